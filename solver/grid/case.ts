@@ -1,3 +1,5 @@
+import type { AcBranch, AcBus, AcConnection, AcGenerator, AcLoad } from './ac-case.ts';
+
 /** A grid as the case file describes it, with defaults filled in. Per-unit values are on `baseMva`. */
 export interface GridCase {
   format: 1;
@@ -11,7 +13,17 @@ export interface GridCase {
   generators: Generator[];
   loads: Load[];
   dcInjections: DcInjection[];
+  /** The AC networks behind the converters that have an `ac` connection. */
+  acBuses?: AcBus[];
+  acBranches?: AcBranch[];
+  acGenerators?: AcGenerator[];
+  acLoads?: AcLoad[];
+  /** What a dispatch must withstand unless told otherwise; `none` if left out. */
+  security?: Security;
 }
+
+export const SECURITIES = ['none', 'n-1'] as const;
+export type Security = (typeof SECURITIES)[number];
 
 export interface Bus {
   id: string;
@@ -19,6 +31,9 @@ export interface Bus {
   baseKv: number;
   vMinPu: number;
   vMaxPu: number;
+  /** After an outage; the ordinary limits if left out. */
+  shortTermVMinPu?: number;
+  shortTermVMaxPu?: number;
   /** Place on the diagram. */
   position?: Position;
 }
@@ -32,11 +47,16 @@ export interface Line {
   id: string;
   from: string;
   to: string;
-  /** Of one conductor. */
+  /** Of one conductor, as seen from the `from` bus. */
   resistanceOhm: number;
   poles: number;
+  /** A DC/DC stage of fixed ratio, which may join two voltage levels. In per unit it is a line like any other. */
+  dcDcStage?: boolean;
   limitMw?: number;
   shortTermLimitMw?: number;
+  /** Per pole. Where a line is rated in both MW and kA, both hold. */
+  limitKa?: number;
+  shortTermLimitKa?: number;
   /** The most current, per pole, that the breaker may interrupt. */
   interruptLimitKa?: number;
   /** The most voltage across the open breaker at which it may close. */
@@ -69,6 +89,10 @@ export interface Converter {
   modulationMax: number;
   /** κ of (15). */
   droopPu: number;
+  /** Droop does nothing this close to the set voltage. */
+  deadBandPu?: number;
+  /** Further from the set voltage than each `beyondPu`, that segment's droop takes over. In rising order. */
+  droopSegments?: DroopSegment[];
   /** μ of (19s). */
   fluctuation: number;
   /** How fast its power set-point may move. */
@@ -76,13 +100,36 @@ export interface Converter {
   control?: ControlMode;
   setVPu?: number;
   setPDcMw?: number;
+  /** Joins it to a bus of an AC network, in place of an AC node of its own. */
+  ac?: AcConnection;
 }
 
-export interface Generator {
+export interface DroopSegment {
+  beyondPu: number;
+  droopPu: number;
+}
+
+/** What an hour at `p` MW costs: the sum of these terms, in whatever money the case uses. */
+export interface Costs {
+  fixedCostPerH?: number;
+  /** Times p. */
+  costPerMwh?: number;
+  /** Times p². */
+  costPerMw2h?: number;
+  /** A convex, piecewise linear cost through these points, in rising order; its end segments go on. */
+  costPoints?: { pMw: number; costPerH: number }[];
+  scheduleMw?: number;
+  /** Times |p − scheduleMw|. */
+  deviationCostPerMwh?: number;
+}
+
+export interface Generator extends Costs {
   id: string;
   converter: string;
   pMinMw: number;
   pMaxMw: number;
+  /** Wind or sun: `pMaxMw` fluctuates, and what is not taken is curtailed. If left out, told from its range and cost. */
+  intermittent?: boolean;
 }
 
 export interface Load {

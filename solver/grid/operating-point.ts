@@ -7,7 +7,19 @@ export interface OperatingPoint {
   buses: BusState[];
   lines: LineState[];
   converters: ConverterState[];
+  /** The case's generators, and then those of its AC networks. */
   generators: GeneratorState[];
+  acBuses?: AcBusState[];
+  acBranches?: AcBranchState[];
+}
+
+/** What a state is worth. Given only where the case has costs. */
+export interface Economics {
+  costPerH: number;
+  /** What intermittent generators could give and do not. */
+  curtailedMw: number;
+  /** The sum of each generator's distance from its schedule. */
+  deviationMw: number;
 }
 
 export interface BusState {
@@ -32,11 +44,34 @@ export interface ConverterState {
   pAcMw: number;
   qAcMvar: number;
   vConvPu: number;
+  /** Into its bus of an AC network, where it has one. */
+  pGridMw?: number;
+  qGridMvar?: number;
 }
 
 export interface GeneratorState {
   id: string;
   pMw: number;
+  /** In an AC network. */
+  qMvar?: number;
+}
+
+export interface AcBusState {
+  id: string;
+  /** 0 on a de-energised bus. */
+  vPu: number;
+  angleDeg: number;
+  /** At an optimum with costs: what one more MWh of load there would cost. */
+  pricePerMwh?: number;
+}
+
+/** Each into the branch. */
+export interface AcBranchState {
+  id: string;
+  fromMw: number;
+  fromMvar: number;
+  toMw: number;
+  toMvar: number;
 }
 
 /** What one converter is told to do. In droop it holds v + κ·p constant through (vPu, pDcMw): equation (14). */
