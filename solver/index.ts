@@ -6,23 +6,23 @@ export { parseProfile } from './formats/profile/parse-profile.ts';
 
 export type * from './grid/case.ts';
 export type * from './grid/operating-point.ts';
-export { caseAt, type Profile } from './grid/profile.ts';
+export { type Profile, caseAt } from './grid/profile.ts';
 export {
+  type Operation,
   describeOperations,
   operationsTo,
   topologyOf,
   withOperations,
   withTopology,
-  type Operation,
 } from './grid/topology.ts';
 
-export { certify, type Certificate, type Mismatch } from './opf/certificate.ts';
+export { type Certificate, type Mismatch, certify } from './opf/certificate.ts';
 export { hasDispatch } from './opf/result.ts';
 export type { Dispatch, Formulation, Margin, NoDispatch, SolveOptions, SolveResult } from './opf/result.ts';
 export { solve } from './opf/solve.ts';
 
 export { droopFlow } from './flow/droop-flow.ts';
-export { flowViolations } from './flow/limits.ts';
 export { screenOutages, worstOutage } from './flow/outages.ts';
 export type { Flow, Outage, Stress } from './flow/result.ts';
 export { caseSetPoints } from './flow/set-points.ts';
+export { flowViolations } from './limits.ts';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { columnForm } from '../../solver/opf/conic/columns.ts';
+import { columnForm } from '../../solver/numerics/conic/columns.ts';
 import { formatLp } from '../../solver/opf/export/lp-format.ts';
 import type { MixedIntegerProgram } from '../../solver/opf/export/mixed-integer.ts';
 

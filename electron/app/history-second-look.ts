@@ -1,9 +1,9 @@
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { flowViolations, stressOf } from '../../solver/flow/limits.ts';
 import { screenOutages, worstOutage } from '../../solver/flow/outages.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
+import { flowViolations, stressOf } from '../../solver/limits.ts';
 import { hasDispatch } from '../../solver/opf/result.ts';
 import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { operatingCase } from '../protocol/operating-case.ts';

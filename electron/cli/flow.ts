@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { flowViolations } from '../../solver/flow/limits.ts';
 import { screenOutages, worstOutage } from '../../solver/flow/outages.ts';
 import type { Flow, Outage } from '../../solver/flow/result.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
+import { flowViolations } from '../../solver/limits.ts';
 import { readCaseFile } from '../files/read-case.ts';
 import { fixed } from '../protocol/figures.ts';
 import { printJson } from './output.ts';

@@ -1,8 +1,8 @@
-import { describeViolation } from '../../solver/flow/violations.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
-import { hasDispatch, type Dispatch, type EmergencyDispatch } from '../../solver/opf/result.ts';
+import { describeViolation } from '../../solver/limits.ts';
+import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../solver/opf/result.ts';
 import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -15,7 +15,7 @@ import type { Observation } from './observer.ts';
 import { rampTowards } from './ramp.ts';
 import { measuredSetPoints, passingStandard, type Standard } from './set-point-check.ts';
 import { deadlineMs, timeLimitS } from './solver-calls.ts';
-import { SolverFailure, type SolverClient } from './solver-client.ts';
+import { type SolverClient, SolverFailure } from './solver-client.ts';
 import { sentence } from './wording.ts';
 
 type Cause = Pick<DispatchRecord, 'purpose' | 'proposalId'>;

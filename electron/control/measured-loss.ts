@@ -1,9 +1,9 @@
-import { stationAt } from '../../solver/flow/station.ts';
+import { stationAt } from '../../solver/elements/station.ts';
 import type { Converter } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
 import type { ConsoleState } from '../protocol/state.ts';
-import { lineReadings, type GoodSnapshot } from './measurement.ts';
+import { type GoodSnapshot, lineReadings } from './measurement.ts';
 
 /** The loss of converter and reactor at a measured DC power. It is small, so two substitutions settle it. */
 export function stationLossMw(converter: Converter, pDcMw: number, baseMva: number): number {

@@ -1,7 +1,7 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
-import { isSameLimit } from '../../solver/flow/violations.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
+import { isSameLimit } from '../../solver/limits.ts';
 import type { Proposal } from '../protocol/records.ts';
 
 interface Rejection {

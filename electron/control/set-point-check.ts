@@ -1,10 +1,9 @@
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { flowViolations } from '../../solver/flow/limits.ts';
 import type { Flow } from '../../solver/flow/result.ts';
 import { setPointsThrough } from '../../solver/flow/set-points.ts';
-import { describeViolation, worsened } from '../../solver/flow/violations.ts';
 import type { Rating, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import { indexById } from '../../solver/grid/topology.ts';
+import { describeViolation, flowViolations, worsened } from '../../solver/limits.ts';
 import { certify } from '../../solver/opf/certificate.ts';
 import { isLive } from '../protocol/plant.ts';
 import type { Measurement } from './measurement.ts';

@@ -1,7 +1,7 @@
 import { solveInPlace } from '../../solver/flow/elimination.ts';
-import { networkOf } from '../../solver/flow/network.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { islandsOf } from '../../solver/grid/topology.ts';
+import { networkOf } from '../../solver/network/network.ts';
 
 const MOST_ITERATIONS = 50;
 const SETTLED_PU = 1e-10;

@@ -1,7 +1,7 @@
-import { networkOf } from '../../solver/flow/network.ts';
-import { stationAt, voltageCapPu } from '../../solver/flow/station.ts';
+import { stationAt, voltageCapPu } from '../../solver/elements/station.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
+import { networkOf } from '../../solver/network/network.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { deriveVoltages } from './derive-voltages.ts';
 import { significant } from './map/signal.ts';

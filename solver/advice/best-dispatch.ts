@@ -1,5 +1,5 @@
 import type { GridCase } from '../grid/case.ts';
-import { Deadline } from '../opf/deadline.ts';
+import { Deadline } from '../numerics/deadline.ts';
 import { emergencyDispatch } from '../opf/emergency.ts';
 import { type Dispatch, type EmergencyDispatch, hasDispatch, type Margin } from '../opf/result.ts';
 import { solve } from '../opf/solve.ts';

@@ -1,5 +1,5 @@
-import { type Affine, minus, sum, times, valueAt } from '../opf/conic/affine.ts';
-import type { Program } from '../opf/conic/program.ts';
+import { type Affine, minus, sum, times, valueAt } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
 import type { Regulator } from './transition-side.ts';
 
 /**

@@ -1,6 +1,6 @@
-import { isSameLimit, worsened } from '../flow/violations.ts';
 import type { Violation } from '../grid/operating-point.ts';
 import type { Operation } from '../grid/topology.ts';
+import { isSameLimit, worsened } from '../limits.ts';
 import type { Prospect, Prospects } from './prospects.ts';
 import { brokenRule } from './rules.ts';
 import { DRIFT_SHARE } from './transition.ts';

@@ -1,12 +1,12 @@
 import { droopFlow } from '../flow/droop-flow.ts';
-import { flowViolations, stressOf } from '../flow/limits.ts';
 import { eachOutage, worstOutage } from '../flow/outages.ts';
 import type { Flow, Outage } from '../flow/result.ts';
 import { caseSetPoints } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint, Violation } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../grid/topology.ts';
-import { Deadline } from '../opf/deadline.ts';
+import { flowViolations, stressOf } from '../limits.ts';
+import { Deadline } from '../numerics/deadline.ts';
 import type { Dispatch, EmergencyDispatch } from '../opf/result.ts';
 import { bestDispatch } from './best-dispatch.ts';
 import type { AdviceOptions, Outlook } from './switch-option.ts';

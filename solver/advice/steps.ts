@@ -1,9 +1,9 @@
 import { droopFlow } from '../flow/droop-flow.ts';
-import { flowViolations, stressOf } from '../flow/limits.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, withOperations } from '../grid/topology.ts';
-import type { Deadline } from '../opf/deadline.ts';
+import { flowViolations, stressOf } from '../limits.ts';
+import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from './breaker.ts';
 import type { SwitchStep } from './switch-option.ts';
 import { findTransition, flawOf, type Start } from './transition.ts';

@@ -1,7 +1,7 @@
 import { continuousLimitMw, type GridCase, shortTermLimitMw } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
-import { minus, type Operand, sum, times, type Variable } from '../opf/conic/affine.ts';
-import type { Program } from '../opf/conic/program.ts';
+import { minus, type Operand, sum, times, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
 import type { Breaker } from './breaker.ts';
 import type { Side } from './transition-side.ts';
 

@@ -1,10 +1,9 @@
+import { stationRange, voltageCapPu } from '../elements/station.ts';
 import { acNodesOf, rangeMw } from '../flow/ac-node.ts';
-import { type Network, networkOf } from '../flow/network.ts';
-import { stationRange } from '../flow/station-range.ts';
-import { voltageCapPu } from '../flow/station.ts';
 import type { GridCase } from '../grid/case.ts';
-import { type Affine, minus, type Operand, sum, times, total, type Variable } from '../opf/conic/affine.ts';
-import type { Program } from '../opf/conic/program.ts';
+import { type Network, networkOf } from '../network/network.ts';
+import { type Affine, minus, type Operand, sum, times, total, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
 
 /** One topology in a linear program, per unit. Whatever is dead or out of service is undefined. */
 export interface Side {

@@ -1,11 +1,11 @@
+import type { StationState } from '../elements/station.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { ConverterState, GeneratorState, LineState, SetPoint } from '../grid/operating-point.ts';
 import { indexById, islandsOf } from '../grid/topology.ts';
+import { type Network, networkOf } from '../network/network.ts';
 import { type AcNode, acNodesOf, rangeMw } from './ac-node.ts';
 import { type Island, settleIsland } from './island.ts';
-import { type Network, networkOf } from './network.ts';
 import type { Flow } from './result.ts';
-import type { StationState } from './station.ts';
 import { Terminal } from './terminal.ts';
 
 /**

@@ -1,5 +1,5 @@
+import type { Network } from '../network/network.ts';
 import { solveInPlace } from './elimination.ts';
-import type { Network } from './network.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Buses that closed lines hold together, with those lines and the converters running there. */

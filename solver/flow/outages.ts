@@ -1,7 +1,7 @@
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
+import { stressOf } from '../limits.ts';
 import { droopFlow } from './droop-flow.ts';
-import { stressOf } from './limits.ts';
 import type { Outage } from './result.ts';
 
 /** The state after each closed line in turn is lost, before any new dispatch. */

@@ -1,8 +1,13 @@
+import {
+  stationGiving,
+  type StationRange,
+  stationRange,
+  type StationState,
+  voltageCapPu,
+} from '../elements/station.ts';
 import type { Converter } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import { type AcNode, rangeMw } from './ac-node.ts';
-import { stationGiving, type StationRange, stationRange } from './station-range.ts';
-import { type StationState, voltageCapPu } from './station.ts';
 
 /** Voltage control is droop so stiff that it is off its set-point by this much for each per unit of power. */
 const STIFFEST_DROOP_PU = 1e-12;

@@ -1,6 +1,6 @@
 import type { OperatingPoint } from '../grid/operating-point.ts';
-import { solveConic } from './conic/solve-conic.ts';
-import type { Deadline } from './deadline.ts';
+import { solveConic } from '../numerics/conic/solve-conic.ts';
+import type { Deadline } from '../numerics/deadline.ts';
 import type { Problem } from './problem.ts';
 import { estimateAt, recover } from './recover.ts';
 import type { Estimate, Method } from './relaxation.ts';

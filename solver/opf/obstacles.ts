@@ -1,6 +1,6 @@
 import type { GridCase } from '../grid/case.ts';
 import type { Violation } from '../grid/operating-point.ts';
-import { Deadline } from './deadline.ts';
+import { Deadline } from '../numerics/deadline.ts';
 import { leastViolating } from './emergency.ts';
 import { leastRelief, type Relief } from './relief.ts';
 

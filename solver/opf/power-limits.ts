@@ -1,5 +1,5 @@
-import { type Affine, sum, times, type Variable } from './conic/affine.ts';
-import type { Program } from './conic/program.ts';
+import { type Affine, sum, times, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
 import type { Problem, Station } from './problem.ts';
 
 /** A margin that varies by less than this over a station's range is taken as constant. */

@@ -3,8 +3,8 @@ import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { topologyOf, withTopology } from '../grid/topology.ts';
+import { valueAt } from '../numerics/affine.ts';
 import { certify, TOLERANCE_PU } from './certificate.ts';
-import { valueAt } from './conic/affine.ts';
 import type { Problem } from './problem.ts';
 import type { Estimate, Relaxation } from './relaxation.ts';
 

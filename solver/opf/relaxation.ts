@@ -1,7 +1,7 @@
 import type { OperatingPoint } from '../grid/operating-point.ts';
-import { type Affine, type Operand, total, type Variable } from './conic/affine.ts';
-import type { Program } from './conic/program.ts';
-import type { Deadline } from './deadline.ts';
+import { type Affine, type Operand, total, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
+import type { Deadline } from '../numerics/deadline.ts';
 import type { Problem, ProblemLine } from './problem.ts';
 
 /** A convex relaxation of (19), whose objective is the loss in MW. */

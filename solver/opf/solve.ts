@@ -1,8 +1,8 @@
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import { topologyOf } from '../grid/topology.ts';
+import { Deadline } from '../numerics/deadline.ts';
 import { branchFlow } from './branch-flow/linearise.ts';
-import { Deadline } from './deadline.ts';
 import { type Answer, dispatchOn, isWithinGap } from './dispatch.ts';
 import { paperMethod } from './paper/lifted.ts';
 import { heldAt, type Problem, problemOf } from './problem.ts';

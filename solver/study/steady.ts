@@ -1,9 +1,9 @@
 import { droopFlow } from '../flow/droop-flow.ts';
-import { flowViolations, stressOf } from '../flow/limits.ts';
 import { caseSetPoints } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { caseAt, type Profile } from '../grid/profile.ts';
+import { flowViolations, stressOf } from '../limits.ts';
 import { hasDispatch } from '../opf/result.ts';
 import { solve } from '../opf/solve.ts';
 import { type Approach, APPROACHES, type SteadyResult, type SteadyState, type StudiedStretch } from './result.ts';

@@ -1,8 +1,8 @@
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { carriedMw } from '../../solver/flow/limits.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { Converter, Generator, GridCase, Line } from '../../solver/grid/case.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
+import { carriedMw } from '../../solver/limits.ts';
 import { rebased } from '../../solver/opf/problem.ts';
 
 const PAPER_CONVERTER = {

@@ -1,10 +1,10 @@
 import type { OperatingPoint } from '../../grid/operating-point.ts';
-import { solveConic } from '../conic/solve-conic.ts';
-import type { Deadline } from '../deadline.ts';
+import { solveConic } from '../../numerics/conic/solve-conic.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
+import { type BranchFlow, relaxBranchFlow } from '../branch-flow.ts';
 import type { Problem } from '../problem.ts';
 import { estimateAt, recover } from '../recover.ts';
 import type { Estimate, Method } from '../relaxation.ts';
-import { type BranchFlow, relaxBranchFlow } from './relax.ts';
 
 const MOST_STEPS = 20;
 /** Undamped steps converge fastest; where they have not by now, they are swinging. */

@@ -1,8 +1,8 @@
 import type { GridCase } from '../../grid/case.ts';
 import { islandsOf, topologyOf } from '../../grid/topology.ts';
-import { type Affine, minus, times, total, type Variable } from '../conic/affine.ts';
-import type { Program } from '../conic/program.ts';
-import type { StandardForm } from '../conic/standard-form.ts';
+import { type Affine, minus, times, total, type Variable } from '../../numerics/affine.ts';
+import type { Program } from '../../numerics/conic/program.ts';
+import type { StandardForm } from '../../numerics/conic/standard-form.ts';
 import { heldAt, type Problem, problemOf } from '../problem.ts';
 import { canCarry } from '../relaxation.ts';
 import type { SolveOptions } from '../result.ts';

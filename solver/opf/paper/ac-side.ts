@@ -1,6 +1,6 @@
-import { voltageCapPu } from '../../flow/station.ts';
-import { type Affine, minus, sum, times, type Variable } from '../conic/affine.ts';
-import type { Program } from '../conic/program.ts';
+import { voltageCapPu } from '../../elements/station.ts';
+import { type Affine, minus, sum, times, type Variable } from '../../numerics/affine.ts';
+import type { Program } from '../../numerics/conic/program.ts';
 import type { Station } from '../problem.ts';
 
 export interface LiftedStation {

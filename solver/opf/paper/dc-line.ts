@@ -1,5 +1,5 @@
-import { minus, sum, times, type Variable } from '../conic/affine.ts';
-import type { Program } from '../conic/program.ts';
+import { minus, sum, times, type Variable } from '../../numerics/affine.ts';
+import type { Program } from '../../numerics/conic/program.ts';
 import type { ProblemBus, ProblemLine } from '../problem.ts';
 import type { LineEnds, LineSwitch } from '../relaxation.ts';
 

@@ -1,8 +1,8 @@
 import type { OperatingPoint } from '../../grid/operating-point.ts';
-import { minus, sum, times, valueAt, type Variable } from '../conic/affine.ts';
-import { Program } from '../conic/program.ts';
-import { solveConic } from '../conic/solve-conic.ts';
-import type { Deadline } from '../deadline.ts';
+import { minus, sum, times, valueAt, type Variable } from '../../numerics/affine.ts';
+import { Program } from '../../numerics/conic/program.ts';
+import { solveConic } from '../../numerics/conic/solve-conic.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { addPowerLimits } from '../power-limits.ts';
 import type { Problem } from '../problem.ts';
 import { estimateAt, recover } from '../recover.ts';

@@ -1,10 +1,10 @@
 import type { OperatingPoint } from '../../grid/operating-point.ts';
-import { solveWithClarabel } from '../conic/clarabel.ts';
-import { InteriorPoint, type WarmOutcome } from '../conic/interior-point.ts';
-import { FULL_ACCURACY } from '../conic/solve-conic.ts';
-import type { Box, StandardForm } from '../conic/standard-form.ts';
-import type { PrimalDual } from '../conic/starting-point.ts';
-import type { Deadline } from '../deadline.ts';
+import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
+import { InteriorPoint, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
+import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
+import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
+import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { realise } from '../dispatch.ts';
 import { heldAt, type Problem } from '../problem.ts';
 import { estimateAt } from '../recover.ts';

@@ -1,5 +1,5 @@
 import { topologyOf } from '../../grid/topology.ts';
-import type { PrimalDual } from '../conic/starting-point.ts';
+import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import { type Decisions, decisionsOf, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Heap } from './heap.ts';

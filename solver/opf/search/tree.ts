@@ -1,5 +1,5 @@
-import { valueAt } from '../conic/affine.ts';
-import type { PrimalDual } from '../conic/starting-point.ts';
+import { valueAt } from '../../numerics/affine.ts';
+import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import { CLOSED, type Decisions, OPEN, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Heap } from './heap.ts';

@@ -1,10 +1,10 @@
 import { droopFlow } from '../../flow/droop-flow.ts';
 import { solveInPlace } from '../../flow/elimination.ts';
-import { networkOf } from '../../flow/network.ts';
 import { setPointsThrough } from '../../flow/set-points.ts';
 import type { GridCase } from '../../grid/case.ts';
 import type { OperatingPoint, SetPoint } from '../../grid/operating-point.ts';
 import { indexById } from '../../grid/topology.ts';
+import { networkOf } from '../../network/network.ts';
 
 /** For each AC node whose load fluctuates: 1 at the top of its band, −1 at the bottom. */
 export type Corner = number[];

@@ -1,6 +1,6 @@
 import { type GridCase, shortTermLimitMw } from '../../grid/case.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
-import type { Deadline } from '../deadline.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { Band, type Corner, type Factors } from './band.ts';
 
 /** Up to this many fluctuating nodes, every corner is tried. */

@@ -1,8 +1,8 @@
-import { carriedMw } from '../../flow/limits.ts';
 import { type GridCase, shortTermLimitMw } from '../../grid/case.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf, withTopology } from '../../grid/topology.ts';
-import type { Deadline } from '../deadline.ts';
+import { carriedMw } from '../../limits.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { dispatchOn } from '../dispatch.ts';
 import { heldAt, type Problem } from '../problem.ts';
 import type { Method } from '../relaxation.ts';

@@ -1,6 +1,6 @@
 import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf, withTopology } from '../../grid/topology.ts';
-import type { Deadline } from '../deadline.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { type Answer, isWithinGap } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import { flowViolations } from '../../../solver/flow/limits.ts';
 import { caseSetPoints, setPointsThrough } from '../../../solver/flow/set-points.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import type { SetPoint } from '../../../solver/grid/operating-point.ts';
 import { seededRandom } from '../../../solver/grid/random.ts';
 import { indexById, withOperations, withTopology } from '../../../solver/grid/topology.ts';
+import { flowViolations } from '../../../solver/limits.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
 import { hasDispatch } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';

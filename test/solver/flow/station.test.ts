@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { stationAt } from '../../../solver/flow/station.ts';
+import { stationAt } from '../../../solver/elements/station.ts';
 import type { Converter } from '../../../solver/grid/case.ts';
 import { seededRandom } from '../../../solver/grid/random.ts';
 import { loadCase } from '../../support/cases.ts';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../../solver/grid/random.ts';
-import { minus, sum, times, total } from '../../../solver/opf/conic/affine.ts';
-import { solveWithClarabel } from '../../../solver/opf/conic/clarabel.ts';
-import { InteriorPoint } from '../../../solver/opf/conic/interior-point.ts';
-import { Program } from '../../../solver/opf/conic/program.ts';
-import { solveConic } from '../../../solver/opf/conic/solve-conic.ts';
-import { provenBound } from '../../../solver/opf/conic/standard-form.ts';
+import { minus, sum, times, total } from '../../../solver/numerics/affine.ts';
+import { solveWithClarabel } from '../../../solver/numerics/conic/clarabel.ts';
+import { InteriorPoint } from '../../../solver/numerics/conic/interior-point.ts';
+import { Program } from '../../../solver/numerics/conic/program.ts';
+import { solveConic } from '../../../solver/numerics/conic/solve-conic.ts';
+import { provenBound } from '../../../solver/numerics/conic/standard-form.ts';
 import { formatLp } from '../../../solver/opf/export/lp-format.ts';
 import { mixedIntegerProgram } from '../../../solver/opf/export/mixed-integer.ts';
 import { problemOf } from '../../../solver/opf/problem.ts';

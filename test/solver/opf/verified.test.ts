@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import { flowViolations } from '../../../solver/flow/limits.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { seededRandom } from '../../../solver/grid/random.ts';
 import { topologyOf, withTopology } from '../../../solver/grid/topology.ts';
+import { flowViolations } from '../../../solver/limits.ts';
 import type { Dispatch } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';

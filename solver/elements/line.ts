@@ -1,7 +1,7 @@
-import { type Affine, minus, sum, times, type Variable } from '../conic/affine.ts';
-import type { Program } from '../conic/program.ts';
-import type { ProblemLine } from '../problem.ts';
-import type { LineEnds, LineSwitch } from '../relaxation.ts';
+import { type Affine, minus, sum, times, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
+import type { ProblemLine } from '../opf/problem.ts';
+import type { LineEnds, LineSwitch } from '../opf/relaxation.ts';
 
 export interface LineModel extends LineEnds {
   loss: Affine;

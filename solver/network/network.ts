@@ -1,6 +1,6 @@
+import { type Elimination, planElimination } from '../flow/elimination.ts';
 import type { GridCase } from '../grid/case.ts';
 import { indexById } from '../grid/topology.ts';
-import { type Elimination, planElimination } from './elimination.ts';
 
 /** The DC grid by index and per unit. */
 export interface Network extends Wiring {

@@ -1,4 +1,4 @@
-import { type Affine, collected, minus, type Operand, sum, times, total, type Variable } from './affine.ts';
+import { type Affine, collected, minus, type Operand, sum, times, total, type Variable } from '../affine.ts';
 import type { StandardForm } from './standard-form.ts';
 
 interface Block {

@@ -1,7 +1,7 @@
-import { stationAt, voltageCapPu } from '../../flow/station.ts';
-import { type Affine, minus, sum, times, type Variable } from '../conic/affine.ts';
-import type { Program } from '../conic/program.ts';
-import type { ProblemBus, Station } from '../problem.ts';
+import { type Affine, minus, sum, times, type Variable } from '../numerics/affine.ts';
+import type { Program } from '../numerics/conic/program.ts';
+import type { ProblemBus, Station } from '../opf/problem.ts';
+import { stationAt, voltageCapPu } from './station.ts';
 
 export interface StationModel {
   /** Generation minus load at the AC node. */

@@ -1,5 +1,5 @@
+import { Ldl } from '../ldl.ts';
 import type { Cones } from './cones.ts';
-import { Ldl } from './ldl.ts';
 import type { StandardForm } from './standard-form.ts';
 
 /** Keeps the matrix regular where equalities depend on one another. */

@@ -1,12 +1,11 @@
-import { stationGiving, stationRange } from '../../flow/station-range.ts';
-import { stationAt, voltageCapPu } from '../../flow/station.ts';
-import { type Affine, minus, sum, times } from '../conic/affine.ts';
-import { Program } from '../conic/program.ts';
-import { addPowerLimits } from '../power-limits.ts';
-import type { Problem, Station } from '../problem.ts';
-import { addNodalBalance, canCarry, type Estimate, flowCeilings, type Relaxation } from '../relaxation.ts';
-import { addLine, type LineModel } from './lines.ts';
-import { addStation } from './stations.ts';
+import { addLine, type LineModel } from '../elements/line.ts';
+import { addStation } from '../elements/station-models.ts';
+import { stationAt, stationGiving, stationRange, voltageCapPu } from '../elements/station.ts';
+import { type Affine, minus, sum, times } from '../numerics/affine.ts';
+import { Program } from '../numerics/conic/program.ts';
+import { addPowerLimits } from './power-limits.ts';
+import type { Problem, Station } from './problem.ts';
+import { addNodalBalance, canCarry, type Estimate, flowCeilings, type Relaxation } from './relaxation.ts';
 
 export interface BranchFlow extends Relaxation {
   /** Generation minus load at each station's AC node. */
