@@ -1,6 +1,6 @@
 import { decodeNamesSafely, decodeText } from '../../solver/formats/decode-text.ts';
 import { LIMITS } from '../../solver/formats/limits.ts';
-import { importMatlab } from '../../solver/formats/matlab/import-matlab.ts';
+import { importMatlab, type CaseReading, type ReadingOptions } from '../../solver/formats/matlab/import-matlab.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { readBytes } from './read-bytes.ts';
@@ -10,13 +10,15 @@ export function isMatlabFile(path: string): boolean {
 }
 
 /** A case file or a MATLAB file, with what had to be assumed or left out to read it. Throws an InputError. */
-export function readCaseWithNotes(path: string): { grid: GridCase; notes: string[] } {
-  if (isMatlabFile(path)) return importMatlab(decodeText(readBytes(path, LIMITS.matlabMegabytes), path).text, path);
+export function readCaseWithNotes(path: string, options: ReadingOptions = {}): CaseReading {
+  if (isMatlabFile(path)) {
+    return importMatlab(decodeText(readBytes(path, LIMITS.matlabMegabytes), path).text, path, options);
+  }
   const { text, codePage } = decodeNamesSafely(readBytes(path, LIMITS.jsonMegabytes), path);
   const notes = codePage ? [`Assumed: the text is in ${codePage}, as it is not UTF-8; check names with accents.`] : [];
-  return { grid: parseCase(text, path), notes };
+  return { grid: parseCase(text, path), notes, warnings: [] };
 }
 
-export function readCaseFile(path: string): GridCase {
-  return readCaseWithNotes(path).grid;
+export function readCaseFile(path: string, options?: ReadingOptions): GridCase {
+  return readCaseWithNotes(path, options).grid;
 }

@@ -8,6 +8,7 @@ export const LIMITS = {
   jsonEntries: 100_000,
   buses: 5_000,
   elementsOfOneKind: 20_000,
+  termsOfOneCost: 1_000,
   matlabTableEntries: 2_000_000,
   profileRows: 5_000_000,
   profileRowLength: 1_000_000,

@@ -1,27 +1,50 @@
-import type { GridCase } from '../../grid/case.ts';
+import type { Converter, Generator, GridCase } from '../../grid/case.ts';
 import { islandsOf } from '../../grid/topology.ts';
 import { InputError } from '../input-error.ts';
 import { parseCase } from '../parse-case.ts';
-import { readDcTables } from './dc-tables.ts';
-import { readBuses, readInjections, readLines } from './network.ts';
+import { AcBusRows, readAcNetwork } from './ac-network.ts';
+import { dcGeneratorCostsOf, isPriced } from './costs.ts';
+import { busNamedIn, readBuses, readInjections, readLines, type SourceBus } from './dc-network.ts';
 import { Notes } from './notes.ts';
-import { acSideOf, withWorkableSchedules } from './schedules.ts';
-import { readStations, type Station } from './stations.ts';
-import { reductionErrorPu } from './whole-station.ts';
+import type { Row } from './row.ts';
+import { standInsOf, type DcGrid } from './stand-ins.ts';
+import { readStations, wholeStationOf, type Station } from './stations.ts';
+import { readTables, withDcOnlyHint, type AcTables, type Tables } from './tables.ts';
 
 /** Enough to change no result, and few enough that 61.893 does not read 61.892999999999994. */
 const DIGITS = 10;
+const POLE_COLUMNS = ['conv_confi', 'line_confi', 'status_p'];
 
-/** The DC grid of a MatACDC or PowerModelsACDC file, read as data and never run. Throws an InputError. */
-export function importMatlab(source: string, file = 'case.m'): { grid: GridCase; notes: string[] } {
+export interface ReadingOptions {
+  /** Leave out the AC network and the costs, and give up the schedules that the DC grid cannot keep. */
+  dcOnly?: boolean;
+}
+
+export interface CaseReading {
+  grid: GridCase;
+  /** All that was assumed or left out, the warnings first. */
+  notes: string[];
+  /** The notes that affect an answer. */
+  warnings: string[];
+}
+
+/** The grid of a MatACDC or PowerModelsACDC file, read as data and never run. Throws an InputError. */
+export function importMatlab(source: string, file = 'case.m', { dcOnly = false }: ReadingOptions = {}): CaseReading {
   const notes = new Notes();
-  const tables = readDcTables(source, file, notes);
+  const tables = readTables(source, file, dcOnly, notes);
+  const { ac, tool, baseMva, convdc, gendc, branchdc } = tables;
+  if ([convdc[0], branchdc[0]].some((row) => POLE_COLUMNS.some((column) => row?.has(column)))) {
+    notes.warnings.assumed(
+      'the file describes each pole, but is read as balanced, with both poles alike and no return',
+    );
+  }
   const buses = readBuses(tables);
+  const content = ac ? `A ${tool} case with its AC network` : `The DC grid of a ${tool} case, without its AC network`;
   const network: GridCase = {
     format: 1,
     name: file.replace(/^.*[\\/]/s, '').replace(/(?<=.)\.m$/i, ''),
-    note: `The DC grid of a ${tables.tool} case, without its AC network; "mtdc import" lists what was assumed.`,
-    baseMva: tables.baseMva,
+    note: `${content}; "mtdc import" lists what was assumed.`,
+    baseMva,
     buses: [...buses.values()].map(({ id, baseKv, vMinPu, vMaxPu }) => ({ id, baseKv, vMinPu, vMaxPu })),
     lines: readLines(tables, buses, notes),
     converters: [],
@@ -29,66 +52,97 @@ export function importMatlab(source: string, file = 'case.m'): { grid: GridCase;
     loads: [],
     dcInjections: readInjections(tables, notes),
   };
-  const inService = readStations(tables, buses, notes);
-  if (inService.length === 0) {
-    throw new InputError(file, `line ${[...tables.convdc, ...tables.gendc][0].line}`, 'no converter is in service');
+  const stations = readStations(tables, buses, notes);
+  const acSide = ac
+    ? withDcOnlyHint(() => wholeAcSideOf(stations, buses, tables, ac, notes))
+    : standInsOf(stations, dcGridsOf(network, stations), tables, notes);
+  if (acSide.converters.length === 0) {
+    throw new InputError(file, `line ${[...convdc, ...gendc][0].line}`, 'no converter is in service');
   }
-  const { stations, fedBusIds } = settleEachGrid(network, inService, notes);
-  const acSides = stations.map((station) => acSideOf(station, tables.baseMva, notes));
-  noteReduction(stations, tables.baseMva, notes);
 
-  const grid: GridCase = {
-    ...network,
-    buses: network.buses.filter(({ id }) => fedBusIds.has(id)),
-    lines: network.lines.filter(({ from, to }) => fedBusIds.has(from) && fedBusIds.has(to)),
-    converters: acSides.map(({ converter }) => converter),
-    generators: acSides.flatMap(({ generator }) => generator ?? []),
-    loads: acSides.flatMap(({ load }) => load ?? []),
-    dcInjections: network.dcInjections.filter(({ bus }) => fedBusIds.has(bus)),
-  };
-  return { grid: parseCase(rounded(grid), file), notes: notes.sentences() };
+  const grid = parseCase(rounded(withoutUnfedBuses({ ...network, ...acSide }, notes)), file);
+  const warnings = notes.warnings.sentences();
+  return { grid, notes: [...warnings, ...notes.routine.sentences()], warnings };
 }
 
-/** Each DC grid of the file balances on its own, and one that no converter feeds has no voltage at all. */
-function settleEachGrid(
-  network: GridCase,
+function wholeAcSideOf(
   stations: readonly Station[],
+  buses: ReadonlyMap<string, SourceBus>,
+  { baseMva }: Tables,
+  tables: AcTables,
   notes: Notes,
-): { stations: Station[]; fedBusIds: Set<string> } {
-  const injectedMwAt = new Map(network.dcInjections.map(({ bus, pMw }) => [bus, pMw]));
-  const grids = islandsOf(network).map((island) => ({
-    busIds: island.map((bus) => network.buses[bus].id),
-    stations: [] as Station[],
-  }));
-  const gridAt = new Map(grids.flatMap((grid) => grid.busIds.map((id) => [id, grid])));
-  for (const station of stations) gridAt.get(station.converter.bus)?.stations.push(station);
+): Pick<GridCase, 'converters' | 'generators' | 'acBuses' | 'acBranches' | 'acGenerators' | 'acLoads'> {
+  const acBuses = new AcBusRows(tables.bus);
+  const network = readAcNetwork(tables, acBuses, baseMva, notes);
+  // MatACDC names a station's AC bus in the row of its DC bus.
+  const namingRow = (row: Row): Row => (row.has('busac_i') ? row : busNamedIn(row, 'busdc_i', buses).row);
+  const hasCostTable = tables.gencost.length > 0 || tables.gen.length === 0;
 
-  const settled = new Map<string, Station>();
-  const fedBusIds = new Set<string>();
-  for (const grid of grids) {
-    for (const id of grid.busIds) {
-      if (grid.stations.length > 0) fedBusIds.add(id);
-      else notes.leftOut('buses that no converter in service reaches, with their lines and loads', id);
+  const converters: Converter[] = [];
+  const generators: Generator[] = [];
+  for (const station of stations) {
+    const { converter, row, label, range } = station;
+    if (station.kind === 'dc-generator') {
+      converters.push({ ...converter, setPDcMw: row.value('pgdcset', 0) });
+      generators.push({
+        id: `G${label}`,
+        converter: converter.id,
+        ...range,
+        ...(hasCostTable && dcGeneratorCostsOf(row)),
+      });
+    } else if (acBuses.isIsolatedAt(namingRow(row), 'busac_i')) {
+      notes.warnings.leftOut('converters at isolated AC buses', converter.id);
+    } else {
+      converters.push(wholeStationOf(station, namingRow(row).busId('busac_i')));
     }
-    const injectedMw = grid.busIds.reduce((sum, id) => sum + (injectedMwAt.get(id) ?? 0), 0);
-    for (const station of withWorkableSchedules(grid.stations, injectedMw, notes)) settled.set(station.label, station);
   }
-  return { stations: stations.flatMap(({ label }) => settled.get(label) ?? []), fedBusIds };
+
+  const all = [...generators, ...network.acGenerators];
+  if (!all.some(isPriced)) {
+    notes.warnings.assumed(
+      `${hasCostTable ? 'no cost depends on power' : 'there is no gencost'}, so the least loss is sought`,
+    );
+    for (const generator of all) generator.costPerMwh = generator.fixedCostPerH = undefined;
+  }
+  return { converters, generators, ...network };
 }
 
-function noteReduction(stations: readonly Station[], baseMva: number, notes: Notes): void {
-  const errorMw = stations.reduce(
-    (most, { parts, converter }) =>
-      Math.max(most, baseMva * reductionErrorPu(parts, converter, converter.pMaxMw / baseMva)),
-    0,
+function dcGridsOf(network: GridCase, stations: readonly Station[]): DcGrid[] {
+  const gridAt = new Map<string, DcGrid>();
+  const grids = islandsOf(network).map((island) => {
+    const grid: DcGrid = { stations: [], injectedMw: 0 };
+    for (const bus of island) gridAt.set(network.buses[bus].id, grid);
+    return grid;
+  });
+  for (const station of stations) gridAt.get(station.converter.bus)?.stations.push(station);
+  for (const { bus, pMw } of network.dcInjections) {
+    const grid = gridAt.get(bus);
+    if (grid) grid.injectedMw += pMw;
+  }
+  return grids;
+}
+
+/** A DC grid that no converter feeds has no voltage at all. */
+function withoutUnfedBuses(grid: GridCase, notes: Notes): GridCase {
+  const converterBusIds = new Set(grid.converters.map(({ bus }) => bus));
+  const unfedIds = new Set(
+    islandsOf(grid)
+      .map((island) => island.map((bus) => grid.buses[bus].id))
+      .filter((ids) => !ids.some((id) => converterBusIds.has(id)))
+      .flat(),
   );
-  const error = stations.some(({ parts }) => parts.filterB !== 0)
-    ? `without the filter, a station's loss at unity power factor is off by at most ${errorMw.toPrecision(2)} MW`
-    : 'no station has a filter, so this makes no error';
-  notes.assumed(`transformer and reactor are one series impedance; ${error}`);
-  notes.assumed('the AC grid stands at 1 pu, or at Vtar where the converter controls its voltage');
+  for (const id of unfedIds) {
+    notes.warnings.leftOut('buses that no converter in service reaches, with their lines and loads', id);
+  }
+  return {
+    ...grid,
+    buses: grid.buses.filter(({ id }) => !unfedIds.has(id)),
+    lines: grid.lines.filter(({ from, to }) => !unfedIds.has(from) && !unfedIds.has(to)),
+    dcInjections: grid.dcInjections.filter(({ bus }) => !unfedIds.has(bus)),
+  };
 }
 
+/** Also drops the fields that are undefined. */
 function rounded(grid: GridCase): object {
   return JSON.parse(
     JSON.stringify(grid, (_, value: unknown) =>

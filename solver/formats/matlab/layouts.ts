@@ -32,3 +32,19 @@ export const LAYOUTS = {
 };
 
 export type TableName = keyof typeof LAYOUTS;
+
+/** Columns of DC tables that are read where a comment names them. */
+export const NAMED_COLUMNS = words('Pacset');
+
+/** MATPOWER's columns stand in a fixed order. Those of version 1 come first, and a solved case has more at the end. */
+export const AC_LAYOUTS = {
+  bus: { required: words('bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin'), optional: [] },
+  gen: {
+    required: words('bus Pg Qg Qmax Qmin Vg mBase status Pmax Pmin'),
+    optional: words('Pc1 Pc2 Qc1min Qc1max Qc2min Qc2max'),
+  },
+  branch: { required: words('fbus tbus r x b rateA rateB rateC ratio angle status'), optional: words('angmin angmax') },
+  gencost: { required: words('model startup shutdown n'), optional: [] },
+};
+
+export type AcTableName = keyof typeof AC_LAYOUTS;

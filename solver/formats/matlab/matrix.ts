@@ -26,7 +26,7 @@ export function matrixOf({ name, line, tokens, isConditional }: Statement, file:
     const row = rows[rows.length - 1];
     if (token.text === '\n' || token.text === ';') {
       if (row.length > 0 && rows.push([]) > LIMITS.elementsOfOneKind + 1) {
-        throw refusal(token.line, `a DC table is limited to ${formatCount(LIMITS.elementsOfOneKind)} rows`);
+        throw refusal(token.line, `a table is limited to ${formatCount(LIMITS.elementsOfOneKind)} rows`);
       }
     } else if (token.kind === 'text' || NUMBER.test(token.text) || ARITHMETIC.test(token.text)) {
       row.push(token);

@@ -1,7 +1,7 @@
 import { listSome } from '../wording.ts';
 
-/** What an import assumed and left out. A remark that holds for many elements is made once, with their ids. */
-export class Notes {
+/** A remark that holds for many elements is made once, with their ids. */
+class Remarks {
   readonly #idsByRemark = new Map<string, string[]>();
 
   assumed(what: string, ...ids: string[]): void {
@@ -22,4 +22,12 @@ export class Notes {
     if (known) known.push(...ids);
     else this.#idsByRemark.set(remark, ids);
   }
+}
+
+/** What an import assumed and left out. */
+export class Notes {
+  /** What follows the file's own tool, or changes no answer. */
+  readonly routine = new Remarks();
+  /** What makes an answer differ from the one that the file's author would expect. */
+  readonly warnings = new Remarks();
 }

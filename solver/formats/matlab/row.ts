@@ -70,6 +70,17 @@ export class Row {
     return String(this.#where(column, undefined, 'be a whole number', Number.isInteger));
   }
 
+  /** The `count` figures that follow a column. */
+  valuesAfter(column: string, count: number): number[] {
+    const cells = this.#cells.slice(this.#index(column) + 1);
+    if (cells.length < count) throw this.refusal(column, `${count} values must follow, but only ${cells.length} do`);
+    return cells.slice(0, count).map((cell) => {
+      const value = numberOf(cell);
+      if (!Number.isFinite(value)) throw this.refusal(column, `${quote(cell.text)}, after it, is not a plain number`);
+      return value;
+    });
+  }
+
   checkOrder(lowColumn: string, highColumn: string): void {
     const [low = -Infinity, high = Infinity] = [this.limit(lowColumn), this.limit(highColumn)];
     if (low > high) throw this.refusal(lowColumn, `${low} is above ${highColumn}, which is ${high}`);
@@ -82,7 +93,11 @@ export class Row {
   }
 
   #cell(column: string): Token | undefined {
-    return this.#cells[this.#columns.indices.get(column.toLowerCase()) ?? -1];
+    return this.#cells[this.#index(column)];
+  }
+
+  #index(column: string): number {
+    return this.#columns.indices.get(column.toLowerCase()) ?? -1;
   }
 
   #where(column: string, ifAbsent: number | undefined, wanted: string, accepts: (value: number) => boolean): number {

@@ -6,6 +6,8 @@ import { tokensOf, type Token } from './tokens.ts';
 export interface Statement {
   /** Its first word, without a struct's name such as `mpc.`. */
   name: string;
+  /** A field of a struct within the case, such as `mpc.reserves.gen`. */
+  isNested: boolean;
   line: number;
   /** What follows the name; of a statement that is not wanted, only the start. */
   tokens: Token[];
@@ -50,11 +52,12 @@ export function* statementsOf(source: string, file: string, isWanted: (name: str
       if (/^(if|for|while|switch|try)$/.test(text)) openBlocks++;
       if (/^end(if|for|while|switch)?$/.test(text)) openBlocks = Math.max(0, openBlocks - 1);
       const name = text.slice(text.lastIndexOf('.') + 1);
-      statement = { name, line, tokens: [], comments, isConditional: openBlocks > 0 };
+      const isNested = text.indexOf('.') < text.lastIndexOf('.');
+      statement = { name, isNested, line, tokens: [], comments, isConditional: openBlocks > 0 };
       tokensKept = isWanted(name) ? Infinity : TOKENS_OF_A_START;
     } else if (statement.tokens.length < tokensKept && (text !== '\n' || statement.tokens.at(-1)?.text !== '\n')) {
       if (statement.tokens.push(token) > LIMITS.matlabTableEntries) {
-        throw refusal(`a DC table is limited to ${formatCount(LIMITS.matlabTableEntries)} entries`);
+        throw refusal(`a table is limited to ${formatCount(LIMITS.matlabTableEntries)} entries`);
       }
     }
 

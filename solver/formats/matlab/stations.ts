@@ -1,6 +1,6 @@
 import type { Bus, ControlMode, Converter } from '../../grid/case.ts';
-import type { DcTables } from './dc-tables.ts';
-import { busNamedIn, type SourceBus } from './network.ts';
+import type { Tables } from './tables.ts';
+import { busNamedIn, isInService, type SourceBus } from './dc-network.ts';
 import type { Notes } from './notes.ts';
 import type { Row } from './row.ts';
 import type { WholeStation } from './whole-station.ts';
@@ -9,10 +9,13 @@ import type { WholeStation } from './whole-station.ts';
 const DROOP_AT_RATED_POWER = 0.05;
 const FLUCTUATION = 0.1;
 const CONTROLS: readonly ControlMode[] = ['power', 'voltage', 'droop', 'droop'];
+const DROOP_ON_AC_POWER = 4;
 
 /** A converter with what its file says of its AC side. */
 export interface Station {
   converter: Converter;
+  row: Row;
+  kind: 'converter' | 'dc-generator';
   /** Ends the ids of its generator or load. */
   label: string;
   parts: WholeStation;
@@ -22,22 +25,45 @@ export interface Station {
   schedule?: { pMw: number; qMvar?: number };
 }
 
-export function readStations(tables: DcTables, buses: ReadonlyMap<string, SourceBus>, notes: Notes): Station[] {
+export function readStations(tables: Tables, buses: ReadonlyMap<string, SourceBus>, notes: Notes): Station[] {
   const stations: Station[] = [];
   for (const row of tables.convdc) {
-    if (row.flag('status', true)) stations.push(stationOf(row, busNamedIn(row, 'busdc_i', buses), tables, notes));
-    else notes.leftOut('converters that are out of service', `C${row.number}`);
+    if (isInService(row, tables)) stations.push(stationOf(row, busNamedIn(row, 'busdc_i', buses), tables, notes));
+    else notes.routine.leftOut('converters that are out of service', `C${row.number}`);
   }
   for (const row of tables.gendc) {
     if (row.flag('gen_status', true))
       stations.push(dcGeneratorOf(row, busNamedIn(row, 'gen_bus', buses), tables, notes));
-    else notes.leftOut('DC generators that are out of service', `row ${row.number}`);
+    else notes.routine.leftOut('DC generators that are out of service', `row ${row.number}`);
   }
-  notes.assumed(
+  notes.routine.assumed(
     `loads fluctuate by ${100 * FLUCTUATION}%, the modulation limit never binds, and a converter with no droop of its ` +
       `own is dispatched with ${100 * DROOP_AT_RATED_POWER}% at its rated power`,
   );
   return stations;
+}
+
+/** The converter with its transformer and filter apart, joined to a bus of the AC network at the file's set-points. */
+export function wholeStationOf({ converter, row, parts, range }: Station, acBusId: string): Converter {
+  const setPMw = row.value('P_g', 0);
+  return {
+    ...converter,
+    ...range,
+    rPu: parts.reactor.r,
+    xPu: parts.reactor.x,
+    ac: {
+      bus: acBusId,
+      tap: tapOf(row) === 1 ? undefined : tapOf(row),
+      transformerRPu: parts.transformer.r || undefined,
+      transformerXPu: parts.transformer.x || undefined,
+      filterBPu: parts.filterB || undefined,
+      vConvMinPu: row.positive('Vmmin'),
+      setPMw,
+      setQMvar: row.value('Q_g', 0),
+      setVPu: heldAcVoltagePu(row),
+      droopSetPAcMw: row.value('type_dc') === DROOP_ON_AC_POWER ? row.value('Pacset', setPMw) : undefined,
+    },
+  };
 }
 
 /** A converter that loses nothing, and whose AC side never stands in the way. */
@@ -46,8 +72,19 @@ function idealConverter(id: string, bus: Bus, ratedMw: number, vConvMaxPu: numbe
     id,
     bus: bus.id,
     inService: true,
-    ...{ pMinMw: -ratedMw, pMaxMw: ratedMw, qMinMvar: -ratedMw, qMaxMvar: ratedMw, iMaxPu: ratedMw / baseMva },
-    ...{ rPu: 0, xPu: 0, lossAPu: 0, lossBPu: 0, lossCPu: 0, vAcMinPu: 0.9, vAcMaxPu: 1, vConvMaxPu },
+    pMinMw: -ratedMw,
+    pMaxMw: ratedMw,
+    qMinMvar: -ratedMw,
+    qMaxMvar: ratedMw,
+    iMaxPu: ratedMw / baseMva,
+    rPu: 0,
+    xPu: 0,
+    lossAPu: 0,
+    lossBPu: 0,
+    lossCPu: 0,
+    vAcMinPu: 0.9,
+    vAcMaxPu: 1,
+    vConvMaxPu,
     modulationMax: Math.max(1, Math.ceil((100 * vConvMaxPu) / (Math.sqrt(1.5) * bus.vMinPu)) / 100), // (2)
     droopPu: (DROOP_AT_RATED_POWER * baseMva) / ratedMw,
     // A bus that is held at one voltage has no room for a margin.
@@ -55,14 +92,14 @@ function idealConverter(id: string, bus: Bus, ratedMw: number, vConvMaxPu: numbe
   };
 }
 
-function stationOf(row: Row, bus: SourceBus, tables: DcTables, notes: Notes): Station {
+function stationOf(row: Row, bus: SourceBus, tables: Tables, notes: Notes): Station {
   const id = `C${row.number}`;
   if (row.flag('islcc', false)) {
     const cause = `converter ${row.number} is line-commutated (LCC); only voltage-source converters are modelled`;
     throw row.refusal('islcc', cause);
   }
-  const holdsAcVoltage = row.value('type_ac', 1) === 2;
-  const parts = partsOf(row, holdsAcVoltage ? row.positive('Vtar', 1) : 1);
+  const heldVPu = heldAcVoltagePu(row);
+  const parts = partsOf(row, heldVPu ?? 1);
   const { range, ratedMw, ...limits } = limitsOf(row, tables, notes);
   row.checkOrder('Vmmin', 'Vmmax');
   const converter: Converter = {
@@ -76,16 +113,25 @@ function stationOf(row: Row, bus: SourceBus, tables: DcTables, notes: Notes): St
   };
   const intoAcMw = converter.control === 'droop' ? -(converter.setPDcMw ?? 0) : row.value('P_g', 0);
   Object.assign(converter, lossCurveOf(row, intoAcMw, tables, notes));
-  const schedule = { pMw: intoAcMw, qMvar: holdsAcVoltage ? undefined : row.value('Q_g', 0) };
-  return { converter, label: String(row.number), parts, range, ...(converter.control === 'power' && { schedule }) };
+  const schedule = { pMw: intoAcMw, qMvar: heldVPu ? undefined : row.value('Q_g', 0) };
+  const station: Station = { converter, row, kind: 'converter', label: String(row.number), parts, range };
+  if (row.value('acq_droop', 0) !== 0) notes.warnings.leftOut('droop of reactive power on AC voltage, acq_droop', id);
+  return converter.control === 'power' ? { ...station, schedule } : station;
+}
+
+function heldAcVoltagePu(row: Row): number | undefined {
+  return row.value('type_ac', 1) === 2 ? row.positive('Vtar', 1) : undefined;
+}
+
+function tapOf(row: Row): number {
+  return row.flag('transformer', true) ? row.notNegative('tm', 1) || 1 : 1;
 }
 
 function partsOf(row: Row, vGridPu: number): WholeStation {
   const impedance = (flag: string, r: string, x: string): { r: number; x: number } =>
     row.flag(flag, true) ? { r: row.notNegative(r, 0), x: row.notNegative(x, 0) } : { r: 0, x: 0 };
-  const tap = row.flag('transformer', true) ? row.notNegative('tm', 1) || 1 : 1;
   return {
-    vPu: vGridPu / tap,
+    vPu: vGridPu / tapOf(row),
     transformer: impedance('transformer', 'rtf', 'xtf'),
     filterB: row.flag('filter', true) ? row.value('bf', 0) : 0,
     reactor: impedance('reactor', 'rc', 'xc'),
@@ -94,7 +140,7 @@ function partsOf(row: Row, vGridPu: number): WholeStation {
 
 function limitsOf(
   row: Row,
-  { baseMva }: DcTables,
+  { baseMva }: Tables,
   notes: Notes,
 ): Pick<Converter, 'qMinMvar' | 'qMaxMvar' | 'iMaxPu'> & { range: Station['range']; ratedMw: number } {
   row.checkOrder('Pacmin', 'Pacmax');
@@ -104,8 +150,8 @@ function limitsOf(
   const ratedPu = Math.hypot(largest(pMin, pMax), largest(qMin, qMax)) / baseMva;
   const givenPu = ratedPu > 0 ? row.notNegative('Imax', 0) : row.positive('Imax');
   if (givenPu < ratedPu)
-    notes.assumed('Imax is raised to the rated apparent power, as in PowerModelsACDC', `C${row.number}`);
-  if (pMax === undefined) notes.assumed('a converter with no Pacmax is rated at Imax × baseMVA');
+    notes.routine.assumed('Imax is raised to the rated apparent power, as in PowerModelsACDC', `C${row.number}`);
+  if (pMax === undefined) notes.routine.assumed('a converter with no Pacmax is rated at Imax × baseMVA');
   const iMaxPu = Math.max(givenPu, ratedPu);
   const mostMva = iMaxPu * baseMva;
   const range = { pMinMw: pMin ?? -mostMva, pMaxMw: pMax ?? mostMva };
@@ -119,13 +165,16 @@ function limitsOf(
   };
 }
 
-function lossCurveOf(row: Row, intoAcMw: number, { tool, baseMva }: DcTables, notes: Notes): Partial<Converter> {
+function lossCurveOf(row: Row, intoAcMw: number, { tool, baseMva }: Tables, notes: Notes): Partial<Converter> {
   const [a, b, cInverter] = ['LossA', 'LossB', 'LossCinv'].map((column) => row.notNegative(column));
   const cRectifier = row.notNegative('LossCrec', cInverter);
   // MatACDC takes LossCinv when power leaves the AC grid, the reverse of its name.
   const takesRectifier = tool === 'MatACDC' && intoAcMw >= 0;
   if (cRectifier !== cInverter) {
-    notes.assumed(`${takesRectifier ? 'LossCrec' : 'LossCinv'} holds whichever way power flows`, `C${row.number}`);
+    notes.routine.assumed(
+      `${takesRectifier ? 'LossCrec' : 'LossCinv'} holds whichever way power flows`,
+      `C${row.number}`,
+    );
   }
   const baseKv = row.positive('basekVac');
   return {
@@ -135,35 +184,40 @@ function lossCurveOf(row: Row, intoAcMw: number, { tool, baseMva }: DcTables, no
   };
 }
 
-function controlOf(row: Row, bus: SourceBus, { tool, baseMva }: DcTables, notes: Notes): Partial<Converter> {
+function controlOf(row: Row, bus: SourceBus, { tool, baseMva, ac, dcOnly }: Tables, notes: Notes): Partial<Converter> {
   const id = `C${row.number}`;
   const type = row.oneOf('type_dc', [1, 2, 3, 4]);
   const control = CONTROLS[type - 1];
   if (control === 'power') return { control };
   const ownVPu = control === 'voltage' && tool === 'MatACDC' ? undefined : row.notNegative('Vdcset', 0);
-  if (ownVPu === 0) notes.assumed('with no Vdcset, the set-point is the Vdc of the bus', id);
+  if (ownVPu === 0) notes.routine.assumed('with no Vdcset, the set-point is the Vdc of the bus', id);
   const setVPu = ownVPu || bus.row.positive('Vdc', 1);
   if (control === 'voltage') return { control, setVPu };
 
-  if (type === 4) notes.assumed('droop on AC power acts on DC power', id);
-  if (row.value('dVdcset', 0) !== 0) notes.leftOut('the dead band of droop, dVdcset', id);
+  if (type === DROOP_ON_AC_POWER && !ac) notes.warnings.assumed('droop on AC power acts on DC power', id);
+  const deadBandPu = Math.abs(row.value('dVdcset', 0));
+  if (deadBandPu > 0 && dcOnly) notes.warnings.leftOut('the dead band of droop, dVdcset', id);
   if (tool === 'PowerModelsACDC') {
-    notes.assumed('droop is pu per pu, as PowerModelsACDC reads it, with the sign that steadies the voltage', id);
+    notes.routine.assumed(
+      'droop is pu per pu, as PowerModelsACDC reads it, with the sign that steadies the voltage',
+      id,
+    );
   }
   const droopPu = tool === 'MatACDC' ? row.notNegative('droop') * baseMva : Math.abs(row.value('droop'));
-  return { control, setVPu, setPDcMw: -row.value('Pdcset'), droopPu };
+  return { control, setVPu, setPDcMw: -row.value('Pdcset'), droopPu, ...(deadBandPu > 0 && !dcOnly && { deadBandPu }) };
 }
 
-function dcGeneratorOf(row: Row, bus: Bus, { baseMva }: DcTables, notes: Notes): Station {
+function dcGeneratorOf(row: Row, bus: Bus, { baseMva }: Tables, notes: Notes): Station {
   const label = `dc${row.number}`;
-  notes.assumed('a DC generator stands behind a converter that loses nothing', `C${label}`);
+  notes.routine.assumed('a DC generator stands behind a converter that loses nothing', `C${label}`);
   row.checkOrder('pmin', 'pmax');
   const range = { pMinMw: row.value('pmin'), pMaxMw: row.value('pmax') };
   const control = CONTROLS[row.oneOf('control_type', [1, 2, 3], 1) - 1];
   const ratedMw = Math.max(-range.pMinMw, range.pMaxMw) || baseMva;
   const converter = { ...idealConverter(`C${label}`, bus, ratedMw, 1.1, baseMva), control };
   const parts = { vPu: 1, transformer: { r: 0, x: 0 }, filterB: 0, reactor: { r: 0, x: 0 } };
-  if (control === 'power') return { converter, label, parts, range, schedule: { pMw: -row.value('pgdcset', 0) } };
+  const station: Station = { converter, row, kind: 'dc-generator', label, parts, range };
+  if (control === 'power') return { ...station, schedule: { pMw: -row.value('pgdcset', 0) } };
   const droop = control === 'droop' && { droopPu: row.notNegative('droop_const'), setPDcMw: 0 };
-  return { converter: { ...converter, setVPu: row.positive('vgdc', 1), ...droop }, label, parts, range };
+  return { ...station, converter: { ...converter, setVPu: row.positive('vgdc', 1), ...droop } };
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { listSome } from '../wording.ts';
-import { LAYOUTS, type TableName } from './layouts.ts';
+import { AC_LAYOUTS, LAYOUTS, NAMED_COLUMNS, type AcTableName, type TableName } from './layouts.ts';
 import { hasStrayCommas, matrixOf } from './matrix.ts';
 import type { Notes } from './notes.ts';
 import { Row } from './row.ts';
@@ -8,12 +8,13 @@ import type { Statement } from './statements.ts';
 import type { Token } from './tokens.ts';
 
 const DECLARATION = /^%+\s*column_names\s*%/;
+/** These hold power flows where version 2 has its angle limits. */
+const SOLVED_VERSION_1_BRANCH_WIDTHS = [15, 17];
 
 export function tableOf(statement: Statement, table: TableName, file: string, notes: Notes): Row[] {
   const matrix = matrixOf(statement, file);
   if (matrix.length === 0) return [];
-  const refusal = ([{ line }]: Token[], cause: string): InputError =>
-    new InputError(file, `line ${line}, ${statement.name}`, cause);
+  const refusal = (row: Token[], cause: string): InputError => refusalOf(row, statement, file, cause);
   const layouts = LAYOUTS[table];
   const usual = new Set(layouts.flat().map(lowerCase));
   const isUsual = (name: string): boolean => usual.has(lowerCase(name));
@@ -21,8 +22,7 @@ export function tableOf(statement: Statement, table: TableName, file: string, no
   const declaration = statement.comments.findLast((comment) => DECLARATION.test(comment));
   const declared = declaration === undefined ? undefined : namesIn(declaration.replace(DECLARATION, ''));
   const width = widthOf(matrix, declared ? [declared] : layouts);
-  const odd = matrix.find((row) => row.length !== width);
-  if (odd) throw refusal(odd, `this row has ${odd.length} values, where the others have ${width}`);
+  checkWidth(matrix, width, statement, file);
 
   const fits = (names: string[]): boolean => names.length === width;
   const described = statement.comments
@@ -38,14 +38,48 @@ export function tableOf(statement: Statement, table: TableName, file: string, no
   }
 
   if (width > names.length) {
-    notes.leftOut(`in ${statement.name}, the values after the ${names.length} that %column_names% names`);
+    notes.routine.leftOut(`in ${statement.name}, the values after the ${names.length} that %column_names% names`);
   }
-  const unusual = names.filter((name) => !isUsual(name));
-  if (unusual.length > 0) notes.leftOut(`in ${statement.name}, the columns ${listSome(unusual, 12)}`);
+  const unusual = names.filter((name) => !isUsual(name) && !NAMED_COLUMNS.includes(name));
+  if (unusual.length > 0) notes.routine.leftOut(`in ${statement.name}, the columns ${listSome(unusual, 12)}`);
 
   // Where a name stands twice, the first counts.
   const indices = new Map(names.map((name, index) => [lowerCase(name), index] as const).reverse());
   return matrix.map((cells, index) => new Row(index + 1, cells, { file, table: statement.name, indices }));
+}
+
+/** A table of MATPOWER's. */
+export function acTableOf(statement: Statement, table: AcTableName, isVersion2: boolean, file: string): Row[] {
+  const matrix = matrixOf(statement, file);
+  if (matrix.length === 0) return [];
+  const { required, optional } = AC_LAYOUTS[table];
+  const short = matrix.find((row) => row.length < required.length);
+  if (short)
+    throw refusalOf(short, statement, file, `this row has ${short.length} values, and needs ${required.length}`);
+  const width = widthOf(matrix, []);
+  // Each cost says how many terms it has.
+  if (table !== 'gencost') checkWidth(matrix, width, statement, file);
+  if (width > required.length && hasStrayCommas(statement)) {
+    throw refusalOf(
+      matrix[0],
+      statement,
+      file,
+      'commas stand between some figures only; a decimal mark must be a point',
+    );
+  }
+  const holdsResults = !isVersion2 && table === 'branch' && SOLVED_VERSION_1_BRANCH_WIDTHS.includes(width);
+  const names = holdsResults || width < required.length + optional.length ? required : [...required, ...optional];
+  const indices = new Map(names.map((name, index) => [lowerCase(name), index]));
+  return matrix.map((cells, index) => new Row(index + 1, cells, { file, table, indices }));
+}
+
+function refusalOf([{ line }]: Token[], { name }: Statement, file: string, cause: string): InputError {
+  return new InputError(file, `line ${line}, ${name}`, cause);
+}
+
+function checkWidth(matrix: Token[][], width: number, statement: Statement, file: string): void {
+  const odd = matrix.find((row) => row.length !== width);
+  if (odd) throw refusalOf(odd, statement, file, `this row has ${odd.length} values, where the others have ${width}`);
 }
 
 /** The width to hold rows to, so that an error points at the damaged row: one that is expected, or the commonest. */

@@ -11,8 +11,8 @@ import { edited, formatFixture, refusalOf } from '../../support/formats.ts';
 
 const matacdc = formatFixture('five-bus-dc.m');
 const powerModels = formatFixture('two-grids.m');
-const gridOf = (source: string) => importMatlab(source).grid;
-const notesOf = (source: string) => importMatlab(source).notes.join('\n');
+const gridOf = (source: string) => importMatlab(source, 'case.m', { dcOnly: true }).grid;
+const notesOf = (source: string) => importMatlab(source, 'case.m', { dcOnly: true }).notes.join('\n');
 const flowOf = (grid: GridCase) => droopFlow(grid, caseSetPoints(grid));
 
 function expectWorkable(grid: GridCase) {
@@ -168,7 +168,6 @@ test.each([
   ['1 4 0.02', '1 4 NaN', 'line 38, branchdc row 4, r: "NaN" is not a plain number'],
   ['1 4 0.02', '1 4 -0.02', 'line 38, branchdc row 4, r: must not be negative, but is -0.02'],
   ['1 4 0.02', '1 7 0.02', 'line 38, branchdc row 4, tbusdc: there is no DC bus 7'],
-  ['1 4 0.02', '1 5 0.02', 'line 38, branchdc row 4, tbusdc: a line cannot join different voltage levels'],
   [/1\.05 0\.95/g, '1,05 0,95', 'line 16, busdc: rows have 10 values, but %column_names% names 8 columns'],
   [/ 0 300 -300 100 -100;| 0 100 -100 {2}50 {2}-50;/g, ';', 'line 26, convdc: rows have 29 values'],
   ['  2 1  0 1 320', '  1 1  0 1 320', 'line 17, busdc row 2, busdc_i: DC bus 1 is listed twice, first on line 16'],
@@ -180,14 +179,14 @@ test.each([
   ['mpc.baseMVA = 100;', '', 'neither baseMVA nor baseMVAac is set'],
   [/ 100 100 0;\n\];\n$/, '', 'line 34: the [ of "branchdc" is not closed before the file ends, on line 40'],
   ['0.95 0;\n];', '0.95 0;\n', 'line 15: the [ of "busdc" is not closed before the assignment on line 25'],
-  ['mpc.bus = [', 'mpc.bus = ', 'line 10: this ] closes nothing'],
+  ['mpc.bus_name = {', 'mpc.bus_name = ', 'line 11: this } closes nothing'],
   [/%column_names% fbusdc[^]*/, '', 'there is no branchdc or dcbranch table'],
   [/mpc\.dcpol[^]*/, '', 'lines 1 to 11: there is no DC grid'],
   [/$/, 'mpc.branchdc(:, 3) = 0.5;', 'line 42, branchdc: is set by MATLAB code, which is never run'],
   [/\];\n$/, '] * 2;', 'line 34, branchdc: is set by MATLAB code'],
   [/$/, 'if winter\n mpc.dcpol = 2;\nend', 'line 43, dcpol: is set by MATLAB code'],
   [/$/, '['.repeat(33), 'line 42: nesting is limited to 32 levels'],
-  ['mpc.busdc = [', `mpc.busdc = [${'1;'.repeat(20_001)}`, 'a DC table is limited to 20,000 rows'],
+  ['mpc.busdc = [', `mpc.busdc = [${'1;'.repeat(20_001)}`, 'a table is limited to 20,000 rows'],
 ])('a file with %s changed is refused with its line and cause', (from, to, message) => {
   expect(refusalOf(() => importMatlab(edited(powerModels, from, to)))).toContain(message);
 });
