@@ -32,7 +32,7 @@ function pathOf(name: string): string {
 }
 
 async function checkImport(file: string, casePath: string): Promise<string> {
-  const imported = await mtdc('import', join(folder, file), '-o', casePath);
+  const imported = await mtdc('import', join(folder, file), '--dc-only', '-o', casePath);
   if (imported.status === 2 && imported.stderr.includes('line-commutated')) return 'refused by name: line-commutated';
   ok(imported.status === 0, imported.stderr);
   ok(/^Assumed: /m.test(imported.stderr), 'the import does not say what it assumed');

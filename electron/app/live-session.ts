@@ -59,7 +59,7 @@ export class LiveSession {
 
   /** A fault in any of the files leaves the running session as it is. */
   async open(files: SessionFiles): Promise<void> {
-    const inputs = readSessionFiles(files);
+    const inputs = await readSessionFiles(files);
     await this.#listener.beforeReplacing();
     if (this.#closed) throw new Refusal('The console is shutting down.');
     if (this.#starting) throw new Refusal('Another case is being opened.');
@@ -78,15 +78,18 @@ export class LiveSession {
     await this.#end(reason);
   }
 
-  async #replace({ files, importNotes, grid, ...plant }: SessionInputs): Promise<void> {
+  async #replace({ files, importNotes, grid, profile, script, link, emulate }: SessionInputs): Promise<void> {
     try {
       await this.#end('Another session was opened');
       const { speed, noise } = usesEmulator(files) ? this.#options : {};
       const clock = speed === undefined ? wallClock() : new SimulatedClock(speed);
       const layout = new CaseLayout(files.casePath, grid, this.#userData);
       const session = await startSession({
-        ...plant,
         grid: layout.grid,
+        profile,
+        script,
+        link,
+        emulate,
         journalPath: this.#options.journalPath,
         settings: this.#userData.settings(),
         operator: this.#operator,

@@ -1,17 +1,16 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { InputError } from '../../solver/formats/input-error.ts';
-import { readScriptFile } from '../emulator/script.ts';
-import { readCaseWithNotes } from '../files/read-case.ts';
-import { readProfileFile } from '../files/read-profile.ts';
-import { readLinkFile } from '../link/link-file.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
+import { readCaseFiles } from './read-case-files.ts';
 import type { SessionOptions } from './session.ts';
 
 export interface SessionInputs extends Pick<SessionOptions, 'grid' | 'profile' | 'script' | 'link' | 'emulate'> {
   /** With absolute paths. */
   files: SessionFiles;
   importNotes: string[];
+  /** The notes that affect an answer, each after the name of its file. */
+  warnings: string[];
 }
 
 export function usesEmulator({ linkPath, emulate }: SessionFiles): boolean {
@@ -19,10 +18,10 @@ export function usesEmulator({ linkPath, emulate }: SessionFiles): boolean {
 }
 
 /** Reads and checks every file of a session, and starts nothing. Throws an InputError. */
-export function readSessionFiles(asked: SessionFiles): SessionInputs {
+export async function readSessionFiles(asked: SessionFiles): Promise<SessionInputs> {
   const casePath = absolutePath(asked.casePath);
-  const [profilePath, scriptPath, linkPath] = [asked.profilePath, asked.scriptPath, asked.linkPath].map(
-    (path) => path && absolutePath(path),
+  const [profilePath, scriptPath, linkPath] = [asked.profilePath, asked.scriptPath, asked.linkPath].map((path) =>
+    path ? absolutePath(path) : undefined,
   );
   const forEmulator = profilePath ?? scriptPath;
   if (forEmulator && !usesEmulator(asked)) {
@@ -32,16 +31,10 @@ export function readSessionFiles(asked: SessionFiles): SessionInputs {
       'only the emulator follows this file; leave it out or emulate the link',
     );
   }
-  const { grid, notes } = readCaseWithNotes(casePath);
-  return {
-    files: { casePath, profilePath, scriptPath, linkPath, emulate: asked.emulate },
-    importNotes: notes,
-    grid,
-    profile: profilePath ? readProfileFile(profilePath, grid) : undefined,
-    script: scriptPath ? readScriptFile(scriptPath, grid) : undefined,
-    link: linkPath ? readLinkFile(linkPath, grid) : undefined,
-    emulate: asked.emulate,
-  };
+  const { emulate, dcOnly } = asked;
+  const files = { casePath, profilePath, scriptPath, linkPath, emulate, dcOnly };
+  const { grid, profile, script, link, notes, warnings } = await readCaseFiles(files);
+  return { files, importNotes: notes, warnings, grid, profile, script, link, emulate };
 }
 
 /** In a browser a path is typed or pasted, with no shell to take off its quotes or spell out its `~`. */

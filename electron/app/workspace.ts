@@ -1,11 +1,10 @@
 import { basename, extname } from 'node:path';
-import { readLinkFile } from '../link/link-file.ts';
 import { probeLink } from '../link/probe.ts';
 import type { Handlers } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { FilePurpose, SessionFiles, Workspace, workspaceRequests } from '../protocol/workspace-requests.ts';
 import type { LiveSession } from './live-session.ts';
-import { absolutePath } from './read-session-files.ts';
+import { readSessionFiles } from './read-session-files.ts';
 import { bundledLinks, bundledScenarios } from './scenarios.ts';
 import type { UserData } from './user-data.ts';
 
@@ -29,9 +28,10 @@ export function workspaceHandlers(parts: WorkspaceParts): Handlers<keyof typeof 
       await live.open(files);
       return null;
     },
-    'probe-link'({ linkPath }) {
-      const { grid } = live.required().layout;
-      return probeLink(readLinkFile(absolutePath(linkPath), grid), grid);
+    async 'probe-link'({ linkPath }) {
+      const { casePath, dcOnly } = live.required().files;
+      const { grid, link } = await readSessionFiles({ casePath, dcOnly, linkPath });
+      return link ? probeLink(link, grid) : [];
     },
     'save-layout'({ positions }) {
       live.required().layout.save(positions);

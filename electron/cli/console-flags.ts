@@ -7,8 +7,9 @@ import { usesEmulator } from '../app/read-session-files.ts';
 import { DEFAULT_SCENARIO, findScenario, scenarioNames } from '../app/scenarios.ts';
 import { builtPath } from '../locations.ts';
 import { fraction, positiveNumber } from './arguments.ts';
+import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
 
-export interface ConsoleFlags {
+export interface ConsoleFlags extends CaseFlags {
   profile?: string;
   link?: string;
   emulate?: boolean;
@@ -24,6 +25,7 @@ export interface ConsoleFlags {
 export function withConsoleFlags(command: Command): Command {
   return command
     .argument('[case]', `a case file (.json or .m), or the name of a bundled scenario (default: ${DEFAULT_SCENARIO})`)
+    .addOption(dcOnlyOption())
     .option('--profile <file>', "the emulator's load profile (CSV)")
     .option('--link <file>', 'a link file; without one the plant is the built-in emulator')
     .option('--emulate', 'serve the link file from the built-in emulator')
@@ -37,9 +39,9 @@ export function withConsoleFlags(command: Command): Command {
 
 /** Throws an InputError where flags do not go together. */
 export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags): ConsoleOptions {
-  const { link: linkPath, emulate, operator, speed, noise } = flags;
+  const { link: linkPath, emulate, dcOnly, operator, speed, noise } = flags;
   const scenario = scenarioOf(caseName);
-  const files = { casePath: scenario.casePath, linkPath, emulate };
+  const files = { casePath: scenario.casePath, linkPath, emulate, dcOnly };
   const forEmulator = (['profile', 'script', 'noise', 'speed'] as const).find((flag) => flags[flag] !== undefined);
   if (forEmulator && !usesEmulator(files)) {
     throw new InputError(

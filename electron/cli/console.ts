@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { readSessionFiles } from '../app/read-session-files.ts';
 import { runDesktop } from '../launch/run-desktop.ts';
 import { wholeNumber } from './arguments.ts';
+import { printWarnings } from './case-inputs.ts';
 import { consoleOptions, pageFolder, withConsoleFlags, type ConsoleFlags } from './console-flags.ts';
 
 interface Flags extends ConsoleFlags {
@@ -16,7 +17,7 @@ export function register(program: Command): void {
     .action(async (caseName: string | undefined, flags: Flags) => {
       const options = consoleOptions(caseName, flags);
       // Bad input is refused here, before a download or a window.
-      readSessionFiles(options.files);
+      printWarnings((await readSessionFiles(options.files)).warnings);
       const folder = pageFolder(flags);
 
       if (!flags.browser && flags.port === undefined) {

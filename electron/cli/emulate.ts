@@ -3,21 +3,19 @@ import { describeOperations } from '../../solver/grid/topology.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
 import { type Emulator, startEmulator } from '../emulator/emulator.ts';
-import { readScriptFile } from '../emulator/script.ts';
-import { readCaseFile } from '../files/read-case.ts';
-import { readProfileFile } from '../files/read-profile.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
-import { type LinkFile, readLinkFile } from '../link/link-file.ts';
+import type { LinkFile } from '../link/link-file.ts';
 import { addressOf, socketsOf } from '../link/map/schema.ts';
 import { fraction, wholeNumber } from './arguments.ts';
+import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { formatTable } from './output.ts';
 
 const WATCH_MS = 1000;
 const HEARTBEAT_LOST_MS = 5000;
 
-interface Options {
+interface Options extends CaseFlags {
   profile?: string;
   link?: string;
   script?: string;
@@ -31,6 +29,7 @@ export function register(program: Command): void {
     .command('emulate')
     .description('the plant emulator as a server of its own, in real time, on loopback')
     .argument('<case>', 'the grid')
+    .addOption(dcOnlyOption())
     .option('--profile <file>', 'loads and available generation over time')
     .option('--link <file>', 'the link file to serve (default: what "mtdc link generate" gives)')
     .option('--script <file>', 'faults to inject, and when')
@@ -41,12 +40,12 @@ export function register(program: Command): void {
 }
 
 async function emulate(casePath: string, options: Options): Promise<void> {
-  const grid = readCaseFile(casePath);
+  const { grid, profile, link, script } = await readCommandFiles(casePath, options);
   const emulator = await startEmulator({
     grid,
-    link: options.link === undefined ? generateLink(grid) : readLinkFile(options.link, grid),
-    profile: options.profile === undefined ? undefined : readProfileFile(options.profile, grid),
-    script: options.script === undefined ? undefined : readScriptFile(options.script, grid),
+    link: link ?? generateLink(grid),
+    profile,
+    script,
     noise: options.noise,
     seed: options.seed,
     clock: wallClock(),

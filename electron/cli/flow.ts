@@ -6,8 +6,8 @@ import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
 import { flowViolations } from '../../solver/limits.ts';
-import { readCaseFile } from '../files/read-case.ts';
 import { fixed } from '../protocol/figures.ts';
+import { dcOnlyOption, readCommandCase, type CaseFlags } from './case-inputs.ts';
 import { printJson } from './output.ts';
 import { caseHeading, outageTable, pointTables, violationList } from './point-tables.ts';
 
@@ -16,13 +16,14 @@ export function register(program: Command): void {
     .command('flow')
     .description("find the power flow at the case's own set-points")
     .argument('<case>', 'the case file')
+    .addOption(dcOnlyOption())
     .option('--outages', 'also the state after each closed line is lost')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
-function run(casePath: string, flags: { outages?: boolean; json?: boolean }): void {
-  const grid = readCaseFile(casePath);
+function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: boolean }): void {
+  const grid = readCommandCase(casePath, flags);
   const setPoints = caseSetPoints(grid);
   const startMs = performance.now();
   const flow = droopFlow(grid, setPoints);

@@ -3,21 +3,23 @@ import { formatCase } from '../../solver/formats/format-case.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
+import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
 
 export function register(program: Command): void {
   program
     .command('import')
     .description("turn another tool's grid into a case file, and say what was assumed and left out")
     .argument('<file>', 'a PowerModelsACDC file, or the DC file of a MatACDC case (.m)')
+    .addOption(dcOnlyOption())
     .option('-o, --output <case>', 'write the case here instead of to standard output')
-    .action((file: string, { output }: { output?: string }) => {
+    .action((file: string, { output, dcOnly }: CaseFlags & { output?: string }) => {
       if (!isMatlabFile(file) && !/\.json$/i.test(file)) {
         throw new InputError(file, undefined, 'import reads MatACDC and PowerModelsACDC files, whose names end in .m');
       }
       if (output !== undefined && isMatlabFile(output)) {
         throw new InputError(output, undefined, 'a case file is JSON, and would not be read under a name ending in .m');
       }
-      const { grid, notes } = readCaseWithNotes(file);
+      const { grid, notes } = readCaseWithNotes(file, { dcOnly });
       if (output === undefined) process.stdout.write(formatCase(grid));
       else writeFileAtomically(output, formatCase(grid));
       const counts = `buses: ${grid.buses.length}, lines: ${grid.lines.length}, converters: ${grid.converters.length}`;

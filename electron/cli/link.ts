@@ -1,17 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../solver/formats/input-error.ts';
-import { readCaseFile } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
 import { signalTable } from '../link/commissioning/signal-table.ts';
 import { typhoonDict } from '../link/commissioning/typhoon.ts';
-import { readLinkFile } from '../link/link-file.ts';
 import { type EndpointMap, frameBytes, mapEndpoints } from '../link/map/signal-map.ts';
 import { significant } from '../link/map/signal.ts';
 import { findingsOf, sampleLink } from '../link/probe.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { wholeNumber } from './arguments.ts';
+import { dcOnlyOption, readCommandCase, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { formatTable, printJson } from './output.ts';
 
 /** The longest message that a dSPACE box is known to take. */
@@ -22,12 +21,18 @@ const HIGHEST_FIRST_PORT = 65_532;
 export function register(program: Command): void {
   const link = program.command('link').description('make, print and try link files');
   const onLinkFile = (name: string, description: string): Command =>
-    link.command(name).description(description).argument('<case>', 'the grid').argument('<link>', 'the link file');
+    link
+      .command(name)
+      .description(description)
+      .argument('<case>', 'the grid')
+      .addOption(dcOnlyOption())
+      .argument('<link>', 'the link file');
 
   link
     .command('generate')
     .description('a link file with every signal of a case, to edit')
     .argument('<case>', 'the grid')
+    .addOption(dcOnlyOption())
     .addOption(
       new Option(
         '--layout <layout>',
@@ -54,8 +59,8 @@ function firstPort(text: string): number {
   return port;
 }
 
-function generate(casePath: string, options: { layout: Layout; port?: number; output?: string }): void {
-  const grid = readCaseFile(casePath);
+function generate(casePath: string, options: CaseFlags & { layout: Layout; port?: number; output?: string }): void {
+  const grid = readCommandCase(casePath, options);
   const link = generateLink(grid, options.layout, options.port);
   if (options.output) writeFileAtomically(options.output, linkText(link));
   else process.stdout.write(linkText(link));
@@ -73,14 +78,14 @@ function frameLengths({ entry, signals }: EndpointMap): number[] {
   return entry.protocol === 'frames' ? [frameBytes(entry, signals, 'receive'), frameBytes(entry, signals, 'send')] : [];
 }
 
-function readMaps(casePath: string, linkPath: string): EndpointMap[] {
-  const grid = readCaseFile(casePath);
-  return mapEndpoints(readLinkFile(linkPath, grid), grid);
+async function readMaps(casePath: string, linkPath: string, { dcOnly }: CaseFlags): Promise<EndpointMap[]> {
+  const { grid, link } = await readCommandFiles(casePath, { dcOnly, link: linkPath });
+  return mapEndpoints(link, grid);
 }
 
-function printTable(casePath: string, linkPath: string, { json }: { json?: boolean }): void {
-  const maps = readMaps(casePath, linkPath);
-  if (json) return printJson({ signals: signalTable(maps) });
+async function printTable(casePath: string, linkPath: string, options: CaseFlags & { json?: boolean }): Promise<void> {
+  const maps = await readMaps(casePath, linkPath, options);
+  if (options.json) return printJson({ signals: signalTable(maps) });
   const tables = maps.map((map) => {
     const { entry } = map;
     const [receive, send] = frameLengths(map);
@@ -96,8 +101,9 @@ function printTable(casePath: string, linkPath: string, { json }: { json?: boole
   console.log(tables.join('\n\n'));
 }
 
-function printTyphoon(casePath: string, linkPath: string): void {
-  const dicts = readMaps(casePath, linkPath).flatMap(({ entry, signals }) =>
+async function printTyphoon(casePath: string, linkPath: string, options: CaseFlags): Promise<void> {
+  const maps = await readMaps(casePath, linkPath, options);
+  const dicts = maps.flatMap(({ entry, signals }) =>
     entry.protocol === 'modbus' ? [typhoonDict(entry, signals)] : [],
   );
   if (dicts.length === 0) {
@@ -110,9 +116,12 @@ function printTyphoon(casePath: string, linkPath: string): void {
   console.log(dicts.join('\n\n'));
 }
 
-async function probe(casePath: string, linkPath: string, options: { values?: boolean; json?: boolean }): Promise<void> {
-  const grid = readCaseFile(casePath);
-  const link = readLinkFile(linkPath, grid);
+async function probe(
+  casePath: string,
+  linkPath: string,
+  options: CaseFlags & { values?: boolean; json?: boolean },
+): Promise<void> {
+  const { grid, link } = await readCommandFiles(casePath, { dcOnly: options.dcOnly, link: linkPath });
   const statuses = await sampleLink(link, grid);
   const findings = findingsOf(link, statuses);
   if (!findings.every(({ ok }) => ok)) process.exitCode = 1;

@@ -1,17 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { MARGINS, type Margin } from '../../solver/opf/result.ts';
 import { runClosedLoop, type ClosedLoopResult } from '../app/closed-loop.ts';
-import { readScriptFile } from '../emulator/script.ts';
-import { readCaseFile } from '../files/read-case.ts';
-import { readProfileFile } from '../files/read-profile.ts';
-import { readLinkFile } from '../link/link-file.ts';
 import { DEFAULT_SETTINGS, METHODS, type Method } from '../protocol/settings.ts';
 import { fixed } from '../protocol/figures.ts';
 import { fraction, wholeNumber } from './arguments.ts';
+import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { formatTable, printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
 
-interface Flags {
+interface Flags extends CaseFlags {
   profile: string;
   journal: string;
   link?: string;
@@ -32,6 +29,7 @@ export function register(program: Command): void {
     .command('run')
     .description("run the closed loop with no window, to the profile's end")
     .argument('<case>', 'the case file')
+    .addOption(dcOnlyOption())
     .requiredOption('--profile <file>', 'loads and available generation over time')
     .requiredOption('--journal <file>', 'the SQLite file that the session is added to')
     .option('--link <file>', 'the link file of a rig (default: the built-in emulator)')
@@ -64,14 +62,14 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     const [given] = Object.entries(emulatorOnly).find(([, value]) => value !== undefined) ?? [];
     if (given) command.error(`error: ${given} works only with the emulator; add --emulate or leave out --link`);
   }
-  const grid = readCaseFile(casePath);
+  const { grid, profile, link, script } = await readCommandFiles(casePath, flags);
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
   const result = await runClosedLoop({
     ...{ grid, approve, speed, noise, seed, emulate },
-    profile: readProfileFile(flags.profile, grid),
-    link: flags.link === undefined ? undefined : readLinkFile(flags.link, grid),
-    script: flags.script === undefined ? undefined : readScriptFile(flags.script, grid),
+    profile,
+    link,
+    script,
     journalPath: flags.journal,
     settings: { method, margin },
     mode: flags.monitor ? 'monitor' : 'dispatch',

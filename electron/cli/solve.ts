@@ -16,14 +16,14 @@ import {
   type NoDispatch,
 } from '../../solver/opf/result.ts';
 import { DEFAULT_TIME_LIMIT_S, solve } from '../../solver/opf/solve.ts';
-import { readCaseFile } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { fixed } from '../protocol/figures.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
+import { dcOnlyOption, readCommandCase, type CaseFlags } from './case-inputs.ts';
 import { printJson } from './output.ts';
 import { caseHeading, outageTable, percent, pointTables, violationList } from './point-tables.ts';
 
-interface Flags {
+interface Flags extends CaseFlags {
   static?: boolean;
   margin: Margin;
   formulation: Formulation;
@@ -39,6 +39,7 @@ export function register(program: Command): void {
     .command('solve')
     .description('find the dispatch and the topology that lose least')
     .argument('<case>', 'the case file')
+    .addOption(dcOnlyOption())
     .option('--static', "keep the case's topology")
     .addOption(
       new Option('--margin <margin>', 'the room left for load to fluctuate').choices(MARGINS).default('verified'),
@@ -55,7 +56,7 @@ export function register(program: Command): void {
 }
 
 function run(casePath: string, flags: Flags): void {
-  const grid = readCaseFile(casePath);
+  const grid = readCommandCase(casePath, flags);
   const { margin, formulation, maxOperations, timeLimit: timeLimitS } = flags;
   const options = { static: flags.static, margin, formulation, maxOperations, timeLimitS };
   if (flags.writeLp !== undefined) writeFileAtomically(flags.writeLp, formatLp(mixedIntegerProgram(grid, options)));

@@ -10,16 +10,15 @@ import { studyStretch } from '../../solver/study/steady.ts';
 import { steadyStretches } from '../../solver/study/stretches.ts';
 import { runClosedLoop } from '../app/closed-loop.ts';
 import { withFileErrors } from '../files/file-error.ts';
-import { readCaseFile } from '../files/read-case.ts';
-import { readProfileFile } from '../files/read-profile.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
 import { fraction, positiveNumber, wholeNumber } from './arguments.ts';
+import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
 import { studyTables } from './study-tables.ts';
 
-interface Flags {
+interface Flags extends CaseFlags {
   profile: string;
   noise: number;
   seed: number;
@@ -36,6 +35,7 @@ export function register(program: Command): void {
     .command('study')
     .description('compare local droop, static OPF and topology-cognizant OPF over a profile')
     .argument('<case>', 'the case file')
+    .addOption(dcOnlyOption())
     .requiredOption('--profile <file>', 'loads and available generation over time')
     .option('--noise <share>', 'how far each load wanders in the closed loop', fraction, 0.05)
     .option('--seed <n>', 'the seed of that noise', wholeNumber, 1)
@@ -48,8 +48,7 @@ export function register(program: Command): void {
 
 async function run(casePath: string, flags: Flags): Promise<void> {
   const { picture, noise, seed } = flags;
-  const grid = readCaseFile(casePath);
-  const profile = readProfileFile(flags.profile, grid);
+  const { grid, profile } = await readCommandFiles(casePath, flags);
   // A mistyped folder should not come to light only after a long run.
   if (picture) withFileErrors(picture, 'written', () => accessSync(dirname(picture), constants.W_OK));
 

@@ -1,7 +1,9 @@
 import { decodeNamesSafely, decodeText } from '../../solver/formats/decode-text.ts';
+import { InputError } from '../../solver/formats/input-error.ts';
 import { LIMITS } from '../../solver/formats/limits.ts';
 import { importMatlab, type CaseReading, type ReadingOptions } from '../../solver/formats/matlab/import-matlab.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { readBytes } from './read-bytes.ts';
 
@@ -16,7 +18,11 @@ export function readCaseWithNotes(path: string, options: ReadingOptions = {}): C
   }
   const { text, codePage } = decodeNamesSafely(readBytes(path, LIMITS.jsonMegabytes), path);
   const notes = codePage ? [`Assumed: the text is in ${codePage}, as it is not UTF-8; check names with accents.`] : [];
-  return { grid: parseCase(text, path), notes, warnings: [] };
+  const grid = parseCase(text, path);
+  if (options.dcOnly && hasAcNetwork(grid)) {
+    throw new InputError(path, undefined, 'has an AC network, and --dc-only can leave that out of a .m file only');
+  }
+  return { grid, notes, warnings: [] };
 }
 
 export function readCaseFile(path: string, options?: ReadingOptions): GridCase {

@@ -19,6 +19,8 @@ export const workspaceRequests = {
     linkPath: path.optional(),
     /** Serve the link file from the built-in emulator instead of a rig. */
     emulate: z.boolean().optional(),
+    /** Read the DC grid of a `.m` file alone. */
+    dcOnly: z.boolean().optional(),
   }),
   /** Reads a rig through a link file, and writes nothing to it. */
   'probe-link': z.strictObject({ linkPath: path }),

@@ -40,7 +40,7 @@ async function probe(): Promise<void> {
 async function connect(): Promise<void> {
   const current = files.workspace?.current;
   if (!current) return void (refusal.value = 'Open a case first: a link file maps the signals of one.');
-  const { casePath } = current;
+  const { casePath, dcOnly } = current;
   const lastEmulated = [current, ...(files.workspace?.recent ?? []).map((each) => each.files)].find(
     (each) => each.casePath === casePath && (!each.linkPath || each.emulate),
   );
@@ -48,7 +48,7 @@ async function connect(): Promise<void> {
   // A profile and a script drive the emulator; a rig has loads and faults of its own.
   const emulated = plant.value === 'rig' ? {} : { profilePath, scriptPath };
   const link = plant.value === 'emulator' ? {} : { linkPath: linkPath.value, emulate: plant.value === 'served' };
-  await submit(() => files.open({ casePath, ...emulated, ...link }));
+  await submit(() => files.open({ casePath, dcOnly, ...emulated, ...link }));
 }
 </script>
 

@@ -25,7 +25,7 @@ function checkVoltages(foundPu: readonly number[], publishedPu: readonly number[
 }
 
 export async function checkFiveBus(path: string): Promise<string> {
-  const { buses, lines } = await mtdcJson<OperatingPoint>('flow', path);
+  const { buses, lines } = await mtdcJson<OperatingPoint>('flow', path, '--dc-only');
   const voltages = checkVoltages(
     buses.map(({ vPu }) => vPu),
     [1.00791, 1, 0.99778],

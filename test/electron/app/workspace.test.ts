@@ -78,7 +78,7 @@ describe('opening another session', () => {
     expect(window.lastView().live).toMatchObject({ speed: 1, state: { mode: 'monitor', plant: { kind: 'rig' } } });
   });
 
-  it('offers bundled scenarios whose files all read', () => {
+  it('offers bundled scenarios whose files all read', async () => {
     const scenarios = bundledScenarios();
     expect(scenarios.map(({ title }) => title)).toEqual([
       'b4-modified',
@@ -87,7 +87,7 @@ describe('opening another session', () => {
       'mesh-100',
       'trip-overload',
     ]);
-    const inputs = scenarios.map(({ files }) => readSessionFiles(files));
+    const inputs = await Promise.all(scenarios.map(({ files }) => readSessionFiles(files)));
     expect(inputs[0].profile).toBeDefined();
     expect(inputs[4].script).toBeDefined();
   });

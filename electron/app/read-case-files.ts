@@ -1,0 +1,55 @@
+import { InputError } from '../../solver/formats/input-error.ts';
+import type { CaseReading } from '../../solver/formats/matlab/import-matlab.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { Profile } from '../../solver/grid/profile.ts';
+import { readScriptFile, type FaultScript } from '../emulator/script.ts';
+import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
+import { readProfileFile } from '../files/read-profile.ts';
+import { readLinkFile, type LinkFile } from '../link/link-file.ts';
+import type { SessionFiles } from '../protocol/workspace-requests.ts';
+
+const READ_AS_DC_ONLY =
+  'Assumed: --dc-only, as the profile, link file or fault script fits the DC grid alone, and not the whole case.';
+
+export interface CaseFiles {
+  grid: GridCase;
+  profile?: Profile;
+  link?: LinkFile;
+  script?: FaultScript;
+  /** All that was assumed or left out. */
+  notes: string[];
+  /** The notes that affect an answer, each after the name of its file. */
+  warnings: string[];
+}
+
+/** A case and the files that refer to it. Those made for a `.m` file's DC grid alone get that. Throws an InputError. */
+export async function readCaseFiles(paths: SessionFiles): Promise<CaseFiles> {
+  const { casePath, dcOnly } = paths;
+  const reading = readCaseWithNotes(casePath, { dcOnly });
+  try {
+    return await withItsFiles(reading, paths);
+  } catch (misfit) {
+    if (!(misfit instanceof InputError) || dcOnly || !isMatlabFile(casePath)) throw misfit;
+    try {
+      const { grid, notes, warnings } = readCaseWithNotes(casePath, { dcOnly: true });
+      return await withItsFiles(
+        { grid, notes: [READ_AS_DC_ONLY, ...notes], warnings: [READ_AS_DC_ONLY, ...warnings] },
+        paths,
+      );
+    } catch (error) {
+      throw error instanceof InputError ? misfit : error;
+    }
+  }
+}
+
+async function withItsFiles({ grid, notes, warnings }: CaseReading, paths: SessionFiles): Promise<CaseFiles> {
+  const { casePath, profilePath, linkPath, scriptPath } = paths;
+  return {
+    grid,
+    profile: profilePath === undefined ? undefined : readProfileFile(profilePath, grid),
+    link: linkPath === undefined ? undefined : readLinkFile(linkPath, grid),
+    script: scriptPath === undefined ? undefined : readScriptFile(scriptPath, grid),
+    notes,
+    warnings: warnings.map((warning) => `${casePath}: ${warning}`),
+  };
+}
