@@ -16,9 +16,15 @@ const CLOSING = 'The console is closing.';
 /** Reads journals on a thread of its own, so that the live cycle never waits for it. */
 export class HistoryThread {
   readonly #lane = new Lane();
+  readonly #deadlineMs: number;
   #worker: Worker | undefined;
   #answer: (reply: JobReply) => void = () => undefined;
   #closed = false;
+
+  /** A job that takes longer than `deadlineMs` is refused, and the next gets a new thread. */
+  constructor(deadlineMs: number) {
+    this.#deadlineMs = deadlineMs;
+  }
 
   call<Task extends keyof Tasks>(task: Task, path: string, ...args: TaskArguments<Task>): TaskResult<Task> {
     return this.#lane.run(async () => {
@@ -40,15 +46,32 @@ export class HistoryThread {
     clearTimeout(timer);
   }
 
-  #ask(job: Job): Promise<JobReply> {
-    this.#worker ??= new Worker(workerUrl('history-worker'))
-      .on('message', (reply: JobReply) => this.#answer(reply))
-      .on('error', (error) => this.#answer({ error: String(error) }))
+  async #ask(job: Job): Promise<JobReply> {
+    const worker = (this.#worker ??= this.#start());
+    worker.postMessage(job);
+    const timer = setTimeout(() => {
+      this.#worker = undefined;
+      // Not awaited: a thread that is stuck in a read of the disk ends only when the read does.
+      void worker.terminate();
+      this.#answer({ refusal: `Reading the journal took more than ${this.#deadlineMs / 1000} s, and was given up.` });
+    }, this.#deadlineMs);
+    const reply = await new Promise<JobReply>((resolve) => (this.#answer = resolve));
+    clearTimeout(timer);
+    return reply;
+  }
+
+  #start(): Worker {
+    const worker = new Worker(workerUrl('history-worker'));
+    // One that was given up must not answer its successor's job.
+    const answer = (reply: JobReply): void => {
+      if (this.#worker === worker) this.#answer(reply);
+    };
+    return worker
+      .on('message', answer)
+      .on('error', (error) => answer({ error: String(error) }))
       .on('exit', () => {
-        this.#worker = undefined;
-        this.#answer(this.#closed ? { refusal: CLOSING } : { error: 'the thread that reads journals ended' });
+        answer(this.#closed ? { refusal: CLOSING } : { error: 'the thread that reads journals ended' });
+        if (this.#worker === worker) this.#worker = undefined;
       });
-    this.#worker.postMessage(job);
-    return new Promise((resolve) => (this.#answer = resolve));
   }
 }

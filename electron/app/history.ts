@@ -9,6 +9,11 @@ import { Refusal } from '../protocol/refusal.ts';
 import { EXTENSIONS, type ExportFormat } from '../protocol/replay.ts';
 import { HistoryThread } from './history-thread.ts';
 
+/** Replay, trends and lists queue on one thread, so a job that hangs would hold them all up. */
+const QUICK_DEADLINE_MS = 60_000;
+/** Verifying, exporting and a second look. */
+const LONG_DEADLINE_MS = 3_600_000;
+
 export interface HistoryOptions {
   /** The journal that this console writes. */
   journalPath: string;
@@ -27,7 +32,7 @@ export interface History {
 export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): History {
   const ownPath = resolve(journalPath);
   const paths = [ownPath];
-  const quick = new HistoryThread();
+  const quick = new HistoryThread(QUICK_DEADLINE_MS);
   const threads = new Set([quick]);
   const namesGiven = new Set<string>();
 
@@ -47,7 +52,7 @@ export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): 
 
   /** A long job gets a thread to itself, so that trends and replay go on meanwhile. */
   async function apart<Result>(job: (thread: HistoryThread) => Promise<Result>): Promise<Result> {
-    const thread = new HistoryThread();
+    const thread = new HistoryThread(LONG_DEADLINE_MS);
     threads.add(thread);
     try {
       return await job(thread);

@@ -6,8 +6,9 @@ import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
 import type { Measurement } from './measurement.ts';
 import type { Proposals } from './proposals.ts';
-import { adviceOptions, deadlineMs } from './solver-calls.ts';
-import { SolverFailure, type SolverClient } from './solver-client.ts';
+import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
+import type { SolverClient } from './solver-client.ts';
+import { changedTerm } from './terms.ts';
 
 /** Searches for a better topology beside the cycle, on a thread of its own, and keeps the proposals true. */
 export class Advisor {
@@ -58,7 +59,8 @@ export class Advisor {
 
   async search(measurement: Measurement, present: AdviceOptions['present']): Promise<void> {
     const { recorder, alarms } = this.#context;
-    if (this.#searching) return;
+    // The dispatch was solved since the measurement. Changes from here on move the epoch.
+    if (this.#searching || changedTerm('advice', measurement.terms, recorder.state)) return;
     if (!wantsSearch(recorder.state)) {
       alarms.report('search', []);
       if (recorder.state.search?.passedUpMw) recorder.note({ type: 'search', solveMs: 0 });
@@ -85,8 +87,9 @@ export class Advisor {
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
     } catch (error) {
-      if (!(error instanceof SolverFailure)) throw error;
-      if (recorder.state.ended === undefined) this.#reportFailure(error);
+      const advice = 'Set-points are not affected. If it goes on, allow fewer operations in the settings.';
+      const failure = sideJobFailure('search', 'The search for a better topology', error, advice);
+      if (recorder.state.ended === undefined) alarms.report('search', [failure]);
     } finally {
       this.#searching = false;
     }
@@ -106,16 +109,6 @@ export class Advisor {
   #withRests(grid: GridCase): GridCase {
     const resting = (id: string): boolean => this.#breakers.restLeftMs(id) > 0;
     return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
-  }
-
-  #reportFailure({ message }: SolverFailure): void {
-    this.#context.alarms.report('search', [
-      {
-        ...{ id: 'search', kind: 'solver', priority: 'low', lingers: true },
-        message: `The search for a better topology failed: ${message}.`,
-        advice: 'Set-points are not affected. If it goes on, allow fewer operations in the settings.',
-      },
-    ]);
   }
 }
 

@@ -11,6 +11,7 @@ import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
 import { adviceOptions, deadlineMs } from './solver-calls.ts';
 import { SolverFailure, type SolverClient } from './solver-client.ts';
+import { changedTerm } from './terms.ts';
 import { sentence } from './wording.ts';
 
 export interface Choice {
@@ -127,6 +128,8 @@ export class Approvals {
         throw error instanceof SolverFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
       });
     check();
+    const changed = changedTerm('advice', observation.terms, this.#context.recorder.state);
+    if (changed) throw new Refusal(`The ${changed} changed while it was being checked. Try again.`);
     return option;
   }
 

@@ -3,15 +3,20 @@ import type { Operation } from '../../solver/grid/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Delivery } from '../protocol/plant.ts';
-import type { DispatchRecord, Order } from '../protocol/records.ts';
+import { operationsOf, type DispatchRecord, type Order } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
+import type { Custody } from './custody.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observer } from './observer.ts';
 import { checkSetPoints, type Standard } from './set-point-check.ts';
+import { changedTerm, Outdated } from './terms.ts';
 
 export type Draft = Omit<DispatchRecord, 'id' | 'lossMw'>;
+
+/** An operator, or the console's closing, has called a sequence off. */
+export class Stopped extends Refusal {}
 
 /** Far finer than any converter is set, and short in the journal. They are rounded before they are checked. */
 const SET_POINT_DIGITS = 10;
@@ -19,29 +24,37 @@ const SET_POINT_DIGITS = 10;
 /**
  * The only code that writes to the plant, and so the keeper of the three rules: set-points are checked on the
  * measured topology, a breaker moves only by an approved sequence, and every command is in the journal first.
+ * Its last checks and the journal's entry are one synchronous step, so no operator's action can fall between them.
  * Whatever it will not send, it refuses by throwing a `Refusal`.
  */
 export class Commander {
   readonly #context: Context;
   readonly #link: PlantLink;
   readonly #observer: Observer;
+  readonly #custody: Custody;
+  #stop: { proposalId: string; reason: string } | undefined;
   #lastDispatchId = 0;
   #lastCommandId = 0;
 
-  constructor(context: Context, link: PlantLink, observer: Observer) {
+  constructor(context: Context, link: PlantLink, observer: Observer, custody: Custody) {
     this.#context = context;
     this.#link = link;
     this.#observer = observer;
+    this.#custody = custody;
   }
 
   /** Checks and logs set-points without sending them, as Monitor does. */
   preview(measurement: Measurement, draft: Draft, standard: Standard): void {
+    this.#requireSameTerms(measurement);
     this.#context.recorder.commit({ type: 'dispatch', dispatch: this.#checked(measurement, draft, standard) });
   }
 
   async dispatch(measurement: Measurement, draft: Draft, standard: Standard): Promise<Delivery> {
     const dispatch = this.#checked(measurement, draft, standard);
     await this.#confirmStillTrue(measurement);
+    if (draft.purpose === 'transition') this.requireNotStopped();
+    // Undoing half a delivery brings back what the plant held, which no change of terms makes worse.
+    if (draft.purpose !== 'restore') this.#requireSameTerms(measurement);
     const order: Order = { kind: 'set-points', dispatchId: dispatch.id };
     return this.#send([{ type: 'dispatch', dispatch }], order, draft.proposalId, () =>
       draft.purpose === 'restore'
@@ -51,6 +64,8 @@ export class Commander {
   }
 
   operate(operation: Operation): Promise<Delivery> {
+    this.#custody.watch();
+    this.requireNotStopped();
     const { state } = this.#context.recorder;
     const step = state.sequence?.steps[state.sequence.stepsDone];
     const due = step?.kind === 'operate' ? step.operation : undefined;
@@ -59,6 +74,22 @@ export class Commander {
     }
     const order: Order = { kind: 'breaker', operation };
     return this.#send([], order, state.sequence?.proposalId, () => this.#link.operateBreaker(operation));
+  }
+
+  /** From now on the running sequence gets no breaker command and no transition dispatch. */
+  stopSequence(reason: string): void {
+    const proposalId = this.#context.recorder.state.sequence?.proposalId;
+    if (proposalId && this.#stop?.proposalId !== proposalId) this.#stop = { proposalId, reason };
+  }
+
+  /** A lock on any line that the sequence has still to switch stops it too. */
+  requireNotStopped(): void {
+    const { sequence, locks } = this.#context.recorder.state;
+    if (!sequence) return;
+    if (this.#stop?.proposalId === sequence.proposalId) throw new Stopped(this.#stop.reason);
+    const left = operationsOf(sequence.steps.slice(sequence.stepsDone));
+    const lock = locks.find(({ lineId }) => left.some((operation) => operation.lineId === lineId));
+    if (lock) throw new Stopped(`${lock.lineId} was locked.`);
   }
 
   /** The heartbeat tells the plant that the console is in command, so it stops whenever commands do. */
@@ -78,15 +109,25 @@ export class Commander {
     return { id: ++this.#lastDispatchId, ...draft, setPoints, lossMw: rounded(verdict.flow.lossMw) };
   }
 
-  /** The solver takes time, and a line may trip or a converter drop out meanwhile. */
+  #requireSameTerms({ terms }: Measurement): void {
+    const changed = changedTerm('set-points', terms, this.#context.recorder.state);
+    if (changed) throw new Outdated(`The ${changed} changed while the set-points were worked out.`);
+  }
+
+  /** The solver takes time, and meanwhile a line may trip, a converter drop out or the plant restart. */
   async #confirmStillTrue({ snapshot, atMs }: Measurement): Promise<void> {
     const { clock, recorder } = this.#context;
+    const heldOurs = this.#custody.holdsOurs();
     const now = await this.#observer.peek();
+    this.#custody.watch();
     const moved = now.breakers.some((breaker, index) => breaker !== snapshot.breakers[index]);
     const dropped = now.converterAvailable.some((up, index) => up === false && snapshot.converterAvailable[index]);
     if (moved || dropped) {
       this.#observer.log(now);
       throw new Refusal('The topology changed, or could not be read, after the set-points were worked out.');
+    }
+    if (heldOurs && this.#custody.holdsOurs() === false) {
+      throw new Outdated('The plant lost its set-points while the next were worked out.');
     }
     if (clock.elapsedMs() - atMs > recorder.state.settings.staleAfterS * 1000) {
       throw new Refusal('The data went stale while the set-points were worked out.');

@@ -184,7 +184,7 @@ export function journalConditions(failure: string | undefined): Condition[] {
     {
       ...{ id: 'journal', kind: 'journal', priority: 'high' },
       message: sentence(`the journal cannot be written: ${failure}`),
-      advice: 'No command is sent until it can. Free the disk or the file; what was missed is then written.',
+      advice: 'No command is sent until it can. Free the disk or the file soon: only some hours of entries can wait.',
     },
   ];
 }

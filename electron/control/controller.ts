@@ -5,6 +5,7 @@ import { Approvals } from './approvals.ts';
 import { BreakerWatch } from './breaker-watch.ts';
 import { Commander } from './commander.ts';
 import type { Context } from './context.ts';
+import { Custody } from './custody.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Lane } from '../lane.ts';
 import { locksOfCutSequence } from './left-over.ts';
@@ -30,18 +31,20 @@ export class Controller {
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
   #wake = new AbortController();
+  #heartbeat: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor(context: Context, link: PlantLink) {
     const solver = new SolverClient();
     const breakers = new BreakerWatch(context);
     const observer = new Observer(context, link, breakers);
-    const commander = new Commander(context, link, observer);
-    const dispatcher = new Dispatcher(context, solver, commander, breakers);
+    const custody = new Custody(context, link, (reason) => this.standDown(reason));
+    const commander = new Commander(context, link, observer, custody);
+    const dispatcher = new Dispatcher(context, { solver, observer, commander, custody, breakers });
     const proposals = new Proposals(context);
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
-    this.parts = { solver, breakers, observer, commander, dispatcher };
+    this.parts = { solver, breakers, observer, commander, custody, dispatcher };
     this.advisor = new Advisor(context, this.#searchSolver, proposals, breakers);
     this.approvals = new Approvals(context, { ...this.parts, proposals, advisor: this.advisor });
   }
@@ -49,12 +52,16 @@ export class Controller {
   /** Does everything that falls due up to and including `untilMs`. */
   async run(untilMs: number): Promise<void> {
     const { clock } = this.#context;
+    if (!clock.lockstep && !this.#closed) {
+      // Outside the lane, where it would wait for the solver.
+      this.#heartbeat ??= setInterval(() => void this.parts.commander.beat(), HEARTBEAT_MS).unref();
+    }
     while (!this.#closed) {
       await this.exclusively(() => this.#tick());
       const nowMs = clock.elapsedMs();
       if (nowMs >= untilMs || this.#closed) return;
-      const beatDueMs = clock.lockstep ? Infinity : nowMs + HEARTBEAT_MS;
-      const dueMs = Math.min(this.#cycleDueMs, this.#sequenceDueMs, beatDueMs, untilMs);
+      const expiriesDueMs = clock.lockstep ? Infinity : nowMs + HEARTBEAT_MS;
+      const dueMs = Math.min(this.#cycleDueMs, this.#sequenceDueMs, expiriesDueMs, untilMs);
       if (this.#wake.signal.aborted) this.#wake = new AbortController();
       await clock.sleep(Math.max(0, dueMs - nowMs), this.#wake.signal);
     }
@@ -80,7 +87,13 @@ export class Controller {
   }
 
   stopSequence(reason: string): void {
-    this.#sequence?.stop(reason);
+    this.parts.commander.stopSequence(reason);
+  }
+
+  /** What follows from going to Monitor. */
+  standDown(reason: string): void {
+    this.stopSequence(reason);
+    this.advisor.reconsider();
   }
 
   /** A sequence under way is first brought to a safe end, so that no transition dispatch is left in the plant. */
@@ -101,7 +114,7 @@ export class Controller {
         for (const lock of locksOfCutSequence(recorder.state)) recorder.note({ type: 'line-locked', lock });
       }
       recorder.note({ type: 'session-ended', reason });
-    });
+    }).finally(() => clearInterval(this.#heartbeat));
     await Promise.all([this.parts.solver.close(), this.#searchSolver.close()]);
   }
 
@@ -114,7 +127,8 @@ export class Controller {
       if (clock.elapsedMs() >= this.#sequenceDueMs) await this.#advanceSequence();
       if (clock.elapsedMs() >= this.#cycleDueMs) await this.#cycle();
       this.parts.observer.reportStanding();
-      await this.parts.commander.beat();
+      this.parts.custody.watch();
+      if (clock.lockstep) await this.parts.commander.beat();
     } catch (error) {
       this.#reportDefect(error);
     }
@@ -134,6 +148,7 @@ export class Controller {
       return;
     }
     const observation = await this.parts.observer.observe(cycle);
+    this.parts.custody.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
     await this.parts.dispatcher.dispatch(observation);
     if ('unusable' in observation) return;

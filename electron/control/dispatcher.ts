@@ -10,34 +10,43 @@ import type { Condition } from './alarms.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Commander, Draft } from './commander.ts';
 import type { Context } from './context.ts';
+import type { Custody } from './custody.ts';
 import type { Measurement } from './measurement.ts';
-import type { Observation } from './observer.ts';
+import type { Observation, Observer } from './observer.ts';
 import { rampTowards } from './ramp.ts';
-import { measuredSetPoints, passingStandard, type Standard } from './set-point-check.ts';
-import { deadlineMs, timeLimitS } from './solver-calls.ts';
+import { passingStandard, type Standard } from './set-point-check.ts';
+import { deadlineMs, sideJobFailure, timeLimitS } from './solver-calls.ts';
 import { type SolverClient, SolverFailure } from './solver-client.ts';
+import { Outdated } from './terms.ts';
 import { sentence } from './wording.ts';
 
 type Cause = Pick<DispatchRecord, 'purpose' | 'proposalId'>;
 
+interface Parts {
+  solver: SolverClient;
+  observer: Observer;
+  commander: Commander;
+  custody: Custody;
+  breakers: BreakerWatch;
+}
+
+/** A dispatch that was overtaken is worked out again at once, so many times; after that the next cycle does it. */
+const MOST_REWORKS = 2;
+
 /** Optimises set-points for the measured topology and has them sent, or says why nothing is. */
 export class Dispatcher {
   readonly #context: Context;
-  readonly #solver: SolverClient;
-  readonly #commander: Commander;
-  readonly #breakers: BreakerWatch;
+  readonly #parts: Parts;
   readonly #optima = new WeakMap<Measurement, Dispatch | EmergencyDispatch>();
   #lastSentMs = -Infinity;
 
-  constructor(context: Context, solver: SolverClient, commander: Commander, breakers: BreakerWatch) {
+  constructor(context: Context, parts: Parts) {
     this.#context = context;
-    this.#solver = solver;
-    this.#commander = commander;
-    this.#breakers = breakers;
+    this.#parts = parts;
   }
 
   /** True if the plant confirmed new set-points. */
-  async dispatch(observation: Observation, cause: Cause = { purpose: 'cycle' }): Promise<boolean> {
+  async dispatch(observation: Observation, cause: Cause = { purpose: 'cycle' }, reworks = 0): Promise<boolean> {
     const { recorder, alarms } = this.#context;
     if ('unusable' in observation) return this.#hold(sentence(observation.unusable));
     if (recorder.state.settings.method === 'local-droop' && cause.purpose === 'cycle') {
@@ -51,10 +60,14 @@ export class Dispatcher {
         : { rating: 'continuous', tolerated: draft.violations ?? [] };
       const sending = recorder.state.mode === 'dispatch';
       if (sending) await this.send(observation, draft, standard);
-      else this.#commander.preview(observation, draft, standard);
+      else this.#parts.commander.preview(observation, draft, standard);
       alarms.report('dispatch', []);
       return sending;
     } catch (error) {
+      if (error instanceof Outdated) {
+        if (reworks === MOST_REWORKS) return this.#hold(error.message);
+        return this.dispatch(await this.#parts.observer.observe(), cause, reworks + 1);
+      }
       if (!(error instanceof Refusal || error instanceof SolverFailure)) throw error;
       const late = error instanceof SolverFailure;
       const reason = late ? `The solver gave no dispatch: ${error.message}.` : error.message;
@@ -66,8 +79,8 @@ export class Dispatcher {
 
   /** Refuses unless the plant confirms them. If only part of it took them, what it held before is put back. */
   async send(measurement: Measurement, draft: Draft, standard: Standard): Promise<void> {
-    const before = this.heldSetPoints(measurement);
-    const delivery = await this.#commander.dispatch(measurement, draft, standard);
+    const before = this.#parts.custody.heldSetPoints(measurement);
+    const delivery = await this.#parts.commander.dispatch(measurement, draft, standard);
     if (delivery.outcome === 'confirmed') {
       this.#lastSentMs = this.#context.clock.elapsedMs();
       return;
@@ -79,12 +92,13 @@ export class Dispatcher {
   limitRamp(measurement: Measurement, draft: Draft): Draft {
     const { clock, recorder } = this.#context;
     const seconds = Math.min(recorder.state.settings.cycleS, (clock.elapsedMs() - this.#lastSentMs) / 1000);
-    const setPoints = rampTowards(measurement.physical, this.heldSetPoints(measurement), draft.setPoints, seconds);
+    const setPoints = rampTowards(
+      measurement.physical,
+      this.#parts.custody.heldSetPoints(measurement),
+      draft.setPoints,
+      seconds,
+    );
     return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true };
-  }
-
-  heldSetPoints(measurement: Measurement): SetPoint[] {
-    return this.#context.recorder.state.inEffect?.setPoints ?? measuredSetPoints(measurement);
   }
 
   optimumFor(measurement: Measurement): Dispatch | EmergencyDispatch | undefined {
@@ -95,11 +109,11 @@ export class Dispatcher {
     const { grid } = measurement;
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
-    const switched = grid.lines.some(({ closed }, index) => closed !== this.#breakers.unswitched[index]);
+    const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const options = { margin: settings.margin, timeLimitS: timeLimitS(settings) };
-    const best = await this.#solver.call('bestDispatch', [grid, options], deadlineMs(settings));
+    const best = await this.#parts.solver.call('bestDispatch', [grid, options], deadlineMs(settings));
     if (!best) throw new SolverFailure('it found no state that the grid could hold');
-    if (settings === recorder.state.settings) this.#optima.set(measurement, best);
+    this.#optima.set(measurement, best);
     const solved = { setPoints: best.setPoints, solveMs: Math.round(best.solveMs * 10) / 10 };
 
     if ('violations' in best) {
@@ -108,6 +122,7 @@ export class Dispatcher {
       return { ...solved, status: 'emergency', violations, ...(reliefMw !== undefined && { reliefMw }) };
     }
     alarms.report('emergency', []);
+    if (!switched) alarms.report('saving', []);
     const noSwitchingLossMw = switched
       ? await this.#lossUnswitched(grid, options.timeLimitS - best.solveMs / 1000)
       : best.lossMw;
@@ -121,13 +136,20 @@ export class Dispatcher {
 
   /** Only for the books: it gets the time that is left, and its failure holds nothing up. */
   async #lossUnswitched(grid: GridCase, leftS: number): Promise<number | undefined> {
-    const { settings } = this.#context.recorder.state;
+    const { recorder, alarms } = this.#context;
+    const { settings } = recorder.state;
+    const unswitched = withTopology(grid, this.#parts.breakers.unswitched);
     const options = { static: true, margin: settings.margin, timeLimitS: leftS };
-    const result = await this.#solver
-      .call('solve', [withTopology(grid, this.#breakers.unswitched), options], deadlineMs(settings))
-      .catch(() => undefined);
-    // One that ran out of time holds less of the margin, and would understate the saving.
-    return result && hasDispatch(result) && result.solveMs < 1000 * leftS ? result.lossMw : undefined;
+    try {
+      const result = await this.#parts.solver.call('solve', [unswitched, options], deadlineMs(settings));
+      alarms.report('saving', []);
+      // One that ran out of time holds less of the margin, and would understate the saving.
+      return hasDispatch(result) && result.solveMs < 1000 * leftS ? result.lossMw : undefined;
+    } catch (error) {
+      const advice = 'Set-points are not affected. No saving is counted meanwhile.';
+      alarms.report('saving', [sideJobFailure('saving', 'Working out the energy saved', error, advice)]);
+      return undefined;
+    }
   }
 
   async #restore(measurement: Measurement, setPoints: SetPoint[], { proposalId }: Draft): Promise<string> {
@@ -139,7 +161,7 @@ export class Dispatcher {
       ...(proposalId && { proposalId }),
     };
     try {
-      const { outcome } = await this.#commander.dispatch(measurement, draft, passingStandard(measurement));
+      const { outcome } = await this.#parts.commander.dispatch(measurement, draft, passingStandard(measurement));
       if (outcome === 'confirmed') return ' The previous ones are back in effect.';
       if (outcome === 'partial') return ' The previous ones were put back on the endpoints that answer.';
       return ' The previous ones could not be put back.';

@@ -1,6 +1,8 @@
+import type { GridCase } from '../../solver/grid/case.ts';
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
-import { operationsOf, type LineLock } from '../protocol/records.ts';
+import { pinWithinRange } from '../protocol/operating-case.ts';
+import { type LineLock, operationsOf, type Override } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 /** Locks the lines of a sequence that the console's end cut short, each with a note of what was done and what left. */
@@ -32,6 +34,22 @@ export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleStat
   const overrides = previous.overrides.filter(({ kind, elementId }) => exists(lists[kind], elementId));
   return [
     ...locks.map((lock): ConsoleEvent => ({ type: 'line-locked', lock })),
-    ...overrides.map((override): ConsoleEvent => ({ type: 'override-set', override })),
+    ...overrides.map((override): ConsoleEvent => ({ type: 'override-set', override: withinCase(override, grid) })),
   ];
+}
+
+/** The case may have been edited since. The override is logged as it will act, so that the screen tells the truth. */
+function withinCase(override: Override, { lines, generators }: GridCase): Override {
+  const isIts = ({ id }: { id: string }): boolean => id === override.elementId;
+  const noting = (wasMw: number): string =>
+    `${override.note ? `${override.note} ` : ''}(It was ${wasMw} MW, which the case no longer allows.)`;
+  if (override.kind === 'line-derate') {
+    const limitMw = lines.find(isIts)?.limitMw ?? Infinity;
+    if (limitMw < override.limitMw) return { ...override, limitMw, note: noting(override.limitMw) };
+  } else if (override.kind === 'generator-pin') {
+    const generator = generators.find(isIts);
+    const pMw = generator ? pinWithinRange(generator, override.pMw) : override.pMw;
+    if (pMw !== override.pMw) return { ...override, pMw, note: noting(override.pMw) };
+  }
+  return override;
 }

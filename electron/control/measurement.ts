@@ -1,6 +1,7 @@
 import type { GridCase, Line } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isLive, type BreakerState, type Snapshot } from '../protocol/plant.ts';
+import type { Terms } from './terms.ts';
 
 /** A snapshot in which every value is good. */
 export interface GoodSnapshot extends Snapshot {
@@ -15,6 +16,8 @@ export interface GoodSnapshot extends Snapshot {
 /** Good data that the model agrees with, on a known topology: the only thing that the console acts on. */
 export interface Measurement {
   atMs: number;
+  /** In force when it was taken, and so for all that is worked out from it. */
+  terms: Terms;
   snapshot: GoodSnapshot;
   /** With the operator's locks and overrides: what is optimised. */
   grid: GridCase;

@@ -9,6 +9,7 @@ import type { Context } from './context.ts';
 import { measuredLossMw } from './measured-loss.ts';
 import { isGood, isSettled, type GoodSnapshot, type Measurement } from './measurement.ts';
 import { checkModel } from './model-check.ts';
+import { termsOf } from './terms.ts';
 import { nameSome } from './wording.ts';
 
 /** A measurement to act on, or the clause that says why there is none. */
@@ -90,7 +91,7 @@ export class Observer {
     if (disagreement) {
       return { unusable: `the plant and the model disagree at ${disagreement.element.id}` };
     }
-    return { atMs: at.elapsedMs, snapshot, grid, physical };
+    return { atMs: at.elapsedMs, terms: termsOf(recorder.state), snapshot, grid, physical };
   }
 
   #logEndpoints(): void {

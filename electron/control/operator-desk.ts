@@ -48,13 +48,13 @@ export class OperatorDesk {
     switch (command.type) {
       case 'set-mode':
         if (command.mode === recorder.state.mode) return;
-        // Stepping back to Monitor must work even when the journal does not.
-        recorder[command.mode === 'monitor' ? 'note' : 'commit']({
-          type: 'mode-changed',
-          mode: command.mode,
-          operator,
-        });
-        if (command.mode === 'monitor') controller.stopSequence(`${operator} chose Monitor.`);
+        if (command.mode === 'monitor') {
+          // Stepping back to Monitor must work even when the journal does not.
+          recorder.note({ type: 'mode-changed', mode: 'monitor', operator });
+          return controller.standDown(`${operator} chose Monitor.`);
+        }
+        controller.parts.custody.requireVacant();
+        recorder.commit({ type: 'mode-changed', mode: 'dispatch', operator });
         return advisor.reconsider();
       case 'change-settings':
         this.#changeSettings(command.changes, operator);

@@ -5,14 +5,15 @@ import type { SequenceOutcome } from '../protocol/events.ts';
 import { operationsOf } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
-import type { Commander } from './commander.ts';
+import { Stopped, type Commander } from './commander.ts';
 import type { Context } from './context.ts';
+import type { Custody } from './custody.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observer } from './observer.ts';
 import { beyondBreaker, unsafeAfter } from './operation-check.ts';
 import { checkSetPoints, passingStandard } from './set-point-check.ts';
-import { adviceOptions, deadlineMs } from './solver-calls.ts';
+import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
 import { sentence } from './wording.ts';
 
@@ -21,6 +22,7 @@ export interface SequenceParts {
   observer: Observer;
   dispatcher: Dispatcher;
   commander: Commander;
+  custody: Custody;
   breakers: BreakerWatch;
 }
 
@@ -30,8 +32,6 @@ type Steps<Result = void> = AsyncGenerator<number, Result, void>;
 const BREAKER_POLL_MS = 250;
 /** Loads could keep a ramp going for ever, so after this the ordinary cycle takes it over. */
 const LONGEST_FINAL_RAMP_MS = 60_000;
-
-class Stopped extends Refusal {}
 
 /** Carries out one approved plan: one breaker at a time, each step checked on fresh data and read back. */
 export class SwitchingSequence {
@@ -44,7 +44,6 @@ export class SwitchingSequence {
   readonly #expected: boolean[];
   readonly #available: readonly (boolean | null)[];
   #brokenAtStart: readonly Violation[] | undefined;
-  #stopReason: string | undefined;
 
   constructor(context: Context, parts: SequenceParts, proposalId: string, plan: SwitchOption) {
     this.#context = context;
@@ -63,11 +62,6 @@ export class SwitchingSequence {
     return done ? undefined : value;
   }
 
-  /** Takes effect before the next command. A breaker that is moving is still read back. */
-  stop(reason: string): void {
-    this.#stopReason ??= reason;
-  }
-
   async *#run(): Steps {
     const { recorder } = this.#context;
     const proposalId = this.#proposalId;
@@ -80,6 +74,7 @@ export class SwitchingSequence {
         recorder.note({ type: 'step-done', proposalId, index });
       }
     } catch (error) {
+      if (!(error instanceof Refusal)) console.error(error);
       const reason = error instanceof Refusal ? error.message : sentence(String(error));
       ending = { outcome: error instanceof Stopped ? 'stopped' : 'failed', reason };
     }
@@ -116,7 +111,6 @@ export class SwitchingSequence {
     let measurement = await this.#measure();
     const setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
     for (let ramping = true; ramping;) {
-      this.#requireNotStopped();
       this.#requireSafeAfter(measurement, operations[0], setPoints);
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
       const draft = dispatcher.limitRamp(measurement, { ...target, proposalId: this.#proposalId });
@@ -129,10 +123,15 @@ export class SwitchingSequence {
 
   /** Loads have moved since the approval, so fresh set-points are preferred where they pass the same checks. */
   async #replan(measurement: Measurement, operations: Operation[], approved: SetPoint[]): Promise<SetPoint[]> {
-    const { settings } = this.#context.recorder.state;
+    const { recorder, alarms } = this.#context;
+    const { settings } = recorder.state;
     const fresh = await this.#parts.solver
       .call('assessSwitch', [measurement.grid, operations, adviceOptions(settings)], deadlineMs(settings))
-      .catch(() => undefined);
+      .catch((error: unknown) => {
+        const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';
+        alarms.report('sequence', [sideJobFailure('replan', 'Planning the next step afresh', error, advice)]);
+        return undefined;
+      });
     const first = fresh?.steps.at(0);
     if (first?.kind !== 'dispatch') return approved;
     const standard = passingStandard(measurement, this.#brokenAtStart);
@@ -142,9 +141,9 @@ export class SwitchingSequence {
 
   async *#operate(operation: Operation): Steps {
     const { recorder } = this.#context;
-    const { commander, dispatcher, breakers } = this.#parts;
+    const { commander, custody, breakers } = this.#parts;
     const measurement = await this.#measure();
-    this.#requireSafeAfter(measurement, operation, dispatcher.heldSetPoints(measurement));
+    this.#requireSafeAfter(measurement, operation, custody.heldSetPoints(measurement));
     const beyond = beyondBreaker(measurement, operation, recorder.state.settings.closingLimitPu);
     if (beyond) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${beyond}.`);
 
@@ -185,27 +184,19 @@ export class SwitchingSequence {
 
   async #measure(): Promise<Measurement> {
     const observation = await this.#parts.observer.observe();
-    this.#requireNotStopped();
     if ('unusable' in observation) throw new Refusal(sentence(observation.unusable));
     const stray = topologyOf(observation.grid).findIndex((closed, index) => closed !== this.#expected[index]);
     if (stray >= 0) throw new Refusal(`${observation.grid.lines[stray].id} moved during the sequence.`);
     const changed = observation.snapshot.converterAvailable.findIndex((up, index) => up !== this.#available[index]);
     if (changed >= 0) throw new Refusal(`${observation.grid.converters[changed].id} dropped out or came back.`);
+    this.#parts.commander.requireNotStopped();
     this.#brokenAtStart ??= passingStandard(observation).tolerated;
     return observation;
   }
 
   #requireSafeAfter(measurement: Measurement, operation: Operation, setPoints: readonly SetPoint[]): void {
-    const { lineId } = operation;
-    if (this.#context.recorder.state.locks.some((lock) => lock.lineId === lineId)) {
-      throw new Stopped(`${lineId} was locked.`);
-    }
     const unsafe = unsafeAfter(measurement, operation, setPoints, passingStandard(measurement, this.#brokenAtStart));
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
-  }
-
-  #requireNotStopped(): void {
-    if (this.#stopReason) throw new Stopped(this.#stopReason);
   }
 
   #settleMs(): number {

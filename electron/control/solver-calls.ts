@@ -1,5 +1,7 @@
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
 import type { Settings } from '../protocol/settings.ts';
+import type { Condition } from './alarms.ts';
+import { SolverFailure } from './solver-client.ts';
 
 /** The solver leaves this share of the cycle for reading, checking and sending. */
 const SPARE_SHARE = 0.2;
@@ -17,4 +19,10 @@ export function adviceOptions(settings: Settings): AdviceOptions {
   const { margin, maxOperations, minSavingMw, minSavingPercent, closingLimitPu } = settings;
   const minSavingShare = minSavingPercent / 100;
   return { margin, maxOperations, minSavingMw, minSavingShare, closingLimitPu, timeLimitS: timeLimitS(settings) };
+}
+
+/** The alarm for a solver job that the console can do without. Any other error is a defect, and is thrown on. */
+export function sideJobFailure(id: string, job: string, error: unknown, advice: string): Condition {
+  if (!(error instanceof SolverFailure)) throw error;
+  return { id, kind: 'solver', priority: 'low', lingers: true, message: `${job} failed: ${error.message}.`, advice };
 }

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Delivery } from '../protocol/plant.ts';
 import type { Endpoint } from './endpoint.ts';
+import { LatchWatch } from './latch-watch.ts';
 import { type CommandKind, COMMANDS, SET_POINT_PARTS } from './map/kinds.ts';
 import { agree, countModulus, nextCount, type RawValues, type Signal, valueOf } from './map/signal.ts';
 import { asFailure } from './wire/failure.ts';
@@ -13,6 +14,7 @@ const HOLD_MS = 50;
 export class CommandPath {
   /** The signals that a command gives values to. */
   readonly staged: readonly Signal[];
+  readonly latch: LatchWatch;
   readonly #endpoint: Endpoint;
   readonly #commit: Signal;
   readonly #echo?: Signal;
@@ -38,13 +40,14 @@ export class CommandPath {
       const applied = part && map.find(part.applied, signal.index);
       if (applied) this.#readBacks.set(applied, signal);
     }
+    this.latch = new LatchWatch(this.#echo, this.#readBacks);
     this.#watched = endpoint.withVitalSigns([...(this.#echo ? [this.#echo] : []), ...this.#readBacks.keys()]);
   }
 
   /** Checks that the plant is the right one and runs, and puts the values in place. Says why not, if it fails. */
   async stage(values: RawValues): Promise<Delivery | undefined> {
     try {
-      const before = await this.#endpoint.read(this.#watched);
+      const before = await this.#read();
       const counter = this.#echo && countModulus(this.#echo) < countModulus(this.#commit) ? this.#echo : this.#commit;
       // The echo of an earlier console's command must not pass for this one's.
       do this.#count = nextCount(counter, this.#count);
@@ -60,6 +63,7 @@ export class CommandPath {
   async commit(values: RawValues): Promise<Delivery> {
     const failure = await this.#endpoint.write(new Map([[this.#commit, this.#count]]), values).catch(asFailure);
     if (failure?.harmless) return this.#delivery('not-sent', failure.message);
+    this.latch.expect(this.#count, values);
     if (!this.#echo && this.#readBacks.size === 0) {
       if (failure) return this.#delivery('unconfirmed', failure.message);
       await delay(HOLD_MS);
@@ -69,7 +73,7 @@ export class CommandPath {
     let doubt: string | undefined;
     try {
       await eventually(this.#endpoint.map.timeoutMs, async () => {
-        doubt = this.#doubt(values, await this.#endpoint.read(this.#watched));
+        doubt = this.#doubt(values, await this.#read());
         return doubt === undefined;
       });
     } catch (error) {
@@ -79,6 +83,12 @@ export class CommandPath {
     // Else a commit that is held up on the way would arrive whenever the outage ends.
     this.#endpoint.hangUp();
     return this.#delivery('unconfirmed', doubt);
+  }
+
+  async #read(): Promise<RawValues> {
+    const values = await this.#endpoint.read(this.#watched);
+    this.latch.see(values);
+    return values;
   }
 
   #doubt(sent: RawValues, seen: RawValues): string | undefined {

@@ -74,6 +74,16 @@ class SupervisedLink implements PlantLink {
     return this.#lane.run(() => deliverTogether([{ path, values }]));
   }
 
+  holds(setPoints: readonly SetPoint[]): boolean | undefined {
+    const answers = this.#setPointPaths.map((path) => path.latch.holds(setPointValues(path.staged, setPoints)));
+    if (answers.includes(false)) return false;
+    return answers.includes(undefined) ? undefined : true;
+  }
+
+  foreignCommands(): number {
+    return this.#paths.reduce((sum, { latch }) => sum + latch.foreignCommands, 0);
+  }
+
   /** Beats that are asked for while the link is busy become one. */
   beat(): Promise<void> {
     return (this.#beating ??= this.#lane.run(async () => {
@@ -90,11 +100,16 @@ class SupervisedLink implements PlantLink {
     return this.#lane.run(async () => this.#endpoints.forEach((endpoint) => endpoint.close()));
   }
 
+  get #paths(): CommandPath[] {
+    return [...this.#setPointPaths, ...this.#breakerPaths];
+  }
+
   async #readOnce(): Promise<Snapshot> {
     const samples = await Promise.all(
       this.#endpoints.map((endpoint) => endpoint.read(endpoint.map.fromPlant).catch(asFailure)),
     );
     const values: RawValues = new Map(samples.flatMap((sample) => (sample instanceof Map ? [...sample] : [])));
+    for (const { latch } of this.#paths) latch.see(values);
     const faults = this.#endpoints.flatMap(({ id, fault }): SignalFault[] =>
       fault ? [{ source: id, quality: fault }] : [],
     );

@@ -15,6 +15,10 @@ export interface PlantLink {
   restoreSetPoints(setPoints: readonly SetPoint[]): Promise<Delivery>;
   /** Delivers one breaker command. The position is seen through `read`. */
   operateBreaker(operation: Operation): Promise<Delivery>;
+  /** Whether the plant had these set-points at the last read. Undefined where the map has no read-back to tell by. */
+  holds(setPoints: readonly SetPoint[]): boolean | undefined;
+  /** How often the plant has been seen to take a command that did not come from this link. */
+  foreignCommands(): number;
   /** Advances the heartbeat. A link writes nothing at all until this or a command is called. */
   beat(): Promise<void>;
   /** With the raw values of the last read. */

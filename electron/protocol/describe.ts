@@ -20,6 +20,11 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
       return { text: because('Session ended', event.reason) };
     case 'cycles-missed':
       return { text: `${event.count} ${event.count === 1 ? 'cycle' : 'cycles'} missed` };
+    case 'entries-dropped': {
+      const counts = Object.entries(event.counts).map(([type, count]) => `${count} ${type}`);
+      const since = `${Math.round(event.sinceMs / 1000)} s into the session`;
+      return { text: `Entries dropped while the journal could not be written, from ${since}: ${counts.join(', ')}` };
+    }
     case 'dispatch':
       return ofDispatch(event.dispatch);
     case 'dispatch-held':

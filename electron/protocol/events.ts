@@ -15,6 +15,7 @@ import type {
   StepSummary,
 } from './records.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { ConsoleState } from './state.ts';
 
 export type AlarmChange = 'raised' | 'updated' | 'returned' | 'acknowledged' | 'shelved' | 'unshelved';
 export type SequenceOutcome = 'completed' | 'stopped' | 'failed';
@@ -26,6 +27,13 @@ export type ConsoleEvent =
   /** `cycle` is absent on the extra readings of a switching sequence. `lossMw` is null on bad data. */
   | { type: 'snapshot'; cycle?: number; snapshot: Snapshot; lossMw: number | null }
   | { type: 'cycles-missed'; count: number }
+  /** The journal failed for longer than entries could wait. `counts` is by type; `state` is what they led to. */
+  | {
+      type: 'entries-dropped';
+      sinceMs: number;
+      counts: Record<string, number>;
+      state: Omit<ConsoleState, 'at' | 'grid'>;
+    }
   | { type: 'dispatch'; dispatch: DispatchRecord }
   /** Nothing is sent from now until the next dispatch. */
   | { type: 'dispatch-held'; reason: string }

@@ -28,16 +28,21 @@ export function operatingCase({ grid, locks, overrides }: ConsoleState, snapshot
   };
 }
 
-/** The short-term limit falls in proportion. */
+/** The short-term limit falls in proportion. No override widens what the case allows. */
 function derated(line: Line, limitMw: number | undefined): Line {
-  if (limitMw === undefined) return line;
+  if (limitMw === undefined || limitMw >= (line.limitMw ?? Infinity)) return line;
   const shortTermMw =
     line.limitMw === undefined ? line.shortTermLimitMw : (shortTermLimitMw(line) * limitMw) / line.limitMw;
   return { ...line, limitMw, shortTermLimitMw: shortTermMw };
 }
 
+export function pinWithinRange({ pMinMw, pMaxMw }: Generator, pinMw: number): number {
+  return Math.min(Math.max(pinMw, pMinMw), pMaxMw);
+}
+
 /** A pin cannot ask for more than is available. */
-function bounded(generator: Generator, availableMw: number | null, pinnedMw: number | undefined): Generator {
+function bounded(generator: Generator, availableMw: number | null, pinMw: number | undefined): Generator {
+  const pinnedMw = pinMw === undefined ? undefined : pinWithinRange(generator, pinMw);
   const pMaxMw = Math.min(availableMw ?? generator.pMaxMw, pinnedMw ?? Infinity);
   return { ...generator, pMinMw: Math.min(pinnedMw ?? generator.pMinMw, pMaxMw), pMaxMw };
 }

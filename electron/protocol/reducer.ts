@@ -9,6 +9,7 @@ const MS_PER_HOUR = 3_600_000;
 export function reduce(state: ConsoleState | undefined, { event, ...at }: Entry): ConsoleState {
   if (event.type === 'session-started') return initialState(event.header, at);
   if (!state) throw new Error(`a session cannot begin with a ${event.type} entry`);
+  if (event.type === 'entries-dropped') return { ...event.state, at, grid: state.grid };
   return { ...state, at, ...changes(state, event, at.elapsedMs) };
 }
 
@@ -88,6 +89,7 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
     case 'fault-injected':
       return { faults: faultsAfter(state.faults, event.fault) };
     case 'session-started':
+    case 'entries-dropped':
     case 'cycles-missed':
     case 'refusal':
       return {};

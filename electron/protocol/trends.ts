@@ -43,9 +43,10 @@ export function trendSample(state: ConsoleState): TrendSample | undefined {
   };
 }
 
-/** What an entry adds to the trends, given the state just after it. Missed cycles add a gap. */
+/** What an entry adds to the trends, given the state just after it. Missed cycles and dropped entries add a gap. */
 export function sampleAfter({ event }: Entry, state: ConsoleState): TrendSample | undefined {
-  const sample = event.type === 'snapshot' || event.type === 'cycles-missed' ? trendSample(state) : undefined;
+  const isGap = event.type === 'cycles-missed' || event.type === 'entries-dropped';
+  const sample = event.type === 'snapshot' || isGap ? trendSample(state) : undefined;
   if (!sample || event.type === 'snapshot') return sample;
   const none = (values: readonly unknown[]): null[] => values.map(() => null);
   const [busPu, converterMw, lineClosed] = [sample.busPu, sample.converterMw, sample.lineClosed].map(none);

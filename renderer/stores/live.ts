@@ -77,6 +77,8 @@ export const useLiveStore = defineStore('live', () => {
 
   function fold(entries: Entry[]): void {
     for (const entry of entries) {
+      // The numbering steps back to where the journal stands.
+      if (entry.event.type === 'entries-dropped') return void refresh();
       if (!state.value || entry.seq <= state.value.at.seq) continue;
       if (entry.seq > state.value.at.seq + 1) return void refresh();
       const after = reduce(state.value, entry);

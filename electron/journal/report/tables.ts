@@ -20,6 +20,7 @@ const CHANGES: EventType[] = [
   'fault-injected',
   'dispatch-held',
   'cycles-missed',
+  'entries-dropped',
   'session-ended',
 ];
 

@@ -4,8 +4,9 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
 import { openJournalReader } from '../../../electron/journal/reader.ts';
+import { operatingCase } from '../../../electron/protocol/operating-case.ts';
 import { withOperations } from '../../../solver/grid/topology.ts';
-import { loadCase } from '../../support/cases.ts';
+import { loadCase, withLoads } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { expectDispatchForThePlant, startConsole } from '../../support/running-console.ts';
 
@@ -101,4 +102,44 @@ it('a journal that cannot be written stops every command, says why, and loses no
   const reader = openJournalReader(console.journalPath);
   expect([...reader.entries(console.id)].slice(1)).toEqual(console.entries);
   reader.close();
+});
+
+describe('an override never widens what the case allows', () => {
+  const b4 = withLoads(loadCase('b4-modified'), 300, 400);
+  const lowered = {
+    ...b4,
+    lines: b4.lines.map((line) => (line.id === 'D1-E1' ? { ...line, limitMw: 260 } : line)),
+    generators: b4.generators.map((each) => (each.id === 'G-C2' ? { ...each, pMinMw: 150 } : each)),
+  };
+  const overrides = [
+    { kind: 'line-derate', elementId: 'D1-E1', limitMw: 295 },
+    { kind: 'generator-pin', elementId: 'G-C2', pMw: 130 },
+  ] as const;
+
+  it('when it is carried over to a case that was edited', async () => {
+    const first = await startConsole({ grid: b4 });
+    for (const override of overrides) await first.command({ type: 'set-override', override });
+    await first.close('Quit');
+    const second = await startConsole({
+      grid: lowered,
+      journalPath: first.journalPath,
+      settings: { method: 'static' },
+    });
+    await second.advance(0);
+    expect(second.state().overrides).toMatchObject([
+      { limitMw: 260, note: expect.stringMatching(/295 MW/) },
+      { pMw: 150 },
+    ]);
+    expect(second.emulator.truth().lines[2].fromMw).toBeLessThanOrEqual(260.001);
+  });
+
+  it('when it is found in a stored state, or asked for', async () => {
+    const console = await startConsole({ grid: lowered, settings: { method: 'static' } });
+    await console.advance(0);
+    const stored = { ...console.state(), overrides: overrides.map((each) => ({ ...each, operator: 'A' })) };
+    const { lines, generators } = operatingCase(stored, stored.reading!.snapshot);
+    expect(lines[2]).toEqual(lowered.lines[2]);
+    expect(generators.find(({ id }) => id === 'G-C2')).toMatchObject({ pMinMw: 150, pMaxMw: 150 });
+    await expect(console.command({ type: 'set-override', override: overrides[0] })).rejects.toThrow(/cannot be raised/);
+  });
 });
