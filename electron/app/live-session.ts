@@ -1,17 +1,18 @@
 import { SimulatedClock, wallClock, type Clock } from '../clock.ts';
+import type { TimedFault } from '../emulator/script.ts';
 import type { Entry } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { CaseLayout } from './case-layout.ts';
 import { readSessionFiles, usesEmulator, type SessionInputs } from './read-session-files.ts';
-import { startSession, type Session } from './session.ts';
+import { startSession, type Session, type SessionOptions } from './session.ts';
 import type { UserData } from './user-data.ts';
 
-export interface LiveOptions {
+export interface LiveOptions extends Pick<SessionOptions, 'seed' | 'imperfections' | 'meterFaults'> {
   journalPath: string;
   /** Signed in at the start. Whoever is signed in stays so from one session to the next. */
   operator?: string;
-  /** These two apply whenever the plant is the emulator. */
+  /** These two, the seed and the imperfections apply whenever the plant is the emulator. */
   speed?: number;
   noise?: number;
 }
@@ -41,6 +42,8 @@ export class LiveSession {
   readonly #options: LiveOptions;
   readonly #userData: UserData;
   readonly #listener: LiveListener;
+  /** They name elements of the first case, so the first session uses them up. */
+  readonly #meterFaults: TimedFault[];
   #operator?: string;
   #starting?: Promise<void>;
   #closed = false;
@@ -49,6 +52,7 @@ export class LiveSession {
     this.#options = options;
     this.#userData = userData;
     this.#listener = listener;
+    this.#meterFaults = [...(options.meterFaults ?? [])];
     this.#operator = options.operator;
   }
 
@@ -81,7 +85,7 @@ export class LiveSession {
   async #replace({ files, importNotes, grid, profile, script, link, emulate }: SessionInputs): Promise<void> {
     try {
       await this.#end('Another session was opened');
-      const { speed, noise } = usesEmulator(files) ? this.#options : {};
+      const { speed, noise, seed, imperfections } = usesEmulator(files) ? this.#options : {};
       const clock = speed === undefined ? wallClock() : new SimulatedClock(speed);
       const layout = new CaseLayout(files.casePath, grid, this.#userData);
       const session = await startSession({
@@ -95,6 +99,9 @@ export class LiveSession {
         operator: this.#operator,
         clock,
         noise,
+        seed,
+        imperfections,
+        meterFaults: this.#meterFaults.splice(0),
       });
       this.running = { session, clock, speed: speed ?? 1, files, importNotes, layout };
       this.problem = undefined;

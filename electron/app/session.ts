@@ -8,12 +8,13 @@ import { carriedOver } from '../control/left-over.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { Recorder } from '../control/recorder.ts';
 import { startEmulator, type Emulator } from '../emulator/emulator.ts';
-import type { FaultScript } from '../emulator/script.ts';
+import { type FaultScript, type TimedFault, withFaults } from '../emulator/script.ts';
 import { openJournal } from '../journal/journal.ts';
 import { connectLink } from '../link/connect.ts';
 import { operableLineIds, type LinkFile } from '../link/link-file.ts';
 import type { OperatorCommand } from '../protocol/commands.ts';
 import type { Entry } from '../protocol/events.ts';
+import type { Imperfections } from '../protocol/imperfections.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import type { SessionHeader } from '../protocol/records.ts';
 import type { Settings } from '../protocol/settings.ts';
@@ -34,6 +35,9 @@ export interface SessionOptions {
   /** How far the emulator's loads wander, as a share of each. */
   noise?: number;
   seed?: number;
+  /** How the emulator differs from the case, and which of its meters fail when. */
+  imperfections?: Partial<Imperfections>;
+  meterFaults?: TimedFault[];
 }
 
 export interface Session {
@@ -91,9 +95,10 @@ export async function startSession(options: SessionOptions): Promise<Session> {
 }
 
 async function plantFor(options: SessionOptions): Promise<{ emulator?: Emulator; link: LinkFile }> {
-  const { grid, clock, link, emulate, profile, script, noise, seed } = options;
+  const { grid, clock, link, emulate, profile, noise, seed, imperfections } = options;
   if (link && !emulate) return { link };
-  const emulator = await startEmulator({ grid, clock, link, profile, script, noise, seed });
+  const script = withFaults(options.script, options.meterFaults, grid);
+  const emulator = await startEmulator({ grid, clock, link, profile, script, noise, seed, imperfections });
   return { emulator, link: emulator.link };
 }
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 
-function numberWhere(accepts: (value: number) => boolean, wanted: string): (text: string) => number {
+export function numberWhere(accepts: (value: number) => boolean, wanted: string): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text);
     if (!Number.isFinite(value) || !accepts(value)) throw new InvalidArgumentError(`It must be ${wanted}.`);

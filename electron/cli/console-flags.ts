@@ -6,15 +6,22 @@ import type { ConsoleOptions } from '../app/open-console.ts';
 import { usesEmulator } from '../app/read-session-files.ts';
 import { DEFAULT_SCENARIO, findScenario, scenarioNames } from '../app/scenarios.ts';
 import { builtPath } from '../locations.ts';
-import { fraction, positiveNumber } from './arguments.ts';
+import { fraction, positiveNumber, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
+import {
+  imperfectionFlagIn,
+  type ImperfectionFlags,
+  imperfectionsOf,
+  withImperfectionFlags,
+} from './imperfection-flags.ts';
 
-export interface ConsoleFlags extends CaseFlags {
+export interface ConsoleFlags extends CaseFlags, ImperfectionFlags {
   profile?: string;
   link?: string;
   emulate?: boolean;
   script?: string;
   noise?: number;
+  seed?: number;
   speed?: number;
   journal?: string;
   operator?: string;
@@ -23,7 +30,7 @@ export interface ConsoleFlags extends CaseFlags {
 
 /** The flags that `mtdc console` and the desktop application share. */
 export function withConsoleFlags(command: Command): Command {
-  return command
+  return withImperfectionFlags(command)
     .argument('[case]', `a case file (.json or .m), or the name of a bundled scenario (default: ${DEFAULT_SCENARIO})`)
     .addOption(dcOnlyOption())
     .option('--profile <file>', "the emulator's load profile (CSV)")
@@ -31,6 +38,7 @@ export function withConsoleFlags(command: Command): Command {
     .option('--emulate', 'serve the link file from the built-in emulator')
     .option('--script <file>', 'faults for the emulator to inject')
     .option('--noise <share>', "how far the emulator's loads wander, as a share of each", fraction)
+    .option('--seed <n>', "the seed of the emulator's noise and imperfections", wholeNumber)
     .option('--speed <n>', 'run the emulator this many times faster than real time', positiveNumber)
     .option('--journal <file>', "the journal (default: journal.sqlite in the user's data folder)")
     .option('--operator <name>', 'sign this operator in', operatorName)
@@ -42,13 +50,10 @@ export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags
   const { link: linkPath, emulate, dcOnly, operator, speed, noise } = flags;
   const scenario = scenarioOf(caseName);
   const files = { casePath: scenario.casePath, linkPath, emulate, dcOnly };
-  const forEmulator = (['profile', 'script', 'noise', 'speed'] as const).find((flag) => flags[flag] !== undefined);
+  const given = (['profile', 'script', 'noise', 'seed', 'speed'] as const).find((flag) => flags[flag] !== undefined);
+  const forEmulator = given ? `--${given}` : imperfectionFlagIn(flags);
   if (forEmulator && !usesEmulator(files)) {
-    throw new InputError(
-      `--${forEmulator}`,
-      undefined,
-      'works only with the emulator; add --emulate or leave out --link',
-    );
+    throw new InputError(forEmulator, undefined, 'works only with the emulator; add --emulate or leave out --link');
   }
   const inputs = {
     profilePath: flags.profile ?? scenario.profilePath,
@@ -60,6 +65,9 @@ export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags
     operator,
     speed,
     noise,
+    seed: flags.seed,
+    imperfections: imperfectionsOf(flags),
+    meterFaults: flags.fault,
   };
 }
 

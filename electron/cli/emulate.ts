@@ -3,6 +3,7 @@ import { describeOperations } from '../../solver/grid/topology.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
 import { type Emulator, startEmulator } from '../emulator/emulator.ts';
+import { withFaults } from '../emulator/script.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
@@ -10,12 +11,13 @@ import type { LinkFile } from '../link/link-file.ts';
 import { addressOf, socketsOf } from '../link/map/schema.ts';
 import { fraction, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import { type ImperfectionFlags, imperfectionsOf, withImperfectionFlags } from './imperfection-flags.ts';
 import { formatTable } from './output.ts';
 
 const WATCH_MS = 1000;
 const HEARTBEAT_LOST_MS = 5000;
 
-interface Options extends CaseFlags {
+interface Options extends CaseFlags, ImperfectionFlags {
   profile?: string;
   link?: string;
   script?: string;
@@ -25,7 +27,7 @@ interface Options extends CaseFlags {
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('emulate')
     .description('the plant emulator as a server of its own, in real time, on loopback')
     .argument('<case>', 'the grid')
@@ -34,9 +36,10 @@ export function register(program: Command): void {
     .option('--link <file>', 'the link file to serve (default: what "mtdc link generate" gives)')
     .option('--script <file>', 'faults to inject, and when')
     .option('--noise <share>', 'how far each load wanders, as a share of it', fraction)
-    .option('--seed <number>', 'of the noise', wholeNumber)
+    .option('--seed <number>', 'of the noise and the imperfections', wholeNumber)
     .option('--write-link <file>', 'write the link file by which a console reaches this emulator')
     .action(emulate);
+  withImperfectionFlags(command);
 }
 
 async function emulate(casePath: string, options: Options): Promise<void> {
@@ -45,7 +48,8 @@ async function emulate(casePath: string, options: Options): Promise<void> {
     grid,
     link: link ?? generateLink(grid),
     profile,
-    script,
+    script: withFaults(script, options.fault, grid),
+    imperfections: imperfectionsOf(options),
     noise: options.noise,
     seed: options.seed,
     clock: wallClock(),

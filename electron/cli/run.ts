@@ -5,10 +5,16 @@ import { DEFAULT_SETTINGS, METHODS, type Method } from '../protocol/settings.ts'
 import { fixed } from '../protocol/figures.ts';
 import { fraction, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import {
+  imperfectionFlagIn,
+  type ImperfectionFlags,
+  imperfectionsOf,
+  withImperfectionFlags,
+} from './imperfection-flags.ts';
 import { formatTable, printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
 
-interface Flags extends CaseFlags {
+interface Flags extends CaseFlags, ImperfectionFlags {
   profile: string;
   journal: string;
   link?: string;
@@ -25,7 +31,7 @@ interface Flags extends CaseFlags {
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('run')
     .description("run the closed loop with no window, to the profile's end")
     .argument('<case>', 'the case file')
@@ -45,9 +51,10 @@ export function register(program: Command): void {
     .option('--speed <n|max>', 'emulator: simulated seconds a second (default: max)', speedFactor)
     .option('--script <file>', 'emulator: faults to inject')
     .option('--noise <share>', 'emulator: how far each load wanders, such as 0.02', fraction)
-    .option('--seed <n>', 'emulator: the seed of the noise', wholeNumber)
+    .option('--seed <n>', 'emulator: the seed of the noise and the imperfections', wholeNumber)
     .option('--json', 'print the result as JSON')
     .action(run);
+  withImperfectionFlags(command);
 }
 
 async function run(casePath: string, flags: Flags, command: Command): Promise<void> {
@@ -59,7 +66,9 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
       '--script': flags.script,
       '--noise': noise,
     };
-    const [given] = Object.entries(emulatorOnly).find(([, value]) => value !== undefined) ?? [];
+    const [given] = Object.entries(emulatorOnly).find(([, value]) => value !== undefined) ?? [
+      imperfectionFlagIn(flags),
+    ];
     if (given) command.error(`error: ${given} works only with the emulator; add --emulate or leave out --link`);
   }
   const { grid, profile, link, script } = await readCommandFiles(casePath, flags);
@@ -70,6 +79,8 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     profile,
     link,
     script,
+    imperfections: imperfectionsOf(flags),
+    meterFaults: flags.fault,
     journalPath: flags.journal,
     settings: { method, margin },
     mode: flags.monitor ? 'monitor' : 'dispatch',

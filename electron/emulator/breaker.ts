@@ -1,9 +1,10 @@
-export const OPERATING_TIME_MS = 100;
-
 /** A line's breaker. While it moves, the line is as it was and neither auxiliary contact is made. */
 export class Breaker {
   closed: boolean;
-  operatingTimeMs = OPERATING_TIME_MS;
+  /** In place of the plant's usual operating time. */
+  slowMs?: number;
+  /** Its contacts show the other position. */
+  misindicates = false;
   /** Infinity at rest. */
   arrivesAtMs = Infinity;
   #stuck = false;
@@ -16,9 +17,13 @@ export class Breaker {
     return this.arrivesAtMs < Infinity;
   }
 
+  get showsClosed(): boolean {
+    return this.closed !== this.misindicates;
+  }
+
   /** A command that it cannot follow now is forgotten. */
-  command(close: boolean, nowMs: number): void {
-    if (!this.#stuck && !this.moving && close !== this.closed) this.arrivesAtMs = nowMs + this.operatingTimeMs;
+  command(close: boolean, nowMs: number, usualMs: number): void {
+    if (!this.#stuck && !this.moving && close !== this.closed) this.arrivesAtMs = nowMs + (this.slowMs ?? usualMs);
   }
 
   arrive(): void {

@@ -1,11 +1,12 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
-import { TYPES } from '../link/map/codec.ts';
+import { isFloat, TYPES } from '../link/map/codec.ts';
 import { COMMANDS, type Kind, MODE_CODES, SET_POINT_PARTS, setPointPart } from '../link/map/kinds.ts';
 import type { EndpointMap } from '../link/map/signal-map.ts';
 import { rawOf, type RawValues, type Signal } from '../link/map/signal.ts';
-import type { Instant, Plant } from './plant.ts';
+import type { Instant } from './instruments.ts';
+import type { Plant } from './plant.ts';
 
 export type PlantCommand = { kind: 'set-points'; setPoints: SetPoint[] } | { kind: 'breaker'; operation: Operation };
 
@@ -80,9 +81,9 @@ export class Device {
       case 'converter-available':
         return Number(instant.grid.converters[index].inService);
       case 'breaker-closed':
-        return Number(plant.breakers[index].closed && !this.#showsTransit(index, 'breaker-open'));
+        return Number(plant.breakers[index].showsClosed && !this.#showsTransit(index, 'breaker-open'));
       case 'breaker-open':
-        return Number(!plant.breakers[index].closed && !this.#showsTransit(index, 'breaker-closed'));
+        return Number(!plant.breakers[index].showsClosed && !this.#showsTransit(index, 'breaker-closed'));
       default: {
         const part = SET_POINT_PARTS.find(({ applied }) => applied === kind);
         return part ? setPointPart(plant.setPoints[index], part.field) : (this.#echoes.get(kind) ?? 0);
@@ -132,7 +133,9 @@ export class Device {
   }
 }
 
+/** An integer has no NaN, so a dead instrument drives it to the end of its range. */
 function saturated(signal: Signal, value: number): number {
   const { least, most } = TYPES[signal.type];
+  if (Number.isNaN(value) && !isFloat(signal.type)) return most;
   return Math.min(Math.max(rawOf(signal, value), least), most);
 }

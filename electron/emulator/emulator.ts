@@ -1,4 +1,5 @@
 import type { Flow } from '../../solver/flow/result.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { type EndpointEntry, type LinkFile, socketsOf, withSockets } from '../link/map/schema.ts';
 import { mapEndpoints } from '../link/map/signal-map.ts';
@@ -24,6 +25,8 @@ export interface Emulator {
   /** Throws a `Refusal` for an element that the case does not have. */
   inject(fault: Fault): void;
   truth(): Flow;
+  /** The grid as it really is now: its resistances, losses, loads and topology. */
+  asBuilt(): GridCase;
   /** Its extremes start anew when the first dispatch takes effect. */
   meter(): MeterReading;
   resetExtremes(): void;
@@ -87,6 +90,7 @@ export async function startEmulator(options: EmulatorOptions): Promise<Emulator>
       plant.inject(fault);
     },
     truth: () => plant.now().flow,
+    asBuilt: () => plant.now().grid,
     meter: () => plant.meter(),
     resetExtremes: () => plant.resetExtremes(),
     onCommand: (listener) => void listeners.push(listener),

@@ -1,13 +1,17 @@
+import type { MeterList } from '../../solver/estimation/meters.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import type { Flow } from '../../solver/flow/result.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import { withTopology } from '../../solver/grid/topology.ts';
+import { indexById, withTopology } from '../../solver/grid/topology.ts';
 import type { Clock } from '../clock.ts';
 import type { Fault } from '../protocol/faults.ts';
-import { Breaker, OPERATING_TIME_MS } from './breaker.ts';
+import { type Imperfections, ORDINARY_PLANT, PERFECT_PLANT } from '../protocol/imperfections.ts';
+import { asBuilt } from './as-built.ts';
+import { Breaker } from './breaker.ts';
+import { Controls } from './controls.ts';
 import { Demand, type DemandOptions } from './demand.ts';
+import { type Instant, Instruments } from './instruments.ts';
 import { metered, type MeterReading, NO_EXTREMES } from './meter.ts';
 import { type FaultScript, targetOf } from './script.ts';
 
@@ -15,22 +19,10 @@ export interface PlantOptions extends DemandOptions {
   grid: GridCase;
   clock: Clock;
   script?: FaultScript;
+  imperfections?: Partial<Imperfections>;
 }
 
-/** The plant at one instant. */
-export interface Instant {
-  grid: GridCase;
-  flow: Flow;
-}
-
-export type Sensor = Extract<Fault, { kind: 'frozen-measurement' }>['list'];
-
-const SENSORS: Record<Sensor, (instant: Instant, index: number) => number> = {
-  busPu: ({ flow }, index) => flow.buses[index].vPu,
-  converterMw: ({ flow }, index) => flow.converters[index].pDcMw,
-  loadMw: ({ grid }, index) => grid.loads[index].pMw,
-  lineMw: ({ flow }, index) => flow.lines[index].fromMw,
-};
+const DEAD_READINGS = { nan: NaN, zero: 0 };
 
 /**
  * The emulated grid. It has no timer: it catches up with its clock when asked. The meter advances only to instants
@@ -39,31 +31,38 @@ const SENSORS: Record<Sensor, (instant: Instant, index: number) => number> = {
 export class Plant {
   readonly breakers: readonly Breaker[];
   readonly #clock: Clock;
-  /** As the case has them. */
-  readonly #converters: GridCase['converters'];
+  readonly #case: GridCase;
+  readonly #seed: number;
+  readonly #controls: Controls;
+  readonly #instruments: Instruments;
   readonly #demand: Demand;
   /** The latest first. */
   readonly #scripted: { atMs: number; fault: Fault }[];
-  readonly #frozen = new Map<string, number>();
-  /** With the present topology and outages. */
+  readonly #droppedOut = new Set<number>();
+  /** Those that it was started with, and those in force. */
+  readonly #givenImperfections: Imperfections;
+  #imperfections: Imperfections;
+  /** As built, with the present topology and outages. */
   #grid: GridCase;
-  #setPoints: SetPoint[];
   #linkLost = false;
   #meteredToMs = 0;
   #reading: MeterReading = { lossMwh: 0, unservedMwh: 0, switchings: 0, ...NO_EXTREMES };
   #stretch: { endMs: number; isSteady: boolean };
   /** Solved since the last change, by time: the start of the stretch, and the latest other. */
   #atStart?: Instant;
-  #latest?: { timeMs: number; instant: Instant };
+  #latest?: Instant;
 
-  constructor({ grid, clock, script, ...demand }: PlantOptions) {
+  constructor({ grid, clock, script, imperfections, ...demand }: PlantOptions) {
     this.breakers = grid.lines.map(({ closed }) => new Breaker(closed));
-    this.#grid = grid;
-    this.#converters = grid.converters;
+    this.#case = grid;
+    this.#seed = demand.seed ?? 1;
+    this.#imperfections = this.#givenImperfections = { ...PERFECT_PLANT, ...imperfections };
+    this.#grid = asBuilt(grid, this.#imperfections, this.#seed);
+    this.#controls = new Controls(caseSetPoints(grid), this.#imperfections, this.#seed);
+    this.#instruments = new Instruments(grid, this.#imperfections, this.#seed);
     this.#clock = clock;
     this.#demand = new Demand(grid, demand);
     this.#stretch = this.#demand.stretchFrom(0);
-    this.#setPoints = caseSetPoints(grid);
     this.#scripted = (script?.events ?? [])
       .map(({ atS, fault }) => ({ atMs: atS * 1000, fault }))
       .sort((one, other) => one.atMs - other.atMs)
@@ -71,7 +70,7 @@ export class Plant {
   }
 
   get setPoints(): readonly SetPoint[] {
-    return this.#setPoints;
+    return this.#controls.latched;
   }
 
   get linkLost(): boolean {
@@ -83,13 +82,13 @@ export class Plant {
     return this.#at(this.#catchUp());
   }
 
-  /** What a sensor shows: the truth, unless it is frozen. */
-  measure(instant: Instant, sensor: Sensor, index: number): number {
-    return this.#frozen.get(`${sensor} ${index}`) ?? SENSORS[sensor](instant, index);
+  /** What an instrument shows at the present instant. */
+  measure(now: Instant, list: MeterList, index: number): number {
+    return this.#instruments.read(list, index, [this.#at(this.#meteredToMs), now]);
   }
 
   meter(): MeterReading {
-    const reading = this.#readingAt(this.#catchUp());
+    const reading = this.#readingOver(this.#stretchTo(this.#catchUp()));
     return { ...reading, minVPu: Math.min(reading.minVPu, reading.maxVPu) };
   }
 
@@ -100,14 +99,19 @@ export class Plant {
 
   /** By the converter's index. */
   dispatch(setPoints: ReadonlyMap<number, SetPoint>): void {
-    this.#meterTo(this.#catchUp());
-    this.#setPoints = this.#setPoints.map((held, index) => setPoints.get(index) ?? held);
+    const nowMs = this.#catchUp();
+    this.#meterTo(nowMs);
+    this.#controls.latch(setPoints, nowMs, (index) => {
+      const { grid, flow } = this.#at(nowMs);
+      const { vPu } = flow.buses[indexById(grid.buses)(grid.converters[index].bus)];
+      return { vPu, pDcMw: flow.converters[index].pDcMw };
+    });
     this.#changed();
   }
 
   operate(line: number, close: boolean): void {
     const nowMs = this.#catchUp();
-    this.breakers[line].command(close, nowMs);
+    this.breakers[line].command(close, nowMs, 1000 * this.#imperfections.breakerTime);
   }
 
   inject(fault: Fault): void {
@@ -138,28 +142,39 @@ export class Plant {
   /** A state that lasts no time, such as half of a dispatch that two boxes take at one instant, leaves no mark. */
   #meterTo(timeMs: number): void {
     if (timeMs <= this.#meteredToMs) return;
-    this.#reading = this.#readingAt(timeMs);
-    this.#atStart = this.#at(timeMs);
+    const instants = this.#stretchTo(timeMs);
+    this.#reading = this.#readingOver(instants);
+    this.#instruments.remember(...instants);
+    this.#atStart = instants[2];
     this.#meteredToMs = timeMs;
-    this.#stretch = this.#demand.stretchFrom(timeMs);
+    this.#planStretch();
   }
 
-  #readingAt(timeMs: number): MeterReading {
-    const startMs = this.#meteredToMs;
-    const flows = [this.#at(startMs).flow, this.#at((startMs + timeMs) / 2).flow, this.#at(timeMs).flow] as const;
-    return metered(this.#reading, this.#grid, flows, (timeMs - startMs) / 1000);
+  #planStretch(): void {
+    const { endMs, isSteady } = this.#demand.stretchFrom(this.#meteredToMs);
+    const stepEndMs = this.#controls.stepEndMs(this.#meteredToMs);
+    this.#stretch = { endMs: Math.min(endMs, stepEndMs), isSteady: isSteady && stepEndMs === Infinity };
+  }
+
+  /** The start, the middle and the end. */
+  #stretchTo(timeMs: number): Instant[] {
+    return [this.#meteredToMs, (this.#meteredToMs + timeMs) / 2, timeMs].map((each) => this.#at(each));
+  }
+
+  #readingOver([start, middle, end]: Instant[]): MeterReading {
+    return metered(this.#reading, this.#grid, [start.flow, middle.flow, end.flow], (end.timeMs - start.timeMs) / 1000);
   }
 
   #at(timeMs: number): Instant {
     if (this.#stretch.isSteady || timeMs === this.#meteredToMs)
-      return (this.#atStart ??= this.#solve(this.#meteredToMs));
-    if (this.#latest?.timeMs !== timeMs) this.#latest = { timeMs, instant: this.#solve(timeMs) };
-    return this.#latest.instant;
+      return { ...(this.#atStart ??= this.#solve(this.#meteredToMs)), timeMs };
+    if (this.#latest?.timeMs !== timeMs) this.#latest = this.#solve(timeMs);
+    return this.#latest;
   }
 
   #solve(timeMs: number): Instant {
     const grid = { ...this.#grid, ...this.#demand.at(timeMs) };
-    return { grid, flow: droopFlow(grid, this.#setPoints) };
+    return { timeMs, grid, flow: droopFlow(grid, this.#controls.actingAt(timeMs)) };
   }
 
   #changed(): void {
@@ -167,6 +182,16 @@ export class Plant {
     if (this.#grid.lines.some((line, index) => line.closed !== closed[index]))
       this.#grid = withTopology(this.#grid, closed);
     this.#atStart = this.#latest = undefined;
+    this.#planStretch();
+  }
+
+  #rebuild(imperfections: Imperfections): void {
+    this.#imperfections = this.#controls.imperfections = this.#instruments.imperfections = imperfections;
+    const built = asBuilt(this.#case, imperfections, this.#seed);
+    const converters = built.converters.map((each, index) =>
+      this.#droppedOut.has(index) ? { ...each, inService: false } : each,
+    );
+    this.#grid = { ...built, converters };
   }
 
   #suffer(fault: Fault): void {
@@ -180,20 +205,34 @@ export class Plant {
         this.breakers[index].setStuck(fault.active);
         break;
       case 'slow-breaker':
-        this.breakers[index].operatingTimeMs = fault.active ? fault.operatingTimeS * 1000 : OPERATING_TIME_MS;
+        this.breakers[index].slowMs = fault.active ? fault.operatingTimeS * 1000 : undefined;
         break;
-      case 'converter-outage': {
-        const converter = this.#converters[index];
-        const struck = fault.active ? { ...converter, inService: false } : converter;
-        this.#grid = { ...this.#grid, converters: this.#grid.converters.with(index, struck) };
+      case 'wrong-indication':
+        this.breakers[index].misindicates = fault.active;
+        break;
+      case 'converter-outage':
+        this.#droppedOut[fault.active ? 'add' : 'delete'](index);
+        this.#rebuild(this.#imperfections);
+        break;
+      case 'imperfect-plant':
+        this.#rebuild(fault.active ? ORDINARY_PLANT : this.#givenImperfections);
+        break;
+      case 'imperfection': {
+        const size = fault.active ? fault.size : this.#givenImperfections[fault.name];
+        this.#rebuild({ ...this.#imperfections, [fault.name]: size });
         break;
       }
       case 'frozen-measurement': {
-        const key = `${fault.list} ${index}`;
-        if (fault.active) this.#frozen.set(key, this.measure(this.#at(this.#meteredToMs), fault.list, index));
-        else this.#frozen.delete(key);
+        const reading = this.measure(this.#at(this.#meteredToMs), fault.list, index);
+        this.#instruments.hold(fault.list, index, fault.active ? reading : undefined);
         break;
       }
+      case 'dead-measurement':
+        this.#instruments.hold(fault.list, index, fault.active ? DEAD_READINGS[fault.reads] : undefined);
+        break;
+      case 'misscaled-measurement':
+        this.#instruments.misscale(fault.list, index, fault.active ? fault.factor : 1);
+        break;
       case 'load-step':
         this.#demand.step(index, fault.stepMw);
         break;

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { METERED } from '../../solver/estimation/meters.ts';
+import { InputError } from '../../solver/formats/input-error.ts';
 import { didYouMean, quote } from '../../solver/formats/wording.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { readJsonFile } from '../files/read-json.ts';
@@ -21,6 +23,19 @@ export const faultScriptSchema = z.strictObject({
 });
 
 export type FaultScript = z.output<typeof faultScriptSchema>;
+export type TimedFault = FaultScript['events'][number];
+
+/** The script with the faults of `--fault` added. Throws an InputError unless each names an element of this grid. */
+export function withFaults(
+  script: FaultScript | undefined,
+  faults: readonly TimedFault[] | undefined,
+  grid: GridCase,
+): FaultScript | undefined {
+  if (!faults?.length) return script;
+  const unknown = faults.map(({ fault }) => unknownTarget(fault, grid)).find(Boolean);
+  if (unknown) throw new InputError('--fault', undefined, unknown);
+  return { format: 1, ...script, events: [...(script?.events ?? []), ...faults] };
+}
 
 /** Throws an InputError unless every fault names an element of this grid. */
 export function readScriptFile(path: string, grid: GridCase): FaultScript {
@@ -33,14 +48,12 @@ export function readScriptFile(path: string, grid: GridCase): FaultScript {
   return readJsonFile(path, fitsTheGrid);
 }
 
-const MEASURED_ON = { busPu: 'buses', converterMw: 'converters', loadMw: 'loads', lineMw: 'lines' } as const;
-
 /** The element that a fault strikes. */
 export function targetOf(fault: Fault): { list: ElementList; id: string } | undefined {
   if ('lineId' in fault) return { list: 'lines', id: fault.lineId };
   if ('converterId' in fault) return { list: 'converters', id: fault.converterId };
   if ('loadId' in fault) return { list: 'loads', id: fault.loadId };
-  return 'elementId' in fault ? { list: MEASURED_ON[fault.list], id: fault.elementId } : undefined;
+  return 'elementId' in fault ? { list: METERED[fault.list], id: fault.elementId } : undefined;
 }
 
 export function unknownTarget(fault: Fault, grid: GridCase): string | undefined {

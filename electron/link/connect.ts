@@ -9,6 +9,7 @@ import { Endpoint } from './endpoint.ts';
 import type { LinkFile } from './map/schema.ts';
 import { type EndpointMap, mapEndpoints } from './map/signal-map.ts';
 import type { RawValues } from './map/signal.ts';
+import { metersOf } from './meters.ts';
 import type { PlantLink } from './plant-link.ts';
 import { setPointValues, whyNotConveyed } from './set-point-values.ts';
 import { SnapshotBuilder } from './snapshot.ts';
@@ -26,6 +27,7 @@ export async function connectLink(
 }
 
 class SupervisedLink implements PlantLink {
+  readonly meters: PlantLink['meters'];
   readonly #grid: GridCase;
   readonly #maps: readonly EndpointMap[];
   readonly #endpoints: readonly Endpoint[];
@@ -38,6 +40,7 @@ class SupervisedLink implements PlantLink {
   #beating?: Promise<void>;
 
   constructor(maps: readonly EndpointMap[], grid: GridCase, clock: Clock) {
+    this.meters = metersOf(maps, grid);
     this.#grid = grid;
     this.#maps = maps;
     this.#endpoints = maps.map((map) => new Endpoint(map, clock));

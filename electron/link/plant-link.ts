@@ -1,3 +1,4 @@
+import type { ByMeter, Meter } from '../../solver/estimation/meters.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { EndpointStatus, Snapshot, Delivery } from '../protocol/plant.ts';
@@ -7,6 +8,8 @@ import type { EndpointStatus, Snapshot, Delivery } from '../protocol/plant.ts';
  * Nothing is queued across an outage, and nothing is sent twice.
  */
 export interface PlantLink {
+  /** Undefined for what the map leaves out, whose value in a snapshot is derived from the others. */
+  readonly meters: ByMeter<Meter | undefined>;
   /** Values sampled after the call began. Whatever cannot be trusted is null, with its reason in `faults`. */
   read(): Promise<Snapshot>;
   /** One set-point a converter, in case order: staged on every endpoint, committed, then read back. */

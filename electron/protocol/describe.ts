@@ -1,8 +1,10 @@
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
+import { IMPERFECTIONS } from './imperfections.ts';
 import type { DispatchRecord, ElementRef, LineLock, Override } from './records.ts';
 import { settingsSchema, type Settings } from './settings.ts';
+import { elementOf } from './signals.ts';
 
 export interface Description {
   text: string;
@@ -105,7 +107,6 @@ const LOCK_CAUSES = {
 };
 
 const OVERRIDDEN = { 'converter-out': 'converter', 'generator-pin': 'generator', 'line-derate': 'line' } as const;
-const MEASURED = { busPu: 'bus', converterMw: 'converter', loadMw: 'load', lineMw: 'line' } as const;
 
 const because = (text: string, reason?: string): string => (reason ? `${text}: ${reason}` : text);
 const by = (operator?: string): string => (operator ? ` by ${operator}` : '');
@@ -154,14 +155,21 @@ export function describeSettings(changes: Partial<Settings>): string {
 function ofFault({ fault, operator }: EventOf<'fault-injected'>): Description {
   const element = faultedElement(fault);
   const verb = 'active' in fault && !fault.active ? 'ended' : 'injected';
-  const size = fault.kind === 'load-step' ? ` of ${fault.stepMw} MW` : '';
-  const what = `${fault.kind.replace('-', ' ')}${size}${element ? ` on ${element.id}` : ''}`;
+  const what = `${fault.kind.replace('-', ' ')}${sizeOf(fault)}${element ? ` on ${element.id}` : ''}`;
   return { text: `Training fault ${verb}${by(operator)}: ${what}`, element };
+}
+
+function sizeOf(fault: Fault): string {
+  if (fault.kind === 'load-step') return ` of ${fault.stepMw} MW`;
+  if (fault.kind === 'misscaled-measurement') return ` (× ${fault.factor})`;
+  if (fault.kind !== 'imperfection') return '';
+  const { title, unit } = IMPERFECTIONS[fault.name];
+  return ` (${title.toLowerCase()} of ${`${fault.size} ${unit}`.trim()})`;
 }
 
 function faultedElement(fault: Fault): ElementRef | undefined {
   if ('lineId' in fault) return { kind: 'line', id: fault.lineId };
   if ('converterId' in fault) return { kind: 'converter', id: fault.converterId };
   if ('loadId' in fault) return { kind: 'load', id: fault.loadId };
-  return 'list' in fault ? { kind: MEASURED[fault.list], id: fault.elementId } : undefined;
+  return 'list' in fault ? elementOf(fault) : undefined;
 }

@@ -1,7 +1,10 @@
 import { z } from 'zod';
+import { METER_LISTS } from '../../solver/estimation/meters.ts';
 import { idSchema as id } from '../../solver/formats/validate.ts';
+import { IMPERFECTION_NAMES, IMPERFECTIONS } from './imperfections.ts';
 
 const active = z.boolean().default(true);
+const meter = { list: z.enum(METER_LISTS), elementId: id, active };
 
 /** What a trainer can do to the emulator. `active: false` ends a fault that lasts. */
 export const faultSchema = z.discriminatedUnion('kind', [
@@ -9,12 +12,18 @@ export const faultSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('converter-outage'), converterId: id, active }),
   z.strictObject({ kind: z.literal('stuck-breaker'), lineId: id, active }),
   z.strictObject({ kind: z.literal('slow-breaker'), lineId: id, operatingTimeS: z.number().positive(), active }),
-  z.strictObject({
-    kind: z.literal('frozen-measurement'),
-    list: z.enum(['busPu', 'converterMw', 'loadMw', 'lineMw']),
-    elementId: id,
-    active,
-  }),
+  z.strictObject({ kind: z.literal('wrong-indication'), lineId: id, active }),
+  z.strictObject({ kind: z.literal('frozen-measurement'), ...meter }),
+  z.strictObject({ kind: z.literal('dead-measurement'), reads: z.enum(['nan', 'zero']).default('nan'), ...meter }),
+  z.strictObject({ kind: z.literal('misscaled-measurement'), factor: z.number(), ...meter }),
+  z.strictObject({ kind: z.literal('imperfect-plant'), active }),
+  z
+    .strictObject({ kind: z.literal('imperfection'), name: z.enum(IMPERFECTION_NAMES), size: z.number(), active })
+    .superRefine(({ name, size }, context) => {
+      const { least, most } = IMPERFECTIONS[name];
+      const message = `must be from ${least} to ${most} for ${name}`;
+      if (size < least || size > most) context.addIssue({ code: 'custom', path: ['size'], message });
+    }),
   z.strictObject({ kind: z.literal('load-step'), loadId: id, stepMw: z.number() }),
   z.strictObject({ kind: z.literal('link-loss'), active }),
 ]);

@@ -128,7 +128,8 @@ function otherOverrides(state: ConsoleState, target: Pick<Override, 'kind' | 'el
 
 function faultsAfter(faults: Fault[], fault: Fault): Fault[] {
   if (!('active' in fault)) return faults;
-  const target = (of: Fault): string => JSON.stringify(of, ['kind', 'lineId', 'converterId', 'list', 'elementId']);
+  const target = (of: Fault): string =>
+    JSON.stringify(of, ['kind', 'lineId', 'converterId', 'list', 'elementId', 'name']);
   const others = faults.filter((other) => target(other) !== target(fault));
   return fault.active ? [...others, fault] : others;
 }

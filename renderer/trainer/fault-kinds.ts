@@ -1,4 +1,11 @@
 import type { Fault } from '../../electron/protocol/faults.ts';
+import {
+  IMPERFECTION_NAMES,
+  IMPERFECTIONS,
+  ORDINARY_PLANT,
+  PERFECT_PLANT,
+} from '../../electron/protocol/imperfections.ts';
+import type { MeterList } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 
 export interface Target {
@@ -20,9 +27,18 @@ function on(elements: readonly { id: string }[], fault: (id: string, amount: num
   return elements.map(({ id }) => ({ name: id + suffix, fault: (amount) => fault(id, amount) }));
 }
 
-const frozen =
-  (list: Extract<Fault, { kind: 'frozen-measurement' }>['list']) =>
-  (elementId: string): Fault => ({ kind: 'frozen-measurement', list, elementId, active });
+function onMeters(
+  { buses, converters, loads, lines }: GridCase,
+  fault: (meter: { list: MeterList; elementId: string; active: true }, amount: number) => Fault,
+): Target[] {
+  const of = (list: MeterList) => (elementId: string, amount: number) => fault({ list, elementId, active }, amount);
+  return [
+    ...on(lines, of('lineMw'), ' flow'),
+    ...on(buses, of('busPu'), ' voltage'),
+    ...on(converters, of('converterMw'), ' power'),
+    ...on(loads, of('loadMw'), ' demand'),
+  ];
+}
 
 export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
   'line-trip': {
@@ -50,12 +66,38 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
   'frozen-measurement': {
     name: 'Frozen measurement',
     effect: 'It keeps its present value while the grid moves on.',
-    targets: ({ buses, converters, loads, lines }) => [
-      ...on(lines, frozen('lineMw'), ' flow'),
-      ...on(buses, frozen('busPu'), ' voltage'),
-      ...on(converters, frozen('converterMw'), ' power'),
-      ...on(loads, frozen('loadMw'), ' demand'),
-    ],
+    targets: (grid) => onMeters(grid, (meter) => ({ kind: 'frozen-measurement', ...meter })),
+  },
+  'dead-measurement': {
+    name: 'Dead measurement',
+    effect: 'It gives no number.',
+    targets: (grid) => onMeters(grid, (meter) => ({ kind: 'dead-measurement', reads: 'nan', ...meter })),
+  },
+  'misscaled-measurement': {
+    name: 'Wrong scale',
+    effect: 'It reads this many times the truth; −1 is a wrong sign.',
+    amount: { label: 'Factor', unit: '×', initial: 1.2 },
+    targets: (grid) => onMeters(grid, (meter, factor) => ({ kind: 'misscaled-measurement', factor, ...meter })),
+  },
+  'wrong-indication': {
+    name: 'Wrong breaker indication',
+    effect: 'Its contacts show the other position.',
+    targets: ({ lines }) => on(lines, (lineId) => ({ kind: 'wrong-indication', lineId, active })),
+  },
+  'imperfect-plant': {
+    name: 'Imperfect plant',
+    effect: 'Resistances, losses, meters and converters are off, as on an ordinary rig.',
+    targets: () => [{ name: 'The whole plant', fault: () => ({ kind: 'imperfect-plant', active }) }],
+  },
+  imperfection: {
+    name: 'One imperfection',
+    effect: 'Only this one, at so many times its size on an ordinary rig.',
+    amount: { label: 'Size', unit: '×', initial: 1, least: 0 },
+    targets: () =>
+      IMPERFECTION_NAMES.filter((name) => ORDINARY_PLANT[name] !== PERFECT_PLANT[name]).map((name) => ({
+        name: `${IMPERFECTIONS[name].title}, ${ORDINARY_PLANT[name]} ${IMPERFECTIONS[name].unit}`.trim(),
+        fault: (times) => ({ kind: 'imperfection', name, size: times * ORDINARY_PLANT[name], active }),
+      })),
   },
   'load-step': {
     name: 'Load step',
@@ -72,6 +114,6 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
 
 /** What a lasting fault is on, in the words of its target. */
 export function targetName(fault: Fault, grid: GridCase): string | undefined {
-  const place = (of: Fault): string => JSON.stringify(of, ['lineId', 'converterId', 'list', 'elementId']);
+  const place = (of: Fault): string => JSON.stringify(of, ['lineId', 'converterId', 'list', 'elementId', 'name']);
   return FAULT_KINDS[fault.kind].targets(grid).find((target) => place(target.fault(0)) === place(fault))?.name;
 }

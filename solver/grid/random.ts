@@ -8,3 +8,13 @@ export function seededRandom(seed: number): () => number {
     return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
   };
 }
+
+/** A stream of its own for each list of whole numbers, however alike the lists are. */
+export function randomFor(...keys: number[]): () => number {
+  return seededRandom(keys.reduce((seed, key) => seededRandom(seed + key)() * 2 ** 32, 0));
+}
+
+/** Standard normal, from a uniform stream (Box and Muller). */
+export function normal(random: () => number): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}

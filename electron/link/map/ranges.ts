@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../../solver/grid/case.ts';
+import { ratingMw } from '../../../solver/estimation/meters.ts';
+import type { GridCase } from '../../../solver/grid/case.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
 import type { Kind } from './kinds.ts';
 
@@ -11,7 +12,6 @@ const SENSOR_OFFSET_SHARE = 0.01;
 /** What a measurement can believably be, in pu or MW, where the link file does not say. */
 export function believableRanges(grid: GridCase): (kind: Kind, index: number) => [least: number, most: number] {
   const converterIndex = indexById(grid.converters);
-  const ratingMw = ({ pMinMw, pMaxMw }: Converter): number => Math.max(Math.abs(pMinMw), Math.abs(pMaxMw));
   const ratingBehind = ({ converter }: { converter: string }): number =>
     ratingMw(grid.converters[converterIndex(converter)]);
   const eitherWay = (mw: number): [number, number] => [-TIMES_RATING * mw, TIMES_RATING * mw];

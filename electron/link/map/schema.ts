@@ -24,6 +24,17 @@ const signalFields = {
   sign: z.literal([1, -1]).optional().describe('-1 reverses a power or a voltage, and inverts a contact.'),
   min: z.number().optional().describe('The least believable measurement, in its unit.'),
   max: z.number().optional().describe('The greatest believable measurement, in its unit.'),
+  accuracyPercent: z
+    .number()
+    .min(0.001)
+    .max(20)
+    .optional()
+    .describe("The meter's class. Default 0.2 for a voltage, 0.5 for a power."),
+  fullScale: z
+    .number()
+    .positive()
+    .optional()
+    .describe("The meter's range, in its unit. Default: its element's rating."),
   value: z.number().optional().describe('The constant that a signature or a map version must have.'),
 };
 
@@ -35,6 +46,7 @@ const signalsOf = <Signal extends z.ZodType>(signal: Signal): z.ZodArray<Signal>
 const endpointFields = {
   id: idSchema.describe('The name that the screen and the journal use for it.'),
   timeoutMs: z.int().min(10).max(30_000).optional().describe('How long any one wait may last. Default 1000.'),
+  skewS: z.number().min(0).max(30).optional().describe('How old its measurements may be when read. Default 1.'),
 };
 
 const modbusEndpoint = z.strictObject({

@@ -57,7 +57,7 @@ export function mapEndpoints(link: LinkFile, grid: GridCase): EndpointMap[] {
   }
 
   function bind(entry: SignalEntry, order: ByteOrder): Signal {
-    const { kind, element, scale = 1, sign = 1, min, max, value } = entry;
+    const { kind, element, scale = 1, sign = 1, min, max, accuracyPercent, fullScale, value } = entry;
     const { list, toPlant } = KINDS[kind];
     const index = list && element !== undefined ? indexIn[list](element) : 0;
     const [least, most] = rangeOf(kind, index);
@@ -74,6 +74,8 @@ export function mapEndpoints(link: LinkFile, grid: GridCase): EndpointMap[] {
       factor: size * scale * sign,
       least: min === undefined ? least : min * size,
       most: max === undefined ? most : max * size,
+      accuracyPercent,
+      fullScale: fullScale && fullScale * size,
       constant: value === undefined ? undefined : rounded(type, value),
     };
   }

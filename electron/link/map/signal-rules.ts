@@ -1,4 +1,5 @@
 import type { GridCase } from '../../../solver/grid/case.ts';
+import { METER_KINDS } from '../../protocol/signals.ts';
 import { BYTE_ORDERS, bytesOf, fits, isFloat, rounded, TYPES } from './codec.ts';
 import { KINDS } from './kinds.ts';
 import type { SignalEntry } from './schema.ts';
@@ -42,15 +43,18 @@ function scalingProblem(entry: SignalEntry): FieldProblem | undefined {
   if (unit && !units?.includes(unit)) {
     return ['unit', units ? `${kind} is in ${units.join(', ')}, not ${unit}` : `${kind} has no unit`];
   }
+  const isMeter = Object.values(METER_KINDS).some((each) => each === kind);
   const takes = {
     scale: isAnalogue(kind),
     // An inverted command would be active in every idle frame.
     sign: isAnalogue(kind) || (form === 'flag' && !toPlant),
     min: isAnalogue(kind) && !toPlant,
     max: isAnalogue(kind) && !toPlant,
+    accuracyPercent: isMeter,
+    fullScale: isMeter,
     value: form === 'constant',
   };
-  for (const field of ['scale', 'sign', 'min', 'max', 'value'] as const) {
+  for (const field of ['scale', 'sign', 'min', 'max', 'accuracyPercent', 'fullScale', 'value'] as const) {
     if (entry[field] !== undefined && !takes[field]) return [field, `${kind} takes no ${field}`];
   }
   return min < max ? undefined : ['min', `must be below max, ${max}, but is ${min}`];

@@ -21,6 +21,9 @@ export interface Signal extends Encoding {
   /** The believable range, in pu or MW. */
   least: number;
   most: number;
+  /** Of its instrument, where the link file says; the full scale in pu or MW. */
+  accuracyPercent?: number;
+  fullScale?: number;
   /** The raw number of a constant. */
   constant?: number;
 }

@@ -1,0 +1,46 @@
+import { METER_LISTS, METERED, type MeterList } from '../../solver/estimation/meters.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { ElementRef } from './records.ts';
+
+/** What a link file calls each analogue measurement. */
+export const METER_KINDS = {
+  busPu: 'bus-voltage',
+  converterMw: 'converter-power',
+  loadMw: 'load',
+  lineMw: 'line-flow',
+} as const satisfies Record<MeterList, string>;
+
+/** The lists of a snapshot that the console judges, and that an operator may overrule. */
+export const SIGNAL_LISTS = [...METER_LISTS, 'availableMw', 'breakers'] as const;
+export type SignalList = (typeof SIGNAL_LISTS)[number];
+
+export interface SignalRef {
+  list: SignalList;
+  elementId: string;
+}
+
+const SIGNALS = {
+  busPu: { kind: 'bus', words: 'the voltage of' },
+  converterMw: { kind: 'converter', words: 'the power of' },
+  loadMw: { kind: 'load', words: 'the load' },
+  lineMw: { kind: 'line', words: 'the flow on' },
+  availableMw: { kind: 'generator', words: 'the available power of' },
+  breakers: { kind: 'line', words: 'the breaker of' },
+} as const;
+
+export function elementsOf(grid: GridCase, list: SignalList): readonly { id: string }[] {
+  return grid[({ ...METERED, availableMw: 'generators', breakers: 'lines' } as const)[list]];
+}
+
+export function elementOf({ list, elementId }: SignalRef): ElementRef {
+  return { kind: SIGNALS[list].kind, id: elementId };
+}
+
+/** "the flow on A1-B4" */
+export function signalWords({ list, elementId }: SignalRef): string {
+  return `${SIGNALS[list].words} ${elementId}`;
+}
+
+export function isSameSignal(one: SignalRef, other: SignalRef): boolean {
+  return one.list === other.list && one.elementId === other.elementId;
+}
