@@ -4,7 +4,7 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import type { Profile } from '../../solver/grid/profile.ts';
 import { readScriptFile, type FaultScript } from '../emulator/script.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
-import { readProfileFile } from '../files/read-profile.ts';
+import { readProfileOrWorkbook } from '../files/read-profile.ts';
 import { readLinkFile, type LinkFile } from '../link/link-file.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 
@@ -44,12 +44,14 @@ export async function readCaseFiles(paths: SessionFiles): Promise<CaseFiles> {
 
 async function withItsFiles({ grid, notes, warnings }: CaseReading, paths: SessionFiles): Promise<CaseFiles> {
   const { casePath, profilePath, linkPath, scriptPath } = paths;
+  const ofProfile: string[] = [];
+  const warn = (note: string): void => void ofProfile.push(`${profilePath}: ${note}`);
   return {
     grid,
-    profile: profilePath === undefined ? undefined : readProfileFile(profilePath, grid),
+    profile: profilePath === undefined ? undefined : await readProfileOrWorkbook(profilePath, grid, warn),
     link: linkPath === undefined ? undefined : readLinkFile(linkPath, grid),
     script: scriptPath === undefined ? undefined : readScriptFile(scriptPath, grid),
-    notes,
-    warnings: warnings.map((warning) => `${casePath}: ${warning}`),
+    notes: [...ofProfile, ...notes],
+    warnings: [...warnings.map((warning) => `${casePath}: ${warning}`), ...ofProfile],
   };
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { formatCase } from '../../solver/formats/format-case.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
-import { writeFileAtomically } from '../files/write-file.ts';
+import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
 import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
 
 export function register(program: Command): void {
@@ -20,9 +22,18 @@ export function register(program: Command): void {
         throw new InputError(output, undefined, 'a case file is JSON, and would not be read under a name ending in .m');
       }
       const { grid, notes } = readCaseWithNotes(file, { dcOnly });
-      if (output === undefined) process.stdout.write(formatCase(grid));
-      else writeFileAtomically(output, formatCase(grid));
-      const counts = `buses: ${grid.buses.length}, lines: ${grid.lines.length}, converters: ${grid.converters.length}`;
-      console.error([`Imported ${grid.name} (${counts}).`, ...notes].join('\n'));
+      const text = formatCase(grid);
+      const copy = output === undefined ? undefined : keepCopyIfDifferent(output, text);
+      if (output === undefined) process.stdout.write(text);
+      else writeFileAtomically(output, text);
+      console.error([`Imported ${grid.name} (${countsOf(grid)}).`, ...notes].join('\n'));
+      if (copy) console.error(`Replaced ${output}, which was different. What it held is now in ${copy}.`);
     });
+}
+
+function countsOf(grid: GridCase): string {
+  const { buses, lines, converters, acBuses = [], acBranches = [], acGenerators = [] } = grid;
+  const dc = `buses: ${buses.length}, lines: ${lines.length}, converters: ${converters.length}`;
+  const ac = `AC buses: ${acBuses.length}, branches: ${acBranches.length}, generators: ${acGenerators.length}`;
+  return hasAcNetwork(grid) ? `${dc}; ${ac}` : dc;
 }

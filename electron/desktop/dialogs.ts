@@ -3,7 +3,7 @@ import type { FilePurpose } from '../protocol/workspace-requests.ts';
 
 const FILE_KINDS: Record<FilePurpose, FileFilter> = {
   case: { name: 'Grid case', extensions: ['json', 'm'] },
-  profile: { name: 'Load profile', extensions: ['csv', 'tsv', 'txt'] },
+  profile: { name: 'Load profile', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'xlsm'] },
   link: { name: 'Link file', extensions: ['json'] },
   script: { name: 'Fault script', extensions: ['json'] },
   journal: { name: 'Journal', extensions: ['sqlite', 'db'] },

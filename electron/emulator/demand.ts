@@ -1,5 +1,5 @@
 import type { GridCase } from '../../solver/grid/case.ts';
-import { caseAt, type Profile } from '../../solver/grid/profile.ts';
+import { caseAt, changesAtRow, type Profile } from '../../solver/grid/profile.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
 
 /** Noise takes a new value this often and is linear between, and no integration step under change is longer. */
@@ -53,8 +53,7 @@ export class Demand {
     while (this.#row < times.length && times[this.#row] * 1000 <= timeMs) this.#row++;
     const row = this.#row;
     const rowMs = row < times.length ? times[row] * 1000 : Infinity;
-    const isRamping =
-      row > 0 && row < times.length && [...(profile?.columns.values() ?? [])].some((mw) => mw[row] !== mw[row - 1]);
+    const isRamping = profile && row > 0 && row < times.length && changesAtRow(profile, row);
     if (!noise && !isRamping) return { endMs: rowMs, isSteady: true };
     return { endMs: Math.min(rowMs, (Math.floor(timeMs / KNOT_MS) + 1) * KNOT_MS), isSteady: false };
   }

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { withFileErrors } from './file-error.ts';
 
-const MEGABYTE = 2 ** 20;
+export const MEGABYTE = 2 ** 20;
 
 /** Reads in pieces, since a pipe or a device does not tell its size. */
 export function readBytes(path: string, limitMegabytes: number): Buffer {

@@ -2,10 +2,12 @@ import {
   accessSync,
   closeSync,
   constants,
+  copyFileSync,
   existsSync,
   fchmodSync,
   fsyncSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -25,6 +27,20 @@ export function writeFileAtomically(path: string, content: string | Uint8Array):
       if (old) fchmodSync(descriptor, old.mode);
       writeFileSync(descriptor, content);
     });
+  });
+}
+
+/** Before a file is replaced by other content: copies it to a name that is free, and gives that name. */
+export function keepCopyIfDifferent(path: string, content: string): string | undefined {
+  return withFileErrors(path, 'written', () => {
+    const old = existsSync(path) ? statSync(path) : undefined;
+    if (!old?.isFile() || old.size === 0) return undefined;
+    if (old.size === Buffer.byteLength(content) && readFileSync(path, 'utf8') === content) return undefined;
+    accessSync(path, constants.W_OK);
+    let copy = `${path}.bak`;
+    for (let number = 2; existsSync(copy); number++) copy = `${path}.${number}.bak`;
+    copyFileSync(path, copy, constants.COPYFILE_EXCL);
+    return copy;
   });
 }
 

@@ -3,6 +3,8 @@ export const LIMITS = {
   jsonMegabytes: 16,
   matlabMegabytes: 64,
   profileMegabytes: 256,
+  workbookMegabytes: 64,
+  workbookCells: 10_000_000,
   nesting: 32,
   jsonObjects: 100_000,
   jsonEntries: 100_000,

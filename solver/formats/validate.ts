@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { formatCount, LIMITS } from './limits.ts';
-import { didYouMean, listSome, quote } from './wording.ts';
+import { didYouMean, keepsUnit, listSome, quote } from './wording.ts';
 
 /** An element's id, or a reference to one. A number is taken as text. */
 export const idSchema = z
@@ -80,9 +80,11 @@ function causeOf(issue: z.core.$ZodRawIssue): string | undefined {
       }
       return `must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}, but is ${found}`;
     case 'unrecognized_keys': {
+      const [typed] = issue.keys;
       const fields = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
-      const absent = fields.filter((field) => !Object.hasOwn(issue.input ?? {}, field));
-      const hint = didYouMean(issue.keys[0], absent) || didYouMean(issue.keys[0], fields);
+      const alike = fields.filter((field) => keepsUnit(typed, field));
+      const absent = alike.filter((field) => !Object.hasOwn(issue.input ?? {}, field));
+      const hint = didYouMean(typed, absent) || didYouMean(typed, alike);
       return `unknown field${hint || (fields.length > 0 ? `; the fields here are ${listSome(fields, 30)}` : '')}`;
     }
     default:

@@ -1,6 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 
 const LONGEST_QUOTE = 60;
+const UNIT = /(?:[kmg](?:w2?h?|var?)|k[vam]|ma|mv|var|[mk]?ohms?|pu|pct|percent|deg|rad|hz|ms)(?:per(?:s|min|h))?$/i;
+const SHORT_UNIT = /(?<=[a-z])(?:[AVWSH]|Min)$|(?<=_)[avwsh]$/;
 
 /** A user's value as a message shows it: escaped, and cut short. */
 export function quote(text: string): string {
@@ -27,4 +29,16 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     if (edits < fewestEdits && edits < typed.length) [best, fewestEdits] = [candidate, edits];
   }
   return best === undefined ? '' : `; did you mean ${quote(best)}?`;
+}
+
+/** Whether a figure written under the name `typed` would mean the same under `field`. */
+export function keepsUnit(typed: string, field: string): boolean {
+  const unit = unitOf(typed);
+  // lossA and vAcMin end in no unit, where the fields are lossAPu and vAcMinPu.
+  return unit === undefined || unit === unitOf(field) || (!UNIT.test(typed) && field.startsWith(typed));
+}
+
+function unitOf(field: string): string | undefined {
+  const end = field.trim().slice(-LONGEST_QUOTE);
+  return (UNIT.exec(end.replace(/[\W_]/g, '')) ?? SHORT_UNIT.exec(end))?.[0].toLowerCase();
 }

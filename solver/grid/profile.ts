@@ -1,33 +1,60 @@
-import type { GridCase } from './case.ts';
+import type { AcGenerator, AcLoad } from './ac-case.ts';
+import type { Generator, GridCase } from './case.ts';
 
-/** Loads and available generation over time. `timeS` rises, and every column is as long as it. */
+/** Loads, available generation, schedules and prices over time. `timeS` rises, and every series is as long as it. */
 export interface Profile {
   timeS: Float64Array;
   /** MW by the id of a load or a generator. */
   columns: Map<string, Float64Array>;
+  /** `scheduleMw` by the id of a generator. */
+  schedules?: Map<string, Float64Array>;
+  /** `costPerMwh` by the id of a generator. */
+  prices?: Map<string, Float64Array>;
 }
 
 export function profileEndS(profile: Profile): number {
   return profile.timeS[profile.timeS.length - 1];
 }
 
+/** Whether any series differs between this row and the one before. */
+export function changesAtRow({ columns, schedules, prices }: Profile, row: number): boolean {
+  for (const seriesById of [columns, schedules, prices]) {
+    for (const series of seriesById?.values() ?? []) if (series[row] !== series[row - 1]) return true;
+  }
+  return false;
+}
+
 /** The case at one instant: linear between rows, and held before the first and after the last. */
 export function caseAt(grid: GridCase, profile: Profile, timeS: number): GridCase {
-  const times = profile.timeS;
+  const { timeS: times, columns, schedules, prices } = profile;
   const before = lastRowAtOrBefore(times, timeS);
   const after = Math.min(before + 1, times.length - 1);
   const share = times[after] > times[before] ? Math.max(0, timeS - times[before]) / (times[after] - times[before]) : 0;
-  const valueOf = (id: string, fallback: number): number => {
-    const column = profile.columns.get(id);
-    return column ? column[before] + share * (column[after] - column[before]) : fallback;
+  const valueOf = (series: Float64Array | undefined): number | undefined =>
+    series && series[before] + share * (series[after] - series[before]);
+
+  const generatorAt = <G extends Generator | AcGenerator>(generator: G): G => {
+    const pMaxMw = valueOf(columns.get(generator.id)) ?? generator.pMaxMw;
+    const now = { ...generator, pMinMw: Math.min(generator.pMinMw, pMaxMw), pMaxMw };
+    if (schedules?.has(now.id)) now.scheduleMw = valueOf(schedules.get(now.id));
+    if (prices?.has(now.id)) now.costPerMwh = valueOf(prices.get(now.id));
+    return now;
+  };
+  const acGeneratorAt = (generator: AcGenerator): AcGenerator => {
+    const now = generatorAt(generator);
+    // A power flow cannot take from it more than the profile makes available.
+    return columns.has(now.id) && (now.setPMw ?? 0) > now.pMaxMw ? { ...now, setPMw: now.pMaxMw } : now;
+  };
+  const acLoadAt = (load: AcLoad): AcLoad => {
+    const pMw = valueOf(columns.get(load.id)) ?? load.pMw;
+    return load.qMvar && load.pMw ? { ...load, pMw, qMvar: load.qMvar * (pMw / load.pMw) } : { ...load, pMw };
   };
   return {
     ...grid,
-    loads: grid.loads.map((load) => ({ ...load, pMw: valueOf(load.id, load.pMw) })),
-    generators: grid.generators.map((generator) => {
-      const pMaxMw = valueOf(generator.id, generator.pMaxMw);
-      return { ...generator, pMinMw: Math.min(generator.pMinMw, pMaxMw), pMaxMw };
-    }),
+    loads: grid.loads.map((load) => ({ ...load, pMw: valueOf(columns.get(load.id)) ?? load.pMw })),
+    generators: grid.generators.map(generatorAt),
+    ...(grid.acGenerators && { acGenerators: grid.acGenerators.map(acGeneratorAt) }),
+    ...(grid.acLoads && { acLoads: grid.acLoads.map(acLoadAt) }),
   };
 }
 

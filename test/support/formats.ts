@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { projectPath } from './cases.ts';
@@ -40,3 +41,23 @@ export const WAYS_TO_SAVE: [string, (text: string) => Buffer][] = [
   ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n'))],
   ['CR alone', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
 ];
+
+const debris = fc.constantFrom(
+  ...'[ ] { } ( ) \' " % %{ ; , = ... - . 0 1 -1 9 1e-30 1e30 Inf NaN if end busdc \n \r'.split(' '),
+  '',
+  ' ',
+  '\n%{\n',
+);
+
+/** A few places in a MATLAB file, each with how much to cut there and what to put in. */
+export const damages = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 0, 1, 1, 2, 5, 200), debris), {
+  minLength: 1,
+  maxLength: 3,
+});
+
+export function damaged(source: string, edits: [place: number, cut: number, insert: string][]): string {
+  return edits.reduce((text, [place, cut, insert]) => {
+    const at = place % text.length;
+    return text.slice(0, at) + insert + text.slice(at + cut);
+  }, source);
+}

@@ -12,6 +12,8 @@ export interface Columns {
 
 /** Beyond this, a figure is a mistake or stands for "no limit". */
 const LARGEST = 1e9;
+/** Dividing by the square of less than this could overflow. */
+const SMALLEST = 1e-50;
 
 /** One row of a table. Each reading either gives a usable number or throws an error that names line and column. */
 export class Row {
@@ -51,7 +53,9 @@ export class Row {
   }
 
   positive(column: string, ifAbsent?: number): number {
-    return this.#where(column, ifAbsent, 'be positive', (value) => value > 0);
+    const value = this.#where(column, ifAbsent, 'be positive', (each) => each > 0);
+    if (value < SMALLEST) throw this.refusal(column, `${value} is too small`);
+    return value;
   }
 
   notNegative(column: string, ifAbsent?: number): number {

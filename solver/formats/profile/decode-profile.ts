@@ -1,6 +1,6 @@
 import type { GridCase } from '../../grid/case.ts';
 import { decodeText } from '../decode-text.ts';
-import { foldId, seriesOf } from './header.ts';
+import { foldId, seriesOf } from './series.ts';
 
 const HEAD_BYTES = 2 ** 16;
 const CODE_PAGES = [
@@ -12,9 +12,7 @@ const CODE_PAGES = [
 export function decodeProfile(bytes: Uint8Array, grid: GridCase, file: string): string {
   const { text, codePage } = decodeText(bytes, file);
   if (!codePage) return text;
-  const ids = seriesOf(grid)
-    .map(({ id }) => foldId(id))
-    .filter((id) => /[^ -~]/.test(id));
+  const ids = [...new Set(seriesOf(grid).map(({ id }) => foldId(id)))].filter((id) => /[^ -~]/.test(id));
   const idsSpelt = CODE_PAGES.map((page) => {
     const head = foldId(new TextDecoder(page).decode(bytes.subarray(0, HEAD_BYTES)));
     return ids.filter((id) => head.includes(id)).length;

@@ -2,116 +2,177 @@ import Papa from 'papaparse';
 import type { GridCase } from '../../grid/case.ts';
 import { InputError } from '../input-error.ts';
 import { didYouMean, listSome, quote } from '../wording.ts';
-import { cleanCell, headOf, type Sheet } from './sheet.ts';
-import { timeHeadingOf, type TimeHeading } from './times.ts';
+import { factorOf, nameOf, seriesLookUp, seriesOf, whyNotAUnit, type Series, type SeriesHeading } from './series.ts';
+import { cleanCell, headOf, isBlankOrComment, type Sheet } from './sheet.ts';
+import { timeHeadingOf, type TimeHeading } from './time-heading.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+/** What pandas calls a data frame's index, if anything. */
+const INDEX_HEADING = /^(index|unnamed: 0)?$/i;
+const NO_UNIT = /^[-–()[\]]*$/;
 
-export interface Series {
-  id: string;
-  lowestMw: number;
+export interface SeriesColumn extends Series {
+  column: number;
+  /** Turns its figures into MW, or into prices per MWh. */
+  factor: number;
 }
 
-export interface Header {
+export interface Header extends Pick<TimeHeading, 'unit' | 'zone'> {
   sheet: Sheet;
+  /** Its last row: that of the units, if there is one. */
   row: number;
   /** One column, or a date's and a time's. */
   timeColumns: number[];
-  timeUnit: TimeHeading['unit'];
-  series: (Series & { column: number })[];
+  series: SeriesColumn[];
+  /** Every column that may hold something, read or not. */
+  headedColumns: Set<number>;
+  /** The headings of the columns of text. */
+  remarks: string[];
 }
 
-/** Letter case, spaces and the kind of dash do not tell ids apart. */
-export function foldId(id: string): string {
-  return id
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s\u200b]/g, '')
-    .replace(/[\u2010-\u2015\u2212]/g, '-');
+interface Candidate {
+  /** How many of its headings are known; a time counts for more than an id. */
+  score: number;
+  delimiter: string;
+  row: number;
+  /** The first rows of the file. */
+  rows: string[][];
 }
 
-export function seriesOf(grid: GridCase): Series[] {
-  return [
-    ...grid.loads.map(({ id }) => ({ id, lowestMw: -Infinity })),
-    ...grid.generators.map(({ id, pMinMw }) => ({ id, lowestMw: Math.min(0, pMinMw) })),
-  ];
-}
+type TimeColumn = TimeHeading & { column: number };
 
 export function readHeader(text: string, grid: GridCase, file: string): Header {
   const known = seriesOf(grid);
   const seriesNamed = seriesLookUp(known);
-  const { sheet, row, headings } = findHeader(text, file, (heading) => seriesNamed(heading).length > 0);
-  const refusal = (cause: string): InputError => new InputError(file, `row ${row}`, cause);
+  const { score, delimiter, row, rows } = findHeader(text, seriesNamed);
+  if (score === 0) {
+    const wanted = 'time_s, then ids of loads or generators, with commas, semicolons or tabs between them';
+    throw new InputError(file, 'row 1', `no header was found here or below; it holds ${wanted}`);
+  }
+  const refusal = (cause: string, at = row): InputError => new InputError(file, `row ${at}`, cause);
+  const headings = rows[row - 1];
+  const below = rows.slice(row).filter((cells) => !isBlankOrComment(cells));
+  const units = below.length > 0 && isRowOfUnits(below[0]) ? below.shift() : undefined;
+  const lastRow = units ? rows.indexOf(units) + 1 : row;
+  const cellsOf = (column: number): string[] => below.map((cells) => cells[column] ?? '').filter(Boolean);
+  const unitOf = (column: number): string | undefined =>
+    NO_UNIT.test(units?.[column] ?? '') ? undefined : units?.[column];
 
-  const series = new Map<string, Header['series'][number]>();
-  const times: (TimeHeading & { column: number })[] = [];
+  const series = new Map<string, SeriesColumn>();
+  const times: TimeColumn[] = [];
+  const remarks: string[] = [];
+  const headedColumns = new Set(headings.flatMap((heading, column) => (heading === '' ? [] : [column])));
   for (const [column, heading] of headings.entries()) {
-    const matches = seriesNamed(heading);
+    const { matches, unit } = seriesNamed(heading);
     const time = timeHeadingOf(heading);
     if (matches.length > 1) {
       throw refusal(`column ${quote(heading)} is ambiguous: ${matches.length} loads or generators have such an id`);
     } else if (matches.length === 1) {
-      if (series.has(matches[0].id)) throw refusal(`two columns are headed ${quote(matches[0].id)}`);
-      series.set(matches[0].id, { ...matches[0], column });
+      const [match] = matches;
+      if (series.has(nameOf(match))) throw refusal(`two columns are headed ${quote(nameOf(match))}`);
+      const [inHeading, inRow] = [unit, unitOf(column)].map((name, place) => {
+        const factor = name === undefined ? undefined : factorOf(name, match.quantity);
+        if (name === undefined || factor) return factor;
+        throw refusal(
+          `column ${quote(heading)} is in ${quote(name)}, but ${whyNotAUnit(match.quantity)}`,
+          [row, lastRow][place],
+        );
+      });
+      if (inHeading && inRow && inHeading !== inRow)
+        throw refusal(`column ${quote(heading)} is given two units`, lastRow);
+      series.set(nameOf(match), { ...match, column, factor: inHeading ?? inRow ?? 1 });
     } else if (time) {
       times.push({ ...time, column });
-    } else if (heading !== '') {
-      const ids = known.map(({ id }) => id);
-      const hint = didYouMean(heading, [...ids, 'time_s']) || `; it has ${listSome(ids) || 'none'}`;
-      throw refusal(`unknown column ${quote(heading)}: the case has no such load or generator${hint}`);
+    } else if (heading !== '' && !(column === 0 && INDEX_HEADING.test(heading))) {
+      if (!isText(cellsOf(column))) throw refusal(whyUnknown(heading, known));
+      remarks.push(heading);
     }
   }
 
-  // A data frame's time index is written without a heading.
-  if (times.length === 0 && headings[0] === '') times.push({ column: 0, isDate: false, unit: undefined });
-  if (times.length === 0) throw refusal('there is no time_s column');
-  times.sort((a, b) => Number(b.isDate) - Number(a.isDate));
-  if (times.length > 2 || (times.length === 2 && times[0].isDate === times[1].isDate)) {
+  // A data frame's index is its time, or else the numbers of its rows.
+  if (INDEX_HEADING.test(headings[0]) && seriesNamed(headings[0]).matches.length === 0) {
+    if (times.length === 0) times.push({ column: 0, isDate: false, isEnd: false });
+    if (times[0].column === 0 || cellsOf(0).every((cell) => /^\d+$/.test(cell))) headedColumns.add(0);
+  }
+  const chosen = chooseTimeColumns(times);
+  if (chosen.length === 0) throw refusal('there is no time_s column');
+  if (chosen.length > 2 || (chosen.length === 2 && chosen[0].isDate === chosen[1].isDate)) {
     throw refusal(
-      `more than one column gives the time: ${listSome(times.map(({ column }) => quote(headings[column])))}`,
+      `more than one column gives the time: ${listSome(chosen.map(({ column }) => quote(headings[column])))}`,
     );
   }
-  const timeColumns = times.map(({ column }) => column);
-  return { sheet, row, timeColumns, timeUnit: times[0].unit, series: [...series.values()] };
-}
-
-function seriesLookUp(known: readonly Series[]): (heading: string) => Series[] {
-  const byFoldedId = new Map<string, Series[]>();
-  for (const series of known) {
-    const folded = foldId(series.id);
-    byFoldedId.set(folded, [...(byFoldedId.get(folded) ?? []), series]);
-  }
-  return (heading) => {
-    const folded = foldId(heading);
-    const alike = byFoldedId.get(folded) ?? byFoldedId.get(folded.replace(/(\(mw\)|\[mw\]|[_/]mw)$/, '')) ?? [];
-    const exact = alike.filter(({ id }) => id === heading);
-    return exact.length > 0 ? exact : alike;
+  const [{ column: timeColumn, unit }] = chosen;
+  const inRow = timeHeadingOf(`time (${unitOf(timeColumn) ?? ''})`);
+  if (unit && inRow?.unit && unit !== inRow.unit)
+    throw refusal(`column ${quote(headings[timeColumn])} is given two units`, lastRow);
+  return {
+    sheet: { file, text, delimiter },
+    row: lastRow,
+    timeColumns: chosen.map(({ column }) => column),
+    unit: chosen[1]?.unit ?? unit ?? inRow?.unit,
+    zone: chosen.find(({ zone }) => zone !== undefined)?.zone ?? inRow?.zone,
+    series: [...series.values()],
+    headedColumns,
+    remarks,
   };
 }
 
+/** Of several texts, such as a workbook's sheets, the one with the highest score is the profile. */
+export function headerScore(text: string, grid: GridCase): number {
+  return findHeader(text, seriesLookUp(seriesOf(grid))).score;
+}
+
+/** The start of a span before its end, UTC before the same time on local clocks, and a date before its time. */
+function chooseTimeColumns(times: readonly TimeColumn[]): TimeColumn[] {
+  const hasStart = (end: TimeColumn): boolean => times.some(({ isEnd, isDate }) => !isEnd && isDate === end.isDate);
+  const starts = times.filter((time) => !(time.isEnd && hasStart(time)));
+  const inUtc = starts.filter(({ zone, isDate }) => zone === 0 && !isDate);
+  if (inUtc.length === 1 && !starts.some(({ isDate, unit }) => isDate || unit)) return inUtc;
+  return starts.sort((a, b) => Number(b.isDate) - Number(a.isDate));
+}
+
 /** The row and the delimiter that give the most known headings. What stands above is a title. */
-function findHeader(
-  text: string,
-  file: string,
-  isId: (heading: string) => boolean,
-): { sheet: Sheet; row: number; headings: string[] } {
-  let best = { score: 0, delimiter: ',', row: 0, rows: [] as string[][] };
+function findHeader(text: string, seriesNamed: (heading: string) => SeriesHeading): Candidate {
+  const isId = (heading: string): boolean => seriesNamed(heading).matches.length > 0;
+  let best: Candidate = { score: 0, delimiter: ',', row: 0, rows: [] };
   for (const delimiter of DELIMITERS) {
     const { data } = Papa.parse<string[]>(headOf(text).trimEnd(), { delimiter, newline: '\n' });
     const rows = data.map((cells) => cells.map(cleanCell));
     const firstFigures = rows.findIndex((cells) => cells.filter(isFigure).length > 1 && cells.every(isFigureOrEmpty));
     // Ids may be numbers, so a row of figures is never taken for the header, and none is passed over as a title.
     for (const [index, cells] of rows.slice(0, firstFigures < 0 ? undefined : firstFigures).entries()) {
-      if (isFigure(cells[0]) && !cells.some(timeHeadingOf)) continue;
+      if (isFigure(cells[0]) && (best.score > 0 || !cells.some(timeHeadingOf))) continue;
       const score = 1.5 * Number(cells.some(timeHeadingOf)) + cells.filter(isId).length;
       if (score > best.score) best = { score, delimiter, row: index + 1, rows };
     }
   }
-  if (best.score === 0) {
-    const wanted = 'time_s, then ids of loads or generators, with commas, semicolons or tabs between them';
-    throw new InputError(file, 'row 1', `no header was found here or below; it holds ${wanted}`);
-  }
-  return { sheet: { file, text, delimiter: best.delimiter }, row: best.row, headings: best.rows[best.row - 1] };
+  return best;
+}
+
+/** No time and no figure, and a unit among what there is. A wrong unit then gets its own refusal. */
+function isRowOfUnits(cells: readonly string[]): boolean {
+  const isUnit = (cell: string): boolean =>
+    Boolean(factorOf(cell, 'columns') ?? factorOf(cell, 'prices') ?? timeHeadingOf(`time (${cell})`));
+  const given = cells.filter((cell) => !NO_UNIT.test(cell));
+  return !given.some((cell) => /^[-+]?[.,]?\d/.test(cell)) && (given.length === 0 || given.some(isUnit));
+}
+
+/** A column of figures under an unknown heading is a mistyped id, and must not pass for remarks. */
+function isText(cells: readonly string[]): boolean {
+  const figures = cells.filter((cell) => /^[-+−]?[.,]?\d[\d.,'’\s]*(e[-+]?\d+)?$/i.test(cell));
+  return figures.length === 0 || 2 * figures.length < cells.length;
+}
+
+function whyUnknown(heading: string, known: readonly Series[]): string {
+  const ids = [...new Set(known.map(({ id }) => id))];
+  const name = heading.replace(/\s?[([][^([]*$/, '');
+  const names = name.includes(':') ? known.map(nameOf) : /_s$/i.test(name) ? [...ids, 'time_s'] : ids;
+  const unit = heading.slice(name.length);
+  const hint = didYouMean(
+    name + unit,
+    names.map((each) => each + unit).filter((each) => each !== heading),
+  );
+  return `unknown column ${quote(heading)}: the case has no such load or generator${hint || `; it has ${listSome(ids) || 'none'}`}`;
 }
 
 function isFigure(cell: string): boolean {

@@ -56,13 +56,17 @@ function numberWith(mark: DecimalMark, cell: string): number {
   return cell[0] === '−' ? numberWith(mark, `-${cell.slice(1)}`) : NaN;
 }
 
-function findDecimalMark({ sheet, row: headerRow, timeColumns }: Header): DecimalMark {
+function findDecimalMark({ sheet, row: headerRow, timeColumns, series }: Header): DecimalMark {
+  const mostByColumn = new Map([
+    ...timeColumns.map((column) => [column, Infinity] as const),
+    ...series.map(({ column, factor }) => [column, IMPOSSIBLE_MW / factor] as const),
+  ]);
   let shown: DecimalMark | undefined;
   let doubtful: { cell: string; row: number } | undefined;
   forEachRow(sheet, headerRow, (cells, row) => {
     for (const [column, cell] of cells.entries()) {
-      if (!/[.,]/.test(cell)) continue;
-      const most = timeColumns.includes(column) ? Infinity : IMPOSSIBLE_MW;
+      const most = mostByColumn.get(column);
+      if (most === undefined || !/[.,]/.test(cell)) continue;
       const [point, comma] = [Math.abs(numberWith('.', cell)), Math.abs(numberWith(',', cell))];
       if (point < most && comma < most) doubtful ??= { cell, row };
       else if (point < most || comma < most) shown ??= point < most ? '.' : ',';

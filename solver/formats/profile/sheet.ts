@@ -68,11 +68,15 @@ export function forEachRow(
       if (errors.some((error) => error.row === index))
         throw new InputError(file, `row ${row}`, 'a quote is not closed where its cell ends');
       const cells = data[index].map(cleanCell);
-      // "# note" is a comment, but "#N/A" is a spreadsheet's error in place of a time.
-      if (cells.every((cell) => cell === '') || cells[0].startsWith('# ')) continue;
+      if (isBlankOrComment(cells)) continue;
       if (visit(cells, row) === 'stop') return;
     }
   }
+}
+
+/** "# note" is a comment, but "#N/A" is a spreadsheet's error in place of a time. */
+export function isBlankOrComment(cells: readonly string[]): boolean {
+  return cells.every((cell) => cell === '') || cells[0].startsWith('# ');
 }
 
 /** A quote after a space is not CSV's own, so the parser leaves it. */

@@ -1,45 +1,24 @@
 import { InputError } from '../input-error.ts';
 import { quote } from '../wording.ts';
+import type { TimeUnit } from './time-heading.ts';
 import { dateOrdersOf, readClock, timestampReader, type DateOrder } from './timestamps.ts';
+import { HOUR_S, offsetsShowing, zoneThatRepeats, zoneThatSkips, type Zone } from './zones.ts';
 
-const UNIT_NAMES = {
-  ms: /^(ms|milliseconds?)$/,
-  s: /^(s|secs?|seconds?)$/,
-  min: /^(mins?|minutes?)$/,
-  h: /^(h|hrs?|hours?)$/,
-  'h:mm': /^hh?:mm(:ss)?$/,
-  'm:ss': /^mm?:ss$/,
-};
-type TimeUnit = keyof typeof UNIT_NAMES;
-const UNIT_S: Partial<Record<TimeUnit, number>> = { ms: 0.001, s: 1, min: 60, h: 3600 };
+const UNIT_S: Partial<Record<TimeUnit, number>> = { ms: 0.001, s: 1, min: 60, h: HOUR_S };
 /** Seconds from here on count from 1970, not from the start of a run. */
 const UNIX_TIME_S = 1e9;
-
-export interface TimeHeading {
-  isDate: boolean;
-  unit: TimeUnit | undefined;
-}
-
-/** Understands `time_s`, `Time (min)`, `timestamp`, `Date`, `seconds` and their like. */
-export function timeHeadingOf(heading: string): TimeHeading | undefined {
-  const [, name, rest] = /^(timestamp|datetime|time|date|t(?![a-z]))?(.*)$/s.exec(
-    heading
-      .toLowerCase()
-      .replace(/^#\s*/, '')
-      .replace(/^(date|time)[\s_/-]+(time|stamp)/, '$1$2'),
-  ) as RegExpExecArray;
-  const suffix = rest.replace(/[\s_()[\]/-]/g, '');
-  const unit = (Object.keys(UNIT_NAMES) as TimeUnit[]).find((key) => UNIT_NAMES[key].test(suffix));
-  const isTime = name ? unit !== undefined || /^(utc)?$/.test(suffix) : unit !== undefined && suffix.length > 3;
-  return isTime ? { isDate: name === 'date', unit } : undefined;
-}
+/** Over a longer step, an hour more or less is no sign of a clock change. */
+const LONGEST_SUSPECT_STEP_S = 4 * HOUR_S;
 
 export interface TimeColumn {
   file: string;
   cells: readonly string[];
   rows: readonly number[];
   unit: TimeUnit | undefined;
+  /** For the rows that give none. */
+  zone: Zone | undefined;
   readNumber: (cell: string) => number;
+  warn: (note: string) => void;
 }
 
 /** Seconds that rise. The first cell sets the notation; dates and clock times count from it. */
@@ -60,7 +39,9 @@ function timesOfNumbers(column: TimeColumn): Float64Array {
 function timesOfClocks(column: TimeColumn): Float64Array {
   const secondsOf = (cell: string, index: number): number => {
     const clock = readClock(cell);
-    if (!clock?.isShort || column.unit === 'h:mm') return clock ? clock.seconds - (clock.zoneS ?? 0) : NaN;
+    // Without a date, a named zone has no offset.
+    if (!clock || typeof clock.zone === 'object') return NaN;
+    if (!clock.isShort || column.unit === 'h:mm') return clock.seconds - (clock.zone ?? 0);
     if (column.unit === 'm:ss') return clock.seconds / 60;
     throw refusal(column, index, 'is ambiguous; write h:mm:ss, or head the column "time (h:mm)" or "time (m:ss)"');
   };
@@ -69,32 +50,87 @@ function timesOfClocks(column: TimeColumn): Float64Array {
 
 /** Day and month may stand either way round, as long as only one way makes sense or both give the same times. */
 function timesOfDates(column: TimeColumn, orders: readonly DateOrder[]): Float64Array {
-  const readings: Float64Array[] = [];
+  const readings: { times: Float64Array; order: DateOrder }[] = [];
   let furthest = { index: -1, error: undefined as unknown };
   for (const order of orders) {
-    const readTimestamp = timestampReader(order);
-    const first = readTimestamp(column.cells[0]);
+    const secondsOf = instantReader(column, order);
     let reached = 0;
-    const secondsOf = (cell: string, index: number): number => {
-      reached = index;
-      const stamp = readTimestamp(cell);
-      if (!stamp || !first) return NaN;
-      if ((stamp.clock.zoneS === undefined) !== (first.clock.zoneS === undefined)) {
-        throw refusal(column, index, 'is ambiguous: some rows give a time zone and others do not');
-      }
-      return stamp.dayS - first.dayS + stamp.clock.seconds - (stamp.clock.zoneS ?? 0);
-    };
     try {
-      readings.push(fromFirst(rising(column, 'a timestamp like 2024-03-31 14:05:00', secondsOf)));
+      const wanted = 'a timestamp like 2024-03-31 14:05:00';
+      readings.push({
+        times: fromFirst(rising(column, wanted, (cell, index) => secondsOf(cell, (reached = index)))),
+        order,
+      });
     } catch (error) {
       if (reached > furthest.index) furthest = { index: reached, error };
     }
   }
-  const [times] = readings;
-  if (!times) throw furthest.error;
-  const differs = times.findIndex((time, index) => readings.some((other) => other[index] !== time));
+  if (readings.length === 0) throw furthest.error;
+  const [{ times }] = readings;
+  const differs = times.findIndex((time, index) => readings.some((other) => other.times[index] !== time));
   if (differs >= 0) throw refusal(column, differs, 'is ambiguous: day or month may come first; write year-month-day');
+  readings.some(({ order }) => warnOfSkippedHour(column, times, order));
   return times;
+}
+
+/** Reads each row in turn, as seconds from the first row's midnight. Of a repeated hour, the first pass comes first. */
+function instantReader(column: TimeColumn, order: DateOrder): (cell: string, index: number) => number {
+  const readTimestamp = timestampReader(order);
+  const first = readTimestamp(column.cells[0]);
+  let previousS = -Infinity;
+  return (cell, index) => {
+    const stamp = readTimestamp(cell);
+    if (!stamp || !first) return NaN;
+    const zone = stamp.clock.zone ?? column.zone;
+    if ((zone === undefined) !== ((first.clock.zone ?? column.zone) === undefined)) {
+      throw refusal(column, index, 'is ambiguous: some rows give a time zone and others do not');
+    }
+    const localS = stamp.dayS + stamp.clock.seconds;
+    const writtenS = stamp.dayS - first.dayS + stamp.clock.seconds;
+    if (zone === undefined) {
+      const name = writtenS <= previousS && previousS - writtenS < HOUR_S && zoneThatRepeats(localS);
+      if (name) throw refusal(column, index, `does not rise, as when daylight saving time ends; ${howToGive(name)}`);
+      return (previousS = writtenS);
+    }
+    const instantsS = offsetsShowing(zone, localS).map((offsetS) => writtenS - offsetS);
+    if (instantsS.length === 0) {
+      const remedy = 'if the clock ignores daylight saving, head the column with its offset, such as "time (UTC+1)"';
+      throw refusal(column, index, `does not exist, as daylight saving time begins then; ${remedy}`);
+    }
+    return (previousS = instantsS.find((instantS) => instantS > previousS) ?? instantsS[instantsS.length - 1]);
+  };
+}
+
+/** Times without a zone are taken as written, but not in silence where they jump just as clocks do in spring. */
+function warnOfSkippedHour({ cells, rows, zone, warn }: TimeColumn, times: Float64Array, order: DateOrder): boolean {
+  const first = timestampReader(order)(cells[0]);
+  if (!first || (first.clock.zone ?? zone) !== undefined) return false;
+  const startS = first.dayS + first.clock.seconds;
+  const stepS = (index: number): number => times[index] - times[index - 1];
+  for (let index = 1; index < times.length; index++) {
+    if (stepS(index) <= HOUR_S || stepS(index) > LONGEST_SUSPECT_STEP_S) continue;
+    if (stepS(index) === stepS(index - 1) || stepS(index) === stepS(index + 1)) continue;
+    const name = zoneThatSkips(startS + times[index - 1], startS + times[index]);
+    if (!name) continue;
+    warn(
+      `Assumed: the times are as written, but ${quote(cells[index])} in row ${rows[index]} skips an hour, as when ` +
+        `daylight saving time begins. If so, the profile is an hour too long; ${howToGive(name)}.`,
+    );
+    return true;
+  }
+  return false;
+}
+
+function howToGive(zoneName: string): string {
+  return `give the zone in the column's heading, such as "time (${zoneName})"`;
+}
+
+/** Whether the zone's clocks never show this time. */
+export function isSkippedTime(cell: string, zone: Zone): boolean {
+  return dateOrdersOf(cell).some((order) => {
+    const stamp = timestampReader(order)(cell);
+    return stamp && offsetsShowing(stamp.clock.zone ?? zone, stamp.dayS + stamp.clock.seconds).length === 0;
+  });
 }
 
 function rising(column: TimeColumn, wanted: string, secondsOf: (cell: string, index: number) => number): Float64Array {

@@ -1,32 +1,36 @@
+import { HOUR_S, zoneOf, type Zone } from './zones.ts';
+
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const DATE = /^(\d{1,4}|[a-z]{3,9})[-/. ]{1,2}(\d{1,2}|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})(?:$|T|,?\s+)/i;
-const CLOCK = /^(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s{0,3}([ap]m)?\s{0,3}(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/i;
-const HOUR_S = 3600;
+const CLOCK =
+  /^(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s{0,3}([ap]m)?\s{0,3}(?:\(?([-+a-z][-+:/\w ]{0,39})\)?(?:\[[-+/\w]{1,40}\])?)?$/i;
+/** The dash stands between spaces, unless two bare clock times stand around it. */
+const REST_OF_RANGE = /\s(?:[-–—]|to|bis)\s.*|(?<=^\d\d?:\d\d)[-–]\d\d?:\d\d$/;
 
 export interface Clock {
   seconds: number;
   /** "1:50" may be hours and minutes, or minutes and seconds. */
   isShort: boolean;
-  /** Ahead of UTC; absent where no zone is given. */
-  zoneS?: number;
+  zone?: Zone;
+}
+
+/** A row for a span of time, such as `00:00 - 00:15`, stands at its start. */
+export function startOfRange(cell: string): string {
+  return cell.replace(REST_OF_RANGE, '');
 }
 
 export function readClock(text: string): Clock | undefined {
   const match = CLOCK.exec(text);
   if (!match) return undefined;
-  const [, hour, minute, second, half, zone] = match;
+  const [, hour, minute, second, half, zoneText] = match;
+  const zone = zoneText === undefined ? undefined : zoneOf(zoneText);
+  if (zoneText !== undefined && zone === undefined) return undefined;
   const [minutes, seconds] = [Number(minute), Number(second?.replace(',', '.') ?? 0)];
   if (minutes > 59 || seconds >= 60 || (half && Number(hour) > 12)) return undefined;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
-  return { seconds: hours * HOUR_S + minutes * 60 + seconds, isShort: !second && !half, zoneS: zoneSeconds(zone) };
-}
-
-function zoneSeconds(zone: string | undefined): number | undefined {
-  if (zone === undefined) return undefined;
-  const digits = zone.replace(/\D/g, '');
-  return (zone[0] === '-' ? -1 : 1) * (Number(digits.slice(0, 2)) * HOUR_S + Number(digits.slice(2)) * 60);
+  return { seconds: hours * HOUR_S + minutes * 60 + seconds, isShort: !second && !half, zone };
 }
 
 /** The orders in which a date of this shape can be meant; none if the text is no date. */

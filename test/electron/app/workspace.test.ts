@@ -85,11 +85,12 @@ describe('opening another session', () => {
       'cigre-b4',
       'mesh-25',
       'mesh-100',
+      'offshore',
       'trip-overload',
     ]);
     const inputs = await Promise.all(scenarios.map(({ files }) => readSessionFiles(files)));
     expect(inputs[0].profile).toBeDefined();
-    expect(inputs[4].script).toBeDefined();
+    expect(inputs[5].script).toBeDefined();
   });
 });
 

@@ -21,6 +21,26 @@ test('import -o writes the case to a file', async () => {
   expect(readCaseFile(output)).toEqual(readCaseFile(source));
 });
 
+test('import -o says when it replaces a different file, and keeps a copy under a free name', async () => {
+  const output = join(scratchFolder(), 'case.json');
+  writeFileSync(output, 'earlier work');
+  writeFileSync(`${output}.bak`, 'still earlier work');
+  expect((await mtdc('import', source, '-o', output)).stderr).toContain(`What it held is now in ${output}.2.bak`);
+  expect(['.bak', '.2.bak'].map((end) => readFileSync(output + end, 'utf8'))).toEqual([
+    'still earlier work',
+    'earlier work',
+  ]);
+  expect((await mtdc('import', source, '-o', output)).stderr).not.toContain('Replaced');
+});
+
+test('a command says on standard error what the import changed, and not its routine notes', async () => {
+  const acDc = formatFixturePath('ac-dc.m');
+  const { stdout, stderr } = await mtdc('flow', acDc, '--dc-only', '--json');
+  expect(JSON.parse(stdout)).not.toHaveProperty('acBuses');
+  expect(stderr).toContain(`mtdc: ${acDc}: Left out: the AC network`);
+  expect(stderr).not.toContain('Imax');
+});
+
 test('a damaged file gets status 2 and one line, and the output file stays as it was', async () => {
   const [damaged, output] = ['damaged.m', 'case.json'].map((name) => join(scratchFolder(), name));
   writeFileSync(damaged, formatFixture('two-grids.m').replace('1 4 0.02', '1 4 x'));

@@ -5,9 +5,10 @@ import { caseSetPoints } from '../../../solver/flow/set-points.ts';
 import { InputError } from '../../../solver/formats/input-error.ts';
 import { importMatlab } from '../../../solver/formats/matlab/import-matlab.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
+import { flowViolations } from '../../../solver/limits.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
 import { solve } from '../../../solver/opf/solve.ts';
-import { edited, formatFixture, refusalOf } from '../../support/formats.ts';
+import { damaged, damages, edited, formatFixture, refusalOf } from '../../support/formats.ts';
 
 const matacdc = formatFixture('five-bus-dc.m');
 const powerModels = formatFixture('two-grids.m');
@@ -21,7 +22,7 @@ function expectWorkable(grid: GridCase) {
   expect(solve(grid, { timeLimitS: 100 }).status).toBe('optimal');
 }
 
-describe('a PowerModelsACDC file', () => {
+describe('the DC-only reading of a PowerModelsACDC file', () => {
   const grid = gridOf(powerModels);
   const notes = notesOf(powerModels);
 
@@ -128,6 +129,57 @@ describe('a PowerModelsACDC file', () => {
   });
 });
 
+describe('a file with no AC network', () => {
+  const link = formatFixture('dc-link.m');
+  const read = (from: string | RegExp = '', to = '') => importMatlab(from ? edited(link, from, to) : link);
+  const dcMwOf = (grid: GridCase) => flowOf(grid).converters.map(({ pDcMw }) => pDcMw);
+
+  test('has no costs and no warning while its schedules need none', () => {
+    expect(read()).toMatchObject({ grid: gridOf(link), warnings: [] });
+    expect(read().grid.generators).toEqual([{ id: 'G1', converter: 'C1', pMinMw: -400, pMaxMw: 400 }]);
+  });
+
+  test.each([
+    ['its rating', '250 -250'],
+    ['a range that is narrower one way', '400 -250'],
+  ])('keeps a schedule beyond %s, and the flow names the overload', (_, range) => {
+    const { grid } = read(/2 2 1 1 200(.*) 400 -400/, `2 2 1 1 300$1 ${range}`);
+    expect(dcMwOf(grid)).toEqual([expect.closeTo(304.64, 2), expect.closeTo(-300, 6)]);
+    expect(flowViolations(grid, flowOf(grid), 'continuous')).toMatchObject([{ elementId: 'C2' }]);
+  });
+
+  test('may join two voltage levels by a stage, which in per unit is a line', () => {
+    const { grid } = read('2 1 0 1 400', '2 1 0 1 200');
+    expect(flowOf(grid).lossMw).toBeCloseTo(2.041, 3);
+    expect(flowOf(grid).buses[1].vPu).toBeCloseTo(0.9899, 4);
+  });
+
+  test('puts the sending converter on droop at its schedule where none holds the voltage', () => {
+    const { grid, warnings } = read('1 1 2 1    0', '1 1 1 1 -202');
+    expect(grid.converters).toMatchObject([{ control: 'droop', setPDcMw: 202 }, { control: 'power' }]);
+    expect(grid.generators).toMatchObject([{ id: 'G1', scheduleMw: 202, deviationCostPerMwh: 1, costPerMwh: 1 }]);
+    expect(warnings.join('\n')).toMatch(/no converter holds the DC voltage.*\(C1\)[^]*keeps the scheduled transfers/);
+  });
+
+  test('gives a converter on droop its dead band, and a schedule that covers its own loss', () => {
+    const { grid } = read(/2 2 1 1 200(.*) 5 1 0 0 0 0 0 0 1 0/, '2 2 3 1 0$1 5 1 2 0 0 0 0.005 150 1 0.02');
+    expect(grid.converters[1]).toMatchObject({ deadBandPu: 0.02, setPDcMw: -150 });
+    expect(grid.generators.map(({ scheduleMw, costPerMwh }) => [scheduleMw, costPerMwh])).toEqual([
+      [undefined, 1],
+      [-148, 1],
+    ]);
+  });
+
+  test('has a line out of service when both its poles are', () => {
+    const { grid, warnings } = read(
+      /rateC status([^]*) 1;/,
+      'rateC status status_p status_n$1 1 0 0; 1 2 0.01 0 0 0 0 0 1 1 1;',
+    );
+    expect(grid.lines.map(({ closed }) => closed)).toEqual([false, true]);
+    expect(warnings).toEqual([expect.stringContaining('read as balanced')]);
+  });
+});
+
 describe('a MatACDC file', () => {
   test('takes the slack voltage from its bus, and does not take Pdc for a load', () => {
     const source = edited(matacdc, '2 3 1 0 1 345', '2 3 1 22 1.03 345');
@@ -192,22 +244,14 @@ test.each([
 });
 
 test('a file damaged at random gives a case that can be flowed, or a refusal that names a line', () => {
-  const debris = fc.constantFrom(
-    ...'[ ] { } ( ) \' " % %{ ; , = ... - . 0 1 -1 9 1e-30 1e30 Inf NaN if end busdc \n \r'.split(' '),
-    ...['', ' ', '\n%{\n'],
-  );
-  const damage = fc.tuple(fc.nat(), fc.constantFrom(0, 0, 1, 1, 2, 5, 200), debris);
   let imported = 0;
   const property = fc.property(
     fc.constantFrom(matacdc, powerModels),
-    fc.array(damage, { minLength: 1, maxLength: 3 }),
-    (source, damages) => {
-      const damaged = damages.reduce((text, [place, cut, insert]) => {
-        const at = place % text.length;
-        return text.slice(0, at) + insert + text.slice(at + cut);
-      }, source);
+    damages,
+    fc.boolean(),
+    (source, damage, dcOnly) => {
       try {
-        expect(flowOf(gridOf(damaged)).lossMw).not.toBeNaN();
+        expect(flowOf(importMatlab(damaged(source, damage), 'case.m', { dcOnly }).grid).lossMw).not.toBeNaN();
         imported++;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { formatCase } from '../../../solver/formats/format-case.ts';
+import { importMatlab } from '../../../solver/formats/matlab/import-matlab.ts';
 import { parseCase } from '../../../solver/formats/parse-case.ts';
 import { edited, formatFixture, refusalOf } from '../../support/formats.ts';
 
@@ -16,6 +17,10 @@ describe('the frozen case of format 1', () => {
     expect(grid.converters[0]).toEqual(JSON.parse(text).converters[0]);
     expect(grid.converters[1].inService).toBe(true);
     expect(parseCase({ ...JSON.parse(text), dcInjections: undefined }).dcInjections).toEqual([]);
+  });
+
+  test('gains no field that it does not have', () => {
+    expect(Object.keys(grid).filter((field) => !(field in JSON.parse(text)))).toEqual([]);
   });
 
   test('has its numeric ids taken as text', () => {
@@ -58,6 +63,71 @@ test.each([
   const refusal = refusalOf(() => parseCase(edited(text, from, to), 'grid.json'));
   expect(refusal).toMatch(/^grid\.json: line \d+/);
   expect(refusal).toContain(message);
+});
+
+test.each([
+  'limitKw',
+  'limit_kva',
+  'limitMvar',
+  'limitA',
+  'limitPu',
+  'resistancePu',
+  'closingLimitV',
+  'interruptLimitMw',
+])('the field %s is given no suggestion in another unit', (field) => {
+  expect(refusalOf(() => parseCase(edited(text, '"limitMw"', `"${field}"`)))).toMatch(/unknown field; the fields here/);
+});
+
+test.each([
+  ['limit_mw', 'limitMw'],
+  ['limtKa', 'limitKa'],
+  ['vAcMin', 'vAcMinPu'],
+  ['lossA', 'lossAPu'],
+])('the field %s is taken for %s', (typed, field) => {
+  const misspelt = edited(text, field.startsWith('limit') ? '"limitMw"' : `"${field}"`, `"${typed}"`);
+  expect(refusalOf(() => parseCase(misspelt))).toContain(`did you mean "${field}"?`);
+});
+
+const acText = formatCase(importMatlab(formatFixture('ac-dc.m')).grid);
+
+test.each([
+  [', "dcDcStage": true', '', 'if it is a DC/DC stage, give it "dcDcStage": true'],
+  ['"id": "Gen2"', '"id": "Gdc1"', 'acGenerators["Gdc1"].id: duplicate id: one of the generators is also called'],
+  ['"loads": []', '"loads": [{"id": "Load2", "converter": "Cdc1", "pMw": 1}]', 'acLoads["Load2"].id: duplicate id'],
+  [
+    '"loads": []',
+    '"loads": [{"id": "D", "converter": "C1", "pMw": 1}]',
+    '"C1" is joined to an AC bus, so it has no loads',
+  ],
+  ['"converter": "Cdc1"', '"converter": "C1"', 'so it has no generators of its own; use acGenerators'],
+  ['"ac": {"bus": "7"', '"ac": {"bus": "8"', 'converters["C3"].ac.bus: unknown AC bus "8"'],
+  ['"Load7", "bus": "7"', '"Load7", "bus": "8"', 'acLoads["Load7"].bus: unknown AC bus "8"'],
+  ['"Gen1", "bus": "1"', '"Gen1", "bus": "8"', 'acGenerators["Gen1"].bus: unknown AC bus "8"'],
+  ['"to": "3", "inService"', '"to": "2", "inService"', 'acBranches["2-3"].to: both ends are at the same bus'],
+  ['"rPu": -0.001, "xPu": -0.02', '"rPu": 0, "xPu": 0', 'rPu and xPu cannot both be 0'],
+  ['"angleMinDeg": -30', '"angleMinDeg": 31', 'angleMinDeg: 31 is above angleMaxDeg'],
+  ['"vConvMinPu": 0.9', '"vConvMinPu": 1.2', 'ac.vConvMinPu: 1.2 is above vConvMaxPu'],
+  ['"costPerMw2h": 0.01', '"costPerMw2h": -0.01', 'generators["Gdc1"].costPerMw2h: must not be negative'],
+  ['"costPerMwh": 8', '"deviationCostPerMwh": -8', 'deviationCostPerMwh: must not be negative'],
+  ['"costPerH": 500', '"costPerH": 900', 'costPoints[1]: the cost must be convex'],
+  ['"pMw": 20, "costPerH"', '"pMw": 0, "costPerH"', 'costPoints[1].pMw: must be above the one before'],
+  ['"vMaxPu": 1.05', '"vMaxPu": 1.05, "shortTermVMaxPu": 1.04', 'vMaxPu: 1.05 is above shortTermVMaxPu'],
+  ['"vMaxPu": 1.05', '"vMaxPu": 1.05, "shortTermVMinPu": 0.96', 'shortTermVMinPu: 0.96 is above vMinPu'],
+  ['"limitMw": 200', '"limitKa": 2, "shortTermLimitKa": 1', 'limitKa: 2 is above shortTermLimitKa'],
+  [
+    '"deadBandPu": 0.005',
+    '"droopSegments": [{"beyondPu": 0.02, "droopPu": 1}, {"beyondPu": 0.01, "droopPu": 1}]',
+    'droopSegments[1].beyondPu: must be above the one before',
+  ],
+  ['"baseMva"', '"security": "n-2", "baseMva"', 'security: must be "none" or "n-1"'],
+])('an AC/DC case with %s changed to %s is refused', (from, to, message) => {
+  expect(refusalOf(() => parseCase(edited(acText, from, to)))).toContain(message);
+});
+
+test('an AC generator may have a concave polynomial cost', () => {
+  expect(parseCase(edited(acText, '"costPerMw2h": 0.02', '"costPerMw2h": -0.02')).acGenerators![0].costPerMw2h).toBe(
+    -0.02,
+  );
 });
 
 test.each(['null', '[]', '7'])('the document %s is not a case', (document) => {
