@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import type { OperatorCommand } from '../../../electron/protocol/commands.ts';
 import { expectDispatchForThePlant, startConsole } from '../../support/running-console.ts';
-import { crashNext, duringNext } from './solver-hooks.ts';
+import { crashNext, duringNext, misleadNext } from './solver-hooks.ts';
 
 const lock: OperatorCommand = { type: 'lock-line', lineId: 'C2-D1', note: 'Crew on the line' };
 const derate = (limitMw: number): OperatorCommand => ({
@@ -93,9 +93,9 @@ describe('a line is not proposed', () => {
 
 describe('an approval is refused', () => {
   it.each([
-    [derate(270), /overrides changed/],
-    [{ ...lock, lineId: 'A1-B4' }, /locks changed/],
-  ])('after a $0.type while it is checked', async (command, reason) => {
+    ['a derate', derate(270), /overrides changed/],
+    ['a lock', { ...lock, lineId: 'A1-B4' }, /locks changed/],
+  ])('after %s while it is checked', async (_, command, reason) => {
     const console = await startConsole({ settings: { raiseAfterCycles: 1 } });
     await console.advance(0);
     duringNext('assessSwitch', () => console.command(command));
@@ -140,6 +140,16 @@ describe('between two operations', () => {
     expect(console.activeAlarms()).toEqual(['replan']);
     await console.advance(20);
     expect(console.activeAlarms()).toEqual([]);
+  });
+
+  it('fresh set-points that fail the checks give way to the approved ones', async () => {
+    const { console } = await switchingTwo();
+    misleadNext('assessSwitch', (grid) => ({
+      ...grid,
+      buses: grid.buses.map((bus) => ({ ...bus, vMinPu: 1.1, vMaxPu: 1.2 })),
+    }));
+    await console.sequenceEnd();
+    expect(console.state().sequence!.outcome).toBe('completed');
   });
 
   it('and after them, a crash in working out the saving is alarmed and holds nothing up', async () => {

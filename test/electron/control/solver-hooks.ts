@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
 import type { Tasks } from '../../../electron/control/solver-worker.ts';
+import type { GridCase } from '../../../solver/grid/case.ts';
 
 type Call = { task: keyof Tasks; args: unknown[] };
 
@@ -21,6 +22,11 @@ export function duringNext(task: keyof Tasks, action: () => unknown): void {
     await action();
     return call;
   });
+}
+
+/** The solver's next such task answers for another grid than it was asked about. */
+export function misleadNext(task: keyof Tasks, change: (grid: GridCase) => GridCase): void {
+  interceptNext(task, async ({ args: [grid, ...rest] }) => ({ task, args: [change(grid as GridCase), ...rest] }));
 }
 
 /** The solver's next such task throws on its thread. */
