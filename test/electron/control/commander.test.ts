@@ -15,6 +15,7 @@ import { connectLink } from '../../../electron/link/connect.ts';
 import type { StepSummary } from '../../../electron/protocol/records.ts';
 import { DEFAULT_SETTINGS, type Mode } from '../../../electron/protocol/settings.ts';
 import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
+import * as flows from '../../../solver/flow/droop-flow.ts';
 import { loadCase } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 
@@ -74,10 +75,12 @@ describe('the commander', () => {
     expect(reached).not.toHaveBeenCalled();
   });
 
-  it('refuses set-points with which the equations have no solution', async () => {
+  it('does not take the power flow at its word', async () => {
     const { commander, measurement } = await startCommander();
-    const senseless = { ...draft, setPoints: setPoints.map((each) => ({ ...each, pDcMw: NaN })) };
-    await expect(commander.dispatch(measurement, senseless, STEADY)).rejects.toThrow(/failed their check/);
+    const flow = flows.droopFlow(grid, setPoints);
+    const defect = vi.spyOn(flows, 'droopFlow').mockReturnValue({ ...flow, lossMw: flow.lossMw + 0.01 });
+    onTestFinished(() => defect.mockRestore());
+    await expect(commander.dispatch(measurement, draft, STEADY)).rejects.toThrow(/equation total-loss/);
   });
 
   const ended = { type: 'sequence-ended', proposalId: 'P1', outcome: 'failed' } as const;

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import type { OperatorCommand } from '../../../electron/protocol/commands.ts';
 import { expectDispatchForThePlant, startConsole } from '../../support/running-console.ts';
@@ -79,8 +79,9 @@ describe('a line is not proposed', () => {
     const clock = Object.defineProperty(new SimulatedClock(), 'lockstep', { value: false });
     const console = await startConsole({ settings: { raiseAfterCycles: 1 }, clock });
     const answered = Promise.withResolvers();
-    duringNext('advise', () => answered.promise);
+    const asked = new Promise((resolve) => duringNext('advise', () => (resolve(undefined), answered.promise)));
     await console.advance(0);
+    await asked;
     await console.inject({ kind: 'line-trip', lineId: 'B4-B2a' });
     await console.advance(5);
     answered.resolve(undefined);
@@ -122,6 +123,16 @@ describe('between two operations', () => {
     expect(console.state().sequence!.outcome).toBe('stopped');
     expect(transitions()).toHaveLength(1);
     expectDispatchForThePlant(console);
+  });
+
+  it('Stop waits for no further solve', async () => {
+    const { console } = await switchingTwo();
+    await console.until(() => console.emulator.meter().switchings === 1);
+    await console.command({ type: 'stop-sequence' });
+    const planned = vi.fn();
+    duringNext('assessSwitch', planned);
+    await console.sequenceEnd();
+    expect(planned).not.toHaveBeenCalled();
   });
 
   it('a lock on the second line stops the first from being switched', async () => {

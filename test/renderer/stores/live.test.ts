@@ -73,3 +73,13 @@ test('in silence the clock runs on, so that data goes stale, but a fast one does
   vi.advanceTimersByTime(16_000);
   expect(live.nowMs).toBe(20_000);
 });
+
+test('the screen follows when the numbering steps back after dropped entries', async () => {
+  const { live, log, send } = await attached();
+  send(signIn(2), signIn(3), signIn(4));
+  log.push({ ...signIn(2), event: { type: 'entries-dropped', sinceMs: 0, counts: {}, state: live.state! } });
+  send(log[1]);
+  await vi.advanceTimersByTimeAsync(0);
+  send(signIn(3));
+  expect(live.state!.operator).toBe('No. 3');
+});
