@@ -1,73 +1,86 @@
-import { voltageCapPu } from './elements/station.ts';
+import { type Check, TOLERANCE_PU } from './elements/limit.ts';
+import { carriedMw, lineLimitsMw } from './elements/line.ts';
+import { checkStation } from './elements/station.ts';
 import { acNodesOf } from './flow/ac-node.ts';
 import type { Stress } from './flow/result.ts';
-import { continuousLimitMw, type GridCase, type Line, shortTermLimitMw } from './grid/case.ts';
+import { type GridCase, voltageLimits } from './grid/case.ts';
 import type { LineState, OperatingPoint, Quantity, Rating, Violation } from './grid/operating-point.ts';
-import { indexById } from './grid/topology.ts';
+import type { DcGridState } from './network/point.ts';
+import { wiringOf } from './network/wiring.ts';
 
-/** An optimum sits on its limits; it passes them by no more than the certificate allows. */
-const LIMIT_TOLERANCE_PU = 1e-6;
+/** Every limited quantity, with its words and its unit. The elements say where each applies. */
+const QUANTITIES: Record<Quantity, { name: string; unit: Violation['unit'] }> = {
+  'bus-voltage': { name: 'the voltage of', unit: 'pu' },
+  'line-flow': { name: 'the flow on', unit: 'MW' },
+  'converter-power': { name: 'the power of', unit: 'MW' },
+  'converter-current': { name: 'the current of', unit: 'pu' },
+  'converter-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
+  'converter-voltage': { name: 'the AC voltage of', unit: 'pu' },
+  'generator-power': { name: 'the output of', unit: 'MW' },
+  'generator-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
+  'unserved-load': { name: 'the unserved load at', unit: 'MW' },
+  'ac-voltage': { name: 'the voltage of AC bus', unit: 'pu' },
+  'ac-branch-flow': { name: 'the flow on AC branch', unit: 'MVA' },
+  'ac-branch-angle': { name: 'the angle across AC branch', unit: '°' },
+};
 
-function lineLimitMw(line: Line, rating: Rating): number {
-  return rating === 'continuous' ? continuousLimitMw(line) : shortTermLimitMw(line);
+/** A voltage 1% outside its limits is as bad as a line 10% above its rating. */
+const VOLTAGE_WEIGHT = 10;
+
+/** The excess over a limit that counts as 1, where limits are traded against one another. */
+export function excessUnit(quantity: Quantity, limit: number): number {
+  return quantity === 'bus-voltage' || quantity === 'ac-voltage' ? 1 / VOLTAGE_WEIGHT : Math.abs(limit) || 1;
 }
 
-/** At the sending end, where it is largest. */
-export function carriedMw({ fromMw, toMw }: Pick<LineState, 'fromMw' | 'toMw'>): number {
-  return Math.max(Math.abs(fromMw), Math.abs(toMw));
+export function severityOf({ quantity, value, limit }: Violation): number {
+  return Math.abs(value - limit) / excessUnit(quantity, limit);
 }
 
-/**
- * The limits that a flow breaks. A dead bus breaks no voltage limit: what counts there is the load that goes unserved.
- * Load behind a converter that is out of service is not the grid's to serve.
- */
-export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
+/** The limits that `visit` reports as broken. An optimum sits on its limits, so the certificate's tolerance applies. */
+function violationsIn({ baseMva }: GridCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
-  const check = (quantity: Quantity, elementId: string, value: number, least: number, most: number): void => {
-    const unit = UNITS[quantity];
-    const tolerance = LIMIT_TOLERANCE_PU * (unit === 'pu' ? 1 : grid.baseMva);
+  visit((quantity, elementId, value, least, most) => {
+    const { unit } = QUANTITIES[quantity];
+    const tolerance = TOLERANCE_PU * (unit === 'pu' ? 1 : unit === '°' ? 180 / Math.PI : baseMva);
     if (value > most + tolerance) violations.push({ quantity, elementId, value, limit: most, unit });
     else if (value < least - tolerance) violations.push({ quantity, elementId, value, limit: least, unit });
-  };
-
-  grid.buses.forEach(({ id, vMinPu, vMaxPu }, index) => {
-    const { vPu } = flow.buses[index];
-    if (vPu > 0) check('bus-voltage', id, vPu, vMinPu, vMaxPu); // (12)
   });
-  grid.lines.forEach((line, index) => {
-    check('line-flow', line.id, carriedMw(flow.lines[index]), 0, lineLimitMw(line, rating)); // (11)
-  });
-
-  const busIndex = indexById(grid.buses);
-  const nodes = acNodesOf(grid);
-  grid.converters.forEach((converter, index) => {
-    const { id, pDcMw, pAcMw, qAcMvar, vConvPu } = flow.converters[index];
-    if (!converter.inService) return;
-    if (vConvPu === 0) return check('unserved-load', id, nodes[index].loadMw, -Infinity, 0);
-    const { pMinMw, pMaxMw } = converter;
-    const overMw = (pMw: number): number => Math.max(pMw - pMaxMw, pMinMw - pMw);
-    const currentPu = Math.hypot(pAcMw, qAcMvar) / grid.baseMva / vConvPu;
-    check('converter-power', id, overMw(pAcMw) > overMw(pDcMw) ? pAcMw : pDcMw, pMinMw, pMaxMw); // (4), (13)
-    check('converter-current', id, currentPu, 0, converter.iMaxPu); // (19h)
-    check('converter-reactive-power', id, qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)
-    check('converter-voltage', id, vConvPu, 0, voltageCapPu(converter, flow.buses[busIndex(converter.bus)].vPu)); // (2)
-  });
-  for (const { id, bus, pMw } of grid.dcInjections) {
-    if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
-  }
   return violations;
 }
 
-const UNITS: Record<Quantity, Violation['unit']> = {
-  'bus-voltage': 'pu',
-  'line-flow': 'MW',
-  'converter-power': 'MW',
-  'converter-current': 'pu',
-  'converter-reactive-power': 'Mvar',
-  'converter-voltage': 'pu',
-  'generator-power': 'MW',
-  'unserved-load': 'MW',
-};
+/** The limits of DC buses and lines that a state breaks. A dead bus breaks none. */
+export function dcGridViolations(grid: GridCase, { buses, lines }: DcGridState, rating: Rating): Violation[] {
+  return violationsIn(grid, (check) => {
+    grid.buses.forEach((bus, index) => {
+      const { vMin, vMax } = voltageLimits(bus, rating);
+      if (buses[index].vPu > 0) check('bus-voltage', bus.id, buses[index].vPu, vMin, vMax); // (12)
+    });
+    lineLimitsMw(grid, buses, rating).forEach((limitMw, index) => {
+      check('line-flow', grid.lines[index].id, carriedMw(lines[index]), 0, limitMw); // (11)
+    });
+  });
+}
+
+/**
+ * The limits that a flow breaks. What counts on a dead bus is the load that goes unserved. Load behind a converter that
+ * is out of service is not the grid's to serve.
+ */
+export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
+  const { busIndex } = wiringOf(grid);
+  const nodes = acNodesOf(grid);
+  const beyondDcGrid = violationsIn(grid, (check) => {
+    grid.converters.forEach((converter, index) => {
+      const state = flow.converters[index];
+      if (!converter.inService) return;
+      if (state.vConvPu === 0) check('unserved-load', converter.id, nodes[index].loadMw, -Infinity, 0);
+      else checkStation(check, converter, state, flow.buses[busIndex(converter.bus)].vPu, grid.baseMva);
+    });
+    for (const { id, bus, pMw } of grid.dcInjections) {
+      if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
+    }
+  });
+  return [...dcGridViolations(grid, flow, rating), ...beyondDcGrid];
+}
 
 /** Dead buses and open lines are left out. */
 export function stressOf(
@@ -75,10 +88,10 @@ export function stressOf(
   point: { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
 ): Stress {
   const stress: Stress = {};
-  grid.lines.forEach(({ id, limitMw }, index) => {
-    if (limitMw === undefined || !point.lines[index].closed) return;
+  lineLimitsMw(grid, point.buses, 'continuous').forEach((limitMw, index) => {
+    if (limitMw === Infinity || !point.lines[index].closed) return;
     const share = carriedMw(point.lines[index]) / limitMw;
-    if (share > (stress.highestLoading?.share ?? -1)) stress.highestLoading = { lineId: id, share };
+    if (share > (stress.highestLoading?.share ?? -1)) stress.highestLoading = { lineId: grid.lines[index].id, share };
   });
   grid.buses.forEach(({ id }, index) => {
     const { vPu } = point.buses[index];
@@ -89,21 +102,10 @@ export function stressOf(
   return stress;
 }
 
-const QUANTITY_NAMES: Record<Quantity, string> = {
-  'bus-voltage': 'the voltage of',
-  'line-flow': 'the flow on',
-  'converter-power': 'the power of',
-  'converter-current': 'the current of',
-  'converter-reactive-power': 'the reactive power of',
-  'converter-voltage': 'the AC voltage of',
-  'generator-power': 'the output of',
-  'unserved-load': 'the unserved load at',
-};
-
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
   const figure = (amount: number): string => `${amount.toFixed(unit === 'pu' ? 4 : 1)} ${unit}`;
   const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
-  return `${QUANTITY_NAMES[quantity]} ${elementId} would be ${how} ${figure(limit)}`;
+  return `${QUANTITIES[quantity].name} ${elementId} would be ${how} ${figure(limit)}`;
 }
 
 export function isSameLimit(one: Violation, other: Violation): boolean {
@@ -114,10 +116,10 @@ export function isSameLimit(one: Violation, other: Violation): boolean {
   );
 }
 
-/** Those that are new, or further out than they were by more than this share of the limit (a tenth of it on voltage). */
+/** Those that are new, or further out than they were by more than this share of the limit's `excessUnit`. */
 export function worsened(known: readonly Violation[], now: readonly Violation[], driftShare: number): Violation[] {
   const covers = (was: Violation, violation: Violation): boolean => {
-    const drift = Math.abs(was.limit) * driftShare * (was.quantity === 'bus-voltage' ? 0.1 : 1);
+    const drift = driftShare * excessUnit(was.quantity, was.limit);
     return isSameLimit(was, violation) && Math.sign(was.value - was.limit) * (violation.value - was.value) <= drift;
   };
   return now.filter((violation) => !known.some((was) => covers(was, violation)));

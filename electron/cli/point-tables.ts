@@ -1,7 +1,8 @@
+import { carriedMw } from '../../solver/elements/line.ts';
 import type { Outage } from '../../solver/flow/result.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { OperatingPoint, Violation } from '../../solver/grid/operating-point.ts';
-import { carriedMw, describeViolation } from '../../solver/limits.ts';
+import { describeViolation } from '../../solver/limits.ts';
 import { fixed } from '../protocol/figures.ts';
 import { formatTable } from './output.ts';
 

@@ -1,6 +1,7 @@
+import { carriedMw } from '../../solver/elements/line.ts';
 import type { Flow } from '../../solver/flow/result.ts';
 import { continuousLimitMw, type GridCase } from '../../solver/grid/case.ts';
-import { carriedMw } from '../../solver/limits.ts';
+import type {} from '../../solver/limits.ts';
 
 /** What really happened in the plant. Energies and switchings count from its start, the rest from the last reset. */
 export interface MeterReading {

@@ -1,4 +1,4 @@
-import { solveInPlace } from '../../solver/flow/elimination.ts';
+import { currentIn } from '../../solver/elements/line.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { islandsOf } from '../../solver/grid/topology.ts';
 import { networkOf } from '../../solver/network/network.ts';
@@ -31,30 +31,25 @@ export function deriveVoltages(
 
 /** Solves G·v = p / v for the unknown buses of one island by substitution, in `vPu`. False if it does not settle. */
 function balance(grid: GridCase, unknown: number[], inflowMw: readonly number[], vPu: number[]): boolean {
-  const { from, to, conductancePu, elimination } = networkOf(grid);
+  const { baseMw, branches, wiring } = networkOf(grid);
+  const { matrix } = wiring;
   const isUnknown = new Set(unknown);
-  const byRank = unknown.toSorted((one, other) => elimination.rank[one] - elimination.rank[other]);
+  const touching = branches.filter(({ closed, from, to }) => closed && (isUnknown.has(from) || isUnknown.has(to)));
+  matrix.clear(unknown);
+  branches.forEach(({ closed, r }, branch) => closed && matrix.addBranch(branch, 1 / r));
+  if (!matrix.factorise()) return false;
 
   for (let round = 0; round < MOST_ITERATIONS; round++) {
-    const diagonal = grid.buses.map(() => 0);
-    const entries = Array.from(elimination.neighbour, () => 0);
-    const solution = grid.buses.map((_, bus) => (isUnknown.has(bus) ? inflowMw[bus] / grid.baseMva / vPu[bus] : 0));
-    grid.lines.forEach(({ closed }, line) => {
-      if (!closed) return;
-      for (const [bus, other] of [
-        [from[line], to[line]],
-        [to[line], from[line]],
-      ]) {
-        if (!isUnknown.has(bus)) continue;
-        diagonal[bus] += conductancePu[line];
-        if (!isUnknown.has(other)) solution[bus] += conductancePu[line] * vPu[other];
-        else if (bus < other) entries[elimination.edgeSlot[line]] -= conductancePu[line];
-      }
-    });
-    if (!solveInPlace(elimination, byRank, diagonal, entries, solution)) return false;
-    const hasSettled = unknown.every((bus) => Math.abs(solution[bus] - vPu[bus]) < SETTLED_PU);
-    for (const bus of unknown) vPu[bus] = solution[bus];
-    if (hasSettled) return true;
+    const step = new Float64Array(vPu.length);
+    for (const bus of unknown) step[bus] = inflowMw[bus] / baseMw / vPu[bus];
+    for (const branch of touching) {
+      const current = currentIn(branch, vPu);
+      step[branch.from] -= current;
+      step[branch.to] += current;
+    }
+    matrix.solveInPlace(step);
+    for (const bus of unknown) vPu[bus] += step[bus];
+    if (unknown.every((bus) => Math.abs(step[bus]) < SETTLED_PU)) return true;
   }
   return false;
 }

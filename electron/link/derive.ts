@@ -1,3 +1,4 @@
+import { currentIn } from '../../solver/elements/line.ts';
 import { stationAt, voltageCapPu } from '../../solver/elements/station.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
@@ -25,9 +26,10 @@ export function deriveMissing(
     return { busPu, lineMw, converterMw, loadMw };
   }
   const switched = withTopology(grid, closed.map(Boolean));
-  const { busIndex, from, to, conductancePu, injectionPu } = networkOf(switched);
+  const { baseMw, nodes, branches, wiring } = networkOf(switched);
+  const { busIndex, from, to } = wiring;
 
-  const knownInflowMw = Array.from(injectionPu, (pPu) => pPu * grid.baseMva);
+  const knownInflowMw = nodes.map(({ injection }) => injection * baseMw);
   grid.converters.forEach(({ bus }, index) => {
     if (converterMw[index] !== undefined) knownInflowMw[busIndex(bus)] += converterMw[index] ?? NaN;
   });
@@ -38,8 +40,8 @@ export function deriveMissing(
   const outflowMw = grid.buses.map(() => 0);
   const flowsMw = grid.lines.map((_, line) => {
     const [vFrom, vTo] = [vPu[from[line]], vPu[to[line]]];
-    const byVoltage = closed[line] === null ? NaN : closed[line] ? conductancePu[line] * vFrom * (vFrom - vTo) : 0; // (11)
-    const fromMw = lineMw[line] === undefined ? byVoltage * grid.baseMva : (lineMw[line] ?? NaN);
+    const byVoltage = closed[line] === null ? NaN : closed[line] ? vFrom * currentIn(branches[line], vPu) : 0; // (11)
+    const fromMw = lineMw[line] === undefined ? byVoltage * baseMw : (lineMw[line] ?? NaN);
     outflowMw[from[line]] += fromMw;
     if (fromMw !== 0 && vFrom !== 0) outflowMw[to[line]] -= (fromMw * vTo) / vFrom;
     return fromMw;

@@ -57,7 +57,7 @@ export function addHeadroom(
 
   const { line, from, to, limitPu } = breaker;
   if (!before.w[from] || !before.w[to]) return;
-  const g = Math.max(before.network.conductancePu[line], after.network.conductancePu[line]);
+  const g = before.network.baseMw / grid.baseMva / before.network.branches[line].r;
   const current = times(g / (before.nearPu[from] + before.nearPu[to]), minus(before.w[from], before.w[to]));
   withinMagnitude(program, current, costed(program, COST.breakerPower));
   if (limitPu === Infinity) return;
@@ -67,7 +67,7 @@ export function addHeadroom(
 /** Moves no station further from where it stands than is useful. */
 export function addInertia(program: Program, grid: GridCase, side: Side, present: OperatingPoint): void {
   side.regulators.forEach((regulator, index) => {
-    const { vPu } = present.buses[side.network.busIndex(grid.converters[index].bus)];
+    const { vPu } = present.buses[side.network.wiring.busIndex(grid.converters[index].bus)];
     if (!regulator) return;
     const pPu = present.converters[index].pDcMw / grid.baseMva;
     withinMagnitude(program, minus(regulator.p, pPu), costed(program, COST.movedPower));

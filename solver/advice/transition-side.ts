@@ -31,14 +31,15 @@ const W_STEP = 0.01;
 /** The nodal balance (10)-(11). It is linear in v² but for the losses, which are taken at `nearPu`. */
 export function addSide(program: Program, grid: GridCase, nearPu: readonly number[]): Side {
   const network = networkOf(grid);
+  const toCaseBase = network.baseMw / grid.baseMva;
   const w = nearPu.map((vPu) =>
     vPu > 0 ? sum(vPu * vPu, times(W_STEP, program.variable(-0.5 / W_STEP, 0.5 / W_STEP))) : undefined,
   );
-  const inflows: Operand[][] = network.injectionPu.map((pPu) => [pPu]);
+  const inflows: Operand[][] = network.nodes.map(({ injection }) => [injection * toCaseBase]);
 
-  const lines = network.conductancePu.map((g, line) => {
-    const [from, to] = [network.from[line], network.to[line]];
-    if (g === 0 || !w[from] || !w[to]) return undefined;
+  const lines = network.branches.map(({ from, to, r, closed }) => {
+    const g = toCaseBase / r;
+    if (!closed || !w[from] || !w[to]) return undefined;
     const flow = times(g / 2, minus(w[from], w[to]));
     const halfLoss = (g * (nearPu[from] - nearPu[to]) ** 2) / 2;
     inflows[from].push(times(-1, flow), -halfLoss);
@@ -48,9 +49,17 @@ export function addSide(program: Program, grid: GridCase, nearPu: readonly numbe
 
   const nodes = acNodesOf(grid);
   const regulators = grid.converters.map((converter, index) => {
-    const bus = network.busIndex(converter.bus);
+    const bus = network.wiring.busIndex(converter.bus);
     if (!converter.inService || !w[bus]) return undefined;
-    const range = stationRange(converter, nodes[index], grid.baseMva, voltageCapPu(converter, nearPu[bus]));
+    const range = stationRange(
+      {
+        converter,
+        netMin: (nodes[index].leastGenerationMw - nodes[index].loadMw) / grid.baseMva,
+        netMax: (nodes[index].mostGenerationMw - nodes[index].loadMw) / grid.baseMva,
+      },
+      grid.baseMva,
+      voltageCapPu(converter, nearPu[bus]),
+    );
     const [low, high] = [range.low.pDc, range.high.pDc];
     const p = rangeMw(nodes[index]) > 0 ? program.variable(low, high) : undefined;
     inflows[bus].push(p ?? low);

@@ -1,5 +1,7 @@
-import type { AcNode } from '../flow/ac-node.ts';
 import type { Converter } from '../grid/case.ts';
+import type { ConverterState } from '../grid/operating-point.ts';
+import type { Station } from '../network/network.ts';
+import type { Check } from './limit.ts';
 
 /** A converter and its phase reactor at one operating point, per unit. */
 export interface StationState {
@@ -15,9 +17,55 @@ export interface StationState {
 
 const SLACK_PU = 1e-10;
 
+/** The converter on a base `ratio` times as large. */
+export function rebased(converter: Converter, ratio: number): Converter {
+  return {
+    ...converter,
+    iMaxPu: converter.iMaxPu / ratio,
+    rPu: converter.rPu * ratio,
+    xPu: converter.xPu * ratio,
+    lossAPu: converter.lossAPu / ratio,
+    lossCPu: converter.lossCPu * ratio,
+    droopPu: converter.droopPu * ratio,
+  };
+}
+
+/** (1): the converter's own loss at a current. */
+export function converterLoss({ lossAPu, lossBPu, lossCPu }: Converter, current: number): number {
+  return lossAPu + lossBPu * current + lossCPu * current * current;
+}
+
+/** Only a converter whose generators have a range can follow a set-point. */
+export function canRegulate({ netMin, netMax }: Pick<Station, 'netMin' | 'netMax'>): boolean {
+  return netMax > netMin;
+}
+
+/** The limits of a running station at a point. */
+export function checkStation(
+  check: Check,
+  converter: Converter,
+  state: ConverterState,
+  vDcPu: number,
+  baseMva: number,
+): void {
+  const { id, pDcMw, pAcMw, qAcMvar, vConvPu } = state;
+  const { pMinMw, pMaxMw, ac } = converter;
+  const overMw = (pMw: number): number => Math.max(pMw - pMaxMw, pMinMw - pMw);
+  const powerMw = ac ? -pAcMw : overMw(pAcMw) > overMw(pDcMw) ? pAcMw : pDcMw;
+  check('converter-power', id, powerMw, pMinMw, pMaxMw); // (4), (13)
+  check('converter-current', id, Math.hypot(pAcMw, qAcMvar) / baseMva / vConvPu, 0, converter.iMaxPu); // (19h)
+  check('converter-reactive-power', id, qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)
+  check('converter-voltage', id, vConvPu, ac?.vConvMinPu ?? 0, voltageCapPu(converter, vDcPu)); // (2)
+}
+
+/** (2): the highest terminal voltage for each per unit of DC voltage. */
+export function modulationLimit({ modulationMax }: Converter): number {
+  return Math.sqrt(1.5) * modulationMax;
+}
+
 /** The highest terminal voltage: the converter's own limit, or the modulation limit (2). */
 export function voltageCapPu(converter: Converter, vDcPu: number): number {
-  return Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
+  return Math.min(converter.vConvMaxPu, modulationLimit(converter) * vDcPu);
 }
 
 /**
@@ -76,7 +124,7 @@ function stateOf(converter: Converter, pNode: number, vNode: number, qNode: numb
   const pAc = r * l - pNode;
   return {
     pNode,
-    pDc: -pAc - converter.lossAPu - converter.lossBPu * current - converter.lossCPu * l,
+    pDc: -pAc - converterLoss(converter, current),
     pAc,
     qAc: qNode + x * l,
     current,
@@ -104,10 +152,12 @@ const MOST_ROOT_STEPS = 60;
  * What the generators allow, narrowed by the converter's limits (4), (13) and (19h). Where the two do not meet, the
  * AC node has its way and the converter is overloaded.
  */
-export function stationRange(converter: Converter, node: AcNode, baseMva: number, capPu: number): StationRange {
+export function stationRange(
+  { converter, netMin: least, netMax: most }: Pick<Station, 'converter' | 'netMin' | 'netMax'>,
+  baseMva: number,
+  capPu: number,
+): StationRange {
   const at = (pNode: number): StationState => stationAt(converter, baseMva, pNode, capPu);
-  const least = (node.leastGenerationMw - node.loadMw) / baseMva;
-  const most = (node.mostGenerationMw - node.loadMw) / baseMva;
   const reach = converter.iMaxPu * converter.vAcMaxPu;
   const lowest = at(Math.min(Math.max(least, -reach), most));
   if (least === most) return { capPu, low: lowest, high: lowest };
@@ -121,6 +171,17 @@ export function stationRange(converter: Converter, node: AcNode, baseMva: number
     Math.min(pDc - pMin, pMax - pAc, Math.sign(pNode) * current + converter.iMaxPu);
   const high = crossing(at, overCeiling, lowest, highest);
   return { capPu, low: crossing(at, overFloor, lowest, high), high };
+}
+
+/** The states of one network share their stations, and most ask for each one's range at the same cap. */
+const ranges = new WeakMap<Station, StationRange>();
+
+export function rangeOf(station: Station, baseMw: number, capPu: number): StationRange {
+  const known = ranges.get(station);
+  if (known?.capPu === capPu) return known;
+  const range = stationRange(station, baseMw, capPu);
+  if (!known) ranges.set(station, range);
+  return range;
 }
 
 /** The station that puts `pDc` into the DC grid, or the end of its range that comes nearest. */

@@ -6,17 +6,25 @@ export interface AcNode {
   loadMw: number;
   leastGenerationMw: number;
   mostGenerationMw: number;
+  /** Among the case's generators. */
+  generators: number[];
 }
 
 /** In the order of the converters. */
 export function acNodesOf(grid: GridCase): AcNode[] {
   const converterIndex = indexById(grid.converters);
-  const nodes = grid.converters.map((): AcNode => ({ loadMw: 0, leastGenerationMw: 0, mostGenerationMw: 0 }));
+  const nodes = grid.converters.map((): AcNode => ({
+    loadMw: 0,
+    leastGenerationMw: 0,
+    mostGenerationMw: 0,
+    generators: [],
+  }));
   for (const load of grid.loads) nodes[converterIndex(load.converter)].loadMw += load.pMw;
-  for (const generator of grid.generators) {
+  for (const [index, generator] of grid.generators.entries()) {
     const node = nodes[converterIndex(generator.converter)];
     node.leastGenerationMw += generator.pMinMw;
     node.mostGenerationMw += generator.pMaxMw;
+    node.generators.push(index);
   }
   return nodes;
 }

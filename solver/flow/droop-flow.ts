@@ -1,92 +1,74 @@
-import type { StationState } from '../elements/station.ts';
 import type { GridCase } from '../grid/case.ts';
-import type { ConverterState, GeneratorState, LineState, SetPoint } from '../grid/operating-point.ts';
-import { indexById, islandsOf } from '../grid/topology.ts';
-import { type Network, networkOf } from '../network/network.ts';
-import { type AcNode, acNodesOf, rangeMw } from './ac-node.ts';
+import type { SetPoint } from '../grid/operating-point.ts';
+import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
+import { dcPointOf } from '../network/point.ts';
+import { acNodesOf } from './ac-node.ts';
 import { type Island, settleIsland } from './island.ts';
 import type { Flow } from './result.ts';
 import { Terminal } from './terminal.ts';
+/** A network at rest, per unit. */
+export interface Settled {
+  network: Network;
+  /** 0 on a dead node. */
+  v: Float64Array;
+  /** The converters that run, on nodes that are alive. */
+  terminals: Terminal[];
+}
 
 /**
  * Where the grid settles with these set-points held. A converter whose generators have a range follows its set-point
  * until a limit stops it; any other carries what its AC node gives or takes. One with no set-point is off.
  */
 export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow {
-  const network = networkOf(grid);
-  const nodes = acNodesOf(grid);
-  const terminals = grid.converters.map((converter, index) => {
-    const setPoint =
-      setPoints[index]?.id === converter.id ? setPoints[index] : setPoints.find(({ id }) => id === converter.id);
-    if (!converter.inService || !setPoint || setPoint.control === 'off') return undefined;
-    return new Terminal(converter, nodes[index], setPoint, network.busIndex(converter.bus), grid.baseMva);
-  });
-
-  const vPu = grid.buses.map(() => 0);
-  for (const island of islandsIn(grid, network, terminals)) {
-    if (!settleIsland(network, island, vPu)) for (const bus of island.buses) vPu[bus] = 0;
-  }
-  const stations = terminals.map((terminal) => (terminal && vPu[terminal.bus] > 0 ? terminal.station() : undefined));
-
-  const injectedPu = network.injectionPu.reduce((sum, pPu, bus) => (vPu[bus] > 0 ? sum + pPu : sum), 0);
-  return {
-    lossMw: stations.reduce((sum, station) => sum + (station?.pNode ?? 0), injectedPu) * grid.baseMva,
-    buses: grid.buses.map(({ id }, bus) => ({ id, vPu: vPu[bus] })),
-    lines: lineStates(grid, network, vPu),
-    converters: converterStates(grid, stations),
-    generators: generatorStates(grid, nodes, stations),
-    deadBusIds: grid.buses.filter((_, bus) => vPu[bus] === 0).map(({ id }) => id),
-    cutOffMw:
-      nodes.reduce((sum, node, index) => (stations[index] ? sum : sum + Math.max(node.loadMw, 0)), 0) +
-      grid.dcInjections.reduce(
-        (sum, { bus, pMw }) => (vPu[network.busIndex(bus)] > 0 ? sum : sum - Math.min(pMw, 0)),
-        0,
-      ),
-  };
+  return flowOf(settleNetwork(networkOf(grid), setPoints));
 }
 
-function islandsIn(grid: GridCase, network: Network, terminals: (Terminal | undefined)[]): Island[] {
-  const { rank } = network.elimination;
-  const islandAt = new Array<Island>(grid.buses.length);
-  const islands = islandsOf(grid).map((buses) => {
-    const island: Island = { buses: buses.sort((one, other) => rank[one] - rank[other]), lines: [], terminals: [] };
-    for (const bus of buses) islandAt[bus] = island;
+export function settleNetwork(network: Network, setPoints: readonly SetPoint[]): Settled {
+  const islandAt = new Array<Island>(network.nodes.length);
+  const islands = dcIslandsOf(network).map((nodes) => {
+    const island: Island = { nodes, branches: [], terminals: [] };
+    for (const node of nodes) islandAt[node] = island;
     return island;
   });
-  grid.lines.forEach(({ closed }, line) => {
-    if (closed) islandAt[network.from[line]].lines.push(line);
+  network.branches.forEach(({ from, closed }, branch) => {
+    if (closed) islandAt[from].branches.push(branch);
   });
-  for (const terminal of terminals) if (terminal) islandAt[terminal.bus].terminals.push(terminal);
-  return islands;
+  for (const station of network.stations) {
+    const { index, converter, node } = station;
+    const setPoint =
+      setPoints[index]?.id === converter.id ? setPoints[index] : setPoints.find(({ id }) => id === converter.id);
+    if (setPoint && setPoint.control !== 'off') islandAt[node].terminals.push(new Terminal(network, station, setPoint));
+  }
+
+  const v = new Float64Array(network.nodes.length);
+  const terminals = islands.flatMap((island) => {
+    if (settleIsland(network, island, v)) return island.terminals;
+    for (const node of island.nodes) v[node] = 0;
+    return [];
+  });
+  return { network, v, terminals };
 }
 
-function lineStates(grid: GridCase, { from, to, conductancePu }: Network, vPu: number[]): LineState[] {
-  return grid.lines.map(({ id, closed }, line) => {
-    const [vFrom, vTo] = [vPu[from[line]], vPu[to[line]]];
-    if (!closed || vFrom === vTo) return { id, closed, fromMw: 0, toMw: 0 };
-    const current = conductancePu[line] * (vFrom - vTo) * grid.baseMva;
-    return { id, closed, fromMw: vFrom * current, toMw: -vTo * current }; // (11)
-  });
+export function flowOf(settled: Settled): Flow {
+  const { network, v, terminals } = settled;
+  const point = dcPointOf(
+    network,
+    v,
+    new Map(terminals.map((terminal) => [terminal.station, terminal.stationState()])),
+  );
+  const deadBusIds = point.buses.filter(({ vPu }) => vPu === 0).map(({ id }) => id);
+  return { ...point, deadBusIds, cutOffMw: cutOffMwOf(settled) };
 }
 
-function converterStates({ converters, baseMva }: GridCase, stations: (StationState | undefined)[]): ConverterState[] {
-  return converters.map(({ id }, index) => {
-    const station = stations[index];
-    if (!station) return { id, pDcMw: 0, pAcMw: 0, qAcMvar: 0, vConvPu: 0 };
-    const { pDc, pAc, qAc, vConv } = station;
-    return { id, pDcMw: pDc * baseMva, pAcMw: pAc * baseMva, qAcMvar: qAc * baseMva, vConvPu: vConv };
-  });
-}
-
-/** The generators of one AC node all stand at the same share of their range. */
-function generatorStates(grid: GridCase, nodes: AcNode[], stations: (StationState | undefined)[]): GeneratorState[] {
-  const converterIndex = indexById(grid.converters);
-  return grid.generators.map(({ id, converter, pMinMw, pMaxMw }) => {
-    const index = converterIndex(converter);
-    const [node, station] = [nodes[index], stations[index]];
-    if (!station) return { id, pMw: 0 };
-    if (pMinMw === pMaxMw) return { id, pMw: pMinMw };
-    const share = (station.pNode * grid.baseMva + node.loadMw - node.leastGenerationMw) / rangeMw(node);
-    return { id, pMw: pMinMw + Math.min(Math.max(share, 0), 1) * (pMaxMw - pMinMw) };
-  });
+/** Load on dead buses and behind converters that are off. */
+export function cutOffMwOf({ network: { grid, wiring }, v, terminals }: Settled): number {
+  const isRunning = grid.converters.map(() => false);
+  for (const { station } of terminals) isRunning[station.index] = true;
+  const behindConvertersMw = isRunning.every(Boolean)
+    ? 0
+    : acNodesOf(grid).reduce((sum, { loadMw }, index) => (isRunning[index] ? sum : sum + Math.max(loadMw, 0)), 0);
+  return grid.dcInjections.reduce(
+    (sum, { bus, pMw }) => (v[wiring.busIndex(bus)] > 0 ? sum : sum - Math.min(pMw, 0)),
+    behindConvertersMw,
+  );
 }

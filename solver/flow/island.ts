@@ -1,26 +1,29 @@
+import { type DroopPiece, droopPieces } from '../elements/droop.ts';
+import { toleranceOf } from '../elements/limit.ts';
+import { currentIn } from '../elements/line.ts';
 import type { Network } from '../network/network.ts';
-import { solveInPlace } from './elimination.ts';
 import type { Terminal } from './terminal.ts';
 
-/** Buses that closed lines hold together, with those lines and the converters running there. */
+/** Nodes that closed branches hold together, with those branches and the converters running there. */
 export interface Island {
-  /** In the order of elimination. */
-  buses: number[];
-  lines: number[];
+  nodes: number[];
+  branches: number[];
   terminals: Terminal[];
 }
 
+/** Finds the voltages with each terminal's state and piece held. False if there are none. */
+type Balance = (free: Terminal[]) => boolean;
+
 const MISMATCH_PU = 1e-11;
-/** What rounding leaves of a mismatch, for each per unit of conductance or power that meets at a bus. */
+/** What rounding leaves of a mismatch, for each per unit of conductance or power that meets at a node. */
 const ROUNDING = 1e-15;
 const MOST_NEWTON_STEPS = 40;
 /** A terminal this little past a limit stays free. */
 const OVERRUN_PU = 1e-9;
-/** The last free terminal may go this far, since an optimum can have every one of them on a limit. */
-const LAST_OVERRUN_PU = 5e-7;
 /** Beyond these, an island has collapsed or run away. */
 const LOWEST_VOLTAGE_PU = 0.3;
 const HIGHEST_VOLTAGE_PU = 3;
+const MOST_VISITS_OF_A_PIECE = 10;
 
 /**
  * Finds the island's voltages and each terminal's power; false if it has no stable steady state.
@@ -29,22 +32,25 @@ const HIGHEST_VOLTAGE_PU = 3;
  * terminal at its floor only raises voltages, which pushes others to theirs; holding one at its ceiling only lowers
  * them. So the floors are settled first, then ceilings are added for good and the floors are settled anew.
  */
-export function settleIsland(network: Network, island: Island, vPu: number[]): boolean {
+export function settleIsland(network: Network, island: Island, v: Float64Array): boolean {
   const regulating = island.terminals.filter((terminal) => terminal.state === 'free');
   if (regulating.length === 0) return false;
-  const startPu = regulating.reduce((sum, terminal) => sum + terminal.setVPu, 0) / regulating.length;
-  for (const bus of island.buses) vPu[bus] = startPu;
-  for (const terminal of regulating) vPu[terminal.bus] = terminal.setVPu;
-  const balance = newtonOn(network, island, vPu);
+  const start = regulating.reduce((sum, terminal) => sum + terminal.setV, 0) / regulating.length;
+  for (const node of island.nodes) v[node] = start;
+  for (const terminal of regulating) v[terminal.node] = terminal.setV;
+  // An optimum can have every terminal on a limit or in its dead band, so the last to answer is allowed this much.
+  const leeway = toleranceOf(network) / 2;
+  const newton = newtonOn(network, island, v);
+  const balance = regulating.some(({ pieces }) => pieces.length > 1) ? alongPieces(newton, v, leeway) : newton;
 
   for (;;) {
     const free = regulating.filter((terminal) => terminal.state === 'free');
     if (free.length === 0 || !balance(free)) return false;
-    const under = free.filter((terminal) => overrunPu(terminal) < -OVERRUN_PU);
-    const over = free.filter((terminal) => overrunPu(terminal) > OVERRUN_PU);
+    const under = free.filter((terminal) => overrunOf(terminal) < -OVERRUN_PU);
+    const over = free.filter((terminal) => overrunOf(terminal) > OVERRUN_PU);
     if (under.length + over.length === 0) return true;
     const isLast = under.length === free.length || over.length === free.length;
-    if (isLast && free.every((terminal) => Math.abs(overrunPu(terminal)) < LAST_OVERRUN_PU)) return true;
+    if (isLast && free.every((terminal) => Math.abs(overrunOf(terminal)) < leeway)) return true;
     if (under.length > 0) {
       for (const terminal of under) terminal.state = 'low';
     } else {
@@ -54,62 +60,105 @@ export function settleIsland(network: Network, island: Island, vPu: number[]): b
   }
 }
 
-function overrunPu({ pPu, range }: Terminal): number {
-  return Math.max(pPu - range.high.pDc, 0) + Math.min(pPu - range.low.pDc, 0);
+function overrunOf({ p, range }: Terminal): number {
+  return Math.max(p - range.high.pDc, 0) + Math.min(p - range.low.pDc, 0);
 }
 
 /**
- * Newton's method on the nodal balance (10)-(11), with the terminals' states held. It balances currents, which makes
- * the Jacobian symmetric, and positive definite exactly where the state is stable.
+ * A balance for droop with several pieces. It walks towards each solution only until the first terminal reaches the end
+ * of its piece, and goes on with that terminal on the next. On falling characteristics that cannot cycle.
  */
-function newtonOn(network: Network, island: Island, vPu: number[]): (free: Terminal[]) => boolean {
-  const { from, to, conductancePu, injectionPu, elimination } = network;
-  const { buses, lines, terminals } = island;
-  const [current, diagonal, step, scale] = [0, 1, 2, 3].map(() => vPu.map(() => 0));
-  const entries = new Array<number>(elimination.neighbour.length);
+function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance {
+  return (free) => {
+    const offsetOf = ({ node, setV }: Terminal): number => v[node] - setV;
+    let offsets = free.map(offsetOf);
+    free.forEach(
+      (terminal, at) => (terminal.piece = terminal.pieces.find(({ most }) => offsets[at] <= most) as DroopPiece),
+    );
+    const mostMoves = MOST_VISITS_OF_A_PIECE * free.reduce((count, { pieces }) => count + pieces.length, 0);
+    for (let move = 0; move < mostMoves; move++) {
+      const surplus = free.every(({ piece }) => piece.droop === Infinity)
+        ? surplusOf(balance, free, offsets[0])
+        : balance(free) && 0;
+      if (surplus === false) return false;
+      // Where no terminal answers, the whole island drifts until one does.
+      const drift = Math.abs(surplus) > leeway ? Math.sign(surplus) * HIGHEST_VOLTAGE_PU : 0;
+      const steps = free.map((terminal, at) => offsetOf(terminal) + drift - offsets[at]);
+      const shares = free.map(({ piece }, at) =>
+        Math.abs(steps[at]) < MISMATCH_PU ? 1 : ((steps[at] > 0 ? piece.most : piece.least) - offsets[at]) / steps[at],
+      );
+      const share = Math.min(...shares);
+      if (share >= 1) return drift === 0;
+      const first = shares.indexOf(share);
+      const { pieces, piece } = free[first];
+      free[first].piece = pieces[pieces.indexOf(piece) + Math.sign(steps[first])];
+      offsets = offsets.map((offset, at) => offset + share * steps[at]);
+    }
+    return false;
+  };
+}
+
+/** With every terminal in its dead band: the power that the first would have to take to hold its voltage where it is. */
+function surplusOf(balance: Balance, free: Terminal[], offset: number): number | false {
+  const [holder] = free;
+  const { piece } = holder;
+  holder.piece = { ...droopPieces({ droopPu: 0 })[0], v: offset };
+  const isBalanced = balance(free);
+  holder.piece = piece;
+  return isBalanced && holder.wanted(holder.setV) - holder.p;
+}
+
+/**
+ * Newton's method on the nodal balance (10)-(11). It balances currents, which makes the Jacobian symmetric, and positive
+ * definite exactly where the state is stable.
+ */
+function newtonOn(network: Network, { nodes, branches, terminals }: Island, v: Float64Array): Balance {
+  const { matrix } = network.wiring;
+  const [outflow, step, scale] = [0, 1, 2].map(() => new Float64Array(v.length));
 
   const linearise = (): boolean => {
-    entries.fill(0);
-    for (const bus of buses) {
-      current[bus] = diagonal[bus] = 0;
-      step[bus] = injectionPu[bus];
+    matrix.clear(nodes);
+    for (const node of nodes) {
+      outflow[node] = scale[node] = 0;
+      step[node] = network.nodes[node].injection;
     }
-    for (const line of lines) {
-      const g = conductancePu[line];
-      const flow = g * (vPu[from[line]] - vPu[to[line]]);
-      current[from[line]] += flow;
-      current[to[line]] -= flow;
-      diagonal[from[line]] += g;
-      diagonal[to[line]] += g;
-      entries[elimination.edgeSlot[line]] -= g;
+    for (const index of branches) {
+      const branch = network.branches[index];
+      const current = currentIn(branch, v);
+      outflow[branch.from] += current;
+      outflow[branch.to] -= current;
+      scale[branch.from] += 1 / branch.r;
+      scale[branch.to] += 1 / branch.r;
+      matrix.addBranch(index, 1 / branch.r);
     }
-    for (const bus of buses) scale[bus] = diagonal[bus];
     for (const terminal of terminals) {
-      terminal.follow(vPu[terminal.bus]);
-      step[terminal.bus] += terminal.pPu;
-      scale[terminal.bus] += Math.abs(terminal.pPu);
-      if (terminal.state === 'free') diagonal[terminal.bus] += 1 / (terminal.droopPu * vPu[terminal.bus]);
+      const { node } = terminal;
+      terminal.follow(v[node]);
+      step[node] += terminal.p;
+      scale[node] += Math.abs(terminal.p);
+      if (terminal.state === 'free') matrix.addToEarth(node, 1 / (terminal.piece.droop * v[node]));
     }
     let isBalanced = true;
-    for (const bus of buses) {
-      diagonal[bus] += step[bus] / vPu[bus] ** 2;
-      step[bus] = step[bus] / vPu[bus] - current[bus];
-      isBalanced &&= Math.abs(step[bus]) <= MISMATCH_PU + ROUNDING * scale[bus];
+    for (const node of nodes) {
+      matrix.addToEarth(node, step[node] / v[node] ** 2);
+      step[node] = step[node] / v[node] - outflow[node];
+      isBalanced &&= Math.abs(step[node]) <= MISMATCH_PU + ROUNDING * scale[node];
     }
     return isBalanced;
   };
 
   return (free) => {
-    for (const terminal of free) terminal.pPu = terminal.wantedPu(vPu[terminal.bus]);
+    for (const terminal of free) terminal.p = terminal.wanted(v[terminal.node]);
     for (let count = 0; count < MOST_NEWTON_STEPS; count++) {
       if (linearise()) return true;
-      if (!solveInPlace(elimination, buses, diagonal, entries, step)) return false;
-      for (const bus of buses) {
-        vPu[bus] += step[bus];
-        if (!(vPu[bus] > LOWEST_VOLTAGE_PU && vPu[bus] < HIGHEST_VOLTAGE_PU)) return false;
+      if (!matrix.factorise()) return false;
+      matrix.solveInPlace(step);
+      for (const node of nodes) {
+        v[node] += step[node];
+        if (!(v[node] > LOWEST_VOLTAGE_PU && v[node] < HIGHEST_VOLTAGE_PU)) return false;
       }
       // Stepped, not read off the droop line again: a stiff line would magnify the voltage's rounding.
-      for (const terminal of free) terminal.pPu -= step[terminal.bus] / terminal.droopPu;
+      for (const terminal of free) terminal.p -= step[terminal.node] / terminal.piece.droop;
     }
     return false;
   };

@@ -1,3 +1,4 @@
+import { droopShapeOf } from '../elements/droop.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import { indexById, islandsOf } from '../grid/topology.ts';
@@ -33,7 +34,7 @@ export function caseSetPoints(grid: GridCase): SetPoint[] {
       control: control ?? (hasRange ? 'droop' : 'power'),
       vPu: setVPu,
       pDcMw: setPDcMw ?? generationMw - node.loadMw,
-      droopPu,
+      ...droopShapeOf(grid.converters[index]),
     };
   });
 }
@@ -52,7 +53,7 @@ export function setPointsThrough(
     const { vPu } = point.buses[busIndex(bus)];
     if (!inService || vPu === 0) return switchedOff(id, droopPu);
     const control = rangeMw(nodes[index]) > 0 ? 'droop' : 'power';
-    return { id, control, vPu, pDcMw: point.converters[index].pDcMw, droopPu };
+    return { id, control, vPu, pDcMw: point.converters[index].pDcMw, ...droopShapeOf(grid.converters[index]) };
   });
 }
 

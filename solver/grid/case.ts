@@ -1,4 +1,5 @@
 import type { AcBranch, AcBus, AcConnection, AcGenerator, AcLoad } from './ac-case.ts';
+import type { Rating } from './operating-point.ts';
 
 /** A grid as the case file describes it, with defaults filled in. Per-unit values are on `baseMva`. */
 export interface GridCase {
@@ -147,10 +148,26 @@ export interface DcInjection {
 
 const SHORT_TERM_FACTOR = 1.2;
 
+/** ∞ where a line has no such rating. */
+export function lineRating(line: Line, rating: Rating): { mw: number; ka: number } {
+  const { limitMw = Infinity, limitKa = Infinity } = line;
+  if (rating === 'continuous') return { mw: limitMw, ka: limitKa };
+  return {
+    mw: line.shortTermLimitMw ?? SHORT_TERM_FACTOR * limitMw,
+    ka: line.shortTermLimitKa ?? SHORT_TERM_FACTOR * limitKa,
+  };
+}
+
 export function continuousLimitMw(line: Line): number {
-  return line.limitMw ?? Infinity;
+  return lineRating(line, 'continuous').mw;
 }
 
 export function shortTermLimitMw(line: Line): number {
-  return line.shortTermLimitMw ?? SHORT_TERM_FACTOR * continuousLimitMw(line);
+  return lineRating(line, 'short-term').mw;
+}
+
+/** (12) */
+export function voltageLimits(bus: Bus, rating: Rating): { vMin: number; vMax: number } {
+  if (rating !== 'contingency') return { vMin: bus.vMinPu, vMax: bus.vMaxPu };
+  return { vMin: bus.shortTermVMinPu ?? bus.vMinPu, vMax: bus.shortTermVMaxPu ?? bus.vMaxPu };
 }

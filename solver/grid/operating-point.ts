@@ -1,4 +1,4 @@
-import type { ControlMode } from './case.ts';
+import type { ControlMode, DroopSegment } from './case.ts';
 
 /** A state of the grid. Each list is in the order of the case's own. */
 export interface OperatingPoint {
@@ -81,6 +81,9 @@ export interface SetPoint {
   vPu: number;
   pDcMw: number;
   droopPu: number;
+  /** Where the converter has them. */
+  deadBandPu?: number;
+  droopSegments?: DroopSegment[];
 }
 
 export type Quantity =
@@ -91,7 +94,11 @@ export type Quantity =
   | 'converter-reactive-power'
   | 'converter-voltage'
   | 'generator-power'
-  | 'unserved-load';
+  | 'unserved-load'
+  | 'ac-voltage'
+  | 'ac-branch-flow'
+  | 'ac-branch-angle'
+  | 'generator-reactive-power';
 
 /** A limit that is broken, or that stands in the way of any dispatch. */
 export interface Violation {
@@ -99,8 +106,11 @@ export interface Violation {
   elementId: string;
   value: number;
   limit: number;
-  unit: 'pu' | 'MW' | 'Mvar';
+  unit: 'pu' | 'MW' | 'Mvar' | 'MVA' | '°';
 }
 
-/** Lines are held to `limitMw` in steady operation, and to `shortTermLimitMw` for seconds. */
-export type Rating = 'continuous' | 'short-term';
+/**
+ * Which limits hold. `continuous` is for steady operation. `short-term` is for the seconds of a switching step, when
+ * lines may carry their short-term ratings. After a `contingency`, buses have their short-term limits as well.
+ */
+export type Rating = 'continuous' | 'short-term' | 'contingency';

@@ -45,19 +45,29 @@ export function describeOperations(operations: readonly Operation[]): string {
 /** The bus indices of each part that closed lines hold together, in bus order. */
 export function islandsOf(grid: GridCase, closed: readonly boolean[] = topologyOf(grid)): number[][] {
   const busIndex = indexById(grid.buses);
-  const parent = grid.buses.map((_, index) => index);
-  const rootOf = (bus: number): number => {
-    while (parent[bus] !== bus) bus = parent[bus] = parent[parent[bus]];
-    return bus;
+  const ends = grid.lines.map(({ from, to }) => ({ from: busIndex(from), to: busIndex(to) }));
+  return connectedParts(grid.buses.length, ends, closed);
+}
+
+/** The nodes of each part that the closed edges hold together, in node order. */
+export function connectedParts(
+  size: number,
+  edges: readonly { from: number; to: number }[],
+  closed: readonly boolean[],
+): number[][] {
+  const parent = new Int32Array(size).map((_, node) => node);
+  const rootOf = (node: number): number => {
+    while (parent[node] !== node) node = parent[node] = parent[parent[node]];
+    return node;
   };
-  grid.lines.forEach((line, index) => {
-    if (closed[index]) parent[rootOf(busIndex(line.from))] = rootOf(busIndex(line.to));
+  edges.forEach(({ from, to }, edge) => {
+    if (closed[edge]) parent[rootOf(from)] = rootOf(to);
   });
-  const islands = new Map<number, number[]>();
-  grid.buses.forEach((_, bus) => {
-    const island = islands.get(rootOf(bus));
-    if (island) island.push(bus);
-    else islands.set(rootOf(bus), [bus]);
-  });
-  return [...islands.values()];
+  const parts = new Map<number, number[]>();
+  for (let node = 0; node < size; node++) {
+    const part = parts.get(rootOf(node));
+    if (part) part.push(node);
+    else parts.set(rootOf(node), [node]);
+  }
+  return [...parts.values()];
 }

@@ -1,49 +1,122 @@
-import { type Elimination, planElimination } from '../flow/elimination.ts';
-import type { GridCase } from '../grid/case.ts';
-import { indexById } from '../grid/topology.ts';
+import { hasCosts } from '../elements/generator.ts';
+import { rebased } from '../elements/station.ts';
+import { acNodesOf } from '../flow/ac-node.ts';
+import { type Converter, type GridCase, lineRating, voltageLimits } from '../grid/case.ts';
+import type { Rating } from '../grid/operating-point.ts';
+import { connectedParts, indexById } from '../grid/topology.ts';
+import { Wiring, wiringOf } from './wiring.ts';
 
-/** The DC grid by index and per unit. */
-export interface Network extends Wiring {
-  /** Of each line; 0 when open. */
-  conductancePu: number[];
-  /** Fixed injection at each bus. */
-  injectionPu: number[];
+/**
+ * A case by index and per unit on `baseMw`: what every power flow, optimisation and estimate works on. Lists are in the
+ * order of the case's own. Another state of the same grid, such as an outage, is a copy with a few elements replaced.
+ */
+export interface Network {
+  grid: GridCase;
+  /** Follows the size of the powers, not the file's `baseMva`, so that the solvers see numbers near 1. */
+  baseMw: number;
+  nodes: DcNode[];
+  branches: Branch[];
+  /** The converters in service. */
+  stations: Station[];
+  wiring: Wiring;
 }
 
-/** The part that no breaker changes. */
-interface Wiring {
-  busIndex: (id: string) => number;
-  from: Int32Array;
-  to: Int32Array;
-  elimination: Elimination;
+export interface DcNode {
+  vMin: number;
+  vMax: number;
+  /** Fixed, into the DC grid. */
+  injection: number;
 }
 
-/** Cases derived from one another share their list of buses, and so the ordering, which costs more than a flow. */
-const wirings = new WeakMap<GridCase['buses'], Wiring>();
-
-export function networkOf(grid: GridCase): Network {
-  const { busIndex, from, to, elimination } = wiringOf(grid);
-  const conductancePu = grid.lines.map((line, index) =>
-    line.closed ? (line.poles * grid.buses[from[index]].baseKv ** 2) / (line.resistanceOhm * grid.baseMva) : 0,
-  );
-  const injectionPu = grid.buses.map(() => 0);
-  for (const { bus, pMw } of grid.dcInjections) injectionPu[busIndex(bus)] += pMw / grid.baseMva;
-  return { busIndex, from, to, elimination, conductancePu, injectionPu };
+export interface Branch {
+  from: number;
+  to: number;
+  r: number;
+  /** The most power that may enter at `from`, and at `to`, and the most current; ∞ where there is no such rating. */
+  forward: number;
+  backward: number;
+  iMax: number;
+  closed: boolean;
+  switchable: boolean;
 }
 
-function wiringOf({ buses, lines }: GridCase): Wiring {
-  const known = wirings.get(buses);
-  if (
-    known?.from.length === lines.length &&
-    known.elimination.rank.length === buses.length &&
-    lines.every((line, index) => buses[known.from[index]].id === line.from && buses[known.to[index]].id === line.to)
-  ) {
-    return known;
+/** A converter with what lies between it and its AC node. */
+export interface Station {
+  /** Among the case's converters. */
+  index: number;
+  node: number;
+  /** With its per-unit figures on `baseMw`. */
+  converter: Converter;
+  /** The range of generation minus load at the AC node: (19i) and (19j). */
+  netMin: number;
+  netMax: number;
+  load: number;
+  /** Among the case's generators. */
+  generators: number[];
+}
+
+const LEAST_BASE_SHARE = 0.05;
+
+/** The limits are those of `rating`. */
+export function networkOf(grid: GridCase, rating: Rating = 'continuous'): Network {
+  const wiring = wiringOf(grid);
+  const baseMw = baseMwOf(grid);
+  const nodes = grid.buses.map((bus): DcNode => ({ ...voltageLimits(bus, rating), injection: 0 }));
+  for (const { bus, pMw } of grid.dcInjections) nodes[wiring.busIndex(bus)].injection += pMw / baseMw;
+
+  const branches = grid.lines.map((line, index): Branch => {
+    const [from, to, { closed, switchable }] = [wiring.from[index], wiring.to[index], line];
+    const { baseKv } = grid.buses[from];
+    const { mw, ka } = lineRating(line, rating);
+    const r = (line.resistanceOhm * baseMw) / (line.poles * baseKv ** 2);
+    const iMax = (ka * line.poles * baseKv) / baseMw;
+    return { from, to, r, forward: mw / baseMw, backward: mw / baseMw, iMax, closed, switchable };
+  });
+
+  const stations = acNodesOf(grid).flatMap((acNode, index): Station[] => {
+    const converter = grid.converters[index];
+    if (!converter.inService) return [];
+    return [
+      {
+        index,
+        node: wiring.busIndex(converter.bus),
+        converter: rebased(converter, baseMw / grid.baseMva),
+        netMin: (acNode.leastGenerationMw - acNode.loadMw) / baseMw,
+        netMax: (acNode.mostGenerationMw - acNode.loadMw) / baseMw,
+        load: acNode.loadMw / baseMw,
+        generators: acNode.generators,
+      },
+    ];
+  });
+  return { grid, baseMw, nodes, branches, stations, wiring };
+}
+
+/** The largest power that the case asks for. Where generators have prices, they may ask for all that they can do. */
+function baseMwOf(grid: GridCase): number {
+  let baseMw = LEAST_BASE_SHARE * grid.baseMva;
+  for (const list of [grid.loads, grid.dcInjections, grid.acLoads ?? []]) {
+    for (const { pMw } of list) baseMw = Math.max(baseMw, Math.abs(pMw));
   }
-  const busIndex = indexById(buses);
-  const from = Int32Array.from(lines, (line) => busIndex(line.from));
-  const to = Int32Array.from(lines, (line) => busIndex(line.to));
-  const wiring = { busIndex, from, to, elimination: planElimination(buses.length, from, to) };
-  wirings.set(buses, wiring);
-  return wiring;
+  if (!hasCosts(grid)) return baseMw;
+  const converterIndex = indexById(grid.converters);
+  for (const { converter, pMinMw, pMaxMw } of grid.generators) {
+    const rated = grid.converters[converterIndex(converter)];
+    baseMw = Math.max(baseMw, Math.min(Math.max(pMaxMw, -pMinMw), rated.pMaxMw, rated.iMaxPu * grid.baseMva) / 2);
+  }
+  return baseMw;
+}
+
+/** The same network with every branch held as `closed` says. */
+export function heldAt<Model extends Network>(network: Model, closed: readonly boolean[]): Model {
+  const branches = network.branches.map((branch, index) => ({ ...branch, closed: closed[index], switchable: false }));
+  return { ...network, branches };
+}
+
+export function positionsOf({ branches }: Network): boolean[] {
+  return branches.map(({ closed }) => closed);
+}
+
+/** The nodes of each part that closed branches hold together. */
+export function dcIslandsOf(network: Network, closed: readonly boolean[] = positionsOf(network)): number[][] {
+  return connectedParts(network.nodes.length, network.branches, closed);
 }

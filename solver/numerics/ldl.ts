@@ -57,8 +57,11 @@ export class Ldl {
     return this.#row.indexOf(Math.max(first, second), this.#columnStart[Math.min(first, second)]);
   }
 
-  /** Afterwards the diagonal holds the inverse pivots. A pivot lost to rounding gives 0, which freezes its unknown. */
-  factorise(): void {
+  /**
+   * Afterwards the diagonal holds the inverse pivots. A pivot of the wrong sign gives 0, which freezes its unknown as one
+   * of ∞ does. False if there was such a pivot.
+   */
+  factorise(): boolean {
     const [values, columnStart, row, target, sign] = [
       this.values,
       this.#columnStart,
@@ -67,8 +70,11 @@ export class Ldl {
       this.#sign,
     ];
     let pair = 0;
+    let isDefinite = true;
     for (let rank = 0; rank < sign.length; rank++) {
-      const inverse = values[rank] * sign[rank] > 0 ? 1 / values[rank] : 0;
+      let inverse = 0;
+      if (values[rank] * sign[rank] > 0) inverse = 1 / values[rank];
+      else isDefinite = false;
       const end = columnStart[rank + 1];
       values[rank] = inverse;
       for (let one = columnStart[rank]; one < end; one++) {
@@ -78,16 +84,12 @@ export class Ldl {
         values[one] = factor;
       }
     }
+    return isDefinite;
   }
 
-  solveInPlace(vector: Float64Array): void {
-    const [values, columnStart, row, work, rankOf] = [
-      this.values,
-      this.#columnStart,
-      this.#row,
-      this.#work,
-      this.#rank,
-    ];
+  /** With the last factors, or with a copy of `values` that holds earlier ones. */
+  solveInPlace(vector: Float64Array, values = this.values): void {
+    const [columnStart, row, work, rankOf] = [this.#columnStart, this.#row, this.#work, this.#rank];
     const size = work.length;
     for (let node = 0; node < size; node++) work[rankOf[node]] = vector[node];
     for (let rank = 0; rank < size; rank++) {

@@ -1,10 +1,9 @@
 // The check of a point against the unrelaxed equations of (19). It reads the case and the point, and shares no code
 // with the relaxations or the power flow that it judges.
-import { continuousLimitMw, type Converter, type GridCase, shortTermLimitMw } from '../grid/case.ts';
+import { TOLERANCE_PU } from '../elements/limit.ts';
+import { type Converter, type GridCase, lineRating, voltageLimits } from '../grid/case.ts';
 import type { ConverterState, OperatingPoint, Quantity, Rating, Violation } from '../grid/operating-point.ts';
 import { indexById } from '../grid/topology.ts';
-
-export const TOLERANCE_PU = 1e-6;
 
 export type Equation =
   | 'elements'
@@ -77,18 +76,22 @@ function checkDcGrid(grid: GridCase, point: OperatingPoint, rating: Rating, find
   const busIndex = indexById(grid.buses);
   const kv = grid.buses.map(({ baseKv }, bus) => baseKv * point.buses[bus].vPu);
   const balanceMw = grid.buses.map(() => 0);
-  grid.buses.forEach(({ id, vMinPu, vMaxPu }, bus) => {
-    if (kv[bus] !== 0) findings.within('bus-voltage', id, 'pu', point.buses[bus].vPu, vMinPu, vMaxPu); // (12)
+  grid.buses.forEach((bus, index) => {
+    const { vMin, vMax } = voltageLimits(bus, rating);
+    if (kv[index] !== 0) findings.within('bus-voltage', bus.id, 'pu', point.buses[index].vPu, vMin, vMax); // (12)
   });
 
   grid.lines.forEach((line, index) => {
     const { closed, fromMw, toMw } = point.lines[index];
     const [from, to] = [busIndex(line.from), busIndex(line.to)];
     if (closed !== line.closed) findings.zero('topology', line.id, 1);
-    const ka = line.closed ? (line.poles * (kv[from] - kv[to])) / line.resistanceOhm : 0;
-    const errorMw = Math.max(Math.abs(fromMw - kv[from] * ka), Math.abs(toMw + kv[to] * ka));
+    // A DC/DC stage shows its far end at the near end's level.
+    const [kvFrom, kvTo] = [kv[from], point.buses[to].vPu * grid.buses[from].baseKv];
+    const ka = line.closed ? (line.poles * (kvFrom - kvTo)) / line.resistanceOhm : 0;
+    const errorMw = Math.max(Math.abs(fromMw - kvFrom * ka), Math.abs(toMw + kvTo * ka));
     findings.zero('line-flow', line.id, errorMw / grid.baseMva); // (11)
-    const limitMw = rating === 'continuous' ? continuousLimitMw(line) : shortTermLimitMw(line);
+    const rated = lineRating(line, rating);
+    const limitMw = Math.min(rated.mw, ka === 0 ? Infinity : line.poles * rated.ka * Math.max(kvFrom, kvTo));
     findings.within('line-flow', line.id, 'MW', Math.max(Math.abs(fromMw), Math.abs(toMw)), 0, limitMw); // (19p), (19q)
     balanceMw[from] -= fromMw;
     balanceMw[to] -= toMw;

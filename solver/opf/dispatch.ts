@@ -1,24 +1,24 @@
-import type { OperatingPoint } from '../grid/operating-point.ts';
+import type { Network } from '../network/network.ts';
 import { solveConic } from '../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import type { Problem } from './problem.ts';
-import { estimateAt, recover } from './recover.ts';
+import { type Checked, estimateAt, recover } from './recover.ts';
 import type { Estimate, Method } from './relaxation.ts';
 
 export interface Answer {
   /** The best checked point, if any was found. */
-  point?: OperatingPoint;
+  point?: Checked;
   /** Proven; ∞ where there is no dispatch. */
   boundMw: number;
 }
 
 /** A point this close to its bound has nothing to gain from repair. */
 const EXACT_SHARE = 3e-5;
-/** The solvers' accuracy, below which losses are equal whatever their size. */
+/** The solvers' accuracy, below which objectives are equal whatever their size. */
 export const NEGLIGIBLE_MW = 1e-7;
 
-export function isWithinGap({ lossMw }: OperatingPoint, boundMw: number, gap: number): boolean {
-  return lossMw <= boundMw * (1 + gap) + 3 * NEGLIGIBLE_MW;
+export function isWithinGap({ objectiveMw }: Checked, boundMw: number, gap: number): boolean {
+  return objectiveMw <= boundMw * (1 + gap) + 3 * NEGLIGIBLE_MW;
 }
 
 /** The best dispatch of a problem with no switchable line. With `mustSolve`, only a repair heeds the deadline. */
@@ -37,14 +37,14 @@ export function realise(
   estimate: Estimate,
   boundMw: number,
   deadline: Deadline,
-): OperatingPoint | undefined {
+): Checked | undefined {
   const direct = recover(problem, estimate);
   if (direct && isWithinGap(direct, boundMw, EXACT_SHARE)) return direct;
   const repaired = method.repair(problem, estimate, deadline);
-  return repaired && (!direct || repaired.lossMw < direct.lossMw) ? repaired : direct;
+  return repaired && (!direct || repaired.objectiveMw < direct.objectiveMw) ? repaired : direct;
 }
 
 /** No flow anywhere: a start for when there is no better one. */
-export function flatEstimate({ buses, stations }: Problem): Estimate {
-  return { v: buses.map(() => 1), pDc: stations.map(() => 0) };
+export function flatEstimate({ nodes, stations }: Network): Estimate {
+  return { v: nodes.map(() => 1), pDc: stations.map(() => 0) };
 }

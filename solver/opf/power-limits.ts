@@ -1,6 +1,6 @@
 import { type Affine, sum, times, type Variable } from '../numerics/affine.ts';
 import type { Program } from '../numerics/conic/program.ts';
-import type { Problem, Station } from './problem.ts';
+import type { Problem, ProblemStation } from './problem.ts';
 
 /** A margin that varies by less than this over a station's range is taken as constant. */
 const STEADY_PU = 5e-7;
@@ -14,8 +14,8 @@ const STEADY_PU = 5e-7;
  */
 export function addPowerLimits(
   program: Program,
-  { baseMw, buses }: Problem,
-  { bus, converter, marginSlope: slope }: Station,
+  { baseMw, nodes }: Problem,
+  { node, converter, marginSlope: slope }: ProblemStation,
   w: Variable,
   pDc: Affine,
   near?: number,
@@ -24,7 +24,7 @@ export function addPowerLimits(
   program.between(pMin, pDc, pMax);
   if (slope === 0) return;
 
-  const { vMin, vMax } = buses[bus];
+  const { vMin, vMax } = nodes[node];
   const range = program.range(pDc);
   const [pLeast, pMost] = [Math.max(range[0], pMin), Math.min(range[1], pMax)];
   const [least, most] = [Math.max(pLeast, -pMost, 0), Math.max(-pLeast, pMost)];

@@ -1,119 +1,72 @@
-import { acNodesOf } from '../flow/ac-node.ts';
-import { continuousLimitMw, type Converter, type GridCase } from '../grid/case.ts';
-import { indexById, islandsOf } from '../grid/topology.ts';
+import { canRegulate } from '../elements/station.ts';
+import type { GridCase } from '../grid/case.ts';
+import { type Branch, dcIslandsOf, type Network, networkOf, type Station } from '../network/network.ts';
+import { type Valuation, valuationOf } from './valuation.ts';
 
-/**
- * The data of (19), by index and per unit on `baseMw`. That base follows the size of the loads, not the file's
- * `baseMva`, so that the solvers see numbers near 1 whatever the file chose.
- */
-export interface Problem {
-  grid: GridCase;
-  baseMw: number;
-  buses: ProblemBus[];
-  lines: ProblemLine[];
-  /** The converters in service. */
-  stations: Station[];
+/** The data of (19): a network, with what an optimisation adds to it. */
+export interface Problem extends Network {
+  branches: ProblemBranch[];
+  stations: ProblemStation[];
+  /** Without one, the least loss is sought. */
+  valuation?: Valuation;
 }
 
-export interface ProblemBus {
-  vMin: number;
-  vMax: number;
-  injection: number;
-}
-
-export interface ProblemLine {
-  from: number;
-  to: number;
-  r: number;
-  /** The most that may enter at `from`, and at `to`; ∞ on an unrated line. */
-  forward: number;
-  backward: number;
-  /** As it stands now. */
-  closed: boolean;
-  switchable: boolean;
+export interface ProblemBranch extends Branch {
   /** No topology energises it. */
   dead: boolean;
 }
 
-/** A converter with its phase reactor and its AC node. */
-export interface Station {
-  /** Among the case's converters. */
-  index: number;
-  bus: number;
-  /** With its per-unit figures on `baseMw`. */
-  converter: Converter;
-  /** The range of generation minus load at the AC node: (19i) and (19j). */
-  netMin: number;
-  netMax: number;
+export interface ProblemStation extends Station {
   /** κ·μ of (19s), or 0 without the paper's margin. */
   marginSlope: number;
 }
 
-const LEAST_BASE_SHARE = 0.05;
-
 export function problemOf(grid: GridCase, { paperMargin = false } = {}): Problem {
-  const busIndex = indexById(grid.buses);
-  const nodes = acNodesOf(grid);
-  const baseMw = [...grid.loads, ...grid.dcInjections].reduce(
-    (most, { pMw }) => Math.max(most, Math.abs(pMw)),
-    LEAST_BASE_SHARE * grid.baseMva,
-  );
-  const stations = grid.converters.flatMap((original, index): Station[] => {
-    if (!original.inService) return [];
-    const { loadMw, leastGenerationMw, mostGenerationMw } = nodes[index];
-    const converter = rebased(original, baseMw / grid.baseMva);
-    const [netMin, netMax] = [(leastGenerationMw - loadMw) / baseMw, (mostGenerationMw - loadMw) / baseMw];
-    const marginSlope = paperMargin ? converter.droopPu * converter.fluctuation : 0;
-    return [{ index, bus: busIndex(converter.bus), converter, netMin, netMax, marginSlope }];
+  const network = networkOf(grid);
+  const dead = deadNodes(network);
+  const drift = driftOf(network);
+  const nodes = network.nodes.map(({ vMin, vMax, injection }, node) => {
+    const room = Math.min(drift[node], (vMax - vMin) / 4);
+    return { vMin: vMin + room, vMax: vMax - room, injection: dead.has(node) ? 0 : injection };
   });
-
-  const buses = grid.buses.map(({ vMinPu, vMaxPu }): ProblemBus => ({ vMin: vMinPu, vMax: vMaxPu, injection: 0 }));
-  for (const { bus, pMw } of grid.dcInjections) buses[busIndex(bus)].injection += pMw / baseMw;
-  const dead = deadBuses(grid, stations, buses);
-  for (const bus of dead) buses[bus].injection = 0;
-
-  const lines = grid.lines.map((line): ProblemLine => {
-    const [from, to] = [busIndex(line.from), busIndex(line.to)];
-    const r = (line.resistanceOhm * baseMw) / (line.poles * grid.buses[from].baseKv ** 2);
-    const limit = continuousLimitMw(line) / baseMw;
-    const isDead = dead.has(from) || dead.has(to);
-    const switchable = line.switchable && !isDead;
-    return { from, to, r, forward: limit, backward: limit, closed: line.closed, switchable, dead: isDead };
+  const branches = network.branches.map((branch): ProblemBranch => {
+    const isDead = dead.has(branch.from) || dead.has(branch.to);
+    return { ...branch, switchable: branch.switchable && !isDead, dead: isDead };
   });
-  return { grid, baseMw, buses, lines, stations };
+  const stations = network.stations.map((station): ProblemStation => {
+    const { droopPu, fluctuation } = station.converter;
+    return { ...station, marginSlope: paperMargin ? droopPu * fluctuation : 0 };
+  });
+  return { ...network, nodes, branches, stations, valuation: valuationOf({ ...network, nodes }) };
 }
 
-/** The same problem with every line held as `closed` says. */
-export function heldAt(problem: Problem, closed: readonly boolean[]): Problem {
-  const lines = problem.lines.map((line, index) => ({ ...line, closed: closed[index], switchable: false }));
-  return { ...problem, lines };
-}
-
-/** The converter on a base `ratio` times as large. */
-export function rebased(converter: Converter, ratio: number): Converter {
-  return {
-    ...converter,
-    iMaxPu: converter.iMaxPu / ratio,
-    rPu: converter.rPu * ratio,
-    xPu: converter.xPu * ratio,
-    lossAPu: converter.lossAPu / ratio,
-    lossCPu: converter.lossCPu * ratio,
-    droopPu: converter.droopPu * ratio,
-  };
+/** Where every converter that regulates has a dead band, an island's voltages drift by the narrowest one. */
+function driftOf(network: Network): number[] {
+  const drift = network.nodes.map(() => 0);
+  if (!network.stations.some(({ converter }) => converter.deadBandPu)) return drift;
+  for (const island of dcIslandsOf(network)) {
+    const regulating = network.stations.filter((station) => canRegulate(station) && island.includes(station.node));
+    const bands = regulating.map(({ converter }) => converter.deadBandPu ?? 0);
+    for (const node of island) drift[node] = bands.length > 0 ? Math.min(...bands) : 0;
+  }
+  return drift;
 }
 
 /**
- * Buses that stay de-energised: those that no converter can reach, and islands that have a fixed injection but no
+ * Nodes that stay de-energised: those that no converter can reach, and islands that have a fixed injection but no
  * converter now. To pick such an injection up would change the load, and losses could no longer be compared.
  */
-function deadBuses(grid: GridCase, stations: readonly Station[], buses: readonly ProblemBus[]): Set<number> {
-  const fed = new Set(stations.map(({ bus }) => bus));
+function deadNodes(network: Network): Set<number> {
+  const fed = new Set(network.stations.map(({ node }) => node));
   const unfed = (closed?: boolean[]): number[][] =>
-    islandsOf(grid, closed).filter((island) => !island.some((bus) => fed.has(bus)));
-  const stranded = unfed().filter((island) => island.some((bus) => buses[bus].injection !== 0));
-  const strandedIds = new Set(stranded.flat().map((bus) => grid.buses[bus].id));
-  const usable = grid.lines.map(
-    ({ from, to, closed, switchable }) => closed || (switchable && !strandedIds.has(from) && !strandedIds.has(to)),
+    dcIslandsOf(network, closed).filter((island) => !island.some((node) => fed.has(node)));
+  const stranded = new Set(
+    unfed()
+      .filter((island) => island.some((node) => network.nodes[node].injection !== 0))
+      .flat(),
+  );
+  const usable = network.branches.map(
+    ({ from, to, closed, switchable }) => closed || (switchable && !stranded.has(from) && !stranded.has(to)),
   );
   return new Set(unfed(usable).flat());
 }

@@ -1,12 +1,13 @@
-import { droopFlow } from '../flow/droop-flow.ts';
-import { setPointsThrough } from '../flow/set-points.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { OperatingPoint } from '../grid/operating-point.ts';
-import { topologyOf, withTopology } from '../grid/topology.ts';
+import { TOLERANCE_PU } from '../elements/limit.ts';
+import { type Settled, flowOf, settleNetwork } from '../flow/droop-flow.ts';
+import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
+import { withTopology } from '../grid/topology.ts';
+import { type Network, positionsOf } from '../network/network.ts';
 import { valueAt } from '../numerics/affine.ts';
-import { certify, TOLERANCE_PU } from './certificate.ts';
+import { certify } from './certificate.ts';
 import type { Problem } from './problem.ts';
 import type { Estimate, Relaxation } from './relaxation.ts';
+import { objectiveMwOf } from './valuation.ts';
 
 /** The secant of the paper's margin leaves voltages a few millionths too high. More than this is another fault. */
 const MOST_LOWERING_PU = 1e-3;
@@ -16,30 +17,54 @@ export function estimateAt(x: Float64Array, { w, pDc }: Relaxation): Estimate {
   return { v: w.map(({ index }) => Math.sqrt(x[index])), pDc: pDc.map((power) => valueAt(x, power)) };
 }
 
-/** The physical point at an estimate, on the problem's own topology, if it passes the certificate and the margin. */
-export function recover(problem: Problem, estimate: Estimate): OperatingPoint | undefined {
-  const grid = withTopology(problem.grid, topologyOf(problem));
-  let point = settle(grid, problem, estimate);
-  const { above } = voltageExcess(problem, point);
-  if (above > MOST_LOWERING_PU) return undefined;
-  if (above > EXACT_PU) point = settle(grid, problem, { ...estimate, v: estimate.v.map((v) => v - above) });
-
-  const { mismatches, violations } = certify(grid, point);
-  const passes = mismatches.length === 0 && violations.every(({ elementId }) => isStranded(problem, point, elementId));
-  return passes && keepsMargin(problem, point) ? point : undefined;
+/** A point that has passed the certificate, with what the optimisers minimise. */
+export interface Checked extends OperatingPoint {
+  objectiveMw: number;
 }
 
+/** The physical point at an estimate, on the problem's own topology, if it passes the certificate and the margin. */
+export function recover(problem: Problem, estimate: Estimate): Checked | undefined {
+  let point = settle(problem, estimate);
+  const { above } = voltageExcess(problem, point);
+  if (above > MOST_LOWERING_PU) return undefined;
+  if (above > EXACT_PU) point = settle(problem, { ...estimate, v: estimate.v.map((v) => v - above) });
+  return checked(problem, point);
+}
+
+export function checked(problem: Problem, point: OperatingPoint): Checked | undefined {
+  const { mismatches, violations } = certify(withTopology(problem.grid, positionsOf(problem)), point);
+  const passes = mismatches.length === 0 && violations.every(({ elementId }) => isStranded(problem, point, elementId));
+  return passes && keepsMargin(problem, point) ? { ...point, objectiveMw: objectiveMwOf(problem, point) } : undefined;
+}
+
+/** On the network's base. Where a line loses much, the state is stable only under the stiffer ones. */
+const SETTLING_DROOPS_PU = [1, 0.1, 0.01];
+
 /**
- * The power flow through an estimate. The droop is made soft, so that the stations keep their powers and what little
- * the estimate is out of balance moves the voltages by no more than itself.
+ * The power flow through an estimate. The droop is made as soft as is stable, so that the stations keep their powers and
+ * what little the estimate is out of balance moves the voltages by no more than itself.
  */
-export function settle(grid: GridCase, { baseMw, stations }: Problem, { v, pDc }: Estimate): OperatingPoint {
-  const powers = grid.converters.map(() => ({ pDcMw: 0 }));
-  stations.forEach(({ index }, station) => (powers[index].pDcMw = pDc[station] * baseMw));
-  const setPoints = setPointsThrough(grid, { buses: v.map((vPu) => ({ vPu })), converters: powers });
-  const softened = setPoints.map((setPoint) => ({ ...setPoint, droopPu: grid.baseMva / baseMw }));
-  const { lossMw, buses, lines, converters, generators } = droopFlow(grid, softened);
+export function settle(network: Network, { v, pDc }: Estimate): OperatingPoint {
+  const { grid, baseMw, stations } = network;
+  const settleWith = (droop: number): Settled => {
+    const setPoints: SetPoint[] = [];
+    stations.forEach(({ index, node, converter: { id } }, station) => {
+      const [pDcMw, droopPu] = [pDc[station] * baseMw, (droop * grid.baseMva) / baseMw];
+      setPoints[index] = { id, control: 'droop', vPu: v[node], pDcMw, droopPu };
+    });
+    return settleNetwork(network, setPoints);
+  };
+  let settled = settleWith(SETTLING_DROOPS_PU[0]);
+  for (const droop of SETTLING_DROOPS_PU.slice(1)) {
+    if (stations.some(({ node }) => Math.abs(settled.v[node] - v[node]) > MOST_LOWERING_PU))
+      settled = settleWith(droop);
+  }
+  const { lossMw, buses, lines, converters, generators } = flowOf(settled);
   return { lossMw, buses, lines, converters, generators };
+}
+
+export function estimateOf({ baseMw, stations }: Network, { buses, converters }: OperatingPoint): Estimate {
+  return { v: buses.map(({ vPu }) => vPu), pDc: stations.map(({ index }) => converters[index].pDcMw / baseMw) };
 }
 
 /** A DC injection on an island with no converter, which no dispatch can serve. */
@@ -55,24 +80,24 @@ function keepsMargin(problem: Problem, point: OperatingPoint): boolean {
   const toleranceMw = TOLERANCE_PU * problem.grid.baseMva;
   return (
     Math.max(above, below) <= TOLERANCE_PU &&
-    problem.stations.every(({ bus }) => point.buses[bus].vPu > 0) &&
-    problem.lines.every(({ forward, backward }, line) => {
+    problem.stations.every(({ node }) => point.buses[node].vPu > 0) &&
+    problem.branches.every(({ forward, backward }, line) => {
       const { closed, fromMw, toMw } = point.lines[line];
       return !closed || Math.max(fromMw - forward * problem.baseMw, toMw - backward * problem.baseMw) <= toleranceMw;
     })
   );
 }
 
-function voltageExcess({ baseMw, buses, stations }: Problem, point: OperatingPoint): { above: number; below: number } {
-  const margins = buses.map(() => 0);
-  for (const { bus, index, marginSlope } of stations) {
+function voltageExcess({ baseMw, nodes, stations }: Problem, point: OperatingPoint): { above: number; below: number } {
+  const margins = nodes.map(() => 0);
+  for (const { node: bus, index, marginSlope } of stations) {
     margins[bus] = Math.max(margins[bus], (marginSlope * Math.abs(point.converters[index].pDcMw)) / baseMw); // (19s)
   }
   let [above, below] = [0, 0];
   point.buses.forEach(({ vPu }, bus) => {
     if (vPu === 0) return;
-    above = Math.max(above, vPu + margins[bus] - buses[bus].vMax);
-    below = Math.max(below, buses[bus].vMin + margins[bus] - vPu);
+    above = Math.max(above, vPu + margins[bus] - nodes[bus].vMax);
+    below = Math.max(below, nodes[bus].vMin + margins[bus] - vPu);
   });
   return { above, below };
 }

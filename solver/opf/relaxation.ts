@@ -1,10 +1,11 @@
-import type { OperatingPoint } from '../grid/operating-point.ts';
+import type { LineEnds, LineSwitch } from '../elements/line.ts';
 import { type Affine, type Operand, total, type Variable } from '../numerics/affine.ts';
 import type { Program } from '../numerics/conic/program.ts';
 import type { Deadline } from '../numerics/deadline.ts';
-import type { Problem, ProblemLine } from './problem.ts';
+import type { Problem, ProblemBranch } from './problem.ts';
+import type { Checked } from './recover.ts';
 
-/** A convex relaxation of (19), whose objective is the loss in MW. */
+/** A convex relaxation of (19), with the objective of `objectiveMwOf`. */
 export interface Relaxation {
   program: Program;
   /** The squared voltage of each bus. */
@@ -15,26 +16,10 @@ export interface Relaxation {
   switches: (LineSwitch | undefined)[];
 }
 
-/** How the search reads and decides one line. */
-export interface LineSwitch {
-  /** 0 when closed and 1 when open. */
-  opened: Affine;
-  /** The values at which each state fixes variables. */
-  whenClosed: [Variable, number][];
-  whenOpen: [Variable, number][];
-  /** Zero in a solution that fits the closed state, and the open one. */
-  misfits: Affine[];
-  flow: Affine;
-  /** The least that opening adds to the bound of the node that had these reduced costs. */
-  openingCostMw(reducedCosts: Float64Array): number;
-  /** For a closed line, positive where opening may pay, and the larger the likelier. */
-  promise(x: Float64Array, reducedCosts: Float64Array): number;
-}
-
 export interface Method {
   relax(problem: Problem): Relaxation;
   /** Looks for a physical point near `start`, on the problem's own topology, where the relaxation was inexact. */
-  repair(problem: Problem, start: Estimate, deadline: Deadline): OperatingPoint | undefined;
+  repair(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined;
 }
 
 /** Voltages by bus and DC powers by station, as a relaxation has them. */
@@ -43,13 +28,7 @@ export interface Estimate {
   pDc: number[];
 }
 
-/** What a line takes out of the buses at its two ends. */
-export interface LineEnds {
-  fromPower: Affine;
-  toPower: Affine;
-}
-
-export function canCarry({ closed, switchable, dead }: ProblemLine): boolean {
+export function canCarry({ closed, switchable, dead }: ProblemBranch): boolean {
   return !dead && (closed || switchable);
 }
 
@@ -57,13 +36,16 @@ export function canCarry({ closed, switchable, dead }: ProblemLine): boolean {
  * For each line, a flow that no physical point exceeds, rated or not: its rating, what the voltage band can drive
  * through it, and all that the grid can supply, since direct current never runs in a circle.
  */
-export function flowCeilings({ buses, lines, stations }: Problem): number[] {
+export function flowCeilings({ nodes, branches, stations }: Problem): number[] {
   const supply =
     stations.reduce((sum, { netMax }) => sum + Math.max(netMax, 0), 0) +
-    buses.reduce((sum, { injection }) => sum + Math.max(injection, 0), 0);
-  return lines.map(({ from, to, r, forward, backward }) => {
-    const [top, bottom] = [Math.max(buses[from].vMax, buses[to].vMax), Math.min(buses[from].vMin, buses[to].vMin)];
-    return Math.max(Math.min(Math.max(forward, backward), supply, (top * (top - bottom)) / r), LEAST_CEILING);
+    nodes.reduce((sum, { injection }) => sum + Math.max(injection, 0), 0);
+  return branches.map(({ from, to, r, forward, backward, iMax }) => {
+    const [top, bottom] = [Math.max(nodes[from].vMax, nodes[to].vMax), Math.min(nodes[from].vMin, nodes[to].vMin)];
+    return Math.max(
+      Math.min(Math.max(forward, backward), supply, top * iMax, (top * (top - bottom)) / r),
+      LEAST_CEILING,
+    );
   });
 }
 
@@ -73,17 +55,17 @@ const LEAST_CEILING = 1e-3;
 /** (19l) */
 export function addNodalBalance(
   program: Program,
-  { buses, lines, stations }: Problem,
+  { nodes, branches, stations }: Problem,
   pDc: readonly Affine[],
   ends: readonly (LineEnds | undefined)[],
 ): void {
-  const entering = buses.map(({ injection }): Operand[] => [injection]);
-  const leaving = buses.map((): Affine[] => []);
-  stations.forEach(({ bus }, station) => entering[bus].push(pDc[station]));
+  const entering = nodes.map(({ injection }): Operand[] => [injection]);
+  const leaving = nodes.map((): Affine[] => []);
+  stations.forEach(({ node }, station) => entering[node].push(pDc[station]));
   ends.forEach((end, line) => {
     if (!end) return;
-    leaving[lines[line].from].push(end.fromPower);
-    leaving[lines[line].to].push(end.toPower);
+    leaving[branches[line].from].push(end.fromPower);
+    leaving[branches[line].to].push(end.toPower);
   });
-  buses.forEach((_, bus) => program.equal(total(entering[bus]), total(leaving[bus])));
+  nodes.forEach((_, bus) => program.equal(total(entering[bus]), total(leaving[bus])));
 }

@@ -1,20 +1,30 @@
-import { acNodesOf } from '../flow/ac-node.ts';
+import { withoutCosts } from '../elements/generator.ts';
+import { impose, TOLERANCE_PU } from '../elements/limit.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
-import { islandsOf, topologyOf } from '../grid/topology.ts';
-import { minus, sum, times, valueAt } from '../numerics/affine.ts';
+import { topologyOf } from '../grid/topology.ts';
+import { heldAt } from '../network/network.ts';
+import { type Affine, minus, sum, times, valueAt } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
-import { lineariseSuccessively } from './branch-flow/linearise.ts';
-import { certify, TOLERANCE_PU } from './certificate.ts';
+import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { certify } from './certificate.ts';
 import { flatEstimate } from './dispatch.ts';
-import { heldAt, problemOf } from './problem.ts';
-import { estimateAt, recover } from './recover.ts';
+import { addCosts, baseCaseOf, liveStart } from './exact.ts';
+import { problemOf } from './problem.ts';
+import { recover } from './recover.ts';
+
+export interface Change {
+  element: 'converter' | 'dc-injection';
+  elementId: string;
+  /** Negative sheds load. Positive adds load, or curtails generation that must run. */
+  loadMw: number;
+}
 
 export interface Relief {
   /** The sum of the changes' sizes. */
   reliefMw: number;
-  /** Negative sheds load. Positive adds load, or curtails generation that must run. */
-  changes: { element: 'converter' | 'dc-injection'; elementId: string; loadMw: number }[];
+  changes: Change[];
   /** The limits on supply that the relieved dispatch sits on. */
   supplyLimits: Violation[];
 }
@@ -22,93 +32,70 @@ export interface Relief {
 /** A MW of relief costs this many MW of loss, so that none is spent on saving losses. */
 const RELIEF_PRICE = 100;
 
-/** Keeps the relieved dispatch a hair inside the ratings, which its high price would otherwise press it against. */
-const RATING_SHARE = 1 - 1e-5;
 const ON_LIMIT_SHARE = 1e-4;
 
 /**
  * The least change of load, at AC nodes and DC injections, with which the present topology has a dispatch with no
  * margin. That dispatch is checked; that no smaller change would do is a local optimum, not a proof.
  */
-export function leastRelief(original: GridCase, deadline: Deadline): Relief | undefined {
-  const grid = withInjectionsAsLoads(original);
-  const problem = heldAt(problemOf(grid), topologyOf(grid));
-  const { baseMw, stations } = problem;
-  const nodes = acNodesOf(grid);
-  const widened = stations.map((station) => ({
+export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefined {
+  const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
+  const { baseMw, wiring } = problem;
+  const program = new NonlinearProgram();
+  const changes: { element: Change['element']; elementId: string; load: Affine }[] = [];
+  const addChange = (element: Change['element'], elementId: string, mostShed: number): Affine => {
+    const [shed, added] = [program.variable(0, Math.max(mostShed, 0)), program.variable(0, Infinity)];
+    program.addCost([times(RELIEF_PRICE, sum(shed, added))]);
+    return changes[changes.push({ element, elementId, load: minus(added, shed) }) - 1].load;
+  };
+
+  const isLive = liveStart(problem, flatEstimate(problem).v);
+  const inflows = grid.dcInjections
+    .map((injection) => ({ ...injection, node: wiring.busIndex(injection.bus) }))
+    .filter(({ node }) => isLive[node])
+    .map(({ id, node, pMw }) => ({ node, power: [times(-1, addChange('dc-injection', id, -pMw / baseMw))] }));
+  const stations = problem.stations.map((station) => ({
     ...station,
     netMin: Math.min(station.netMin, 0) - station.converter.iMaxPu,
-    netMax: station.netMax + Math.max(nodes[station.index].loadMw, 0) / baseMw,
+    netMax: station.netMax + Math.max(station.load, 0),
   }));
-  const lines = problem.lines.map((line) => ({
-    ...line,
-    forward: line.forward * RATING_SHARE,
-    backward: line.backward * RATING_SHARE,
-  }));
-  const settled = lineariseSuccessively(
-    { ...problem, lines, stations: widened },
-    flatEstimate(problem),
-    deadline,
-    (model) => {
-      stations.forEach(({ netMin, netMax }, station) => {
-        const change = model.program.variable(0, widened[station].netMax - widened[station].netMin);
-        model.program.between(minus(netMin, change), model.net[station], sum(netMax, change));
-        model.program.addCost(times(RELIEF_PRICE * baseMw, change));
-      });
-    },
-  );
-  if (!settled) return undefined;
-
-  const exact = stations.map(({ converter, netMin, netMax }, station) => {
-    const net = valueAt(settled.x, settled.model.net[station]);
-    return { converterId: converter.id, loadMw: (Math.min(Math.max(net, netMin), netMax) - net) * baseMw };
+  const base = baseCaseOf({ ...problem, stations }, flatEstimate(problem), inflows, program);
+  problem.stations.forEach(({ converter, load, netMin, netMax }, index) => {
+    program.between(netMin, [base.stations[index].net, addChange('converter', converter.id, load)], netMax);
   });
-  const added = exact.map(({ converterId, loadMw }) => ({ id: '', converter: converterId, pMw: loadMw }));
-  const relieved = { ...grid, loads: [...grid.loads, ...added] };
-  const point = recover({ ...problem, grid: relieved }, estimateAt(settled.x, settled.model));
+  addCosts(problem, base);
+  impose(program, [...base.limits, ...base.stations.flatMap(({ limits }) => limits)]);
+  const solution = solveNonlinear(program, { deadline, firstMu: 1 });
+  if (!solution) return undefined;
+
+  const exact = changes.map(({ element, elementId, load }) => ({
+    element,
+    elementId,
+    loadMw: valueAt(solution.x, load) * baseMw,
+  }));
+  const relieved = withRelief(grid, exact);
+  const relievedProblem = heldAt(problemOf(withoutCosts(relieved)), topologyOf(grid));
+  const { v, pDc } = base.estimateAt(solution.x);
+  const point = recover(relievedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / relievedProblem.baseMw) });
   if (!point) return undefined;
-  const changes = exact
-    .filter(({ loadMw }) => Math.abs(loadMw) > TOLERANCE_PU * grid.baseMva)
-    .map(({ converterId, loadMw }): Relief['changes'][number] => {
-      const element = converterId.startsWith(STAND_IN) ? 'dc-injection' : 'converter';
-      return { element, elementId: converterId.replace(STAND_IN, ''), loadMw };
-    });
-  const reliefMw = changes.reduce((total, { loadMw }) => total + Math.abs(loadMw), 0);
-  const isShort = changes.some(({ loadMw }) => loadMw < 0);
-  return { reliefMw, changes, supplyLimits: reliefMw > 0 ? supplyLimitsAt(relieved, point, isShort) : [] };
+  const needed = exact.filter(({ loadMw }) => Math.abs(loadMw) > TOLERANCE_PU * grid.baseMva);
+  const reliefMw = needed.reduce((total, { loadMw }) => total + Math.abs(loadMw), 0);
+  const isShort = needed.some(({ loadMw }) => loadMw < 0);
+  return { reliefMw, changes: needed, supplyLimits: reliefMw > 0 ? supplyLimitsAt(relieved, point, isShort) : [] };
 }
 
-/** Begins the id of a converter that stands for a DC injection. */
-const STAND_IN = '\0';
-const IDEAL_CONVERTER = {
-  inService: true,
-  qMinMvar: -1,
-  qMaxMvar: 1,
-  rPu: 0,
-  xPu: 0,
-  lossAPu: 0,
-  lossBPu: 0,
-  lossCPu: 0,
-  vAcMinPu: 0.9,
-  vAcMaxPu: 1,
-  vConvMaxPu: 1,
-  modulationMax: 2,
-  droopPu: 0,
-  fluctuation: 0,
-};
-
-/** Each energised DC injection becomes a load behind an ideal converter, where it can be changed like any other. */
-function withInjectionsAsLoads(grid: GridCase): GridCase {
-  const fed = new Set(grid.converters.filter(({ inService }) => inService).map(({ bus }) => bus));
-  const islands = islandsOf(grid).map((buses) => buses.map((bus) => grid.buses[bus].id));
-  const energised = new Set(islands.filter((ids) => ids.some((id) => fed.has(id))).flat());
-  const [converters, loads] = [[...grid.converters], [...grid.loads]];
-  for (const { id: injectionId, bus, pMw } of grid.dcInjections.filter(({ bus }) => energised.has(bus))) {
-    const [id, pMaxMw] = [STAND_IN + injectionId, 2 * Math.abs(pMw) + 1];
-    converters.push({ ...IDEAL_CONVERTER, id, bus, pMinMw: -pMaxMw, pMaxMw, iMaxPu: pMaxMw / grid.baseMva });
-    loads.push({ id, converter: id, pMw: -pMw });
-  }
-  return { ...grid, converters, loads, dcInjections: [] };
+/** The case with these changes of load made. */
+export function withRelief(grid: GridCase, changes: readonly Change[]): GridCase {
+  const changeAt = (id: string): number =>
+    changes.find(({ element, elementId }) => element === 'dc-injection' && elementId === id)?.loadMw ?? 0;
+  const added = changes
+    .filter(({ element }) => element === 'converter')
+    .map(({ elementId, loadMw }) => ({ id: '', converter: elementId, pMw: loadMw }));
+  return {
+    ...grid,
+    loads: [...grid.loads, ...added],
+    dcInjections: grid.dcInjections.map((injection) => ({ ...injection, pMw: injection.pMw - changeAt(injection.id) })),
+  };
 }
 
 function supplyLimitsAt(grid: GridCase, point: OperatingPoint, isShort: boolean): Violation[] {
@@ -122,8 +109,6 @@ function supplyLimitsAt(grid: GridCase, point: OperatingPoint, isShort: boolean)
     const { pMinMw, pMaxMw, iMaxPu } = converter;
     return { ...converter, pMinMw: scale * pMinMw, pMaxMw: scale * pMaxMw, iMaxPu: scale * iMaxPu };
   });
-  const violations = certify({ ...grid, converters }, point).violations.filter(
-    ({ elementId }) => !elementId.startsWith(STAND_IN),
-  );
+  const violations = certify({ ...grid, converters }, point).violations;
   return [...generators, ...violations.map((violation) => ({ ...violation, limit: violation.limit / scale }))];
 }

@@ -1,4 +1,4 @@
-import type { OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
 
 export const MARGINS = ['none', 'paper', 'verified'] as const;
 export type Margin = (typeof MARGINS)[number];
@@ -26,10 +26,16 @@ export interface SolveOptions {
 }
 
 /** A dispatch that has passed the check against the unrelaxed equations. */
-export interface Dispatch extends OperatingPoint {
+export interface Dispatch extends OperatingPoint, Partial<Economics> {
   status: 'optimal' | 'feasible';
+  /** Below the least loss. Where the least cost is sought instead it is 0, and `lowerBoundPerH` is the bound. */
   lowerBoundMw: number;
-  /** With the verified margin: the share of the load band that it holds. */
+  lowerBoundPerH?: number;
+  /** With costs: what a MWh of loss is worth. Gaps and thresholds are measured against the value of the losses. */
+  lossPricePerMwh?: number;
+  /** What the answer leaves out of the case, or why it is empty, each in a sentence. */
+  notes?: string[];
+  /** With the verified margin: the share of the band of loads and wind that it holds. */
   heldBand?: number;
   solveMs: number;
   setPoints: SetPoint[];
@@ -49,7 +55,7 @@ export function hasDispatch(result: SolveResult): result is Dispatch {
 }
 
 /** The point that obeys the physics and breaks the limits least, for when no dispatch keeps them all. */
-export interface EmergencyDispatch extends OperatingPoint {
+export interface EmergencyDispatch extends OperatingPoint, Partial<Economics> {
   setPoints: SetPoint[];
   violations: Violation[];
   /** The least change of load that would let a dispatch keep every limit. */

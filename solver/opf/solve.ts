@@ -1,14 +1,17 @@
+import { economicsOf } from '../elements/generator.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import { topologyOf } from '../grid/topology.ts';
+import { heldAt } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
-import { branchFlow } from './branch-flow/linearise.ts';
+import { branchFlow } from './branch-flow.ts';
 import { type Answer, dispatchOn, isWithinGap } from './dispatch.ts';
 import { paperMethod } from './paper/lifted.ts';
-import { heldAt, type Problem, problemOf } from './problem.ts';
+import { type Problem, problemOf } from './problem.ts';
 import type { Method } from './relaxation.ts';
 import type { Formulation, SolveOptions, SolveResult } from './result.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
+import { costPerHAt } from './valuation.ts';
 import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
 
 export const DEFAULT_TIME_LIMIT_S = 4;
@@ -33,7 +36,7 @@ export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
   const present = dispatchOn(heldAt(problem, topologyOf(grid)), method, deadline, { mustSolve: true });
   const setUpMs = deadline.elapsedMs / 2;
   const settings = { method, gap: (1 - ALLOWANCE_SHARE) * gap, maxOperations, setUpMs, warmStarts };
-  const maySwitch = maxOperations > 0 && problem.lines.some(({ switchable }) => switchable);
+  const maySwitch = maxOperations > 0 && problem.branches.some(({ switchable }) => switchable);
   const verify = maySwitch ? verifySwitching : verifyStatic;
   const { point, boundMw, heldBand, isOptimal } =
     margin === 'verified'
@@ -41,16 +44,25 @@ export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
       : judged(maySwitch ? searchFrom(problem, present, settings, deadline) : present, settings);
 
   if (!point && boundMw === Infinity) return { status: 'infeasible', solveMs: deadline.elapsedMs };
-  const lowerBoundMw = Math.max(Math.min(boundMw, point?.lossMw ?? Infinity) / (1 + ALLOWANCE_SHARE * gap), 0);
-  if (!point) return { status: 'not-found', lowerBoundMw, solveMs: deadline.elapsedMs };
-  const { lossMw, ...lists } = point;
+  const { valuation } = problem;
+  const leastMw = Math.max(Math.min(boundMw, point?.objectiveMw ?? Infinity) / (1 + ALLOWANCE_SHARE * gap), 0);
+  const bounds = valuation
+    ? { lowerBoundMw: 0, lowerBoundPerH: costPerHAt(valuation, leastMw) }
+    : { lowerBoundMw: leastMw };
+  if (!point) return { status: 'not-found', ...bounds, solveMs: deadline.elapsedMs };
+  const { lossMw, buses, lines, converters, generators } = point;
   return {
     status: isOptimal ? 'optimal' : 'feasible',
     lossMw,
-    lowerBoundMw,
+    ...economicsOf(grid, generators),
+    ...bounds,
+    ...(valuation && { lossPricePerMwh: valuation.lossPricePerMwh }),
     ...(heldBand !== undefined && { heldBand }),
     solveMs: deadline.elapsedMs,
-    ...lists,
+    buses,
+    lines,
+    converters,
+    generators,
     setPoints: setPointsThrough(grid, point),
   };
 }

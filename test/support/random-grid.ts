@@ -1,9 +1,11 @@
+import { carriedMw } from '../../solver/elements/line.ts';
+import { rebased } from '../../solver/elements/station.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { Converter, Generator, GridCase, Line } from '../../solver/grid/case.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
-import { carriedMw } from '../../solver/limits.ts';
-import { rebased } from '../../solver/opf/problem.ts';
+import type {} from '../../solver/limits.ts';
+import type {} from '../../solver/opf/problem.ts';
 
 const PAPER_CONVERTER = {
   inService: true,

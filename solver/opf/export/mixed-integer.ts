@@ -1,9 +1,10 @@
 import type { GridCase } from '../../grid/case.ts';
 import { islandsOf, topologyOf } from '../../grid/topology.ts';
+import { heldAt } from '../../network/network.ts';
 import { type Affine, minus, times, total, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
 import type { StandardForm } from '../../numerics/conic/standard-form.ts';
-import { heldAt, type Problem, problemOf } from '../problem.ts';
+import { type Problem, problemOf } from '../problem.ts';
 import { canCarry } from '../relaxation.ts';
 import type { SolveOptions } from '../result.ts';
 import { Rules, UNDECIDED } from '../search/decisions.ts';
@@ -23,8 +24,8 @@ export function mixedIntegerProgram(grid: GridCase, options: SolveOptions = {}):
   const whole = problemOf(grid, { paperMargin: options.margin === 'paper' });
   const maxOperations = options.maxOperations ?? Infinity;
   const root = new Rules(whole, maxOperations).root();
-  const lines = whole.lines.map((line, index) => ({ ...line, switchable: root[index] === UNDECIDED }));
-  const problem = options.static ? heldAt(whole, topologyOf(grid)) : { ...whole, lines };
+  const lines = whole.branches.map((line, index) => ({ ...line, switchable: root[index] === UNDECIDED }));
+  const problem = options.static ? heldAt(whole, topologyOf(grid)) : { ...whole, branches: lines };
   const { program, switches } = METHODS[options.formulation ?? 'branch-flow'].relax(problem);
 
   const isOpen = switches.map((lineSwitch) => {
@@ -48,7 +49,7 @@ export function mixedIntegerProgram(grid: GridCase, options: SolveOptions = {}):
 /** No islanding: the island's first bus sends a token to each of the others, over closed lines only. */
 function keepWhole(
   program: Program,
-  { buses, lines }: Problem,
+  { nodes: buses, branches: lines }: Problem,
   island: number[],
   isOpen: (Variable | undefined)[],
 ): void {

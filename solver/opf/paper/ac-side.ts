@@ -1,7 +1,8 @@
-import { voltageCapPu } from '../../elements/station.ts';
+import { liftedLoss } from '../../elements/station-models.ts';
+import { modulationLimit, voltageCapPu } from '../../elements/station.ts';
+import type { Station } from '../../network/network.ts';
 import { type Affine, minus, sum, times, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
-import type { Station } from '../problem.ts';
 
 export interface LiftedStation {
   pDc: Affine;
@@ -43,9 +44,9 @@ export function addLiftedStation(
   const wCc = sum(times(r * r + x * x, t), times(2, wCfRe), times(-1, wFf)); // (20g)
   const [pAc, qAc] = [minus(times(r, t), net), sum(q, times(x, t))]; // (20d)
   const [vCRe, vCIm] = [sum(vF, times(r, iRe), times(-x, iIm)), sum(times(x, iRe), times(r, iIm))];
-  const pDc = times(-1, sum(pAc, converter.lossAPu, times(converter.lossBPu, phi), times(converter.lossCPu, t))); // (20b)
+  const pDc = minus(net, liftedLoss(converter, phi, t)); // (20b)
 
-  program.atMost(wCc, times(1.5 * converter.modulationMax ** 2, wDc)); // (20c)
+  program.atMost(wCc, times(modulationLimit(converter) ** 2, wDc)); // (20c)
   program.atMost(wCc, converter.vConvMaxPu ** 2);
   program.between(converter.pMinMw / baseMw, pAc, converter.pMaxMw / baseMw); // (20e)
   program.between(converter.qMinMvar / baseMw, qAc, converter.qMaxMvar / baseMw); // (20f)

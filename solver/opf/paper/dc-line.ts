@@ -1,9 +1,11 @@
+import type { LineEnds, LineSwitch } from '../../elements/line.ts';
+import type { Branch, DcNode } from '../../network/network.ts';
 import { minus, sum, times, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
-import type { ProblemBus, ProblemLine } from '../problem.ts';
-import type { LineEnds, LineSwitch } from '../relaxation.ts';
+import type {} from '../problem.ts';
+import type {} from '../relaxation.ts';
 
-export interface LiftedBus extends ProblemBus {
+export interface LiftedBus extends DcNode {
   v: Variable;
   w: Variable;
 }
@@ -18,7 +20,7 @@ export interface LiftedLine extends LineEnds {
  */
 export function addLiftedLine(
   program: Program,
-  line: ProblemLine,
+  line: Branch,
   ceiling: number,
   from: LiftedBus,
   to: LiftedBus,
@@ -29,6 +31,7 @@ export function addLiftedLine(
   const most = line.switchable ? bigM : ceiling;
   const ohmic = program.variable(-2 * most, 2 * most);
   const l = program.variable(0, (most / bottom) ** 2);
+  if (!line.switchable) program.narrow(l, 0, line.iMax ** 2);
   const ohmicTo = minus(times(r, l), ohmic);
   const wFromTo = minus(from.w, times(r, ohmic));
   program.equal(times(r * r, l), sum(from.w, to.w, times(-2, wFromTo)));

@@ -1,11 +1,10 @@
-import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { minus, sum, times, valueAt, type Variable } from '../../numerics/affine.ts';
 import { Program } from '../../numerics/conic/program.ts';
 import { solveConic } from '../../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { addPowerLimits } from '../power-limits.ts';
 import type { Problem } from '../problem.ts';
-import { estimateAt, recover } from '../recover.ts';
+import { type Checked, estimateAt, recover } from '../recover.ts';
 import { addNodalBalance, canCarry, type Estimate, flowCeilings, type Method, type Relaxation } from '../relaxation.ts';
 import { addLiftedStation, type LiftedStation } from './ac-side.ts';
 import { addLiftedLine } from './dc-line.ts';
@@ -21,21 +20,21 @@ export const paperMethod: Method = { relax: relaxLifted, repair: penalise };
 function relaxLifted(problem: Problem, near?: Estimate): Lifted {
   const { baseMw } = problem;
   const program = new Program();
-  const buses = problem.buses.map((bus) => {
+  const buses = problem.nodes.map((bus) => {
     const [v, w] = [program.variable(bus.vMin, bus.vMax), program.variable(bus.vMin ** 2, bus.vMax ** 2)]; // (12)
     program.squaresAtMost([v], w, 1); // (21b), last row
     program.addCost(times(baseMw, bus.injection));
     return { ...bus, v, w };
   });
   const stations = problem.stations.map((station, index) => {
-    const bus = buses[station.bus];
-    const lifted = addLiftedStation(program, station, bus.w, near?.v[station.bus] ?? bus.vMax, baseMw);
+    const bus = buses[station.node];
+    const lifted = addLiftedStation(program, station, bus.w, near?.v[station.node] ?? bus.vMax, baseMw);
     program.addCost(times(baseMw, lifted.net)); // (20a)
     addPowerLimits(program, problem, station, bus.w, lifted.pDc, near?.pDc[index]); // (20m), (20s)
     return lifted;
   });
   const ceilings = flowCeilings(problem);
-  const lines = problem.lines.map((line, index) =>
+  const lines = problem.branches.map((line, index) =>
     canCarry(line) ? addLiftedLine(program, line, ceilings[index], buses[line.from], buses[line.to]) : undefined,
   );
   const pDc = stations.map((station) => station.pDc);
@@ -60,11 +59,11 @@ const LEAST_GAIN = 1e-5;
  * The penalty (22). The first round is the paper's own, (23), centred on zero. Each further round centres on
  * the solution before it, and weighs ten times as much if that was not physical.
  */
-function penalise(problem: Problem, start: Estimate, deadline: Deadline): OperatingPoint | undefined {
+function penalise(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined {
   let near = start;
   let weight = 1;
-  let best: OperatingPoint | undefined;
-  let centre = { v: problem.buses.map(() => 0), currents: problem.stations.map(() => [0, 0]) }; // (23a)
+  let best: Checked | undefined;
+  let centre = { v: problem.nodes.map(() => 0), currents: problem.stations.map(() => [0, 0]) }; // (23a)
   for (let round = 0; round < MOST_ROUNDS && !deadline.hasPassed; round++) {
     const lifted = relaxLifted(problem, near);
     const weightMw = problem.baseMw * weight;

@@ -11,13 +11,13 @@ export function decisionsOf(closed: readonly boolean[]): Decisions {
 
 /** Which topologies may be reached from the present one: locks (19r), a number of operations, and no islanding. */
 export class Rules {
-  readonly #lines: Problem['lines'];
+  readonly #lines: Problem['branches'];
   readonly #maxOperations: number;
   readonly #linesAt: number[][];
   /** For each bus, a bus that stands for its present island. */
   readonly #island: Int32Array;
 
-  constructor({ buses, lines }: Problem, maxOperations: number) {
+  constructor({ nodes: buses, branches: lines }: Problem, maxOperations: number) {
     this.#lines = lines;
     this.#maxOperations = maxOperations;
     this.#linesAt = buses.map(() => []);

@@ -1,4 +1,4 @@
-import type { OperatingPoint } from '../../grid/operating-point.ts';
+import { heldAt } from '../../network/network.ts';
 import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
 import { InteriorPoint, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
 import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
@@ -6,8 +6,8 @@ import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
 import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { realise } from '../dispatch.ts';
-import { heldAt, type Problem } from '../problem.ts';
-import { estimateAt } from '../recover.ts';
+import type { Problem } from '../problem.ts';
+import { type Checked, estimateAt } from '../recover.ts';
 import type { Method, Relaxation } from '../relaxation.ts';
 import { CLOSED, type Decisions, decisionsOf, type Rules, UNDECIDED } from './decisions.ts';
 import type { Incumbents } from './incumbents.ts';
@@ -15,7 +15,7 @@ import type { Incumbents } from './incumbents.ts';
 export interface Evaluation {
   method: Method;
   /** Turns a dispatch into the one that counts for its topology, or rejects it. */
-  confirm?: (point: OperatingPoint) => OperatingPoint | undefined;
+  confirm?: (point: Checked) => Checked | undefined;
 }
 
 /** A node needs only a bound and a line to branch on; a single topology may become the dispatch. */

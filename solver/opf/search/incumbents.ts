@@ -1,8 +1,8 @@
-import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { NEGLIGIBLE_MW } from '../dispatch.ts';
+import type { Checked } from '../recover.ts';
 
 export interface Candidate {
-  point: OperatingPoint;
+  point: Checked;
   /** The lines that it operates, in order. */
   operations: number[];
 }
@@ -37,13 +37,13 @@ export class Incumbents {
   }
 
   get #leastMw(): number {
-    return this.least?.point.lossMw ?? Infinity;
+    return this.least?.point.objectiveMw ?? Infinity;
   }
 
   offer(candidate: Candidate): void {
-    if (candidate.point.lossMw < this.#leastMw) this.least = candidate;
+    if (candidate.point.objectiveMw < this.#leastMw) this.least = candidate;
     this.#tied = [...this.#tied, candidate]
-      .filter(({ point }) => point.lossMw <= this.tieMw)
+      .filter(({ point }) => point.objectiveMw <= this.tieMw)
       .sort((one, other) => comparePreference(one.operations, other.operations));
   }
 

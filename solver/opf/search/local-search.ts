@@ -41,7 +41,7 @@ export class LocalSearch {
         const flipped = closed.with(line, !closed[line]);
         if (failed.has(line) || !rules.allows(flipped)) continue;
         if (deadline.hasPassed) return;
-        if (evaluator.tryTopology(flipped, end) > before.point.lossMw) failed.add(line);
+        if (evaluator.tryTopology(flipped, end) > before.point.objectiveMw) failed.add(line);
         if (++tried >= MOVES_COMPARED && incumbents.least !== before) break;
       }
     }

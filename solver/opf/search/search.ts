@@ -1,8 +1,8 @@
-import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf } from '../../grid/topology.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Answer } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
+import type { Checked } from '../recover.ts';
 import { decisionsOf, Rules } from './decisions.ts';
 import { type Evaluation, Evaluator } from './evaluator.ts';
 import { Incumbents } from './incumbents.ts';
@@ -29,7 +29,7 @@ const REACH = 0.97;
 /** The best topology and its dispatch. `starts` are checked dispatches on allowed topologies. */
 export function searchTopologies(
   problem: Problem,
-  starts: readonly OperatingPoint[],
+  starts: readonly Checked[],
   settings: SearchSettings,
   deadline: Deadline,
 ): Answer & { isComplete: boolean } {

@@ -1,83 +1,123 @@
-import { droopFlow } from '../../flow/droop-flow.ts';
-import { solveInPlace } from '../../flow/elimination.ts';
-import { setPointsThrough } from '../../flow/set-points.ts';
-import type { GridCase } from '../../grid/case.ts';
-import type { OperatingPoint, SetPoint } from '../../grid/operating-point.ts';
+import { intermittencyOf } from '../../elements/generator.ts';
+import { type Settled, settleNetwork } from '../../flow/droop-flow.ts';
+import type { SetPoint } from '../../grid/operating-point.ts';
 import { indexById } from '../../grid/topology.ts';
-import { networkOf } from '../../network/network.ts';
+import type { Network, Station } from '../../network/network.ts';
+import { type DcGridState, busesAndLinesAt } from '../../network/point.ts';
 
-/** For each AC node whose load fluctuates: 1 at the top of its band, −1 at the bottom. */
+/** For each station that fluctuates: 1 with the most load and the least wind, −1 the other way round. */
 export type Corner = number[];
 
-/** For a line: the MW that it gains for each MW of load at each fluctuating node. */
+/** For a line: the MW that it gains for each MW of load at each fluctuating station. */
 export type Factors = (line: number) => number[];
+
+/** How far a station's load and wind may stray between two dispatches, per unit. */
+export interface Fluctuation {
+  /** Among the network's stations. */
+  station: number;
+  load: number;
+  /** Of the most that its generators can give, and of the least. */
+  windTop: number;
+  windBottom: number;
+}
+
+/** A state of the grid at one corner. */
+export interface CornerFlow extends DcGridState {
+  settled: Settled;
+}
 
 /** A saturated station counts for this little, which keeps the sensitivities defined when all are. */
 const SATURATED_SHARE = 1e-6;
 const STIFFEST_DROOP_PU = 1e-9;
-const ON_DROOP_LINE_PU = 1e-7;
 
-/** A share of the load band around a dispatch, with its set-points held. */
+export function fluctuationsOf({ grid, baseMw, stations }: Network, share: number): Fluctuation[] {
+  const converterIndex = indexById(grid.converters);
+  const intermittent = intermittencyOf(grid);
+  const loadMw = grid.converters.map(() => 0);
+  for (const { converter, pMw } of grid.loads) loadMw[converterIndex(converter)] += Math.abs(pMw);
+  return stations.flatMap(({ index, converter, generators }, station) => {
+    const factor = (share * converter.fluctuation) / baseMw;
+    const fluctuation = { station, load: factor * loadMw[index], windTop: 0, windBottom: 0 };
+    for (const { pMinMw, pMaxMw } of generators
+      .filter((unit) => intermittent[unit])
+      .map((unit) => grid.generators[unit])) {
+      const band = factor * Math.abs(pMaxMw);
+      fluctuation.windTop += band;
+      // Wind that can be curtailed keeps its floor.
+      if (pMaxMw - pMinMw <= band * baseMw) fluctuation.windBottom += band;
+    }
+    return fluctuation.load + fluctuation.windTop > 0 ? [fluctuation] : [];
+  });
+}
+
+/** A share of the band of loads and wind around a dispatch, with its set-points held. */
 export class Band {
-  readonly nodes: { converter: string; bus: number; bandMw: number }[];
-  readonly flows = new Map<string, OperatingPoint>();
+  readonly network: Network;
+  readonly nodes: { node: number; bandMw: number }[];
+  readonly centre: CornerFlow;
+  readonly flows = new Map<string, CornerFlow>();
   hasCollapsed = false;
-  readonly #grid: GridCase;
-  readonly #setPoints: SetPoint[];
-  readonly #deadBuses: number;
+  readonly #setPoints: readonly SetPoint[];
+  /** Each fluctuating station's place, and that station at its two ends. */
+  readonly #ends: { station: number; heavy: Station; light: Station }[];
 
-  constructor(grid: GridCase, point: OperatingPoint, share: number) {
-    const [busIndex, converterIndex] = [indexById(grid.buses), indexById(grid.converters)];
-    const loadMw = grid.converters.map(() => 0);
-    for (const { converter, pMw } of grid.loads) loadMw[converterIndex(converter)] += Math.abs(pMw);
-    this.nodes = grid.converters.flatMap(({ id, bus, inService, fluctuation }, index) => {
-      const bandMw = share * fluctuation * loadMw[index];
-      return inService && bandMw > 0 ? [{ converter: id, bus: busIndex(bus), bandMw }] : [];
+  constructor(network: Network, setPoints: readonly SetPoint[], share: number) {
+    const fluctuations = fluctuationsOf(network, share);
+    this.network = network;
+    this.#setPoints = setPoints;
+    this.nodes = fluctuations.map(({ station, load, windTop }) => ({
+      node: network.stations[station].node,
+      bandMw: (load + windTop) * network.baseMw,
+    }));
+    this.#ends = fluctuations.map(({ station, load, windTop, windBottom }) => {
+      const usual = network.stations[station];
+      const [heavy, light] = [1, -1].map((sign) => ({
+        ...usual,
+        netMin: usual.netMin - sign * (load + windBottom),
+        netMax: usual.netMax - sign * (load + windTop),
+      }));
+      return { station, heavy, light };
     });
-    this.#grid = grid;
-    this.#setPoints = setPointsThrough(grid, point);
-    this.#deadBuses = point.buses.filter(({ vPu }) => vPu === 0).length;
+    this.centre = this.#flowOf(network);
   }
 
-  flowAt(corner: Corner): OperatingPoint {
-    const known = this.flows.get(corner.join());
+  flowAt(corner: Corner): CornerFlow {
+    const key = corner.join();
+    const known = this.flows.get(key);
     if (known) return known;
-    const changes = this.nodes.map(({ converter, bandMw }, node) => ({
-      id: '',
-      converter,
-      pMw: corner[node] * bandMw,
-    }));
-    const flow = droopFlow({ ...this.#grid, loads: [...this.#grid.loads, ...changes] }, this.#setPoints);
-    this.hasCollapsed ||= flow.deadBusIds.length > this.#deadBuses;
-    this.flows.set(corner.join(), flow);
+    const stations = [...this.network.stations];
+    this.#ends.forEach(({ station, heavy, light }, at) => (stations[station] = corner[at] > 0 ? heavy : light));
+    const flow = this.#flowOf({ ...this.network, stations });
+    this.hasCollapsed ||= flow.settled.terminals.length < this.centre.settled.terminals.length;
+    this.flows.set(key, flow);
     return flow;
   }
 
-  /** From the grid's conductances, grounded through the droop of each station that still follows it in `state`. */
-  factorsAt(state: OperatingPoint): Factors {
-    const { buses, converters, baseMva } = this.#grid;
-    const { from, to, conductancePu, elimination, busIndex } = networkOf(this.#grid);
-    const diagonal = buses.map(() => SATURATED_SHARE);
-    const entries = new Array<number>(elimination.neighbour.length).fill(0);
-    conductancePu.forEach((g, line) => {
-      diagonal[from[line]] += g;
-      diagonal[to[line]] += g;
-      entries[elimination.edgeSlot[line]] -= g;
-    });
-    this.#setPoints.forEach(({ control, vPu, pDcMw, droopPu }, index) => {
-      if (control !== 'droop') return;
-      const bus = busIndex(converters[index].bus);
-      const offLinePu = state.buses[bus].vPu - vPu + (droopPu * (state.converters[index].pDcMw - pDcMw)) / baseMva;
-      diagonal[bus] +=
-        (Math.abs(offLinePu) < ON_DROOP_LINE_PU ? 1 : SATURATED_SHARE) / Math.max(droopPu, STIFFEST_DROOP_PU);
-    });
-    const order = buses.map((_, bus) => bus).sort((one, other) => elimination.rank[one] - elimination.rank[other]);
+  /** From the grid's conductances, grounded through the droop of each station that still follows it in that flow. */
+  factorsAt({ settled }: CornerFlow): Factors {
+    const { nodes, branches, wiring } = this.network;
+    const { matrix } = wiring;
+    matrix.clear(nodes.keys());
+    for (const node of nodes.keys()) matrix.addToEarth(node, SATURATED_SHARE);
+    branches.forEach(({ closed, r }, branch) => closed && matrix.addBranch(branch, 1 / r));
+    for (const { state, node, piece } of settled.terminals) {
+      if (state === 'fixed') continue;
+      matrix.addToEarth(node, (state === 'free' ? 1 : SATURATED_SHARE) / Math.max(piece.droop, STIFFEST_DROOP_PU));
+    }
+    matrix.factorise();
+    const solveInPlace = matrix.keepFactors();
     return (line) => {
-      const response = buses.map(() => 0);
-      response[from[line]] = -conductancePu[line];
-      response[to[line]] = conductancePu[line];
-      solveInPlace(elimination, order, diagonal.slice(), entries.slice(), response);
-      return this.nodes.map(({ bus }) => response[bus]);
+      const { from, to, r } = branches[line];
+      const response = new Float64Array(nodes.length);
+      response[from] = -1 / r;
+      response[to] = 1 / r;
+      solveInPlace(response);
+      return this.nodes.map(({ node }) => response[node]);
     };
+  }
+
+  #flowOf(network: Network): CornerFlow {
+    const settled = settleNetwork(network, this.#setPoints);
+    return { ...busesAndLinesAt(network, settled.v), settled };
   }
 }

@@ -1,7 +1,6 @@
-import { type GridCase, shortTermLimitMw } from '../../grid/case.ts';
-import type { OperatingPoint } from '../../grid/operating-point.ts';
+import { lineLimitsMw } from '../../elements/line.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { Band, type Corner, type Factors } from './band.ts';
+import { Band, type Corner, type CornerFlow, type Factors } from './band.ts';
 
 /** Up to this many fluctuating nodes, every corner is tried. */
 const MOST_ENUMERATED = 6;
@@ -13,16 +12,11 @@ const CLOSE_SHARE = 0.98;
 const MOST_DOUBTFUL = 6;
 
 /**
- * The droop power flows at the corners of the load band that are worst for some limit, with set-points held through
- * `point`. Undefined if the grid has no steady state at one of them, or time runs out.
+ * The droop power flows at the corners of the band that are worst for some limit. Undefined if the grid has no steady
+ * state at one of them, or time runs out.
  */
-export function worstCorners(
-  grid: GridCase,
-  point: OperatingPoint,
-  share: number,
-  deadline: Deadline,
-): OperatingPoint[] | undefined {
-  const band = new Band(grid, point, share);
+export function worstCorners(band: Band, deadline: Deadline): CornerFlow[] | undefined {
+  const { network, centre: point } = band;
   const count = band.nodes.length;
   if (count <= MOST_ENUMERATED) {
     for (let bits = 0; bits < 2 ** count; bits++)
@@ -31,23 +25,18 @@ export function worstCorners(
     // More load lowers every voltage, so two corners bound them all. They also show which stations saturate.
     const starts = [point, ...[1, -1].map((sign) => band.flowAt(band.nodes.map(() => sign)))];
     const factorsAt = starts.map((start) => band.factorsAt(start));
-    for (let line = 0; line < grid.lines.length && !band.hasCollapsed; line++) {
+    const limitsMw = lineLimitsMw(network.grid, point.buses, 'short-term');
+    for (let line = 0; line < limitsMw.length && !band.hasCollapsed; line++) {
       if (deadline.hasPassed) return undefined;
-      const limitMw = shortTermLimitMw(grid.lines[line]);
-      if (grid.lines[line].closed && limitMw < Infinity) examineLine(band, line, limitMw, point, factorsAt);
+      if (network.branches[line].closed && limitsMw[line] < Infinity)
+        examineLine(band, line, limitsMw[line], factorsAt);
     }
   }
   return band.hasCollapsed ? undefined : [...band.flows.values()];
 }
 
 /** Adds a line's worst corners to the band's flows, in each direction in which it could reach its limit. */
-function examineLine(
-  band: Band,
-  line: number,
-  limitMw: number,
-  point: OperatingPoint,
-  starts: readonly Factors[],
-): void {
+function examineLine(band: Band, line: number, limitMw: number, starts: readonly Factors[]): void {
   const factorSets = starts.map((factorsOf) => factorsOf(line));
   const swingMw = Math.max(
     ...factorSets.map((factors) =>
@@ -55,7 +44,7 @@ function examineLine(
     ),
   );
   for (const direction of [1, -1]) {
-    if (direction * point.lines[line].fromMw + SCREENING_FACTOR * swingMw < limitMw) continue;
+    if (direction * band.centre.lines[line].fromMw + SCREENING_FACTOR * swingMw < limitMw) continue;
     const flowMw = (corner: Corner): number => direction * band.flowAt(corner).lines[line].fromMw;
     const worse = (one: Corner, other: Corner): Corner => (flowMw(other) > flowMw(one) ? other : one);
     const met = [...factorSets];

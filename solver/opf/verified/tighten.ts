@@ -1,16 +1,20 @@
-import { type GridCase, shortTermLimitMw } from '../../grid/case.ts';
+import { lineLimitsMw } from '../../elements/line.ts';
+import { setPointsThrough } from '../../flow/set-points.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
-import { topologyOf, withTopology } from '../../grid/topology.ts';
-import { carriedMw } from '../../limits.ts';
+import { topologyOf } from '../../grid/topology.ts';
+import { dcGridViolations } from '../../limits.ts';
+import { heldAt, type Network } from '../../network/network.ts';
+import type { DcGridState } from '../../network/point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { dispatchOn } from '../dispatch.ts';
-import { heldAt, type Problem } from '../problem.ts';
-import type { Method } from '../relaxation.ts';
+import type { Answer } from '../dispatch.ts';
+import type { Problem } from '../problem.ts';
+import type { Checked } from '../recover.ts';
+import { Band, type CornerFlow } from './band.ts';
 import { worstCorners } from './corners.ts';
 
 /** A dispatch that droop power flow has confirmed over a share of the load band. */
 export interface Held {
-  point: OperatingPoint;
+  point: Checked;
   share: number;
   /** The tightened limits under which it was found, and its bound under those on its own topology. */
   limits: Problem;
@@ -22,16 +26,24 @@ const MOST_ROUNDS = 8;
 const FRESH_ROUNDS = 3;
 /** Room for the swings to change with the dispatch. It doubles each round. */
 const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
-const TOLERANCE_PU = 1e-7;
 /** The widest band is found to one of this many parts of the whole. */
 const STEPS = 64;
 
+/** The best dispatch under some limits, on their own topology. */
+export type Redispatch = (limits: Problem, deadline: Deadline) => Answer;
+
 /** The dispatch that holds the widest band on the topology of `start`. Bands below `leastShare` are not looked for. */
-export function holdWidest(problem: Problem, start: Held, method: Method, deadline: Deadline, leastShare = 0): Held {
+export function holdWidest(
+  problem: Problem,
+  start: Held,
+  redispatch: Redispatch,
+  deadline: Deadline,
+  leastShare = 0,
+): Held {
   // Widths are counted in steps. They go down in growing strides, since most of the band usually holds, then bisect.
   let [widest, tooWide] = [start, STEPS + 1];
   for (let width = STEPS; width > widest.share * STEPS && !deadline.hasPassed;) {
-    const held = hold(problem, widest, width / STEPS, method, deadline);
+    const held = hold(problem, widest, width / STEPS, redispatch, deadline);
     if (held) widest = held;
     else tooWide = width;
     const middle = Math.floor((widest.share * STEPS + tooWide) / 2);
@@ -46,45 +58,52 @@ export function hold(
   problem: Problem,
   start: Omit<Held, 'share'>,
   share: number,
-  method: Method,
+  redispatch: Redispatch,
   deadline: Deadline,
 ): Held | undefined {
   const closed = topologyOf(start.point);
-  const grid = withTopology(problem.grid, closed);
   let { point, limits, boundMw } = start;
   for (let round = 0; !deadline.hasPassed; round++) {
-    const corners = worstCorners(grid, point, share, deadline);
+    const corners = cornersAround(problem, point, share, deadline);
     if (!corners) break;
-    if (corners.every((corner) => isSafe(grid, corner))) return { point, share, limits, boundMw };
+    if (corners.every((corner) => dcGridViolations(problem.grid, corner, 'short-term').length === 0))
+      return { point, share, limits, boundMw };
     if (round === MOST_ROUNDS) break;
     limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, corners, round);
-    const answer = dispatchOn(heldAt(limits, closed), method, deadline);
+    const answer = redispatch(heldAt(limits, closed), deadline);
     if (!answer.point) break;
     [point, boundMw] = [answer.point, answer.boundMw];
   }
   return undefined;
 }
 
-/** `limits`, narrowed wherever the swing from `point` to one of its `corners` needs more room than they leave. */
-export function tightened(
-  limits: Problem,
+/** The worst corners of a share of the band, with set-points held through `point` and on its topology. */
+export function cornersAround(
+  network: Network,
   point: OperatingPoint,
-  corners: readonly OperatingPoint[],
-  round = 0,
-): Problem {
+  share: number,
+  deadline: Deadline,
+): CornerFlow[] | undefined {
+  const band = new Band(heldAt(network, topologyOf(point)), setPointsThrough(network.grid, point), share);
+  return worstCorners(band, deadline);
+}
+
+/** `limits`, narrowed wherever the swing from `point` to one of its `corners` needs more room than they leave. */
+export function tightened(limits: Problem, point: OperatingPoint, corners: readonly DcGridState[], round = 0): Problem {
   const { grid, baseMw } = limits;
-  const swing = (valueOf: (state: OperatingPoint) => number): number =>
+  const swing = (valueOf: (state: DcGridState) => number): number =>
     corners.reduce((most, corner) => Math.max(most, valueOf(corner) - valueOf(point)), 0);
+  const limitsMw = corners.map(({ buses }) => lineLimitsMw(grid, buses, 'short-term'));
   const padPu = PAD.voltagePu * 2 ** round;
   return {
     ...limits,
-    buses: limits.buses.map((bus, index) => ({
+    nodes: limits.nodes.map((bus, index) => ({
       ...bus,
       vMin: Math.max(bus.vMin, grid.buses[index].vMinPu + swing(({ buses }) => -buses[index].vPu) + padPu),
       vMax: Math.min(bus.vMax, grid.buses[index].vMaxPu - swing(({ buses }) => buses[index].vPu) - padPu),
     })),
-    lines: limits.lines.map((line, index) => {
-      const limitMw = shortTermLimitMw(grid.lines[index]) * (1 - PAD.flowShare * 2 ** round);
+    branches: limits.branches.map((line, index) => {
+      const limitMw = Math.min(...limitsMw.map((ofCorner) => ofCorner[index])) * (1 - PAD.flowShare * 2 ** round);
       return {
         ...line,
         forward: Math.min(line.forward, (limitMw - swing(({ lines }) => lines[index].fromMw)) / baseMw),
@@ -92,12 +111,4 @@ export function tightened(
       };
     }),
   };
-}
-
-function isSafe({ buses, lines, baseMva }: GridCase, corner: OperatingPoint): boolean {
-  return (
-    corner.buses.every(
-      ({ vPu }, bus) => vPu === 0 || Math.max(vPu - buses[bus].vMaxPu, buses[bus].vMinPu - vPu) <= TOLERANCE_PU,
-    ) && corner.lines.every((state, line) => carriedMw(state) <= shortTermLimitMw(lines[line]) + TOLERANCE_PU * baseMva)
-  );
 }

@@ -1,11 +1,9 @@
-import type { OperatingPoint } from '../../grid/operating-point.ts';
-import { topologyOf, withTopology } from '../../grid/topology.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { type Answer, isWithinGap } from '../dispatch.ts';
+import { type Answer, dispatchOn, isWithinGap } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
+import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
-import { worstCorners } from './corners.ts';
-import { type Held, hold, holdWidest, tightened } from './tighten.ts';
+import { cornersAround, type Held, hold, holdWidest, type Redispatch, tightened } from './tighten.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
 export interface VerifiedAnswer extends Answer {
@@ -49,14 +47,14 @@ export function verifySwitching(
   const switched =
     plain.point === present.point ? undefined : widestFrom(problem, plain, settings, deadline, unswitched?.share);
   const known = [unswitched, switched].filter((held) => held !== undefined);
-  const [best] = known.sort((one, other) => other.share - one.share || one.point.lossMw - other.point.lossMw);
+  const [best] = known.sort((one, other) => other.share - one.share || one.point.objectiveMw - other.point.objectiveMw);
   const { boundMw } = plain;
   if (!best) return { boundMw, isOptimal: false };
 
   const searchHolding = (share: number, limits: Problem, until: Deadline): VerifiedAnswer => {
     const starts = known.filter((held) => held.share >= share).map(({ point }) => point);
-    const confirm = (point: OperatingPoint): OperatingPoint | undefined =>
-      hold(problem, { point, limits, boundMw }, share, settings.method, until)?.point;
+    const confirm = (point: Checked): Checked | undefined =>
+      hold(problem, { point, limits, boundMw }, share, redispatchBy(settings), until)?.point;
     const { point, isComplete } = searchTopologies(limits, starts, { ...settings, confirm }, until);
     return { point, boundMw, heldBand: share, isOptimal: isComplete };
   };
@@ -64,9 +62,10 @@ export function verifySwitching(
 
   const part = searchHolding(best.share, best.limits, deadline.portion(TIME_SHARE.partBand));
   const point = part.point ?? best.point;
-  const widest = point === best.point ? best : holdWidest(problem, { ...best, point }, settings.method, deadline);
+  const widest =
+    point === best.point ? best : holdWidest(problem, { ...best, point }, redispatchBy(settings), deadline);
   known.push(widest);
-  const corners = worstCorners(withTopology(problem.grid, topologyOf(point)), widest.point, 1, deadline);
+  const corners = cornersAround(problem, widest.point, 1, deadline);
   const whole = corners && searchHolding(1, tightened(problem, widest.point, corners), deadline);
   if (whole?.point) return whole;
   return { point: widest.point, boundMw, heldBand: widest.share, isOptimal: part.isOptimal && !deadline.hasPassed };
@@ -75,9 +74,16 @@ export function verifySwitching(
 function widestFrom(
   problem: Problem,
   { point, boundMw }: Answer,
-  { method }: SearchSettings,
+  settings: SearchSettings,
   deadline: Deadline,
   leastShare = 0,
 ): Held | undefined {
-  return point && holdWidest(problem, { point, share: 0, limits: problem, boundMw }, method, deadline, leastShare);
+  return (
+    point &&
+    holdWidest(problem, { point, share: 0, limits: problem, boundMw }, redispatchBy(settings), deadline, leastShare)
+  );
+}
+
+function redispatchBy({ method }: SearchSettings): Redispatch {
+  return (limits, deadline) => dispatchOn(limits, method, deadline);
 }

@@ -8,10 +8,11 @@ import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { socketsOf } from '../../../electron/link/map/schema.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
+import { carriedMw } from '../../../solver/elements/line.ts';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../../solver/flow/set-points.ts';
 import { caseAt } from '../../../solver/grid/profile.ts';
-import { carriedMw } from '../../../solver/limits.ts';
+import type {} from '../../../solver/limits.ts';
 import { projectPath } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import {

@@ -1,0 +1,29 @@
+import type { Quantity } from '../grid/operating-point.ts';
+import type { Network } from '../network/network.ts';
+import type { Expression } from '../numerics/nonlinear/expression.ts';
+import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+
+/** A point passes a limit, or misses an equation, by no more than this on the case's base: the certificate's tolerance. */
+export const TOLERANCE_PU = 1e-6;
+
+/** The same tolerance for a power on the network's base. */
+export function toleranceOf({ grid, baseMw }: Network): number {
+  return (TOLERANCE_PU * grid.baseMva) / baseMw;
+}
+
+/** How an element reports one of its limits at a point, in the unit of the quantity. */
+export type Check = (quantity: Quantity, elementId: string, value: number, least: number, most: number) => void;
+
+/** How an element hands one of its limits to a nonlinear program, per unit. The problem decides how to hold it. */
+export interface Limit {
+  quantity: Quantity;
+  /** The element's place in its list. */
+  index: number;
+  value: Expression;
+  least: number;
+  most: number;
+}
+
+export function impose(program: NonlinearProgram, limits: readonly Limit[]): void {
+  for (const { least, value, most } of limits) program.between(least, value, most);
+}

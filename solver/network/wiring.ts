@@ -1,0 +1,98 @@
+import type { GridCase } from '../grid/case.ts';
+import { indexById } from '../grid/topology.ts';
+import { Ldl } from '../numerics/ldl.ts';
+
+/** Which nodes the branches join: the part of a network that no breaker, load or limit changes. */
+export class Wiring {
+  readonly busIndex: (id: string) => number;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly size: number;
+  #matrix: NodalMatrix | undefined;
+
+  constructor({ buses, lines }: GridCase) {
+    this.busIndex = indexById(buses);
+    this.from = Int32Array.from(lines, (line) => this.busIndex(line.from));
+    this.to = Int32Array.from(lines, (line) => this.busIndex(line.to));
+    this.size = buses.length;
+  }
+
+  /** One for all who share the wiring, since its ordering costs more than a flow. So it keeps nothing for long. */
+  get matrix(): NodalMatrix {
+    return (this.#matrix ??= new NodalMatrix(this));
+  }
+}
+
+/** Cases derived from one another share their list of buses. */
+const wirings = new WeakMap<GridCase['buses'], Wiring>();
+
+export function wiringOf(grid: GridCase): Wiring {
+  const { buses, lines } = grid;
+  const known = wirings.get(buses);
+  if (
+    known?.from.length === lines.length &&
+    known.size === buses.length &&
+    lines.every((line, index) => buses[known.from[index]].id === line.from && buses[known.to[index]].id === line.to)
+  ) {
+    return known;
+  }
+  const wiring = new Wiring(grid);
+  wirings.set(buses, wiring);
+  return wiring;
+}
+
+/** A conductance matrix: each branch between its nodes, and whatever ties a node to earth. */
+export class NodalMatrix {
+  readonly #ldl: Ldl;
+  readonly #from: Int32Array;
+  readonly #to: Int32Array;
+  readonly #nodeSlot: Int32Array;
+  readonly #branchSlot: Int32Array;
+
+  constructor({ size, from, to }: Pick<Wiring, 'size' | 'from' | 'to'>) {
+    const adjacent = Array.from({ length: size }, () => new Set<number>());
+    from.forEach((node, branch) => {
+      adjacent[node].add(to[branch]);
+      adjacent[to[branch]].add(node);
+    });
+    const ldl = (this.#ldl = new Ldl(adjacent, size));
+    this.#from = from;
+    this.#to = to;
+    this.#nodeSlot = new Int32Array(size).map((_, node) => ldl.slotOf(node, node));
+    this.#branchSlot = from.map((node, branch) => ldl.slotOf(node, to[branch]));
+  }
+
+  /** Starts a matrix in which these nodes are unknown. All others are held, and solve to 0. */
+  clear(unknown: Iterable<number>): void {
+    const { values } = this.#ldl;
+    values.fill(Infinity, 0, this.#nodeSlot.length).fill(0, this.#nodeSlot.length);
+    for (const node of unknown) values[this.#nodeSlot[node]] = 0;
+  }
+
+  addBranch(branch: number, conductance: number): void {
+    const { values } = this.#ldl;
+    values[this.#nodeSlot[this.#from[branch]]] += conductance;
+    values[this.#nodeSlot[this.#to[branch]]] += conductance;
+    values[this.#branchSlot[branch]] -= conductance;
+  }
+
+  addToEarth(node: number, conductance: number): void {
+    this.#ldl.values[this.#nodeSlot[node]] += conductance;
+  }
+
+  /** False if the matrix is not positive definite. */
+  factorise(): boolean {
+    return this.#ldl.factorise();
+  }
+
+  /** From the currents into the nodes to their voltages. */
+  solveInPlace(vector: Float64Array): void {
+    this.#ldl.solveInPlace(vector);
+  }
+
+  /** `solveInPlace` with the present factors, whatever the matrix is used for meanwhile. */
+  keepFactors(): (vector: Float64Array) => void {
+    const factors = this.#ldl.values.slice();
+    return (vector) => this.#ldl.solveInPlace(vector, factors);
+  }
+}

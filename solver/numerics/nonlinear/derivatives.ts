@@ -1,0 +1,159 @@
+import { collected, total, valueAt } from '../affine.ts';
+import { type Curve, type Expression, isCurve } from './expression.ts';
+
+/** Sums of weighted sources, each into its target: `out[target[k]] += weight[k] · outputs[source[k]]`. */
+interface Gather {
+  target: number[];
+  source: number[];
+  weight: number[];
+}
+
+const MOST_INPUTS = 4;
+
+/**
+ * The values and exact sparse derivatives of some expressions, one a row. The chain rule is worked out once, as lists of
+ * which derivative of which formula goes where.
+ */
+export class Derivatives {
+  readonly values: Float64Array;
+  /** First derivatives, by row in compressed form. */
+  readonly rowStart: Int32Array;
+  readonly column: Int32Array;
+  readonly jacobian: Float64Array;
+  /** The entries of the weighted sum of second derivatives, each pair of variables in one order. Some repeat. */
+  readonly hessianRow: Int32Array;
+  readonly hessianColumn: Int32Array;
+  readonly hessian: Float64Array;
+  readonly #constants: Float64Array;
+  readonly #linear: Float64Array;
+  readonly #curves: Curve[] = [];
+  readonly #curveRow: number[] = [];
+  /** Each formula's gradient and second derivatives in turn, as last evaluated. */
+  readonly #outputs: Float64Array;
+  readonly #first: Gather = { target: [], source: [], weight: [] };
+  /** Here the target is the row whose multiplier weighs the entry. */
+  readonly #second: Gather = { target: [], source: [], weight: [] };
+  readonly #inputs = new Float64Array(MOST_INPUTS);
+  readonly #gradient = new Float64Array(MOST_INPUTS);
+  readonly #curvature = new Float64Array(MOST_INPUTS ** 2);
+
+  constructor(rows: readonly Expression[]) {
+    const [rowStart, column, linear, hessianRow, hessianColumn]: number[][] = [[0], [], [], [], []];
+    this.#constants = new Float64Array(rows.length);
+    let outputs = 0;
+    rows.forEach((expression, row) => {
+      const places = new Map<number, number>();
+      const placeOf = (variable: number): number => {
+        if (!places.has(variable)) {
+          places.set(variable, column.push(variable) - 1);
+          linear.push(0);
+        }
+        return places.get(variable) as number;
+      };
+      const affine = total(expression.flatMap((part) => (isCurve(part) ? [] : [part])));
+      this.#constants[row] = affine.constant;
+      for (const { index, weight } of affine.terms) linear[placeOf(index)] += weight;
+
+      for (const part of expression.filter(isCurve)) {
+        if (part.inputs.length > MOST_INPUTS) throw new Error(`a formula may have ${MOST_INPUTS} inputs`);
+        const inputs = part.inputs.map(collected);
+        this.#curves.push(part);
+        this.#curveRow.push(row);
+        for (const terms of inputs) {
+          for (const { index, weight } of terms) add(this.#first, placeOf(index), outputs, part.factor * weight);
+          outputs++;
+        }
+        inputs.forEach((terms, input) => {
+          for (let earlier = 0; earlier <= input; earlier++, outputs++) {
+            for (const one of terms) {
+              for (const other of inputs[earlier]) {
+                if (earlier === input && other.index > one.index) continue;
+                const count = earlier < input && one.index === other.index ? 2 : 1;
+                add(this.#second, row, outputs, count * part.factor * one.weight * other.weight);
+                hessianRow.push(one.index);
+                hessianColumn.push(other.index);
+              }
+            }
+          }
+        });
+      }
+      rowStart.push(column.length);
+    });
+    this.values = new Float64Array(rows.length);
+    this.rowStart = new Int32Array(rowStart);
+    this.column = new Int32Array(column);
+    this.jacobian = new Float64Array(column.length);
+    this.hessianRow = new Int32Array(hessianRow);
+    this.hessianColumn = new Int32Array(hessianColumn);
+    this.hessian = new Float64Array(hessianRow.length);
+    this.#linear = new Float64Array(linear);
+    this.#outputs = new Float64Array(outputs);
+  }
+
+  /** Brings `values` up to date. */
+  evaluate(x: Float64Array, softness: number): void {
+    const { values, rowStart, column } = this;
+    const [inputs, gradient, curvature, outputs] = [this.#inputs, this.#gradient, this.#curvature, this.#outputs];
+    for (let row = 0; row < values.length; row++) {
+      let value = this.#constants[row];
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
+        value += this.#linear[entry] * x[column[entry]];
+      values[row] = value;
+    }
+    for (let at = 0, output = 0; at < this.#curves.length; at++) {
+      const part = this.#curves[at];
+      const size = part.inputs.length;
+      const pairs = (size * (size + 1)) / 2;
+      for (let input = 0; input < size; input++) {
+        inputs[input] = valueAt(x, part.inputs[input]);
+        gradient[input] = 0;
+      }
+      for (let pair = 0; pair < pairs; pair++) curvature[pair] = 0;
+      values[this.#curveRow[at]] += part.factor * part.formula(inputs, gradient, curvature, softness);
+      for (let input = 0; input < size; input++) outputs[output++] = gradient[input];
+      for (let pair = 0; pair < pairs; pair++) outputs[output++] = curvature[pair];
+    }
+  }
+
+  /** Brings `jacobian` and `hessian` up to the point last evaluated, with a multiplier for each row. */
+  differentiate(multipliers: Float64Array): void {
+    const { jacobian, hessian } = this;
+    const [first, second, outputs] = [this.#first, this.#second, this.#outputs];
+    jacobian.set(this.#linear);
+    for (let at = 0; at < first.target.length; at++) {
+      jacobian[first.target[at]] += first.weight[at] * outputs[first.source[at]];
+    }
+    for (let at = 0; at < hessian.length; at++) {
+      hessian[at] = multipliers[second.target[at]] * second.weight[at] * outputs[second.source[at]];
+    }
+  }
+
+  /** The change of one row along a step. */
+  slope(row: number, step: Float64Array): number {
+    const { rowStart, column, jacobian } = this;
+    let change = 0;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) change += jacobian[entry] * step[column[entry]];
+    return change;
+  }
+
+  /** out += factor · the gradient of one row */
+  addGradient(row: number, factor: number, out: Float64Array): void {
+    const { rowStart, column, jacobian } = this;
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) out[column[entry]] += factor * jacobian[entry];
+  }
+
+  /** The largest first derivative of one row. */
+  steepness(row: number): number {
+    let most = 0;
+    for (let entry = this.rowStart[row]; entry < this.rowStart[row + 1]; entry++) {
+      most = Math.max(most, Math.abs(this.jacobian[entry]));
+    }
+    return most;
+  }
+}
+
+function add(gather: Gather, target: number, source: number, weight: number): void {
+  gather.target.push(target);
+  gather.source.push(source);
+  gather.weight.push(weight);
+}

@@ -1,0 +1,134 @@
+import { type Affine, type Operand, sum, times, valueAt } from '../affine.ts';
+
+/**
+ * A smooth function of a few inputs. It returns its value, and writes its first derivatives and the lower triangle of
+ * its second, row by row: ∂²/∂0², ∂²/∂1∂0, ∂²/∂1², and so on. The buffers arrive zeroed.
+ *
+ * `softness` falls from about 0.1 towards 0 as the solver closes in. A formula with a corner rounds it off by that much.
+ */
+export type Formula = (inputs: Float64Array, gradient: Float64Array, hessian: Float64Array, softness: number) => number;
+
+/** A formula whose inputs are affine in the variables. The solver applies the chain rule. */
+export interface Curve {
+  factor: number;
+  inputs: readonly Affine[];
+  formula: Formula;
+}
+
+/** The sum of its parts. */
+export type Expression = readonly (Operand | Curve)[];
+
+export function isCurve(part: Operand | Curve): part is Curve {
+  return typeof part === 'object' && 'formula' in part;
+}
+
+export function curve(inputs: readonly Operand[], formula: Formula): Expression {
+  return [{ factor: 1, inputs: inputs.map((input) => sum(input)), formula }];
+}
+
+export function scaled(factor: number, expression: Expression): Expression {
+  if (factor === 0) return [];
+  return expression.map((part) => (isCurve(part) ? { ...part, factor: factor * part.factor } : times(factor, part)));
+}
+
+export function less(one: Expression, other: Expression): Expression {
+  return [...one, ...scaled(-1, other)];
+}
+
+const PRODUCT: Formula = (inputs, gradient, hessian) => {
+  gradient[0] = inputs[1];
+  gradient[1] = inputs[0];
+  hessian[1] = 1;
+  return inputs[0] * inputs[1];
+};
+
+export function product(one: Operand, other: Operand): Expression {
+  return curve([one, other], PRODUCT);
+}
+
+/** Σ factors[k]·xᵏ */
+export function polynomial(factors: readonly number[], x: Operand): Expression {
+  if (factors.every((factor, power) => power < 2 || factor === 0)) return [factors[0], times(factors[1] ?? 0, x)];
+  return curve([x], (inputs, gradient, hessian) => {
+    let value = 0;
+    for (let power = factors.length - 1; power >= 0; power--) {
+      hessian[0] = hessian[0] * inputs[0] + 2 * gradient[0];
+      gradient[0] = gradient[0] * inputs[0] + value;
+      value = value * inputs[0] + factors[power];
+    }
+    return value;
+  });
+}
+
+/** The squared magnitude of a phasor. */
+export function squares(re: Operand, im: Operand): Expression {
+  return curve([re, im], (inputs, gradient, hessian) => {
+    gradient[0] = 2 * inputs[0];
+    gradient[1] = 2 * inputs[1];
+    hessian[0] = hessian[2] = 2;
+    return inputs[0] * inputs[0] + inputs[1] * inputs[1];
+  });
+}
+
+const LEAST_ROOT_SOFTNESS = 1e-3;
+
+/**
+ * The root of a single curve that is the square of something of about this `size`. Its value is exact, so that no equation
+ * is bent; only its derivatives are rounded off near 0, where it has none.
+ */
+export function rootOf([square]: Expression, size: number): Expression {
+  const { inputs, formula } = square as Curve;
+  return curve(inputs, (values, gradient, hessian, softness) => {
+    const squared = Math.max(formula(values, gradient, hessian, softness), 0);
+    const rounded = Math.sqrt(squared + (size * Math.max(softness, LEAST_ROOT_SOFTNESS)) ** 2);
+    for (let one = 0, entry = 0; one < inputs.length; one++) {
+      gradient[one] /= 2 * rounded;
+      for (let other = 0; other <= one; other++, entry++) {
+        hessian[entry] = (hessian[entry] / 2 - gradient[one] * gradient[other]) / rounded;
+      }
+    }
+    return Math.sqrt(squared);
+  });
+}
+
+/** max(x, 0) for an x of about this `size`, with its corner rounded off. */
+export function ramp(x: Operand, size: number): Expression {
+  return curve([x], (inputs, gradient, hessian, softness) => {
+    const width = size * softness;
+    const root = Math.sqrt(inputs[0] * inputs[0] + width * width);
+    gradient[0] = (1 + inputs[0] / root) / 2;
+    hessian[0] = (width * width) / (2 * root * root * root);
+    return (inputs[0] + root) / 2;
+  });
+}
+
+const STEP = 1e-4;
+
+/** A function of two inputs that is cheap to evaluate and awkward to differentiate, by central differences. */
+export function sampled(one: Operand, other: Operand, valueFor: (one: number, other: number) => number): Expression {
+  return curve([one, other], (inputs, gradient, hessian) => {
+    const at = (across: number, along: number): number => valueFor(inputs[0] + across * STEP, inputs[1] + along * STEP);
+    const [value, left, right, down, up] = [at(0, 0), at(-1, 0), at(1, 0), at(0, -1), at(0, 1)];
+    gradient[0] = (right - left) / (2 * STEP);
+    gradient[1] = (up - down) / (2 * STEP);
+    hessian[0] = (right - 2 * value + left) / STEP ** 2;
+    hessian[1] = up === down ? 0 : (at(1, 1) - right - up + value) / STEP ** 2;
+    hessian[2] = (up - 2 * value + down) / STEP ** 2;
+    return value;
+  });
+}
+
+/** For reading a solution; the solver has a faster way. */
+export function valueOf(x: ArrayLike<number>, expression: Expression): number {
+  let total = 0;
+  for (const part of expression) {
+    if (!isCurve(part)) {
+      total += valueAt(x, sum(part));
+      continue;
+    }
+    const inputs = Float64Array.from(part.inputs, (input) => valueAt(x, input));
+    total +=
+      part.factor * part.formula(inputs, new Float64Array(inputs.length), new Float64Array(inputs.length ** 2), 0);
+  }
+  return total;
+}

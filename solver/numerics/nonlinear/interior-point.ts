@@ -1,0 +1,262 @@
+import type { Deadline } from '../deadline.ts';
+import { Barrier } from './barrier.ts';
+import { Derivatives } from './derivatives.ts';
+import type { NonlinearProgram } from './program.ts';
+import { StepSystem } from './step-system.ts';
+
+export interface LocalOptimum {
+  x: Float64Array;
+  /** By how much the cost falls for each unit that a constraint's bound rises. */
+  multipliers: Float64Array;
+  cost: number;
+}
+
+export interface NonlinearOptions {
+  deadline?: Deadline;
+  /** The barrier's first weight. A small one keeps the solver near a start that is nearly optimal. */
+  firstMu?: number;
+  /** The barrier's last weight: each bound that binds leaves about this much of the cost ungained. */
+  lastMu?: number;
+}
+
+const TUNING = {
+  firstMu: 1e-2,
+  lastMu: 1e-10,
+  /** Of each constraint, in its own unit. */
+  infeasibility: 1e-9,
+  /** Of the Lagrangian's gradient. */
+  imbalance: 1e-7,
+  /** Where rounding stops progress, a point within this many tolerances is still returned. */
+  nearly: 30,
+  mostSteps: 300,
+  /** After so many steps that bring it no nearer, the solver gives up; sooner where it nearly has an answer. */
+  patience: { searching: 30, polishing: 5 },
+  mostSoftness: 0.1,
+  mostHalvings: 12,
+  /** Multipliers this large mean that the constraints cannot be met from here. */
+  largestMultiplier: 1e9,
+  damping: { least: 1e-9, first: 1e-4, most: 1e12 },
+  /** Rows steeper than this at the start count for less in the line search. */
+  steepness: 10,
+};
+
+/**
+ * A local optimum by a primal-dual barrier method with a filter line search, of the kind that Ipopt uses. Undefined if
+ * none was found, which proves nothing.
+ */
+export function solveNonlinear(program: NonlinearProgram, options: NonlinearOptions = {}): LocalOptimum | undefined {
+  const { deadline, firstMu = TUNING.firstMu, lastMu = TUNING.lastMu } = options;
+  const isEmpty =
+    program.lower.some((least, index) => least > program.upper[index]) ||
+    program.constraints.some(({ least, most }) => least > most);
+  if (isEmpty) return undefined;
+
+  const iterate = new Iterate(program, firstMu, lastMu);
+  let best: LocalOptimum | undefined;
+  let [bestError, nearest, nearestStep] = [TUNING.nearly, Infinity, 0];
+  for (let step = 0; step < TUNING.mostSteps && !deadline?.hasPassed; step++) {
+    const { infeasibility, imbalance, offCentre } = iterate.measure();
+    const error = Math.max(infeasibility / TUNING.infeasibility, imbalance / TUNING.imbalance, offCentre / 10);
+    if (error < bestError) [best, bestError] = [iterate.solution(), error];
+    if (error <= 1 || Number.isNaN(error)) break;
+
+    const distance = Math.max(infeasibility, iterate.mu);
+    if (distance < 0.99 * nearest) [nearest, nearestStep] = [distance, step];
+    if (step - nearestStep > TUNING.patience[best ? 'polishing' : 'searching'] || !iterate.advance()) break;
+  }
+  return best;
+}
+
+/** The variables, then a slack for each constraint, with all their multipliers. */
+class Iterate {
+  mu: number;
+  readonly #lastMu: number;
+  readonly #size: number;
+  /** The constraints' count, which is also the row of the cost. */
+  readonly #rows: number;
+  readonly #derivatives: Derivatives;
+  readonly #system: StepSystem;
+  readonly #barrier: Barrier;
+  readonly #multipliers: Float64Array;
+  readonly #rowScale: Float64Array;
+  /** Of the Lagrangian, without the bounds' part. */
+  readonly #gradient: Float64Array;
+  readonly #step: Float64Array;
+  readonly #multiplierStep: Float64Array;
+  readonly #trial: Float64Array;
+  readonly #mostViolation: number;
+  /** Pairs of violation and barrier cost, each of which a new point must better in one of the two. */
+  #filter: [number, number][] = [];
+  #lastDamping = 0;
+
+  constructor({ lower, upper, start, costs, constraints }: NonlinearProgram, firstMu: number, lastMu: number) {
+    const [size, rows] = [(this.#size = lower.length), (this.#rows = constraints.length)];
+    const derivatives = new Derivatives([...constraints.map(({ expression }) => expression), costs.flat()]);
+    const barrier = new Barrier(
+      [...lower, ...constraints.map(({ least }) => least)],
+      [...upper, ...constraints.map(({ most }) => most)],
+    );
+    this.#derivatives = derivatives;
+    this.#barrier = barrier;
+    this.#system = new StepSystem(derivatives, size, rows);
+    this.#multipliers = new Float64Array(rows + 1).fill(1, rows);
+    this.#multiplierStep = new Float64Array(rows);
+    [this.#gradient, this.#step, this.#trial] = [0, 1, 2].map(() => new Float64Array(size + rows));
+    this.#lastMu = lastMu;
+    this.mu = barrier.hasBounds ? firstMu : lastMu;
+
+    start.forEach((wanted, variable) => barrier.place(variable, wanted));
+    this.#evaluate(barrier.values);
+    derivatives.differentiate(this.#multipliers);
+    for (let row = 0; row < rows; row++) barrier.place(size + row, derivatives.values[row]);
+    derivatives.addGradient(rows, 1, this.#gradient);
+    barrier.centre(this.mu, this.#gradient);
+    this.#rowScale = new Float64Array(rows).map((_, row) => Math.min(1, TUNING.steepness / derivatives.steepness(row)));
+    this.#mostViolation = 1e4 * Math.max(1, this.#violation(barrier.values));
+  }
+
+  solution(): LocalOptimum {
+    const [x, multipliers] = [this.#barrier.values.slice(0, this.#size), this.#multipliers.slice(0, this.#rows)];
+    return { x, multipliers, cost: this.#derivatives.values[this.#rows] };
+  }
+
+  /** How far the point is from an optimum, with `offCentre` in units of the last μ. Lowers μ as far as the point allows. */
+  measure(): { infeasibility: number; imbalance: number; offCentre: number } {
+    const [derivatives, barrier, gradient] = [this.#derivatives, this.#barrier, this.#gradient];
+    derivatives.differentiate(this.#multipliers);
+    gradient.fill(0);
+    derivatives.addGradient(this.#rows, 1, gradient);
+    let [infeasibility, scaledInfeasibility, largestTerm] = [0, 0, 1];
+    for (let row = 0; row < this.#rows; row++) {
+      const multiplier = this.#multipliers[row];
+      const residual = Math.abs(this.#residual(row, barrier.values));
+      derivatives.addGradient(row, multiplier, gradient);
+      gradient[this.#size + row] = -multiplier;
+      infeasibility = Math.max(infeasibility, residual);
+      scaledInfeasibility = Math.max(scaledInfeasibility, this.#rowScale[row] * residual);
+      largestTerm = Math.max(largestTerm, (Math.abs(multiplier) * derivatives.steepness(row)) / 100);
+    }
+    const imbalance = barrier.imbalance(gradient.slice()) / largestTerm;
+    const lastMu = Math.max(this.#lastMu, barrier.leastMu);
+    if (
+      this.mu > 1.01 * lastMu &&
+      Math.max(scaledInfeasibility, imbalance, barrier.offCentre(this.mu)) <= 10 * this.mu
+    ) {
+      this.mu = Math.max(lastMu, this.mu / 30, Math.min(this.mu / 5, this.mu ** 1.5));
+      this.#filter = [];
+      this.#evaluate(barrier.values);
+      return this.measure();
+    }
+    return { infeasibility, imbalance, offCentre: barrier.offCentre(0) / lastMu };
+  }
+
+  /** Takes one step from the measured point. False if there is none to take. */
+  advance(): boolean {
+    const [derivatives, barrier, step] = [this.#derivatives, this.#barrier, this.#step];
+    const pull = new Float64Array(step.length);
+    barrier.linearise(this.mu, pull);
+    if (!this.#factorise()) return false;
+
+    const residuals = this.#multiplierStep.map((_, row) => this.#residual(row, barrier.values));
+    this.#solve(pull, residuals);
+    const slope = step.reduce((sum, part, at) => sum + part * pull[at], derivatives.slope(this.#rows, step));
+    const reach = Math.min(Math.max(0.99, 1 - this.mu), 0.9999);
+    const length = this.#search(pull, residuals, slope, reach);
+
+    barrier.advance(step, this.#trial, this.mu, reach);
+    let largest = 0;
+    for (let row = 0; row < this.#rows; row++) {
+      largest = Math.max(largest, Math.abs((this.#multipliers[row] += length * this.#multiplierStep[row])));
+    }
+    return largest < TUNING.largestMultiplier;
+  }
+
+  /** With as little damping as makes the step descend. */
+  #factorise(): boolean {
+    const { least, first, most } = TUNING.damping;
+    const { stiffness } = this.#barrier;
+    let damping = least;
+    while (!this.#system.factorise(stiffness, damping)) {
+      if (damping > least) damping *= 8;
+      else damping = this.#lastDamping > 0 ? Math.max(this.#lastDamping / 3, 8 * least) : first;
+      if (damping > most) return false;
+    }
+    if (damping > least) this.#lastDamping = damping;
+    return true;
+  }
+
+  /** The Newton step that would clear these residuals, given the barrier's gradient. */
+  #solve(pull: Float64Array, residuals: Float64Array): void {
+    const [size, step, { stiffness }] = [this.#size, this.#step, this.#barrier];
+    const force = this.#gradient.map((part, at) => -part - pull[at]);
+    step.set(
+      this.#system.solve(force.map((part, at) => (at < size ? part : part / stiffness[at] - residuals[at - size]))),
+    );
+    this.#multiplierStep.set(step.subarray(size));
+    for (let row = 0; row < this.#rows; row++) {
+      step[size + row] = (force[size + row] + this.#multiplierStep[row]) / stiffness[size + row];
+    }
+  }
+
+  /** Leaves the point that it accepts in `#trial`, evaluated, and returns the share of the step that leads there. */
+  #search(pull: Float64Array, residuals: Float64Array, slope: number, reach: number): number {
+    const barrier = this.#barrier;
+    const [violation, cost] = [this.#violation(barrier.values), this.#barrierCost(barrier.values)];
+    const rounding = 1e-13 * Math.max(Math.abs(cost), 1);
+    const accepts = (length: number): boolean => {
+      this.#moveTrial(length);
+      const [newViolation, newCost] = [this.#violation(this.#trial), this.#barrierCost(this.#trial) - rounding];
+      if (!(newViolation <= this.#mostViolation) || this.#filter.some(([v, c]) => newViolation >= v && newCost >= c)) {
+        return false;
+      }
+      const seeksCost = violation < 1e-4 && slope < 0 && length * (-slope) ** 2.3 > violation ** 1.1;
+      if (seeksCost) return newCost <= cost + 1e-8 * length * slope;
+      const bar: [number, number] = [(1 - 1e-5) * violation, cost - 1e-8 * violation];
+      return (newViolation <= bar[0] || newCost <= bar[1]) && this.#filter.push(bar) > 0;
+    };
+
+    const longest = barrier.longest(this.#step, reach);
+    if (accepts(longest)) return longest;
+
+    // The constraints' curvature can spoil a good step, so it is first corrected for that.
+    const [step, multiplierStep] = [this.#step.slice(), this.#multiplierStep.slice()];
+    const withCurvature = residuals.map((residual, row) => longest * residual + this.#residual(row, this.#trial));
+    this.#solve(pull, withCurvature);
+    const corrected = barrier.longest(this.#step, reach);
+    if (corrected >= longest / 2 && accepts(corrected)) return corrected;
+    this.#step.set(step);
+    this.#multiplierStep.set(multiplierStep);
+
+    for (let halvings = 1; halvings <= TUNING.mostHalvings; halvings++) {
+      if (accepts(longest / 2 ** halvings)) return longest / 2 ** halvings;
+    }
+    // Nothing passes. Going on from further along, with a clean filter, gets free more often than standing still.
+    this.#filter = [];
+    this.#moveTrial(longest);
+    return longest;
+  }
+
+  #moveTrial(length: number): void {
+    const { values } = this.#barrier;
+    for (let at = 0; at < values.length; at++) this.#trial[at] = values[at] + length * this.#step[at];
+    this.#evaluate(this.#trial);
+  }
+
+  #evaluate(values: Float64Array): void {
+    this.#derivatives.evaluate(values, Math.min(Math.sqrt(this.mu), TUNING.mostSoftness));
+  }
+
+  // These three are for the point last evaluated.
+
+  #residual(row: number, values: Float64Array): number {
+    return this.#derivatives.values[row] - values[this.#size + row];
+  }
+
+  #violation(values: Float64Array): number {
+    return this.#rowScale.reduce((sum, scale, row) => sum + scale * Math.abs(this.#residual(row, values)), 0);
+  }
+
+  #barrierCost(values: Float64Array): number {
+    return this.#derivatives.values[this.#rows] + this.#barrier.penalty(values, this.mu);
+  }
+}

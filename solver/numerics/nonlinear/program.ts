@@ -1,0 +1,51 @@
+import { minus, type Operand, type Variable } from '../affine.ts';
+import type { Expression } from './expression.ts';
+
+export interface Constraint {
+  expression: Expression;
+  least: number;
+  most: number;
+}
+
+/** A smooth program, written one constraint at a time. Any bound may be infinite, and equal ones fix. */
+export class NonlinearProgram {
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+  readonly start: number[] = [];
+  readonly costs: Expression[] = [];
+  readonly constraints: Constraint[] = [];
+
+  variable(lower = -Infinity, upper = Infinity, start = 0): Variable {
+    const index = this.lower.push(lower) - 1;
+    this.upper.push(upper);
+    this.start.push(start);
+    return { index, constant: 0, terms: [{ index, weight: 1 }] };
+  }
+
+  narrow({ index }: Variable, lower: number, upper: number): void {
+    this.lower[index] = Math.max(this.lower[index], lower);
+    this.upper[index] = Math.min(this.upper[index], upper);
+  }
+
+  addCost(cost: Expression): void {
+    this.costs.push(cost);
+  }
+
+  /** Returns the place of its multiplier in a solution. */
+  equal(expression: Expression, value = 0): number {
+    return this.constraints.push({ expression, least: value, most: value }) - 1;
+  }
+
+  between(least: number, expression: Expression, most: number): void {
+    const [first] = expression;
+    if (expression.length === 1 && typeof first === 'object' && 'index' in first) {
+      this.narrow(first as Variable, least, most);
+    } else if (least > -Infinity || most < Infinity) {
+      this.constraints.push({ expression, least, most });
+    }
+  }
+
+  atMost(lesser: Operand, greater: Operand): void {
+    this.between(0, [minus(greater, lesser)], Infinity);
+  }
+}

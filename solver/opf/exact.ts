@@ -1,0 +1,144 @@
+// Problem (19) as it stands, with nothing relaxed, for the nonlinear solver. Its parts serve every problem that needs a
+// physical state: the repair of a relaxed dispatch, emergencies, load shedding, security and AC networks.
+import { impose, type Limit } from '../elements/limit.ts';
+import { addVoltageDrop, exactLine } from '../elements/line.ts';
+import { addExactStation, type ExactStation } from '../elements/station-models.ts';
+import { dcIslandsOf, type Network } from '../network/network.ts';
+import { type Affine, times, type Variable } from '../numerics/affine.ts';
+import type { Deadline } from '../numerics/deadline.ts';
+import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
+import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import type { Problem } from './problem.ts';
+import { type Checked, recover } from './recover.ts';
+import type { Estimate } from './relaxation.ts';
+import { addGeneratorCost, addOutputs } from './valuation.ts';
+
+/** One state of the DC grid. A program may hold several: before and after a breaker moves, or one for each outage. */
+export interface DcState {
+  /** Undefined on dead nodes. */
+  v: (Variable | undefined)[];
+  /** Of its buses and lines. */
+  limits: Limit[];
+}
+
+/** How far beyond its limits a voltage may be taken where those give way, as a share of them. */
+const VOLTAGE_REACH = 0.25;
+
+/** The nodal balance (10)-(11), with what else enters each node. `start` is 0 on the nodes that are dead. */
+export function addDcState(
+  program: NonlinearProgram,
+  { nodes, branches }: Network,
+  start: ArrayLike<number>,
+  inflows: readonly { node: number; power: Expression }[],
+): DcState {
+  const limits: Limit[] = [];
+  const v = nodes.map(({ vMin, vMax }, index) => {
+    if (start[index] === 0) return undefined;
+    const voltage = program.variable(vMin * (1 - VOLTAGE_REACH), vMax * (1 + VOLTAGE_REACH), start[index]);
+    limits.push({ quantity: 'bus-voltage', index, value: [voltage], least: vMin, most: vMax }); // (12)
+    return voltage;
+  });
+  const balances = nodes.map(({ injection }): Expression[] => [[injection]]);
+  for (const { node, power } of inflows) balances[node].push(power);
+  // Parallel circuits share one drop, which saves the solver from equations that nearly repeat one another.
+  const drops = new Map<string, Affine>();
+  branches.forEach((branch, index) => {
+    const { from, to, r, closed } = branch;
+    const [vFrom, vTo] = [v[from], v[to]];
+    if (!closed || !vFrom || !vTo) return;
+    const drop = drops.get(`${from} ${to}`) ?? addVoltageDrop(program, r, vFrom, vTo);
+    drops.set(`${from} ${to}`, drop).set(`${to} ${from}`, times(-1, drop));
+    const line = exactLine(branch, index, [vFrom, vTo], drop);
+    balances[branch.from].push(scaled(-1, line.fromPower));
+    balances[branch.to].push(scaled(-1, line.toPower));
+    limits.push(...line.limits);
+  });
+  balances.forEach((parts, node) => v[node] && program.equal(parts.flat()));
+  return { v, limits };
+}
+
+/** The estimate's voltages, with 0 on the islands that have no converter. */
+export function liveStart(network: Network, v: readonly number[]): number[] {
+  const fed = new Set(network.stations.map(({ node }) => node));
+  const start = network.nodes.map(() => 0);
+  for (const island of dcIslandsOf(network)) {
+    if (island.some((node) => fed.has(node))) for (const node of island) start[node] = v[node] || 1;
+  }
+  return start;
+}
+
+/** The state that is dispatched. */
+export interface BaseCase extends DcState {
+  program: NonlinearProgram;
+  stations: ExactStation[];
+  estimateAt(x: Float64Array): Estimate;
+}
+
+/** The DC grid with its stations, each behind an AC node of its own. It has no costs yet, and no limit is imposed. */
+export function baseCaseOf(
+  problem: Problem,
+  start: Estimate,
+  inflows: Parameters<typeof addDcState>[3] = [],
+  program = new NonlinearProgram(),
+): BaseCase {
+  const vStart = liveStart(problem, start.v);
+  const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
+  const powers = problem.stations.map(({ node }, station) => ({ node, power: [pDc[station]] }));
+  const { v, limits } = addDcState(program, problem, vStart, [...powers, ...inflows]);
+  const stations = problem.stations.map((station, index) =>
+    addExactStation(program, problem, station, pDc[index], v[station.node] as Variable),
+  );
+  const estimateAt = (x: Float64Array): Estimate => ({
+    v: v.map((voltage) => (voltage ? x[voltage.index] : 1)),
+    pDc: pDc.map(({ index }) => x[index]),
+  });
+  return { program, v, limits, stations, estimateAt };
+}
+
+export function addCosts(problem: Problem, { program, stations }: BaseCase): void {
+  problem.stations.forEach((station, index) => {
+    const { net } = stations[index];
+    if (!problem.valuation) return program.addCost([net]); // (19a)
+    const outputs = addOutputs(program, problem, station, net);
+    for (const { unit, p } of outputs) {
+      if (outputs.length > 1) program.between(unit.pMinMw / problem.baseMw, [p], unit.pMaxMw / problem.baseMw);
+      addGeneratorCost(program, problem, unit, p);
+    }
+  });
+}
+
+/** (19s), with the magnitude of the power as its two signs. */
+export function imposePaperMargin(
+  { nodes, stations }: Problem,
+  base: Pick<BaseCase, 'program' | 'v'>,
+  pDc: readonly Affine[],
+): void {
+  stations.forEach(({ node, marginSlope }, station) => {
+    const v = base.v[node];
+    if (marginSlope === 0 || !v) return;
+    for (const slope of [marginSlope, -marginSlope]) {
+      base.program.between(nodes[node].vMin, [v, times(slope, pDc[station])], nodes[node].vMax);
+    }
+  });
+}
+
+/** The whole of (19) on the problem's own topology. */
+export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
+  const base = baseCaseOf(problem, start);
+  addCosts(problem, base);
+  impose(base.program, [...base.limits, ...base.stations.flatMap(({ limits }) => limits)]);
+  imposePaperMargin(
+    problem,
+    base,
+    base.stations.map(({ pDc }) => pDc),
+  );
+  return base;
+}
+
+/** A checked local optimum near `start`. */
+export function localDispatch(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined {
+  const { program, estimateAt } = dispatchProgram(problem, start);
+  const solution = solveNonlinear(program, { deadline });
+  return solution && recover(problem, estimateAt(solution.x));
+}
