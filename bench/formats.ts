@@ -12,7 +12,6 @@ const RUNS = 3;
 const MINUTES_A_YEAR = 365 * 24 * 60;
 /** pglib-opf-hvdc's nem_2000bus_hvdc.m is not ours to ship. Name it here to time it too. */
 const PUBLIC_FILE = process.env.MTDC_BENCH_MATLAB;
-const PUBLIC_FILE_BYTES = 1_153_191;
 
 const folder = mkdtempSync(join(tmpdir(), 'mtdc-bench-'));
 const projectFile = (relative: string): string => join(import.meta.dirname, '..', relative);
@@ -24,11 +23,15 @@ function saved(name: string, content: string | Buffer): string {
   return join(folder, name);
 }
 
-/** A small DC grid behind a large AC network, as the large public files are. */
-function matlabFile(bytes: number): string {
-  const row = `${Array.from({ length: 13 }, () => (100 * random()).toFixed(2)).join('\t')};\n`;
-  const dcPart = readFileSync(projectFile('test/fixtures/formats/two-grids.m'), 'utf8');
-  return saved(`${bytes}.m`, `mpc.branch = [\n${row.repeat(bytes / row.length)}];\n${dcPart}`);
+/** A small DC grid behind a long chain of AC buses, as the large public files are. */
+function matlabFile(acBuses: number): string {
+  const ids = Array.from({ length: acBuses }, (_, index) => 10 + index);
+  const buses = ids.map((id) => `${id} 1 ${100 * random()} ${30 * random()} 0 0 1 1 0 400 1 1.1 0.9;\n`).join('');
+  const branches = ids
+    .map((id) => `${id > 10 ? id - 1 : 1} ${id} ${random()} ${random()} 0 500 0 0 0 0 1 -60 60;\n`)
+    .join('');
+  const small = readFileSync(projectFile('test/fixtures/formats/ac-dc.m'), 'utf8');
+  return saved(`${acBuses}.m`, small.replace('mpc.bus = [', `$&${buses}`).replace('mpc.branch = [', `$&${branches}`));
 }
 
 function profileText(minutes: number, delimiter: string, timeOf: (timeS: number) => string): string {
@@ -67,8 +70,8 @@ async function time(what: string, path: string, read: (path: string) => unknown,
 const readProfile = (path: string): unknown => readProfileFile(path, grid);
 
 if (PUBLIC_FILE) await time(`Import ${basename(PUBLIC_FILE)}`, PUBLIC_FILE, readCaseFile, 1000);
-await time('Import a .m file the size of nem_2000bus_hvdc.m', matlabFile(PUBLIC_FILE_BYTES), readCaseFile, 1000);
-await time('Import ten times that', matlabFile(10 * PUBLIC_FILE_BYTES), readCaseFile);
+await time('Import a .m file with 1,900 AC buses', matlabFile(1900), readCaseFile, 1000);
+await time('Import ten times that', matlabFile(19_000), readCaseFile);
 await time('Read a case of 500 buses', projectFile('test/fixtures/cases/mesh-500.json'), readCaseFile);
 await time(
   'A tenth of a year of one-minute rows',

@@ -8,9 +8,6 @@ import { readProfileOrWorkbook } from '../files/read-profile.ts';
 import { readLinkFile, type LinkFile } from '../link/link-file.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 
-const READ_AS_DC_ONLY =
-  'Assumed: --dc-only, as the profile, link file or fault script fits the DC grid alone, and not the whole case.';
-
 export interface CaseFiles {
   grid: GridCase;
   profile?: Profile;
@@ -24,18 +21,16 @@ export interface CaseFiles {
 
 /** A case and the files that refer to it. Those made for a `.m` file's DC grid alone get that. Throws an InputError. */
 export async function readCaseFiles(paths: SessionFiles): Promise<CaseFiles> {
-  const { casePath, dcOnly } = paths;
-  const reading = readCaseWithNotes(casePath, { dcOnly });
+  const { casePath, dcOnly, profilePath, linkPath, scriptPath } = paths;
   try {
-    return await withItsFiles(reading, paths);
+    return await withItsFiles(readCaseWithNotes(casePath, { dcOnly }), paths);
   } catch (misfit) {
-    if (!(misfit instanceof InputError) || dcOnly || !isMatlabFile(casePath)) throw misfit;
+    const mayBeForDcGrid = !dcOnly && isMatlabFile(casePath) && (profilePath ?? linkPath ?? scriptPath) !== undefined;
+    if (!(misfit instanceof InputError) || !mayBeForDcGrid) throw misfit;
+    const note = `Assumed: --dc-only, as these files fit the DC grid alone. With the whole case: ${misfit.message}`;
     try {
       const { grid, notes, warnings } = readCaseWithNotes(casePath, { dcOnly: true });
-      return await withItsFiles(
-        { grid, notes: [READ_AS_DC_ONLY, ...notes], warnings: [READ_AS_DC_ONLY, ...warnings] },
-        paths,
-      );
+      return await withItsFiles({ grid, notes: [note, ...notes], warnings: [note, ...warnings] }, paths);
     } catch (error) {
       throw error instanceof InputError ? misfit : error;
     }

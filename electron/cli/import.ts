@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { formatCase } from '../../solver/formats/format-case.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
+import { checkJsonSyntax } from '../../solver/formats/json-syntax.ts';
+import { LIMITS } from '../../solver/formats/limits.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { MEGABYTE } from '../files/read-bytes.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
 import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
@@ -23,12 +26,22 @@ export function register(program: Command): void {
       }
       const { grid, notes } = readCaseWithNotes(file, { dcOnly });
       const text = formatCase(grid);
+      checkReadable(text, file);
       const copy = output === undefined ? undefined : keepCopyIfDifferent(output, text);
       if (output === undefined) process.stdout.write(text);
       else writeFileAtomically(output, text);
       console.error([`Imported ${grid.name} (${countsOf(grid)}).`, ...notes].join('\n'));
       if (copy) console.error(`Replaced ${output}, which was different. What it held is now in ${copy}.`);
     });
+}
+
+/** The limits on a .m file allow for a case whose text is beyond those on a case file. */
+function checkReadable(text: string, file: string): void {
+  const place = 'as a case file';
+  if (Buffer.byteLength(text) > LIMITS.jsonMegabytes * MEGABYTE) {
+    throw new InputError(file, place, `it would be beyond the limit of ${LIMITS.jsonMegabytes} MB`);
+  }
+  checkJsonSyntax(text, `${file}, ${place}`);
 }
 
 function countsOf(grid: GridCase): string {

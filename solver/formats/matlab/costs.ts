@@ -68,7 +68,7 @@ function pointsOf(row: Row, count: number): CostPoint[] {
   const values = row.valuesAfter('n', 2 * count);
   const points: CostPoint[] = [];
   for (let place = 0; place < count; place++) {
-    const [pMw, costPerH] = values.slice(2 * place);
+    const [pMw, costPerH] = values.slice(2 * place, 2 * place + 2);
     const last = points.at(-1);
     if (last?.pMw === pMw && last.costPerH === costPerH) continue;
     if (last && pMw <= last.pMw)

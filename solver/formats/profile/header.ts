@@ -39,30 +39,36 @@ interface Candidate {
   rows: string[][];
 }
 
-type TimeColumn = TimeHeading & { column: number };
+/** What the head of the file shows of one column. */
+interface Column {
+  column: number;
+  heading: string;
+  /** From the row of units. */
+  unit?: string;
+  /** The first few that are not empty. */
+  cells: string[];
+}
+
+type TimeColumn = TimeHeading & { source: Column };
+type Refusal = (cause: string, row?: 'headings' | 'units') => InputError;
 
 export function readHeader(text: string, grid: GridCase, file: string): Header {
   const known = seriesOf(grid);
   const seriesNamed = seriesLookUp(known);
-  const { score, delimiter, row, rows } = findHeader(text, seriesNamed);
-  if (score === 0) {
+  const found = findHeader(text, seriesNamed);
+  if (found.score === 0) {
     const wanted = 'time_s, then ids of loads or generators, with commas, semicolons or tabs between them';
     throw new InputError(file, 'row 1', `no header was found here or below; it holds ${wanted}`);
   }
-  const refusal = (cause: string, at = row): InputError => new InputError(file, `row ${at}`, cause);
-  const headings = rows[row - 1];
-  const below = rows.slice(row).filter((cells) => !isBlankOrComment(cells));
-  const units = below.length > 0 && isRowOfUnits(below[0]) ? below.shift() : undefined;
-  const lastRow = units ? rows.indexOf(units) + 1 : row;
-  const cellsOf = (column: number): string[] => below.map((cells) => cells[column] ?? '').filter(Boolean);
-  const unitOf = (column: number): string | undefined =>
-    NO_UNIT.test(units?.[column] ?? '') ? undefined : units?.[column];
+  const { columns, lastRow } = columnsOf(found);
+  const refusal: Refusal = (cause, row) => new InputError(file, `row ${row === 'units' ? lastRow : found.row}`, cause);
 
   const series = new Map<string, SeriesColumn>();
   const times: TimeColumn[] = [];
   const remarks: string[] = [];
-  const headedColumns = new Set(headings.flatMap((heading, column) => (heading === '' ? [] : [column])));
-  for (const [column, heading] of headings.entries()) {
+  let frameIndex: Column | undefined;
+  for (const source of columns) {
+    const { column, heading, cells } = source;
     const { matches, unit } = seriesNamed(heading);
     const time = timeHeadingOf(heading);
     if (matches.length > 1) {
@@ -70,50 +76,75 @@ export function readHeader(text: string, grid: GridCase, file: string): Header {
     } else if (matches.length === 1) {
       const [match] = matches;
       if (series.has(nameOf(match))) throw refusal(`two columns are headed ${quote(nameOf(match))}`);
-      const [inHeading, inRow] = [unit, unitOf(column)].map((name, place) => {
-        const factor = name === undefined ? undefined : factorOf(name, match.quantity);
-        if (name === undefined || factor) return factor;
-        throw refusal(
-          `column ${quote(heading)} is in ${quote(name)}, but ${whyNotAUnit(match.quantity)}`,
-          [row, lastRow][place],
-        );
-      });
-      if (inHeading && inRow && inHeading !== inRow)
-        throw refusal(`column ${quote(heading)} is given two units`, lastRow);
-      series.set(nameOf(match), { ...match, column, factor: inHeading ?? inRow ?? 1 });
+      series.set(nameOf(match), { ...match, column, factor: factorOfColumn(source, unit, match, refusal) });
     } else if (time) {
-      times.push({ ...time, column });
-    } else if (heading !== '' && !(column === 0 && INDEX_HEADING.test(heading))) {
-      if (!isText(cellsOf(column))) throw refusal(whyUnknown(heading, known));
+      times.push({ ...time, source });
+    } else if (column === 0 && INDEX_HEADING.test(heading)) {
+      frameIndex = source;
+    } else if (heading !== '') {
+      if (!isText(cells)) throw refusal(whyUnknown(heading, known));
       remarks.push(heading);
     }
   }
 
   // A data frame's index is its time, or else the numbers of its rows.
-  if (INDEX_HEADING.test(headings[0]) && seriesNamed(headings[0]).matches.length === 0) {
-    if (times.length === 0) times.push({ column: 0, isDate: false, isEnd: false });
-    if (times[0].column === 0 || cellsOf(0).every((cell) => /^\d+$/.test(cell))) headedColumns.add(0);
-  }
+  const headedColumns = new Set(columns.filter(({ heading }) => heading !== '').map(({ column }) => column));
+  if (frameIndex && (times.length === 0 || frameIndex.cells.every((cell) => /^\d+$/.test(cell)))) headedColumns.add(0);
+  if (frameIndex && times.length === 0) times.push({ source: frameIndex, isDate: false, isEnd: false });
+  return {
+    sheet: { file, text, delimiter: found.delimiter },
+    row: lastRow,
+    ...timeOf(times, refusal),
+    series: [...series.values()],
+    headedColumns,
+    remarks,
+  };
+}
+
+function columnsOf({ row, rows }: Candidate): { columns: Column[]; lastRow: number } {
+  const below = rows.slice(row).filter((cells) => !isBlankOrComment(cells));
+  const units = below.length > 0 && isRowOfUnits(below[0]) ? below.shift() : undefined;
+  const columns = rows[row - 1].map((heading, column) => ({
+    column,
+    heading,
+    unit: NO_UNIT.test(units?.[column] ?? '') ? undefined : units?.[column],
+    cells: below.map((cells) => cells[column]).filter(Boolean),
+  }));
+  return { columns, lastRow: units ? rows.indexOf(units) + 1 : row };
+}
+
+function factorOfColumn(
+  { heading, unit }: Column,
+  headingUnit: string | undefined,
+  { quantity }: Series,
+  refusal: Refusal,
+): number {
+  const factorFrom = (name: string | undefined, row: 'headings' | 'units'): number | undefined => {
+    const factor = name === undefined ? undefined : factorOf(name, quantity);
+    if (name === undefined || factor) return factor;
+    throw refusal(`column ${quote(heading)} is in ${quote(name)}, but ${whyNotAUnit(quantity)}`, row);
+  };
+  const [inHeading, inRow] = [factorFrom(headingUnit, 'headings'), factorFrom(unit, 'units')];
+  if (inHeading && inRow && inHeading !== inRow) throw refusal(`column ${quote(heading)} is given two units`, 'units');
+  return inHeading ?? inRow ?? 1;
+}
+
+function timeOf(times: readonly TimeColumn[], refusal: Refusal): Pick<Header, 'timeColumns' | 'unit' | 'zone'> {
   const chosen = chooseTimeColumns(times);
   if (chosen.length === 0) throw refusal('there is no time_s column');
   if (chosen.length > 2 || (chosen.length === 2 && chosen[0].isDate === chosen[1].isDate)) {
     throw refusal(
-      `more than one column gives the time: ${listSome(chosen.map(({ column }) => quote(headings[column])))}`,
+      `more than one column gives the time: ${listSome(chosen.map(({ source }) => quote(source.heading)))}`,
     );
   }
-  const [{ column: timeColumn, unit }] = chosen;
-  const inRow = timeHeadingOf(`time (${unitOf(timeColumn) ?? ''})`);
+  const { source, unit } = chosen[chosen.length - 1];
+  const inRow = timeHeadingOf(`time (${source.unit ?? ''})`);
   if (unit && inRow?.unit && unit !== inRow.unit)
-    throw refusal(`column ${quote(headings[timeColumn])} is given two units`, lastRow);
+    throw refusal(`column ${quote(source.heading)} is given two units`, 'units');
   return {
-    sheet: { file, text, delimiter },
-    row: lastRow,
-    timeColumns: chosen.map(({ column }) => column),
-    unit: chosen[1]?.unit ?? unit ?? inRow?.unit,
+    timeColumns: chosen.map((time) => time.source.column),
+    unit: unit ?? inRow?.unit,
     zone: chosen.find(({ zone }) => zone !== undefined)?.zone ?? inRow?.zone,
-    series: [...series.values()],
-    headedColumns,
-    remarks,
   };
 }
 
@@ -141,7 +172,7 @@ function findHeader(text: string, seriesNamed: (heading: string) => SeriesHeadin
     const firstFigures = rows.findIndex((cells) => cells.filter(isFigure).length > 1 && cells.every(isFigureOrEmpty));
     // Ids may be numbers, so a row of figures is never taken for the header, and none is passed over as a title.
     for (const [index, cells] of rows.slice(0, firstFigures < 0 ? undefined : firstFigures).entries()) {
-      if (isFigure(cells[0]) && (best.score > 0 || !cells.some(timeHeadingOf))) continue;
+      if (isFigure(cells[0]) && !(isId(cells[0]) && cells.some(timeHeadingOf))) continue;
       const score = 1.5 * Number(cells.some(timeHeadingOf)) + cells.filter(isId).length;
       if (score > best.score) best = { score, delimiter, row: index + 1, rows };
     }
@@ -169,7 +200,7 @@ function whyUnknown(heading: string, known: readonly Series[]): string {
   const names = name.includes(':') ? known.map(nameOf) : /_s$/i.test(name) ? [...ids, 'time_s'] : ids;
   const unit = heading.slice(name.length);
   const hint = didYouMean(
-    name + unit,
+    heading,
     names.map((each) => each + unit).filter((each) => each !== heading),
   );
   return `unknown column ${quote(heading)}: the case has no such load or generator${hint || `; it has ${listSome(ids) || 'none'}`}`;

@@ -36,13 +36,7 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
       throw new InputError(file, `row ${row}, column ${stray + 1}`, `${quote(cells[stray])} stands under no heading`);
     }
     const time = timeOf(cells, header);
-    // ENTSO-E lists the hour that the clocks skip in spring, with no figures.
-    if (
-      zone !== undefined &&
-      series.every(({ column }) => !/\d/.test(cells[column] ?? '')) &&
-      isSkippedTime(time, zone)
-    )
-      return;
+    if (isRowOfSkippedHour(cells, time, header)) return;
     timeCells.push(time);
     series.forEach((each, index) => {
       const cell = cells[each.column] ?? '';
@@ -73,6 +67,12 @@ function timeOf(cells: readonly string[], { timeColumns: [first, second], unit }
   if (second === undefined) return start;
   const clock = startOfRange(cells[second] ?? '');
   return `${start} ${unit === 'h' && /^\d+$/.test(clock) ? `${clock}:00` : clock}`;
+}
+
+/** ENTSO-E lists the hour that the clocks skip in spring, with no figures. */
+function isRowOfSkippedHour(cells: readonly string[], time: string, { series, zone }: Header): boolean {
+  if (zone === undefined || series.length === 0) return false;
+  return series.every(({ column }) => !/\d/.test(cells[column] ?? '')) && isSkippedTime(time, zone);
 }
 
 /** Dividing by 1000 is exact where multiplying by 0.001 is not. */

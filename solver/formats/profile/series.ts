@@ -19,6 +19,8 @@ export interface SeriesHeading {
 
 const MW_PER_UNIT: Record<string, number | undefined> = { w: 1e-6, kw: 1e-3, mw: 1, maw: 1, gw: 1e3 };
 const PRICE_UNIT = /^(?:(ct|cents?|c|¢|p)|[a-z]{0,3}\p{Sc}?|euros?|currency)(?:\/|per)([km])wh$/u;
+/** Markets quote their prices per MWh without saying so. */
+const CURRENCY = /^([€$£]|eur|usd|gbp)$/;
 const UNIT_IN_BRACKETS = /[([](?:in\s)?([^()[\]]{1,20})[)\]]$/i;
 const BARE_UNIT = /(?:\sin)?[\s_/]([kmg]wh?|[^\s_/:]{1,8}\/[km]wh)$/i;
 const QUANTITY_NAMES: [Quantity, string][] = [
@@ -78,8 +80,9 @@ export function seriesLookUp(known: readonly Series[]): (heading: string) => Ser
   };
   return (heading) => {
     const matches = named(heading);
-    const suffix = matches.length === 0 ? (UNIT_IN_BRACKETS.exec(heading) ?? BARE_UNIT.exec(heading)) : null;
-    return suffix ? { matches: named(heading.slice(0, suffix.index), suffix[1]), unit: suffix[1] } : { matches };
+    const plain = heading.normalize('NFKC');
+    const suffix = matches.length === 0 ? (UNIT_IN_BRACKETS.exec(plain) ?? BARE_UNIT.exec(plain)) : null;
+    return suffix ? { matches: named(plain.slice(0, suffix.index), suffix[1]), unit: suffix[1] } : { matches };
   };
 }
 
@@ -87,6 +90,7 @@ export function seriesLookUp(known: readonly Series[]): (heading: string) => Ser
 export function factorOf(unit: string, quantity: Quantity): number | undefined {
   const folded = foldId(unit).replace(/[()[\]]/g, '');
   if (quantity !== 'prices') return Object.hasOwn(MW_PER_UNIT, folded) ? MW_PER_UNIT[folded] : undefined;
+  if (CURRENCY.test(folded)) return 1;
   const match = PRICE_UNIT.exec(folded);
   return match ? (match[2] === 'k' ? 1000 : 1) / (match[1] ? 100 : 1) : undefined;
 }

@@ -34,7 +34,7 @@ export interface TimeHeading {
 /** Understands `time_s`, `Time (min)`, `snapshot`, `MTU (CET/CEST)`, `Delivery Start`, `seconds` and their like. */
 export function timeHeadingOf(heading: string): TimeHeading | undefined {
   if (heading.length > LONGEST_HEADING) return undefined;
-  const { zone, rest } = withoutZone(heading.replace(/^#\s*/, ''));
+  const { zone, rest } = withoutZone(heading.normalize('NFKC').replace(/^#\s*/, ''));
   const words = rest.toLowerCase().match(WORDS) ?? [];
   const has = (kind: string): boolean => words.some((word) => new RegExp(`^(${kind})$`).test(word));
   const unitName = rest
@@ -48,7 +48,7 @@ export function timeHeadingOf(heading: string): TimeHeading | undefined {
   return { isDate: has(DATE_WORDS) && !has(CLOCK_WORDS), isEnd: has(END_WORDS) && !has(START_WORDS), unit, zone };
 }
 
-export function timeUnitOf(name: string): TimeUnit | undefined {
+function timeUnitOf(name: string): TimeUnit | undefined {
   return (Object.keys(UNIT_NAMES) as TimeUnit[]).find((unit) => UNIT_NAMES[unit].test(name));
 }
 

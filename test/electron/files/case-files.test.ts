@@ -6,7 +6,7 @@ import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkText } from '../../../electron/link/commissioning/link-text.ts';
 import { formatCase } from '../../../solver/formats/format-case.ts';
-import { formatFixturePath } from '../../support/formats.ts';
+import { formatFixture, formatFixturePath } from '../../support/formats.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 
 const casePath = formatFixturePath('ac-dc.m');
@@ -35,6 +35,13 @@ describe('beside a file with an AC network', () => {
 
   test.each(['time_s,Load7\n0,30', 'time_s\n0'])('the profile %j gets the whole case', async (content) => {
     expect((await readCaseFiles({ casePath, profilePath: saved('p.csv', content) })).grid).toEqual(whole);
+  });
+
+  test('a fault in the AC network stops the case alone, but not with a profile for its DC grid', async () => {
+    const computed = saved('computed.m', `${formatFixture('ac-dc.m')}mpc.bus(:, 3) = 0;`);
+    await expect(readCaseFiles({ casePath: computed })).rejects.toThrow('is set by MATLAB code');
+    const { warnings } = await readCaseFiles({ casePath: computed, profilePath: saved('p.csv', 'time_s,D3\n0,30') });
+    expect(warnings[0]).toMatch(/--dc-only.*is set by MATLAB code/);
   });
 
   test('a profile that fits neither is refused in the terms of the whole case', async () => {

@@ -67,6 +67,7 @@ test.each([
   ['time_s,G-A1:prize\n0,1', 'did you mean "G-A1:price"?'],
   ['time_s,D-B1:price\n0,1', 'row 1: unknown column "D-B1:price"'],
   ['time_s,D-B2\n0,n/e\n1,5\n2,5', 'row 1: unknown column "D-B2"'],
+  ['when,D-B1,Remarks\n0,1,start', 'row 1: unknown column "when"'],
   ['time_d,D-B1\n0,1', 'unknown column "time_d": the case has no such load or generator; it has'],
   ['time_s,D-B1 [MWh]\n0,1', 'row 1: column "D-B1 [MWh]" is in "MWh", but power is in W, kW, MW or GW'],
   ['time_s,D-B1\ns,kA\n0,1', 'row 2: column "D-B1" is in "kA", but power is in'],
@@ -131,8 +132,14 @@ test('a profile beyond a limit is refused with that limit', () => {
 });
 
 test('any rows give rising times and finite values, or a refusal', () => {
-  const piece = fc.constantFrom(...'0 1 25 .5 ,5 , ; \n \n " : :30 - / 2024 e T Z #'.split(' '), ' ');
-  const heading = fc.constantFrom('time_s\n', 'time_s,D-B1\n', 'time_s;D-B1\n0;1\n');
+  const piece = fc.constantFrom(...'0 1 25 .5 ,5 , ; \n \n " : :30 - / 2024 e T Z # CET 2:00 ,1'.split(' '), ' ');
+  const heading = fc.constantFrom(
+    'time_s\n',
+    'time_s,D-B1\n',
+    'time_s;D-B1\n0;1\n',
+    'Time,D-B1 (kW),Note\ns,kW,\n',
+    'MTU (CET),D-B1\n2024-10-27 2:00,1\n2024-10-27 ',
+  );
   const property = fc.property(heading, fc.array(piece, { maxLength: 14 }), (header, pieces) => {
     try {
       const { timeS, columns } = parseProfile(header + pieces.join(''), grid);
