@@ -1,10 +1,13 @@
+import { checkAcBranch } from './elements/ac-branch.ts';
 import { type Check, TOLERANCE_PU } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
 import { checkStation } from './elements/station.ts';
 import { acNodesOf } from './flow/ac-node.ts';
 import type { Stress } from './flow/result.ts';
+import { hasAcNetwork } from './grid/ac-case.ts';
 import { type GridCase, voltageLimits } from './grid/case.ts';
 import type { LineState, OperatingPoint, Quantity, Rating, Violation } from './grid/operating-point.ts';
+import { indexById } from './grid/topology.ts';
 import type { DcGridState } from './network/point.ts';
 import { wiringOf } from './network/wiring.ts';
 
@@ -78,8 +81,34 @@ export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rat
     for (const { id, bus, pMw } of grid.dcInjections) {
       if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
     }
+    if (hasAcNetwork(grid)) checkAcNetworks(check, grid, flow);
   });
   return [...dcGridViolations(grid, flow, rating), ...beyondDcGrid];
+}
+
+/** Their power flow lets generators run past their limits too. */
+function checkAcNetworks(
+  check: Check,
+  grid: GridCase,
+  { generators, acBuses = [], acBranches = [] }: OperatingPoint,
+): void {
+  const busIndex = indexById(acBuses);
+  const isLive = (busId: string): boolean => acBuses[busIndex(busId)].vPu > 0;
+  grid.acBuses?.forEach(({ id, vMinPu, vMaxPu }, index) => {
+    if (isLive(id)) check('ac-voltage', id, acBuses[index].vPu, vMinPu, vMaxPu);
+  });
+  grid.acBranches?.forEach((branch, index) => {
+    const acrossDeg = acBuses[busIndex(branch.from)].angleDeg - acBuses[busIndex(branch.to)].angleDeg;
+    if (branch.inService && isLive(branch.from)) checkAcBranch(check, branch, acBranches[index], acrossDeg);
+  });
+  [...grid.generators, ...(grid.acGenerators ?? [])].forEach((unit, index) => {
+    const { id, pMw, qMvar = 0 } = generators[index];
+    if ('bus' in unit ? !unit.inService : pMw === 0) return;
+    check('generator-power', id, pMw, unit.pMinMw, unit.pMaxMw);
+    if ('bus' in unit)
+      check('generator-reactive-power', id, qMvar, unit.qMinMvar ?? -Infinity, unit.qMaxMvar ?? Infinity);
+  });
+  for (const { id, bus, pMw } of grid.acLoads ?? []) if (!isLive(bus)) check('unserved-load', id, pMw, -Infinity, 0);
 }
 
 /** Dead buses and open lines are left out. */

@@ -1,4 +1,6 @@
 import type { Converter } from '../grid/case.ts';
+import type { Affine } from '../numerics/affine.ts';
+import { curve, type Expression, less, scaled } from '../numerics/nonlinear/expression.ts';
 
 /** One straight piece of a droop characteristic. Voltages count from the set voltage, and powers from the set power. */
 export interface DroopPiece {
@@ -47,4 +49,23 @@ export function droopPieces({ droopPu, deadBandPu = 0, droopSegments = [] }: Sha
 
 export function powerOn(piece: DroopPiece, v: number): number {
   return piece.p - (v - piece.v) / piece.droop;
+}
+
+/** In a dead band the solver is shown this share of the steepest slope, so that it finds its way to the edge. */
+const DEAD_BAND_SLOPE_SHARE = 1e-4;
+
+/** Zero where a converter is on its characteristic, in a nonlinear program. Both count from the set-point. */
+export function offDroop(pieces: readonly DroopPiece[], v: Affine, p: Expression): Expression {
+  if (pieces.length === 1) return [v, ...scaled(pieces[0].droop, p)]; // (14)
+  const leastSlope = DEAD_BAND_SLOPE_SHARE / Math.min(...pieces.map(({ droop }) => droop));
+  const wanted = curve([v], (inputs, gradient) => {
+    const piece = pieceAt(pieces, inputs[0]);
+    gradient[0] = -(1 / piece.droop || leastSlope);
+    return powerOn(piece, inputs[0]);
+  });
+  return less(p, wanted);
+}
+
+export function pieceAt(pieces: readonly DroopPiece[], v: number): DroopPiece {
+  return pieces.find(({ most }) => v <= most) ?? pieces[0];
 }

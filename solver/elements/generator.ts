@@ -75,11 +75,12 @@ export function withoutCosts(grid: GridCase): GridCase {
   return { ...grid, generators };
 }
 
-/** For each of the case's generators, whether the weather sets what it can give. A fixed source counts as wind. */
-export function intermittencyOf({ generators }: GridCase): boolean[] {
-  const dearest = generators.reduce((most, { costPerMwh = 0 }) => Math.max(most, costPerMwh), 0);
-  return generators.map((generator) => {
-    const { intermittent, pMinMw, pMaxMw, costPerMwh = 0, costPerMw2h, costPoints, scheduleMw } = generator;
+/** For each generator, and then each AC one, whether the weather sets what it can give. A fixed source counts as wind. */
+export function intermittencyOf({ generators, acGenerators = [] }: GridCase): boolean[] {
+  const units: Omit<Generator, 'converter'>[] = [...generators, ...acGenerators];
+  const dearest = units.reduce((most, { costPerMwh = 0 }) => Math.max(most, costPerMwh), 0);
+  return units.map((unit) => {
+    const { intermittent, pMinMw, pMaxMw, costPerMwh = 0, costPerMw2h, costPoints, scheduleMw } = unit;
     if (intermittent !== undefined) return intermittent;
     if (pMinMw < 0 || scheduleMw !== undefined || costPerMw2h || costPoints) return false;
     return pMinMw === pMaxMw || (dearest > 0 && costPerMwh <= INTERMITTENT_PRICE_SHARE * dearest);

@@ -6,7 +6,7 @@ import type { Program } from '../numerics/conic/program.ts';
 import { type Expression, less, rootOf, sampled, scaled } from '../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type { Limit } from './limit.ts';
-import { converterLoss, modulationLimit, stationAt, voltageCapPu } from './station.ts';
+import { converterLoss, modulationLimit, stationAt, type StationPowers, voltageCapPu } from './station.ts';
 
 export interface ConicStation {
   /** Generation minus load at the AC node. */
@@ -98,10 +98,11 @@ export function liftedLoss({ lossAPu, lossBPu, lossCPu, rPu }: Converter, curren
 }
 
 export interface ExactStation {
-  /** Generation minus load at the AC node. It is kept within what the generators can do. */
-  net: Variable;
+  /** Generation minus load at an AC node of its own. It is kept within what the generators can do. */
+  net?: Variable;
   pDc: Variable;
   limits: Limit[];
+  stateAt(x: Float64Array): StationPowers;
 }
 
 /**
@@ -112,8 +113,7 @@ export function addExactStation(
   program: NonlinearProgram,
   network: Network,
   station: Station,
-  pDc: Variable,
-  vDc: Variable,
+  { vDc, pDc }: { vDc: Variable; pDc: Variable },
 ): ExactStation {
   const { baseMw } = network;
   const { converter, index, netMin, netMax } = station;
@@ -133,7 +133,7 @@ export function addExactStation(
     const lowest = sampled(net, 0, (p) => stationAt(converter, baseMw, p, 0).vConv);
     limits.push(...terminalVoltageLimits(station, lowest, vDc, -Infinity));
   }
-  return { net, pDc, limits };
+  return { net, pDc, limits, stateAt: (x) => stationAt(converter, baseMw, x[net.index], capAt(x[vDc.index])) };
 }
 
 /** (19c): the converter's own limit on its terminal voltage, and the modulation limit. */

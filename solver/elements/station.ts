@@ -15,6 +15,8 @@ export interface StationState {
   vNode: number;
 }
 
+export type StationPowers = Pick<StationState, 'pNode' | 'pDc' | 'pAc' | 'qAc' | 'vConv'>;
+
 const SLACK_PU = 1e-10;
 
 /** The converter on a base `ratio` times as large. */

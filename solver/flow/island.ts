@@ -1,4 +1,4 @@
-import { type DroopPiece, droopPieces } from '../elements/droop.ts';
+import { droopPieces, pieceAt } from '../elements/droop.ts';
 import { toleranceOf } from '../elements/limit.ts';
 import { currentIn } from '../elements/line.ts';
 import type { Network } from '../network/network.ts';
@@ -72,9 +72,7 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
   return (free) => {
     const offsetOf = ({ node, setV }: Terminal): number => v[node] - setV;
     let offsets = free.map(offsetOf);
-    free.forEach(
-      (terminal, at) => (terminal.piece = terminal.pieces.find(({ most }) => offsets[at] <= most) as DroopPiece),
-    );
+    free.forEach((terminal, at) => (terminal.piece = pieceAt(terminal.pieces, offsets[at])));
     const mostMoves = MOST_VISITS_OF_A_PIECE * free.reduce((count, { pieces }) => count + pieces.length, 0);
     for (let move = 0; move < mostMoves; move++) {
       const surplus = free.every(({ piece }) => piece.droop === Infinity)

@@ -1,6 +1,6 @@
 import { meritOrder } from '../elements/generator.ts';
 import { currentIn } from '../elements/line.ts';
-import type { StationState } from '../elements/station.ts';
+import type { StationPowers } from '../elements/station.ts';
 import type { Generator } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import type { Network, Station } from './network.ts';
@@ -8,7 +8,7 @@ import type { Network, Station } from './network.ts';
 export function dcPointOf(
   network: Network,
   v: ArrayLike<number>,
-  stations: ReadonlyMap<Station, Pick<StationState, 'pNode' | 'pDc' | 'pAc' | 'qAc' | 'vConv'>>,
+  stations: ReadonlyMap<Station, StationPowers>,
 ): OperatingPoint {
   const { grid, baseMw, nodes } = network;
   const converters = grid.converters.map(({ id }) => ({ id, pDcMw: 0, pAcMw: 0, qAcMvar: 0, vConvPu: 0 }));
@@ -44,5 +44,5 @@ export function busesAndLinesAt({ grid, baseMw, branches }: Network, v: ArrayLik
 
 function shareOut(units: readonly Generator[], totalMw: number): number[] {
   if (units.length > 1) return meritOrder(units, totalMw).outputsMw;
-  return units.map(({ pMinMw, pMaxMw }) => Math.min(Math.max(totalMw, pMinMw), pMaxMw));
+  return units.map(({ pMinMw, pMaxMw }) => (pMinMw === pMaxMw ? pMinMw : totalMw));
 }

@@ -4,6 +4,7 @@ import { TOLERANCE_PU } from '../elements/limit.ts';
 import { type Converter, type GridCase, lineRating, voltageLimits } from '../grid/case.ts';
 import type { ConverterState, OperatingPoint, Quantity, Rating, Violation } from '../grid/operating-point.ts';
 import { indexById } from '../grid/topology.ts';
+import { checkAcNetworks } from './certificate-ac.ts';
 
 export type Equation =
   | 'elements'
@@ -12,6 +13,8 @@ export type Equation =
   | 'nodal-balance'
   | 'converter-loss'
   | 'ac-balance'
+  | 'ac-branch-flow'
+  | 'station'
   | 'de-energised'
   | 'total-loss';
 
@@ -30,20 +33,24 @@ export interface Certificate {
 /** The topology is the case's own. A bus at 0 pu is de-energised: nothing may flow there, and its load is unserved. */
 export function certify(grid: GridCase, point: OperatingPoint, rating: Rating = 'continuous'): Certificate {
   const findings = new Findings(grid.baseMva);
-  for (const list of ['buses', 'lines', 'converters', 'generators'] as const) {
-    const agrees =
-      point[list].length === grid[list].length && grid[list].every(({ id }, at) => point[list][at].id === id);
+  const elements = { ...grid, generators: [...grid.generators, ...(grid.acGenerators ?? [])] };
+  for (const list of ['buses', 'lines', 'converters', 'generators', 'acBuses', 'acBranches'] as const) {
+    const [wanted = [], given = []] = [elements[list], point[list]];
+    const agrees = given.length === wanted.length && wanted.every(({ id }, at) => given[at].id === id);
     if (!agrees) findings.zero('elements', list, 1);
   }
   if (findings.mismatches.length === 0) {
-    const surplusMw = checkDcGrid(grid, point, rating, findings) + checkAcSides(grid, point, findings);
+    const surplusMw =
+      checkDcGrid(grid, point, rating, findings) +
+      checkAcSides(grid, point, findings) +
+      checkAcNetworks(grid, point, findings);
     findings.zero('total-loss', grid.name, (point.lossMw - surplusMw) / grid.baseMva); // (19a)
   }
   return { mismatches: findings.mismatches, violations: findings.violations };
 }
 
 /** Every comparison is written so that NaN fails it. */
-class Findings {
+export class Findings {
   readonly mismatches: Mismatch[] = [];
   readonly violations: Violation[] = [];
   readonly #baseMva: number;
@@ -65,9 +72,22 @@ class Findings {
     least: number,
     most: number,
   ): void {
-    const tolerance = TOLERANCE_PU * (unit === 'pu' ? 1 : this.#baseMva);
+    const tolerance = TOLERANCE_PU * (unit === 'pu' ? 1 : unit === '°' ? 180 / Math.PI : this.#baseMva);
     if (value >= least - tolerance && value <= most + tolerance) return;
     this.violations.push({ quantity, elementId, value, limit: value < least ? least : most, unit });
+  }
+
+  /** What holds at a converter's own terminal, whatever lies beyond. `powerMw` is the one that its limits apply to. */
+  converter(converter: Converter, state: ConverterState, vDcPu: number, powerMw: number, vConvMinPu: number): void {
+    const { id, pDcMw, pAcMw, qAcMvar, vConvPu } = state;
+    const i = Math.hypot(pAcMw, qAcMvar) / this.#baseMva / vConvPu;
+    const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i;
+    const terminalTopPu = Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
+    this.zero('converter-loss', id, (pAcMw + pDcMw) / this.#baseMva + lossPu); // (19b)
+    this.within('converter-power', id, 'MW', powerMw, converter.pMinMw, converter.pMaxMw); // (19e), (19m)
+    this.within('converter-current', id, 'pu', i, 0, converter.iMaxPu); // (19h)
+    this.within('converter-reactive-power', id, 'Mvar', qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)
+    this.within('converter-voltage', id, 'pu', vConvPu, vConvMinPu, terminalTopPu); // (19c)
   }
 }
 
@@ -132,6 +152,7 @@ function checkAcSides(grid: GridCase, point: OperatingPoint, findings: Findings)
   grid.converters.forEach((converter, index) => {
     const state = point.converters[index];
     if (isRunning[index]) {
+      if (converter.ac) return;
       surplusMw += generationMw[index] - loadMw[index];
       checkStation(converter, state, vDc[index], generationMw[index] - loadMw[index], grid.baseMva, findings);
     } else {
@@ -145,26 +166,18 @@ function checkAcSides(grid: GridCase, point: OperatingPoint, findings: Findings)
 /** In phasors, with the converter's terminal voltage as the reference. */
 function checkStation(
   converter: Converter,
-  { pDcMw, pAcMw, qAcMvar, vConvPu }: ConverterState,
+  state: ConverterState,
   vDcPu: number,
   netMw: number,
   baseMva: number,
   findings: Findings,
 ): void {
   const { id, rPu, xPu, pMinMw, pMaxMw } = converter;
+  const { pDcMw, pAcMw, qAcMvar, vConvPu } = state;
   const current = { re: pAcMw / baseMva / vConvPu, im: -qAcMvar / baseMva / vConvPu }; // (19d)
   const node = { re: vConvPu - rPu * current.re + xPu * current.im, im: -rPu * current.im - xPu * current.re }; // (19g)
-  const i = Math.hypot(current.re, current.im);
-  const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i;
-  findings.zero('converter-loss', id, (pAcMw + pDcMw) / baseMva + lossPu); // (19b)
-  findings.zero('ac-balance', id, netMw / baseMva + node.re * current.re + node.im * current.im); // (19i)
-
   const excessMw = (pMw: number): number => Math.max(pMw - pMaxMw, pMinMw - pMw);
-  const worseMw = excessMw(pAcMw) > excessMw(pDcMw) ? pAcMw : pDcMw;
-  const terminalTopPu = Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
-  findings.within('converter-power', id, 'MW', worseMw, pMinMw, pMaxMw); // (19e), (19m)
-  findings.within('converter-current', id, 'pu', i, 0, converter.iMaxPu); // (19h)
-  findings.within('converter-reactive-power', id, 'Mvar', qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)
-  findings.within('converter-voltage', id, 'pu', vConvPu, 0, terminalTopPu); // (19c)
+  findings.converter(converter, state, vDcPu, excessMw(pAcMw) > excessMw(pDcMw) ? pAcMw : pDcMw, 0);
+  findings.zero('ac-balance', id, netMw / baseMva + node.re * current.re + node.im * current.im); // (19i)
   findings.within('converter-voltage', id, 'pu', Math.hypot(node.re, node.im), converter.vAcMinPu, converter.vAcMaxPu); // (19k)
 }

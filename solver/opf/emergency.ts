@@ -1,3 +1,4 @@
+import { fixReferenceAngles } from '../ac/model.ts';
 import { economicsOf } from '../elements/generator.ts';
 import type { Limit } from '../elements/limit.ts';
 import { rangeOf } from '../elements/station.ts';
@@ -15,7 +16,7 @@ import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type {} from './branch-flow.ts';
 import { certify } from './certificate.ts';
 import { flatEstimate } from './dispatch.ts';
-import { addCosts, baseCaseOf } from './exact.ts';
+import { addCosts, allLimitsOf, baseCaseOf } from './exact.ts';
 import { problemOf } from './problem.ts';
 import { settle } from './recover.ts';
 import { leastRelief } from './relief.ts';
@@ -47,7 +48,8 @@ export function emergencyDispatch(
 
 /**
  * The physical point that breaks the limits of lines and voltages least, on the present topology. Generators and
- * converters saturate instead of passing theirs, so where they cannot balance the load there is no such point.
+ * converters saturate instead of passing theirs, so where they cannot balance the load there is no such point. With
+ * AC networks every limit gives way, and the point only shows what is in the way.
  */
 export function leastViolating(
   grid: GridCase,
@@ -59,13 +61,15 @@ export function leastViolating(
   // Each station keeps the range that it has in the droop power flow, where a load can overload its converter.
   problem.stations.forEach((station, index) => {
     const { low, high } = rangeOf(station, problem.baseMw, station.converter.vConvMaxPu);
-    base.program.narrow(base.stations[index].net, low.pNode, high.pNode);
+    const { net } = base.stations[index];
+    if (net) base.program.narrow(net, low.pNode, high.pNode);
   });
-  priceExcesses(base.program, base.limits, EXCESS_PRICE);
+  if (base.ac) fixReferenceAngles(base.program, grid, base.ac);
+  priceExcesses(base.program, base.ac ? allLimitsOf(base) : base.limits, EXCESS_PRICE);
   const solution = solveNonlinear(base.program, { deadline, firstMu: 1 });
   if (!solution) return undefined;
 
-  const point = settle(problem, base.estimateAt(solution.x));
+  const point = base.ac ? base.pointAt(solution) : settle(problem, base.estimateAt(solution.x));
   const { mismatches, violations } = certify(grid, point);
   if (mismatches.length > 0 || problem.stations.some(({ node }) => point.buses[node].vPu === 0)) return undefined;
   return { ...point, violations };

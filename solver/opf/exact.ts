@@ -1,16 +1,20 @@
 // Problem (19) as it stands, with nothing relaxed, for the nonlinear solver. Its parts serve every problem that needs a
 // physical state: the repair of a relaxed dispatch, emergencies, load shedding, security and AC networks.
+import { type AcModel, addAcNetworks, fixReferenceAngles } from '../ac/model.ts';
 import { impose, type Limit } from '../elements/limit.ts';
 import { addVoltageDrop, exactLine } from '../elements/line.ts';
 import { addExactStation, type ExactStation } from '../elements/station-models.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
+import type { OperatingPoint } from '../grid/operating-point.ts';
 import { dcIslandsOf, type Network } from '../network/network.ts';
+import { dcPointOf } from '../network/point.ts';
 import { type Affine, times, type Variable } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
-import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import { type LocalOptimum, solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type { Problem } from './problem.ts';
-import { type Checked, recover } from './recover.ts';
+import { checked, type Checked, recover } from './recover.ts';
 import type { Estimate } from './relaxation.ts';
 import { addGeneratorCost, addOutputs } from './valuation.ts';
 
@@ -72,12 +76,14 @@ export function liveStart(network: Network, v: readonly number[]): number[] {
 export interface BaseCase extends DcState {
   program: NonlinearProgram;
   stations: ExactStation[];
+  ac?: AcModel;
   estimateAt(x: Float64Array): Estimate;
+  pointAt(solution: LocalOptimum, pricePerMwh?: number): OperatingPoint;
 }
 
-/** The DC grid with its stations, each behind an AC node of its own. It has no costs yet, and no limit is imposed. */
+/** The whole grid. It has no costs yet, and no limit is imposed. */
 export function baseCaseOf(
-  problem: Problem,
+  problem: Network,
   start: Estimate,
   inflows: Parameters<typeof addDcState>[3] = [],
   program = new NonlinearProgram(),
@@ -86,19 +92,33 @@ export function baseCaseOf(
   const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
   const powers = problem.stations.map(({ node }, station) => ({ node, power: [pDc[station]] }));
   const { v, limits } = addDcState(program, problem, vStart, [...powers, ...inflows]);
-  const stations = problem.stations.map((station, index) =>
-    addExactStation(program, problem, station, pDc[index], v[station.node] as Variable),
+  const dcEnds = problem.stations.map(({ node }, index) => ({ vDc: v[node] as Variable, pDc: pDc[index] }));
+  const ac = hasAcNetwork(problem.grid) ? addAcNetworks(program, problem, dcEnds) : undefined;
+  const stations = problem.stations.map(
+    (station, index) => ac?.stations[index] ?? addExactStation(program, problem, station, dcEnds[index]),
   );
+  const pointAt: BaseCase['pointAt'] = (solution, pricePerMwh) => {
+    const { x } = solution;
+    const states = new Map(problem.stations.map((station, index) => [station, stations[index].stateAt(x)]));
+    const point = dcPointOf(
+      problem,
+      v.map((voltage) => (voltage ? x[voltage.index] : 0)),
+      states,
+    );
+    return ac ? ac.pointAt(solution, point, pricePerMwh) : point;
+  };
   const estimateAt = (x: Float64Array): Estimate => ({
     v: v.map((voltage) => (voltage ? x[voltage.index] : 1)),
     pDc: pDc.map(({ index }) => x[index]),
   });
-  return { program, v, limits, stations, estimateAt };
+  return { program, v, limits, stations, ac, estimateAt, pointAt };
 }
 
-export function addCosts(problem: Problem, { program, stations }: BaseCase): void {
+export function addCosts(problem: Problem, { program, stations, ac }: BaseCase): void {
+  ac?.network.generators.forEach(({ unit }, index) => addGeneratorCost(program, problem, unit, ac.generators[index].p));
   problem.stations.forEach((station, index) => {
     const { net } = stations[index];
+    if (!net) return;
     if (!problem.valuation) return program.addCost([net]); // (19a)
     const outputs = addOutputs(program, problem, station, net);
     for (const { unit, p } of outputs) {
@@ -123,11 +143,16 @@ export function imposePaperMargin(
   });
 }
 
+export function allLimitsOf({ limits, stations, ac }: BaseCase): Limit[] {
+  return [...limits, ...stations.flatMap((station) => station.limits), ...(ac?.limits ?? [])];
+}
+
 /** The whole of (19) on the problem's own topology. */
 export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
   const base = baseCaseOf(problem, start);
   addCosts(problem, base);
-  impose(base.program, [...base.limits, ...base.stations.flatMap(({ limits }) => limits)]);
+  if (base.ac) fixReferenceAngles(base.program, problem.grid, base.ac);
+  impose(base.program, allLimitsOf(base));
   imposePaperMargin(
     problem,
     base,
@@ -137,8 +162,14 @@ export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
 }
 
 /** A checked local optimum near `start`. */
-export function localDispatch(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined {
-  const { program, estimateAt } = dispatchProgram(problem, start);
-  const solution = solveNonlinear(program, { deadline });
-  return solution && recover(problem, estimateAt(solution.x));
+export function localDispatch(problem: Problem, start: Estimate, deadline?: Deadline): Checked | undefined {
+  const base = dispatchProgram(problem, start);
+  const solution = solveNonlinear(base.program, { deadline });
+  return solution && checkedAt(problem, base, solution);
+}
+
+/** A DC grid alone is settled by the droop power flow, which the plant's set-points will be checked by too. */
+export function checkedAt(problem: Problem, base: BaseCase, solution: LocalOptimum): Checked | undefined {
+  if (!base.ac) return recover(problem, base.estimateAt(solution.x));
+  return checked(problem, base.pointAt(solution, problem.valuation?.lossPricePerMwh));
 }

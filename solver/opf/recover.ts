@@ -33,7 +33,11 @@ export function recover(problem: Problem, estimate: Estimate): Checked | undefin
 
 export function checked(problem: Problem, point: OperatingPoint): Checked | undefined {
   const { mismatches, violations } = certify(withTopology(problem.grid, positionsOf(problem)), point);
-  const passes = mismatches.length === 0 && violations.every(({ elementId }) => isStranded(problem, point, elementId));
+  const passes =
+    mismatches.length === 0 &&
+    violations.every(
+      ({ quantity, elementId }) => quantity === 'unserved-load' && isStranded(problem, point, elementId),
+    );
   return passes && keepsMargin(problem, point) ? { ...point, objectiveMw: objectiveMwOf(problem, point) } : undefined;
 }
 
@@ -67,8 +71,10 @@ export function estimateOf({ baseMw, stations }: Network, { buses, converters }:
   return { v: buses.map(({ vPu }) => vPu), pDc: stations.map(({ index }) => converters[index].pDcMw / baseMw) };
 }
 
-/** A DC injection on an island with no converter, which no dispatch can serve. */
+/** A DC injection on an island with no converter, or an AC load on one with no source, which no dispatch can serve. */
 function isStranded({ grid, stations }: Problem, point: OperatingPoint, elementId: string): boolean {
+  const acLoad = grid.acLoads?.find(({ id }) => id === elementId);
+  if (acLoad) return !!point.acBuses?.some(({ id, vPu }) => id === acLoad.bus && vPu === 0);
   const injection = grid.dcInjections.find(({ id }) => id === elementId);
   if (!injection || stations.some(({ converter }) => converter.id === elementId)) return false;
   return point.buses.some(({ id, vPu }) => id === injection.bus && vPu === 0);

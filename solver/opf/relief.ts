@@ -1,5 +1,6 @@
 import { withoutCosts } from '../elements/generator.ts';
 import { impose, TOLERANCE_PU } from '../elements/limit.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
 import { topologyOf } from '../grid/topology.ts';
@@ -10,7 +11,7 @@ import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import { certify } from './certificate.ts';
 import { flatEstimate } from './dispatch.ts';
-import { addCosts, baseCaseOf, liveStart } from './exact.ts';
+import { addCosts, allLimitsOf, baseCaseOf, liveStart } from './exact.ts';
 import { problemOf } from './problem.ts';
 import { recover } from './recover.ts';
 
@@ -36,9 +37,11 @@ const ON_LIMIT_SHARE = 1e-4;
 
 /**
  * The least change of load, at AC nodes and DC injections, with which the present topology has a dispatch with no
- * margin. That dispatch is checked; that no smaller change would do is a local optimum, not a proof.
+ * margin. That dispatch is checked; that no smaller change would do is a local optimum, not a proof. It is not
+ * sought within AC networks.
  */
 export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefined {
+  if (hasAcNetwork(grid)) return undefined;
   const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
   const { baseMw, wiring } = problem;
   const program = new NonlinearProgram();
@@ -61,10 +64,10 @@ export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefi
   }));
   const base = baseCaseOf({ ...problem, stations }, flatEstimate(problem), inflows, program);
   problem.stations.forEach(({ converter, load, netMin, netMax }, index) => {
-    program.between(netMin, [base.stations[index].net, addChange('converter', converter.id, load)], netMax);
+    program.between(netMin, [base.stations[index].net ?? 0, addChange('converter', converter.id, load)], netMax);
   });
   addCosts(problem, base);
-  impose(program, [...base.limits, ...base.stations.flatMap(({ limits }) => limits)]);
+  impose(program, allLimitsOf(base));
   const solution = solveNonlinear(program, { deadline, firstMu: 1 });
   if (!solution) return undefined;
 

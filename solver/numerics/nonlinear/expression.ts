@@ -43,7 +43,8 @@ const PRODUCT: Formula = (inputs, gradient, hessian) => {
 };
 
 export function product(one: Operand, other: Operand): Expression {
-  return curve([one, other], PRODUCT);
+  const isZero = (factor: Affine): boolean => factor.constant === 0 && factor.terms.length === 0;
+  return isZero(sum(one)) || isZero(sum(other)) ? [] : curve([one, other], PRODUCT);
 }
 
 /** Σ factors[k]·xᵏ */

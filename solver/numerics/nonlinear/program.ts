@@ -27,6 +27,11 @@ export class NonlinearProgram {
     this.upper[index] = Math.min(this.upper[index], upper);
   }
 
+  release({ index }: Variable): void {
+    this.lower[index] = -Infinity;
+    this.upper[index] = Infinity;
+  }
+
   addCost(cost: Expression): void {
     this.costs.push(cost);
   }

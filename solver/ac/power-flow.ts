@@ -1,0 +1,161 @@
+import type { PolarVoltage } from '../elements/ac-branch.ts';
+import { droopPieces, offDroop } from '../elements/droop.ts';
+import { TOLERANCE_PU } from '../elements/limit.ts';
+import { canRegulate } from '../elements/station.ts';
+import type { Flow } from '../flow/result.ts';
+import { caseSetPoints } from '../flow/set-points.ts';
+import { listSome } from '../formats/wording.ts';
+import type { GridCase } from '../grid/case.ts';
+import type { SetPoint } from '../grid/operating-point.ts';
+import { flowViolations } from '../limits.ts';
+import { DEGREE } from '../network/ac-network.ts';
+import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
+import { minus, type Variable } from '../numerics/affine.ts';
+import type { Deadline } from '../numerics/deadline.ts';
+import { type Expression, less, scaled } from '../numerics/nonlinear/expression.ts';
+import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { flatEstimate } from '../opf/dispatch.ts';
+import { type BaseCase, baseCaseOf } from '../opf/exact.ts';
+import type { AcModel } from './model.ts';
+
+/** A power flow, with what had to be chosen because the case does not say. */
+export interface AcDcFlow extends Flow {
+  notes: string[];
+}
+
+/**
+ * The AC/DC power flow at the case's own schedule, or with the converters' DC side on `setPoints`. Nothing stops at a
+ * limit: `flowViolations` names what is overloaded. Undefined if no steady state is found.
+ */
+export function acDcFlow(grid: GridCase, setPoints?: readonly SetPoint[], deadline?: Deadline): AcDcFlow | undefined {
+  const isOff = (index: number): boolean => setPoints?.[index].control === 'off';
+  const converters = grid.converters.map((converter, index) =>
+    isOff(index) ? { ...converter, inService: false } : converter,
+  );
+  const network = networkOf({ ...grid, converters });
+  const base = baseCaseOf(network, flatEstimate(network));
+  const notes: string[] = [];
+  const forming = base.ac ? addAcControls(network, base.program, base.ac, notes) : new Set<number>();
+  addDcControls(network, base, forming, setPoints, notes);
+
+  const solution = solveNonlinear(base.program, { deadline, firstMu: FIRST_MU });
+  if (!solution) return undefined;
+  const point = base.pointAt(solution);
+  const deadBusIds = point.buses.filter(({ vPu }) => vPu === 0).map(({ id }) => id);
+  const unserved = flowViolations(grid, point).filter(({ quantity }) => quantity === 'unserved-load');
+  return { ...point, deadBusIds, cutOffMw: unserved.reduce((sum, { value }) => sum + value, 0), notes };
+}
+
+/** The equations leave nothing to choose, so the barrier need only keep voltages from collapsing. */
+const FIRST_MU = 1e-6;
+
+/** Returns the stations that form an island with no generator, and so carry whatever it takes. */
+function addAcControls(dc: Network, program: NonlinearProgram, ac: AcModel, notes: string[]): Set<number> {
+  const { grid, baseMw } = dc;
+  const { acBuses = [] } = grid;
+  const { generators, stationNodes, islands } = ac.network;
+  const voltageAt = (node: number): PolarVoltage => ac.voltages[node] as PolarVoltage;
+  const fix = (variable: Variable, value: number): void => program.narrow(variable, value, value);
+  const [slacks, forming] = [new Set<number>(), new Set<number>()];
+
+  for (const island of islands) {
+    const members = new Set(island);
+    const units = [...generators.keys()].filter((unit) => members.has(generators[unit].node));
+    const references = island.filter((node) => acBuses[node].reference);
+    const atReferences = references.flatMap((node) => units.find((unit) => generators[unit].node === node) ?? []);
+    for (const unit of atReferences) slacks.add(unit);
+    if (units.length === 0) {
+      const stations = [...stationNodes.keys()].filter((station) => members.has(stationNodes[station]));
+      const former = largest(stations, (station) => {
+        const { control, pMaxMw } = dc.stations[station].converter;
+        return control === 'voltage' ? 0 : pMaxMw;
+      });
+      forming.add(former);
+      notes.push(
+        `${dc.stations[former].converter.id} alone can balance its AC island, so it carries what that takes, whatever its set-point.`,
+      );
+    } else if (atReferences.length === 0) {
+      const slack = largest(units, (unit) => generators[unit].unit.pMaxMw);
+      slacks.add(slack);
+      notes.push(`${generators[slack].unit.id} balances its AC island, which has no generator at a reference bus.`);
+    }
+    const zeros =
+      atReferences.length > 0 ? atReferences.map((unit) => generators[unit].node) : [references[0] ?? island[0]];
+    for (const node of island) {
+      const { startVPu = 1, startAngleDeg = 0 } = acBuses[node];
+      program.start[voltageAt(node).v.index] = startVPu;
+      program.start[voltageAt(node).angle.index] = (startAngleDeg - (acBuses[zeros[0]].startAngleDeg ?? 0)) * DEGREE;
+    }
+    for (const node of zeros) fix(voltageAt(node).angle, 0);
+  }
+
+  // The first to ask for it holds a bus's voltage, and any others share its reactive power by their size.
+  const holders = new Map<number, { q: Expression; size: number }>();
+  const holdVoltage = (node: number, vPu: number | undefined, q: Expression, size: number): void => {
+    const first = holders.get(node);
+    if (first) return void program.equal(less(q, scaled(size / first.size, first.q)));
+    holders.set(node, { q, size });
+    fix(voltageAt(node).v, vPu ?? acBuses[node].startVPu ?? 1);
+  };
+  generators.forEach(({ node, unit }, at) => {
+    const { setPMw = 0, setQMvar = 0, setVPu, qMinMvar = -baseMw, qMaxMvar = baseMw } = unit;
+    const { p, q } = ac.generators[at];
+    if (!slacks.has(at)) fix(p, setPMw / baseMw);
+    if (setVPu === undefined && !slacks.has(at)) fix(q, setQMvar / baseMw);
+    else holdVoltage(node, setVPu, [q], Math.max(qMaxMvar - qMinMvar, TOLERANCE_PU * baseMw));
+  });
+  ac.stations.forEach((station, at) => {
+    const { setVPu, setQMvar = 0 } = dc.stations[at].converter.ac ?? {};
+    if (!station) return;
+    const holds = forming.has(at) || (setVPu !== undefined && !holders.has(stationNodes[at]));
+    if (holds) holdVoltage(stationNodes[at], setVPu, station.grid.q, 1);
+    else program.equal(station.grid.q, setQMvar / baseMw);
+  });
+  return forming;
+}
+
+function addDcControls(
+  network: Network,
+  base: BaseCase,
+  forming: ReadonlySet<number>,
+  given: readonly SetPoint[] | undefined,
+  notes: string[],
+): void {
+  const { grid, baseMw, stations } = network;
+  const { program } = base;
+  const setPoints = given ?? caseSetPoints(grid);
+  const followers = [...stations.keys()].filter(
+    (at) => !forming.has(at) && (stations[at].converter.ac || canRegulate(stations[at])),
+  );
+  for (const island of dcIslandsOf(network)) {
+    const members = new Set(island);
+    const here = followers.filter((at) => members.has(stations[at].node));
+    const isAdrift = here.length > 0 && here.every((at) => setPoints[stations[at].index].control === 'power');
+    if (isAdrift) {
+      const ids = listSome(here.map((at) => stations[at].converter.id));
+      notes.push(`No converter holds the DC voltage, so ${ids} share what the schedule leaves over by droop.`);
+    }
+    for (const at of here) {
+      const { index, node, converter } = stations[at];
+      const { pDc, net } = base.stations[at];
+      const whole = given ? undefined : base.ac?.stations[at];
+      const { control, vPu, pDcMw } = setPoints[index];
+      const { setPMw = 0, droopSetPAcMw } = converter.ac ?? {};
+      if (net) program.release(net);
+      // How much more it puts into the DC grid than it is set to, at the place where its control measures that.
+      let excess: Expression = [pDc, -pDcMw / baseMw];
+      if (whole && control === 'power') excess = less([setPMw / baseMw], whole.grid.p);
+      else if (whole && droopSetPAcMw !== undefined) excess = less([droopSetPAcMw / baseMw], whole.terminal.p);
+
+      const offset = minus(base.v[node] as Variable, vPu);
+      if (control === 'voltage') program.equal([offset]);
+      else if (control === 'power' && !isAdrift) program.equal(excess);
+      else program.equal(offDroop(droopPieces(setPoints[index], baseMw / grid.baseMva), offset, excess));
+    }
+  }
+}
+
+function largest(items: readonly number[], sizeOf: (item: number) => number): number {
+  return items.reduce((best, item) => (sizeOf(item) > sizeOf(best) ? item : best));
+}
