@@ -61,7 +61,8 @@ export function wholeStationOf({ converter, row, parts, range }: Station, acBusI
       setPMw,
       setQMvar: row.value('Q_g', 0),
       setVPu: heldAcVoltagePu(row),
-      droopSetPAcMw: row.value('type_dc') === DROOP_ON_AC_POWER ? row.value('Pacset', setPMw) : undefined,
+      // Pacset counts into the converter, the other way from P_g.
+      droopSetPAcMw: row.value('type_dc') === DROOP_ON_AC_POWER ? -row.value('Pacset', -setPMw) : undefined,
     },
   };
 }

@@ -107,7 +107,7 @@ describe('a file with an AC network', () => {
     const wider = edited(edited(source, 'Qacmin', 'Qacmin Pacset'), /(?<=-[45]0);/g, ' -33;');
     expect(importMatlab(wider).grid.converters.map(({ ac }) => ac?.droopSetPAcMw)).toEqual([
       undefined,
-      -33,
+      33,
       undefined,
       undefined,
     ]);
