@@ -7,6 +7,7 @@ import { importMatlab } from '../../../solver/formats/matlab/import-matlab.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { flowViolations } from '../../../solver/limits.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
+import { hasDispatch } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';
 import { damaged, damages, edited, formatFixture, refusalOf } from '../../support/formats.ts';
 
@@ -168,6 +169,16 @@ describe('a file with no AC network', () => {
       [undefined, 1],
       [-148, 1],
     ]);
+  });
+
+  test('keeps the transfer of a converter on droop in the optimum, which the DC-only reading cancels', () => {
+    const source = edited(link, /2 2 1 1 200(.*) 0 0 1 0 400/, '2 2 3 1 0$1 0.005 150 1 0 400');
+    const takenMw = (grid: GridCase) => {
+      const result = solve(grid, { margin: 'none', timeLimitS: 100 });
+      return hasDispatch(result) ? -result.converters[1].pDcMw : NaN;
+    };
+    expect(takenMw(importMatlab(source).grid)).toBeCloseTo(150, 2);
+    expect(takenMw(gridOf(source))).toBeCloseTo(0, 0);
   });
 
   test('has a line out of service when both its poles are', () => {
