@@ -1,3 +1,4 @@
+import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import type { CaseReading } from '../../solver/formats/matlab/import-matlab.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
@@ -11,6 +12,7 @@ import type { SessionFiles } from '../protocol/workspace-requests.ts';
 export interface CaseFiles {
   grid: GridCase;
   profile?: Profile;
+  /** This and the script name the elements of the case's DC layer. */
   link?: LinkFile;
   script?: FaultScript;
   /** All that was assumed or left out. */
@@ -44,8 +46,8 @@ async function withItsFiles({ grid, notes, warnings }: CaseReading, paths: Sessi
   return {
     grid,
     profile: profilePath === undefined ? undefined : await readProfileOrWorkbook(profilePath, grid, warn),
-    link: linkPath === undefined ? undefined : readLinkFile(linkPath, grid),
-    script: scriptPath === undefined ? undefined : readScriptFile(scriptPath, grid),
+    link: linkPath === undefined ? undefined : readLinkFile(linkPath, dcLayerOf(grid)),
+    script: scriptPath === undefined ? undefined : readScriptFile(scriptPath, dcLayerOf(grid)),
     notes: [...ofProfile, ...notes],
     warnings: [...warnings.map((warning) => `${casePath}: ${warning}`), ...ofProfile],
   };

@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
 import { probeLink } from '../link/probe.ts';
 import type { Handlers } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -31,7 +32,7 @@ export function workspaceHandlers(parts: WorkspaceParts): Handlers<keyof typeof 
     async 'probe-link'({ linkPath }) {
       const { casePath, dcOnly } = live.required().files;
       const { grid, link } = await readSessionFiles({ casePath, dcOnly, linkPath });
-      return link ? probeLink(link, grid) : [];
+      return link ? probeLink(link, dcLayerOf(grid)) : [];
     },
     'save-layout'({ positions }) {
       live.required().layout.save(positions);

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
@@ -60,7 +61,7 @@ function firstPort(text: string): number {
 }
 
 function generate(casePath: string, options: CaseFlags & { layout: Layout; port?: number; output?: string }): void {
-  const grid = readCommandCase(casePath, options);
+  const grid = dcLayerOf(readCommandCase(casePath, options));
   const link = generateLink(grid, options.layout, options.port);
   if (options.output) writeFileAtomically(options.output, linkText(link));
   else process.stdout.write(linkText(link));
@@ -80,7 +81,7 @@ function frameLengths({ entry, signals }: EndpointMap): number[] {
 
 async function readMaps(casePath: string, linkPath: string, { dcOnly }: CaseFlags): Promise<EndpointMap[]> {
   const { grid, link } = await readCommandFiles(casePath, { dcOnly, link: linkPath });
-  return mapEndpoints(link, grid);
+  return mapEndpoints(link, dcLayerOf(grid));
 }
 
 async function printTable(casePath: string, linkPath: string, options: CaseFlags & { json?: boolean }): Promise<void> {
@@ -122,7 +123,7 @@ async function probe(
   options: CaseFlags & { values?: boolean; json?: boolean },
 ): Promise<void> {
   const { grid, link } = await readCommandFiles(casePath, { dcOnly: options.dcOnly, link: linkPath });
-  const statuses = await sampleLink(link, grid);
+  const statuses = await sampleLink(link, dcLayerOf(grid));
   const findings = findingsOf(link, statuses);
   if (!findings.every(({ ok }) => ok)) process.exitCode = 1;
   if (options.json)

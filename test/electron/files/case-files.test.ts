@@ -5,6 +5,7 @@ import { readCaseFiles } from '../../../electron/app/read-case-files.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkText } from '../../../electron/link/commissioning/link-text.ts';
+import { dcLayerOf } from '../../../solver/ac/dc-layer.ts';
 import { formatCase } from '../../../solver/formats/format-case.ts';
 import { formatFixture, formatFixturePath } from '../../support/formats.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
@@ -35,6 +36,11 @@ describe('beside a file with an AC network', () => {
 
   test.each(['time_s,Load7\n0,30', 'time_s\n0'])('the profile %j gets the whole case', async (content) => {
     expect((await readCaseFiles({ casePath, profilePath: saved('p.csv', content) })).grid).toEqual(whole);
+  });
+
+  test('a link file made for its DC layer gets the whole case', async () => {
+    const linkPath = saved('link.json', linkText(generateLink(dcLayerOf(whole))));
+    expect((await readCaseFiles({ casePath, linkPath })).grid).toEqual(whole);
   });
 
   test('a fault in the AC network stops the case alone, but not with a profile for its DC grid', async () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { acDcFlow } from '../../../solver/ac/power-flow.ts';
 import { formatCase } from '../../../solver/formats/format-case.ts';
 import { InputError } from '../../../solver/formats/input-error.ts';
 import { importMatlab } from '../../../solver/formats/matlab/import-matlab.ts';
@@ -211,7 +212,7 @@ test.each([
   expect(importMatlab(faulty, 'case.m', { dcOnly: true })).toMatchObject({ grid: { loads: [{ id: 'D3' }] } });
 });
 
-test('an AC/DC file damaged at random gives a case that can be saved and read, or a refusal that names a line', () => {
+test('an AC/DC file damaged at random gives a case that can be flowed and saved, or a refusal that names a line', () => {
   const figures = [...source.matchAll(/(?<= )-?\d[\d.e-]*(?=[ ;])/g)];
   const wrongFigures = fc.array(
     fc.tuple(
@@ -232,7 +233,9 @@ test('an AC/DC file damaged at random gives a case that can be saved and read, o
   let imported = 0;
   const property = fc.property(texts, (text) => {
     try {
-      const saved = formatCase(importMatlab(text).grid);
+      const { grid: read } = importMatlab(text);
+      expect(acDcFlow(read)?.lossMw).not.toBeNaN();
+      const saved = formatCase(read);
       expect(formatCase(parseCase(saved))).toBe(saved);
       imported++;
     } catch (error) {
