@@ -1,3 +1,4 @@
+import { droopShapeOf } from '../../solver/elements/droop.ts';
 import type { MeterList } from '../../solver/estimation/meters.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
@@ -174,7 +175,12 @@ export class Plant {
 
   #solve(timeMs: number): Instant {
     const grid = { ...this.#grid, ...this.#demand.at(timeMs) };
-    return { timeMs, grid, flow: droopFlow(grid, this.#controls.actingAt(timeMs)) };
+    // No signal carries a dead band or segments: each converter has its own.
+    const acting = this.#controls.actingAt(timeMs).map((setPoint, index) => ({
+      ...setPoint,
+      ...droopShapeOf({ ...grid.converters[index], droopPu: setPoint.droopPu }),
+    }));
+    return { timeMs, grid, flow: droopFlow(grid, acting) };
   }
 
   #changed(): void {

@@ -74,9 +74,10 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
     let offsets = free.map(offsetOf);
     free.forEach((terminal, at) => (terminal.piece = pieceAt(terminal.pieces, offsets[at])));
     const mostMoves = MOST_VISITS_OF_A_PIECE * free.reduce((count, { pieces }) => count + pieces.length, 0);
-    for (let move = 0; move < mostMoves; move++) {
+    // The terminal that last changed its piece is the one whose voltage is known to be right.
+    for (let move = 0, first = 0; move < mostMoves; move++) {
       const surplus = free.every(({ piece }) => piece.droop === Infinity)
-        ? surplusOf(balance, free, offsets[0])
+        ? surplusOf(balance, free, first, offsets[first])
         : balance(free) && 0;
       if (surplus === false) return false;
       // Where no terminal answers, the whole island drifts until one does.
@@ -87,7 +88,7 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
       );
       const share = Math.min(...shares);
       if (share >= 1) return drift === 0;
-      const first = shares.indexOf(share);
+      first = shares.indexOf(share);
       const { pieces, piece } = free[first];
       free[first].piece = pieces[pieces.indexOf(piece) + Math.sign(steps[first])];
       offsets = offsets.map((offset, at) => offset + share * steps[at]);
@@ -96,9 +97,9 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
   };
 }
 
-/** With every terminal in its dead band: the power that the first would have to take to hold its voltage where it is. */
-function surplusOf(balance: Balance, free: Terminal[], offset: number): number | false {
-  const [holder] = free;
+/** With every terminal in its dead band: the power that one of them would have to take to hold its voltage where it is. */
+function surplusOf(balance: Balance, free: Terminal[], at: number, offset: number): number | false {
+  const holder = free[at];
   const { piece } = holder;
   holder.piece = { ...droopPieces({ droopPu: 0 })[0], v: offset };
   const isBalanced = balance(free);
