@@ -17,7 +17,7 @@ import type { Entry } from '../protocol/events.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import type { SessionHeader } from '../protocol/records.ts';
-import type { Settings } from '../protocol/settings.ts';
+import { type Settings, settingsFor } from '../protocol/settings.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 export interface SessionOptions {
@@ -113,7 +113,7 @@ function headerOf({ grid, settings, operator }: SessionOptions, link: LinkFile, 
     },
     plant: emulated ? { kind: 'emulator', name: 'Built-in emulator' } : { kind: 'rig', name: link.name },
     link,
-    settings,
+    settings: settingsFor(grid, settings),
     mode: emulated ? 'dispatch' : 'monitor',
     ...(operator && { operator }),
   };

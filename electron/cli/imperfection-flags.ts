@@ -8,7 +8,7 @@ import { numberWhere } from './arguments.ts';
 
 export type ImperfectionFlags = Partial<Imperfections> & { fault?: TimedFault[] };
 
-function flagOf(name: string): string {
+export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
@@ -37,7 +37,7 @@ export function imperfectionsOf(flags: ImperfectionFlags): Partial<Imperfections
   return Object.fromEntries(given.map((name): [Imperfection, number | undefined] => [name, flags[name]]));
 }
 
-function meterFault(text: string): TimedFault {
+export function meterFault(text: string): TimedFault {
   const [, kind, elementId, how, time] = /^([^:]+):(.+):(nan|stuck|zero):(\d+\.?\d*)$/.exec(text) ?? [];
   const list = METER_LISTS.find((each) => METER_KINDS[each] === kind);
   if (!list) {

@@ -6,6 +6,7 @@ import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/genera
 import { linkText } from '../link/commissioning/link-text.ts';
 import { signalTable } from '../link/commissioning/signal-table.ts';
 import { typhoonDict } from '../link/commissioning/typhoon.ts';
+import type { Fit } from '../link/fit.ts';
 import { type EndpointMap, frameBytes, mapEndpoints } from '../link/map/signal-map.ts';
 import { significant } from '../link/map/signal.ts';
 import { findingsOf, sampleLink } from '../link/probe.ts';
@@ -47,7 +48,7 @@ export function register(program: Command): void {
     .action(generate);
   onLinkFile('table', "each signal's place, type and scale").option('--json', 'as JSON').action(printTable);
   onLinkFile('typhoon', "the configuration dict for Typhoon's Modbus Device").action(printTyphoon);
-  onLinkFile('probe', 'read the rig once, write nothing, and say what is wrong')
+  onLinkFile('probe', 'read the rig once, write nothing, and say what is wrong and how well it fits the case')
     .option('--values', 'also list the raw values')
     .option('--json', 'as JSON, with the values')
     .action(probe);
@@ -123,9 +124,9 @@ async function probe(
   options: CaseFlags & { values?: boolean; json?: boolean },
 ): Promise<void> {
   const { grid, link } = await readCommandFiles(casePath, { dcOnly: options.dcOnly, link: linkPath });
-  const statuses = await sampleLink(link, dcLayerOf(grid));
+  const { statuses, fit } = await sampleLink(link, dcLayerOf(grid));
   const findings = findingsOf(link, statuses);
-  if (!findings.every(({ ok }) => ok)) process.exitCode = 1;
+  if (!findings.every(({ ok }) => ok) || fit?.ok === false) process.exitCode = 1;
   if (options.json)
     return printJson({
       endpoints: statuses.map((status, index) => ({
@@ -133,11 +134,34 @@ async function probe(
         ok: findings[index].ok,
         finding: findings[index].finding,
       })),
+      fit,
     });
 
   const rows = statuses.map(({ id, address, state }, index) => [id, address, state, findings[index].finding]);
   console.log(formatTable(['Endpoint', 'Address', 'State', 'Finding'], rows));
+  if (fit) console.log(`\n${fitText(fit)}`);
   if (options.values) console.log(`\n${valueTable(statuses)}`);
+}
+
+function fitText({ ok, misfit, redundancy, findings, lines, converters }: Fit): string {
+  const list = findings.map((finding) => `  ${finding}`);
+  if (!ok) return ['The plant does not fit the case, and the console would send nothing:', ...list].join('\n');
+  if (redundancy === 0) return 'No signal is checked by another, so how well the plant fits the case cannot be told.';
+  const how =
+    misfit === 0 ? 'exactly' : `with a typical residual of ${misfit.toFixed(2)} deviations (up to about 1 is sound)`;
+  const verdict = [`The plant fits the case ${how}, with ${redundancy} signals to spare.`];
+  if (list.length > 0) verdict.push('Left out:', ...list);
+  if (lines.length === 0) return verdict.join('\n');
+  const table = (headings: string[], rows: object[]): string =>
+    formatTable(
+      headings,
+      rows.map((row) => Object.values(row).map(String)),
+    );
+  return [
+    verdict.join('\n'),
+    table(['Line', 'Case Ω', 'Fitted Ω', '± Ω'], lines),
+    table(['Station loss at its rating', 'Case MW', 'Fitted MW'], converters),
+  ].join('\n\n');
 }
 
 function valueTable(statuses: readonly EndpointStatus[]): string {

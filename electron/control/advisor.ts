@@ -4,6 +4,7 @@ import type { ConsoleState } from '../protocol/state.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
+import { hedgedAdvice } from './hedging.ts';
 import type { Measurement } from './measurement.ts';
 import type { Proposals } from './proposals.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
@@ -78,11 +79,12 @@ export class Advisor {
         present,
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
-      const advice = await this.#solver.call(
+      const found = await this.#solver.call(
         'advise',
         [this.#withRests(measurement.grid), options],
         deadlineMs(settings),
       );
+      const advice = await hedgedAdvice(this.#solver, measurement, found);
       if (recorder.state.ended !== undefined) return;
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);

@@ -6,6 +6,7 @@ import { dataAgeMs, isSwitching } from '../protocol/state.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
+import { hedged } from './hedging.ts';
 import type { Observer } from './observer.ts';
 import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
@@ -124,6 +125,7 @@ export class Approvals {
     const { settings } = this.#context.recorder.state;
     const option = await solver
       .call('assessSwitch', [observation.grid, operations, adviceOptions(settings)], deadlineMs(settings))
+      .then((assessed) => hedged(solver, observation, assessed))
       .catch((error: unknown) => {
         throw error instanceof SolverFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
       });

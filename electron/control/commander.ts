@@ -1,3 +1,4 @@
+import { asActing, asSent } from '../../solver/estimation/sensor-offsets.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
@@ -13,6 +14,7 @@ import type { Observer } from './observer.ts';
 import { checkSetPoints, type Standard } from './set-point-check.ts';
 import { changedTerm, Outdated } from './terms.ts';
 
+/** Its set-points are as they are meant to act; what is sent and logged allows for the converters' sensors. */
 export type Draft = Omit<DispatchRecord, 'id' | 'lossMw'>;
 
 /** An operator, or the console's closing, has called a sequence off. */
@@ -99,12 +101,13 @@ export class Commander {
   }
 
   #checked(measurement: Measurement, draft: Draft, standard: Standard): DispatchRecord {
-    const setPoints = draft.setPoints.map((each): SetPoint => ({
+    const { offsetsPu } = measurement;
+    const setPoints = asSent(draft.setPoints, offsetsPu).map((each): SetPoint => ({
       ...each,
       vPu: rounded(each.vPu),
       pDcMw: rounded(each.pDcMw),
     }));
-    const verdict = checkSetPoints(measurement, setPoints, standard);
+    const verdict = checkSetPoints(measurement, asActing(setPoints, offsetsPu), standard);
     if ('failure' in verdict) throw new Refusal(`The set-points failed their check: ${verdict.failure}.`);
     return { id: ++this.#lastDispatchId, ...draft, setPoints, lossMw: rounded(verdict.flow.lossMw) };
   }

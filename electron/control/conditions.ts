@@ -1,16 +1,19 @@
 import { continuousLimitMw, shortTermLimitMw, type GridCase } from '../../solver/grid/case.ts';
+import type { Finding } from '../protocol/findings.ts';
 import { isLive, type Snapshot } from '../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../protocol/records.ts';
 import type { Settings } from '../protocol/settings.ts';
 import { isSwitching, type ConsoleState } from '../protocol/state.ts';
 import type { Condition } from './alarms.ts';
-import { isSettled, lineReadings, type GoodSnapshot } from './measurement.ts';
-import type { Disagreement } from './model-check.ts';
+import { isSettled, lineReadings } from './measurement.ts';
 import { nameSome, sentence } from './wording.ts';
 
 // What counts as abnormal in the plant and its data, in the words that the operator reads.
 
 type IsActive = (alarmId: string) => boolean;
+
+/** For each element that has a value, its name as a source of alarms and what is abnormal about it. */
+type ByElement = [source: string, conditions: Condition[]][];
 
 /** The optimum sits on its limits, so an alarm is raised a whole deadband beyond one and holds down to half of it. */
 function deadbandShare(id: string, isActive: IsActive): number {
@@ -22,80 +25,78 @@ const GROSS_DEADBANDS = 5;
 
 export function voltageConditions(
   grid: GridCase,
-  { busPu }: GoodSnapshot,
+  { busPu }: Snapshot,
   { voltageDeadbandPu }: Settings,
   isActive: IsActive,
-): Condition[] {
-  const dead = grid.buses.filter((_, index) => !isLive(busPu[index])).map(({ id }) => id);
-  const outside = grid.buses.flatMap(({ id: busId, baseKv, vMinPu, vMaxPu }, index): Condition[] => {
+): ByElement {
+  const outside = grid.buses.flatMap(({ id: busId, baseKv, vMinPu, vMaxPu }, index): ByElement => {
     const id = `voltage:${busId}`;
     const vPu = busPu[index];
+    if (vPu === null) return [];
     const beyondPu = Math.max(vPu - vMaxPu, vMinPu - vPu);
-    if (!isLive(vPu) || beyondPu <= voltageDeadbandPu * deadbandShare(id, isActive)) return [];
+    if (!isLive(vPu) || beyondPu <= voltageDeadbandPu * deadbandShare(id, isActive)) return [[id, []]];
     const [side, limitPu] = vPu > vMaxPu ? (['above', vMaxPu] as const) : (['below', vMinPu] as const);
-    return [
-      {
-        ...{ id, kind: 'voltage', priority: 'high', element: { kind: 'bus', id: busId }, lingers: true },
-        delayed: beyondPu < GROSS_DEADBANDS * voltageDeadbandPu,
-        message: `${busId} reached ${(vPu * baseKv).toFixed(1)} kV, ${side} its limit of ${(limitPu * baseKv).toFixed(1)} kV.`,
-        advice: 'Check that set-points are being sent, and that the margin is "verified".',
-      },
-    ];
+    const condition: Condition = {
+      ...{ id, kind: 'voltage', priority: 'high', element: { kind: 'bus', id: busId }, lingers: true },
+      delayed: beyondPu < GROSS_DEADBANDS * voltageDeadbandPu,
+      message: `${busId} reached ${(vPu * baseKv).toFixed(1)} kV, ${side} its limit of ${(limitPu * baseKv).toFixed(1)} kV.`,
+      advice: 'Check that set-points are being sent, and that the margin is "verified".',
+    };
+    return [[id, [condition]]];
   });
-  if (dead.length === 0) return outside;
+  const dead = grid.buses.filter((_, index) => !isLive(busPu[index] ?? 1)).map(({ id }) => id);
+  if (dead.length === 0) return busPu.includes(null) ? outside : [['de-energised', []], ...outside];
   const deEnergised: Condition = {
     ...{ id: 'de-energised', kind: 'voltage', priority: 'high', element: { kind: 'bus', id: dead[0] } },
     message: `De-energised: ${nameSome(dead)}.`,
     advice: 'Release a line that feeds it, then ask to close that line.',
   };
-  return [deEnergised, ...outside];
+  return [['de-energised', [deEnergised]], ...outside];
 }
 
 export function loadingConditions(
   grid: GridCase,
-  snapshot: GoodSnapshot,
+  { busPu, lineMw }: Snapshot,
   { loadingDeadbandPercent }: Settings,
   isActive: IsActive,
-): Condition[] {
-  return lineReadings(grid, snapshot).flatMap(({ line, flowMw }): Condition[] => {
+): ByElement {
+  // The voltage only adds the line's own loss, so one that is missing may be taken as nominal.
+  const values = { busPu: busPu.map((vPu) => vPu ?? 1), lineMw: lineMw.map((mw) => mw ?? NaN) };
+  return lineReadings(grid, values).flatMap(({ line, flowMw }): ByElement => {
+    if (Number.isNaN(flowMw)) return [];
     const id = `loading:${line.id}`;
     const severe = flowMw > shortTermLimitMw(line);
     const alarmShare = 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
-    if (!severe && flowMw <= alarmShare * continuousLimitMw(line)) return [];
+    if (!severe && flowMw <= alarmShare * continuousLimitMw(line)) return [[id, []]];
     const limit = severe
       ? `short-term limit of ${shortTermLimitMw(line).toFixed(0)}`
       : `limit of ${continuousLimitMw(line).toFixed(0)}`;
-    return [
-      {
-        ...{ id, kind: 'loading', element: { kind: 'line', id: line.id }, lingers: true, delayed: !severe },
-        priority: severe ? 'high' : 'medium',
-        message: `${line.id} reached ${flowMw.toFixed(0)} MW, above its ${limit} MW.`,
-        advice: 'Approve a proposal that relieves it, or have the load reduced.',
-      },
-    ];
+    const condition: Condition = {
+      ...{ id, kind: 'loading', element: { kind: 'line', id: line.id }, lingers: true, delayed: !severe },
+      priority: severe ? 'high' : 'medium',
+      message: `${line.id} reached ${flowMw.toFixed(0)} MW, above its ${limit} MW.`,
+      advice: 'Approve a proposal that relieves it, or have the load reduced.',
+    };
+    return [[id, [condition]]];
   });
 }
 
-export function converterConditions(grid: GridCase, { converterAvailable }: GoodSnapshot): Condition[] {
-  return grid.converters
-    .filter(({ inService }, index) => inService && !converterAvailable[index])
-    .map(({ id }) => ({
+export function converterConditions(grid: GridCase, { converterAvailable }: Snapshot): ByElement {
+  return grid.converters.flatMap(({ id, inService }, index): ByElement => {
+    if (converterAvailable[index] === null) return [];
+    const condition: Condition = {
       ...{ id: `converter:${id}`, kind: 'converter', priority: 'high', element: { kind: 'converter', id } },
       message: `${id} has dropped out.`,
       advice: 'Dispatch goes on without it. Have the station checked.',
-    }));
+    };
+    return [[condition.id, inService && !converterAvailable[index] ? [condition] : []]];
+  });
 }
 
-export function modelConditions(disagreement: Disagreement | undefined): Condition[] {
-  if (!disagreement) return [];
-  const { element, finding } = disagreement;
-  return [
-    {
-      ...{ id: `model:${element.kind}:${element.id}`, kind: 'model', priority: 'high', element, lingers: true },
-      message: sentence(finding),
-      advice: 'Nothing is sent while they disagree. Check that signal and its scale, and the case file.',
-    },
-  ];
+/** High where it stops the dispatch. It is delayed, since readings of different ages disagree after any step. */
+export function modelCondition({ element, clause, advice }: Finding, priority: 'high' | 'medium'): Condition {
+  const id = element ? `model:${element.kind}:${element.id}` : 'model';
+  return { id, kind: 'model', priority, element, delayed: true, lingers: true, message: sentence(clause), advice };
 }
 
 export function linkConditions(endpoints: readonly EndpointSummary[]): Condition[] {
@@ -118,14 +119,15 @@ export function linkConditions(endpoints: readonly EndpointSummary[]): Condition
   );
 }
 
-export function badValueConditions({ faults }: Snapshot): Condition[] {
+export function badValueConditions({ faults }: Snapshot, stopsDispatch: boolean): Condition[] {
   const bad = faults.filter(({ quality }) => quality === 'not-a-number' || quality === 'out-of-range');
   if (bad.length === 0) return [];
   return [
     {
-      ...{ id: 'bad-values', kind: 'stale-data', priority: 'high', lingers: true },
+      ...{ id: 'bad-values', kind: 'stale-data', lingers: true },
+      priority: stopsDispatch ? 'high' : 'medium',
       message: `Implausible values from ${nameSome(bad.map(({ source }) => source))}.`,
-      advice: 'Nothing is sent meanwhile. The Link page shows the raw values.',
+      advice: `${stopsDispatch ? 'Nothing is sent meanwhile' : 'Dispatch goes on with estimates'}. The Link page shows the raw values.`,
     },
   ];
 }
@@ -141,18 +143,17 @@ export function staleConditions(ageMs: number, { staleAfterS }: Settings): Condi
   ];
 }
 
-export function unsettledBreakerConditions(grid: GridCase, { breakers }: Snapshot): Condition[] {
-  return grid.lines.flatMap(({ id }, index): Condition[] =>
-    isSettled(breakers[index])
-      ? []
-      : [
-          {
-            ...{ id: `position:${id}`, kind: 'breaker', priority: 'high', element: { kind: 'line', id } },
-            message: `The breaker of ${id} is neither open nor closed.`,
-            advice: 'Nothing is sent until its position is known. Have it checked on site.',
-          },
-        ],
-  );
+/** A position that is unknown has the alarm of its link or its values. */
+export function unsettledBreakerConditions(grid: GridCase, { breakers }: Snapshot): ByElement {
+  return grid.lines.flatMap(({ id }, index): ByElement => {
+    if (breakers[index] === 'unknown') return [];
+    const condition: Condition = {
+      ...{ id: `position:${id}`, kind: 'breaker', priority: 'high', element: { kind: 'line', id } },
+      message: `The breaker of ${id} is neither open nor closed.`,
+      advice: 'Nothing is sent until its position is known. Have it checked on site, and enter its true position.',
+    };
+    return [[condition.id, isSettled(breakers[index]) ? [] : [condition]]];
+  });
 }
 
 /** A lock that the console set itself is an alarm until an operator releases it. */

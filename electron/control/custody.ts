@@ -1,3 +1,4 @@
+import { asActing } from '../../solver/estimation/sensor-offsets.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { PlantLink } from '../link/plant-link.ts';
@@ -61,10 +62,11 @@ export class Custody {
     return inEffect && this.#link.holds(inEffect.setPoints);
   }
 
-  /** The last confirmed set-points while the plant has them; else the droop lines through the measured point. */
+  /** The last confirmed set-points, as they act, while the plant has them; else the droop lines through the measured point. */
   heldSetPoints(measurement: Measurement): SetPoint[] {
     const sent = this.#context.recorder.state.inEffect?.setPoints;
-    return sent && (this.holdsOurs() ?? this.#explain(sent, measurement)) ? sent : measuredSetPoints(measurement);
+    const acting = sent && asActing(sent, measurement.offsetsPu);
+    return acting && (this.holdsOurs() ?? this.#explain(acting, measurement)) ? acting : measuredSetPoints(measurement);
   }
 
   #explain(setPoints: readonly SetPoint[], { physical, snapshot }: Measurement): boolean {

@@ -1,3 +1,4 @@
+import { shareWithoutOvershoot } from '../../solver/estimation/overshoot.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
@@ -18,6 +19,7 @@ import { passingStandard, type Standard } from './set-point-check.ts';
 import { deadlineMs, sideJobFailure, timeLimitS } from './solver-calls.ts';
 import { type SolverClient, SolverFailure } from './solver-client.ts';
 import { Outdated } from './terms.ts';
+import { bestWithinReach } from './within-reach.ts';
 import { sentence } from './wording.ts';
 
 type Cause = Pick<DispatchRecord, 'purpose' | 'proposalId'>;
@@ -92,12 +94,10 @@ export class Dispatcher {
   limitRamp(measurement: Measurement, draft: Draft): Draft {
     const { clock, recorder } = this.#context;
     const seconds = Math.min(recorder.state.settings.cycleS, (clock.elapsedMs() - this.#lastSentMs) / 1000);
-    const setPoints = rampTowards(
-      measurement.physical,
-      this.#parts.custody.heldSetPoints(measurement),
-      draft.setPoints,
-      seconds,
-    );
+    const { physical, isIdeal } = measurement;
+    const held = this.#parts.custody.heldSetPoints(measurement);
+    const mostShare = isIdeal ? 1 : shareWithoutOvershoot(physical, held, draft.setPoints);
+    const setPoints = rampTowards(physical, held, draft.setPoints, seconds, mostShare);
     return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true };
   }
 
@@ -111,7 +111,9 @@ export class Dispatcher {
     const { settings } = recorder.state;
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const options = { margin: settings.margin, timeLimitS: timeLimitS(settings) };
-    const best = await this.#parts.solver.call('bestDispatch', [grid, options], deadlineMs(settings));
+    const best = await bestWithinReach(measurement, (each) =>
+      this.#parts.solver.call('bestDispatch', [each, options], deadlineMs(settings)),
+    );
     if (!best) throw new SolverFailure('it found no state that the grid could hold');
     this.#optima.set(measurement, best);
     const solved = { setPoints: best.setPoints, solveMs: Math.round(best.solveMs * 10) / 10 };

@@ -3,6 +3,7 @@ import { describeOperations, type Operation } from '../../solver/grid/topology.t
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { pinWithinRange } from '../protocol/operating-case.ts';
 import { type LineLock, operationsOf, type Override } from '../protocol/records.ts';
+import { elementsOf } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 /** Locks the lines of a sequence that the console's end cut short, each with a note of what was done and what left. */
@@ -32,7 +33,13 @@ export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleStat
   const locks = [...previous.locks, ...cut].filter((lock) => exists(grid.lines, lock.lineId) && stillHolds(lock));
   const lists = { 'converter-out': grid.converters, 'generator-pin': grid.generators, 'line-derate': grid.lines };
   const overrides = previous.overrides.filter(({ kind, elementId }) => exists(lists[kind], elementId));
+  // An entered value would be stale by now, and the emulator's meters start afresh.
+  const takenOut = (previous.signalOverrides ?? []).filter(
+    ({ list, elementId, value }) =>
+      plant.kind === 'rig' && value === undefined && exists(elementsOf(grid, list), elementId),
+  );
   return [
+    ...takenOut.map((override): ConsoleEvent => ({ type: 'signal-overridden', override })),
     ...locks.map((lock): ConsoleEvent => ({ type: 'line-locked', lock })),
     ...overrides.map((override): ConsoleEvent => ({ type: 'override-set', override: withinCase(override, grid) })),
   ];

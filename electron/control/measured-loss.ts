@@ -1,22 +1,15 @@
-import { stationAt } from '../../solver/elements/station.ts';
-import type { Converter } from '../../solver/grid/case.ts';
+import { stationLossMw } from '../../solver/estimation/plant-model.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
-import type { ConsoleState } from '../protocol/state.ts';
+import type { DispatchRecord } from '../protocol/records.ts';
 import { type GoodSnapshot, lineReadings } from './measurement.ts';
-
-/** The loss of converter and reactor at a measured DC power. It is small, so two substitutions settle it. */
-export function stationLossMw(converter: Converter, pDcMw: number, baseMva: number): number {
-  const lossAt = (pNodeMw: number): number =>
-    pNodeMw - baseMva * stationAt(converter, baseMva, pNodeMw / baseMva, converter.vConvMaxPu).pDc;
-  return lossAt(pDcMw + lossAt(pDcMw));
-}
 
 /**
  * The loss that the measured currents cause. Generation minus load would be the difference of two large numbers,
  * which meters that are 0.5% out would swamp.
  */
-export function measuredLossMw({ grid, inEffect }: ConsoleState, snapshot: GoodSnapshot): number {
+export function measuredLossMw(grid: GridCase, inEffect: DispatchRecord | undefined, snapshot: GoodSnapshot): number {
   const linesMw = lineReadings(grid, snapshot).reduce((sum, { lossMw }) => sum + lossMw, 0);
   const busIndex = indexById(grid.buses);
   // One that idles still has its standing loss; one that is blocked has none.

@@ -1,3 +1,4 @@
+import type { Doubts } from '../../solver/estimation/switching-risk.ts';
 import type { GridCase, Line } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isLive, type BreakerState, type Snapshot } from '../protocol/plant.ts';
@@ -13,16 +14,23 @@ export interface GoodSnapshot extends Snapshot {
   lineMw: number[];
 }
 
-/** Good data that the model agrees with, on a known topology: the only thing that the console acts on. */
+/** The estimated state on a known topology: the only thing that the console acts on. Its cases have what was learned. */
 export interface Measurement {
   atMs: number;
   /** In force when it was taken, and so for all that is worked out from it. */
   terms: Terms;
   snapshot: GoodSnapshot;
-  /** With the operator's locks and overrides: what is optimised. */
+  /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is optimised. */
   grid: GridCase;
+  /** The same with the real limits. It is `grid` itself where nothing is backed off. */
+  rated: GridCase;
   /** Without pins and converters taken out, of which the plant knows nothing: what set-points are checked on. */
   physical: GridCase;
+  /** What must be added to each converter's set voltage for it to act as meant. */
+  offsetsPu: readonly number[];
+  /** The plant is just its case and follows set-points at once, as only a simulation does. */
+  isIdeal: boolean;
+  doubts(): Doubts;
 }
 
 export function isGood(snapshot: Snapshot): snapshot is GoodSnapshot {
@@ -47,7 +55,7 @@ export interface LineReading {
   acrossKv: number;
 }
 
-export function lineReadings(grid: GridCase, { busPu, lineMw }: GoodSnapshot): LineReading[] {
+export function lineReadings(grid: GridCase, { busPu, lineMw }: Pick<GoodSnapshot, 'busPu' | 'lineMw'>): LineReading[] {
   const busIndex = indexById(grid.buses);
   return grid.lines.map((line, index) => {
     const [from, to] = [busIndex(line.from), busIndex(line.to)];

@@ -1,4 +1,9 @@
+import type { Assessment, Objection } from '../../solver/estimation/estimator.ts';
+import { lossSigmaMw } from '../../solver/estimation/plant-model.ts';
+import { withTopology } from '../../solver/grid/topology.ts';
+import { significant } from '../link/map/signal.ts';
 import type { PlantLink } from '../link/plant-link.ts';
+import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import type { EndpointSummary } from '../protocol/records.ts';
@@ -6,27 +11,41 @@ import { dataAgeMs } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import * as abnormal from './conditions.ts';
 import type { Context } from './context.ts';
+import { Estimation } from './estimation.ts';
 import { measuredLossMw } from './measured-loss.ts';
-import { isGood, isSettled, type GoodSnapshot, type Measurement } from './measurement.ts';
-import { checkModel } from './model-check.ts';
+import { type GoodSnapshot, isGood, isSettled, type Measurement } from './measurement.ts';
+import { completed, measuredOnly, outOfRange, overruled } from './replaced-signals.ts';
 import { termsOf } from './terms.ts';
 import { nameSome } from './wording.ts';
 
-/** A measurement to act on, or the clause that says why there is none. */
-export type Observation = Measurement | { unusable: string };
+/** The clause that says why there is no measurement. `mayPass`: the readings disagree, as they can just after a step. */
+export interface Unusable {
+  unusable: string;
+  mayPass?: boolean;
+}
 
-const LOSS_DIGITS = 7;
+export type Observation = Measurement | Unusable;
 
-/** Reads the plant, logs what it saw, and raises the alarms that follow from it. */
+type Link = Pick<PlantLink, 'read' | 'status' | 'meters' | 'holds'>;
+
+/** A reading as it is logged, with what the estimator made of it. */
+type Interpretation =
+  { shown: GoodSnapshot; assessment: Assessment } | ({ shown: Snapshot; assessment?: Assessment } & Unusable);
+
+/** Reads the plant, estimates its state, logs what it saw, and raises the alarms that follow from it. */
 export class Observer {
   readonly #context: Context;
-  readonly #link: Pick<PlantLink, 'read' | 'status'>;
+  readonly #link: Link;
   readonly #breakers: BreakerWatch;
+  readonly #estimation: Estimation;
+  #last: Measurement | undefined;
+  #objection: Objection | undefined;
 
-  constructor(context: Context, link: Pick<PlantLink, 'read' | 'status'>, breakers: BreakerWatch) {
+  constructor(context: Context, link: Link, breakers: BreakerWatch) {
     this.#context = context;
     this.#link = link;
     this.#breakers = breakers;
+    this.#estimation = new Estimation(context, link);
   }
 
   async observe(cycle?: number): Promise<Observation> {
@@ -34,30 +53,53 @@ export class Observer {
   }
 
   /** A reading that is not logged, for watching a breaker. */
-  peek(): Promise<Snapshot> {
-    return this.#link.read();
+  async peek(): Promise<Snapshot> {
+    return overruled(await this.#link.read(), this.#context.recorder.state);
   }
 
   /** Puts a reading in the journal and draws no conclusion from it. */
   record(snapshot: Snapshot, cycle?: number): void {
-    const { recorder } = this.#context;
-    const lossMw = isGood(snapshot) ? measuredLossMw(recorder.state, snapshot) : null;
-    const rounded = lossMw === null ? null : Number(lossMw.toPrecision(LOSS_DIGITS));
-    recorder.note({ type: 'snapshot', ...(cycle !== undefined && { cycle }), snapshot, lossMw: rounded });
+    this.#note(this.#interpret(snapshot), cycle);
   }
 
   log(snapshot: Snapshot, cycle?: number): Observation {
-    const { recorder, alarms } = this.#context;
-    this.record(snapshot, cycle);
+    const interpretation = this.#interpret(snapshot);
+    this.#note(interpretation, cycle);
     this.#logEndpoints();
     this.#breakers.see(snapshot.breakers);
-    alarms.report('values', abnormal.badValueConditions(snapshot));
     this.reportStanding();
-    if (isGood(snapshot)) return this.#judge(snapshot);
+    this.#reportData(snapshot, interpretation);
+    if ('unusable' in interpretation) {
+      const { assessment, unusable, mayPass } = interpretation;
+      const bad = assessment?.objection?.kind === 'too-many' ? [] : (assessment?.bad ?? []);
+      this.#reportPlant(
+        measuredOnly(
+          snapshot,
+          this.#link.meters,
+          bad.map(({ source }) => source),
+        ),
+      );
+      return { unusable, ...(mayPass && { mayPass }) };
+    }
+    const { assessment, shown } = interpretation;
+    this.#last = this.#estimation.measure(assessment, shown, cycle !== undefined);
+    this.#reportPlant(this.#surely(this.#last.snapshot, assessment));
+    return this.#last;
+  }
 
-    const down = recorder.state.endpoints.filter(({ state }) => state !== 'up').map(({ id }) => id);
-    if (down.length > 0) return { unusable: `the link to ${nameSome(down)} is lost` };
-    return { unusable: `there is no good value from ${nameSome(snapshot.faults.map(({ source }) => source))}` };
+  /**
+   * For leaving a transition when the analogue values cannot be used: the last measurement, as old as it is, with the
+   * breakers as they read now. None where a position is in doubt, or a converter has come or gone.
+   */
+  async lastOnPresentTopology(): Promise<Measurement | undefined> {
+    const { breakers, converterAvailable } = await this.peek();
+    const last = this.#last;
+    if (!last || !breakers.every(isSettled) || this.#objection?.kind === 'breaker') return undefined;
+    if (converterAvailable.some((up, index) => up !== last.snapshot.converterAvailable[index])) return undefined;
+    const closed = breakers.map((state) => state === 'closed');
+    const [grid, rated, physical] = [last.grid, last.rated, last.physical].map((each) => withTopology(each, closed));
+    const terms = termsOf(this.#context.recorder.state);
+    return { ...last, terms, snapshot: { ...last.snapshot, breakers }, grid, rated, physical };
   }
 
   /** The alarms that follow from the state and the time alone. */
@@ -70,28 +112,91 @@ export class Observer {
     alarms.report('journal', abnormal.journalConditions(recorder.failure));
   }
 
-  #judge(snapshot: GoodSnapshot): Observation {
-    const { recorder, alarms } = this.#context;
-    const { settings, grid: described, overrides, at } = recorder.state;
-    const grid = operatingCase(recorder.state, snapshot);
-    const derates = overrides.filter(({ kind }) => kind === 'line-derate');
-    const physical = operatingCase({ ...recorder.state, overrides: derates }, snapshot);
-    const isActive = (id: string): boolean => alarms.isActive(id);
-    alarms.report('plant', [
-      ...abnormal.voltageConditions(grid, snapshot, settings, isActive),
-      ...abnormal.loadingConditions(grid, snapshot, settings, isActive),
-      ...abnormal.converterConditions(described, snapshot),
-      ...abnormal.unsettledBreakerConditions(grid, snapshot),
-    ]);
+  #interpret(snapshot: Snapshot): Interpretation {
+    const { grid } = this.#context.recorder.state;
+    const obstacle = this.#obstacleIn(snapshot);
+    if (obstacle) return { shown: snapshot, unusable: obstacle };
+    const assessment = this.#estimation.assess(snapshot);
+    const objection = (this.#objection = assessment.objection);
+    if (!objection) return { shown: completed(grid, snapshot, assessment, this.#link.meters), assessment };
 
-    const moving = grid.lines.filter((_, index) => !isSettled(snapshot.breakers[index])).map(({ id }) => id);
-    if (moving.length > 0) return { unusable: `the position of ${nameSome(moving)} is not known` };
-    const disagreement = checkModel(physical, snapshot, settings);
-    alarms.report('model', abnormal.modelConditions(disagreement));
-    if (disagreement) {
-      return { unusable: `the plant and the model disagree at ${disagreement.element.id}` };
+    const { element, clause } = objectionFinding(objection, assessment.estimate);
+    if (objection.kind === 'unobservable') return { shown: snapshot, assessment, unusable: clause };
+    const unusable = `the plant and the model disagree${element ? ` at ${element.id}` : ''}`;
+    return { shown: snapshot, assessment, unusable, mayPass: true };
+  }
+
+  /** What no estimate can make up for. */
+  #obstacleIn(snapshot: Snapshot): string | undefined {
+    const { grid } = this.#context.recorder.state;
+    const down = this.#endpointsDown(snapshot);
+    if (down.length > 0) return `the link to ${nameSome(down)} is lost`;
+    const isMiswired = outOfRange(grid, snapshot).some((source) => !this.#estimation.estimator.isProven(source));
+    if (isMiswired || snapshot.converterAvailable.includes(null) || snapshot.breakers.includes('unknown')) {
+      return `there is no good value from ${nameSome(snapshot.faults.map(({ source }) => source))}`;
     }
-    return { atMs: at.elapsedMs, terms: termsOf(recorder.state), snapshot, grid, physical };
+    const moving = grid.lines.filter((_, index) => !isSettled(snapshot.breakers[index])).map(({ id }) => id);
+    return moving.length > 0 ? `the position of ${nameSome(moving)} is not known` : undefined;
+  }
+
+  #endpointsDown({ faults }: Snapshot): string[] {
+    if (faults.length === 0) return [];
+    return this.#link.status().flatMap(({ id, state }) => (state === 'up' ? [] : [id]));
+  }
+
+  #note(interpretation: Interpretation, cycle: number | undefined): void {
+    const { recorder } = this.#context;
+    const { shown: snapshot } = interpretation;
+    const { modelled, estimator } = this.#estimation;
+    const isWhole = isGood(snapshot);
+    const lossMw = isWhole ? significant(measuredLossMw(modelled, recorder.state.inEffect, snapshot)) : null;
+    const sigmaMw = isWhole && estimator.learned && lossSigmaMw(modelled, estimator.learned, snapshot);
+    recorder.note({
+      type: 'snapshot',
+      ...(cycle !== undefined && { cycle }),
+      snapshot,
+      lossMw,
+      ...(sigmaMw && { lossSigmaMw: significant(sigmaMw, 2) }),
+    });
+  }
+
+  #reportData(snapshot: Snapshot, interpretation: Interpretation): void {
+    const { recorder, alarms } = this.#context;
+    const { assessment } = interpretation;
+    alarms.report('values', abnormal.badValueConditions(snapshot, 'unusable' in interpretation));
+    if (!assessment) return;
+    const { objection, estimate, bad } = assessment;
+    alarms.report(
+      'model',
+      objection
+        ? [abnormal.modelCondition(objectionFinding(objection, estimate), 'high')]
+        : bad.map((each) => abnormal.modelCondition(badDataFinding(recorder.state.grid, each), 'medium')),
+    );
+  }
+
+  /** Each element on its own, so that one with no value keeps its alarm as it is and silences no other. */
+  #reportPlant(values: Snapshot): void {
+    const { recorder, alarms } = this.#context;
+    const { settings, grid: described } = recorder.state;
+    const grid = operatingCase(recorder.state, values);
+    const isActive = (id: string): boolean => alarms.isActive(id);
+    const byElement = [
+      ...abnormal.voltageConditions(grid, values, settings, isActive),
+      ...abnormal.loadingConditions(grid, values, settings, isActive),
+      ...abnormal.converterConditions(described, values),
+      ...abnormal.unsettledBreakerConditions(grid, values),
+    ];
+    for (const [source, conditions] of byElement) alarms.report(source, conditions);
+  }
+
+  /** A flow with no meter of its own is alarmed only for what it surely carries. */
+  #surely(snapshot: GoodSnapshot, { estimate, doubt }: Assessment): Snapshot {
+    const lineMw = snapshot.lineMw.map((mw, index) => {
+      if (doubt === 0 || estimate.scan.readings.lineMw[index] !== undefined) return mw;
+      const uncertainMw = 2 * doubt * estimate.deviationOf({ list: 'lineMw', index });
+      return Math.sign(mw) * Math.max(Math.abs(mw) - uncertainMw, 0);
+    });
+    return { ...snapshot, lineMw };
   }
 
   #logEndpoints(): void {

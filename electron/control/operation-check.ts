@@ -1,3 +1,6 @@
+import { anchoredAt } from '../../solver/estimation/sensor-offsets.ts';
+import { outcomesOf, riskIn } from '../../solver/estimation/switching-risk.ts';
+import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { indexById, islandsOf, withOperations, type Operation } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
@@ -14,7 +17,14 @@ export function unsafeAfter(
   const physical = withOperations(measurement.physical, [operation]);
   if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would split the grid';
   const verdict = checkSetPoints({ ...measurement, physical }, setPoints, standard);
-  return 'failure' in verdict ? verdict.failure : undefined;
+  if ('failure' in verdict) return verdict.failure;
+  return measurement.isIdeal ? undefined : riskIn(outcomesOf(measurement.doubts(), setPoints, operation).after);
+}
+
+/** The set-points that the plant holds, moved so that they explain where it is measured to stand. */
+export function asMeasured(measurement: Measurement, held: SetPoint[]): SetPoint[] {
+  const { isIdeal, physical } = measurement;
+  return isIdeal ? held : anchoredAt(measurement.doubts().best, held, droopFlow(physical, held));
 }
 
 /** Why the breaker itself may not move at the measured current and voltage, if it may not. */

@@ -5,7 +5,7 @@ import type { Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
-import { restrictionEvent } from './restrictions.ts';
+import { restrictionEvent, signalEvent } from './restrictions.ts';
 
 /** Serves an operator's commands. One that is refused is logged with its reason. */
 export class OperatorDesk {
@@ -85,6 +85,17 @@ export class OperatorDesk {
         }
         recorder.commit(restrictionEvent(recorder.state, command, operator));
         if (command.type === 'release-line') controller.parts.breakers.forget(command.lineId);
+        return advisor.reconsider();
+      case 'override-signal':
+      case 'restore-signal':
+      case 'reset-learning':
+        if (isSwitching(recorder.state))
+          throw new Refusal('Signals and the model cannot change during a switching sequence.');
+        recorder.commit(
+          command.type === 'reset-learning'
+            ? { type: 'learning-reset', operator }
+            : signalEvent(recorder.state, command, operator),
+        );
         return advisor.reconsider();
       case 'acknowledge':
         return alarms.acknowledge(command.alarmIds, operator);

@@ -2,7 +2,8 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 
 /**
- * The furthest set-points towards `target` that ramp limits allow in `seconds`; `target` itself if it is in reach.
+ * The furthest set-points towards `target` that ramp limits allow in `seconds`, and at most `mostShare` of the way; `target`
+ * itself if it is in reach.
  * All converters go the same share of the way, so the grid stays on the line between two states that balance.
  */
 export function rampTowards(
@@ -10,13 +11,14 @@ export function rampTowards(
   from: readonly SetPoint[],
   target: SetPoint[],
   seconds: number,
+  mostShare = 1,
 ): SetPoint[] {
   const dispatched = new Set(grid.generators.map(({ converter }) => converter));
   const share = grid.converters.reduce((least, { id, inService, rampMwPerS }, index) => {
     const distanceMw = Math.abs(target[index].pDcMw - from[index].pDcMw);
     if (rampMwPerS === undefined || !inService || !dispatched.has(id) || distanceMw === 0) return least;
     return Math.min(least, (rampMwPerS * seconds) / distanceMw);
-  }, 1);
+  }, mostShare);
   if (share >= 1) return target;
   return target.map((goal, index) => {
     const start = from[index];

@@ -1,8 +1,12 @@
+import { believableRanges } from '../link/map/ranges.ts';
+import { significant } from '../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../protocol/commands.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isSettled } from './measurement.ts';
+import { sentence } from './wording.ts';
 
 type Restriction = Extract<OperatorCommand, { type: 'lock-line' | 'release-line' | 'set-override' | 'clear-override' }>;
 
@@ -37,6 +41,36 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
       return { type: 'override-cleared', kind, elementId, operator };
     }
   }
+}
+
+/** The event for taking a signal out, entering its value or putting it back, or else a refusal. */
+export function signalEvent(
+  { grid, signalOverrides = [] }: ConsoleState,
+  command: Extract<OperatorCommand, { type: 'override-signal' | 'restore-signal' }>,
+  operator: string,
+): ConsoleEvent {
+  const { list, elementId } = command;
+  const signal = { list, elementId };
+  const elements = elementsOf(grid, list);
+  const index = elements.indexOf(find(elements, elementOf(signal).kind, elementId));
+  if (command.type === 'restore-signal') {
+    if (signalOverrides.some((each) => isSameSignal(each, signal)))
+      return { type: 'signal-restored', ...signal, operator };
+    throw new Refusal(sentence(`${signalWords(signal)} is in use already`));
+  }
+  const { value, note } = command;
+  if (list === 'breakers') {
+    if (typeof value !== 'string')
+      throw new Refusal('A breaker cannot be left out: enter its position, open or closed.');
+  } else if (value !== undefined) {
+    const [least, most] = believableRanges(grid)(SIGNAL_KINDS[list], index);
+    if (typeof value !== 'number' || value < least || value > most) {
+      const range = `${significant(least, 4)} to ${significant(most, 4)} ${list === 'busPu' ? 'pu' : 'MW'}`;
+      throw new Refusal(sentence(`${signalWords(signal)} can be entered from ${range}`));
+    }
+  }
+  const override = { ...signal, ...(value !== undefined && { value }), operator, ...(note && { note }) };
+  return { type: 'signal-overridden', override };
 }
 
 function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void {

@@ -9,10 +9,12 @@ import { Stopped, type Commander } from './commander.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
 import type { Dispatcher } from './dispatcher.ts';
+import { hedged } from './hedging.ts';
 import type { Measurement } from './measurement.ts';
-import type { Observer } from './observer.ts';
-import { beyondBreaker, unsafeAfter } from './operation-check.ts';
+import type { Observation, Observer } from './observer.ts';
+import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
 import { checkSetPoints, passingStandard } from './set-point-check.ts';
+import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
 import { sentence } from './wording.ts';
@@ -30,6 +32,7 @@ export interface SequenceParts {
 type Steps<Result = void> = AsyncGenerator<number, Result, void>;
 
 const BREAKER_POLL_MS = 250;
+const MOST_CORRECTIONS = 2;
 /** Loads could keep a ramp going for ever, so after this the ordinary cycle takes it over. */
 const LONGEST_FINAL_RAMP_MS = 60_000;
 
@@ -44,6 +47,7 @@ export class SwitchingSequence {
   readonly #expected: boolean[];
   readonly #available: readonly (boolean | null)[];
   #brokenAtStart: readonly Violation[] | undefined;
+  #heldAtStart: SetPoint[] | undefined;
 
   constructor(context: Context, parts: SequenceParts, proposalId: string, plan: SwitchOption) {
     this.#context = context;
@@ -67,9 +71,11 @@ export class SwitchingSequence {
     const proposalId = this.#proposalId;
     let ending: { outcome: SequenceOutcome; reason?: string } = { outcome: 'completed' };
     try {
+      let atRest: Measurement | undefined;
       for (const [index, step] of this.#plan.steps.entries()) {
-        if (step.kind === 'operate') yield* this.#operate(step.operation);
-        else if (step.purpose === 'transition') yield* this.#transition(index, step.setPoints);
+        if (step.kind === 'operate')
+          yield* this.#operate(step.operation, atRest ?? this.#checked(await this.#observe()));
+        else if (step.purpose === 'transition') atRest = yield* this.#transition(index, step.setPoints);
         else continue;
         recorder.note({ type: 'step-done', proposalId, index });
       }
@@ -92,32 +98,68 @@ export class SwitchingSequence {
   /** However the sequence ended, a transition dispatch may last only seconds. True if the plant took another. */
   async *#leaveTransition(): Steps<boolean> {
     const { recorder, clock } = this.#context;
-    const { observer, dispatcher } = this.#parts;
     const handOverAtMs = clock.elapsedMs() + LONGEST_FINAL_RAMP_MS;
     const cause = { purpose: 'final', proposalId: this.#proposalId } as const;
-    let observation = await observer.observe();
+    let observation = yield* agreed(this.#context, () => this.#observe());
     do {
-      if (!(await dispatcher.dispatch(observation, cause))) return false;
-      yield this.#settleMs();
+      if (!(await this.#parts.dispatcher.dispatch(observation, cause))) return this.#fallBack(observation);
       // The last of these readings shows the operator the result, without a wait for the next cycle.
-      observation = await observer.observe();
+      observation = (yield* settled(this.#context, () => this.#observe())).observation;
     } while (recorder.state.inEffect?.ramping && clock.elapsedMs() < handOverAtMs);
     return true;
   }
 
-  async *#transition(index: number, planned: SetPoint[]): Steps {
-    const { dispatcher } = this.#parts;
+  /**
+   * With no fresh optimum, for want of data or of the solver, the plant gets set-points that are known already: the
+   * approved final ones, or those from before the sequence. They are checked like any others, on the breakers as read.
+   */
+  async #fallBack(observation: Observation): Promise<boolean> {
+    const { state } = this.#context.recorder;
+    const { observer, dispatcher } = this.#parts;
+    if (state.inEffect?.purpose !== 'transition' || state.mode !== 'dispatch') return false;
+    const measurement = 'unusable' in observation ? await observer.lastOnPresentTopology() : observation;
+    if (!measurement) return false;
+    const standard = passingStandard(measurement, this.#brokenAtStart);
+    const final = this.#plan.steps.at(-1);
+    const isDone = (state.sequence?.stepsDone ?? 0) >= this.#plan.steps.length - 1;
+    const known = [final?.kind === 'dispatch' ? final.setPoints : undefined, this.#heldAtStart];
+    const setPoints = (isDone ? known : known.toReversed()).find(
+      (each) => each && 'flow' in checkSetPoints(measurement, each, standard),
+    );
+    if (!setPoints) return false;
+    const draft = {
+      purpose: 'final',
+      status: 'feasible',
+      setPoints,
+      solveMs: 0,
+      proposalId: this.#proposalId,
+    } as const;
+    try {
+      await dispatcher.send(measurement, dispatcher.limitRamp(measurement, draft), standard);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return false;
+    }
+  }
+
+  /** Gives the plant at rest under the transition. One that has come to rest elsewhere than it should is corrected. */
+  async *#transition(index: number, planned: SetPoint[]): Steps<Measurement> {
+    const { dispatcher, custody } = this.#parts;
     const operations = operationsOf(this.#plan.steps.slice(index));
-    let measurement = await this.#measure();
-    const setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
-    for (let ramping = true; ramping;) {
+    let measurement = this.#checked(yield* agreed(this.#context, () => this.#observe()));
+    this.#heldAtStart ??= custody.heldSetPoints(measurement);
+    let setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
+    for (let corrections = 0; ;) {
       this.#requireSafeAfter(measurement, operations[0], setPoints);
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
       const draft = dispatcher.limitRamp(measurement, { ...target, proposalId: this.#proposalId });
       await dispatcher.send(measurement, draft, passingStandard(measurement, this.#brokenAtStart));
-      yield this.#settleMs();
-      ramping = draft.ramping === true;
-      if (ramping) measurement = await this.#measure();
+      measurement = yield* this.#settled();
+      if (draft.ramping) continue;
+      const isFinal = measurement.isIdeal || corrections++ === MOST_CORRECTIONS;
+      if (isFinal || !this.#whyNotNow(measurement, operations[0])) return measurement;
+      setPoints = await this.#replan(measurement, operations, setPoints);
     }
   }
 
@@ -125,8 +167,10 @@ export class SwitchingSequence {
   async #replan(measurement: Measurement, operations: Operation[], approved: SetPoint[]): Promise<SetPoint[]> {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
-    const fresh = await this.#parts.solver
+    const { solver } = this.#parts;
+    const fresh = await solver
       .call('assessSwitch', [measurement.grid, operations, adviceOptions(settings)], deadlineMs(settings))
+      .then((option) => hedged(solver, measurement, option))
       .catch((error: unknown) => {
         const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';
         alarms.report('sequence', [sideJobFailure('replan', 'Planning the next step afresh', error, advice)]);
@@ -139,13 +183,19 @@ export class SwitchingSequence {
     return safeNow && !unsafeAfter(measurement, operations[0], first.setPoints, standard) ? first.setPoints : approved;
   }
 
-  async *#operate(operation: Operation): Steps {
-    const { recorder } = this.#context;
-    const { commander, custody, breakers } = this.#parts;
-    const measurement = await this.#measure();
-    this.#requireSafeAfter(measurement, operation, custody.heldSetPoints(measurement));
-    const beyond = beyondBreaker(measurement, operation, recorder.state.settings.closingLimitPu);
-    if (beyond) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${beyond}.`);
+  /** Why the breaker may not move as the plant stands, if it may not. */
+  #whyNotNow(measurement: Measurement, operation: Operation): string | undefined {
+    const held = asMeasured(measurement, this.#parts.custody.heldSetPoints(measurement));
+    return (
+      unsafeAfter(measurement, operation, held, passingStandard(measurement, this.#brokenAtStart)) ??
+      beyondBreaker(measurement, operation, this.#context.recorder.state.settings.closingLimitPu)
+    );
+  }
+
+  async *#operate(operation: Operation, measurement: Measurement): Steps {
+    const { commander, breakers } = this.#parts;
+    const unsafe = this.#whyNotNow(measurement, operation);
+    if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
 
     const { outcome, detail } = await commander.operate(operation);
     if (outcome === 'not-sent') {
@@ -155,7 +205,8 @@ export class SwitchingSequence {
     }
     breakers.expect(operation);
     yield* this.#readBack(operation);
-    yield this.#settleMs();
+    if (measurement.isIdeal) yield this.#context.recorder.state.settings.settleS * 1000;
+    else yield* settled(this.#context, () => this.#observe());
   }
 
   async *#readBack({ lineId, action }: Operation): Steps {
@@ -182,8 +233,22 @@ export class SwitchingSequence {
     this.#expected[index] = closing;
   }
 
-  async #measure(): Promise<Measurement> {
-    const observation = await this.#parts.observer.observe();
+  #observe(): Promise<Observation> {
+    return this.#parts.observer.observe();
+  }
+
+  async *#settled(): Steps<Measurement> {
+    const { observation, isAtRest } = yield* settled(this.#context, async () => {
+      const seen = await this.#observe();
+      return 'unusable' in seen ? seen : this.#checked(seen);
+    });
+    const measurement = this.#checked(observation);
+    if (!isAtRest) throw new Refusal(`The plant did not come to rest within ${LONGEST_SETTLING_S} s of the last step.`);
+    return measurement;
+  }
+
+  /** Refuses unless the plant is as the steps so far should have left it. */
+  #checked(observation: Observation): Measurement {
     if ('unusable' in observation) throw new Refusal(sentence(observation.unusable));
     const stray = topologyOf(observation.grid).findIndex((closed, index) => closed !== this.#expected[index]);
     if (stray >= 0) throw new Refusal(`${observation.grid.lines[stray].id} moved during the sequence.`);
@@ -197,9 +262,5 @@ export class SwitchingSequence {
   #requireSafeAfter(measurement: Measurement, operation: Operation, setPoints: readonly SetPoint[]): void {
     const unsafe = unsafeAfter(measurement, operation, setPoints, passingStandard(measurement, this.#brokenAtStart));
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
-  }
-
-  #settleMs(): number {
-    return this.#context.recorder.state.settings.settleS * 1000;
   }
 }

@@ -1,6 +1,6 @@
+import { setPointsAt } from '../../solver/estimation/state-estimate.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { Flow } from '../../solver/flow/result.ts';
-import { setPointsThrough } from '../../solver/flow/set-points.ts';
 import type { Rating, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { describeViolation, flowViolations, worsened } from '../../solver/limits.ts';
@@ -51,10 +51,7 @@ export function checkSetPoints(
 
 /** The droop lines through the measured point: what the plant holds, as far as it can be seen. */
 export function measuredSetPoints({ physical, snapshot }: Measurement): SetPoint[] {
-  return setPointsThrough(physical, {
-    buses: snapshot.busPu.map((vPu) => ({ vPu: isLive(vPu) ? vPu : 0 })),
-    converters: snapshot.converterMw.map((pDcMw) => ({ pDcMw })),
-  });
+  return setPointsAt({ ...snapshot, grid: physical });
 }
 
 /** For states that last seconds: short-term limits, and nothing that is broken now gets worse. */

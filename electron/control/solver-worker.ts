@@ -2,9 +2,10 @@ import { parentPort } from 'node:worker_threads';
 import { advise } from '../../solver/advice/advise.ts';
 import { assessSwitch } from '../../solver/advice/assess.ts';
 import { bestDispatch } from '../../solver/advice/best-dispatch.ts';
+import { hedgeOptions } from '../../solver/estimation/switching-risk.ts';
 import { solve } from '../../solver/opf/solve.ts';
 
-const tasks = { solve, bestDispatch, advise, assessSwitch };
+const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions };
 
 export type Tasks = typeof tasks;
 export type WorkerReply = { value: unknown } | { error: string };

@@ -2,6 +2,7 @@ import { listSome } from '../../solver/formats/wording.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { connectLink } from './connect.ts';
+import { type Fit, fitOf } from './fit.ts';
 import type { EndpointEntry, LinkFile } from './map/schema.ts';
 
 export interface Finding {
@@ -12,14 +13,19 @@ export interface Finding {
 
 /** Reads each endpoint once and writes nothing. */
 export async function probeLink(link: LinkFile, grid: GridCase): Promise<Finding[]> {
-  return findingsOf(link, await sampleLink(link, grid));
+  return findingsOf(link, (await sampleLink(link, grid)).statuses);
 }
 
-export async function sampleLink(link: LinkFile, grid: GridCase): Promise<EndpointStatus[]> {
+/** The endpoints after one read and, where all of them are up, how well a second fits the case. */
+export async function sampleLink(link: LinkFile, grid: GridCase): Promise<{ statuses: EndpointStatus[]; fit?: Fit }> {
   const plant = await connectLink(link, grid);
-  const statuses = plant.status();
-  await plant.close();
-  return statuses;
+  try {
+    const statuses = plant.status();
+    const isUp = statuses.every(({ state }) => state === 'up');
+    return { statuses, fit: isUp ? fitOf(grid, await plant.read(), plant.meters) : undefined };
+  } finally {
+    await plant.close();
+  }
 }
 
 export function findingsOf(link: LinkFile, statuses: readonly EndpointStatus[]): Finding[] {

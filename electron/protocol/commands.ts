@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { faultSchema } from './faults.ts';
 import { MODES, settingsSchema } from './settings.ts';
+import { SIGNAL_LISTS } from './signals.ts';
 
 const id = z.string().min(1).max(300);
 const note = z.string().trim().max(1000);
+const signal = { list: z.enum(SIGNAL_LISTS), elementId: id };
 const operation = z.strictObject({ lineId: id, action: z.enum(['open', 'close']) });
 
 const overrideSchema = z.discriminatedUnion('kind', [
@@ -32,6 +34,14 @@ export const commandSchema = z.discriminatedUnion('type', [
     kind: z.enum(['converter-out', 'generator-pin', 'line-derate']),
     elementId: id,
   }),
+  z.strictObject({
+    type: z.literal('override-signal'),
+    ...signal,
+    value: z.union([z.number(), z.enum(['open', 'closed'])]).optional(),
+    note: note.optional(),
+  }),
+  z.strictObject({ type: z.literal('restore-signal'), ...signal }),
+  z.strictObject({ type: z.literal('reset-learning') }),
   z.strictObject({ type: z.literal('acknowledge'), alarmIds: z.array(id).min(1).max(5000) }),
   z.strictObject({ type: z.literal('shelve'), alarmId: id, minutes: z.number().min(1).max(480) }),
   z.strictObject({ type: z.literal('unshelve'), alarmId: id }),

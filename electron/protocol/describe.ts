@@ -4,7 +4,7 @@ import type { Fault } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
 import type { DispatchRecord, ElementRef, LineLock, Override } from './records.ts';
 import { settingsSchema, type Settings } from './settings.ts';
-import { elementOf } from './signals.ts';
+import { elementOf, type SignalOverride, signalWords } from './signals.ts';
 
 export interface Description {
   text: string;
@@ -73,6 +73,15 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
       return onOverride(event.override, because(ofOverride(event.override), event.override.note));
     case 'override-cleared':
       return onOverride(event, `${event.operator} cleared the override of ${event.elementId}`);
+    case 'signal-overridden':
+      return {
+        text: because(ofSignalOverride(event.override), event.override.note),
+        element: elementOf(event.override),
+      };
+    case 'signal-restored':
+      return { text: `${event.operator} put ${signalWords(event)} back in use`, element: elementOf(event) };
+    case 'learning-reset':
+      return { text: `${event.operator} reset what was learned of the plant` };
     case 'alarm':
       return { text: ofAlarm(event), element: event.alarm.element };
     case 'link':
@@ -86,6 +95,7 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'fault-injected':
       return ofFault(event);
     case 'snapshot':
+    case 'learned':
     case 'search':
     case 'proposal-updated':
       return undefined;
@@ -137,6 +147,13 @@ function ofOverride(override: Override): string {
   if (override.kind === 'converter-out') return `${operator} took ${elementId} out of service`;
   if (override.kind === 'generator-pin') return `${operator} pinned ${elementId} at ${override.pMw} MW`;
   return `${operator} derated ${elementId} to ${override.limitMw} MW`;
+}
+
+function ofSignalOverride(override: SignalOverride): string {
+  const { operator, list, value } = override;
+  if (value === undefined) return `${operator} took ${signalWords(override)} out of use`;
+  const unit = list === 'breakers' ? '' : list === 'busPu' ? ' pu' : ' MW';
+  return `${operator} entered ${signalWords(override)} as ${value}${unit}`;
 }
 
 function ofAlarm({ change, alarm, operator }: EventOf<'alarm'>): string {

@@ -6,6 +6,7 @@ import type {
   Decision,
   DispatchRecord,
   EndpointSummary,
+  Learned,
   LineLock,
   Order,
   Override,
@@ -15,6 +16,7 @@ import type {
   StepSummary,
 } from './records.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState } from './state.ts';
 
 export type AlarmChange = 'raised' | 'updated' | 'returned' | 'acknowledged' | 'shelved' | 'unshelved';
@@ -25,7 +27,7 @@ export type ConsoleEvent =
   | { type: 'session-started'; header: SessionHeader }
   | { type: 'session-ended'; reason: string }
   /** `cycle` is absent on the extra readings of a switching sequence. `lossMw` is null on bad data. */
-  | { type: 'snapshot'; cycle?: number; snapshot: Snapshot; lossMw: number | null }
+  | { type: 'snapshot'; cycle?: number; snapshot: Snapshot; lossMw: number | null; lossSigmaMw?: number }
   | { type: 'cycles-missed'; count: number }
   /** The journal failed for longer than entries could wait. `counts` is by type; `state` is what they led to. */
   | {
@@ -55,6 +57,10 @@ export type ConsoleEvent =
   | { type: 'line-released'; lineId: string; operator: string }
   | { type: 'override-set'; override: Override }
   | { type: 'override-cleared'; kind: Override['kind']; elementId: string; operator: string }
+  | { type: 'signal-overridden'; override: SignalOverride }
+  | ({ type: 'signal-restored'; operator: string } & SignalRef)
+  | { type: 'learned'; learned: Learned }
+  | { type: 'learning-reset'; operator: string }
   | { type: 'alarm'; change: AlarmChange; alarm: Alarm; operator?: string }
   | { type: 'link'; endpoints: EndpointSummary[] }
   | { type: 'signed-in'; operator: string; previous?: string }

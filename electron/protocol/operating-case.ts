@@ -4,7 +4,19 @@ import type { Override } from './records.ts';
 import type { ConsoleState } from './state.ts';
 
 /** The grid as measured, with the operator's locks and overrides: what the solver and every check work on. */
-export function operatingCase({ grid, locks, overrides }: ConsoleState, snapshot: Snapshot): GridCase {
+export function operatingCase(
+  {
+    grid,
+    locks,
+    overrides,
+    signalOverrides = [],
+  }: Pick<ConsoleState, 'grid' | 'locks' | 'overrides' | 'signalOverrides'>,
+  snapshot: Snapshot,
+): GridCase {
+  // A breaker whose position is entered cannot be read back.
+  const isHeld = (id: string): boolean =>
+    locks.some(({ lineId }) => lineId === id) ||
+    signalOverrides.some(({ list, elementId }) => list === 'breakers' && elementId === id);
   const overrideOf = <Kind extends Override['kind']>(kind: Kind, id: string): (Override & { kind: Kind }) | undefined =>
     overrides.find((each): each is Override & { kind: Kind } => each.kind === kind && each.elementId === id);
   return {
@@ -12,7 +24,7 @@ export function operatingCase({ grid, locks, overrides }: ConsoleState, snapshot
     lines: grid.lines.map((line, index) => ({
       ...derated(line, overrideOf('line-derate', line.id)?.limitMw),
       closed: snapshot.breakers[index] === 'closed',
-      switchable: line.switchable && !locks.some(({ lineId }) => lineId === line.id),
+      switchable: line.switchable && !isHeld(line.id),
     })),
     converters: grid.converters.map((converter, index) => ({
       ...converter,

@@ -1,3 +1,7 @@
+import type { Replacement } from './signals.ts';
+
+export { isLive } from '../../solver/grid/operating-point.ts';
+
 export type BreakerState = 'open' | 'closed' | 'in-transit' | 'unknown';
 
 export type Quality = 'no-link' | 'stalled' | 'wrong-map' | 'not-a-number' | 'out-of-range';
@@ -24,6 +28,8 @@ export interface Snapshot {
   breakers: BreakerState[];
   /** Empty exactly when every value is good. */
   faults: SignalFault[];
+  /** The values above that an estimate or an operator has put in the place of the plant's. */
+  replaced?: Replacement[];
 }
 
 export interface Delivery {
@@ -58,10 +64,4 @@ export interface RawValue {
   value: number | null;
   unit: string;
   quality: Quality | 'good';
-}
-
-const DEAD_BUS_PU = 0.1;
-
-export function isLive(vPu: number): boolean {
-  return vPu > DEAD_BUS_PU;
 }

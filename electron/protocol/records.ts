@@ -99,6 +99,15 @@ export interface LineLock {
 
 export type Override = OverrideRequest & { operator: string; note?: string };
 
+/** What the console has learned of the plant, and how far inside its limits it keeps. Lists are in case order. */
+export interface Learned {
+  /** The typical residual, in deviations: up to about 1 on sound instruments, and 0 on a plant that is just its case. */
+  misfit: number;
+  lines: { resistanceOhm: number; sigmaOhm: number; backOffMw: number }[];
+  converters: { ratedLossMw: number; sigmaMw: number; sensorOffsetPu: number }[];
+  buses: { meterErrorPu: number; backOffPu: number }[];
+}
+
 export type AlarmKind =
   | 'voltage'
   | 'loading'

@@ -1,6 +1,7 @@
 import type { ConsoleEvent, Entry, EventOf, Stamp } from './events.ts';
 import type { Fault } from './faults.ts';
 import { operationsOf, type Override, type SessionHeader } from './records.ts';
+import { isSameSignal, type SignalOverride, type SignalRef } from './signals.ts';
 import { savingMw, type ConsoleState, type Energy } from './state.ts';
 
 const MS_PER_HOUR = 3_600_000;
@@ -24,7 +25,8 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
     case 'session-ended':
       return { ended: event.reason };
     case 'snapshot': {
-      const reading = { atMs, snapshot: event.snapshot, lossMw: event.lossMw };
+      const { snapshot, lossMw, lossSigmaMw } = event;
+      const reading = { atMs, snapshot, lossMw, ...(lossSigmaMw !== undefined && { lossSigmaMw }) };
       const goodReading = event.snapshot.faults.length === 0 ? reading : state.goodReading;
       return { reading, goodReading, cycle: event.cycle ?? state.cycle, energy: energyUntil(state, atMs) };
     }
@@ -74,6 +76,14 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
       return { overrides: [...otherOverrides(state, event.override), event.override] };
     case 'override-cleared':
       return { overrides: otherOverrides(state, event) };
+    case 'signal-overridden':
+      return { signalOverrides: [...otherSignalOverrides(state, event.override), event.override] };
+    case 'signal-restored':
+      return { signalOverrides: otherSignalOverrides(state, event) };
+    case 'learned':
+      return { learned: event.learned };
+    case 'learning-reset':
+      return { learned: undefined };
     case 'alarm': {
       const others = state.alarms.filter(({ id }) => id !== event.alarm.id);
       return { alarms: event.alarm.state === 'normal' ? others : [...others, event.alarm] };
@@ -124,6 +134,10 @@ function withoutProposal(state: ConsoleState, proposalId: string): Partial<Conso
 
 function otherOverrides(state: ConsoleState, target: Pick<Override, 'kind' | 'elementId'>): Override[] {
   return state.overrides.filter(({ kind, elementId }) => kind !== target.kind || elementId !== target.elementId);
+}
+
+function otherSignalOverrides({ signalOverrides = [] }: ConsoleState, signal: SignalRef): SignalOverride[] {
+  return signalOverrides.filter((each) => !isSameSignal(each, signal));
 }
 
 function faultsAfter(faults: Fault[], fault: Fault): Fault[] {

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { gridSizeMw } from '../../solver/estimation/meters.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { MARGINS } from '../../solver/opf/result.ts';
 
 export const METHODS = ['local-droop', 'static', 'topology'] as const;
@@ -14,7 +16,7 @@ const fields = {
   cycleS: amount(1, 300, 'Cycle', 'Cycle period', 's'),
   solverLimitS: amount(0.1, 240, 'Cycle', 'Solver time limit', 's'),
   staleAfterS: amount(1, 900, 'Cycle', 'Data is stale after', 's'),
-  modelToleranceMw: amount(0.1, 1000, 'Cycle', 'Model tolerance, power', 'MW'),
+  modelToleranceMw: amount(1e-6, 1000, 'Cycle', 'Model tolerance, power', 'MW'),
   modelTolerancePu: amount(0.0001, 0.1, 'Cycle', 'Model tolerance, voltage', 'pu'),
   minSavingPercent: amount(0, 100, 'Proposals', 'Least saving', '%'),
   minSavingMw: amount(0, 1000, 'Proposals', 'Least saving', 'MW'),
@@ -60,3 +62,15 @@ export const DEFAULT_SETTINGS: Settings = {
   voltageDeadbandPu: 0.002,
   loadingDeadbandPercent: 5,
 };
+
+/** The defaults in MW are for a grid whose largest converter is rated within this range. */
+const USUAL_SIZE_MW = { least: 1000, most: 5000 };
+
+/** On a smaller or larger grid, each setting in MW that is left at its default follows the grid's size. */
+export function settingsFor(grid: GridCase, settings: Settings): Settings {
+  const sizeMw = gridSizeMw(grid);
+  const scale = sizeMw / Math.min(Math.max(sizeMw, USUAL_SIZE_MW.least), USUAL_SIZE_MW.most);
+  const sized = (name: 'modelToleranceMw' | 'minSavingMw'): number =>
+    settings[name] === DEFAULT_SETTINGS[name] ? Number((scale * settings[name]).toPrecision(2)) : settings[name];
+  return { ...settings, modelToleranceMw: sized('modelToleranceMw'), minSavingMw: sized('minSavingMw') };
+}

@@ -1,5 +1,6 @@
 import { METER_LISTS, METERED, type MeterList } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import type { BreakerState } from './plant.ts';
 import type { ElementRef } from './records.ts';
 
 /** What a link file calls each analogue measurement. */
@@ -14,9 +15,28 @@ export const METER_KINDS = {
 export const SIGNAL_LISTS = [...METER_LISTS, 'availableMw', 'breakers'] as const;
 export type SignalList = (typeof SIGNAL_LISTS)[number];
 
+export const SIGNAL_KINDS = {
+  ...METER_KINDS,
+  availableMw: 'available-generation',
+  breakers: 'breaker-closed',
+} as const;
+
 export interface SignalRef {
   list: SignalList;
   elementId: string;
+}
+
+/** A signal that an operator has taken out, or entered a `value` for, in the unit of its list. */
+export interface SignalOverride extends SignalRef {
+  value?: number | 'open' | 'closed';
+  operator: string;
+  note?: string;
+}
+
+/** A value in a snapshot that is not what the plant gave. But for an entered one, it is the estimate. */
+export interface Replacement extends SignalRef {
+  cause: 'bad' | 'stuck' | 'no-value' | 'taken-out' | 'entered';
+  reads: number | BreakerState | null;
 }
 
 const SIGNALS = {
@@ -34,6 +54,11 @@ export function elementsOf(grid: GridCase, list: SignalList): readonly { id: str
 
 export function elementOf({ list, elementId }: SignalRef): ElementRef {
   return { kind: SIGNALS[list].kind, id: elementId };
+}
+
+/** "line-flow A1-B4", as the link names it. */
+export function signalName({ list, elementId }: SignalRef): string {
+  return `${SIGNAL_KINDS[list]} ${elementId}`;
 }
 
 /** "the flow on A1-B4" */

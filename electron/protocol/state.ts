@@ -7,6 +7,7 @@ import type {
   Alarm,
   DispatchRecord,
   EndpointSummary,
+  Learned,
   LineLock,
   Override,
   Proposal,
@@ -15,6 +16,7 @@ import type {
   StepSummary,
 } from './records.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */
 export interface ConsoleState {
@@ -50,6 +52,9 @@ export interface ConsoleState {
   sequence?: Sequence;
   locks: LineLock[];
   overrides: Override[];
+  signalOverrides?: SignalOverride[];
+  /** Absent while the plant has shown no difference from its case. */
+  learned?: Learned;
   alarms: Alarm[];
   /** Lasting faults that a trainer has injected. */
   faults: Fault[];
@@ -60,6 +65,8 @@ export interface Reading {
   atMs: number;
   snapshot: Snapshot;
   lossMw: number | null;
+  /** Its standard deviation, where the losses are learned. */
+  lossSigmaMw?: number;
 }
 
 export interface Sequence {

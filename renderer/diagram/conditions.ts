@@ -39,7 +39,7 @@ export interface ConverterCondition {
 
 export type Mark = { kind: 'alarm'; priority: Priority; returned: boolean } | { kind: 'lock' | 'override' };
 
-type MeasuredList = Exclude<keyof Snapshot, 'converterAvailable' | 'breakers' | 'faults'>;
+type MeasuredList = Exclude<keyof Snapshot, 'converterAvailable' | 'breakers' | 'faults' | 'replaced'>;
 
 /** The optimum sits on its limits, so a flow counts as over one only when it would read 101%. */
 const OVERLOADED_FROM = 1.005;

@@ -69,6 +69,16 @@ export function defaultMeters(grid: GridCase): ByMeter<Meter> {
   }));
 }
 
+/** A value that an operator has entered counts as a meter of this class, so that good meters prevail over it. */
+const ENTERED_ACCURACY_PERCENT = { voltage: 1, power: 5 };
+
+export function enteredMeter(grid: GridCase, list: MeterList, index: number): Meter {
+  return {
+    ...defaultMeters(grid)[list][index],
+    accuracyPercent: ENTERED_ACCURACY_PERCENT[list === 'busPu' ? 'voltage' : 'power'],
+  };
+}
+
 /** Standard deviations: of the gain, as a share of the reading; of the offset and of one reading's noise, in its unit. */
 export interface MeterErrors {
   gain: number;

@@ -11,7 +11,11 @@ export interface Flow extends OperatingPoint {
 /** The two figures by which an operator judges a state. */
 export interface Stress {
   /** Flow over `limitMw`; absent where no line is rated. */
-  highestLoading?: { lineId: string; share: number };
+  highestLoading?: {
+    lineId: string;
+    share: number;
+    /** How much more it may be, on a plant that is not known exactly. */ uncertainty?: number;
+  };
   highestVoltage?: { busId: string; vPu: number };
   lowestVoltage?: { busId: string; vPu: number };
 }

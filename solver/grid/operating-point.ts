@@ -28,6 +28,13 @@ export interface BusState {
   vPu: number;
 }
 
+const DEAD_BUS_PU = 0.1;
+
+/** Of a measured voltage, which is never exactly 0. */
+export function isLive(vPu: number): boolean {
+  return vPu > DEAD_BUS_PU;
+}
+
 export interface LineState {
   id: string;
   closed: boolean;

@@ -1,0 +1,55 @@
+import { Estimator } from '../../solver/estimation/estimator.ts';
+import type { ByMeter, Meter } from '../../solver/estimation/meters.ts';
+import { ratedLossMw, withModel } from '../../solver/estimation/plant-model.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
+import type { Snapshot } from '../protocol/plant.ts';
+import { scanOf } from '../protocol/scan-of.ts';
+import { DEFAULT_SETTINGS, settingsFor } from '../protocol/settings.ts';
+import { significant } from './map/signal.ts';
+
+/** How well one reading of a plant fits its case. */
+export interface Fit {
+  /** False where the console would send nothing. */
+  ok: boolean;
+  /** The typical residual, in deviations of the meters' stated accuracy: up to about 1 is sound. */
+  misfit: number;
+  /** How many more signals there are than the state needs. With none, nothing can be checked. */
+  redundancy: number;
+  findings: string[];
+  /** What this one reading suggests, with two deviations. The console learns them better from several. */
+  lines: { id: string; caseOhm: number; fittedOhm: number; plusMinusOhm: number }[];
+  converters: { id: string; caseLossMw: number; fittedLossMw: number }[];
+}
+
+/** Undefined unless the position of every breaker is known. */
+export function fitOf(grid: GridCase, snapshot: Snapshot, meters: ByMeter<Meter | undefined>): Fit | undefined {
+  if (snapshot.breakers.some((state) => state !== 'open' && state !== 'closed')) return undefined;
+  const { modelToleranceMw: mw, modelTolerancePu: pu } = settingsFor(grid, DEFAULT_SETTINGS);
+  const estimator = new Estimator(grid, meters);
+  const { estimate, bad, objection, isExact } = estimator.assess(scanOf(grid, snapshot, meters), 0, { mw, pu });
+  const { learned } = estimator;
+  const fitted = learned ? withModel(grid, learned) : grid;
+  const findings = objection ? [objectionFinding(objection, estimate)] : bad.map((each) => badDataFinding(grid, each));
+  const figure = (value: number): number => significant(value, 4);
+  return {
+    ok: !objection,
+    misfit: isExact ? 0 : figure(estimate.misfit),
+    redundancy: Math.max(estimate.redundancy, 0),
+    findings: findings.map(({ clause }) => clause),
+    lines: (learned?.resistance ?? []).map(({ sigma }, index) => {
+      const { id, resistanceOhm: caseOhm } = grid.lines[index];
+      return {
+        id,
+        caseOhm,
+        fittedOhm: figure(fitted.lines[index].resistanceOhm),
+        plusMinusOhm: figure(2 * sigma * caseOhm),
+      };
+    }),
+    converters: (learned ? grid.converters : []).map((converter, index) => ({
+      id: converter.id,
+      caseLossMw: figure(ratedLossMw(converter, grid.baseMva)),
+      fittedLossMw: figure(ratedLossMw(fitted.converters[index], grid.baseMva)),
+    })),
+  };
+}

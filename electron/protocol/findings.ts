@@ -1,0 +1,103 @@
+import type { BadData, Objection } from '../../solver/estimation/estimator.ts';
+import type { Source } from '../../solver/estimation/scan.ts';
+import type { StateEstimate } from '../../solver/estimation/state-estimate.ts';
+import { listSome } from '../../solver/formats/wording.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { ElementRef } from './records.ts';
+import { elementOf, elementsOf, signalWords } from './signals.ts';
+
+// What the estimator has found, in the words of the alarms and of the probe.
+
+export interface Finding {
+  element?: ElementRef;
+  /** A clause that names the signal, with what it reads and what is expected. */
+  clause: string;
+  advice: string;
+}
+
+const MOST_NAMED = 4;
+
+export function badDataFinding(grid: GridCase, { source, reading, expected, isStuck }: BadData): Finding {
+  const [reads, expects] = [reading, expected].map((value) => amount(grid, source, value));
+  return {
+    element: elementAt(grid, source),
+    clause: `${words(grid, source)} ${isStuck ? 'is stuck at' : 'reads'} ${reads} where the other signals give ${expects}`,
+    advice: 'It is left out, and dispatch goes on with its estimate. Have the instrument checked.',
+  };
+}
+
+export function objectionFinding(objection: Objection, estimate: StateEstimate): Finding {
+  const { grid } = estimate.scan;
+  const named = (sources: Source[]): string =>
+    listSome(
+      sources.map((source) => words(grid, source)),
+      MOST_NAMED,
+    );
+  switch (objection.kind) {
+    case 'miswired':
+      return {
+        ...badDataFinding(grid, objection.bad),
+        advice: 'Its scale, sign or place seems wrong, so nothing is sent. Mend that, or take the signal out.',
+      };
+    case 'breaker': {
+      const { id, closed } = grid.lines[objection.line];
+      const state = closed
+        ? 'closed, but the line carries none of the flow expected'
+        : 'open, but the line carries power';
+      return {
+        element: { kind: 'line', id },
+        clause: `the breaker of ${id} reads ${state}`,
+        advice: 'Nothing is sent on a topology in doubt. Have it checked on site, and enter its true position.',
+      };
+    }
+    case 'resistance': {
+      const { id } = grid.lines[objection.line];
+      return {
+        element: { kind: 'line', id },
+        clause: `the flow on ${id} does not fit its resistance, or that of a line in a loop with it`,
+        advice: 'Nothing is sent while they disagree. Check the case file, and the breakers of that loop.',
+      };
+    }
+    case 'ambiguous':
+      return {
+        element: elementAt(grid, objection.sources[0]),
+        clause: `one of these is wrong, and no other signal tells which: ${named(objection.sources)}`,
+        advice: 'Nothing is sent while they disagree. Take the wrong signal out.',
+      };
+    case 'too-many':
+      return {
+        clause: 'too many signals disagree with each other and with the case',
+        advice: 'Nothing is sent while they do. Check that the case and the link file are those of this plant.',
+      };
+    case 'unobservable':
+      return {
+        element: elementAt(grid, objection.sources[0]),
+        clause: `too few good signals are left to tell ${named(objection.sources)}`,
+        advice: 'Nothing is sent meanwhile. Restore a signal, or enter a value for one.',
+      };
+    case 'ac-node': {
+      const { id } = grid.converters[objection.converter];
+      const excess = amount(grid, { list: 'converterMw', index: objection.converter }, Math.abs(objection.excessMw));
+      return {
+        element: { kind: 'converter', id },
+        clause: `the load and available generation at ${id} are ${excess} from its power`,
+        advice: 'Nothing is sent while they disagree. Take the wrong signal out, or enter its value.',
+      };
+    }
+  }
+}
+
+function words(grid: GridCase, { list, index }: Source): string {
+  if (list === 'dcInjections') return `the scheduled injection ${grid.dcInjections[index].id}`;
+  return signalWords({ list, elementId: elementsOf(grid, list)[index].id });
+}
+
+function elementAt(grid: GridCase, { list, index }: Source): ElementRef {
+  if (list === 'dcInjections') return { kind: 'bus', id: grid.dcInjections[index].bus };
+  return elementOf({ list, elementId: elementsOf(grid, list)[index].id });
+}
+
+function amount(grid: GridCase, { list, index }: Source, value: number): string {
+  const [figure, unit] = list === 'busPu' ? [value * grid.buses[index].baseKv, 'kV'] : [value, 'MW'];
+  return `${Number(figure.toPrecision(4))} ${unit}`;
+}

@@ -1,0 +1,125 @@
+import { droopFlow } from '../flow/droop-flow.ts';
+import type { Flow } from '../flow/result.ts';
+import { type GridCase, type Line, shortTermLimitMw } from '../grid/case.ts';
+import { indexById, topologyOf } from '../grid/topology.ts';
+import type { Assessment } from './estimator.ts';
+import { UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
+import { median } from './scan.ts';
+import { type PlantState, setPointsAt } from './state-estimate.ts';
+
+/** How far inside its limits each line and bus is dispatched. */
+export interface BackOff {
+  lineMw: number[];
+  busPu: number[];
+}
+
+/** Of the estimate's deviation. A voltage limit has no short-term rating behind it, so it gets more. */
+const DEVIATIONS = { lineMw: 2, busPu: 3 };
+/** Of the median error of a flow that remains after the offsets are corrected, over so many cycles. */
+const REMAINING = { times: 2.5, cycles: 8 };
+/**
+ * Of the peak error of a voltage, which fades by this share a cycle. A voltage rests at one edge of a dead band for
+ * long and then crosses to the other, so the peak starts at that width.
+ */
+const PEAK = { times: 1.25, fading: 0.005, startPu: 2 * UNSTATED_DEAD_BAND_PU };
+/** Of the median change of the drift from cycle to cycle, which makes it about 2.5 deviations of the drift itself. */
+const FLUCTUATION = { times: 2.2, cycles: 24, leastCycles: 3 };
+/** Shares of a rating, or of a voltage band: the most that is given up, and the least that is worth it. */
+const MOST_SHARE = 0.1;
+const LEAST_SHARE = 5e-4;
+
+/**
+ * Measures how far the plant strays from a dispatch. Medians are used, and of the drift only its changes, so that a
+ * step or a steady ramp of load costs nothing and only a lasting fluctuation does.
+ */
+export class Straying {
+  #errorsMw: number[][] = [];
+  #peaksPu: number[] | undefined;
+  #driftChangesMw: number[][] = [];
+  #last: { state: PlantState; driftMw?: number[] } | undefined;
+
+  /** `predicted` is where the plant should stand under the set-points that it has had time to follow. */
+  noteError({ lineMw, busPu }: PlantState, predicted: Flow): void {
+    const errorsMw = lineMw.map((mw, line) => Math.abs(mw - predicted.lines[line].fromMw));
+    this.#errorsMw = [...this.#errorsMw, errorsMw].slice(-REMAINING.cycles);
+    this.#peaksPu = busPu.map((vPu, bus) =>
+      Math.max(
+        (1 - PEAK.fading) * (this.#peaksPu?.[bus] ?? PEAK.startPu),
+        PEAK.times * Math.abs(vPu - predicted.buses[bus].vPu),
+      ),
+    );
+  }
+
+  /** The plant has been seen to stand exactly where it was told to. */
+  clearErrors(): void {
+    this.#errorsMw = [];
+    this.#peaksPu = undefined;
+  }
+
+  /** Once a cycle. The drift is what loads and wind have done to the flows since the last, with set-points held. */
+  noteCycle(state: PlantState): void {
+    const last = this.#last;
+    this.#last = { state };
+    if (!last || topologyOf(last.state.grid).join() !== topologyOf(state.grid).join()) return;
+    const { lines, deadBusIds } = droopFlow(state.grid, setPointsAt(last.state));
+    if (deadBusIds.length > state.busPu.filter((vPu) => vPu === 0).length) return;
+    const driftMw = (this.#last.driftMw = lines.map(({ fromMw }, line) => fromMw - last.state.lineMw[line]));
+    const changesMw = last.driftMw?.map((before, line) => Math.abs(driftMw[line] - before));
+    if (changesMw) this.#driftChangesMw = [...this.#driftChangesMw, changesMw].slice(-FLUCTUATION.cycles);
+  }
+
+  backOff(grid: GridCase, { estimate, doubt }: Assessment): BackOff {
+    const uncertainty = (list: keyof BackOff, index: number): number =>
+      doubt > 0 ? DEVIATIONS[list] * doubt * estimate.deviationOf({ list, index }) : 0;
+    const changes = this.#driftChangesMw.length >= FLUCTUATION.leastCycles ? this.#driftChangesMw : [];
+    const bounded = (amount: number, whole: number): number =>
+      amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE * whole);
+    const ratingsMw = lineRatingsMw(grid);
+    return {
+      lineMw: grid.lines.map((_, line) => {
+        const fluctuationMw = FLUCTUATION.times * (median(changes.map((change) => change[line])) ?? 0);
+        const remainingMw = REMAINING.times * (median(this.#errorsMw.map((errors) => errors[line])) ?? 0);
+        return bounded(Math.hypot(uncertainty('lineMw', line) + remainingMw, fluctuationMw), ratingsMw[line]);
+      }),
+      busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) =>
+        bounded(
+          uncertainty('busPu', bus) + (this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu),
+          vMaxPu - vMinPu,
+        ),
+      ),
+    };
+  }
+}
+
+/** The lesser of a line's continuous ratings, in MW at 1 pu; Infinity where it has none. */
+function lineRatingsMw({ buses, lines }: GridCase): number[] {
+  const busIndex = indexById(buses);
+  return lines.map(({ from, poles, limitMw = Infinity, limitKa = Infinity }) =>
+    Math.min(limitMw, limitKa * poles * buses[busIndex(from)].baseKv),
+  );
+}
+
+/** The case with its continuous ratings and its voltage limits drawn in. The very same case where nothing is. */
+export function backedOff(grid: GridCase, { lineMw, busPu }: BackOff): GridCase {
+  if (![...lineMw, ...busPu].some((amount) => amount > 0)) return grid;
+  const ratingsMw = lineRatingsMw(grid);
+  return {
+    ...grid,
+    lines: grid.lines.map((line, index) => derated(line, 1 - lineMw[index] / ratingsMw[index])),
+    buses: grid.buses.map((bus, index) => ({
+      ...bus,
+      vMinPu: bus.vMinPu + busPu[index],
+      vMaxPu: bus.vMaxPu - busPu[index],
+    })),
+  };
+}
+
+/** Its short-term limits, which by default follow the continuous ones, stay where they were. */
+function derated(line: Line, share: number): Line {
+  const { limitMw, limitKa } = line;
+  return {
+    ...line,
+    ...(limitMw !== undefined && { limitMw: share * limitMw, shortTermLimitMw: shortTermLimitMw(line) }),
+    ...(limitKa !== undefined && { limitKa: share * limitKa }),
+  };
+}

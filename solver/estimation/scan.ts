@@ -1,0 +1,207 @@
+import { voltageCapPu } from '../elements/station.ts';
+import { acNodesOf, rangeMw } from '../flow/ac-node.ts';
+import type { GridCase } from '../grid/case.ts';
+import { isLive } from '../grid/operating-point.ts';
+import { indexById, islandsOf } from '../grid/topology.ts';
+import { networkOf } from '../network/network.ts';
+import { combined, constant, type Expression, type LeastSquares, total } from './least-squares.ts';
+import {
+  type ByMeter,
+  DEFAULT_SKEW_S,
+  defaultAccuracyPercent,
+  gridSizeMw,
+  type MeterList,
+  ratingMw,
+  sigmaOf,
+} from './meters.ts';
+import { lossAtNodeMw, withLosses } from './plant-model.ts';
+
+/** One reading of the plant, as far as it can be used. */
+export interface Scan {
+  /** The case with the indicated topology, the converters that run, and the loads and generation last known. */
+  grid: GridCase;
+  /** Undefined where there is no instrument, or no value from it. */
+  readings: ByMeter<number | undefined>;
+  /** The keys of the readings that an operator has entered. */
+  entered: ReadonlySet<string>;
+  /** The generators whose availability, and the fixed injections whose power, is not to be taken from `grid`. */
+  doubted: { availableMw: ReadonlySet<number>; dcInjections: ReadonlySet<number> };
+}
+
+/** Something in a scan that can be wrong: an instrument, a schedule, or the state of a line. */
+export interface Source {
+  list: MeterList | keyof Scan['doubted'] | 'breakers';
+  index: number;
+}
+
+export function keyOf({ list, index }: Source): string {
+  return `${list} ${index}`;
+}
+
+/** What a source says, if anything. */
+export function readingOf({ grid, readings, doubted }: Scan, { list, index }: Source): number | undefined {
+  if (list === 'breakers') return undefined;
+  if (list !== 'availableMw' && list !== 'dcInjections') return readings[list][index];
+  if (doubted[list].has(index)) return undefined;
+  return list === 'availableMw' ? grid.generators[index].pMaxMw : grid.dcInjections[index].pMw;
+}
+
+export function without(scan: Scan, sources: readonly Source[]): Scan {
+  let { readings, doubted } = scan;
+  for (const { list, index } of sources) {
+    if (list === 'breakers') continue;
+    if (list === 'availableMw' || list === 'dcInjections') {
+      doubted = { ...doubted, [list]: new Set([...doubted[list], index]) };
+    } else readings = { ...readings, [list]: readings[list].with(index, undefined) };
+  }
+  return { ...scan, readings, doubted };
+}
+
+/** The unknowns that every scan of one fit shares. */
+export interface Parameters {
+  resistance: Expression[];
+  lossScale: Expression;
+  extraLoss: Expression[];
+}
+
+/** One scan's state in the unknowns of a fit. */
+export interface ScanState extends ByMeter<Expression> {
+  /** Undefined for a generator whose AC node has a range, or that nothing checks. */
+  availableMw: (Expression | undefined)[];
+  dcInjections: Expression[];
+  /** The rows that stand for something which can be wrong. The instruments' are the caller's to add. */
+  rows: Map<number, Source>;
+  /** The converters that carry just what their AC nodes give or take. */
+  scheduled: boolean[];
+  /** Buses of islands that carry power and have no voltage reading. */
+  unreferenced: number[];
+}
+
+/** The equations hold this closely: balances as a share of the grid's size, and a line's drop in per unit. */
+const BALANCE_SHARE = 2e-5;
+const DROP_PU = 1e-6;
+/** A power within this share of its rating is taken for none. */
+const IDLE_SHARE = 0.01;
+
+/**
+ * Adds a scan's unknowns and the network's equations to a fit. Each line's current is an unknown of its own, so the
+ * one row that ties it to the voltages, or to zero, stands for the breaker's indication and can be tested.
+ */
+export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): ScanState {
+  const { grid, readings, doubted } = scan;
+  const { baseMva } = grid;
+  const sizeMw = gridSizeMw(grid);
+  const sigmaMw = BALANCE_SHARE * sizeMw;
+  const { branches, baseMw, wiring } = networkOf(grid);
+  const { busIndex, from, to } = wiring;
+  const { startPu, unreferenced } = startingVoltages(scan);
+  const rows = new Map<number, Source>();
+  const power = (startMw: number): Expression => fit.unknown(startMw, sizeMw);
+  const schedule = (list: keyof Scan['doubted'], index: number, pMw: number): Expression => {
+    const unknown = power(pMw);
+    if (!doubted[list].has(index)) rows.set(fit.require(unknown, pMw, scheduleSigmaMw(pMw, sizeMw)), { list, index });
+    return unknown;
+  };
+
+  const busPu = startPu.map((vPu) => (vPu > 0 ? fit.unknown(vPu, 1) : constant(0)));
+  const inflowsMw: Expression[][] = grid.buses.map(() => []);
+  const lineMw = grid.lines.map(({ closed }, index) => {
+    const [vFrom, vTo] = [busPu[from[index]], busPu[to[index]]];
+    if (startPu[from[index]] === 0 || startPu[to[index]] === 0) return constant(0);
+    // In MW at 1 pu.
+    const current = power(closed ? (readings.lineMw[index] ?? 0) : 0);
+    const dropPerMw = branches[index].r / baseMw;
+    const unexplainedDrop = combined(
+      [vFrom, vTo, current, parameters.resistance[index]],
+      (vStart, vEnd, amount, ratio) => vStart - vEnd - ratio * dropPerMw * amount, // (11)
+    );
+    const row = closed ? fit.require(unexplainedDrop, 0, DROP_PU) : fit.require(current, 0, sigmaMw);
+    rows.set(row, { list: 'breakers', index });
+    inflowsMw[from[index]].push(combined([vFrom, current], (vPu, amount) => -vPu * amount));
+    inflowsMw[to[index]].push(combined([vTo, current], (vPu, amount) => vPu * amount));
+    return combined([vFrom, current], (vPu, amount) => vPu * amount);
+  });
+
+  const dcInjections = grid.dcInjections.map(({ bus, pMw }, index) => {
+    if (startPu[busIndex(bus)] === 0) return constant(pMw);
+    const injection = schedule('dcInjections', index, pMw);
+    inflowsMw[busIndex(bus)].push(injection);
+    return injection;
+  });
+  const converterMw = grid.converters.map(({ bus, inService }, index) => {
+    const reading = readings.converterMw[index];
+    if (startPu[busIndex(bus)] === 0 || (!inService && reading === undefined)) return constant(0);
+    const pDc = power(reading ?? 0);
+    inflowsMw[busIndex(bus)].push(pDc);
+    return pDc;
+  });
+  inflowsMw.forEach((parts) => parts.length > 0 && fit.require(total(parts), 0, sigmaMw)); // (10)
+
+  const converterIndex = indexById(grid.converters);
+  const scheduled = scheduledConverters(scan).map(
+    (is, index) => is && startPu[busIndex(grid.converters[index].bus)] > 0,
+  );
+  const nodeMw: Expression[][] = grid.converters.map(() => []);
+  const loadMw = grid.loads.map(({ converter, pMw }, index) => {
+    const load = power(readings.loadMw[index] ?? pMw);
+    nodeMw[converterIndex(converter)].push(combined([load], (mw) => -mw));
+    return load;
+  });
+  const availableMw = grid.generators.map(({ converter, pMaxMw }, index) => {
+    if (!scheduled[converterIndex(converter)]) return undefined;
+    const generation = schedule('availableMw', index, pMaxMw);
+    nodeMw[converterIndex(converter)].push(generation);
+    return generation;
+  });
+  grid.converters.forEach((converter, index) => {
+    if (!scheduled[index]) return;
+    const capPu = voltageCapPu(converter, startPu[busIndex(converter.bus)]);
+    const surplus = combined(
+      [total(nodeMw[index]), converterMw[index], parameters.lossScale, parameters.extraLoss[index]],
+      (pNodeMw, pDcMw, scale, extra) =>
+        pNodeMw - pDcMw - lossAtNodeMw(withLosses(converter, baseMva, scale, extra), pNodeMw, baseMva, capPu),
+    );
+    fit.require(surplus, 0, sigmaMw);
+  });
+  return { busPu, converterMw, loadMw, lineMw, availableMw, dcInjections, rows, scheduled, unreferenced };
+}
+
+/** A schedule is kept about as well as a power is measured. */
+function scheduleSigmaMw(pMw: number, sizeMw: number): number {
+  const fullScale = Math.max(Math.abs(pMw), IDLE_SHARE * sizeMw);
+  const accuracyPercent = defaultAccuracyPercent('converterMw');
+  return sigmaOf({ accuracyPercent, fullScale, resolution: 0, skewS: DEFAULT_SKEW_S }, pMw);
+}
+
+/** Those with no range at their AC node. One that reads nothing though its node has power is blocked, and follows nothing. */
+function scheduledConverters({ grid, readings }: Scan): boolean[] {
+  return acNodesOf(grid).map((node, index) => {
+    const converter = grid.converters[index];
+    const isIdle = (pMw = Infinity): boolean => Math.abs(pMw) <= IDLE_SHARE * ratingMw(converter);
+    const isBlocked = isIdle(readings.converterMw[index]) && !isIdle((node.mostGenerationMw - node.loadMw) / 2);
+    return converter.inService && !converter.ac && rangeMw(node) === 0 && !isBlocked;
+  });
+}
+
+/** Each island's median voltage, or 0 where it is dead: it reads no voltage, and none of its converters carries power. */
+function startingVoltages({ grid, readings }: Scan): { startPu: number[]; unreferenced: number[] } {
+  const busIndex = indexById(grid.buses);
+  const powered = new Set(
+    grid.converters
+      .filter((converter, index) => Math.abs(readings.converterMw[index] ?? 0) > IDLE_SHARE * ratingMw(converter))
+      .map(({ bus }) => busIndex(bus)),
+  );
+  const startPu = grid.buses.map(() => 0);
+  const unreferenced: number[] = [];
+  for (const buses of islandsOf(grid)) {
+    const live = buses.map((bus) => readings.busPu[bus] ?? 0).filter(isLive);
+    if (live.length === 0 && !buses.some((bus) => powered.has(bus))) continue;
+    if (live.length === 0) unreferenced.push(...buses);
+    for (const bus of buses) startPu[bus] = median(live) ?? 1;
+  }
+  return { startPu, unreferenced };
+}
+
+export function median(values: readonly number[]): number | undefined {
+  return values.toSorted((one, other) => one - other)[(values.length - 1) >> 1];
+}

@@ -1,0 +1,114 @@
+import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
+import { keyOf, readingOf, type Scan, type Source } from './scan.ts';
+import { AT_REST, type Motion } from './state-estimate.ts';
+
+interface Track {
+  source: Source;
+  reading?: number;
+  /** Since it last changed, in how many scans most others did. */
+  stillScans: number;
+  /** Its last reading that agreed with the others. */
+  agreed?: number;
+  isProven: boolean;
+  isBad: boolean;
+}
+
+/** Still for so many scans, it is not learned from. */
+const LONG_STILL_SCANS = 2;
+
+/** What each signal has done so far, which tells a stuck instrument from a miswired one, and how fast the plant moves. */
+export class SignalHistory {
+  readonly #tracks = new Map<string, Track>();
+  #atS = -Infinity;
+  #motion = AT_REST;
+
+  see(scan: Scan, meters: ByMeter<Meter | undefined>, atS: number): Motion {
+    const sources = [
+      ...METER_LISTS.flatMap((list) => meters[list].map((_, index) => ({ list, index }))),
+      ...scan.grid.generators.map((_, index) => ({ list: 'availableMw' as const, index })),
+    ];
+    const changes = sources.flatMap((source) => {
+      const track = this.#trackOf(source);
+      const [before, reading] = [track.reading, readingOf(scan, source)];
+      track.reading = reading;
+      if (before !== undefined && reading !== undefined) return [{ track, change: Math.abs(reading - before) }];
+      track.stillScans = 0;
+      return [];
+    });
+    const measured = changes.filter(({ track }) => track.source.list !== 'availableMw');
+    const mostMoved = measured.filter(({ change }) => change > 0).length > measured.length / 2;
+    for (const { track, change } of changes) track.stillScans = change === 0 ? track.stillScans + Number(mostMoved) : 0;
+
+    const skewS = METER_LISTS.flatMap((list) => meters[list]).reduce(
+      (most, each) => Math.max(most, each?.skewS ?? 0),
+      0,
+    );
+    const seconds = Math.max(atS - this.#atS, skewS) || Infinity;
+    // A scan that follows too closely on the last cannot show that the plant has come to rest.
+    const least = atS - this.#atS < skewS / 2 ? this.#motion : AT_REST;
+    this.#atS = atS;
+    // The second largest, so that an instrument which jumps does not excuse itself.
+    const rate = (isVoltage: boolean): number => {
+      const ofKind = measured.filter(({ track }) => (track.source.list === 'busPu') === isVoltage);
+      return (ofKind.map(({ change }) => change).sort((one, other) => other - one)[1] ?? 0) / seconds;
+    };
+    const motion = { pu: Math.max(rate(true), least.pu), mw: Math.max(rate(false), least.mw) };
+    return (this.#motion = motion.pu + motion.mw > 0 ? motion : AT_REST);
+  }
+
+  /** Takes the verdict on the scan last seen. True if a source is bad that was not. */
+  conclude(scan: Scan, bad: readonly Source[], isTelling: (source: Source, reading: number) => boolean): boolean {
+    const hasNewBad = bad.some((source) => !this.#trackOf(source).isBad);
+    const badKeys = new Set(bad.map(keyOf));
+    for (const [key, track] of this.#tracks) {
+      const reading = readingOf(scan, track.source);
+      track.isBad = badKeys.has(key);
+      if (track.isBad || reading === undefined) continue;
+      track.agreed = reading;
+      track.isProven ||= isTelling(track.source, reading);
+    }
+    return hasNewBad;
+  }
+
+  isStill(source: Source): boolean {
+    return this.#trackOf(source).stillScans > 0;
+  }
+
+  isProven(source: Source): boolean {
+    return this.#trackOf(source).isProven;
+  }
+
+  /** It reads exactly nothing, or just what it read when it was last right. */
+  isDead(source: Source): boolean {
+    const { reading, agreed } = this.#trackOf(source);
+    return reading === 0 || (reading !== undefined && reading === agreed);
+  }
+
+  /** Bad, and still since: they stay out until they move, even if the truth comes back to them. */
+  stuck(): Source[] {
+    return this.#where(({ isBad, stillScans }) => isBad && stillScans >= LONG_STILL_SCANS);
+  }
+
+  longStill(): Source[] {
+    return this.#where(({ source, stillScans }) => source.list !== 'availableMw' && stillScans >= LONG_STILL_SCANS);
+  }
+
+  /** A schedule stands still by its nature. */
+  suspected(): Set<string> {
+    return new Set(
+      this.#where(({ source, isBad, stillScans }) => isBad || (source.list !== 'availableMw' && stillScans > 0)).map(
+        keyOf,
+      ),
+    );
+  }
+
+  #where(holds: (track: Track) => boolean): Source[] {
+    return [...this.#tracks.values()].filter(holds).map(({ source }) => source);
+  }
+
+  #trackOf(source: Source): Track {
+    const track = this.#tracks.get(keyOf(source)) ?? { source, stillScans: 0, isProven: false, isBad: false };
+    this.#tracks.set(keyOf(source), track);
+    return track;
+  }
+}
