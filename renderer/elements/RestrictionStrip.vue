@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { Lock, Pin } from '@lucide/vue';
+import { Gauge, Lock, Pin } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { elementOf } from '../../electron/protocol/signals.ts';
+import { CAUSE_NAMES, QUANTITY_NAMES, signalRows } from '../model/signal-rows.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { lockText, overrideText } from '../words.ts';
 import { OVERRIDE_KINDS } from './override-kinds.ts';
@@ -24,6 +26,21 @@ const restrictions = computed(() => [
     element: { kind: OVERRIDE_KINDS[override.kind].element, id: override.elementId },
     text: overrideText(override),
   })),
+  ...(props.state.signalOverrides?.length || props.state.reading?.snapshot.replaced
+    ? signalRows(props.state)
+    : []
+  ).flatMap(({ cause, override, ...signal }) =>
+    cause
+      ? [
+          {
+            ...override,
+            icon: Gauge,
+            element: elementOf(signal),
+            text: `${QUANTITY_NAMES[signal.list]}: ${CAUSE_NAMES[cause].toLowerCase()}`,
+          },
+        ]
+      : [],
+  ),
 ]);
 </script>
 

@@ -36,6 +36,11 @@ const solver = computed(() => {
   return shown ? `${duration(shown.solveMs)} · ${percent(shown.gap, 2)}` : duration(dispatch.solveMs);
 });
 
+const lossLabel = computed(() => {
+  const sigmaMw = props.state.goodReading?.lossSigmaMw;
+  return sigmaMw ? `Loss ± ${mw(2 * sigmaMw, 1)}` : 'Loss';
+});
+
 const utcMs = computed(() => props.state.at.utcMs + screen.nowMs - props.state.at.elapsedMs);
 const speed = computed(() => (screen.replaying ? 1 : (live.view?.live?.speed ?? 1)));
 
@@ -60,7 +65,7 @@ const ifInControl = (action: () => unknown): (() => unknown) | undefined => (scr
     :on-open="ifInControl(opens('method'))"
   />
   <StatusCell label="Solver time · gap" :value="solver" :stale="screen.stale" :width="10.5" />
-  <StatusCell label="Loss" :value="mw(state.goodReading?.lossMw, 2)" :stale="screen.stale" :width="7.5" />
+  <StatusCell :label="lossLabel" :value="mw(state.goodReading?.lossMw, 2)" :stale="screen.stale" :width="7.5" />
   <StatusCell label="Energy saved" :value="energy(state.energy.savedMwh)" :width="8.5" />
   <StatusCell
     label="Operator"

@@ -1,8 +1,9 @@
-import { Cable, CircleQuestionMark, History, Network, ScrollText, Settings, Table2, Zap } from '@lucide/vue';
+import { Cable, CircleQuestionMark, Gauge, History, Network, ScrollText, Settings, Table2, Zap } from '@lucide/vue';
 import type { Component } from 'vue';
 import EventsPage from '../events/EventsPage.vue';
 import HelpPage from '../help/HelpPage.vue';
 import LinkPage from '../link/LinkPage.vue';
+import ModelPage from '../model/ModelPage.vue';
 import OverviewPage from '../overview/OverviewPage.vue';
 import SessionsPage from '../replay/SessionsPage.vue';
 import SettingsPage from '../settings/SettingsPage.vue';
@@ -23,6 +24,7 @@ export const PAGES: Record<Page, PageEntry> = {
   tables: { name: 'Tables', icon: Table2, component: TablesPage },
   events: { name: 'Events', icon: ScrollText, component: EventsPage },
   link: { name: 'Link', icon: Cable, component: LinkPage },
+  model: { name: 'Model', icon: Gauge, component: ModelPage },
   sessions: { name: 'Sessions', icon: History, component: SessionsPage, standalone: true },
   trainer: { name: 'Trainer', icon: Zap, component: TrainerPage },
   settings: { name: 'Settings', icon: Settings, component: SettingsPage },

@@ -25,6 +25,12 @@ function nameOf(step: StepSummary): string {
   return step.purpose === 'transition' ? 'Transition dispatch' : 'Final dispatch';
 }
 
+/** With what is not known of the plant, where that shows in the figure. */
+function atMost({ highestLoading }: StepSummary): string | undefined {
+  const { share = 0, uncertainty = 0 } = highestLoading ?? {};
+  return percent(share + uncertainty) === percent(share) ? undefined : percent(share + uncertainty);
+}
+
 function dutyOf(step: StepSummary): string | undefined {
   if (step.kind !== 'operate') return undefined;
   if (step.interruptedKa !== undefined) return `breaks ${withUnit(step.interruptedKa, 2, 'kA')}`;
@@ -56,7 +62,10 @@ function dutyOf(step: StepSummary): string | undefined {
         <span class="grow">
           {{ nameOf(step) }} <span class="muted small">{{ dutyOf(step) }}</span>
         </span>
-        <span :title="step.highestLoading?.lineId">{{ percent(step.highestLoading?.share) }}</span>
+        <span :title="step.highestLoading?.lineId"
+          >{{ percent(step.highestLoading?.share)
+          }}<span v-if="atMost(step)" class="muted small">, up to {{ atMost(step) }}</span></span
+        >
       </li>
     </ol>
   </div>

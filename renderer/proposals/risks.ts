@@ -6,7 +6,8 @@ import { mw, percent } from '../format.ts';
 const NOTABLE_SHARE = 0.02;
 const NOTABLE_MW = 0.5;
 
-const loadingOf = (stress?: Stress): number => stress?.highestLoading?.share ?? 0;
+const loadingOf = (stress?: Stress): number =>
+  (stress?.highestLoading?.share ?? 0) + (stress?.highestLoading?.uncertainty ?? 0);
 
 /** What an option adds to the worst outage and asks of the lines on the way, in a sentence each. */
 export function risksOf({ before, after, steps }: ProposalOption): string[] {
@@ -21,9 +22,12 @@ export function risksOf({ before, after, steps }: ProposalOption): string[] {
     risks.push(`Losing ${outage.lineId} would then load ${lineId} to ${percent(share)}.`);
   }
 
-  const peak = hardestStep(steps)?.highestLoading;
-  if (peak && peak.share > Math.max(1, loadingOf(before), loadingOf(after)) + NOTABLE_SHARE) {
-    risks.push(`${peak.lineId} carries ${percent(peak.share)} for seconds while switching.`);
+  const hardest = hardestStep(steps);
+  const peak = hardest?.highestLoading;
+  if (peak && loadingOf(hardest) > Math.max(1, loadingOf(before), loadingOf(after)) + NOTABLE_SHARE) {
+    risks.push(
+      `${peak.lineId} carries ${peak.uncertainty ? 'up to ' : ''}${percent(loadingOf(hardest))} for seconds while switching.`,
+    );
   }
   return risks;
 }

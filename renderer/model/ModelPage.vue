@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { fixed } from '../format.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
+import { useScreenStore } from '../stores/screen.ts';
+import AppButton from '../ui/AppButton.vue';
+import AppPanel from '../ui/AppPanel.vue';
+import type { Column } from '../ui/columns.ts';
+import DataTable from '../ui/DataTable.vue';
+import SearchBox from '../ui/SearchBox.vue';
+import SegmentedChoice from '../ui/SegmentedChoice.vue';
+import { LEARNED_TABLES } from './learned-tables.ts';
+import { CAUSE_NAMES, type SignalRow, signalRows } from './signal-rows.ts';
+import SignalDialog from './SignalDialog.vue';
+
+const props = defineProps<{ state: ConsoleState }>();
+
+type Kind = keyof typeof LEARNED_TABLES;
+
+const CHOICES = Object.entries(LEARNED_TABLES).map(([value, { name }]) => ({ value: value as Kind, name }));
+const SIGNAL_COLUMNS: Column<SignalRow>[] = [
+  { title: 'Signal', value: ({ name }) => name },
+  { title: 'In use', value: ({ value }) => value, measured: true },
+  { title: 'State', value: ({ cause }) => (cause ? CAUSE_NAMES[cause] : ''), abnormal: ({ cause }) => !!cause },
+  { title: 'Reads', value: ({ reads }) => reads ?? '' },
+  { title: 'Action', value: () => '', tight: true },
+];
+
+const screen = useScreenStore();
+const kind = ref<Kind>('lines');
+const search = ref('');
+const resetting = ref(false);
+const dialog = ref<InstanceType<typeof SignalDialog>['$props']>();
+
+const signals = computed(() => signalRows(props.state));
+const table = computed(() => LEARNED_TABLES[kind.value]);
+const ids = computed(() => table.value.ids(props.state.grid));
+const fit = computed(() => {
+  const { learned } = props.state;
+  if (!learned) return 'Nothing has been learned: the case is used as it stands.';
+  if (learned.misfit === 0) return 'The readings fit the case exactly.';
+  return `The typical residual is ${fixed(learned.misfit, 2)} of the meters' stated error; up to about 1 is sound.`;
+});
+</script>
+
+<template>
+  <div class="page">
+    <AppPanel title="Signals" flush>
+      <template #tools><SearchBox v-model="search" label="Search signals" /></template>
+      <DataTable
+        label="Signals"
+        :rows="signals"
+        :columns="SIGNAL_COLUMNS"
+        :row-key="({ list, elementId }) => `${list} ${elementId}`"
+        :search
+        :stale="screen.stale"
+      >
+        <template #Action="{ row }">
+          <span v-if="!screen.readOnly" class="row actions">
+            <AppButton v-if="row.override" small @click="dialog = { row, action: 'restore' }">Put back</AppButton>
+            <AppButton v-else-if="row.list !== 'breakers'" small @click="dialog = { row, action: 'take-out' }"
+              >Take out</AppButton
+            >
+            <AppButton small @click="dialog = { row, action: 'enter' }">Enter</AppButton>
+          </span>
+        </template>
+      </DataTable>
+    </AppPanel>
+    <AppPanel title="Learned" flush>
+      <template #tools>
+        <SegmentedChoice v-model="kind" label="Learned values" :choices="CHOICES" />
+        <span class="grow" />
+        <AppButton small :disabled="screen.readOnly || !state.learned" @click="resetting = true">Reset</AppButton>
+      </template>
+      <DataTable
+        :key="kind"
+        :label="`Learned: ${table.name}`"
+        :rows="[...ids.keys()]"
+        :columns="table.columns(state.grid, state.learned)"
+        :row-key="(row) => ids[row]"
+      />
+      <p class="muted small note">{{ fit }} {{ table.note }}</p>
+    </AppPanel>
+    <SignalDialog v-if="dialog" :row="dialog.row" :action="dialog.action" @close="dialog = undefined" />
+    <CommandDialog
+      v-if="resetting"
+      title="Reset what was learned"
+      action="Reset"
+      :command="{ type: 'reset-learning' }"
+      @close="resetting = false"
+    >
+      <p>
+        Resistances, losses and offsets go back to the case's, and are learned anew over the next cycles. Until then the
+        plant may stand a little off its dispatch.
+      </p>
+    </CommandDialog>
+  </div>
+</template>
+
+<style scoped>
+.page {
+  display: grid;
+  grid-template-rows: repeat(2, minmax(0, 1fr));
+  gap: var(--gutter);
+}
+
+.page :deep(:is(th, td)) {
+  white-space: nowrap;
+}
+
+.actions {
+  justify-content: end;
+}
+
+.note {
+  padding: var(--space-2) var(--space-3);
+}
+</style>
