@@ -4,6 +4,7 @@ export { InputError } from './formats/input-error.ts';
 export { parseCase } from './formats/parse-case.ts';
 export { parseProfile } from './formats/profile/parse-profile.ts';
 
+export type * from './grid/ac-case.ts';
 export type * from './grid/case.ts';
 export type * from './grid/operating-point.ts';
 export { type Profile, caseAt } from './grid/profile.ts';
@@ -26,3 +27,9 @@ export { screenOutages, worstOutage } from './flow/outages.ts';
 export type { Flow, Outage, Stress } from './flow/result.ts';
 export { caseSetPoints } from './flow/set-points.ts';
 export { flowViolations } from './limits.ts';
+
+export { dcLayerAt, dcLayerOf } from './ac/dc-layer.ts';
+export { type AcDcFlow, acDcFlow } from './ac/power-flow.ts';
+export { economicsOf } from './elements/generator.ts';
+export { analyseContingencies, isWithstood, rankContingencies } from './security/contingencies.ts';
+export type { Contingency, OutageRef } from './security/contingencies.ts';

@@ -1,5 +1,5 @@
 import { checkAcBranch } from './elements/ac-branch.ts';
-import { type Check, TOLERANCE_PU } from './elements/limit.ts';
+import { type Check, excessUnit, TOLERANCE_PU } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
 import { checkStation } from './elements/station.ts';
 import { acNodesOf } from './flow/ac-node.ts';
@@ -26,14 +26,6 @@ const QUANTITIES: Record<Quantity, { name: string; unit: Violation['unit'] }> = 
   'ac-branch-flow': { name: 'the flow on AC branch', unit: 'MVA' },
   'ac-branch-angle': { name: 'the angle across AC branch', unit: '°' },
 };
-
-/** A voltage 1% outside its limits is as bad as a line 10% above its rating. */
-const VOLTAGE_WEIGHT = 10;
-
-/** The excess over a limit that counts as 1, where limits are traded against one another. */
-export function excessUnit(quantity: Quantity, limit: number): number {
-  return quantity === 'bus-voltage' || quantity === 'ac-voltage' ? 1 / VOLTAGE_WEIGHT : Math.abs(limit) || 1;
-}
 
 export function severityOf({ quantity, value, limit }: Violation): number {
   return Math.abs(value - limit) / excessUnit(quantity, limit);
@@ -131,8 +123,16 @@ export function stressOf(
   return stress;
 }
 
+/** Powers too small to show in MW are given in kW, as on a laboratory bench. */
+export function describeAmount(amount: number, unit: Violation['unit']): string {
+  const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
+  return isSmall
+    ? `${(1000 * amount).toFixed(1)} k${unit.slice(1)}`
+    : `${amount.toFixed(unit === 'pu' ? 4 : 1)} ${unit}`;
+}
+
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
-  const figure = (amount: number): string => `${amount.toFixed(unit === 'pu' ? 4 : 1)} ${unit}`;
+  const figure = (amount: number): string => describeAmount(amount, unit);
   const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
   return `${QUANTITIES[quantity].name} ${elementId} would be ${how} ${figure(limit)}`;
 }

@@ -3,9 +3,10 @@
 import { rangeOf, stationGiving, voltageCapPu } from '../elements/station.ts';
 import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { Converter, Generator, GridCase } from '../grid/case.ts';
-import type { OperatingPoint } from '../grid/operating-point.ts';
+import type { OperatingPoint, Rating } from '../grid/operating-point.ts';
+import { topologyOf, withTopology } from '../grid/topology.ts';
 import { acNetworkOf } from '../network/ac-network.ts';
-import { networkOf } from '../network/network.ts';
+import { type Network, networkOf } from '../network/network.ts';
 
 /** What the AC/DC optimum asks of one converter, as the fields of its stand-in. */
 export type Transfer = Required<
@@ -90,6 +91,11 @@ export function transfersAt(grid: GridCase, point: OperatingPoint): Transfer[] {
 /** The layer as it stands at an AC/DC optimum: what holds its set-points through an outage or a change of load. */
 export function dcLayerAt(grid: GridCase, point: OperatingPoint): GridCase {
   return hasAcNetwork(grid) ? withTransfers(dcLayerOf(grid), transfersAt(grid, point)) : grid;
+}
+
+/** That layer as a network, on the point's topology and the same base. */
+export function heldNetworkAt({ grid, baseMw }: Network, point: OperatingPoint, rating: Rating): Network {
+  return networkOf(withTopology(dcLayerAt(grid, point), topologyOf(point)), rating, baseMw);
 }
 
 /** Room in the layer for what the station loses, since the case limits the converter's AC terminal alone. */

@@ -10,7 +10,7 @@ import type { SetPoint } from '../grid/operating-point.ts';
 import { flowViolations } from '../limits.ts';
 import { DEGREE } from '../network/ac-network.ts';
 import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
-import { minus, type Variable } from '../numerics/affine.ts';
+import { minus, times, type Variable } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { type Expression, less, scaled } from '../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
@@ -28,15 +28,36 @@ export interface AcDcFlow extends Flow {
  * The AC/DC power flow at the case's own schedule, or with the converters' DC side on `setPoints`. Nothing stops at a
  * limit: `flowViolations` names what is overloaded. Undefined if no steady state is found.
  */
-export function acDcFlow(grid: GridCase, setPoints?: readonly SetPoint[], deadline?: Deadline): AcDcFlow | undefined {
+export function acDcFlow(
+  grid: GridCase,
+  { setPoints, deadline }: { setPoints?: readonly SetPoint[]; deadline?: Deadline } = {},
+): AcDcFlow | undefined {
+  const flat = {
+    ...grid,
+    acBuses: grid.acBuses?.map((bus) => ({ ...bus, startAngleDeg: 0, startVPu: bus.reference ? bus.startVPu : 1 })),
+  };
+  return (
+    flowFrom(grid, setPoints, false, deadline) ??
+    // The voltages in a file are often left from another state.
+    flowFrom(flat, setPoints, false, deadline) ??
+    (setPoints ? undefined : flowFrom(flat, undefined, true, deadline))
+  );
+}
+
+function flowFrom(
+  grid: GridCase,
+  setPoints: readonly SetPoint[] | undefined,
+  sharesSlack: boolean,
+  deadline?: Deadline,
+): AcDcFlow | undefined {
   const isOff = (index: number): boolean => setPoints?.[index].control === 'off';
   const converters = grid.converters.map((converter, index) =>
     isOff(index) ? { ...converter, inService: false } : converter,
   );
   const network = networkOf({ ...grid, converters });
   const base = baseCaseOf(network, flatEstimate(network));
-  const notes: string[] = [];
-  const forming = base.ac ? addAcControls(network, base.program, base.ac, notes) : new Set<number>();
+  const notes = sharesSlack ? [SHARED_SLACK] : [];
+  const forming = base.ac ? addAcControls(network, base.program, base.ac, sharesSlack, notes) : new Set<number>();
   addDcControls(network, base, forming, setPoints, notes);
 
   const solution = solveNonlinear(base.program, { deadline, firstMu: FIRST_MU });
@@ -47,17 +68,27 @@ export function acDcFlow(grid: GridCase, setPoints?: readonly SetPoint[], deadli
   return { ...point, deadBusIds, cutOffMw: unserved.reduce((sum, { value }) => sum + value, 0), notes };
 }
 
+const SHARED_SLACK =
+  'The schedule has no steady state as it stands, with one generator balancing each AC island. In this one, all generators of an island share what it leaves over, by their size.';
+
 /** The equations leave nothing to choose, so the barrier need only keep voltages from collapsing. */
 const FIRST_MU = 1e-6;
 
 /** Returns the stations that form an island with no generator, and so carry whatever it takes. */
-function addAcControls(dc: Network, program: NonlinearProgram, ac: AcModel, notes: string[]): Set<number> {
+function addAcControls(
+  dc: Network,
+  program: NonlinearProgram,
+  ac: AcModel,
+  sharesSlack: boolean,
+  notes: string[],
+): Set<number> {
   const { grid, baseMw } = dc;
   const { acBuses = [] } = grid;
   const { generators, stationNodes, islands } = ac.network;
   const voltageAt = (node: number): PolarVoltage => ac.voltages[node] as PolarVoltage;
   const fix = (variable: Variable, value: number): void => program.narrow(variable, value, value);
   const [slacks, forming] = [new Set<number>(), new Set<number>()];
+  const shortfalls = new Map<number, Variable>();
 
   for (const island of islands) {
     const members = new Set(island);
@@ -78,7 +109,12 @@ function addAcControls(dc: Network, program: NonlinearProgram, ac: AcModel, note
     } else if (atReferences.length === 0) {
       const slack = largest(units, (unit) => generators[unit].unit.pMaxMw);
       slacks.add(slack);
-      notes.push(`${generators[slack].unit.id} balances its AC island, which has no generator at a reference bus.`);
+      if (!sharesSlack)
+        notes.push(`${generators[slack].unit.id} balances its AC island, which has no generator at a reference bus.`);
+    }
+    if (sharesSlack && units.length > 0) {
+      const shortfall = program.variable();
+      for (const unit of units) shortfalls.set(unit, shortfall);
     }
     const zeros =
       atReferences.length > 0 ? atReferences.map((unit) => generators[unit].node) : [references[0] ?? island[0]];
@@ -87,7 +123,7 @@ function addAcControls(dc: Network, program: NonlinearProgram, ac: AcModel, note
       program.start[voltageAt(node).v.index] = startVPu;
       program.start[voltageAt(node).angle.index] = (startAngleDeg - (acBuses[zeros[0]].startAngleDeg ?? 0)) * DEGREE;
     }
-    for (const node of zeros) fix(voltageAt(node).angle, 0);
+    for (const node of sharesSlack ? [zeros[0]] : zeros) fix(voltageAt(node).angle, 0);
   }
 
   // The first to ask for it holds a bus's voltage, and any others share its reactive power by their size.
@@ -101,7 +137,9 @@ function addAcControls(dc: Network, program: NonlinearProgram, ac: AcModel, note
   generators.forEach(({ node, unit }, at) => {
     const { setPMw = 0, setQMvar = 0, setVPu, qMinMvar = -baseMw, qMaxMvar = baseMw } = unit;
     const { p, q } = ac.generators[at];
-    if (!slacks.has(at)) fix(p, setPMw / baseMw);
+    const shortfall = shortfalls.get(at);
+    if (shortfall) program.equal([p, times(-Math.max(unit.pMaxMw, 0) / baseMw, shortfall)], setPMw / baseMw);
+    else if (!slacks.has(at)) fix(p, setPMw / baseMw);
     if (setVPu === undefined && !slacks.has(at)) fix(q, setQMvar / baseMw);
     else holdVoltage(node, setVPu, [q], Math.max(qMaxMvar - qMinMvar, TOLERANCE_PU * baseMw));
   });

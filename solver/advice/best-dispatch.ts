@@ -1,11 +1,11 @@
 import type { GridCase } from '../grid/case.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { emergencyDispatch } from '../opf/emergency.ts';
-import { type Dispatch, type EmergencyDispatch, hasDispatch, type Margin } from '../opf/result.ts';
+import { type Dispatch, type EmergencyDispatch, hasDispatch, type Margin, type SolveOptions } from '../opf/result.ts';
 import { solve } from '../opf/solve.ts';
 import { suppliedPart } from './supply.ts';
 
-export interface DispatchOptions {
+export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt'> {
   margin: Margin;
   timeLimitS: number;
   now?: () => number;
@@ -17,11 +17,16 @@ export interface DispatchOptions {
  */
 export function bestDispatch(
   grid: GridCase,
-  { margin, timeLimitS, now }: DispatchOptions,
+  { margin, timeLimitS, now, security, exempt }: DispatchOptions,
 ): Dispatch | EmergencyDispatch | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
   const supplied = suppliedPart(grid);
-  const inTime = (): Omit<DispatchOptions, 'margin'> => ({ timeLimitS: deadline.remainingMs / 1000, now });
+  const inTime = (): Omit<DispatchOptions, 'margin'> => ({
+    timeLimitS: deadline.remainingMs / 1000,
+    now,
+    security,
+    exempt,
+  });
   let result = solve(supplied, { static: true, margin, ...inTime() });
   if (!hasDispatch(result) && margin === 'paper')
     result = solve(supplied, { static: true, margin: 'none', ...inTime() });

@@ -1,6 +1,8 @@
 import type { Violation } from '../grid/operating-point.ts';
 import type { Operation } from '../grid/topology.ts';
 import { isSameLimit, worsened } from '../limits.ts';
+import { type OutageRef, isSameOutage } from '../security/contingencies.ts';
+import { outageRisks, type Risk } from '../security/risks.ts';
 import type { Prospect, Prospects } from './prospects.ts';
 import { brokenRule } from './rules.ts';
 import { DRIFT_SHARE } from './transition.ts';
@@ -33,29 +35,52 @@ export function isWorthwhile(prospects: Prospects, operations: readonly Operatio
  */
 export function earningPart(prospects: Prospects, operations: readonly Operation[]): readonly Operation[] {
   const whole = admissible(prospects, operations);
-  const totalMw = whole ? gainMw(prospects.present, whole) : 0;
+  const totalMw = whole ? gainMw(prospects, prospects.present, whole) : 0;
   if (!whole || totalMw <= 0 || totalMw < thresholdMw(prospects)) return [];
   const gainsMw = operations.map((_, index) => {
     const without = admissible(prospects, operations.toSpliced(index, 1));
-    return without ? gainMw(without, whole) : Infinity;
+    return without ? gainMw(prospects, without, whole) : Infinity;
   });
   const leastMw = Math.min(...gainsMw);
   if (Math.min(leastMw, totalMw / operations.length) >= thresholdMw(prospects)) return operations;
   return earningPart(prospects, operations.toSpliced(gainsMw.indexOf(leastMw), 1));
 }
 
-/** Relieving a limit outweighs any loss. */
-function gainMw(from: Prospect, to: Prospect): number {
-  if (relieved(from, to).length > 0) return Infinity;
-  return from.isOptimised && to.isOptimised ? from.flow.lossMw - to.flow.lossMw : 0;
+/** Relieving a limit, or withstanding one more outage, outweighs any saving. */
+function gainMw(prospects: Prospects, from: Prospect, to: Prospect): number {
+  if (relieved(from, to).length > 0 || secured(from, to).length > secured(to, from).length) return Infinity;
+  return from.isOptimised && to.isOptimised ? prospects.benefitMw(from, to) : 0;
 }
 
-/** Where the operations lead, unless they break a rule, worsen a limit, or pay for their saving out of the margin. */
+/** With security: the outages that only the second withstands. */
+export function secured(from: Prospect, to: Prospect): OutageRef[] {
+  return to.isOptimised
+    ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other)))
+    : [];
+}
+
+/** What a prospect makes worse, outage by outage. */
+export function risksOf(prospects: Prospects, after: Prospect): Risk[] {
+  const [was, becomes] = [prospects.present, after].map((prospect) => prospects.contingenciesOf(prospect));
+  return was && becomes ? outageRisks(was, becomes) : [{ kind: 'outages-unchecked' }];
+}
+
+/**
+ * Where the operations lead, unless they break a rule, worsen a limit, or pay for their saving out of the margin or
+ * out of security.
+ */
 function admissible(prospects: Prospects, operations: readonly Operation[]): Prospect | undefined {
   const { grid, present } = prospects;
   if (operations.length === 0) return present;
   const after = brokenRule(grid, operations) ? undefined : prospects.after(operations);
   if (!after || worsens(present, after)) return undefined;
-  const keepsMargin = after.heldBand >= present.heldBand - BAND_TOLERANCE;
-  return keepsMargin || relieved(present, after).length > 0 ? after : undefined;
+  if (relieved(present, after).length > 0) return after;
+  const keepsMargin = after.heldBand >= present.heldBand - BAND_TOLERANCE || secured(present, after).length > 0;
+  return keepsMargin && (prospects.options.security !== 'n-1' || !risksOf(prospects, after).some(lowersSecurity))
+    ? after
+    : undefined;
+}
+
+function lowersSecurity(risk: Risk): boolean {
+  return risk.kind !== 'worse-outage' || risk.wasWithstood;
 }

@@ -1,13 +1,15 @@
 import type { GridCase } from '../grid/case.ts';
 import { type Operation, operationsTo, topologyOf, withOperations, withTopology } from '../grid/topology.ts';
-import { hasDispatch, type SolveOptions } from '../opf/result.ts';
+import { problemOf } from '../opf/problem.ts';
+import { gapOf, hasDispatch, type SolveOptions } from '../opf/result.ts';
+import { Rules } from '../opf/search/decisions.ts';
 import { solve } from '../opf/solve.ts';
 import { assess } from './assess.ts';
 import { earningPart, thresholdMw } from './merit.ts';
 import type { Prospects } from './prospects.ts';
 import { corridorOf, isSameSwitch, MOST_OPTIONS, shortlist } from './shortlist.ts';
 import { suppliedPart, unsuppliedBusIds } from './supply.ts';
-import type { SwitchOption } from './switch-option.ts';
+import { exposesLoad, type SwitchOption } from './switch-option.ts';
 
 const FINE_GAP = 1e-4;
 /** The share of the remaining time that each search may take. The rest is for pruning and planning what it finds. */
@@ -19,7 +21,8 @@ const SLOW_SHARE = 0.1;
 
 interface Found {
   operations: Operation[];
-  gap: number;
+  /** Absent with AC networks, which have no bound. */
+  gap?: number;
   isProven: boolean;
 }
 
@@ -52,7 +55,7 @@ export class OptionSearch {
     const { maxOperations } = this.#prospects.options;
     // Where dispatches are slow, the full search may leave no time to check what it finds: a quick answer comes first.
     if (this.#worthwhile.length === 0 && this.#dispatchIsSlow()) {
-      this.#consider(this.#find(this.#grid, 1, TIME_SHARE.quick, { margin: 'none' })?.operations);
+      this.#consider(this.#find(this.#grid, 1, TIME_SHARE.quick, { margin: 'none', security: 'none' })?.operations);
     }
 
     // "No switch" needs no finer proof than the threshold, and that usually comes at the root of the search.
@@ -61,11 +64,13 @@ export class OptionSearch {
       this.#tryPartialRelief();
       return undefined;
     }
-    if (found.operations.length === 0 && found.isProven) return found.gap;
+    // A descent that finds nothing has tried every single operation already.
+    const isDescent = this.#prospects.options.security === 'n-1' || !!this.#prospects.present.schedule;
+    if (found.operations.length === 0 && (found.isProven || isDescent)) return found.gap;
     if (found.isProven) {
       const warmStarts = [topologyOf(withOperations(this.#grid, found.operations))];
       const refined = this.#find(this.#grid, maxOperations, TIME_SHARE.refining, { gap: FINE_GAP, warmStarts });
-      if (refined && refined.gap <= found.gap) found = refined;
+      if (refined && (refined.gap ?? 1) <= (found.gap ?? 1)) found = refined;
     }
 
     // A single operation is the alternative most wanted, and is found even where the full search runs out of time.
@@ -74,6 +79,9 @@ export class OptionSearch {
     const wasPruned = !this.#consider(found.operations);
     for (let most = 1; most < (size || maxOperations) && (most === 1 || wasPruned); most++) {
       this.#consider(this.#find(this.#grid, most, TIME_SHARE.alternative)?.operations);
+    }
+    if (this.#worthwhile.length > 0 && this.#worthwhile.every(exposesLoad)) {
+      this.#consider(this.#find(this.#sparingLoad(), maxOperations, TIME_SHARE.alternative)?.operations);
     }
     while (this.#worthwhile.length > 0 && this.best().length < MOST_OPTIONS) {
       const known = this.#worthwhile.length;
@@ -93,8 +101,11 @@ export class OptionSearch {
   #find(grid: GridCase, maxOperations: number, timeShare: number, otherwise: SolveOptions = {}): Found | undefined {
     const { deadline, options } = this.#prospects;
     if (deadline.hasPassed) return undefined;
-    const result = solve(grid, {
+    const result = solve(this.#prospects.present.schedule ? this.#prospects.wholeOf(grid) : grid, {
       margin: options.margin,
+      security: options.security,
+      exempt: options.exempt,
+      sparesLoad: true,
       now: options.now,
       maxOperations,
       timeLimitS: (timeShare * deadline.remainingMs) / 1000,
@@ -105,7 +116,7 @@ export class OptionSearch {
     if (!hasDispatch(result)) return undefined;
     return {
       operations: operationsTo(grid, topologyOf(result)),
-      gap: result.lossMw > 0 ? Math.max(0, 1 - result.lowerBoundMw / result.lossMw) : 0,
+      gap: gapOf(result),
       isProven: result.status === 'optimal',
     };
   }
@@ -128,6 +139,20 @@ export class OptionSearch {
       corridors.has(corridorOf(line)) ? { ...line, switchable: false } : line,
     );
     return { ...this.#grid, lines };
+  }
+
+  /** The case with every line locked whose opening alone would leave some bus on a single line. */
+  #sparingLoad(): GridCase {
+    const grid = this.#grid;
+    const rules = new Rules(problemOf(grid), Infinity);
+    const closed = topologyOf(grid);
+    const bridges = rules.bridgesOf(closed).length;
+    const lines = grid.lines.map((line, index) =>
+      line.closed && rules.bridgesOf(closed.with(index, false)).length > bridges
+        ? { ...line, switchable: false }
+        : line,
+    );
+    return { ...grid, lines };
   }
 
   /** No topology keeps every limit, but one operation may still relieve some and worsen none. Closings first. */

@@ -1,13 +1,19 @@
+import { withTransfers } from '../ac/dc-layer.ts';
+import { type AcSchedule, scheduleOf, withLayer } from '../ac/schedule.ts';
+import { economicsOf } from '../elements/generator.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
-import { eachOutage, worstOutage } from '../flow/outages.ts';
-import type { Flow, Outage } from '../flow/result.ts';
+import { lineOutagesIn, worstOutage } from '../flow/outages.ts';
+import type { Flow } from '../flow/result.ts';
 import { caseSetPoints } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
-import type { SetPoint, Violation } from '../grid/operating-point.ts';
+import type { Economics, SetPoint, Violation } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../grid/topology.ts';
 import { flowViolations, stressOf } from '../limits.ts';
+import { networkOf } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import type { Dispatch, EmergencyDispatch } from '../opf/result.ts';
+import { valuationOf } from '../opf/valuation.ts';
+import { type Contingency, eachContingency, isWithstood, type OutageRef } from '../security/contingencies.ts';
 import { bestDispatch } from './best-dispatch.ts';
 import type { AdviceOptions, Outlook } from './switch-option.ts';
 
@@ -20,27 +26,35 @@ export interface Prospect {
   /** False for an emergency dispatch, whose loss says nothing of what switching saves. */
   isOptimised: boolean;
   heldBand: number;
+  /** With security: the outages that it does not withstand. */
+  insecure: OutageRef[];
+  /** With AC networks: the AC/DC optimum whose transfers it follows, if there was time for one. */
+  schedule?: AcSchedule;
   solveMs: number;
 }
 
-/** Outage screening informs the operator but decides nothing, so it may take only this share of the time left. */
-const SCREENING_SHARE = 0.2;
+/** Of the time left: what the screening of outages may take, and the AC/DC optimum of one topology. */
+const TIME_SHARE = { screening: 0.3, schedule: 0.3 };
 
 /** The topologies that operations lead to from one grid, each solved once, under one deadline. */
 export class Prospects {
   readonly grid: GridCase;
   readonly options: AdviceOptions;
   readonly deadline: Deadline;
+  /** What a MWh of loss is worth; undefined with no costs. */
+  readonly lossPricePerMwh: number | undefined;
   readonly #known = new Map<string, Prospect | undefined>();
-  readonly #outlooks = new Map<Prospect, Outlook>();
+  readonly #contingencies = new Map<Prospect, Contingency[] | undefined>();
   #present: Prospect | undefined;
 
   constructor(grid: GridCase, options: AdviceOptions) {
     this.grid = grid;
-    this.options = options;
+    this.options = { ...options, security: options.security ?? grid.security };
     this.deadline = new Deadline(options.timeLimitS * 1000, options.now);
+    this.lossPricePerMwh = valuationOf(networkOf(this.wholeOf(grid)))?.lossPricePerMwh;
     const { present } = options;
-    if (present) this.#known.set(describeOperations([]), prospectOf(grid, present.setPoints, present));
+    if (present)
+      this.#known.set(describeOperations([]), prospectOf(grid, present.setPoints, present, this.#scheduleOf(grid)));
   }
 
   /** With no dispatch at all, the case's own set-points stand in. */
@@ -49,44 +63,98 @@ export class Prospects {
   }
 
   after(operations: readonly Operation[]): Prospect | undefined {
-    const grid = withOperations(this.grid, operations);
-    const key = describeOperations(operationsTo(this.grid, topologyOf(grid)));
+    const switched = withOperations(this.grid, operations);
+    const key = describeOperations(operationsTo(this.grid, topologyOf(switched)));
     if (!this.#known.has(key) && !this.deadline.hasPassed) {
+      const schedule = this.#scheduleOf(switched);
+      const grid = schedule ? withTransfers(switched, schedule.transfers) : switched;
       const best = bestDispatch(grid, { ...this.options, timeLimitS: this.deadline.remainingMs / 1000 });
-      this.#known.set(key, best && prospectOf(grid, best.setPoints, best));
+      this.#known.set(key, best && prospectOf(grid, best.setPoints, best, schedule));
     }
     return this.#known.get(key);
   }
 
-  outlookOf(prospect: Prospect): Outlook {
-    const { grid, flow, violations } = prospect;
-    const outlook = this.#outlooks.get(prospect) ?? {
-      lossMw: flow.lossMw,
-      lineMw: flow.lines.map(({ fromMw }) => fromMw),
-      violations,
-      ...stressOf(grid, flow),
-      ...this.#screen(prospect),
-    };
-    this.#outlooks.set(prospect, outlook);
-    return outlook;
+  /** The case with its AC networks, where it is the DC layer of one. */
+  wholeOf(grid: GridCase): GridCase {
+    return this.options.ac ? withLayer(this.options.ac.grid, grid) : grid;
   }
 
-  /** The worst of only some outages would mislead, so an unfinished screening gives none. */
-  #screen({ grid, setPoints }: Prospect): Pick<Outlook, 'worstOutage'> {
-    const deadline = this.deadline.portion(SCREENING_SHARE);
-    const outages: Outage[] = [];
-    for (const outage of eachOutage(grid, setPoints)) {
-      if (deadline.hasPassed) return {};
-      outages.push(outage);
+  /** Two prospects' figures in terms that compare: of the whole AC/DC grid where both have those. */
+  figuresOf(prospect: Prospect, beside: Prospect): { lossMw: number } & Partial<Economics> {
+    const { grid, flow, schedule } = prospect;
+    if (!schedule || !beside.schedule) return { lossMw: flow.lossMw, ...economicsOf(grid, flow.generators) };
+    return { lossMw: flow.lossMw, ...economicsOf(this.wholeOf(grid), schedule.point.generators) };
+  }
+
+  /** What going from one to the other saves, in MW of loss or in the MW of loss that would cost as much. */
+  benefitMw(from: Prospect, to: Prospect): number {
+    const [before, after] = [this.figuresOf(from, to), this.figuresOf(to, from)];
+    if (before.costPerH !== undefined && after.costPerH !== undefined && this.lossPricePerMwh) {
+      return (before.costPerH - after.costPerH) / this.lossPricePerMwh;
     }
-    return outages.length > 0 ? { worstOutage: worstOutage(outages) } : {};
+    return from.schedule && to.schedule
+      ? from.schedule.point.lossMw - to.schedule.point.lossMw
+      : before.lossMw - after.lossMw;
+  }
+
+  outlookOf(prospect: Prospect, beside: Prospect): Outlook {
+    const { grid, flow, violations } = prospect;
+    const contingencies = this.contingenciesOf(prospect);
+    const worst = contingencies && worstOutage(lineOutagesIn(contingencies));
+    return {
+      ...this.figuresOf(prospect, beside),
+      lineMw: flow.lines.map(({ fromMw }) => fromMw),
+      converterMw: flow.converters.map(({ pDcMw }) => pDcMw),
+      violations,
+      ...stressOf(grid, flow),
+      ...(worst && { worstOutage: worst }),
+      ...(contingencies && { insecureOutages: contingencies.filter((each) => !isWithstood(each)).length }),
+    };
+  }
+
+  /** Of the outages that are not exempt. Only some of them would mislead, so an unfinished screening gives none. */
+  contingenciesOf(prospect: Prospect): Contingency[] | undefined {
+    if (!this.#contingencies.has(prospect)) this.#contingencies.set(prospect, this.#screen(prospect));
+    return this.#contingencies.get(prospect);
+  }
+
+  #screen({ grid, setPoints }: Prospect): Contingency[] | undefined {
+    const deadline = this.deadline.portion(TIME_SHARE.screening);
+    const contingencies: Contingency[] = [];
+    for (const contingency of eachContingency(networkOf(grid, 'contingency'), setPoints, this.options.exempt)) {
+      if (deadline.hasPassed) return undefined;
+      contingencies.push(contingency);
+    }
+    return contingencies;
+  }
+
+  #scheduleOf(grid: GridCase): AcSchedule | undefined {
+    const { ac, security, exempt, now } = this.options;
+    const timeLimitS = (TIME_SHARE.schedule * this.deadline.remainingMs) / 1000;
+    // On a large AC network it would not finish, and would take the time of the checks.
+    if (!ac || ac.schedule.solveMs > timeLimitS * 1000) return undefined;
+    const schedule = scheduleOf(this.wholeOf(grid), { timeLimitS, now, security, exempt });
+    return schedule?.violations.length === 0 ? schedule : undefined;
   }
 }
 
-function prospectOf(grid: GridCase, setPoints: SetPoint[], source?: Dispatch | EmergencyDispatch): Prospect {
+function prospectOf(
+  grid: GridCase,
+  setPoints: SetPoint[],
+  source?: Dispatch | EmergencyDispatch,
+  schedule?: AcSchedule,
+): Prospect {
   const flow = droopFlow(grid, setPoints);
-  const isOptimised = source !== undefined && 'status' in source;
-  const heldBand = isOptimised ? (source.heldBand ?? 1) : 0;
-  const violations = flowViolations(grid, flow);
-  return { grid, setPoints, flow, violations, isOptimised, heldBand, solveMs: source?.solveMs ?? 0 };
+  const optimum = source && 'status' in source ? source : undefined;
+  return {
+    grid,
+    setPoints,
+    flow,
+    violations: flowViolations(grid, flow),
+    isOptimised: optimum !== undefined,
+    heldBand: optimum ? (optimum.heldBand ?? 1) : 0,
+    insecure: optimum?.insecureOutages?.map(({ outage }) => outage) ?? [],
+    schedule,
+    solveMs: source?.solveMs ?? 0,
+  };
 }

@@ -1,6 +1,6 @@
 import type { GridCase, Line } from '../grid/case.ts';
 import { indexById, type Operation } from '../grid/topology.ts';
-import type { SwitchOption } from './switch-option.ts';
+import { benefitMwOf, exposesLoad, type SwitchOption } from './switch-option.ts';
 
 export const MOST_OPTIONS = 3;
 /** An alternative to a safe option that only saves must keep this share of its saving. */
@@ -19,21 +19,27 @@ export function isSameSwitch(one: readonly Operation[], other: readonly Operatio
   return one.length === other.length && one.every(isInOther);
 }
 
-/** The best few that really differ: safe ones first, then by relief, then by saving less a threshold an operation. */
+/**
+ * The best few that really differ: safe ones first, then by relief, then those that put no load at risk,
+ * then by outages secured, then by benefit less a threshold an operation.
+ */
 export function shortlist(
   grid: GridCase,
   options: readonly SwitchOption[],
   standing: readonly Operation[][],
   thresholdMw: number,
 ): SwitchOption[] {
-  const meritMw = ({ savingMw, operations }: SwitchOption): number => {
+  const meritMw = (option: SwitchOption): number => {
+    const { operations } = option;
     const headStart = standing.some((shown) => isSameSwitch(shown, operations)) ? STANDING_SHARE : 0;
-    return savingMw + thresholdMw * (headStart - operations.length);
+    return benefitMwOf(option) + thresholdMw * (headStart - operations.length);
   };
   const ranked = options.toSorted(
     (one, other) =>
       Number(!!one.obstacle) - Number(!!other.obstacle) ||
       other.relieves.length - one.relieves.length ||
+      Number(exposesLoad(one)) - Number(exposesLoad(other)) ||
+      (other.secures?.length ?? 0) - (one.secures?.length ?? 0) ||
       meritMw(other) - meritMw(one),
   );
 
@@ -49,7 +55,9 @@ export function shortlist(
   for (const option of ranked) {
     const [best = option] = kept;
     const isRival =
-      best.relieves.length > 0 ? option.relieves.length > 0 : option.savingMw >= ALTERNATIVE_SHARE * best.savingMw;
+      best.relieves.length > 0
+        ? option.relieves.length > 0
+        : !!option.secures || benefitMwOf(option) >= ALTERNATIVE_SHARE * benefitMwOf(best);
     const isUsable = !option.obstacle || option === best;
     if (isRival && isUsable && !kept.some((better) => contains(option, better))) kept.push(option);
   }

@@ -1,12 +1,21 @@
+import type { AcSchedule } from '../ac/schedule.ts';
 import type { Outage, Stress } from '../flow/result.ts';
-import type { SetPoint, Violation } from '../grid/operating-point.ts';
+import type { GridCase, Security } from '../grid/case.ts';
+import type { Economics, SetPoint, Violation } from '../grid/operating-point.ts';
 import type { Operation } from '../grid/topology.ts';
 import type { Dispatch, EmergencyDispatch, Margin } from '../opf/result.ts';
+import type { OutageRef } from '../security/contingencies.ts';
+import { type Risk, putsLoadAtRisk } from '../security/risks.ts';
 
 export interface AdviceOptions {
   margin: Margin;
   maxOperations: number;
-  /** Each operation must save both this much and this share of the loss, unless it relieves a limit. */
+  /** By default the case's own. Under `n-1`, no option is advised that puts load at risk or makes an outage insecure. */
+  security?: Security;
+  exempt?: readonly OutageRef[];
+  /** Where the grid is the DC layer of a case with AC networks: that case as it is now, and the schedule in force. */
+  ac?: { grid: GridCase; schedule: AcSchedule };
+  /** Each operation must save both this much and this share of the loss, or with costs their value, unless it relieves a limit. */
   minSavingMw: number;
   minSavingShare: number;
   /** The most voltage across a breaker at which it may close, for lines with no limit of their own. */
@@ -20,13 +29,18 @@ export interface AdviceOptions {
 }
 
 /** The best dispatch on one topology. */
-export interface Outlook extends Stress {
+export interface Outlook extends Stress, Partial<Economics> {
   lossMw: number;
   /** Out of each line's `from` bus, in case order. */
   lineMw: number[];
+  /** Into the DC grid, in case order. */
+  converterMw?: number[];
   /** Empty unless no dispatch keeps the limits. */
   violations: Violation[];
+  /** Of the lines. */
   worstOutage?: Outage;
+  /** How many outages, of lines and converters, are not withstood. */
+  insecureOutages?: number;
 }
 
 /** Each step's stress is that of the state which it leaves behind. */
@@ -40,14 +54,33 @@ export interface SwitchOption {
   before: Outlook;
   /** Absent where the operations split the grid or cut load off, or no dispatch was found for afterwards. */
   after?: Outlook;
-  /** Negative where it costs. */
+  /** Of loss; negative where that rises. */
   savingMw: number;
+  /** With costs: the money that it saves. */
+  savingPerH?: number;
+  /** Where it is judged by more than the DC grid's loss: the MW of loss that would be worth as much. See `benefitMwOf`. */
+  benefitMw?: number;
+  /** That benefit over the present loss. */
   savingShare: number;
+  /** What it makes worse, load first. */
+  risks?: Risk[];
+  /** With security: the outages that are withstood only afterwards. */
+  secures?: OutageRef[];
   /** Limits that no dispatch keeps on the present topology, and that this option keeps without worsening any. */
   relieves: Violation[];
   /** Empty when `obstacle` says why there is no safe way. */
   steps: SwitchStep[];
   obstacle?: string;
+}
+
+/** What an option is worth, on the scale of the thresholds. */
+export function benefitMwOf({ benefitMw, savingMw }: Pick<SwitchOption, 'benefitMw' | 'savingMw'>): number {
+  return benefitMw ?? savingMw;
+}
+
+/** Whether one outage would cut off load afterwards that it does not now. */
+export function exposesLoad({ risks = [] }: Pick<SwitchOption, 'risks'>): boolean {
+  return risks.some(putsLoadAtRisk);
 }
 
 export interface Advice {

@@ -58,9 +58,8 @@ export interface Station {
 const LEAST_BASE_SHARE = 0.05;
 
 /** The limits are those of `rating`. */
-export function networkOf(grid: GridCase, rating: Rating = 'continuous'): Network {
+export function networkOf(grid: GridCase, rating: Rating = 'continuous', baseMw = baseMwOf(grid)): Network {
   const wiring = wiringOf(grid);
-  const baseMw = baseMwOf(grid);
   const nodes = grid.buses.map((bus): DcNode => ({ ...voltageLimits(bus, rating), injection: 0 }));
   for (const { bus, pMw } of grid.dcInjections) nodes[wiring.busIndex(bus)].injection += pMw / baseMw;
 

@@ -46,3 +46,16 @@ function shareOut(units: readonly Generator[], totalMw: number): number[] {
   if (units.length > 1) return meritOrder(units, totalMw).outputsMw;
   return units.map(({ pMinMw, pMaxMw }) => (pMinMw === pMaxMw ? pMinMw : totalMw));
 }
+
+/** The state alone, without whatever a solver has attached to it. */
+export function stateOf({
+  lossMw,
+  buses,
+  lines,
+  converters,
+  generators,
+  acBuses,
+  acBranches,
+}: OperatingPoint): OperatingPoint {
+  return { lossMw, buses, lines, converters, generators, ...(acBuses && { acBuses, acBranches }) };
+}

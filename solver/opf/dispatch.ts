@@ -12,6 +12,9 @@ export interface Answer {
   boundMw: number;
 }
 
+/** The best dispatch under some limits, on their own topology. */
+export type Redispatch = (limits: Problem, deadline: Deadline) => Answer;
+
 /** A point this close to its bound has nothing to gain from repair. */
 const EXACT_SHARE = 3e-5;
 /** The solvers' accuracy, below which objectives are equal whatever their size. */

@@ -1,14 +1,13 @@
 import { fixReferenceAngles } from '../ac/model.ts';
 import { economicsOf } from '../elements/generator.ts';
-import type { Limit } from '../elements/limit.ts';
+import { imposeGivingWay, type Limit } from '../elements/limit.ts';
 import { rangeOf } from '../elements/station.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
 import { topologyOf } from '../grid/topology.ts';
-import { excessUnit } from '../limits.ts';
+import type {} from '../limits.ts';
 import { heldAt } from '../network/network.ts';
-import { times } from '../numerics/affine.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { polynomial } from '../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
@@ -76,11 +75,10 @@ export function leastViolating(
 }
 
 /** Lets limits give way at a price for each `excessUnit`. */
-export function priceExcesses(program: NonlinearProgram, limits: readonly Limit[], price: number): void {
-  for (const { quantity, value, least, most } of limits) {
+function priceExcesses(program: NonlinearProgram, limits: readonly Limit[], price: number): void {
+  for (const limit of limits.filter(({ least, most }) => least > -Infinity || most < Infinity)) {
     const excess = program.variable(0, Infinity);
-    if (most < Infinity) program.between(-Infinity, [...value, times(-excessUnit(quantity, most), excess)], most);
-    if (least > -Infinity) program.between(least, [...value, times(excessUnit(quantity, least), excess)], Infinity);
+    imposeGivingWay(program, limit, excess);
     program.addCost(polynomial([0, price, price * SQUARE_WEIGHT], excess));
   }
 }

@@ -29,20 +29,24 @@ export interface DcState {
 /** How far beyond its limits a voltage may be taken where those give way, as a share of them. */
 const VOLTAGE_REACH = 0.25;
 
-/** The nodal balance (10)-(11), with what else enters each node. `start` is 0 on the nodes that are dead. */
+/** `start` is 0 on the nodes that are dead. */
+export function addVoltages(program: NonlinearProgram, { nodes }: Network, start: ArrayLike<number>): DcState['v'] {
+  return nodes.map(({ vMin, vMax }, node) =>
+    start[node] > 0 ? program.variable(vMin * (1 - VOLTAGE_REACH), vMax * (1 + VOLTAGE_REACH), start[node]) : undefined,
+  );
+}
+
+/** The nodal balance (10)-(11), with what else enters each node. */
 export function addDcState(
   program: NonlinearProgram,
   { nodes, branches }: Network,
-  start: ArrayLike<number>,
+  v: DcState['v'],
   inflows: readonly { node: number; power: Expression }[],
 ): DcState {
-  const limits: Limit[] = [];
-  const v = nodes.map(({ vMin, vMax }, index) => {
-    if (start[index] === 0) return undefined;
-    const voltage = program.variable(vMin * (1 - VOLTAGE_REACH), vMax * (1 + VOLTAGE_REACH), start[index]);
-    limits.push({ quantity: 'bus-voltage', index, value: [voltage], least: vMin, most: vMax }); // (12)
-    return voltage;
-  });
+  const limits = nodes.flatMap(
+    ({ vMin, vMax }, index): Limit[] =>
+      v[index] ? [{ quantity: 'bus-voltage', index, value: [v[index]], least: vMin, most: vMax }] : [], // (12)
+  );
   const balances = nodes.map(({ injection }): Expression[] => [[injection]]);
   for (const { node, power } of inflows) balances[node].push(power);
   // Parallel circuits share one drop, which saves the solver from equations that nearly repeat one another.
@@ -91,7 +95,7 @@ export function baseCaseOf(
   const vStart = liveStart(problem, start.v);
   const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
   const powers = problem.stations.map(({ node }, station) => ({ node, power: [pDc[station]] }));
-  const { v, limits } = addDcState(program, problem, vStart, [...powers, ...inflows]);
+  const { v, limits } = addDcState(program, problem, addVoltages(program, problem, vStart), [...powers, ...inflows]);
   const dcEnds = problem.stations.map(({ node }, index) => ({ vDc: v[node] as Variable, pDc: pDc[index] }));
   const ac = hasAcNetwork(problem.grid) ? addAcNetworks(program, problem, dcEnds) : undefined;
   const stations = problem.stations.map(

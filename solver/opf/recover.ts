@@ -3,6 +3,7 @@ import { type Settled, flowOf, settleNetwork } from '../flow/droop-flow.ts';
 import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { withTopology } from '../grid/topology.ts';
 import { type Network, positionsOf } from '../network/network.ts';
+import { stateOf } from '../network/point.ts';
 import { valueAt } from '../numerics/affine.ts';
 import { certify } from './certificate.ts';
 import type { Problem } from './problem.ts';
@@ -63,8 +64,7 @@ export function settle(network: Network, { v, pDc }: Estimate): OperatingPoint {
     if (stations.some(({ node }) => Math.abs(settled.v[node] - v[node]) > MOST_LOWERING_PU))
       settled = settleWith(droop);
   }
-  const { lossMw, buses, lines, converters, generators } = flowOf(settled);
-  return { lossMw, buses, lines, converters, generators };
+  return stateOf(flowOf(settled));
 }
 
 export function estimateOf({ baseMw, stations }: Network, { buses, converters }: OperatingPoint): Estimate {

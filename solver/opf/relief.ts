@@ -5,6 +5,7 @@ import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
 import { topologyOf } from '../grid/topology.ts';
 import { heldAt } from '../network/network.ts';
+import { stateOf } from '../network/point.ts';
 import { type Affine, minus, sum, times, valueAt } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
@@ -26,6 +27,8 @@ export interface Relief {
   /** The sum of the changes' sizes. */
   reliefMw: number;
   changes: Change[];
+  /** The dispatch once they are made. */
+  point: OperatingPoint;
   /** The limits on supply that the relieved dispatch sits on. */
   supplyLimits: Violation[];
 }
@@ -84,7 +87,12 @@ export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefi
   const needed = exact.filter(({ loadMw }) => Math.abs(loadMw) > TOLERANCE_PU * grid.baseMva);
   const reliefMw = needed.reduce((total, { loadMw }) => total + Math.abs(loadMw), 0);
   const isShort = needed.some(({ loadMw }) => loadMw < 0);
-  return { reliefMw, changes: needed, supplyLimits: reliefMw > 0 ? supplyLimitsAt(relieved, point, isShort) : [] };
+  return {
+    reliefMw,
+    changes: needed,
+    point: stateOf(point),
+    supplyLimits: reliefMw > 0 ? supplyLimitsAt(relieved, point, isShort) : [],
+  };
 }
 
 /** The case with these changes of load made. */

@@ -1,4 +1,6 @@
+import type { Security } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import type { Contingency, OutageRef } from '../security/contingencies.ts';
 
 export const MARGINS = ['none', 'paper', 'verified'] as const;
 export type Margin = (typeof MARGINS)[number];
@@ -13,6 +15,12 @@ export interface SolveOptions {
   margin?: Margin;
   /** Default `branch-flow`. */
   formulation?: Formulation;
+  /** By default the case's own, and else `none`. */
+  security?: Security;
+  /** Outages that need not be withstood. */
+  exempt?: readonly OutageRef[];
+  /** With security: never choose a topology in which one outage cuts off more load than now. */
+  sparesLoad?: boolean;
   /** Default any number. */
   maxOperations?: number;
   /** Default 4. */
@@ -25,8 +33,19 @@ export interface SolveOptions {
   now?: () => number;
 }
 
+/** What a dispatch under `n-1` withstands, by the droop power flow. */
+export interface SecurityVerdict {
+  /** Every outage that is not exempt is withstood. */
+  secure: boolean;
+  /** Those that are not, worst first. */
+  insecureOutages: Contingency[];
+  /** What the dispatch costs, or with no costs loses, beyond the best one on its topology without security. */
+  securityCostPerH?: number;
+  securityCostMw?: number;
+}
+
 /** A dispatch that has passed the check against the unrelaxed equations. */
-export interface Dispatch extends OperatingPoint, Partial<Economics> {
+export interface Dispatch extends OperatingPoint, Partial<Economics>, Partial<SecurityVerdict> {
   status: 'optimal' | 'feasible';
   /** Below the least loss. Where the least cost is sought instead it is 0, and `lowerBoundPerH` is the bound. */
   lowerBoundMw: number;
@@ -45,6 +64,8 @@ export interface NoDispatch {
   /** `infeasible` is proven; `not-found` is not. */
   status: 'infeasible' | 'not-found';
   lowerBoundMw?: number;
+  lowerBoundPerH?: number;
+  notes?: string[];
   solveMs: number;
 }
 
@@ -52,6 +73,21 @@ export type SolveResult = Dispatch | NoDispatch;
 
 export function hasDispatch(result: SolveResult): result is Dispatch {
   return result.status === 'optimal' || result.status === 'feasible';
+}
+
+/** The proven gap, as a share of the losses or of their value, and at most 1. Undefined where there is no bound. */
+export function gapOf({
+  lossMw,
+  lowerBoundMw,
+  costPerH,
+  lowerBoundPerH,
+  lossPricePerMwh = 1,
+  acBuses,
+}: Dispatch): number | undefined {
+  if (acBuses) return undefined;
+  const gapMw =
+    costPerH === undefined ? lossMw - lowerBoundMw : (costPerH - (lowerBoundPerH ?? -Infinity)) / lossPricePerMwh;
+  return lossMw > 0 ? Math.min(Math.max(gapMw / lossMw, 0), 1) : 0;
 }
 
 /** The point that obeys the physics and breaks the limits least, for when no dispatch keeps them all. */

@@ -1,15 +1,24 @@
+import { dcLayerAt } from '../ac/dc-layer.ts';
+import { searchAcDc } from '../ac/search.ts';
 import { economicsOf } from '../elements/generator.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import { topologyOf } from '../grid/topology.ts';
 import { heldAt } from '../network/network.ts';
+import { stateOf } from '../network/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
+import { isWithstood, rankContingencies } from '../security/contingencies.ts';
+import { searchSecurely } from '../security/secure-search.ts';
 import { branchFlow } from './branch-flow.ts';
-import { type Answer, dispatchOn, isWithinGap } from './dispatch.ts';
+import { type Answer, dispatchOn, flatEstimate, isWithinGap, type Redispatch } from './dispatch.ts';
+import { localDispatch } from './exact.ts';
+import { isIdle, whyIdle } from './idle.ts';
 import { paperMethod } from './paper/lifted.ts';
+import { papersProblem } from './paper/papers-problem.ts';
 import { type Problem, problemOf } from './problem.ts';
 import type { Method } from './relaxation.ts';
-import type { Formulation, SolveOptions, SolveResult } from './result.ts';
+import type { Dispatch, Formulation, Margin, SecurityVerdict, SolveOptions, SolveResult } from './result.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
 import { costPerHAt } from './valuation.ts';
 import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
@@ -17,60 +26,137 @@ import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/v
 export const DEFAULT_TIME_LIMIT_S = 4;
 const DEFAULT_GAP = 1e-4;
 /**
- * A point that passes the certificate may use its tolerance to lose slightly less than the exact optimum. The reported
+ * A point that passes the certificate may use its tolerance to do slightly better than the exact optimum. The reported
  * bound is lowered by this share of the gap, so as to lie below such points too.
  */
 const ALLOWANCE_SHARE = 0.2;
+/** Of the time: what a secure search spends on the problem without security, for its bound and a topology to try. */
+const UNSECURED_SHARE = 0.15;
 
 export const METHODS: Record<Formulation, Method> = { 'branch-flow': branchFlow, paper: paperMethod };
 
-/** Problem (19): the dispatch and topology that lose least. Every dispatch returned has passed the certificate. */
-export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
+interface Settings extends SearchSettings {
+  margin: Margin;
+  maySwitch: boolean;
+}
+
+/**
+ * The dispatch and topology that cost least, or with no costs lose least, which is problem (19). Every dispatch returned
+ * has passed the certificate.
+ */
+export function solve(given: GridCase, options: SolveOptions = {}): SolveResult {
   const { margin = 'verified', formulation = 'branch-flow', gap = DEFAULT_GAP, warmStarts = [] } = options;
   const deadline = new Deadline((options.timeLimitS ?? DEFAULT_TIME_LIMIT_S) * 1000, options.now);
-  const maxOperations = options.static ? 0 : (options.maxOperations ?? Infinity);
-  const method = METHODS[formulation];
+  const asked = { ...given, security: options.security ?? given.security };
+  const { grid, notes } = formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
   const problem = problemOf(grid, { paperMargin: margin === 'paper' });
+  const method = METHODS[formulation];
+  const redispatch: Redispatch = hasAcNetwork(grid)
+    ? (held, until) => ({ point: localDispatch(held, flatEstimate(held), until), boundMw: 0 })
+    : (held, until) => dispatchOn(held, method, until);
 
   // The present topology is solved whatever the time limit, so that there is an incumbent from the start.
-  const present = dispatchOn(heldAt(problem, topologyOf(grid)), method, deadline, { mustSolve: true });
-  const setUpMs = deadline.elapsedMs / 2;
-  const settings = { method, gap: (1 - ALLOWANCE_SHARE) * gap, maxOperations, setUpMs, warmStarts };
-  const maySwitch = maxOperations > 0 && problem.branches.some(({ switchable }) => switchable);
-  const verify = maySwitch ? verifySwitching : verifyStatic;
-  const { point, boundMw, heldBand, isOptimal } =
-    margin === 'verified'
-      ? verify(problem, present, settings, deadline)
-      : judged(maySwitch ? searchFrom(problem, present, settings, deadline) : present, settings);
+  const unswitched = heldAt(problem, topologyOf(grid));
+  const present = hasAcNetwork(grid)
+    ? redispatch(unswitched, new Deadline(Infinity))
+    : dispatchOn(unswitched, method, deadline, { mustSolve: true });
+  const maySwitch =
+    !options.static && options.maxOperations !== 0 && problem.branches.some(({ switchable }) => switchable);
+  const settings: Settings = {
+    method,
+    redispatch,
+    margin,
+    maySwitch,
+    maxOperations: maySwitch ? (options.maxOperations ?? Infinity) : 0,
+    gap: (1 - ALLOWANCE_SHARE) * gap,
+    setUpMs: deadline.elapsedMs / 2,
+    warmStarts,
+  };
+  const { point, boundMw, heldBand, isOptimal, security } =
+    grid.security === 'n-1'
+      ? solveSecurely(problem, present, settings, options, deadline)
+      : solveIntact(problem, present, settings, deadline);
 
-  if (!point && boundMw === Infinity) return { status: 'infeasible', solveMs: deadline.elapsedMs };
-  const { valuation } = problem;
-  const leastMw = Math.max(Math.min(boundMw, point?.objectiveMw ?? Infinity) / (1 + ALLOWANCE_SHARE * gap), 0);
-  const bounds = valuation
-    ? { lowerBoundMw: 0, lowerBoundPerH: costPerHAt(valuation, leastMw) }
-    : { lowerBoundMw: leastMw };
-  if (!point) return { status: 'not-found', ...bounds, solveMs: deadline.elapsedMs };
-  const { lossMw, buses, lines, converters, generators } = point;
+  const noted = (more: string[] = []): { notes?: string[] } =>
+    notes.length + more.length > 0 ? { notes: [...notes, ...more] } : {};
+  if (!point && boundMw === Infinity) return { status: 'infeasible', ...noted(), solveMs: deadline.elapsedMs };
+  const bounds = boundsOf(problem, Math.min(boundMw, point?.objectiveMw ?? Infinity) / (1 + ALLOWANCE_SHARE * gap));
+  if (!point) return { status: 'not-found', ...bounds, ...noted(), solveMs: deadline.elapsedMs };
+  const { lossMw, ...lists } = stateOf(point);
   return {
     status: isOptimal ? 'optimal' : 'feasible',
     lossMw,
-    ...economicsOf(grid, generators),
+    ...economicsOf(grid, point.generators),
     ...bounds,
-    ...(valuation && { lossPricePerMwh: valuation.lossPricePerMwh }),
+    ...(problem.valuation && { lossPricePerMwh: problem.valuation.lossPricePerMwh }),
     ...(heldBand !== undefined && { heldBand }),
+    ...security,
+    ...noted(isIdle(grid, point) ? [whyIdle(grid)] : []),
     solveMs: deadline.elapsedMs,
-    buses,
-    lines,
-    converters,
-    generators,
-    setPoints: setPointsThrough(grid, point),
+    ...lists,
+    setPoints: setPointsThrough(dcLayerAt(grid, point), point),
   };
 }
 
-function searchFrom(problem: Problem, { point }: Answer, settings: SearchSettings, deadline: Deadline): Answer {
-  return searchTopologies(problem, point ? [point] : [], settings, deadline);
+type Outcome = VerifiedAnswer & { security?: SecurityVerdict };
+
+function solveIntact(problem: Problem, present: Answer, settings: Settings, deadline: Deadline): Outcome {
+  if (hasAcNetwork(problem.grid))
+    return searchAcDc(problem, present.point, settings, settings.margin === 'verified', deadline);
+  if (settings.margin === 'verified')
+    return (settings.maySwitch ? verifySwitching : verifyStatic)(problem, present, settings, deadline);
+  const starts = present.point ? [present.point] : [];
+  const { point, boundMw } = settings.maySwitch ? searchTopologies(problem, starts, settings, deadline) : present;
+  return { point, boundMw, isOptimal: point !== undefined && isWithinGap(point, boundMw, settings.gap) };
 }
 
-function judged({ point, boundMw }: Answer, { gap }: SearchSettings): VerifiedAnswer {
-  return { point, boundMw, isOptimal: point !== undefined && isWithinGap(point, boundMw, gap) };
+/** Its bound is that of the problem without security, so it is `optimal` only where security costs nothing. */
+function solveSecurely(
+  problem: Problem,
+  present: Answer,
+  settings: Settings,
+  options: SolveOptions,
+  deadline: Deadline,
+): Outcome {
+  const holdsBand = settings.margin === 'verified';
+  const plain: Answer = hasAcNetwork(problem.grid)
+    ? present
+    : solveIntact(
+        problem,
+        present,
+        { ...settings, margin: 'none' },
+        deadline.portion(present.point ? UNSECURED_SHARE : 0.5),
+      );
+  const warmStarts = [...settings.warmStarts, ...(plain.point ? [topologyOf(plain.point)] : [])];
+  const { exempt = [], sparesLoad = false } = options;
+  const secured = searchSecurely(
+    problem,
+    present.point,
+    { ...settings, warmStarts, holdsBand, exempt, sparesLoad },
+    deadline,
+  );
+  if (!secured) return { boundMw: plain.boundMw, isOptimal: false };
+
+  const { point, unsecured, contingencies, heldBand } = secured;
+  const insecureOutages = rankContingencies(contingencies.filter((each) => !isWithstood(each)));
+  const costMw = Math.max(point.objectiveMw - unsecured.objectiveMw, 0);
+  const cost = problem.valuation
+    ? { securityCostPerH: costMw * problem.valuation.lossPricePerMwh }
+    : { securityCostMw: costMw };
+  const secure = insecureOutages.length === 0;
+  return {
+    point,
+    boundMw: plain.boundMw,
+    isOptimal:
+      secure && heldBand === 1 && !hasAcNetwork(problem.grid) && isWithinGap(point, plain.boundMw, settings.gap),
+    ...(holdsBand && { heldBand }),
+    security: { secure, insecureOutages, ...cost },
+  };
+}
+
+/** An AC network has no relaxation here, and so no bound. */
+function boundsOf({ grid, valuation }: Problem, boundMw: number): Pick<Dispatch, 'lowerBoundMw' | 'lowerBoundPerH'> {
+  if (hasAcNetwork(grid)) return { lowerBoundMw: 0 };
+  const leastMw = Math.max(boundMw, 0);
+  return valuation ? { lowerBoundMw: 0, lowerBoundPerH: costPerHAt(valuation, leastMw) } : { lowerBoundMw: leastMw };
 }

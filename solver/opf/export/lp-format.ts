@@ -3,7 +3,7 @@ import type { MixedIntegerProgram } from './mixed-integer.ts';
 const TERMS_PER_LINE = 5;
 
 /** The program in the LP format of CPLEX, which SCIP and Gurobi read. Each cone's rows become variables of their own. */
-export function formatLp({ form, binaries }: MixedIntegerProgram): string {
+export function formatLp({ form, binaries, valuation }: MixedIntegerProgram): string {
   const { cost, constantCost, box, equalities, inequalities, rowStart, column, weight, constant, blockStart } = form;
   const names = Array.from(cost, (_, index) => `x${index}`);
   binaries.forEach(({ index }, place) => (names[index] = `open${place}`));
@@ -29,9 +29,12 @@ export function formatLp({ form, binaries }: MixedIntegerProgram): string {
   }
 
   const objective = names.flatMap((name, index) => (cost[index] === 0 ? [] : [term(cost[index], name)]));
+  const meaning = valuation
+    ? `The cost an hour is ${valuation.floorPerH} + ${valuation.lossPricePerMwh} times the objective.`
+    : 'The objective is the loss in MW.';
   const indented = (lines: readonly string[]): string[] => lines.map((line) => ` ${line}`);
   return [
-    '\\ Topology-cognizant optimal power flow, relaxed to second-order cones. The objective is the loss in MW.',
+    `\\ Topology-cognizant optimal power flow, relaxed to second-order cones. ${meaning}`,
     ...binaries.map(({ lineId }, place) => `\\ open${place} = 1 opens the line ${JSON.stringify(lineId)}`),
     'Minimize',
     ` loss: ${wrapped([...objective, term(constantCost, 'one')])}`,

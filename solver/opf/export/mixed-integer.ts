@@ -4,23 +4,28 @@ import { heldAt } from '../../network/network.ts';
 import { type Affine, minus, times, total, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
 import type { StandardForm } from '../../numerics/conic/standard-form.ts';
+import { papersProblem } from '../paper/papers-problem.ts';
 import { type Problem, problemOf } from '../problem.ts';
 import { canCarry } from '../relaxation.ts';
 import type { SolveOptions } from '../result.ts';
 import { Rules, UNDECIDED } from '../search/decisions.ts';
 import { METHODS } from '../solve.ts';
+import type { Valuation } from '../valuation.ts';
 
 export interface MixedIntegerProgram {
   form: StandardForm;
   /** The variable that is 1 when a line is open. Lines that cannot be switched have none. */
   binaries: { lineId: string; index: number }[];
+  /** With costs: how the objective turns into money. */
+  valuation?: Valuation;
 }
 
 /**
  * The relaxation that the search solves, with what the search does by logic written as constraints, for a general
  * solver. The verified margin has no such form, and gives the problem of its bound, with no margin.
  */
-export function mixedIntegerProgram(grid: GridCase, options: SolveOptions = {}): MixedIntegerProgram {
+export function mixedIntegerProgram(given: GridCase, options: SolveOptions = {}): MixedIntegerProgram {
+  const grid = options.formulation === 'paper' ? papersProblem(given).grid : given;
   const whole = problemOf(grid, { paperMargin: options.margin === 'paper' });
   const maxOperations = options.maxOperations ?? Infinity;
   const root = new Rules(whole, maxOperations).root();
@@ -43,7 +48,7 @@ export function mixedIntegerProgram(grid: GridCase, options: SolveOptions = {}):
   const binaries = isOpen.flatMap((binary, line) =>
     binary ? [{ lineId: grid.lines[line].id, index: binary.index }] : [],
   );
-  return { form: program.standardForm(), binaries };
+  return { form: program.standardForm(), binaries, valuation: whole.valuation };
 }
 
 /** No islanding: the island's first bus sends a token to each of the others, over closed lines only. */

@@ -62,6 +62,11 @@ export class Rules {
     );
   }
 
+  /** The closed lines that are the only path between their ends. */
+  bridgesOf(closed: readonly boolean[]): number[] {
+    return this.#walk(decisionsOf(closed)).bridges;
+  }
+
   /** Up to `count` lines that `decisions` leaves undecided, nearest to `line` first. */
   linesNear(line: number, decisions: Decisions, count: number): number[] {
     const reached = new Set([line]);

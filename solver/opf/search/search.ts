@@ -1,6 +1,6 @@
 import { topologyOf } from '../../grid/topology.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Answer } from '../dispatch.ts';
+import type { Answer, Redispatch } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { decisionsOf, Rules } from './decisions.ts';
@@ -10,6 +10,7 @@ import { LocalSearch } from './local-search.ts';
 import { Tree } from './tree.ts';
 
 export interface SearchSettings extends Evaluation {
+  redispatch: Redispatch;
   gap: number;
   maxOperations: number;
   /** Setting a search up cannot be interrupted, so none is begun with less time than this. */

@@ -23,6 +23,7 @@ export interface Fluctuation {
 
 /** A state of the grid at one corner. */
 export interface CornerFlow extends DcGridState {
+  corner: Corner;
   settled: Settled;
 }
 
@@ -78,7 +79,7 @@ export class Band {
       }));
       return { station, heavy, light };
     });
-    this.centre = this.#flowOf(network);
+    this.centre = this.#flowOf(network, []);
   }
 
   flowAt(corner: Corner): CornerFlow {
@@ -87,7 +88,7 @@ export class Band {
     if (known) return known;
     const stations = [...this.network.stations];
     this.#ends.forEach(({ station, heavy, light }, at) => (stations[station] = corner[at] > 0 ? heavy : light));
-    const flow = this.#flowOf({ ...this.network, stations });
+    const flow = this.#flowOf({ ...this.network, stations }, corner);
     this.hasCollapsed ||= flow.settled.terminals.length < this.centre.settled.terminals.length;
     this.flows.set(key, flow);
     return flow;
@@ -116,8 +117,8 @@ export class Band {
     };
   }
 
-  #flowOf(network: Network): CornerFlow {
+  #flowOf(network: Network, corner: Corner): CornerFlow {
     const settled = settleNetwork(network, this.#setPoints);
-    return { ...busesAndLinesAt(network, settled.v), settled };
+    return { ...busesAndLinesAt(network, settled.v), corner, settled };
   }
 }

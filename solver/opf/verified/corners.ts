@@ -4,6 +4,8 @@ import { Band, type Corner, type CornerFlow, type Factors } from './band.ts';
 
 /** Up to this many fluctuating nodes, every corner is tried. */
 const MOST_ENUMERATED = 6;
+/** The same where there is a band for every outage. */
+const MOST_ENUMERATED_WHEN_SCREENED = 3;
 /** A line is looked at if this many times its linear swing would take it past its limit. */
 const SCREENING_FACTOR = 1.5;
 const MOST_CORNER_STEPS = 4;
@@ -15,10 +17,10 @@ const MOST_DOUBTFUL = 6;
  * The droop power flows at the corners of the band that are worst for some limit. Undefined if the grid has no steady
  * state at one of them, or time runs out.
  */
-export function worstCorners(band: Band, deadline: Deadline): CornerFlow[] | undefined {
+export function worstCorners(band: Band, deadline: Deadline, { screened = false } = {}): CornerFlow[] | undefined {
   const { network, centre: point } = band;
   const count = band.nodes.length;
-  if (count <= MOST_ENUMERATED) {
+  if (count <= (screened ? MOST_ENUMERATED_WHEN_SCREENED : MOST_ENUMERATED)) {
     for (let bits = 0; bits < 2 ** count; bits++)
       band.flowAt(band.nodes.map((_, node) => ((bits >> node) & 1 ? 1 : -1)));
   } else {

@@ -1,3 +1,4 @@
+import { heldNetworkAt } from '../../ac/dc-layer.ts';
 import { lineLimitsMw } from '../../elements/line.ts';
 import { setPointsThrough } from '../../flow/set-points.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
@@ -6,7 +7,7 @@ import { dcGridViolations } from '../../limits.ts';
 import { heldAt, type Network } from '../../network/network.ts';
 import type { DcGridState } from '../../network/point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Answer } from '../dispatch.ts';
+import type { Redispatch } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { Band, type CornerFlow } from './band.ts';
@@ -28,9 +29,6 @@ const FRESH_ROUNDS = 3;
 const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
 /** The widest band is found to one of this many parts of the whole. */
 const STEPS = 64;
-
-/** The best dispatch under some limits, on their own topology. */
-export type Redispatch = (limits: Problem, deadline: Deadline) => Answer;
 
 /** The dispatch that holds the widest band on the topology of `start`. Bands below `leastShare` are not looked for. */
 export function holdWidest(
@@ -84,7 +82,8 @@ export function cornersAround(
   share: number,
   deadline: Deadline,
 ): CornerFlow[] | undefined {
-  const band = new Band(heldAt(network, topologyOf(point)), setPointsThrough(network.grid, point), share);
+  const held = heldNetworkAt(network, point, 'short-term');
+  const band = new Band(held, setPointsThrough(held.grid, point), share);
   return worstCorners(band, deadline);
 }
 

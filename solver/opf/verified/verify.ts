@@ -1,9 +1,9 @@
 import type { Deadline } from '../../numerics/deadline.ts';
-import { type Answer, dispatchOn, isWithinGap } from '../dispatch.ts';
+import { type Answer, isWithinGap } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
-import { cornersAround, type Held, hold, holdWidest, type Redispatch, tightened } from './tighten.ts';
+import { cornersAround, type Held, hold, holdWidest, tightened } from './tighten.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
 export interface VerifiedAnswer extends Answer {
@@ -54,7 +54,7 @@ export function verifySwitching(
   const searchHolding = (share: number, limits: Problem, until: Deadline): VerifiedAnswer => {
     const starts = known.filter((held) => held.share >= share).map(({ point }) => point);
     const confirm = (point: Checked): Checked | undefined =>
-      hold(problem, { point, limits, boundMw }, share, redispatchBy(settings), until)?.point;
+      hold(problem, { point, limits, boundMw }, share, settings.redispatch, until)?.point;
     const { point, isComplete } = searchTopologies(limits, starts, { ...settings, confirm }, until);
     return { point, boundMw, heldBand: share, isOptimal: isComplete };
   };
@@ -62,8 +62,7 @@ export function verifySwitching(
 
   const part = searchHolding(best.share, best.limits, deadline.portion(TIME_SHARE.partBand));
   const point = part.point ?? best.point;
-  const widest =
-    point === best.point ? best : holdWidest(problem, { ...best, point }, redispatchBy(settings), deadline);
+  const widest = point === best.point ? best : holdWidest(problem, { ...best, point }, settings.redispatch, deadline);
   known.push(widest);
   const corners = cornersAround(problem, widest.point, 1, deadline);
   const whole = corners && searchHolding(1, tightened(problem, widest.point, corners), deadline);
@@ -80,10 +79,6 @@ function widestFrom(
 ): Held | undefined {
   return (
     point &&
-    holdWidest(problem, { point, share: 0, limits: problem, boundMw }, redispatchBy(settings), deadline, leastShare)
+    holdWidest(problem, { point, share: 0, limits: problem, boundMw }, settings.redispatch, deadline, leastShare)
   );
-}
-
-function redispatchBy({ method }: SearchSettings): Redispatch {
-  return (limits, deadline) => dispatchOn(limits, method, deadline);
 }

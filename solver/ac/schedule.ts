@@ -1,0 +1,114 @@
+import { economicsOf } from '../elements/generator.ts';
+import type { GridCase } from '../grid/case.ts';
+import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import { indexById, topologyOf } from '../grid/topology.ts';
+import { flowViolations, severityOf, worsened } from '../limits.ts';
+import { heldAt } from '../network/network.ts';
+import { stateOf } from '../network/point.ts';
+import { Deadline } from '../numerics/deadline.ts';
+import { flatEstimate } from '../opf/dispatch.ts';
+import { leastViolating } from '../opf/emergency.ts';
+import { localDispatch } from '../opf/exact.ts';
+import { problemOf } from '../opf/problem.ts';
+import type { SolveOptions } from '../opf/result.ts';
+import { secureDispatch } from '../security/secure-dispatch.ts';
+import { type Transfer, transfersAt } from './dc-layer.ts';
+import { acDcFlow } from './power-flow.ts';
+
+/** The upper layer's answer. Plain JSON. */
+export interface AcSchedule {
+  transfers: Transfer[];
+  /** The whole AC/DC state that they come from. */
+  point: OperatingPoint & Partial<Economics>;
+  /** Empty unless no optimum was found that keeps every limit. The transfers are then those that break them least. */
+  violations: Violation[];
+  solveMs: number;
+}
+
+/** The whole case with the DC grid as a layer has it now: its positions, ratings, loads and converters in service. */
+export function withLayer(whole: GridCase, layer: GridCase): GridCase {
+  return {
+    ...whole,
+    buses: layer.buses,
+    lines: layer.lines,
+    converters: whole.converters.map((converter, index) =>
+      converter.ac ? { ...converter, inService: layer.converters[index].inService } : layer.converters[index],
+    ),
+    generators: layer.generators.slice(0, whole.generators.length),
+    loads: layer.loads,
+    dcInjections: layer.dcInjections,
+  };
+}
+
+/** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
+export function scheduleOf(
+  grid: GridCase,
+  {
+    timeLimitS,
+    now,
+    security = 'none',
+    exempt = [],
+  }: Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number },
+): AcSchedule | undefined {
+  const deadline = new Deadline(timeLimitS * 1000, now);
+  const problem = heldAt(problemOf(grid), topologyOf(grid));
+  const optimum = localDispatch(problem, flatEstimate(problem), deadline);
+  const secured =
+    optimum && security === 'n-1'
+      ? secureDispatch(problem, optimum, { holdsBand: false, exempt }, deadline)
+      : undefined;
+  const found = secured?.point ?? optimum ?? leastViolating(grid, deadline);
+  if (!found) return undefined;
+  return {
+    transfers: transfersAt(grid, found),
+    point: { ...stateOf(found), ...economicsOf(grid, found.generators) },
+    violations: 'violations' in found ? found.violations : [],
+    solveMs: deadline.elapsedMs,
+  };
+}
+
+/** An optimum sits on its limits, so a flow must pass one by this share to be an overload worth naming. */
+const NOTABLE_SHARE = 0.01;
+
+/**
+ * The AC overloads that some set-points of the DC grid would cause, by AC/DC power flow. The AC generators stay where
+ * `scheduled` has them, so each island's slack takes up what the converters do differently. Undefined with no steady state.
+ */
+export function acOverloads(
+  grid: GridCase,
+  scheduled: Pick<AcSchedule, 'point' | 'violations'>,
+  setPoints: readonly SetPoint[],
+  deadline: Deadline,
+): Violation[] | undefined {
+  const flow = acDcFlow(heldAtPoint(grid, scheduled.point), { setPoints, deadline });
+  if (!flow) return undefined;
+  const onAcSide = flowViolations(grid, flow).filter(
+    ({ quantity }) => quantity === 'ac-branch-flow' || quantity === 'ac-voltage',
+  );
+  return worsened(scheduled.violations, onAcSide, NOTABLE_SHARE).filter(
+    (violation) => severityOf(violation) > NOTABLE_SHARE,
+  );
+}
+
+/** The case with the AC set-points under which its power flow is this point. */
+function heldAtPoint(grid: GridCase, { acBuses = [], generators, converters }: OperatingPoint): GridCase {
+  const busIndex = indexById(acBuses);
+  return {
+    ...grid,
+    acBuses: grid.acBuses?.map((bus, index) => ({
+      ...bus,
+      startVPu: acBuses[index].vPu,
+      startAngleDeg: acBuses[index].angleDeg,
+    })),
+    acGenerators: grid.acGenerators?.map((unit, index) => ({
+      ...unit,
+      setPMw: generators[grid.generators.length + index].pMw,
+      setVPu: acBuses[busIndex(unit.bus)].vPu,
+    })),
+    converters: grid.converters.map((converter, index) =>
+      converter.ac
+        ? { ...converter, ac: { ...converter.ac, setQMvar: converters[index].qGridMvar, setVPu: undefined } }
+        : converter,
+    ),
+  };
+}

@@ -1,0 +1,19 @@
+import { dcLayerOf } from '../../ac/dc-layer.ts';
+import { hasCosts, withoutCosts } from '../../elements/generator.ts';
+import { hasAcNetwork } from '../../grid/ac-case.ts';
+import type { GridCase } from '../../grid/case.ts';
+
+/** The case less all that the paper's problem does not have, with a sentence that names what was left out. */
+export function papersProblem(grid: GridCase): { grid: GridCase; notes: string[] } {
+  const leftOut = [
+    ...(hasAcNetwork(grid) ? ['AC network'] : []),
+    ...(hasCosts(grid) ? ['costs and schedules'] : []),
+    ...(grid.security === 'n-1' ? ['security'] : []),
+  ];
+  if (leftOut.length === 0) return { grid, notes: [] };
+  return { grid: { ...withoutCosts(dcLayerOf(grid)), security: 'none' }, notes: [paperLeavesOut(leftOut)] };
+}
+
+export function paperLeavesOut(parts: readonly string[]): string {
+  return `The paper's formulation seeks the least loss of the intact DC grid alone. Left out: ${parts.join('; ')}.`;
+}
