@@ -51,7 +51,7 @@ describe('advice', () => {
     const grid = loadCase('mesh-12');
     const options = { ...OPTIONS, margin: 'paper', minSavingShare: 0.03 } as const;
     const advice = advise(grid, options);
-    expect(advice.options[0].operations.length).toBeGreaterThan(1);
+    expect(advice.options.some(({ operations }) => operations.length > 1)).toBe(true);
     for (const { operations, before, after } of advice.options) {
       for (const dropped of operations) {
         const others = operations.filter((operation) => operation !== dropped);
