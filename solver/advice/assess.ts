@@ -53,7 +53,13 @@ function planOf({ grid, present, options, deadline }: Prospects, operations: Ope
   if (obstacle) return { steps: [], obstacle };
   if (deadline.hasPassed) return { steps: [], obstacle: OUT_OF_TIME };
   if (!after) return { steps: [], obstacle: 'No dispatch was found that the grid could hold afterwards.' };
-  return planSteps(grid, operations, { present: present.flow, final: after }, options.closingLimitPu, deadline);
+  return planSteps(
+    grid,
+    operations,
+    { present: present.flow, final: after.setPoints, finalGrid: after.grid },
+    options.closingLimitPu,
+    deadline,
+  );
 }
 
 /** The AC/DC power flow of every state on the way. The AC generators follow a new schedule only in the last. */

@@ -1,10 +1,10 @@
+import { droopFlow } from '../flow/droop-flow.ts';
 import type { GridCase } from '../grid/case.ts';
-import type { OperatingPoint } from '../grid/operating-point.ts';
+import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, withOperations } from '../grid/topology.ts';
 import { flowViolations, stressOf } from '../limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from './breaker.ts';
-import type { Prospect } from './prospects.ts';
 import type { SwitchStep } from './switch-option.ts';
 import { findTransition, flawOf, type Start } from './transition.ts';
 
@@ -14,17 +14,19 @@ export const OUT_OF_TIME = 'The solver ran out of time before it found a safe wa
 
 /**
  * The way from the present state to the final set-points: closings first, one breaker at a time, each under its own
- * transition dispatch. The given order is tried first, then the others.
+ * transition dispatch. The given order is tried first, then the others. `finalGrid` is for when the final set-points
+ * follow a new schedule.
  */
 export function planSteps(
   grid: GridCase,
   operations: readonly Operation[],
-  ends: { present: OperatingPoint; final: Pick<Prospect, 'grid' | 'setPoints' | 'flow'> },
+  ends: { present: OperatingPoint; final: SetPoint[]; finalGrid?: GridCase },
   closingLimitPu: number,
   deadline: Deadline,
 ): Plan {
   const tolerated = flowViolations(grid, ends.present, 'short-term');
-  const { grid: finalGrid, flow: finalFlow } = ends.final;
+  const { finalGrid = withOperations(grid, operations) } = ends;
+  const finalFlow = droopFlow(finalGrid, ends.final);
   const finalFlaw = flawOf(finalGrid, finalFlow, { present: ends.present, tolerated });
   if (finalFlaw) return { steps: [], obstacle: `Even with the best dispatch afterwards, ${finalFlaw}.` };
 
@@ -32,7 +34,7 @@ export function planSteps(
   let obstacle: string | undefined;
   const stepsFrom = (now: GridCase, start: Start, remaining: readonly Operation[]): SwitchStep[] | undefined => {
     if (remaining.length === 0) {
-      return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final.setPoints, ...stressOf(grid, finalFlow) }];
+      return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...stressOf(grid, finalFlow) }];
     }
     if (deadEnds.has(describeOperations(remaining))) return undefined;
     const closings = remaining.filter(({ action }) => action === 'close');

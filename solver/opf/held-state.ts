@@ -1,10 +1,11 @@
 import { droopPieces } from '../elements/droop.ts';
-import { canRegulate, rangeOf, voltageCapPu } from '../elements/station.ts';
+import { rangeOf, voltageCapPu } from '../elements/station.ts';
+import type { Settled } from '../flow/droop-flow.ts';
 import type { Network, Station } from '../network/network.ts';
 import { type Affine, minus, sum, times } from '../numerics/affine.ts';
-import { type Expression, less, ramp, scaled, valueOf } from '../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import { type DcState, addDcState, addVoltages } from './exact.ts';
+import type { Estimate } from './relaxation.ts';
 
 /** The set-point of one station, as a program's variables. */
 export interface HeldSetPoint {
@@ -14,57 +15,94 @@ export interface HeldSetPoint {
   pDc: Affine;
 }
 
-/** Voltage control counts as this droop, on the network's base, where the corners of saturation are rounded off. */
-const STIFFEST_DROOP_PU = 1e-4;
-/** Those corners start out rounded over this much power, times the solver's softness. */
-const CORNER_PU = 0.3;
+/** Where on its characteristic a station that regulates is taken to be: saturated, or on one piece of its droop. */
+export interface Regime {
+  state: 'free' | 'low' | 'high';
+  piece: number;
+  /** It is held there. Otherwise the regime is taken to go on for ever, and the power flow must say whether it did. */
+  isConfined: boolean;
+}
+
+export interface HeldState extends DcState {
+  /** Into the DC grid, by converter. */
+  powers: Map<number, Affine>;
+  /** For each confined station, how far inside its regime it is, and the regime beyond that border. */
+  borders: { converter: number; room: Affine; beyond: Regime }[];
+}
+
+/** By converter, as a power flow found them. */
+export function regimesOf({ terminals }: Settled, isConfined: (converter: number) => boolean): Map<number, Regime> {
+  return new Map(
+    terminals.flatMap(({ station: { index }, state, pieces, piece }): [number, Regime][] =>
+      state === 'fixed' ? [] : [[index, { state, piece: pieces.indexOf(piece), isConfined: isConfined(index) }]],
+    ),
+  );
+}
+
+export function isSameRegime(one: Regime, other: Regime | undefined): boolean {
+  return one.state === other?.state && (one.state !== 'free' || one.piece === other.piece);
+}
+
+/** Scales a border's row to a power, short of a droop so stiff that it would swamp the others. */
+const LEAST_ROW_DROOP_PU = 0.01;
 
 /**
  * One more state of the grid under the same set-points: after an outage, at a corner of the load band, or on either side
- * of a breaker. Droop acts until it saturates. `near` is a power flow of that state, which says what is dead in it.
+ * of a breaker. Droop that saturates is not smooth, so each station is in one regime. `near` says where the state starts,
+ * with 0 V on whatever is dead in it.
  */
 export function addHeldState(
   program: NonlinearProgram,
   network: Network,
-  near: ArrayLike<number>,
+  near: Estimate,
   setPoints: ReadonlyMap<number, HeldSetPoint>,
-): DcState & { powers: Map<number, Expression> } {
-  const v = addVoltages(program, network, near);
-  const powers = new Map<number, Expression>();
-  const inflows = network.stations.flatMap((station) => {
-    const [setPoint, vDc] = [setPoints.get(station.index), v[station.node]];
+  regimes: ReadonlyMap<number, Regime>,
+): HeldState {
+  const { grid, baseMw } = network;
+  const v = addVoltages(program, network, near.v);
+  const powers: HeldState['powers'] = new Map();
+  const borders: HeldState['borders'] = [];
+
+  const inflows = network.stations.flatMap((station, at) => {
+    const { index, node, converter } = station;
+    const [setPoint, vDc, regime] = [setPoints.get(index), v[node], regimes.get(index)];
     if (!setPoint || !vDc) return [];
-    const power = heldPower(program, network, station, setPoint, minus(vDc, setPoint.v), near[station.node]);
-    powers.set(station.index, power);
-    return [{ node: station.node, power }];
+    const capPu = voltageCapPu(converter, near.v[node]);
+    const range = rangeOf(station, baseMw, capPu);
+    let power = sum(setPoint.pDc, range.low.pDc - rangeOf(setPoint.station, baseMw, capPu).low.pDc);
+    if (regime) {
+      const pieces = droopPieces(grid.converters[index], baseMw / grid.baseMva);
+      const [piece, offset] = [pieces[regime.piece], minus(vDc, setPoint.v)];
+      const border = (room: Affine, beyond: Partial<Regime>): void => {
+        if (!regime.isConfined || !Number.isFinite(room.constant)) return;
+        program.atMost(0, room);
+        borders.push({ converter: index, room, beyond: { ...regime, ...beyond } });
+      };
+      power =
+        regime.state === 'free' ? program.variable(-Infinity, Infinity, near.pDc[at]) : sum(range[regime.state].pDc);
+      // (14): zero on the piece, and positive where it asks for less than this power.
+      const surplus = sum(minus(power, setPoint.pDc), -piece.p);
+      const overPiece =
+        piece.droop === Infinity
+          ? surplus
+          : times(1 / Math.max(piece.droop, LEAST_ROW_DROOP_PU), sum(offset, -piece.v, times(piece.droop, surplus)));
+      if (regime.state === 'free') {
+        program.equal([overPiece]);
+        border(minus(power, range.low.pDc), { state: 'low' });
+        border(minus(range.high.pDc, power), { state: 'high' });
+        border(minus(offset, piece.least), { piece: regime.piece - 1 });
+        border(minus(piece.most, offset), { piece: regime.piece + 1 });
+      } else {
+        border(times(regime.state === 'low' ? 1 : -1, overPiece), { state: 'free' });
+      }
+    }
+    powers.set(index, power);
+    return [{ node, power: [power] }];
   });
-  return { ...addDcState(program, network, v, inflows), powers };
+  return { ...addDcState(program, network, v, inflows), powers, borders };
 }
 
-function heldPower(
-  program: NonlinearProgram,
-  { grid, baseMw }: Network,
-  station: Station,
-  setPoint: HeldSetPoint,
-  offset: Affine,
-  nearV: number,
-): Expression {
-  const capPu = voltageCapPu(station.converter, nearV);
-  const { low, high } = rangeOf(station, baseMw, capPu);
-  if (!canRegulate(station)) return [setPoint.pDc, low.pDc - rangeOf(setPoint.station, baseMw, capPu).low.pDc];
-
-  const pieces = droopPieces(grid.converters[station.index], baseMw / grid.baseMva);
-  const slopes = pieces.map(({ droop }) => 1 / Math.max(droop, STIFFEST_DROOP_PU));
-  let wanted = sum(setPoint.pDc, pieces[0].p, times(-slopes[0], minus(offset, pieces[0].v))); // (14)
-  if (pieces.length > 1) {
-    const cornerV = CORNER_PU / Math.max(...slopes);
-    const bends = pieces
-      .slice(1)
-      .flatMap(({ least }, at) => scaled(slopes[at] - slopes[at + 1], ramp(minus(offset, least), cornerV)));
-    const bent = program.variable(-Infinity, Infinity, valueOf(program.start, [wanted, ...bends]));
-    program.equal([minus(wanted, bent), ...bends]);
-    wanted = bent;
-  }
-  const corner = Math.min(CORNER_PU, high.pDc - low.pDc);
-  return [low.pDc, ...less(ramp(minus(wanted, low.pDc), corner), ramp(minus(wanted, high.pDc), corner))];
+export function estimateOfSettled({ network, v, terminals }: Settled): Estimate {
+  const powers = new Map(terminals.map(({ station, p }) => [station, p]));
+  return { v: [...v], pDc: network.stations.map((station) => powers.get(station) ?? 0) };
 }

@@ -39,6 +39,8 @@ export interface SecurityVerdict {
   secure: boolean;
   /** Those that are not, worst first. */
   insecureOutages: Contingency[];
+  /** With the verified margin: the share of the band over which the other outages are withstood too. */
+  secureBand?: number;
   /** What the dispatch costs, or with no costs loses, beyond the best one on its topology without security. */
   securityCostPerH?: number;
   securityCostMw?: number;

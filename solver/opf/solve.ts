@@ -137,7 +137,7 @@ function solveSecurely(
   );
   if (!secured) return { boundMw: plain.boundMw, isOptimal: false };
 
-  const { point, unsecured, contingencies, heldBand } = secured;
+  const { point, unsecured, contingencies, heldBand, secureBand } = secured;
   const insecureOutages = rankContingencies(contingencies.filter((each) => !isWithstood(each)));
   const costMw = Math.max(point.objectiveMw - unsecured.objectiveMw, 0);
   const cost = problem.valuation
@@ -148,9 +148,9 @@ function solveSecurely(
     point,
     boundMw: plain.boundMw,
     isOptimal:
-      secure && heldBand === 1 && !hasAcNetwork(problem.grid) && isWithinGap(point, plain.boundMw, settings.gap),
+      secure && secureBand === 1 && !hasAcNetwork(problem.grid) && isWithinGap(point, plain.boundMw, settings.gap),
     ...(holdsBand && { heldBand }),
-    security: { secure, insecureOutages, ...cost },
+    security: { secure, insecureOutages, ...(holdsBand && { secureBand }), ...cost },
   };
 }
 

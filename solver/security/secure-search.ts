@@ -8,7 +8,8 @@ import { descend, type Judge } from '../opf/search/descent.ts';
 import type { SearchSettings } from '../opf/search/search.ts';
 import { type Contingency, isWithstood } from './contingencies.ts';
 import { outageRisks, putsLoadAtRisk } from './risks.ts';
-import { type Secured, secureDispatch, type SecuritySettings } from './secure-dispatch.ts';
+import type { SecuritySettings } from './screening.ts';
+import { type Secured, secureDispatch } from './secure-dispatch.ts';
 
 /** Totals of excess that differ by less than this are equally bad. */
 const LIKE_EXCESS = 0.02;
@@ -50,15 +51,17 @@ export function searchSecurely(
       const [[count, excess], [otherCount, otherExcess]] = [insecurityOf(one), insecurityOf(other)];
       if (count !== otherCount) return count < otherCount;
       if (Math.abs(excess - otherExcess) > LIKE_EXCESS) return excess < otherExcess;
-      if (Math.abs(one.heldBand - other.heldBand) > LIKE_BAND) return one.heldBand > other.heldBand;
+      for (const band of ['heldBand', 'secureBand'] as const) {
+        if (Math.abs(one[band] - other[band]) > LIKE_BAND) return one[band] > other[band];
+      }
       return one.point.objectiveMw * (1 + settings.gap) < other.point.objectiveMw;
     },
   };
   return descend(problem, new Rules(problem, settings.maxOperations), first, settings.warmStarts, judge, deadline);
 }
 
-function isFlawless({ contingencies, heldBand }: Secured): boolean {
-  return heldBand === 1 && contingencies.every(isWithstood);
+function isFlawless({ contingencies, secureBand }: Secured): boolean {
+  return secureBand === 1 && contingencies.every(isWithstood);
 }
 
 /** How many outages are not withstood, and by how much in all. A collapse counts as a whole unit. */

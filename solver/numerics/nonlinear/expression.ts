@@ -92,17 +92,6 @@ export function rootOf([square]: Expression, size: number): Expression {
   });
 }
 
-/** max(x, 0) for an x of about this `size`, with its corner rounded off. */
-export function ramp(x: Operand, size: number): Expression {
-  return curve([x], (inputs, gradient, hessian, softness) => {
-    const width = size * softness;
-    const root = Math.sqrt(inputs[0] * inputs[0] + width * width);
-    gradient[0] = (1 + inputs[0] / root) / 2;
-    hessian[0] = (width * width) / (2 * root * root * root);
-    return (inputs[0] + root) / 2;
-  });
-}
-
 const STEP = 1e-4;
 
 /** A function of two inputs that is cheap to evaluate and awkward to differentiate, by central differences. */

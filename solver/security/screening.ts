@@ -1,0 +1,148 @@
+import { heldNetworkAt } from '../ac/dc-layer.ts';
+import { type Settled, settleNetwork } from '../flow/droop-flow.ts';
+import { setPointsThrough } from '../flow/set-points.ts';
+import type { SetPoint } from '../grid/operating-point.ts';
+import { dcGridViolations, severityOf } from '../limits.ts';
+import { type Network, networkOf } from '../network/network.ts';
+import { Deadline } from '../numerics/deadline.ts';
+import type { Problem } from '../opf/problem.ts';
+import type { Checked } from '../opf/recover.ts';
+import { Band, type Corner, fluctuationsOf } from '../opf/verified/band.ts';
+import { worstCorners } from '../opf/verified/corners.ts';
+import {
+  type Contingency,
+  eachContingency,
+  isSameOutage,
+  isWithstood,
+  type OutageRef,
+  without,
+} from './contingencies.ts';
+
+export interface SecuritySettings {
+  /** Whether outages must be withstood at the corners of the load band too, as the verified margin asks. */
+  holdsBand: boolean;
+  exempt: readonly OutageRef[];
+}
+
+/** The intact grid or one outage, at the loads as they are or at one corner of their band. */
+export interface GridState {
+  outage?: OutageRef;
+  corner?: Corner;
+}
+
+export interface Broken extends GridState {
+  /** Past its worst limit, in that limit's `excessUnit`. */
+  excess: number;
+}
+
+export function keyOf({ outage, corner }: GridState): string {
+  return JSON.stringify([outage?.kind, outage?.id, corner]);
+}
+
+/** The widest band is found to one of this many parts of the whole. */
+const BAND_STEPS = 16;
+
+/** What the droop power flow makes of one dispatch: each outage, and the corners of the band. */
+export class Screening {
+  readonly point: Checked;
+  readonly contingencies: Contingency[];
+  /** With the limits that hold after an outage. */
+  readonly network: Network;
+  readonly #holdsBand: boolean;
+  readonly #setPoints: SetPoint[];
+  /** The whole band's worst corners, by outage; undefined where one of them collapses. */
+  readonly #corners = new Map<string, Broken[] | undefined>();
+
+  constructor(problem: Problem, point: Checked, { holdsBand, exempt }: SecuritySettings) {
+    this.point = point;
+    this.network = heldNetworkAt(problem, point, 'contingency');
+    this.#holdsBand = holdsBand && fluctuationsOf(this.network, 1).length > 0;
+    this.#setPoints = setPointsThrough(this.network.grid, point);
+    this.contingencies = [...eachContingency(this.network, this.#setPoints, exempt)];
+  }
+
+  get insecureCount(): number {
+    return this.contingencies.filter((each) => !isWithstood(each)).length;
+  }
+
+  /** No dispatch prevents a collapse, since none moves the points at which converters saturate. */
+  canModel(outage: OutageRef): boolean {
+    return this.contingencies.some((each) => isSameOutage(each.outage, outage) && each.collapsedBusIds.length === 0);
+  }
+
+  /** Worst first. */
+  brokenOutages(): Broken[] {
+    return this.contingencies
+      .filter(({ violations, collapsedBusIds }) => violations.length > 0 && collapsedBusIds.length === 0)
+      .map(({ outage, violations }) => ({ outage, excess: severityOf(violations[0]) }))
+      .sort((one, other) => other.excess - one.excess);
+  }
+
+  /** Worst first. */
+  brokenCorners(deadline: Deadline): Broken[] {
+    const outages = this.#holdsBand ? this.#bandedOutages() : [];
+    return outages
+      .flatMap((outage) => this.#wholeBand(outage, deadline) ?? [])
+      .sort((one, other) => other.excess - one.excess);
+  }
+
+  stateOf({ outage, corner }: GridState): Settled {
+    if (!corner) return settleNetwork(this.#networkOf(outage), this.#setPoints);
+    return new Band(this.#networkOf(outage), this.#setPoints, 1).flowAt(corner).settled;
+  }
+
+  widestBands(deadline: Deadline): { heldBand: number; secureBand: number } {
+    if (!this.#holdsBand) return { heldBand: 1, secureBand: 1 };
+    // The intact grid's is quick, and is worth having even when time is up.
+    const intact = this.#widestSteps([undefined], BAND_STEPS, new Deadline(Infinity));
+    const all = this.#widestSteps(this.#bandedOutages().slice(1), intact, deadline);
+    return { heldBand: intact / BAND_STEPS, secureBand: all / BAND_STEPS };
+  }
+
+  #widestSteps(outages: readonly (OutageRef | undefined)[], most: number, deadline: Deadline): number {
+    let steps = most;
+    for (const outage of outages) {
+      if (steps === 0) break;
+      if (this.#wholeBand(outage, deadline)?.length === 0) continue;
+      const holds = (width: number): boolean => this.#cornersPast(outage, width / BAND_STEPS, deadline)?.length === 0;
+      if (steps < BAND_STEPS && holds(steps)) continue;
+      let least = 0;
+      while (steps - least > 1) {
+        const middle = (least + steps) >> 1;
+        if (holds(middle)) least = middle;
+        else steps = middle;
+      }
+      steps = least;
+    }
+    return steps;
+  }
+
+  /** The intact grid, and then each outage that is withstood. */
+  #bandedOutages(): (OutageRef | undefined)[] {
+    return [undefined, ...this.contingencies.filter(isWithstood).map(({ outage }) => outage)];
+  }
+
+  #wholeBand(outage: OutageRef | undefined, deadline: Deadline): Broken[] | undefined {
+    const key = keyOf({ outage });
+    if (!this.#corners.get(key)) this.#corners.set(key, this.#cornersPast(outage, 1, deadline));
+    return this.#corners.get(key);
+  }
+
+  /** For each limit that some corner breaks, the corner that breaks it most. */
+  #cornersPast(outage: OutageRef | undefined, share: number, deadline: Deadline): Broken[] | undefined {
+    const band = new Band(this.#networkOf(outage), this.#setPoints, share);
+    const worst = new Map<string, Broken>();
+    const flows = worstCorners(band, deadline, { screened: true });
+    for (const flow of flows ?? []) {
+      for (const violation of dcGridViolations(band.network.grid, flow, outage ? 'contingency' : 'short-term')) {
+        const [key, excess] = [`${violation.quantity} ${violation.elementId}`, severityOf(violation)];
+        if (excess > (worst.get(key)?.excess ?? 0)) worst.set(key, { outage, corner: flow.corner, excess });
+      }
+    }
+    return flows && [...new Map([...worst.values()].map((each) => [keyOf(each), each])).values()];
+  }
+
+  #networkOf(outage: OutageRef | undefined): Network {
+    return outage ? without(this.network, outage) : networkOf(this.network.grid, 'short-term', this.network.baseMw);
+  }
+}
