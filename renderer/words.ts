@@ -1,7 +1,7 @@
 // The screen's words for the protocol's names.
 import type { BreakerState, EndpointState, Quality } from '../electron/protocol/plant.ts';
 import type { LineLock, Override } from '../electron/protocol/records.ts';
-import type { Method, Mode } from '../electron/protocol/settings.ts';
+import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
 import type { Quantity, SetPoint, Violation } from '../solver/grid/operating-point.ts';
 import { describeOperations, type Operation } from '../solver/grid/topology.ts';
 import type { Margin } from '../solver/opf/result.ts';
@@ -24,6 +24,12 @@ export const MARGIN_CHOICES: Record<Margin, Choice> = {
   none: { name: 'None', meaning: 'Dispatch right up to the limits. A change of load can cross them.' },
   paper: { name: 'Paper', meaning: 'Voltage bands narrowed as in the paper. No guarantee.' },
   verified: { name: 'Verified', meaning: 'A power flow confirms that the limits hold as the loads fluctuate.' },
+};
+
+export const SECURITY_CHOICES: Record<Settings['security'], Choice> = {
+  case: { name: 'As the case', meaning: 'N-1 where the case file asks for it, and else none.' },
+  none: { name: 'None', meaning: 'Outages are analysed and shown, and the dispatch pays nothing to withstand them.' },
+  'n-1': { name: 'N-1', meaning: 'The dispatch withstands the loss of any one line or converter, where it can.' },
 };
 
 export const BREAKER_NAMES: Record<BreakerState, string> = {
@@ -65,7 +71,11 @@ export const QUANTITY_NAMES: Record<Quantity, string> = {
   'converter-reactive-power': 'reactive power',
   'converter-voltage': 'AC voltage',
   'generator-power': 'output',
+  'generator-reactive-power': 'reactive output',
   'unserved-load': 'unserved load',
+  'ac-voltage': 'AC voltage',
+  'ac-branch-flow': 'AC flow',
+  'ac-branch-angle': 'angle',
 };
 
 const LOCK_CAUSES: Record<Exclude<LineLock['cause'], 'operator'>, string> = {

@@ -4,6 +4,7 @@ import { SimulatedClock, wallClock } from '../clock.ts';
 import { isGood, lineReadings } from '../control/measurement.ts';
 import type { Emulator } from '../emulator/emulator.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import { exposuresOf } from '../protocol/security.ts';
 import { DEFAULT_SETTINGS, type Mode, type Settings } from '../protocol/settings.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { startSession, type Session, type SessionOptions } from './session.ts';
@@ -75,7 +76,13 @@ export async function approveWaiting(session: Session): Promise<void> {
   const choice = { proposalId: proposal.id, optionId: option.id };
   try {
     await session.command({ type: 'select', ...choice });
-    await session.command({ type: 'confirm', ...choice, reason: 'Approved automatically on the emulator.' });
+    const acknowledged = exposuresOf(option).map(({ outage }) => outage);
+    await session.command({
+      type: 'confirm',
+      ...choice,
+      acknowledged,
+      reason: 'Approved automatically on the emulator.',
+    });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }

@@ -1,4 +1,5 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
+import { SECURITIES } from '../../solver/grid/case.ts';
 
 export function numberWhere(accepts: (value: number) => boolean, wanted: string): (text: string) => number {
   return (text) => {
@@ -11,3 +12,7 @@ export function numberWhere(accepts: (value: number) => boolean, wanted: string)
 export const positiveNumber = numberWhere((value) => value > 0, 'a number above 0');
 export const fraction = numberWhere((value) => value >= 0 && value <= 1, 'a number from 0 to 1');
 export const wholeNumber = numberWhere((value) => Number.isInteger(value) && value >= 0, 'a whole number, 0 or more');
+
+export function securityOption(): Option {
+  return new Option('--security <level>', "outages to withstand (default: the case's, else none)").choices(SECURITIES);
+}

@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Security } from '../../solver/grid/case.ts';
 import { MARGINS, type Margin } from '../../solver/opf/result.ts';
 import { runClosedLoop, type ClosedLoopResult } from '../app/closed-loop.ts';
 import { DEFAULT_SETTINGS, METHODS, type Method } from '../protocol/settings.ts';
 import { fixed } from '../protocol/figures.ts';
-import { fraction, wholeNumber } from './arguments.ts';
+import { fraction, securityOption, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import {
   imperfectionFlagIn,
@@ -24,6 +25,7 @@ interface Flags extends CaseFlags, ImperfectionFlags {
   speed?: number;
   method: Method;
   margin: Margin;
+  security?: Security;
   monitor?: boolean;
   noise?: number;
   seed?: number;
@@ -45,6 +47,7 @@ export function register(program: Command): void {
     .addOption(
       new Option('--margin <name>', 'room left for loads to move').choices(MARGINS).default(DEFAULT_SETTINGS.margin),
     )
+    .addOption(securityOption())
     .addOption(
       new Option('--approve <which>', 'emulator: proposals to approve').choices(['none', 'all']).default('none'),
     )
@@ -82,7 +85,7 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     imperfections: imperfectionsOf(flags),
     meterFaults: flags.fault,
     journalPath: flags.journal,
-    settings: { method, margin },
+    settings: { method, margin, security: flags.security ?? 'case' },
     mode: flags.monitor ? 'monitor' : 'dispatch',
     signal: stop.signal,
   });

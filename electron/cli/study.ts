@@ -2,7 +2,7 @@ import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase, Security } from '../../solver/grid/case.ts';
 import { type Profile, profileEndS } from '../../solver/grid/profile.ts';
 import { studyPicture } from '../../solver/study/picture.ts';
 import { APPROACHES, type LoopResult, nameOf, type Study } from '../../solver/study/result.ts';
@@ -12,7 +12,7 @@ import { runClosedLoop } from '../app/closed-loop.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
-import { fraction, positiveNumber, wholeNumber } from './arguments.ts';
+import { fraction, positiveNumber, securityOption, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
@@ -23,6 +23,7 @@ interface Flags extends CaseFlags {
   noise: number;
   seed: number;
   timeLimit: number;
+  security?: Security;
   steadyOnly?: boolean;
   picture?: string;
   json?: boolean;
@@ -40,6 +41,7 @@ export function register(program: Command): void {
     .option('--noise <share>', 'how far each load wanders in the closed loop', fraction, 0.05)
     .option('--seed <n>', 'the seed of that noise', wholeNumber, 1)
     .option('--time-limit <s>', 'for each optimisation', positiveNumber, DEFAULT_SETTINGS.solverLimitS)
+    .addOption(securityOption())
     .option('--steady-only', 'leave out the closed loop')
     .option('--picture <file>', 'also draw the comparison as SVG')
     .option('--json', 'print the result as JSON')
@@ -48,7 +50,8 @@ export function register(program: Command): void {
 
 async function run(casePath: string, flags: Flags): Promise<void> {
   const { picture, noise, seed } = flags;
-  const { grid, profile } = await readCommandFiles(casePath, flags);
+  const { grid: read, profile } = await readCommandFiles(casePath, flags);
+  const grid = { ...read, ...(flags.security && { security: flags.security }) };
   // A mistyped folder should not come to light only after a long run.
   if (picture) withFileErrors(picture, 'written', () => accessSync(dirname(picture), constants.W_OK));
 

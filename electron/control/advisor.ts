@@ -1,5 +1,7 @@
-import type { Advice, AdviceOptions } from '../../solver/advice/switch-option.ts';
+import { type Advice, type AdviceOptions, restoresLoad, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import type { Operation } from '../../solver/grid/topology.ts';
+import { isLive } from '../protocol/plant.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
@@ -74,27 +76,52 @@ export class Advisor {
     try {
       // Under static OPF only the operator's own request is kept up to date.
       const options = {
-        ...adviceOptions(settings),
+        ...adviceOptions(measurement.terms),
         standing,
         present,
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
-      const found = await this.#solver.call(
-        'advise',
-        [this.#withRests(measurement.grid), options],
-        deadlineMs(settings),
-      );
-      const advice = await hedgedAdvice(this.#solver, measurement, found);
+      const found = await this.#solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
+      const advice = this.#rested(await hedgedAdvice(this.#solver, measurement, found));
       if (recorder.state.ended !== undefined) return;
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
     } catch (error) {
-      const advice = 'Set-points are not affected. If it goes on, allow fewer operations in the settings.';
-      const failure = sideJobFailure('search', 'The search for a better topology', error, advice);
-      if (recorder.state.ended === undefined) alarms.report('search', [failure]);
+      this.#reportFailure(error);
     } finally {
       this.#searching = false;
     }
+  }
+
+  /** Checks switches that were prepared ahead of time on this measurement, and proposes those that are urgent now. */
+  async offer(
+    prepared: Operation[][],
+    measurement: Measurement,
+    present: AdviceOptions['present'],
+    solver: SolverClient,
+  ): Promise<void> {
+    const { recorder } = this.#context;
+    const { settings } = measurement.terms;
+    if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
+    const options = { ...adviceOptions(measurement.terms), standing: prepared, present, maxOperations: 0 };
+    try {
+      const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
+      const { standing } = await hedgedAdvice(solver, measurement, found);
+      if (changedTerm('advice', measurement.terms, recorder.state)) return;
+      const sound = standing.filter(
+        ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
+      );
+      this.#proposals.raiseUrgent(sound.map(({ option }) => option));
+    } catch (error) {
+      this.#reportFailure(error);
+    }
+  }
+
+  #reportFailure(error: unknown): void {
+    const { recorder, alarms } = this.#context;
+    const advice = 'Set-points are not affected. If it goes on, allow fewer operations in the settings.';
+    const failure = sideJobFailure('search', 'The search for a better topology', error, advice);
+    if (recorder.state.ended === undefined) alarms.report('search', [failure]);
   }
 
   #take(advice: Advice): void {
@@ -108,7 +135,18 @@ export class Advisor {
     this.#proposals.take(advice);
   }
 
-  #withRests(grid: GridCase): GridCase {
+  /** A line's rest never delays restoring load. */
+  #mayMove(option: SwitchOption): boolean {
+    return restoresLoad(option) || option.operations.every(({ lineId }) => this.#breakers.restLeftMs(lineId) === 0);
+  }
+
+  #rested(advice: Advice): Advice {
+    return { ...advice, options: advice.options.filter((option) => this.#mayMove(option)) };
+  }
+
+  /** While a bus is dead, the search may use the lines that rest. */
+  #withRests({ grid, snapshot }: Measurement): GridCase {
+    if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
     const resting = (id: string): boolean => this.#breakers.restLeftMs(id) > 0;
     return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
   }

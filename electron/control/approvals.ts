@@ -1,7 +1,17 @@
-import type { SwitchOption } from '../../solver/advice/switch-option.ts';
+import { restoresLoad, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
+import type { OutageRef } from '../../solver/security/contingencies.ts';
+import { lowersSecurity } from '../../solver/security/risks.ts';
 import type { ProposalOption } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import {
+  describeExposures,
+  entryFor,
+  type Exposure,
+  exposuresOf,
+  includesOutage,
+  securityOf,
+} from '../protocol/security.ts';
 import { dataAgeMs, isSwitching } from '../protocol/state.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
@@ -18,6 +28,11 @@ import { sentence } from './wording.ts';
 export interface Choice {
   proposalId: string;
   optionId: string;
+}
+
+interface Confirmation extends Choice {
+  reason?: string;
+  acknowledged?: OutageRef[];
 }
 
 interface Parts {
@@ -50,6 +65,7 @@ export class Approvals {
     };
     check();
     const option = await this.#assessOnFreshData(operations, check);
+    this.#requireRested(option);
     this.#parts.proposals.raise('operator', [option]);
   }
 
@@ -82,17 +98,23 @@ export class Approvals {
   }
 
   /** Checks again on fresh data, and logs the decision with the plan that it returns. */
-  async confirm(choice: Choice, operator: string, reason: string | undefined): Promise<SwitchOption> {
+  async confirm(choice: Confirmation, operator: string): Promise<SwitchOption> {
     const { recorder } = this.#context;
-    const { proposalId } = choice;
+    const { proposalId, reason } = choice;
     const shown = this.#selected(choice);
     try {
       const plan = await this.#assessOnFreshData(shown.operations, () => this.#selected(choice));
       this.#requireAsShown(plan, shown, choice);
+      this.#requireStillAdvised(plan, choice);
+      this.#requireRested(plan);
+      const acknowledged = this.#acknowledgedExposures(plan, shown, choice);
       const { operations, savingMw } = plan;
       const decision = { proposalId, operations, savingMw, operator, ...(reason && { reason }) };
       recorder.commit(
-        { type: 'decision', decision: { ...decision, verdict: 'approved' } },
+        {
+          type: 'decision',
+          decision: { ...decision, verdict: 'approved', ...(acknowledged.length > 0 && { acknowledged }) },
+        },
         { type: 'sequence-started', proposalId, steps: summariseSteps(plan.steps) },
       );
       this.#parts.proposals.startAfresh('Another switch was approved.');
@@ -124,7 +146,7 @@ export class Approvals {
     }
     const { settings } = this.#context.recorder.state;
     const option = await solver
-      .call('assessSwitch', [observation.grid, operations, adviceOptions(settings)], deadlineMs(settings))
+      .call('assessSwitch', [observation.grid, operations, adviceOptions(observation.terms)], deadlineMs(settings))
       .then((assessed) => hedged(solver, observation, assessed))
       .catch((error: unknown) => {
         throw error instanceof SolverFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
@@ -141,9 +163,30 @@ export class Approvals {
     const newlyBroken = plan.after?.violations.length !== 0 && shown.after?.violations.length === 0;
     const pointless = this.#parts.proposals.get(proposalId).origin === 'solver' && plan.savingMw <= 0;
     if (newlyBroken) throw new Refusal('The approval is stale: on fresh data no dispatch keeps the limits afterwards.');
-    if (pointless && plan.relieves.length === 0) {
+    if (pointless && plan.relieves.length === 0 && !plan.secures) {
       throw new Refusal('The approval is stale: on fresh data the switch saves nothing.');
     }
+  }
+
+  /** Under n-1, advice that has come to lower security is stale. The operator's own request is theirs to weigh. */
+  #requireStillAdvised({ risks = [], relieves }: SwitchOption, { proposalId }: Choice): void {
+    const isAdvice = this.#parts.proposals.get(proposalId).origin === 'solver' && relieves.length === 0;
+    if (isAdvice && securityOf(this.#context.recorder.state) === 'n-1' && risks.some(lowersSecurity)) {
+      throw new Refusal('The approval is stale: on fresh data the switch is not found to keep the grid as secure.');
+    }
+  }
+
+  /** Each outage that would newly cut off load, on the screen or on fresh data, must be acknowledged by name. */
+  #acknowledgedExposures(plan: SwitchOption, shown: ProposalOption, choice: Confirmation): Exposure[] {
+    const fresh = exposuresOf(plan);
+    const exposures = [...fresh, ...exposuresOf(shown).filter(({ outage }) => !entryFor(fresh, outage))];
+    const missing = exposures.filter(({ outage }) => !includesOutage(choice.acknowledged ?? [], outage));
+    if (missing.length === 0) return exposures;
+    const isNews = missing.some(({ outage }) => !entryFor(exposuresOf(shown), outage));
+    if (isNews) this.#parts.proposals.revise(choice.proposalId, plan);
+    throw new Refusal(
+      `${isNews ? 'On fresh data it' : 'It'} leaves ${describeExposures(missing)}. Select it again, and acknowledge that.`,
+    );
   }
 
   #selected(choice: Choice): ProposalOption {
@@ -162,6 +205,7 @@ export class Approvals {
     if (!option) throw new Refusal(`Proposal ${proposalId} does not offer to ${optionId}.`);
     this.#requireReady();
     this.#requireFree(option.operations);
+    this.#requireRested(option);
     return option;
   }
 
@@ -179,10 +223,17 @@ export class Approvals {
     for (const { lineId } of operations) {
       const line = grid.lines.find(({ id }) => id === lineId);
       const lock = locks.find((each) => each.lineId === lineId);
-      const restS = Math.ceil(this.#parts.breakers.restLeftMs(lineId) / 1000);
       if (!line) throw new Refusal(`There is no line ${lineId}.`);
       if (!line.switchable) throw new Refusal(`The case marks ${lineId} as not switchable.`);
       if (lock) throw new Refusal(sentence(`${lineId} is locked: ${lock.note}`));
+    }
+  }
+
+  /** A line's rest never delays restoring load. */
+  #requireRested(option: Pick<SwitchOption, 'operations' | 'relieves'>): void {
+    if (restoresLoad(option)) return;
+    for (const { lineId } of option.operations) {
+      const restS = Math.ceil(this.#parts.breakers.restLeftMs(lineId) / 1000);
       if (restS > 0) throw new Refusal(`${lineId} was just switched, and rests for another ${restS} s.`);
     }
   }

@@ -9,8 +9,10 @@ import { Custody } from './custody.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Lane } from '../lane.ts';
 import { locksOfCutSequence } from './left-over.ts';
+import type { Measurement } from './measurement.ts';
 import { Observer } from './observer.ts';
 import { Proposals } from './proposals.ts';
+import { SecurityWatch } from './security-watch.ts';
 import { SwitchingSequence, type SequenceParts } from './sequence.ts';
 import { SolverClient } from './solver-client.ts';
 import { sentence } from './wording.ts';
@@ -27,6 +29,8 @@ export class Controller {
   /** Whatever reads and then acts on the plant runs here, one thing at a time. */
   readonly #lane = new Lane();
   readonly #searchSolver = new SolverClient();
+  readonly #securitySolver: SolverClient;
+  readonly #security: SecurityWatch;
   #sequence: SwitchingSequence | undefined;
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
@@ -45,6 +49,9 @@ export class Controller {
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
     this.parts = { solver, breakers, observer, commander, custody, dispatcher };
+    // In lockstep the jobs beside the cycle take turns anyway, so a third thread would gain nothing.
+    this.#securitySolver = context.clock.lockstep ? this.#searchSolver : new SolverClient();
+    this.#security = new SecurityWatch(context, this.#securitySolver, custody);
     this.advisor = new Advisor(context, this.#searchSolver, proposals, breakers);
     this.approvals = new Approvals(context, { ...this.parts, proposals, advisor: this.advisor });
   }
@@ -75,6 +82,7 @@ export class Controller {
     this.#sequence = new SwitchingSequence(this.#context, this.parts, proposalId, plan);
     this.#sequenceDueMs = this.#context.clock.elapsedMs();
     this.advisor.reconsider();
+    this.#security.suspend('A switch is being made.');
     this.#context.alarms.report('sequence', []);
     this.#wake.abort();
   }
@@ -115,7 +123,7 @@ export class Controller {
       }
       recorder.note({ type: 'session-ended', reason });
     }).finally(() => clearInterval(this.#heartbeat));
-    await Promise.all([this.parts.solver.close(), this.#searchSolver.close()]);
+    await Promise.all([this.parts.solver.close(), this.#searchSolver.close(), this.#securitySolver.close()]);
   }
 
   async #tick(): Promise<void> {
@@ -151,12 +159,21 @@ export class Controller {
     this.parts.custody.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
     await this.parts.dispatcher.dispatch(observation);
-    if ('unusable' in observation) return;
+    if ('unusable' in observation) return this.#security.suspend(sentence(observation.unusable));
     for (const source of ['sequence', 'defect']) alarms.report(source, []);
-    const search = this.advisor
-      .search(observation, this.parts.dispatcher.optimumFor(observation))
-      .catch((error: unknown) => this.#reportDefect(error));
-    if (clock.lockstep) await search;
+    await this.#lookAhead(observation);
+  }
+
+  /** Offers the remedy of an outage that has happened, and starts the jobs that run beside the cycle. */
+  async #lookAhead(measurement: Measurement): Promise<void> {
+    const optimum = this.parts.dispatcher.optimumFor(measurement);
+    const prepared = this.#security.remedies.preparedFor(measurement.grid);
+    // On the cycle's own thread, which is idle now, whereas the search may still be busy with the grid as it was.
+    if (prepared.length > 0) await this.advisor.offer(prepared, measurement, optimum, this.parts.solver);
+    const jobs = [this.#security.screen(measurement, optimum), this.advisor.search(measurement, optimum)].map((job) =>
+      job.catch((error: unknown) => this.#reportDefect(error)),
+    );
+    if (this.#context.clock.lockstep) await Promise.all(jobs);
   }
 
   async #advanceSequence(): Promise<void> {

@@ -64,9 +64,13 @@ export class Custody {
 
   /** The last confirmed set-points, as they act, while the plant has them; else the droop lines through the measured point. */
   heldSetPoints(measurement: Measurement): SetPoint[] {
+    return this.confirmedInForce(measurement) ?? measuredSetPoints(measurement);
+  }
+
+  confirmedInForce(measurement: Measurement): SetPoint[] | undefined {
     const sent = this.#context.recorder.state.inEffect?.setPoints;
     const acting = sent && asActing(sent, measurement.offsetsPu);
-    return acting && (this.holdsOurs() ?? this.#explain(acting, measurement)) ? acting : measuredSetPoints(measurement);
+    return acting && (this.holdsOurs() ?? this.#explain(acting, measurement)) ? acting : undefined;
   }
 
   #explain(setPoints: readonly SetPoint[], { physical, snapshot }: Measurement): boolean {

@@ -16,7 +16,7 @@ import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import { rampTowards } from './ramp.ts';
 import { passingStandard, type Standard } from './set-point-check.ts';
-import { deadlineMs, sideJobFailure, timeLimitS } from './solver-calls.ts';
+import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from './solver-calls.ts';
 import { type SolverClient, SolverFailure } from './solver-client.ts';
 import { Outdated } from './terms.ts';
 import { bestWithinReach } from './within-reach.ts';
@@ -110,7 +110,7 @@ export class Dispatcher {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
-    const options = { margin: settings.margin, timeLimitS: timeLimitS(settings) };
+    const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(recorder.state) };
     const best = await bestWithinReach(measurement, (each) =>
       this.#parts.solver.call('bestDispatch', [each, options], deadlineMs(settings)),
     );
@@ -141,7 +141,7 @@ export class Dispatcher {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const unswitched = withTopology(grid, this.#parts.breakers.unswitched);
-    const options = { static: true, margin: settings.margin, timeLimitS: leftS };
+    const options = { static: true, margin: settings.margin, timeLimitS: leftS, ...securityOptions(recorder.state) };
     try {
       const result = await this.#parts.solver.call('solve', [unswitched, options], deadlineMs(settings));
       alarms.report('saving', []);

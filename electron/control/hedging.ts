@@ -37,7 +37,7 @@ async function hedgeAll(
   const { settings } = terms;
   return solver.call(
     'hedgeOptions',
-    [rated, options, measurement.doubts(), adviceOptions(settings)],
+    [rated, options, measurement.doubts(), adviceOptions(terms)],
     deadlineMs(settings),
   );
 }

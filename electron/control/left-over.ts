@@ -38,7 +38,11 @@ export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleStat
     ({ list, elementId, value }) =>
       plant.kind === 'rig' && value === undefined && exists(elementsOf(grid, list), elementId),
   );
+  const exemptions = (previous.exemptions ?? []).filter(({ outage }) =>
+    exists(outage.kind === 'line' ? grid.lines : grid.converters, outage.id),
+  );
   return [
+    ...exemptions.map((exemption): ConsoleEvent => ({ type: 'outage-exempted', exemption })),
     ...takenOut.map((override): ConsoleEvent => ({ type: 'signal-overridden', override })),
     ...locks.map((lock): ConsoleEvent => ({ type: 'line-locked', lock })),
     ...overrides.map((override): ConsoleEvent => ({ type: 'override-set', override: withinCase(override, grid) })),

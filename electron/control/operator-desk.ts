@@ -5,7 +5,7 @@ import type { Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
-import { restrictionEvent, signalEvent } from './restrictions.ts';
+import { exemptionEvent, restrictionEvent, signalEvent } from './restrictions.ts';
 
 /** Serves an operator's commands. One that is refused is logged with its reason. */
 export class OperatorDesk {
@@ -69,7 +69,7 @@ export class OperatorDesk {
         return approvals.endSelection(`${operator} cancelled it.`);
       case 'confirm':
         return this.#onThePlant(async () => {
-          controller.startSequence(command.proposalId, await approvals.confirm(command, operator, command.reason));
+          controller.startSequence(command.proposalId, await approvals.confirm(command, operator));
         });
       case 'reject':
         return approvals.reject(command.proposalId, operator, command.reason);
@@ -96,6 +96,11 @@ export class OperatorDesk {
             ? { type: 'learning-reset', operator }
             : signalEvent(recorder.state, command, operator),
         );
+        return advisor.reconsider();
+      case 'exempt-outage':
+      case 'revoke-exemption':
+        if (isSwitching(recorder.state)) throw new Refusal('Exemptions cannot change during a switching sequence.');
+        recorder.commit(exemptionEvent(recorder.state, command, operator));
         return advisor.reconsider();
       case 'acknowledge':
         return alarms.acknowledge(command.alarmIds, operator);

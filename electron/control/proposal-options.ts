@@ -1,5 +1,6 @@
 import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option.ts';
 import { describeOperations } from '../../solver/grid/topology.ts';
+import type { Risk } from '../../solver/security/risks.ts';
 import type { ProposalOption, StepSummary } from '../protocol/records.ts';
 
 const SHOWN_DIGITS = 5;
@@ -29,14 +30,25 @@ export function differsNotably(shown: readonly ProposalOption[], fresh: readonly
     old.id !== now.id ||
     old.steps.length !== now.steps.length ||
     old.relieves.length !== now.relieves.length ||
+    old.secures?.length !== now.secures?.length ||
+    namedRisks(old) !== namedRisks(now) ||
     Math.abs(now.savingMw - old.savingMw) > NOTABLE_SAVING_SHARE * Math.abs(old.savingMw) ||
     loadings(old).some((share, index) => Math.abs(share - loadings(now)[index]) > NOTABLE_LOADING);
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
 }
 
+/** Which risks it has, whatever their figures and their order. */
+function namedRisks({ risks = [] }: ProposalOption): string {
+  const nameOf = (risk: Risk): string => {
+    if (risk.kind === 'single-fed') return `${risk.kind} ${risk.outage.id}`;
+    return risk.kind === 'worse-outage' ? `${risk.wasWithstood} ${risk.after.outage.id}` : risk.kind;
+  };
+  return risks.map(nameOf).sort().join();
+}
+
 /** Plain JSON with its figures cut to what a screen shows. */
-function forShow<Value>(value: Value): Value {
+export function forShow<Value>(value: Value, digits = SHOWN_DIGITS): Value {
   const cut = (_: string, each: unknown): unknown =>
-    typeof each === 'number' ? Number(each.toPrecision(SHOWN_DIGITS)) : each;
+    typeof each === 'number' ? Number(each.toPrecision(digits)) : each;
   return JSON.parse(JSON.stringify(value, cut)) as Value;
 }

@@ -1,6 +1,8 @@
 import type { Advice, SwitchOption } from '../../solver/advice/switch-option.ts';
+import { lowersSecurity } from '../../solver/security/risks.ts';
 import type { Proposal } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import { securityOf } from '../protocol/security.ts';
 import type { Context } from './context.ts';
 import { differsNotably, optionId, toProposalOption } from './proposal-options.ts';
 import { Rejections } from './rejections.ts';
@@ -50,6 +52,21 @@ export class Proposals {
     this.#context.recorder.note({ type: 'proposal-raised', proposal });
   }
 
+  /** With no wait for a search, unless an urgent proposal stands already. */
+  raiseUrgent(options: SwitchOption[]): void {
+    const { clock, recorder } = this.#context;
+    const urgent = options.filter((option) => isUrgent(option) && !this.#rejections.bars(option, clock.elapsedMs()));
+    const stands = recorder.state.proposals.some((proposal) => proposal.origin === 'solver' && proposal.urgent);
+    if (urgent.length > 0 && !stands) this.raise('solver', urgent);
+  }
+
+  /** Shows what the check of a confirmation found, in place of the same option's older figures. */
+  revise(proposalId: string, fresh: SwitchOption): void {
+    const shown = this.get(proposalId);
+    const options = shown.options.map((option) => (option.id === optionId(fresh) ? toProposalOption(fresh) : option));
+    this.#context.recorder.note({ type: 'proposal-updated', proposal: { ...shown, options } });
+  }
+
   withdraw(reason: string, which: (proposal: Proposal) => boolean = () => true): void {
     const { recorder } = this.#context;
     for (const { id } of recorder.state.proposals.filter(which)) {
@@ -97,13 +114,17 @@ export class Proposals {
     }
 
     const holds = (standing: Advice['standing'][number]): boolean =>
-      standing.worthwhile || (advice.options.length === 0 && this.#nearlyWorthwhile(standing.option));
+      standing.worthwhile ||
+      (advice.options.length === 0 && this.#nearlyWorthwhile(standing.option) && !this.#isRuledOut(standing.option));
     const isThis = ({ id }: Proposal): boolean => id === proposal.id;
     this.#searchesUnworthy = holds(first) ? 0 : this.#searchesUnworthy + 1;
     if (ripe.some(isUrgent) && !isUrgent(first.option)) {
       this.withdraw('An urgent proposal replaces it.', isThis);
     } else if (this.#searchesUnworthy >= this.#context.recorder.state.settings.raiseAfterCycles) {
-      this.withdraw(whyNotWorthwhile(proposal, first.option), isThis);
+      this.withdraw(
+        this.#isRuledOut(first.option) ? 'It would now lower security.' : whyNotWorthwhile(proposal, first.option),
+        isThis,
+      );
     } else {
       const kept = [first.option, ...alternatives.flatMap((each) => (each && holds(each) ? [each.option] : []))];
       const added = ripe.filter((option) => !kept.some((each) => optionId(each) === optionId(option)));
@@ -116,6 +137,10 @@ export class Proposals {
     const share = HOLDING_SHARE * operations.length;
     const keepsLimits = after?.violations.length === 0;
     return keepsLimits && savingMw >= share * minSavingMw && savingShare >= (share * minSavingPercent) / 100;
+  }
+
+  #isRuledOut({ risks = [] }: SwitchOption): boolean {
+    return securityOf(this.#context.recorder.state) === 'n-1' && risks.some(lowersSecurity);
   }
 
   #update(shown: Proposal, options: SwitchOption[], gap?: number): void {

@@ -1,8 +1,10 @@
+import { describeOutage } from '../../solver/security/contingencies.ts';
 import { believableRanges } from '../link/map/ranges.ts';
 import { significant } from '../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../protocol/commands.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import { entryFor } from '../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isSettled } from './measurement.ts';
@@ -71,6 +73,20 @@ export function signalEvent(
   }
   const override = { ...signal, ...(value !== undefined && { value }), operator, ...(note && { note }) };
   return { type: 'signal-overridden', override };
+}
+
+/** The event for exempting an outage or ending that, or else a refusal. */
+export function exemptionEvent(
+  { grid, exemptions }: ConsoleState,
+  command: Extract<OperatorCommand, { type: 'exempt-outage' | 'revoke-exemption' }>,
+  operator: string,
+): ConsoleEvent {
+  const { outage } = command;
+  find<{ id: string }>(outage.kind === 'line' ? grid.lines : grid.converters, outage.kind, outage.id);
+  if (command.type === 'exempt-outage')
+    return { type: 'outage-exempted', exemption: { outage, note: command.note, operator } };
+  if (!entryFor(exemptions, outage)) throw new Refusal(sentence(`${describeOutage(outage)} is not exempt`));
+  return { type: 'exemption-revoked', outage, operator };
 }
 
 function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void {

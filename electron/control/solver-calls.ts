@@ -1,7 +1,9 @@
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
+import type { SolveOptions } from '../../solver/opf/result.ts';
 import type { Settings } from '../protocol/settings.ts';
 import type { Condition } from './alarms.ts';
 import { SolverFailure } from './solver-client.ts';
+import type { Terms } from './terms.ts';
 
 /** The solver leaves this share of the cycle for reading, checking and sending. */
 const SPARE_SHARE = 0.2;
@@ -15,10 +17,27 @@ export function deadlineMs(settings: Settings): number {
   return 2000 * timeLimitS(settings) + 2000;
 }
 
-export function adviceOptions(settings: Settings): AdviceOptions {
+/** Given no security, the solver follows the case. */
+export function securityOptions({ settings, exemptions = [] }: Terms): Pick<SolveOptions, 'security' | 'exempt'> {
+  return {
+    ...(settings.security !== 'case' && { security: settings.security }),
+    exempt: exemptions.map(({ outage }) => outage),
+  };
+}
+
+export function adviceOptions(terms: Terms): AdviceOptions {
+  const { settings } = terms;
   const { margin, maxOperations, minSavingMw, minSavingPercent, closingLimitPu } = settings;
   const minSavingShare = minSavingPercent / 100;
-  return { margin, maxOperations, minSavingMw, minSavingShare, closingLimitPu, timeLimitS: timeLimitS(settings) };
+  return {
+    margin,
+    maxOperations,
+    minSavingMw,
+    minSavingShare,
+    closingLimitPu,
+    timeLimitS: timeLimitS(settings),
+    ...securityOptions(terms),
+  };
 }
 
 /** The alarm for a solver job that the console can do without. Any other error is a defect, and is thrown on. */

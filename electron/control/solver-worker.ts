@@ -4,8 +4,10 @@ import { assessSwitch } from '../../solver/advice/assess.ts';
 import { bestDispatch } from '../../solver/advice/best-dispatch.ts';
 import { hedgeOptions } from '../../solver/estimation/switching-risk.ts';
 import { solve } from '../../solver/opf/solve.ts';
+import { analyseContingencies } from '../../solver/security/contingencies.ts';
+import { remedyFor } from '../../solver/security/remedy.ts';
 
-const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions };
+const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor };
 
 export type Tasks = typeof tasks;
 export type WorkerReply = { value: unknown } | { error: string };

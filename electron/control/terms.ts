@@ -2,19 +2,19 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 /** What an operator can change while the solver is at work. The reducer replaces each part only when it changes. */
-export type Terms = Pick<ConsoleState, 'mode' | 'settings' | 'overrides' | 'signalOverrides' | 'locks'>;
+export type Terms = Pick<ConsoleState, 'mode' | 'settings' | 'overrides' | 'signalOverrides' | 'exemptions' | 'locks'>;
 
 /** It was worked out under terms that no longer hold. Nothing is wrong, and it can be worked out again. */
 export class Outdated extends Refusal {}
 
 /** A lock holds a breaker, so it bears on advice and on no set-point. */
 const BEARING_ON = {
-  'set-points': ['mode', 'settings', 'overrides', 'signalOverrides'],
-  advice: ['mode', 'settings', 'overrides', 'signalOverrides', 'locks'],
+  'set-points': ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions'],
+  advice: ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions', 'locks'],
 } as const;
 
-export function termsOf({ mode, settings, overrides, signalOverrides, locks }: ConsoleState): Terms {
-  return { mode, settings, overrides, signalOverrides, locks };
+export function termsOf({ mode, settings, overrides, signalOverrides, exemptions, locks }: ConsoleState): Terms {
+  return { mode, settings, overrides, signalOverrides, exemptions, locks };
 }
 
 export function changedTerm(result: keyof typeof BEARING_ON, then: Terms, now: Terms): string | undefined {

@@ -6,6 +6,7 @@ import { SIGNAL_LISTS } from './signals.ts';
 const id = z.string().min(1).max(300);
 const note = z.string().trim().max(1000);
 const signal = { list: z.enum(SIGNAL_LISTS), elementId: id };
+const outage = z.strictObject({ kind: z.enum(['line', 'converter']), id });
 const operation = z.strictObject({ lineId: id, action: z.enum(['open', 'close']) });
 
 const overrideSchema = z.discriminatedUnion('kind', [
@@ -23,7 +24,14 @@ export const commandSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('request-switch'), operations: z.array(operation).min(1).max(10) }),
   z.strictObject({ type: z.literal('select'), proposalId: id, optionId: id }),
   z.strictObject({ type: z.literal('cancel-selection') }),
-  z.strictObject({ type: z.literal('confirm'), proposalId: id, optionId: id, reason: note.optional() }),
+  z.strictObject({
+    type: z.literal('confirm'),
+    proposalId: id,
+    optionId: id,
+    reason: note.optional(),
+    /** The outages that the operator accepts will cut off load afterwards. */
+    acknowledged: z.array(outage).max(5000).optional(),
+  }),
   z.strictObject({ type: z.literal('reject'), proposalId: id, reason: note.optional() }),
   z.strictObject({ type: z.literal('stop-sequence') }),
   z.strictObject({ type: z.literal('lock-line'), lineId: id, note: note.min(1) }),
@@ -42,6 +50,8 @@ export const commandSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('restore-signal'), ...signal }),
   z.strictObject({ type: z.literal('reset-learning') }),
+  z.strictObject({ type: z.literal('exempt-outage'), outage, note: note.min(1) }),
+  z.strictObject({ type: z.literal('revoke-exemption'), outage }),
   z.strictObject({ type: z.literal('acknowledge'), alarmIds: z.array(id).min(1).max(5000) }),
   z.strictObject({ type: z.literal('shelve'), alarmId: id, minutes: z.number().min(1).max(480) }),
   z.strictObject({ type: z.literal('unshelve'), alarmId: id }),

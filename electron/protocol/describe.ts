@@ -1,8 +1,10 @@
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
+import { describeEffect, describeOutage } from '../../solver/security/contingencies.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
 import type { DispatchRecord, ElementRef, LineLock, Override } from './records.ts';
+import { describeExposures, nameOutages } from './security.ts';
 import { settingsSchema, type Settings } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
 
@@ -31,6 +33,17 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
       return ofDispatch(event.dispatch);
     case 'dispatch-held':
       return { text: because('Dispatch held', event.reason) };
+    case 'security':
+      return ofSecurity(event);
+    case 'outage-exempted': {
+      const { operator, outage, note } = event.exemption;
+      return { text: because(`${operator} exempted ${describeOutage(outage)}`, note), element: outage };
+    }
+    case 'exemption-revoked':
+      return {
+        text: `${event.operator} ended the exemption of ${describeOutage(event.outage)}`,
+        element: event.outage,
+      };
     case 'command':
       if (event.order.kind === 'set-points') return undefined;
       return onLines(
@@ -55,7 +68,9 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'decision': {
       const { operator, verdict, proposalId, operations, savingMw, reason } = event.decision;
       const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${worth(savingMw)})`;
-      return onLines(operations, because(text, reason));
+      const { acknowledged } = event.decision;
+      const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged)}` : '';
+      return onLines(operations, because(text + risk, reason));
     }
     case 'refusal':
       return { text: because(`Refused ${event.command}${by(event.operator)}`, event.reason) };
@@ -97,6 +112,9 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'snapshot':
     case 'learned':
     case 'search':
+    case 'security-unknown':
+    case 'remedy':
+    case 'remedies-dropped':
     case 'proposal-updated':
       return undefined;
   }
@@ -136,6 +154,13 @@ function ofDispatch({ purpose, proposalId }: DispatchRecord): Description | unde
   if (purpose === 'cycle') return undefined;
   if (purpose === 'restore') return { text: 'Dispatch to restore a checked state' };
   return { text: `${capitalised(purpose)} dispatch${proposalId ? ` for ${proposalId}` : ''}` };
+}
+
+function ofSecurity({ insecure, screening: { worst } }: EventOf<'security'>): Description | undefined {
+  if (!insecure) return undefined;
+  if (insecure.length === 0) return { text: 'Secure: every outage that is not exempt is withstood' };
+  const gravest = worst ? `. After ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
+  return { text: `Not secure against the loss of ${nameOutages(insecure)}${gravest}`, element: worst?.outage };
 }
 
 function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {

@@ -1,3 +1,5 @@
+import type { OutageRef } from '../../solver/security/contingencies.ts';
+import type { Remedy } from '../../solver/security/remedy.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { Fault } from './faults.ts';
 import type { Delivery, Snapshot } from './plant.ts';
@@ -15,6 +17,7 @@ import type {
   SessionHeader,
   StepSummary,
 } from './records.ts';
+import type { Exemption, Screening } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState } from './state.ts';
@@ -41,6 +44,14 @@ export type ConsoleEvent =
   | { type: 'dispatch-held'; reason: string }
   /** `passedUpMw`: the saving of a proposal that waits or was rejected. */
   | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number }
+  /** Only where it differs notably from the last. `insecure` is there when that list has changed. */
+  | { type: 'security'; screening: Screening; insecure?: OutageRef[] }
+  | { type: 'security-unknown'; reason: string }
+  | { type: 'remedy'; remedy: Remedy }
+  /** They were for another topology, or other terms. */
+  | { type: 'remedies-dropped' }
+  | { type: 'outage-exempted'; exemption: Exemption }
+  | { type: 'exemption-revoked'; outage: OutageRef; operator: string }
   | { type: 'command'; commandId: number; order: Order; proposalId?: string }
   | ({ type: 'read-back'; commandId: number; proposalId?: string } & Delivery)
   | { type: 'proposal-raised'; proposal: Proposal }

@@ -4,6 +4,7 @@ import type { SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { EndpointState } from './plant.ts';
+import type { Exposure } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 
 // The things that journal entries carry and the screen shows. Every `…Ms` instant here is on the session's own
@@ -84,6 +85,8 @@ export interface Decision {
   savingMw: number;
   operator: string;
   reason?: string;
+  /** The load that it newly puts at risk, as the operator accepted it. */
+  acknowledged?: Exposure[];
 }
 
 export type Order = { kind: 'set-points'; dispatchId: number } | { kind: 'breaker'; operation: Operation };
@@ -119,6 +122,7 @@ export type AlarmKind =
   | 'converter'
   | 'breaker'
   | 'sequence'
+  | 'security'
   | 'journal';
 
 export type Priority = 'high' | 'medium' | 'low';

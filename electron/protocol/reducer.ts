@@ -1,6 +1,7 @@
 import type { ConsoleEvent, Entry, EventOf, Stamp } from './events.ts';
 import type { Fault } from './faults.ts';
 import { operationsOf, type Override, type SessionHeader } from './records.ts';
+import { type SecurityState, withoutEntryFor } from './security.ts';
 import { isSameSignal, type SignalOverride, type SignalRef } from './signals.ts';
 import { savingMw, type ConsoleState, type Energy } from './state.ts';
 
@@ -36,6 +37,22 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
       return { held: event.reason };
     case 'search':
       return { search: { solveMs: event.solveMs, gap: event.gap, passedUpMw: event.passedUpMw } };
+    case 'security': {
+      const { screening, insecure } = event;
+      return withSecurity(state, { screening, unknown: undefined, ...(insecure && { insecure }) });
+    }
+    case 'security-unknown':
+      return withSecurity(state, { screening: undefined, unknown: event.reason });
+    case 'remedy': {
+      const others = withoutEntryFor(state.security?.remedies, event.remedy.outage);
+      return withSecurity(state, { remedies: [...others, event.remedy] });
+    }
+    case 'remedies-dropped':
+      return withSecurity(state, { remedies: [] });
+    case 'outage-exempted':
+      return { exemptions: [...withoutEntryFor(state.exemptions, event.exemption.outage), event.exemption] };
+    case 'exemption-revoked':
+      return { exemptions: withoutEntryFor(state.exemptions, event.outage) };
     case 'command':
       return event.order.kind === 'set-points'
         ? { awaited: { commandId: event.commandId, dispatchId: event.order.dispatchId } }
@@ -123,6 +140,10 @@ function afterReadBack(state: ConsoleState, { commandId, outcome }: EventOf<'rea
   if (state.awaited?.commandId !== commandId) return {};
   const taken = outcome === 'confirmed' && state.dispatch?.id === state.awaited.dispatchId;
   return { awaited: undefined, inEffect: taken ? state.dispatch : state.inEffect };
+}
+
+function withSecurity({ security }: ConsoleState, changed: Partial<SecurityState>): Partial<ConsoleState> {
+  return { security: { insecure: [], remedies: [], ...security, ...changed } };
 }
 
 function withoutProposal(state: ConsoleState, proposalId: string): Partial<ConsoleState> {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { gridSizeMw } from '../../solver/estimation/meters.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { type GridCase, SECURITIES } from '../../solver/grid/case.ts';
 import { MARGINS } from '../../solver/opf/result.ts';
 
 export const METHODS = ['local-droop', 'static', 'topology'] as const;
@@ -13,6 +13,7 @@ export type Mode = (typeof MODES)[number];
 const fields = {
   method: z.enum(METHODS).meta({ title: 'Method', group: 'Cycle' }),
   margin: z.enum(MARGINS).meta({ title: 'Margin', group: 'Cycle' }),
+  security: z.enum(['case', ...SECURITIES]).meta({ title: 'Security', group: 'Cycle' }),
   cycleS: amount(1, 300, 'Cycle', 'Cycle period', 's'),
   solverLimitS: amount(0.1, 240, 'Cycle', 'Solver time limit', 's'),
   staleAfterS: amount(1, 900, 'Cycle', 'Data is stale after', 's'),
@@ -43,6 +44,7 @@ export type Settings = z.output<typeof settingsSchema>;
 export const DEFAULT_SETTINGS: Settings = {
   method: 'topology',
   margin: 'verified',
+  security: 'case',
   cycleS: 5,
   solverLimitS: 4,
   staleAfterS: 12,

@@ -15,6 +15,7 @@ import type {
   SessionHeader,
   StepSummary,
 } from './records.ts';
+import type { Exemption, SecurityState } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 import type { SignalOverride } from './signals.ts';
 
@@ -53,6 +54,9 @@ export interface ConsoleState {
   locks: LineLock[];
   overrides: Override[];
   signalOverrides?: SignalOverride[];
+  exemptions?: Exemption[];
+  /** Absent before the first contingency analysis, and in journals that have none. */
+  security?: SecurityState;
   /** Absent while the plant has shown no difference from its case. */
   learned?: Learned;
   alarms: Alarm[];

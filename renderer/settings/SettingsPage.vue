@@ -71,7 +71,7 @@ async function apply(): Promise<void> {
             :key="field.key"
             :field
             :changed="field.key in changes"
-            :model-value="draft[field.key] ?? state.settings[field.key]"
+            :model-value="draft[field.key] ?? state.settings[field.key] ?? DEFAULT_SETTINGS[field.key]"
             @update:model-value="draft = { ...draft, [field.key]: $event }"
           />
         </fieldset>

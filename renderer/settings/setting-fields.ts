@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { settingsSchema, type Settings } from '../../electron/protocol/settings.ts';
-import { MARGIN_CHOICES, METHOD_CHOICES, type Choice } from '../words.ts';
+import { MARGIN_CHOICES, METHOD_CHOICES, SECURITY_CHOICES, type Choice } from '../words.ts';
 
 export interface SettingField {
   key: keyof Settings;
@@ -15,6 +15,7 @@ export interface SettingField {
 const CHOICES: Partial<Record<keyof Settings, Record<string, Choice>>> = {
   method: METHOD_CHOICES,
   margin: MARGIN_CHOICES,
+  security: SECURITY_CHOICES,
 };
 
 /** Read from the schema that the main process checks against, so that a new setting appears by itself. */

@@ -2,7 +2,7 @@ import type { Violation } from '../grid/operating-point.ts';
 import type { Operation } from '../grid/topology.ts';
 import { isSameLimit, worsened } from '../limits.ts';
 import { type OutageRef, isSameOutage } from '../security/contingencies.ts';
-import { outageRisks, type Risk } from '../security/risks.ts';
+import { lowersSecurity, outageRisks, type Risk } from '../security/risks.ts';
 import type { Prospect, Prospects } from './prospects.ts';
 import { brokenRule } from './rules.ts';
 import { DRIFT_SHARE } from './transition.ts';
@@ -79,8 +79,4 @@ function admissible(prospects: Prospects, operations: readonly Operation[]): Pro
   return keepsMargin && (prospects.options.security !== 'n-1' || !risksOf(prospects, after).some(lowersSecurity))
     ? after
     : undefined;
-}
-
-function lowersSecurity(risk: Risk): boolean {
-  return risk.kind !== 'worse-outage' || risk.wasWithstood;
 }

@@ -83,6 +83,10 @@ export function exposesLoad({ risks = [] }: Pick<SwitchOption, 'risks'>): boolea
   return risks.some(putsLoadAtRisk);
 }
 
+export function restoresLoad({ relieves }: Pick<SwitchOption, 'relieves'>): boolean {
+  return relieves.some(({ quantity }) => quantity === 'unserved-load');
+}
+
 export interface Advice {
   /** Up to three really different options whose every operation earns its place, best first. Usually none. */
   options: SwitchOption[];

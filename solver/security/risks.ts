@@ -51,6 +51,11 @@ export function putsLoadAtRisk({ kind }: Risk): boolean {
   return kind === 'single-fed';
 }
 
+/** What rules an option out under `n-1`. Outages that went unchecked may hide anything. */
+export function lowersSecurity(risk: Risk): boolean {
+  return risk.kind === 'worse-outage' ? risk.wasWithstood : putsLoadAtRisk(risk) || risk.kind === 'outages-unchecked';
+}
+
 /** A sentence for the operator. */
 export function describeRisk(risk: Risk): string {
   switch (risk.kind) {

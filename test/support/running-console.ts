@@ -4,6 +4,7 @@ import { startSession, type SessionOptions } from '../../electron/app/session.ts
 import { SimulatedClock } from '../../electron/clock.ts';
 import type { Entry, EventOf, EventType } from '../../electron/protocol/events.ts';
 import type { Fault } from '../../electron/protocol/faults.ts';
+import { exposuresOf } from '../../electron/protocol/security.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../electron/protocol/settings.ts';
 import { isSwitching } from '../../electron/protocol/state.ts';
 import { loadCase } from './cases.ts';
@@ -61,7 +62,9 @@ export async function startConsole(options: ConsoleOptions = {}) {
     async approve(origin = 'solver') {
       const chosen = choice(origin);
       await session.command({ type: 'select', ...chosen });
-      await session.command({ type: 'confirm', ...chosen });
+      const [option] = session.state().proposals.find(({ id }) => id === chosen.proposalId)!.options;
+      const acknowledged = exposuresOf(option).map(({ outage }) => outage);
+      await session.command({ type: 'confirm', ...chosen, acknowledged });
     },
     sequenceEnd: () => until(() => !isSwitching(session.state()), 300),
   };

@@ -11,7 +11,8 @@ describe('the cycle', () => {
   it('logs snapshot, dispatch, command and read-back, in that order, every 5 s', async () => {
     const console = await startConsole({ settings: { method: 'static' } });
     await console.advance(10);
-    const types = console.entries.map(({ event }) => event.type).filter((type) => type !== 'link');
+    const beside = ['link', 'security', 'remedy'];
+    const types = console.entries.map(({ event }) => event.type).filter((type) => !beside.includes(type));
     expect(types).toEqual(Array(3).fill(['snapshot', 'dispatch', 'command', 'read-back']).flat());
     expect(console.entries.at(-1)!.elapsedMs).toBe(10_000);
     expectDispatchForThePlant(console);

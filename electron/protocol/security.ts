@@ -1,0 +1,110 @@
+import { listSome } from '../../solver/formats/wording.ts';
+import type { Security } from '../../solver/grid/case.ts';
+import { describeOperations } from '../../solver/grid/topology.ts';
+import { describeAmount, severityOf } from '../../solver/limits.ts';
+import { type Contingency, isSameOutage, type OutageRef } from '../../solver/security/contingencies.ts';
+import type { Remedy } from '../../solver/security/remedy.ts';
+import type { Risk } from '../../solver/security/risks.ts';
+import type { ConsoleState } from './state.ts';
+
+/** An outage that the operator has said need not be withstood. */
+export interface Exemption {
+  outage: OutageRef;
+  note: string;
+  operator: string;
+}
+
+/** What a contingency analysis found, apart from which outages are insecure. */
+export interface Screening {
+  /** Of those that are not exempt, with its worst violation alone. */
+  worst?: Contingency;
+  /** The plant held no set-points of this console's, so the droop lines through the measured point stood in. */
+  asMeasured?: boolean;
+  /** What the last dispatch paid for security: money with costs, and else loss. */
+  cost?: { perH: number } | { mw: number };
+}
+
+export interface SecurityState {
+  /** Absent while it is not known, and `unknown` then says why. */
+  screening?: Screening;
+  unknown?: string;
+  /** As last known. One that is withstood again stays listed until that has lasted. */
+  insecure: OutageRef[];
+  remedies: Remedy[];
+}
+
+/** Load that an approved switch leaves on a single line. */
+export interface Exposure {
+  outage: OutageRef;
+  cutOffMw: number;
+}
+
+/** A secure optimum sits on its short-term limits, and is seen through meters: this share beyond one is still on it. */
+const MEASURED_EXCESS = 0.002;
+const MOST_NAMED = 4;
+
+export function isInsecure({ collapsedBusIds, violations }: Contingency): boolean {
+  return collapsedBusIds.length > 0 || violations.some((violation) => severityOf(violation) > MEASURED_EXCESS);
+}
+
+/** A journal from before the setting has none, and follows its case like the default. */
+export function securityOf({ settings, grid }: Pick<ConsoleState, 'settings' | 'grid'>): Security {
+  const { security = 'case' } = settings;
+  return security === 'case' ? (grid.security ?? 'none') : security;
+}
+
+export function includesOutage(outages: readonly OutageRef[], outage: OutageRef): boolean {
+  return outages.some((each) => isSameOutage(each, outage));
+}
+
+/** Its entry in a list of remedies, exemptions or contingencies. */
+export function entryFor<Entry extends { outage: OutageRef }>(
+  entries: readonly Entry[] | undefined,
+  outage: OutageRef,
+): Entry | undefined {
+  return entries?.find((each) => isSameOutage(each.outage, outage));
+}
+
+export function withoutEntryFor<Entry extends { outage: OutageRef }>(
+  entries: readonly Entry[] | undefined,
+  outage: OutageRef,
+): Entry[] {
+  return (entries ?? []).filter((each) => !isSameOutage(each.outage, outage));
+}
+
+export function exposuresOf({ risks = [] }: { risks?: Risk[] }): Exposure[] {
+  return risks.flatMap((risk) =>
+    risk.kind === 'single-fed' ? [{ outage: risk.outage, cutOffMw: risk.cutOffMw }] : [],
+  );
+}
+
+export function nameOutages(outages: readonly OutageRef[]): string {
+  return listSome(
+    outages.map(({ id }) => id),
+    MOST_NAMED,
+  );
+}
+
+export function describeExposures(exposures: readonly Exposure[]): string {
+  return listSome(
+    exposures.map(({ outage, cutOffMw }) => `${describeAmount(cutOffMw, 'MW')} on ${outage.id} alone`),
+    MOST_NAMED,
+  );
+}
+
+/** What is to be done, a clause for each element. A converter's power counts into the DC grid. */
+export function remedySteps({ operations, moves, shedding }: Remedy): string[] {
+  const amount = (mw: number): string => describeAmount(Math.abs(mw), 'MW');
+  const isShed = (id: string): boolean => shedding.some(({ elementId }) => elementId === id);
+  return [
+    ...shedding.map(({ elementId, loadMw }) =>
+      loadMw < 0
+        ? `shed ${amount(loadMw)} of load at ${elementId}`
+        : `curtail ${amount(loadMw)} of infeed at ${elementId}`,
+    ),
+    ...(operations.length > 0 ? [describeOperations(operations)] : []),
+    ...moves
+      .filter(({ converterId }) => !isShed(converterId))
+      .map(({ converterId, pDcMw }) => `${pDcMw > 0 ? 'raise' : 'lower'} ${converterId} by ${amount(pDcMw)}`),
+  ];
+}
