@@ -1,9 +1,21 @@
-import { Cable, CircleQuestionMark, Gauge, History, Network, ScrollText, Settings, Table2, Zap } from '@lucide/vue';
+import {
+  Cable,
+  CircleQuestionMark,
+  Gauge,
+  History,
+  Network,
+  ScrollText,
+  Settings,
+  Shield,
+  Table2,
+  Zap,
+} from '@lucide/vue';
 import type { Component } from 'vue';
 import EventsPage from '../events/EventsPage.vue';
 import HelpPage from '../help/HelpPage.vue';
 import LinkPage from '../link/LinkPage.vue';
 import ModelPage from '../model/ModelPage.vue';
+import OutagesPage from '../outages/OutagesPage.vue';
 import OverviewPage from '../overview/OverviewPage.vue';
 import SessionsPage from '../replay/SessionsPage.vue';
 import SettingsPage from '../settings/SettingsPage.vue';
@@ -21,6 +33,7 @@ interface PageEntry {
 
 export const PAGES: Record<Page, PageEntry> = {
   overview: { name: 'Overview', icon: Network, component: OverviewPage },
+  outages: { name: 'Outages', icon: Shield, component: OutagesPage },
   tables: { name: 'Tables', icon: Table2, component: TablesPage },
   events: { name: 'Events', icon: ScrollText, component: EventsPage },
   link: { name: 'Link', icon: Cable, component: LinkPage },

@@ -3,14 +3,18 @@ import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import WithDetails from '../elements/WithDetails.vue';
+import SecurityLine from '../outages/SecurityLine.vue';
+import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
 import TrendPanels from '../trends/TrendPanels.vue';
+import AppButton from '../ui/AppButton.vue';
 import DiagramCaption from './DiagramCaption.vue';
 
 defineProps<{ state: ConsoleState }>();
 
 const screen = useScreenStore();
+const navigation = useNavigationStore();
 const files = useWorkspaceStore();
 const tallTrends = ref(false);
 
@@ -22,6 +26,9 @@ const positions = computed(() => (screen.replaying ? [] : (files.workspace?.posi
   <div :class="['overview', { tallTrends }]">
     <WithDetails :state>
       <section :class="['card', 'grid', { previewing: screen.preview }]" aria-label="Grid">
+        <SecurityLine :state>
+          <AppButton small variant="quiet" @click="navigation.page = 'outages'">See the outages</AppButton>
+        </SecurityLine>
         <GridDiagram
           :state
           :stale="screen.stale"
@@ -54,7 +61,7 @@ const positions = computed(() => (screen.replaying ? [] : (files.workspace?.posi
 
 .grid {
   display: grid;
-  grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
+  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
   background: var(--diagram-background);
 }
 

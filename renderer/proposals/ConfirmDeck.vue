@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, useTemplateRef } from 'vue';
 import type { Selection } from '../../electron/protocol/records.ts';
+import { describeExposures, type Exposure } from '../../electron/protocol/security.ts';
 import { wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -8,13 +9,14 @@ import AppButton from '../ui/AppButton.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
 import ButtonDeck from './ButtonDeck.vue';
 
-const props = defineProps<{ selection: Selection; timeoutS: number }>();
+const props = defineProps<{ selection: Selection; exposures: Exposure[]; timeoutS: number }>();
 
 const screen = useScreenStore();
 const commands = useCommandStore();
 const reasonField = useTemplateRef('reasonField');
 const reason = ref('');
 const checking = ref(false);
+const accepts = ref(false);
 const leftMs = computed(() => Math.max(0, props.selection.expiresAtMs - screen.nowMs));
 
 // The focus goes to the reason, where the key that pressed Select can do no harm.
@@ -22,8 +24,9 @@ onMounted(() => reasonField.value?.focus());
 
 async function confirm(): Promise<void> {
   const { proposalId, optionId } = props.selection;
+  const acknowledged = accepts.value ? props.exposures.map(({ outage }) => outage) : undefined;
   checking.value = true;
-  await commands.send({ type: 'confirm', proposalId, optionId, reason: reason.value || undefined });
+  await commands.send({ type: 'confirm', proposalId, optionId, acknowledged, reason: reason.value || undefined });
   checking.value = false;
 }
 
@@ -33,6 +36,10 @@ function cancel(): void {
 </script>
 
 <template>
+  <label v-if="exposures.length > 0" class="row exposure" @keydown.esc.stop="cancel">
+    <input v-model="accepts" type="checkbox" :disabled="screen.readOnly || checking" />
+    <span>I accept that it leaves {{ describeExposures(exposures) }}.</span>
+  </label>
   <ButtonDeck class="selected" @keydown.esc.stop="cancel">
     <p v-if="checking" role="status">Checking again on fresh data…</p>
     <p v-else-if="screen.readOnly" class="muted small">Selected, and waiting for the operator to confirm.</p>
@@ -58,7 +65,7 @@ function cancel(): void {
       <GuardedButton
         variant="primary"
         :subject="`${selection.proposalId} ${selection.optionId}`"
-        :unavailable="screen.readOnly || checking"
+        :unavailable="screen.readOnly || checking || (exposures.length > 0 && !accepts)"
         @press="confirm"
       >
         Confirm
@@ -70,6 +77,14 @@ function cancel(): void {
 <style scoped>
 .deck.selected {
   background: var(--accent-soft);
+}
+
+.exposure {
+  flex: none;
+  padding: var(--space-2) var(--space-3);
+  border-top: 1px solid var(--medium-text);
+  background: var(--medium-soft);
+  font-weight: var(--weight-medium);
 }
 
 [role='timer'] {

@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import { savingMw, type ConsoleState } from '../../electron/protocol/state.ts';
 import { duration, energy, mw, percent } from '../format.ts';
+import { costText } from '../outages/security-summary.ts';
 import FactList from '../ui/FactList.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
@@ -28,6 +29,7 @@ const facts = computed(() => {
       'Solved in': duration(dispatch.solveMs),
       'Loss at these set-points': mw(dispatch.lossMw, 2),
       'Saved by switching': dispatch.noSwitchingLossMw === undefined ? undefined : mw(savingMw(props.state), 2),
+      'Cost of security': costText(props.state.security?.screening?.cost),
       'Load band held': dispatch.heldBand === undefined ? undefined : percent(dispatch.heldBand),
       'Energy lost this session': energy(props.state.energy.lostMwh),
       'Saving passed up': energy(props.state.energy.passedUpMwh),

@@ -4,6 +4,7 @@ import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { mw } from '../format.ts';
 import { useSteadyList } from '../ui/steady-list.ts';
 import { titleOf } from '../words.ts';
+import { risksInBrief } from './risks.ts';
 
 const props = defineProps<{ options: ProposalOption[]; disabled: boolean }>();
 const chosenId = defineModel<string>({ required: true });
@@ -20,7 +21,12 @@ const { places, hand } = useSteadyList(
     <legend class="row caption"><span class="grow">Alternatives, the recommended first</span>Saving</legend>
     <label v-for="{ key, item, gone } in places" :key class="row choice" :title="titleOf(item.operations)">
       <input v-model="chosenId" type="radio" :name="group" :value="key" :disabled="gone" />
-      <span class="grow truncate">{{ titleOf(item.operations) }}</span>
+      <span class="grow words">
+        <span class="truncate">{{ titleOf(item.operations) }}</span>
+        <span :class="['truncate', 'risks', risksInBrief(item) ? 'some' : 'muted']" :title="risksInBrief(item)">
+          {{ risksInBrief(item) || (item.after ? 'No added risk' : '') }}
+        </span>
+      </span>
       <span>{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : mw(item.savingMw, 2) }}</span>
     </label>
   </fieldset>
@@ -41,7 +47,20 @@ legend {
 
 label {
   clear: left;
-  height: 1.85rem;
+  height: 2.4rem;
   padding: 0 var(--space-2);
+}
+
+.words {
+  display: grid;
+  line-height: 1.2;
+}
+
+.risks {
+  font-size: var(--text-xs);
+}
+
+.some {
+  color: var(--medium-text);
 }
 </style>

@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
+import { nameOutages } from '../../electron/protocol/security.ts';
 import { mw, mwh, percent } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 import { titleOf, violationsText } from '../words.ts';
 import { risksOf } from './risks.ts';
 
-const props = defineProps<{ option: ProposalOption }>();
+const props = defineProps<{ option: ProposalOption; notAdvised: boolean }>();
 
 const HOURS_A_DAY = 24;
+const RISKS_IN_VIEW = 3;
 const amountMw = computed(() => Math.abs(props.option.savingMw));
 const broken = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));
@@ -21,11 +23,20 @@ const risks = computed(() => risksOf(props.option));
   <AppNotice v-else-if="broken.length > 0" tone="medium" title="A limit is broken afterwards:">
     {{ violationsText(broken) }}.
   </AppNotice>
+  <AppNotice v-else-if="notAdvised" tone="medium" title="Not advised:">
+    N-1 is asked for, and this switch is not found to keep the grid as secure as it is.
+  </AppNotice>
   <dl>
     <template v-if="option.relieves.length > 0">
       <dt class="caption">Relieves</dt>
       <dd>
         <strong>{{ violationsText(option.relieves) }}</strong>
+      </dd>
+    </template>
+    <template v-if="option.secures">
+      <dt class="caption">Secures</dt>
+      <dd>
+        <strong>The loss of {{ nameOutages(option.secures) }}</strong>
       </dd>
     </template>
     <template v-if="option.after">
@@ -40,10 +51,16 @@ const risks = computed(() => risksOf(props.option));
     <template v-if="option.after && (risks.length > 0 || (!option.obstacle && broken.length === 0))">
       <dt class="caption">Risks</dt>
       <dd>
-        <p v-for="risk in risks" :key="risk">
+        <p v-for="risk in risks.slice(0, RISKS_IN_VIEW)" :key="risk">
           <FlaggedValue abnormal class="risk">{{ risk }}</FlaggedValue>
         </p>
-        <p v-if="risks.length === 0">No added overload on the way or in the worst outage.</p>
+        <details v-if="risks.length > RISKS_IN_VIEW">
+          <summary>{{ risks.length - RISKS_IN_VIEW }} more</summary>
+          <p v-for="risk in risks.slice(RISKS_IN_VIEW)" :key="risk">
+            <FlaggedValue abnormal class="risk">{{ risk }}</FlaggedValue>
+          </p>
+        </details>
+        <p v-if="risks.length === 0">No added overload on the way or after an outage.</p>
       </dd>
     </template>
   </dl>

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { Outlook } from '../../solver/advice/switch-option.ts';
-import { mw, NO_VALUE, percent, pu } from '../format.ts';
+import { counted, mw, NO_VALUE, percent, pu } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 
@@ -25,6 +25,9 @@ const MEASURES: Record<string, (outlook: Outlook) => Cell> = {
   'Worst outage': ({ worstOutage: outage }) => ({
     figure: outage?.cutOffMw ? `${mw(outage.cutOffMw)} cut` : percent(outage?.highestLoading?.share),
     place: outage && `losing ${outage.lineId}`,
+  }),
+  'Not withstood': ({ insecureOutages }) => ({
+    figure: insecureOutages === undefined ? NO_VALUE : counted(insecureOutages, 'outage'),
   }),
 };
 

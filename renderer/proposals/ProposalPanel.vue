@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef, watch } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
+import { exposuresOf } from '../../electron/protocol/security.ts';
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
 import { percent } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
@@ -16,6 +17,7 @@ import OutlookTable from './OutlookTable.vue';
 import { useProposalStore } from './proposal-store.ts';
 import ProposalTags from './ProposalTags.vue';
 import RejectDialog from './RejectDialog.vue';
+import { isNotAdvised } from './risks.ts';
 import StepList from './StepList.vue';
 import StopDeck from './StopDeck.vue';
 
@@ -54,7 +56,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       <StepList :steps="sequence.steps" :progress="sequence" />
     </div>
     <div v-else-if="offer" :class="['stack', { stale: screen.stale }]">
-      <OptionSummary :option="offer.option" />
+      <OptionSummary :option="offer.option" :not-advised="isNotAdvised(state, offer.option)" />
       <OutlookTable :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
@@ -76,6 +78,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
         <ConfirmDeck
           v-if="shown.selection"
           :selection="shown.selection"
+          :exposures="exposuresOf(offer.option)"
           :timeout-s="state.settings.selectionTimeoutS"
         />
         <OfferDeck

@@ -1,6 +1,10 @@
 import type { ProposalOption, StepSummary } from '../../electron/protocol/records.ts';
+import { describeExposures, exposuresOf, nameOutages, securityOf } from '../../electron/protocol/security.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import type { Outlook } from '../../solver/advice/switch-option.ts';
 import type { Stress } from '../../solver/flow/result.ts';
-import { mw, percent } from '../format.ts';
+import { describeRisk, lowersSecurity } from '../../solver/security/risks.ts';
+import { counted, mw, percent } from '../format.ts';
 
 /** Smaller changes of loading than this are not worth the operator's attention. */
 const NOTABLE_SHARE = 0.02;
@@ -9,18 +13,11 @@ const NOTABLE_MW = 0.5;
 const loadingOf = (stress?: Stress): number =>
   (stress?.highestLoading?.share ?? 0) + (stress?.highestLoading?.uncertainty ?? 0);
 
-/** What an option adds to the worst outage and asks of the lines on the way, in a sentence each. */
-export function risksOf({ before, after, steps }: ProposalOption): string[] {
+/** What an option makes worse, outage by outage, and asks of the lines on the way, in a sentence each. */
+export function risksOf({ before, after, steps, risks: named }: ProposalOption): string[] {
   if (!after) return [];
-  const risks: string[] = [];
-
-  const outage = after.worstOutage;
-  if (outage && outage.cutOffMw > (before.worstOutage?.cutOffMw ?? 0) + NOTABLE_MW) {
-    risks.push(`Losing ${outage.lineId} would then cut off ${mw(outage.cutOffMw)}.`);
-  } else if (outage?.highestLoading && loadingOf(outage) > Math.max(1, loadingOf(before.worstOutage) + NOTABLE_SHARE)) {
-    const { lineId, share } = outage.highestLoading;
-    risks.push(`Losing ${outage.lineId} would then load ${lineId} to ${percent(share)}.`);
-  }
+  const wasCompared = named !== undefined || after.insecureOutages !== undefined;
+  const risks = wasCompared ? (named ?? []).map(describeRisk) : worstOutageRisks(before, after);
 
   const hardest = hardestStep(steps);
   const peak = hardest?.highestLoading;
@@ -34,4 +31,35 @@ export function risksOf({ before, after, steps }: ProposalOption): string[] {
 
 function hardestStep(steps: readonly StepSummary[]): StepSummary | undefined {
   return steps.toSorted((a, b) => loadingOf(b) - loadingOf(a))[0];
+}
+
+/** For the journals of versions that compared only the worst outage of a line. */
+function worstOutageRisks(before: Outlook, { worstOutage: outage }: Outlook): string[] {
+  if (outage && outage.cutOffMw > (before.worstOutage?.cutOffMw ?? 0) + NOTABLE_MW) {
+    return [`Losing ${outage.lineId} would then cut off ${mw(outage.cutOffMw)}.`];
+  }
+  if (!outage?.highestLoading || loadingOf(outage) <= Math.max(1, loadingOf(before.worstOutage) + NOTABLE_SHARE))
+    return [];
+  const { lineId, share } = outage.highestLoading;
+  return [`Losing ${outage.lineId} would then load ${lineId} to ${percent(share)}.`];
+}
+
+/** The same by name alone, for a list of alternatives. Empty where it adds none. */
+export function risksInBrief(option: ProposalOption): string {
+  const { risks = [] } = option;
+  const worse = risks.flatMap((risk) => (risk.kind === 'worse-outage' ? [risk.after.outage] : []));
+  const exposures = exposuresOf(option);
+  const others = risksOf(option).length - worse.length - exposures.length;
+  return [
+    exposures.length > 0 && `Leaves ${describeExposures(exposures)}`,
+    worse.length > 0 && `Worsens the loss of ${nameOutages(worse)}`,
+    others > 0 && counted(others, worse.length + exposures.length > 0 ? 'other risk' : 'risk'),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** Under N-1, only relieving a limit is worth less security. */
+export function isNotAdvised(state: ConsoleState, { risks = [], relieves }: ProposalOption): boolean {
+  return securityOf(state) === 'n-1' && relieves.length === 0 && risks.some(lowersSecurity);
 }

@@ -3,7 +3,8 @@ import { ref, watch } from 'vue';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import { useScreenStore } from './screen.ts';
 
-export type Page = 'overview' | 'tables' | 'events' | 'link' | 'model' | 'sessions' | 'trainer' | 'settings' | 'help';
+export type Page =
+  'overview' | 'outages' | 'tables' | 'events' | 'link' | 'model' | 'sessions' | 'trainer' | 'settings' | 'help';
 export type DialogName = 'open-case' | 'connect' | 'about-case' | 'mode' | 'method' | 'limits';
 
 export const useNavigationStore = defineStore('navigation', () => {

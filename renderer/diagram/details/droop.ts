@@ -1,4 +1,5 @@
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
+import { droopPieces, powerOn } from '../../../solver/elements/droop.ts';
 import { acNodesOf } from '../../../solver/flow/ac-node.ts';
 import type { SetPoint } from '../../../solver/grid/operating-point.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
@@ -42,13 +43,26 @@ export function droopPicture(state: ConsoleState, stale: boolean, index: number)
   const heldMw = clamp(order.pDcMw, leastMw, mostMw);
   const reachMw = order.control === 'power' ? [heldMw, heldMw] : [leastMw, mostMw];
   const [lowMw, highMw] = reachMw.map((endMw) => clamp(endMw, pMinMw, pMaxMw));
-  // (14): v + κ·p is constant, until a limit stops the power and the voltage moves alone.
-  const kvPerMw = order.control === 'droop' ? (order.droopPu * baseKv) / grid.baseMva : 0;
-  const [low, high] = [lowMw, highMw].map((x) => ({ x, y: setPoint.y - kvPerMw * (x - setPoint.x) }));
+  // (14), piece by piece, until a limit stops the power and the voltage moves alone.
+  const pieces = droopPieces(order.control === 'droop' ? order : { droopPu: 0 });
+  const corners = pieces
+    .slice(1)
+    .map((piece) => ({
+      x: setPoint.x + powerOn(piece, piece.least) * grid.baseMva,
+      y: setPoint.y + piece.least * baseKv,
+    }))
+    .reverse();
+  const pointAt = (x: number): Point => {
+    const p = (x - setPoint.x) / grid.baseMva;
+    const piece = pieces.find((each) => each.droop < Infinity && p >= powerOn(each, each.most)) ?? pieces[0];
+    return { x, y: setPoint.y + (piece.v - piece.droop * (p - piece.p)) * baseKv };
+  };
+  const [low, high] = [lowMw, highMw].map(pointAt);
   const beyondKv = limits.maxY - limits.minY;
   const characteristic = [
     { x: lowMw, y: Math.max(low.y, limits.maxY) + beyondKv },
     low,
+    ...corners.filter(({ x }) => x > lowMw && x < highMw),
     high,
     { x: highMw, y: Math.min(high.y, limits.minY) - beyondKv },
   ];

@@ -101,6 +101,7 @@ const converter: Describe = (state, stale, index) => {
       [state.inEffect ? 'Set-point' : 'Set-point, not sent']:
         running && `${mw(running.pDcMw, 1)} at ${kv(running.vPu * baseKv)}`,
       'Droop κ': pu(setPoint?.droopPu ?? own.droopPu),
+      'Dead band': own.deadBandPu ? `±${pu(own.deadBandPu, 4)}` : undefined,
       Rating: range(own.pMinMw, own.pMaxMw, 'MW'),
       'Reactive power': range(own.qMinMvar, own.qMaxMvar, 'Mvar'),
       'Ramp limit': own.rampMwPerS === undefined ? undefined : withUnit(own.rampMwPerS, 1, 'MW/s'),

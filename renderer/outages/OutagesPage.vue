@@ -1,0 +1,143 @@
+<script setup lang="ts">
+import { FlaskConical, ShieldQuestionMark } from '@lucide/vue';
+import { computed, ref, shallowRef } from 'vue';
+import { entryFor, securityOf } from '../../electron/protocol/security.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
+import GridDiagram from '../diagram/GridDiagram.vue';
+import { useScreenStore } from '../stores/screen.ts';
+import { useWorkspaceStore } from '../stores/workspace.ts';
+import AppButton from '../ui/AppButton.vue';
+import DataTable from '../ui/DataTable.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import SearchBox from '../ui/SearchBox.vue';
+import ExemptionDialog from './ExemptionDialog.vue';
+import { stateAfter } from './held-state.ts';
+import { OUTAGE_COLUMNS, outageRows, rowKey } from './outage-rows.ts';
+import OutageDetails from './OutageDetails.vue';
+import { costText } from './security-summary.ts';
+import SecurityLine from './SecurityLine.vue';
+import { useContingencies } from './use-contingencies.ts';
+
+const props = defineProps<{ state: ConsoleState }>();
+
+const screen = useScreenStore();
+const files = useWorkspaceStore();
+const analysis = useContingencies(() => props.state);
+const search = ref('');
+const picked = shallowRef<OutageRef>();
+const exempting = shallowRef<OutageRef>();
+
+const rows = computed(() => outageRows(props.state, analysis.value?.ranked ?? []));
+const shown = computed(() => (picked.value && entryFor(rows.value, picked.value)) ?? rows.value.at(0));
+const after = computed(
+  () => analysis.value && shown.value && stateAfter(props.state, analysis.value.held, shown.value),
+);
+const positions = computed(() => (screen.replaying ? [] : (files.workspace?.positions ?? [])));
+/** Their elements are out already, so they have no row. */
+const dormant = computed(() => props.state.exemptions?.filter(({ outage }) => !entryFor(rows.value, outage)) ?? []);
+const policy = computed(() => {
+  if (securityOf(props.state) === 'none') return 'N-1 is not asked for';
+  const cost = costText(props.state.security?.screening?.cost);
+  return cost ? `N-1 costs ${cost}` : 'N-1 is asked for';
+});
+const basis = computed(() => {
+  const setPoints = analysis.value?.held.asMeasured ? 'droop through the measured point' : 'set-points held';
+  return screen.stale ? `From the last good values, ${setPoints}` : `Worked out with ${setPoints}`;
+});
+</script>
+
+<template>
+  <div class="outages">
+    <section class="card list" aria-label="Outages">
+      <SecurityLine :state>
+        <span class="policy">{{ policy }}</span>
+        <SearchBox v-model="search" label="Find an outage" />
+      </SecurityLine>
+      <div class="rows">
+        <DataTable
+          v-if="analysis"
+          label="Outages, worst first"
+          :rows
+          :columns="OUTAGE_COLUMNS"
+          :row-key
+          :search
+          :stale="screen.stale"
+          :selected-key="shown && rowKey(shown)"
+          @pick="picked = $event.outage"
+        />
+        <EmptyState v-else title="No outages yet" :icon="ShieldQuestionMark">
+          {{ state.goodReading ? 'They are being worked out.' : 'They need a good reading of the plant.' }}
+        </EmptyState>
+        <p v-for="{ outage, note } in analysis ? dormant : []" :key="rowKey({ outage })" class="row dormant">
+          <span class="grow">{{ outage.id }} is out, and exempt when it is back: {{ note }}</span>
+          <AppButton small :disabled="screen.readOnly" @click="exempting = outage">End exemption…</AppButton>
+        </p>
+      </div>
+    </section>
+    <template v-if="shown && after">
+      <section class="card what-if" aria-label="State after the outage">
+        <p class="row banner">
+          <FlaskConical class="icon" aria-hidden="true" />
+          <strong class="grow truncate">Not live: what would follow {{ describeOutage(shown.outage) }}</strong>
+          <span class="small truncate">{{ basis }}</span>
+        </p>
+        <GridDiagram :state="after" :stale="screen.stale" :selected="shown.outage" :positions :movable="false" />
+      </section>
+      <OutageDetails :row="shown" @exempt="exempting = shown.outage" />
+    </template>
+    <ExemptionDialog
+      v-if="exempting"
+      :outage="exempting"
+      :exemption="entryFor(state.exemptions, exempting)"
+      @close="exempting = undefined"
+    />
+  </div>
+</template>
+
+<style scoped>
+.outages {
+  display: grid;
+  grid-template: minmax(0, 36fr) minmax(0, 64fr) / minmax(0, 1fr) 18rem;
+  gap: var(--gutter);
+}
+
+.list {
+  display: flex;
+  flex-direction: column;
+  grid-column: 1 / -1;
+}
+
+.rows {
+  overflow: auto;
+}
+
+.policy {
+  font-weight: var(--weight-medium);
+  white-space: nowrap;
+}
+
+.dormant {
+  padding: var(--space-1) var(--space-3);
+}
+
+/* The colour of replay, which on this screen always means that the plant is not as shown. */
+.what-if {
+  --diagram-background: var(--replay-soft);
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+  border: 0.2rem dashed var(--replay);
+}
+
+.banner {
+  padding: var(--space-1) var(--space-3);
+  background: var(--replay);
+  color: var(--on-replay);
+}
+
+.icon {
+  flex: none;
+  width: 1.1em;
+  height: 1.1em;
+}
+</style>

@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { ShieldAlert, ShieldCheck, ShieldQuestionMark } from '@lucide/vue';
+import { computed } from 'vue';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { useScreenStore } from '../stores/screen.ts';
+import { securitySummary } from './security-summary.ts';
+
+const props = defineProps<{ state: ConsoleState }>();
+
+const ICONS = { secure: ShieldCheck, noted: ShieldAlert, insecure: ShieldAlert, unknown: ShieldQuestionMark };
+
+const screen = useScreenStore();
+const summary = computed(() => securitySummary(props.state, screen.stale));
+</script>
+
+<template>
+  <div :class="['row', 'security', summary.tone]" role="group" aria-label="Security">
+    <component :is="ICONS[summary.tone]" class="icon" aria-hidden="true" />
+    <strong aria-live="polite">{{ summary.title }}</strong>
+    <p class="grow truncate" :title="summary.text">{{ summary.text }}</p>
+    <slot />
+  </div>
+</template>
+
+<style scoped>
+.security {
+  flex: none;
+  height: 2.2rem;
+  padding: 0 var(--space-2) 0 var(--space-3);
+  border-bottom: 1px solid var(--border);
+  background: var(--surface-panel);
+}
+
+.icon {
+  flex: none;
+  width: 1.35rem;
+  height: 1.2rem;
+  color: var(--text-muted);
+}
+
+strong {
+  white-space: nowrap;
+}
+
+.insecure {
+  background: var(--medium-soft);
+}
+
+:is(.insecure, .noted) .icon,
+.insecure strong {
+  color: var(--medium-text);
+}
+</style>

@@ -1,0 +1,61 @@
+import { entryFor, type Exemption, includesOutage, isInsecure } from '../../electron/protocol/security.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { describeOperations } from '../../solver/grid/topology.ts';
+import { type Contingency, describeOutage } from '../../solver/security/contingencies.ts';
+import type { Remedy } from '../../solver/security/remedy.ts';
+import { capitalised } from '../format.ts';
+import type { Column } from '../ui/columns.ts';
+import { effectText } from './security-summary.ts';
+
+export interface OutageRow extends Contingency {
+  rank: number;
+  /** `marginal`: it is withstood at this reading, and was not a little while ago. */
+  verdict: 'insecure' | 'marginal' | 'cuts-load' | 'withstood';
+  exemption?: Exemption;
+  remedy?: Remedy;
+}
+
+export const VERDICT_NAMES: Record<OutageRow['verdict'], string> = {
+  insecure: 'Not withstood',
+  marginal: 'Marginal',
+  'cuts-load': 'Cuts off load',
+  withstood: 'Withstood',
+};
+
+const REMEDY_NAMES = { redispatch: 'Redispatch', shedding: 'Shed load', none: 'None found' };
+
+export const rowKey = ({ outage }: Pick<OutageRow, 'outage'>): string => describeOutage(outage);
+
+export function outageRows({ security, exemptions }: ConsoleState, ranked: readonly Contingency[]): OutageRow[] {
+  return ranked.map((contingency, index) => {
+    const { outage } = contingency;
+    const verdict = verdictOf(contingency, includesOutage(security?.insecure ?? [], outage));
+    const remedy = entryFor(security?.remedies, outage);
+    const isNeeded = verdict !== 'withstood' && (verdict !== 'cuts-load' || remedy?.kind === 'switch');
+    const exemption = entryFor(exemptions, outage);
+    return { ...contingency, rank: index + 1, verdict, exemption, remedy: isNeeded ? remedy : undefined };
+  });
+}
+
+function verdictOf(contingency: Contingency, isListed: boolean): OutageRow['verdict'] {
+  if (isInsecure(contingency)) return 'insecure';
+  if (isListed) return 'marginal';
+  return contingency.cutOffMw > 0 ? 'cuts-load' : 'withstood';
+}
+
+export function remedyName({ kind, operations, shedding }: Remedy): string {
+  if (kind === 'shedding' && shedding.every(({ loadMw }) => loadMw > 0)) return 'Curtail infeed';
+  return kind === 'switch' ? capitalised(describeOperations(operations)) : REMEDY_NAMES[kind];
+}
+
+export const OUTAGE_COLUMNS: Column<OutageRow>[] = [
+  { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
+  { title: 'Rank', digits: 0, tight: true, value: ({ rank }) => rank },
+  {
+    title: 'Verdict',
+    value: ({ verdict, exemption }) => VERDICT_NAMES[verdict] + (exemption ? ', exempt' : ''),
+    abnormal: ({ verdict, exemption }) => verdict === 'insecure' && !exemption,
+  },
+  { title: 'Afterwards', measured: true, value: effectText },
+  { title: 'Remedy', value: ({ remedy }) => remedy && remedyName(remedy) },
+];
