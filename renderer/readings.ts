@@ -1,8 +1,24 @@
+import { measuredLimitsMw, withDerates } from '../electron/protocol/operating-case.ts';
 import type { Settings } from '../electron/protocol/settings.ts';
-import type { Bus, Line } from '../solver/grid/case.ts';
+import type { ConsoleState } from '../electron/protocol/state.ts';
+import type { Bus } from '../solver/grid/case.ts';
+
+const limitsByState = new WeakMap<ConsoleState, (number | undefined)[]>();
+
+/** What each line may carry now: derated where the operator has done so, and a rating in kA at the measured voltage. */
+export function limitsInForceMw(state: ConsoleState): (number | undefined)[] {
+  const known = limitsByState.get(state);
+  if (known) return known;
+  const snapshot = (state.goodReading ?? state.reading)?.snapshot;
+  const limitsMw = measuredLimitsMw(withDerates(state), snapshot?.busPu ?? []).map((mw) =>
+    mw < Infinity ? mw : undefined,
+  );
+  limitsByState.set(state, limitsMw);
+  return limitsMw;
+}
 
 /** Flow over the continuous limit; null where either is not known. */
-export function loadingOf({ limitMw }: Line, flowMw: number | null | undefined): number | null {
+export function loadingOf(limitMw: number | undefined, flowMw: number | null | undefined): number | null {
   return limitMw === undefined || flowMw === null || flowMw === undefined ? null : Math.abs(flowMw) / limitMw;
 }
 

@@ -1,8 +1,8 @@
-import { continuousLimitMw } from '../../solver/grid/case.ts';
 import { profileEndS, type Profile } from '../../solver/grid/profile.ts';
 import { SimulatedClock, wallClock } from '../clock.ts';
 import { isGood, lineReadings } from '../control/measurement.ts';
 import type { Emulator } from '../emulator/emulator.ts';
+import { measuredLimitsMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { exposuresOf } from '../protocol/security.ts';
 import { DEFAULT_SETTINGS, type Mode, type Settings } from '../protocol/settings.ts';
@@ -102,8 +102,9 @@ function startTally(session: Session): Tally {
       if (event.type === 'proposal-raised') tally.proposals++;
       if (event.type === 'alarm' && event.change === 'raised') tally.alarms++;
       if (event.type === 'snapshot' && isGood(event.snapshot) && (inEffect || mode === 'monitor')) {
-        for (const { line, flowMw } of lineReadings(grid, event.snapshot)) {
-          tally.maxLineLoading = Math.max(tally.maxLineLoading, flowMw / continuousLimitMw(line));
+        const limitsMw = measuredLimitsMw(grid, event.snapshot.busPu);
+        for (const [index, { flowMw }] of lineReadings(grid, event.snapshot).entries()) {
+          tally.maxLineLoading = Math.max(tally.maxLineLoading, flowMw / limitsMw[index]);
         }
       }
     }

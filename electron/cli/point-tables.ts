@@ -1,4 +1,4 @@
-import { carriedMw } from '../../solver/elements/line.ts';
+import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
 import type { Outage } from '../../solver/flow/result.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { OperatingPoint, Violation } from '../../solver/grid/operating-point.ts';
@@ -19,11 +19,12 @@ export function pointTables(grid: GridCase, point: OperatingPoint): string {
   const buses = point.buses.map(({ id, vPu }, index) =>
     vPu === 0 ? [id, '-', '-'] : [id, fixed(vPu, 5), fixed(vPu * grid.buses[index].baseKv, 2)],
   );
+  const limitsMw = lineLimitsMw(grid, point.buses, 'continuous');
   const lines = point.lines.map((line, index) => {
     const { id, closed, fromMw, toMw } = line;
-    const { limitMw } = grid.lines[index];
+    const limitMw = limitsMw[index];
     if (!closed) return [id, 'open', '-', '-', '-', '-'];
-    const loading = percent(limitMw === undefined ? undefined : carriedMw(line) / limitMw);
+    const loading = percent(limitMw === Infinity ? undefined : carriedMw(line) / limitMw);
     return [id, 'closed', fixed(fromMw, 2), fixed(toMw, 2), fixed(fromMw + toMw, 3), loading];
   });
   const converters = point.converters.map(({ id, pDcMw, pAcMw, qAcMvar, vConvPu }) =>

@@ -1,5 +1,6 @@
-import { continuousLimitMw, shortTermLimitMw, type GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import type { Finding } from '../protocol/findings.ts';
+import { measuredLimitsMw } from '../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../protocol/records.ts';
 import type { Settings } from '../protocol/settings.ts';
@@ -62,15 +63,16 @@ export function loadingConditions(
 ): ByElement {
   // The voltage only adds the line's own loss, so one that is missing may be taken as nominal.
   const values = { busPu: busPu.map((vPu) => vPu ?? 1), lineMw: lineMw.map((mw) => mw ?? NaN) };
-  return lineReadings(grid, values).flatMap(({ line, flowMw }): ByElement => {
+  const [continuousMw, shortTermMw] = [measuredLimitsMw(grid, busPu), measuredLimitsMw(grid, busPu, 'short-term')];
+  return lineReadings(grid, values).flatMap(({ line, flowMw }, index): ByElement => {
     if (Number.isNaN(flowMw)) return [];
     const id = `loading:${line.id}`;
-    const severe = flowMw > shortTermLimitMw(line);
+    const severe = flowMw > shortTermMw[index];
     const alarmShare = 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
-    if (!severe && flowMw <= alarmShare * continuousLimitMw(line)) return [[id, []]];
+    if (!severe && flowMw <= alarmShare * continuousMw[index]) return [[id, []]];
     const limit = severe
-      ? `short-term limit of ${shortTermLimitMw(line).toFixed(0)}`
-      : `limit of ${continuousLimitMw(line).toFixed(0)}`;
+      ? `short-term limit of ${shortTermMw[index].toFixed(0)}`
+      : `limit of ${continuousMw[index].toFixed(0)}`;
     const condition: Condition = {
       ...{ id, kind: 'loading', element: { kind: 'line', id: line.id }, lingers: true, delayed: !severe },
       priority: severe ? 'high' : 'medium',

@@ -1,7 +1,7 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
-import { pinWithinRange } from '../protocol/operating-case.ts';
+import { pinWithinRange, ratedLimitMw } from '../protocol/operating-case.ts';
 import { type LineLock, operationsOf, type Override } from '../protocol/records.ts';
 import { elementsOf } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
@@ -50,12 +50,14 @@ export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleStat
 }
 
 /** The case may have been edited since. The override is logged as it will act, so that the screen tells the truth. */
-function withinCase(override: Override, { lines, generators }: GridCase): Override {
+function withinCase(override: Override, grid: GridCase): Override {
+  const { lines, generators } = grid;
   const isIts = ({ id }: { id: string }): boolean => id === override.elementId;
   const noting = (wasMw: number): string =>
     `${override.note ? `${override.note} ` : ''}(It was ${wasMw} MW, which the case no longer allows.)`;
   if (override.kind === 'line-derate') {
-    const limitMw = lines.find(isIts)?.limitMw ?? Infinity;
+    const line = lines.find(isIts);
+    const limitMw = line ? ratedLimitMw(grid, line) : Infinity;
     if (limitMw < override.limitMw) return { ...override, limitMw, note: noting(override.limitMw) };
   } else if (override.kind === 'generator-pin') {
     const generator = generators.find(isIts);

@@ -3,6 +3,7 @@ import { believableRanges } from '../link/map/ranges.ts';
 import { significant } from '../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../protocol/commands.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
+import { ratedLimitMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { entryFor } from '../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
@@ -99,7 +100,7 @@ function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void 
       throw new Refusal(`${elementId} can be pinned from ${pMinMw} to ${pMaxMw} MW.`);
     }
   } else {
-    const { limitMw = Infinity } = find(grid.lines, 'line', elementId);
+    const limitMw = ratedLimitMw(grid, find(grid.lines, 'line', elementId));
     if (override.limitMw > limitMw)
       throw new Refusal(`${elementId} is rated ${limitMw} MW, which cannot be raised here.`);
   }

@@ -111,8 +111,10 @@ export class Device {
       const vPu = this.#input('set-voltage', index) ?? NaN;
       const pDcMw = this.#input('set-power', index) ?? NaN;
       const droopPu = this.#input('set-droop', index) ?? converter.droopPu;
-      if (!control || !Number.isFinite(vPu + pDcMw + droopPu) || vPu <= 0 || droopPu < 0) return;
-      taken.set(index, { id: converter.id, control, vPu, pDcMw, droopPu });
+      const deadBandPu = this.#input('set-dead-band', index) ?? converter.deadBandPu ?? 0;
+      if (!control || !Number.isFinite(vPu + pDcMw + droopPu + deadBandPu)) return;
+      if (vPu <= 0 || droopPu < 0 || deadBandPu < 0) return;
+      taken.set(index, { id: converter.id, control, vPu, pDcMw, droopPu, ...(deadBandPu > 0 && { deadBandPu }) });
     }
     this.#plant.dispatch(taken);
     this.#echoes.set('set-point-echo', commit);

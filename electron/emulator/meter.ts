@@ -1,7 +1,6 @@
-import { carriedMw } from '../../solver/elements/line.ts';
+import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
 import type { Flow } from '../../solver/flow/result.ts';
-import { continuousLimitMw, type GridCase } from '../../solver/grid/case.ts';
-import type {} from '../../solver/limits.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 
 /** What really happened in the plant. Energies and switchings count from its start, the rest from the last reset. */
 export interface MeterReading {
@@ -10,7 +9,7 @@ export interface MeterReading {
   unservedMwh: number;
   /** Commanded operations that a breaker completed; a trip is none. */
   switchings: number;
-  /** Flow over `limitMw`. */
+  /** Flow over the continuous rating, in MW or in kA. */
   maxLineLoading: number;
   /** Of live buses. */
   minVPu: number;
@@ -34,8 +33,8 @@ export function metered(
 ): MeterReading {
   const energyMwh = (power: 'lossMw' | 'cutOffMw'): number =>
     (((flows[0][power] + 4 * flows[1][power] + flows[2][power]) / 6) * seconds) / 3600; // Simpson's rule
-  const loadings = flows.map(({ lines }) =>
-    lines.map((line, index) => carriedMw(line) / continuousLimitMw(grid.lines[index])),
+  const loadings = flows.map(({ buses, lines }) =>
+    lineLimitsMw(grid, buses, 'continuous').map((limitMw, index) => carriedMw(lines[index]) / limitMw),
   );
   const outsidePu = flows.map(({ buses }) =>
     buses.map(({ vPu }, bus) => (vPu === 0 ? 0 : Math.max(vPu - grid.buses[bus].vMaxPu, grid.buses[bus].vMinPu - vPu))),

@@ -175,10 +175,14 @@ export class Plant {
 
   #solve(timeMs: number): Instant {
     const grid = { ...this.#grid, ...this.#demand.at(timeMs) };
-    // No signal carries a dead band or segments: each converter has its own.
+    // No signal carries segments: each converter has its own. A dead band that it was built with cannot be set away.
     const acting = this.#controls.actingAt(timeMs).map((setPoint, index) => ({
       ...setPoint,
-      ...droopShapeOf({ ...grid.converters[index], droopPu: setPoint.droopPu }),
+      ...droopShapeOf({
+        ...grid.converters[index],
+        droopPu: setPoint.droopPu,
+        deadBandPu: this.#imperfections.deadBand || setPoint.deadBandPu,
+      }),
     }));
     return { timeMs, grid, flow: droopFlow(grid, acting) };
   }

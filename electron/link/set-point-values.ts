@@ -36,12 +36,14 @@ export function whyNotConveyed(
     }
   }
 
-  for (const [index, { id, control, droopPu }] of setPoints.entries()) {
+  for (const [index, { id, control, droopPu, deadBandPu = 0 }] of setPoints.entries()) {
     const lacking = (what: string): string => `The link file has no ${what} for ${id}, which this dispatch needs.`;
     if (control === 'droop' || control === 'voltage') {
       if (!findSignal(maps, 'set-power', index)) return lacking('set-points');
       if (droopPu !== grid.converters[index].droopPu && !findSignal(maps, 'set-droop', index))
         return lacking('set-droop');
+      if (deadBandPu !== (grid.converters[index].deadBandPu ?? 0) && !findSignal(maps, 'set-dead-band', index))
+        return lacking('set-dead-band');
     }
     if (!findSignal(maps, 'set-mode', index) && needsMode(grid, index, control, seen)) return lacking('set-mode');
   }

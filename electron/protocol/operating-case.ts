@@ -1,7 +1,12 @@
-import { shortTermLimitMw, type Generator, type GridCase, type Line } from '../../solver/grid/case.ts';
-import type { Snapshot } from './plant.ts';
+import { lineLimitMw, lineLimitsMw } from '../../solver/elements/line.ts';
+import type { Generator, GridCase, Line } from '../../solver/grid/case.ts';
+import type { Rating } from '../../solver/grid/operating-point.ts';
+import { isLive, type Snapshot } from './plant.ts';
 import type { Override } from './records.ts';
 import type { ConsoleState } from './state.ts';
+
+/** A product of kA and kV is cut to this, so that an operator can type it. */
+const SHOWN_DIGITS = 7;
 
 /** The grid as measured, with the operator's locks and overrides: what the solver and every check work on. */
 export function operatingCase(
@@ -21,8 +26,8 @@ export function operatingCase(
     overrides.find((each): each is Override & { kind: Kind } => each.kind === kind && each.elementId === id);
   return {
     ...grid,
-    lines: grid.lines.map((line, index) => ({
-      ...derated(line, overrideOf('line-derate', line.id)?.limitMw),
+    lines: withDerates({ grid, overrides }).lines.map((line, index) => ({
+      ...line,
       closed: snapshot.breakers[index] === 'closed',
       switchable: line.switchable && !isHeld(line.id),
     })),
@@ -40,13 +45,37 @@ export function operatingCase(
   };
 }
 
+export function withDerates({ grid, overrides }: Pick<ConsoleState, 'grid' | 'overrides'>): GridCase {
+  const derates = overrides.filter((override) => override.kind === 'line-derate');
+  const limitOf = ({ id }: Line): number | undefined => derates.find(({ elementId }) => elementId === id)?.limitMw;
+  return { ...grid, lines: grid.lines.map((line) => derated(grid, line, limitOf(line))) };
+}
+
 /** The short-term limit falls in proportion. No override widens what the case allows. */
-function derated(line: Line, limitMw: number | undefined): Line {
+function derated(grid: GridCase, line: Line, limitMw: number | undefined): Line {
   if (limitMw === undefined || limitMw >= (line.limitMw ?? Infinity)) return line;
+  const ratedMw = ratedLimitMw(grid, line);
   const shortTermMw =
-    line.limitMw === undefined ? line.shortTermLimitMw : (shortTermLimitMw(line) * limitMw) / line.limitMw;
+    ratedMw === Infinity ? line.shortTermLimitMw : (ratedLimitMw(grid, line, 'short-term') * limitMw) / ratedMw;
   return { ...line, limitMw, shortTermLimitMw: shortTermMw };
 }
+
+/** As the case has it, with a rating in kA counted at nominal voltage; ∞ with none. */
+export function ratedLimitMw({ buses }: GridCase, line: Line, rating: Rating = 'continuous'): number {
+  const limitMw = lineLimitMw(line, buses.find(({ id }) => id === line.from)?.baseKv ?? NaN, rating);
+  return line.limitKa === undefined ? limitMw : Number(limitMw.toPrecision(SHOWN_DIGITS));
+}
+
+/** What each line may carry at the measured voltages, or at nominal voltage where neither of its ends has one. */
+export function measuredLimitsMw(grid: GridCase, busPu: Snapshot['busPu'], rating: Rating = 'continuous'): number[] {
+  return lineLimitsMw(
+    grid,
+    grid.buses.map((_, bus) => ({ vPu: liveOrZero(busPu[bus] ?? 0) })),
+    rating,
+  );
+}
+
+const liveOrZero = (vPu: number): number => (isLive(vPu) ? vPu : 0);
 
 export function pinWithinRange({ pMinMw, pMaxMw }: Generator, pinMw: number): number {
   return Math.min(Math.max(pinMw, pMinMw), pMaxMw);

@@ -1,9 +1,9 @@
 import { isLive, type BreakerState, type Snapshot } from '../../electron/protocol/plant.ts';
 import type { Alarm, ElementRef, Priority, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import type { Line } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
+import { limitsInForceMw } from '../readings.ts';
 import { keyOf } from './elements.ts';
 
 // What the state says of each element, in the terms in which the diagram and the details show it.
@@ -64,7 +64,7 @@ export function lineCondition(
 ): LineCondition {
   const line = state.grid.lines[index];
   const flowMw = measured(state, stale, 'lineMw', index);
-  const limitMw = limitInForceMw(state, line);
+  const limitMw = limitsInForceMw(state)[index];
   const preview = option && {
     beforeMw: option.before.lineMw[index],
     afterMw: option.after?.lineMw[index],
@@ -77,11 +77,6 @@ export function lineCondition(
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
   return Math.abs(flowMw ?? 0) >= OVERLOADED_FROM * limitMw;
-}
-
-function limitInForceMw({ overrides }: ConsoleState, { id, limitMw }: Line): number | undefined {
-  const derating = overrides.find(({ kind, elementId }) => kind === 'line-derate' && elementId === id);
-  return derating?.kind === 'line-derate' ? Math.min(derating.limitMw, limitMw ?? Infinity) : limitMw;
 }
 
 export function converterCondition(state: ConsoleState, stale: boolean, index: number): ConverterCondition {

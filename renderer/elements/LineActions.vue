@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Lock, LockOpen } from '@lucide/vue';
 import { computed, ref } from 'vue';
+import { ratedLimitMw } from '../../electron/protocol/operating-case.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Line } from '../../solver/grid/case.ts';
 import { useCommandStore } from '../stores/commands.ts';
@@ -17,6 +18,7 @@ const asking = ref(false);
 
 const lock = computed(() => props.state.locks.find(({ lineId }) => lineId === props.line.id));
 const breaker = computed(() => props.state.reading?.snapshot.breakers[props.state.grid.lines.indexOf(props.line)]);
+const ratedMw = computed(() => ratedLimitMw(props.state.grid, props.line));
 const action = computed(() => (breaker.value === 'open' ? 'close' : 'open'));
 
 async function askToSwitch(): Promise<void> {
@@ -47,7 +49,12 @@ async function askToSwitch(): Promise<void> {
   >
     {{ lock ? 'Release' : 'Lock' }}
   </AppButton>
-  <OverrideAction :state kind="line-derate" :element-id="line.id" :present-mw="line.limitMw" />
+  <OverrideAction
+    :state
+    kind="line-derate"
+    :element-id="line.id"
+    :present-mw="ratedMw < Infinity ? ratedMw : undefined"
+  />
   <LockDialog v-if="dialog === 'lock'" :line-id="line.id" :closed="breaker !== 'open'" @close="dialog = undefined" />
   <ReleaseDialog v-if="dialog === 'release' && lock" :lock @close="dialog = undefined" />
 </template>

@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { operatingCase } from '../../electron/protocol/operating-case.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { fixed, percent, pu } from '../format.ts';
-import { loadingOf, voltageOutside } from '../readings.ts';
+import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
@@ -12,10 +11,11 @@ const props = defineProps<{ state: ConsoleState }>();
 const extremes = computed(() => {
   const snapshot = props.state.goodReading?.snapshot;
   if (!snapshot) return undefined;
-  const { buses, lines } = operatingCase(props.state, snapshot);
-  const loadings = lines.map((line, index) => loadingOf(line, snapshot.lineMw[index]) ?? -Infinity);
+  const { buses } = props.state.grid;
+  const limitsMw = limitsInForceMw(props.state);
+  const loadings = limitsMw.map((limitMw, index) => loadingOf(limitMw, snapshot.lineMw[index]) ?? -Infinity);
   const voltagesPu = snapshot.busPu.filter((vPu) => vPu !== null);
-  const overloaded = lines.some(({ limitMw }, index) => isOverload(snapshot.lineMw[index], limitMw));
+  const overloaded = limitsMw.some((limitMw, index) => isOverload(snapshot.lineMw[index], limitMw));
   const outside = buses.some((bus, index) => voltageOutside(bus, snapshot.busPu[index], props.state.settings));
   return {
     overloaded,

@@ -1,9 +1,8 @@
-import { operatingCase } from '../../electron/protocol/operating-case.ts';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isOverload } from '../diagram/conditions.ts';
-import { loadingOf, voltageOutside } from '../readings.ts';
+import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
 import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../words.ts';
 
@@ -64,9 +63,10 @@ function busTable(state: ConsoleState): ElementTable {
 
 function lineTable(state: ConsoleState): ElementTable {
   const snapshot = state.reading?.snapshot;
-  const { lines } = snapshot ? operatingCase(state, snapshot) : state.grid;
+  const { lines } = state.grid;
   const breaker = (row: number): keyof typeof BREAKER_NAMES => snapshot?.breakers[row] ?? 'unknown';
-  const loading = (row: number): number | null => loadingOf(lines[row], snapshot?.lineMw[row]);
+  const limitsMw = limitsInForceMw(state);
+  const loading = (row: number): number | null => loadingOf(limitsMw[row], snapshot?.lineMw[row]);
   const restrictions = (row: number): string => {
     const lock = state.locks.find(({ lineId }) => lineId === lines[row].id);
     const fixed = !state.grid.lines[row].switchable && 'Not switchable';
@@ -82,14 +82,14 @@ function lineTable(state: ConsoleState): ElementTable {
       abnormal: (row) => breaker(row) === 'unknown',
     },
     { title: 'Flow', unit: 'MW', digits: 1, measured: true, value: (row) => snapshot?.lineMw[row] },
-    { title: 'Limit', unit: 'MW', digits: 0, value: (row) => lines[row].limitMw },
+    { title: 'Limit', unit: 'MW', digits: 0, value: (row) => limitsMw[row] },
     {
       title: 'Loading',
       unit: '%',
       digits: 1,
       measured: true,
       value: (row) => (loading(row) === null ? null : 100 * Number(loading(row))),
-      abnormal: (row) => isOverload(snapshot?.lineMw[row], lines[row].limitMw),
+      abnormal: (row) => isOverload(snapshot?.lineMw[row], limitsMw[row]),
     },
     { title: 'Restriction', value: restrictions },
   ]);

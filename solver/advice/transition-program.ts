@@ -1,4 +1,5 @@
-import { continuousLimitMw, type GridCase, shortTermLimitMw } from '../grid/case.ts';
+import { lineLimitsMw } from '../elements/line.ts';
+import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
 import { minus, type Operand, sum, times, type Variable } from '../numerics/affine.ts';
 import type { Program } from '../numerics/conic/program.ts';
@@ -44,10 +45,16 @@ export function addHeadroom(
     for (const w of [before.w[bus], after.w[bus]]) if (w) program.between(least, w, most); // (12)
   });
 
+  // At the lowest voltages, a rating in kA holds whatever the program makes of them.
+  const lowest = grid.buses.map(({ vMinPu }) => ({ vPu: vMinPu }));
+  const [continuousMw, shortTermMw] = [
+    lineLimitsMw(grid, lowest, 'continuous'),
+    lineLimitsMw(grid, lowest, 'short-term'),
+  ];
   grid.lines.forEach((line, index) => {
-    const limitMw = shortTermLimitMw(line);
+    const limitMw = shortTermMw[index];
     if (limitMw === Infinity) return;
-    const comfortableMw = Math.min(continuousLimitMw(line), (1 - COMFORT_SHARE) * limitMw);
+    const comfortableMw = Math.min(continuousMw[index], (1 - COMFORT_SHARE) * limitMw);
     const mostMw = Math.max(limitMw, ...brokenAt('line-flow', line.id));
     const most = eased(newStrain(), comfortableMw / grid.baseMva, mostMw / grid.baseMva);
     for (const state of [before.lines[index], after.lines[index]]) {

@@ -1,4 +1,4 @@
-import { type GridCase, lineRating } from '../grid/case.ts';
+import { type GridCase, type Line, lineRating } from '../grid/case.ts';
 import type { LineState, Rating } from '../grid/operating-point.ts';
 import type { Branch } from '../network/network.ts';
 import { wiringOf } from '../network/wiring.ts';
@@ -22,10 +22,24 @@ export function carriedMw({ fromMw, toMw }: Pick<LineState, 'fromMw' | 'toMw'>):
 export function lineLimitsMw(grid: GridCase, buses: readonly { vPu: number }[], rating: Rating): number[] {
   const { from, to } = wiringOf(grid);
   return grid.lines.map((line, index) => {
-    const { mw, ka } = lineRating(line, rating);
     const sendingPu = Math.max(buses[from[index]].vPu, buses[to[index]].vPu) || 1;
-    return Math.min(mw, line.poles * ka * sendingPu * grid.buses[from[index]].baseKv);
+    return lineLimitMw(line, sendingPu * grid.buses[from[index]].baseKv, rating);
   });
+}
+
+/** The same at 1 pu, for where no voltage is at hand. */
+export function nominalLimitsMw(grid: GridCase, rating: Rating = 'continuous'): number[] {
+  return lineLimitsMw(
+    grid,
+    grid.buses.map(() => ({ vPu: 1 })),
+    rating,
+  );
+}
+
+/** The lesser of its ratings in MW and in kA; ∞ with neither. */
+export function lineLimitMw(line: Line, sendingKv: number, rating: Rating): number {
+  const { mw, ka } = lineRating(line, rating);
+  return Math.min(mw, line.poles * ka * sendingKv);
 }
 
 /**

@@ -1,7 +1,7 @@
+import { nominalLimitsMw } from '../elements/line.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import type { Flow } from '../flow/result.ts';
-import { type GridCase, type Line, shortTermLimitMw } from '../grid/case.ts';
-import { indexById, topologyOf } from '../grid/topology.ts';
+import { type GridCase, type Line, lineRating, shortTermLimitMw } from '../grid/case.ts';
 import type { Assessment } from './estimator.ts';
 import { UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
 import { median } from './scan.ts';
@@ -74,7 +74,7 @@ export class Straying {
     const changes = this.#driftChangesMw.length >= FLUCTUATION.leastCycles ? this.#driftChangesMw : [];
     const bounded = (amount: number, whole: number): number =>
       amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE * whole);
-    const ratingsMw = lineRatingsMw(grid);
+    const ratingsMw = nominalLimitsMw(grid);
     return {
       lineMw: grid.lines.map((_, line) => {
         const fluctuationMw = FLUCTUATION.times * (median(changes.map((change) => change[line])) ?? 0);
@@ -91,18 +91,10 @@ export class Straying {
   }
 }
 
-/** The lesser of a line's continuous ratings, in MW at 1 pu; Infinity where it has none. */
-function lineRatingsMw({ buses, lines }: GridCase): number[] {
-  const busIndex = indexById(buses);
-  return lines.map(({ from, poles, limitMw = Infinity, limitKa = Infinity }) =>
-    Math.min(limitMw, limitKa * poles * buses[busIndex(from)].baseKv),
-  );
-}
-
 /** The case with its continuous ratings and its voltage limits drawn in. The very same case where nothing is. */
 export function backedOff(grid: GridCase, { lineMw, busPu }: BackOff): GridCase {
   if (![...lineMw, ...busPu].some((amount) => amount > 0)) return grid;
-  const ratingsMw = lineRatingsMw(grid);
+  const ratingsMw = nominalLimitsMw(grid);
   return {
     ...grid,
     lines: grid.lines.map((line, index) => derated(line, 1 - lineMw[index] / ratingsMw[index])),
@@ -120,6 +112,6 @@ function derated(line: Line, share: number): Line {
   return {
     ...line,
     ...(limitMw !== undefined && { limitMw: share * limitMw, shortTermLimitMw: shortTermLimitMw(line) }),
-    ...(limitKa !== undefined && { limitKa: share * limitKa }),
+    ...(limitKa !== undefined && { limitKa: share * limitKa, shortTermLimitKa: lineRating(line, 'short-term').ka }),
   };
 }

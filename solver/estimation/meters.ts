@@ -1,3 +1,4 @@
+import { nominalLimitsMw } from '../elements/line.ts';
 import type { Converter, GridCase } from '../grid/case.ts';
 import { indexById } from '../grid/topology.ts';
 
@@ -54,7 +55,7 @@ export function fullScales(grid: GridCase): ByMeter<number> {
     loadMw: grid.loads.map(({ converter, pMw }) =>
       Math.max(Math.abs(pMw), LEAST_LOAD_SHARE * converterMw[converterIndex(converter)]),
     ),
-    lineMw: grid.lines.map(({ limitMw = sizeMw }) => Math.min(limitMw, 2 * sizeMw)),
+    lineMw: nominalLimitsMw(grid).map((limitMw) => (limitMw < Infinity ? Math.min(limitMw, 2 * sizeMw) : sizeMw)),
   };
 }
 

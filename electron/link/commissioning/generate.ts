@@ -3,7 +3,7 @@ import { caseSetPoints } from '../../../solver/flow/set-points.ts';
 import { InputError } from '../../../solver/formats/input-error.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { TYPES, type WireType } from '../map/codec.ts';
-import { type Kind, KINDS, SET_POINT_PARTS } from '../map/kinds.ts';
+import { type Kind, KINDS } from '../map/kinds.ts';
 import { linkProblems } from '../map/rules.ts';
 import { type FramesEndpoint, type LinkFile, LOOPBACK, type ModbusEndpoint, type Table } from '../map/schema.ts';
 import { bytesPerAddress, isAnalogue } from '../map/signal.ts';
@@ -31,7 +31,7 @@ export function generateLink(grid: GridCase, layout: Layout = 'modbus', port = F
 
 function laidOut(grid: GridCase, layout: Layout, port: number): LinkFile {
   const converters = grid.converters.map(({ id }) => id);
-  const everything = [...measurements(grid), ...breakerCommands(grid), ...setPoints(converters)];
+  const everything = [...measurements(grid), ...breakerCommands(grid), ...setPoints(grid, converters)];
   const at = (role: 'dial' | 'listen', offset: number): FramesEndpoint['socket'] => ({
     role,
     host: LOOPBACK,
@@ -60,7 +60,11 @@ function laidOut(grid: GridCase, layout: Layout, port: number): LinkFile {
           // Ethernet Variable Exchange then needs only one vector of reals each way.
           framesEndpoint('typhoon', typhoon, [...measurements(grid), ...breakerCommands(grid)], () => 'float32'),
           ...boxes.map((ids, box) =>
-            framesEndpoint(`dspace-${box + 1}`, { byteOrder: 'big', socket: at('dial', 2 + box) }, setPoints(ids)),
+            framesEndpoint(
+              `dspace-${box + 1}`,
+              { byteOrder: 'big', socket: at('dial', 2 + box) },
+              setPoints(grid, ids),
+            ),
           ),
         ],
       };
@@ -90,9 +94,11 @@ function breakerCommands(grid: GridCase): Wanted[] {
   return [...each(lines, 'open-command', 'close-command'), { kind: 'breaker-commit' }, { kind: 'breaker-echo' }];
 }
 
-function setPoints(converters: readonly string[]): Wanted[] {
+function setPoints(grid: GridCase, converters: readonly string[]): Wanted[] {
+  const withDeadBand = converters.filter((id) => grid.converters.some((each) => each.id === id && each.deadBandPu));
   return [
-    ...each(converters, ...SET_POINT_PARTS.map(({ sent }) => sent)),
+    ...each(converters, 'set-voltage', 'set-power', 'set-droop', 'set-mode'),
+    ...each(withDeadBand, 'set-dead-band'),
     { kind: 'set-point-commit' },
     ...each(converters, 'applied-voltage', 'applied-power'),
     { kind: 'set-point-echo' },

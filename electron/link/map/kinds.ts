@@ -23,11 +23,13 @@ const kinds = {
   'set-voltage': { form: 'voltage', list: 'converters', toPlant: true },
   'set-power': { form: 'power', list: 'converters', toPlant: true },
   'set-droop': { form: 'ratio', list: 'converters', toPlant: true },
+  'set-dead-band': { form: 'ratio', list: 'converters', toPlant: true },
   'set-mode': { form: 'mode', list: 'converters', toPlant: true },
   'set-point-commit': { form: 'count', toPlant: true },
   'applied-voltage': { form: 'voltage', list: 'converters' },
   'applied-power': { form: 'power', list: 'converters' },
   'applied-droop': { form: 'ratio', list: 'converters' },
+  'applied-dead-band': { form: 'ratio', list: 'converters' },
   'applied-mode': { form: 'mode', list: 'converters' },
   'set-point-echo': { form: 'count' },
 
@@ -47,19 +49,20 @@ export type Kind = keyof typeof kinds;
 export const KINDS: Record<Kind, KindTraits> = kinds;
 export const KIND_NAMES = Object.keys(kinds) as Kind[];
 
-/** The four parts of a set-point: the signal that carries each, and the one that reads it back. */
+/** The parts of a set-point: the signal that carries each, and the one that reads it back. */
 export const SET_POINT_PARTS = [
   { field: 'vPu', sent: 'set-voltage', applied: 'applied-voltage' },
   { field: 'pDcMw', sent: 'set-power', applied: 'applied-power' },
   { field: 'droopPu', sent: 'set-droop', applied: 'applied-droop' },
   { field: 'control', sent: 'set-mode', applied: 'applied-mode' },
+  { field: 'deadBandPu', sent: 'set-dead-band', applied: 'applied-dead-band' },
 ] as const;
 
 /** By their codes on the wire. 0 is no mode, so that a register which nobody wrote commands nothing. */
 export const MODE_CODES: Record<SetPoint['control'], number> = { droop: 1, power: 2, voltage: 3, off: 4 };
 
 export function setPointPart(setPoint: SetPoint, field: (typeof SET_POINT_PARTS)[number]['field']): number {
-  return field === 'control' ? MODE_CODES[setPoint.control] : setPoint[field];
+  return field === 'control' ? MODE_CODES[setPoint.control] : (setPoint[field] ?? 0);
 }
 
 /** The two kinds of command. The plant acts on what is staged when `commit` changes to anything but 0, and echoes it. */

@@ -1,6 +1,6 @@
 import type { ElementRef } from '../../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
-import { shortTermLimitMw } from '../../../solver/grid/case.ts';
+import { type Line, lineRating } from '../../../solver/grid/case.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
 import { fixed, kv, mw, NO_VALUE, percent, pu, withUnit } from '../../format.ts';
 import { BREAKER_NAMES, CONTROL_NAMES } from '../../words.ts';
@@ -52,6 +52,16 @@ const bus: Describe = (state, stale, index) => {
   };
 };
 
+function ratingText(own: Line): string {
+  const [continuous, shortTerm] = (['continuous', 'short-term'] as const).map((rating) => {
+    const limit = lineRating(own, rating);
+    return [limit.mw < Infinity && mw(limit.mw), limit.ka < Infinity && withUnit(limit.ka, 2, 'kA')]
+      .filter(Boolean)
+      .join(' and ');
+  });
+  return continuous ? `${continuous}, short-term ${shortTerm}` : 'None';
+}
+
 const line: Describe = (state, stale, index) => {
   const own = state.grid.lines[index];
   const { flowMw, breaker, limitMw } = lineCondition(state, stale, index);
@@ -75,7 +85,7 @@ const line: Describe = (state, stale, index) => {
       'Current per pole': open ? undefined : withUnit(currentKa, 3, 'kA'),
       Loss: open ? undefined : mw(own.poles * own.resistanceOhm * currentKa ** 2, 2),
       'Across the breaker': open ? kv(Math.abs((fromKv ?? NaN) - (toKv ?? NaN)), 2) : undefined,
-      Rating: own.limitMw ? `${mw(own.limitMw)}, short-term ${mw(shortTermLimitMw(own))}` : 'None',
+      Rating: ratingText(own),
       'May interrupt': own.interruptLimitKa === undefined ? undefined : withUnit(own.interruptLimitKa, 2, 'kA'),
       'May close across': own.closingLimitKv === undefined ? undefined : kv(own.closingLimitKv),
       Resistance: withUnit(own.resistanceOhm, 3, 'Ω') + (own.poles > 1 ? `, ${own.poles} poles` : ''),

@@ -66,7 +66,9 @@ describe('after the plant restarts', () => {
       await restart();
       await console.advance(5);
       expect(largestMoveMw()).toBeCloseTo(20, 0);
-      expect(console.state().alarms.map(({ id }) => id)).toEqual(name === 'no read-back' ? [] : ['set-points-lost']);
+      expect(console.state().alarms.flatMap(({ id, kind }) => (kind === 'security' ? [] : [id]))).toEqual(
+        name === 'no read-back' ? [] : ['set-points-lost'],
+      );
       expect(console.activeAlarms()).toEqual([]);
     },
   );
