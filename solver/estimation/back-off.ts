@@ -2,6 +2,7 @@ import { nominalLimitsMw } from '../elements/line.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import type { Flow } from '../flow/result.ts';
 import { type GridCase, type Line, lineRating, shortTermLimitMw } from '../grid/case.ts';
+import { topologyOf } from '../grid/topology.ts';
 import type { Assessment } from './estimator.ts';
 import { UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
 import { median } from './scan.ts';
