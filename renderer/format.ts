@@ -1,10 +1,23 @@
 // How the screen writes figures. A value that is missing or cannot be trusted is a dash, never a zero.
 
+import { shallowRef } from 'vue';
+import { moneyText, scaled, type Scale, scaleOf, STORED_UNITS } from '../electron/protocol/units.ts';
+
 type Figure = number | null | undefined;
 
 export const NO_VALUE = '–';
 const MINUS = '−';
 const NO_BREAK_SPACE = '\u00a0';
+
+/** Those of the grid on show. Every figure here is given in its stored unit, such as MW, and written in these. */
+export const shownUnits = shallowRef(STORED_UNITS);
+
+export const shownScale = (unit: string): Scale => scaleOf(shownUnits.value, unit);
+export const shownUnit = (unit: string): string => shownScale(unit).unit;
+
+/** For a field that the operator fills in, there and back. */
+export const toShown = (value: number, unit: string): number => scaled(value, shownScale(unit).factor);
+export const toStored = (value: number, unit: string): number => scaled(value, 1 / shownScale(unit).factor);
 
 function isKnown(value: Figure): value is number {
   return typeof value === 'number' && Number.isFinite(value);
@@ -23,18 +36,31 @@ export function signed(value: Figure, digits = 0): string {
   return Number(text) > 0 ? `+${text}` : text;
 }
 
-export function withUnit(value: Figure, digits: number, unit: string): string {
-  return isKnown(value) ? fixed(value, digits) + NO_BREAK_SPACE + unit : NO_VALUE;
+/** Without the unit, for where that stands beside it. */
+export function figure(value: Figure, digits: number, unit: string, write = fixed): string {
+  const { factor, moreDigits } = shownScale(unit);
+  return write(value && value * factor, Math.max(0, digits + moreDigits));
 }
+
+export function withUnit(value: Figure, digits: number, unit: string, write = fixed): string {
+  return isKnown(value) ? figure(value, digits, unit, write) + NO_BREAK_SPACE + shownUnit(unit) : NO_VALUE;
+}
+
+export const money = (amount: Figure): string => (isKnown(amount) ? moneyText(amount).replace('-', MINUS) : NO_VALUE);
+export const perMwh = (price: number): string => `${fixed(price, 2)} a MWh`;
+export const perHour = (amount: Figure): string => (isKnown(amount) ? `${money(amount)} an hour` : NO_VALUE);
 
 export const mw = (value: Figure, digits = 0): string => withUnit(value, digits, 'MW');
 export const mwh = (value: Figure, digits = 1): string => withUnit(value, digits, 'MWh');
 export const kv = (value: Figure, digits = 1): string => withUnit(value, digits, 'kV');
 export const pu = (value: Figure, digits = 3): string => withUnit(value, digits, 'pu');
 
-/** In kWh while it is small, as it is early in a session. */
+/** In the unit that suits its size, whatever the grid's: it starts from nothing in every session. */
 export function energy(valueMwh: number): string {
-  return Math.abs(valueMwh) < 1 ? withUnit(1000 * valueMwh, 1, 'kWh') : mwh(valueMwh, Math.abs(valueMwh) < 100 ? 2 : 0);
+  const size = Math.abs(valueMwh);
+  if (size >= 1) return `${fixed(valueMwh, size < 100 ? 2 : 0)}${NO_BREAK_SPACE}MWh`;
+  const isSmallGrid = shownScale('MWh').factor > 1;
+  return isSmallGrid && size < 1e-3 ? withUnit(1e6 * valueMwh, 1, 'Wh') : withUnit(1000 * valueMwh, 1, 'kWh');
 }
 
 /** Of a share, so 0.5 is 50%. */

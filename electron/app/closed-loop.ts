@@ -1,3 +1,4 @@
+import type { Economics } from '../../solver/grid/operating-point.ts';
 import { profileEndS, type Profile } from '../../solver/grid/profile.ts';
 import { SimulatedClock, wallClock } from '../clock.ts';
 import { isGood, lineReadings } from '../control/measurement.ts';
@@ -6,7 +7,7 @@ import { measuredLimitsMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { exposuresOf } from '../protocol/security.ts';
 import { DEFAULT_SETTINGS, type Mode, type Settings } from '../protocol/settings.ts';
-import type { ConsoleState } from '../protocol/state.ts';
+import type { Account, ConsoleState } from '../protocol/state.ts';
 import { startSession, type Session, type SessionOptions } from './session.ts';
 
 export interface ClosedLoopOptions extends Omit<SessionOptions, 'clock' | 'settings' | 'operator'> {
@@ -21,7 +22,7 @@ export interface ClosedLoopOptions extends Omit<SessionOptions, 'clock' | 'setti
   onCycle?: (state: ConsoleState) => void;
 }
 
-export interface ClosedLoopResult extends Partial<ReturnType<Emulator['meter']>> {
+export interface ClosedLoopResult extends Partial<ReturnType<Emulator['meter']>>, Partial<Account> {
   cycles: number;
   /** Those that the plant confirmed. */
   dispatches: number;
@@ -31,6 +32,10 @@ export interface ClosedLoopResult extends Partial<ReturnType<Emulator['meter']>>
   lossMwh: number;
   savedMwh: number;
   maxLineLoading: number;
+  /** With costs: those of the last good reading. */
+  last?: Economics;
+  /** Why nothing flowed at the end, if so. */
+  notes?: string[];
   /** Why nothing was being sent at the end, if so. */
   held?: string;
 }
@@ -53,15 +58,20 @@ export async function runClosedLoop(options: ClosedLoopOptions): Promise<ClosedL
     await session.command({ type: 'set-mode', mode });
     const startMs = clock.elapsedMs();
     const endMs = Math.max(startMs, profileEndS(profile) * 1000);
-    for (let atMs = startMs; atMs < endMs && !signal?.aborted; atMs += settings.cycleS * 1000) {
+    for (let atMs = startMs; atMs < endMs && !signal?.aborted; atMs += session.state().settings.cycleS * 1000) {
       await session.run(atMs);
       onCycle?.(session.state());
       if (approve === 'all') await approveWaiting(session);
     }
     await session.run(endMs);
-    const { cycle, energy, held } = session.state();
-    const measured = { lossMwh: energy.lostMwh, savedMwh: energy.savedMwh };
-    return { cycles: cycle, ...tally, ...measured, ...session.emulator?.meter(), ...(held && { held }) };
+    const { cycle, energy, account, held, dispatch, goodReading } = session.state();
+    const measured = { lossMwh: energy.lostMwh, savedMwh: energy.savedMwh, ...account };
+    const atEnd = {
+      ...(goodReading?.economics && { last: goodReading.economics }),
+      ...(dispatch?.notes && { notes: dispatch.notes }),
+      ...(held && { held }),
+    };
+    return { cycles: cycle, ...tally, ...measured, ...session.emulator?.meter(), ...atEnd };
   } finally {
     signal?.removeEventListener('abort', stop);
     await session.close('The profile has ended.');

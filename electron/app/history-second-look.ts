@@ -5,8 +5,10 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { flowViolations, stressOf } from '../../solver/limits.ts';
 import { hasDispatch } from '../../solver/opf/result.ts';
+import { economicsAt } from '../control/economics.ts';
 import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
+import { withPlan } from '../protocol/plan.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { Look, Question, SecondLook, SettledLook } from '../protocol/second-look.ts';
@@ -17,15 +19,17 @@ const GRACE_MS = 30_000;
 
 type Answer = Pick<SecondLook, 'again' | 'status'>;
 
-/** Solves a logged moment again, with the loads, locks and overrides of that moment. */
+/** Solves a logged moment again, with the loads, locks, overrides, prices and transfers of that moment. */
 export async function secondLook(state: ConsoleState, question: Question): Promise<SecondLook> {
   const reading = state.goodReading;
   if (!reading) throw new Refusal('There was no good reading yet at this moment. Move on a step and try again.');
-  const grid = operatingCase(state, reading.snapshot);
+  if (state.wholeCase && !state.schedule)
+    throw new Refusal('The AC networks had no schedule yet at this moment. Move on a step and try again.');
+  const grid = withPlan(operatingCase(state, reading.snapshot), state);
   return {
     readingAtMs: reading.atMs,
     measured: measuredLook(grid, reading),
-    dispatched: state.inEffect && settledLook(grid, state.inEffect),
+    dispatched: state.inEffect && settledLook(state, grid, state.inEffect),
     ...(await answer(state, withHeldLines(grid, question.lines), question)),
   };
 }
@@ -46,7 +50,7 @@ function withHeldLines(grid: GridCase, lines: Question['lines']): GridCase {
 async function answer(state: ConsoleState, grid: GridCase, { method, margin }: Question): Promise<Answer> {
   // The converters' own set-points are those of the case as filed, not of the loads as measured.
   if (method === 'local-droop')
-    return { status: 'flow', again: settledLook(grid, { setPoints: caseSetPoints(state.grid) }) };
+    return { status: 'flow', again: settledLook(state, grid, { setPoints: caseSetPoints(state.grid) }) };
 
   const { solverLimitS: timeLimitS, maxOperations } = state.settings;
   const deadlineMs = 1000 * timeLimitS + GRACE_MS;
@@ -55,12 +59,12 @@ async function answer(state: ConsoleState, grid: GridCase, { method, margin }: Q
     if (method === 'topology') {
       const best = await solver.call('solve', [grid, { margin, timeLimitS, maxOperations }], deadlineMs);
       if (hasDispatch(best)) {
-        return { status: best.status, again: settledLook(withTopology(grid, topologyOf(best)), best) };
+        return { status: best.status, again: settledLook(state, withTopology(grid, topologyOf(best)), best) };
       }
     }
     const best = await solver.call('bestDispatch', [grid, { margin, timeLimitS }], deadlineMs);
     if (!best) return { status: 'not-found' };
-    return { status: 'status' in best ? best.status : 'emergency', again: settledLook(grid, best) };
+    return { status: 'status' in best ? best.status : 'emergency', again: settledLook(state, grid, best) };
   } catch (error) {
     throw error instanceof SolverFailure ? new Refusal(`The solver gave no second look: ${error.message}.`) : error;
   } finally {
@@ -69,6 +73,7 @@ async function answer(state: ConsoleState, grid: GridCase, { method, margin }: Q
 }
 
 function settledLook(
+  state: ConsoleState,
   grid: GridCase,
   { setPoints, heldBand }: Pick<DispatchRecord, 'setPoints' | 'heldBand'>,
 ): SettledLook {
@@ -76,6 +81,7 @@ function settledLook(
   return {
     ...stressOf(grid, flow),
     lossMw: flow.lossMw,
+    ...economicsAt(state, grid, flow.generators),
     openLineIds: openLineIds(grid),
     converterMw: flow.converters.map(({ pDcMw }) => pDcMw),
     heldBand,
@@ -85,12 +91,13 @@ function settledLook(
   };
 }
 
-function measuredLook(grid: GridCase, { snapshot, lossMw }: Reading): Look {
+function measuredLook(grid: GridCase, { snapshot, lossMw, economics }: Reading): Look {
   const buses = snapshot.busPu.map((vPu) => ({ vPu: vPu ?? 0 }));
   const lines = grid.lines.map(({ closed }, place) => ({ closed, fromMw: snapshot.lineMw[place] ?? 0, toMw: 0 }));
   return {
     ...stressOf(grid, { buses, lines }),
     lossMw,
+    ...economics,
     openLineIds: openLineIds(grid),
     converterMw: snapshot.converterMw,
   };

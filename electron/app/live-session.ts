@@ -2,13 +2,17 @@ import { SimulatedClock, wallClock, type Clock } from '../clock.ts';
 import type { TimedFault } from '../emulator/script.ts';
 import type { Entry } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import type { Settings } from '../protocol/settings.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { CaseLayout } from './case-layout.ts';
 import { readSessionFiles, usesEmulator, type SessionInputs } from './read-session-files.ts';
 import { startSession, type Session, type SessionOptions } from './session.ts';
 import type { UserData } from './user-data.ts';
 
-export interface LiveOptions extends Pick<SessionOptions, 'seed' | 'imperfections' | 'meterFaults'> {
+export interface LiveOptions extends Pick<
+  SessionOptions,
+  'seed' | 'imperfections' | 'meterFaults' | 'sessionSettings'
+> {
   journalPath: string;
   /** Signed in at the start. Whoever is signed in stays so from one session to the next. */
   operator?: string;
@@ -44,6 +48,8 @@ export class LiveSession {
   readonly #listener: LiveListener;
   /** They name elements of the first case, so the first session uses them up. */
   readonly #meterFaults: TimedFault[];
+  /** Each holds until the console is closed, or an operator changes it. */
+  #sessionSettings: Partial<Settings>;
   #operator?: string;
   #starting?: Promise<void>;
   #closed = false;
@@ -53,6 +59,7 @@ export class LiveSession {
     this.#userData = userData;
     this.#listener = listener;
     this.#meterFaults = [...(options.meterFaults ?? [])];
+    this.#sessionSettings = options.sessionSettings ?? {};
     this.#operator = options.operator;
   }
 
@@ -96,6 +103,7 @@ export class LiveSession {
         emulate,
         journalPath: this.#options.journalPath,
         settings: this.#userData.settings(),
+        sessionSettings: this.#sessionSettings,
         operator: this.#operator,
         clock,
         noise,
@@ -116,7 +124,11 @@ export class LiveSession {
 
   #hear(entries: Entry[]): void {
     for (const { event } of entries) {
-      if (event.type === 'settings-changed') this.#userData.saveSettings(event.changes);
+      if (event.type === 'settings-changed') {
+        this.#userData.saveSettings(event.changes);
+        const untouched = Object.entries(this.#sessionSettings).filter(([name]) => !(name in event.changes));
+        this.#sessionSettings = Object.fromEntries(untouched);
+      }
       if (event.type === 'signed-in') this.#operator = event.operator;
     }
     this.#listener.onEntries(entries);

@@ -1,6 +1,9 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { InputError } from '../../solver/formats/input-error.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { Profile } from '../../solver/grid/profile.ts';
+import { nameSome } from '../control/wording.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { readCaseFiles } from './read-case-files.ts';
 import type { SessionOptions } from './session.ts';
@@ -13,6 +16,8 @@ export interface SessionInputs extends Pick<SessionOptions, 'grid' | 'profile' |
   warnings: string[];
 }
 
+const FOR_EMULATOR = 'only the emulator follows this file; leave it out or emulate the link';
+
 export function usesEmulator({ linkPath, emulate }: SessionFiles): boolean {
   return linkPath === undefined || emulate === true;
 }
@@ -23,18 +28,29 @@ export async function readSessionFiles(asked: SessionFiles): Promise<SessionInpu
   const [profilePath, scriptPath, linkPath] = [asked.profilePath, asked.scriptPath, asked.linkPath].map((path) =>
     path ? absolutePath(path) : undefined,
   );
-  const forEmulator = profilePath ?? scriptPath;
-  if (forEmulator && !usesEmulator(asked)) {
-    throw new InputError(
-      forEmulator,
-      undefined,
-      'only the emulator follows this file; leave it out or emulate the link',
-    );
-  }
+  if (scriptPath && !usesEmulator(asked)) throw new InputError(scriptPath, undefined, FOR_EMULATOR);
   const { emulate, dcOnly } = asked;
   const files = { casePath, profilePath, scriptPath, linkPath, emulate, dcOnly };
   const { grid, profile, script, link, notes, warnings } = await readCaseFiles(files);
-  return { files, importNotes: notes, warnings, grid, profile, script, link, emulate };
+  const onRig = profilePath && profile && !usesEmulator(asked) ? unusedOnRig(profilePath, profile, grid) : [];
+  return {
+    files,
+    importNotes: [...onRig, ...notes],
+    warnings: [...warnings, ...onRig],
+    grid,
+    profile,
+    script,
+    link,
+    emulate,
+  };
+}
+
+/** A rig measures its own loads and generation. Refuses a profile that gives nothing else, and notes those that it gives. */
+function unusedOnRig(path: string, { columns, prices, schedules }: Profile, { loads, generators }: GridCase): string[] {
+  const measured = [...loads, ...generators].map(({ id }) => id).filter((id) => columns.has(id));
+  if (!prices?.size && !schedules?.size && measured.length === columns.size)
+    throw new InputError(path, undefined, FOR_EMULATOR);
+  return measured.length > 0 ? [`${path}: The rig measures ${nameSome(measured)}, so those columns are not used.`] : [];
 }
 
 /** In a browser a path is typed or pasted, with no shell to take off its quotes or spell out its `~`. */

@@ -1,12 +1,17 @@
 import manifest from '../../package.json' with { type: 'json' };
+import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
+import { hasCosts } from '../../solver/elements/generator.ts';
+import { InputError } from '../../solver/formats/input-error.ts';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import type { Profile } from '../../solver/grid/profile.ts';
+import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import type { Clock } from '../clock.ts';
 import { Alarms } from '../control/alarms.ts';
 import { Controller } from '../control/controller.ts';
 import { carriedOver } from '../control/left-over.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { Recorder } from '../control/recorder.ts';
+import { emulatedCase } from '../emulator/emulated-case.ts';
 import { startEmulator, type Emulator } from '../emulator/emulator.ts';
 import { type FaultScript, type TimedFault, withFaults } from '../emulator/script.ts';
 import { openJournal } from '../journal/journal.ts';
@@ -17,7 +22,7 @@ import type { Entry } from '../protocol/events.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import type { SessionHeader } from '../protocol/records.ts';
-import { type Settings, settingsFor } from '../protocol/settings.ts';
+import { conflictIn, type Settings, settingsFor } from '../protocol/settings.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 export interface SessionOptions {
@@ -25,11 +30,14 @@ export interface SessionOptions {
   journalPath: string;
   clock: Clock;
   settings: Settings;
+  /** For this session alone. They come before `settings`, and hold as given whatever the grid's size. */
+  sessionSettings?: Partial<Settings>;
   operator?: string;
   /** Without one, the built-in emulator serves a default map on free ports. */
   link?: LinkFile;
   /** Serve `link` from the built-in emulator. */
   emulate?: boolean;
+  /** The console takes prices, schedules and the AC side from it, and the emulator the rest. */
   profile?: Profile;
   script?: FaultScript;
   /** How far the emulator's loads wander, as a share of each. */
@@ -56,12 +64,15 @@ export interface Session {
 
 /** Opens the journal, starts the emulator where there is one, connects, and logs the session's start. */
 export async function startSession(options: SessionOptions): Promise<Session> {
+  const conflict = options.sessionSettings && conflictIn({ ...options.settings, ...options.sessionSettings });
+  if (conflict) throw new InputError('--set', undefined, `${conflict} Set staleAfterS above cycleS.`);
   const closers: (() => unknown)[] = [];
   const closeAll = async (): Promise<void> => {
     for (const close of closers.splice(0).reverse()) await close();
   };
   try {
-    const { grid, clock } = options;
+    const { clock, profile } = options;
+    const grid = dcLayerOf(options.grid);
     const journal = openJournal(options.journalPath);
     closers.push(() => journal.close());
     const { emulator, link } = await plantFor(options);
@@ -75,7 +86,7 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     const recorder = new Recorder(log, clock, header);
     if (previous) recorder.note(...carriedOver(previous.state, recorder.state));
     const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
-    const controller = new Controller(context, plantLink);
+    const controller = new Controller(context, plantLink, profile);
     const desk = new OperatorDesk(context, controller, emulator && ((fault) => emulator.inject(fault)));
     let closing: Promise<void> | undefined;
     return {
@@ -95,14 +106,17 @@ export async function startSession(options: SessionOptions): Promise<Session> {
 }
 
 async function plantFor(options: SessionOptions): Promise<{ emulator?: Emulator; link: LinkFile }> {
-  const { grid, clock, link, emulate, profile, noise, seed, imperfections } = options;
+  const { clock, link, emulate, profile, noise, seed, imperfections } = options;
   if (link && !emulate) return { link };
+  const grid = emulatedCase(options.grid);
   const script = withFaults(options.script, options.meterFaults, grid);
   const emulator = await startEmulator({ grid, clock, link, profile, script, noise, seed, imperfections });
   return { emulator, link: emulator.link };
 }
 
-function headerOf({ grid, settings, operator }: SessionOptions, link: LinkFile, emulated: boolean): SessionHeader {
+function headerOf(options: SessionOptions, link: LinkFile, emulated: boolean): SessionHeader {
+  const { grid: whole, profile, settings, operator } = options;
+  const grid = dcLayerOf(whole);
   const operable = operableLineIds(link);
   return {
     softwareVersion: manifest.version,
@@ -111,9 +125,11 @@ function headerOf({ grid, settings, operator }: SessionOptions, link: LinkFile, 
       ...grid,
       lines: grid.lines.map((line) => ({ ...line, switchable: line.switchable && operable.has(line.id) })),
     },
+    ...(hasAcNetwork(whole) && { wholeCase: whole }),
+    ...((!!profile?.prices?.size || hasCosts(profile ? caseAt(whole, profile, 0) : whole)) && { priced: true }),
     plant: emulated ? { kind: 'emulator', name: 'Built-in emulator' } : { kind: 'rig', name: link.name },
     link,
-    settings: settingsFor(grid, settings),
+    settings: { ...settingsFor(grid, settings), ...options.sessionSettings },
     mode: emulated ? 'dispatch' : 'monitor',
     ...(operator && { operator }),
   };

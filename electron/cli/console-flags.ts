@@ -14,8 +14,9 @@ import {
   imperfectionsOf,
   withImperfectionFlags,
 } from './imperfection-flags.ts';
+import { type SetFlag, setOption } from './set-option.ts';
 
-export interface ConsoleFlags extends CaseFlags, ImperfectionFlags {
+export interface ConsoleFlags extends CaseFlags, ImperfectionFlags, SetFlag {
   profile?: string;
   link?: string;
   emulate?: boolean;
@@ -33,13 +34,14 @@ export function withConsoleFlags(command: Command): Command {
   return withImperfectionFlags(command)
     .argument('[case]', `a case file (.json or .m), or the name of a bundled scenario (default: ${DEFAULT_SCENARIO})`)
     .addOption(dcOnlyOption())
-    .option('--profile <file>', "the emulator's load profile (CSV)")
+    .option('--profile <file>', "prices, schedules and AC loads over time, and the emulator's loads (CSV)")
     .option('--link <file>', 'a link file; without one the plant is the built-in emulator')
     .option('--emulate', 'serve the link file from the built-in emulator')
     .option('--script <file>', 'faults for the emulator to inject')
     .option('--noise <share>', "how far the emulator's loads wander, as a share of each", fraction)
     .option('--seed <n>', "the seed of the emulator's noise and imperfections", wholeNumber)
     .option('--speed <n>', 'run the emulator this many times faster than real time', positiveNumber)
+    .addOption(setOption())
     .option('--journal <file>', "the journal (default: journal.sqlite in the user's data folder)")
     .option('--operator <name>', 'sign this operator in', operatorName)
     .option('--renderer <folder>', 'show this build of the screen instead of the installed one');
@@ -50,7 +52,7 @@ export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags
   const { link: linkPath, emulate, dcOnly, operator, speed, noise } = flags;
   const scenario = scenarioOf(caseName);
   const files = { casePath: scenario.casePath, linkPath, emulate, dcOnly };
-  const given = (['profile', 'script', 'noise', 'seed', 'speed'] as const).find((flag) => flags[flag] !== undefined);
+  const given = (['script', 'noise', 'seed', 'speed'] as const).find((flag) => flags[flag] !== undefined);
   const forEmulator = given ? `--${given}` : imperfectionFlagIn(flags);
   if (forEmulator && !usesEmulator(files)) {
     throw new InputError(forEmulator, undefined, 'works only with the emulator; add --emulate or leave out --link');
@@ -60,12 +62,13 @@ export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags
     scriptPath: flags.script ?? scenario.scriptPath,
   };
   return {
-    files: usesEmulator(files) ? { ...files, ...inputs } : files,
+    files: usesEmulator(files) ? { ...files, ...inputs } : { ...files, profilePath: flags.profile },
     journalPath: flags.journal && resolve(flags.journal),
     operator,
     speed,
     noise,
     seed: flags.seed,
+    sessionSettings: flags.set,
     imperfections: imperfectionsOf(flags),
     meterFaults: flags.fault,
   };

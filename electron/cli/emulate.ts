@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { describeOperations } from '../../solver/grid/topology.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
+import { emulatedCase } from '../emulator/emulated-case.ts';
 import { type Emulator, startEmulator } from '../emulator/emulator.ts';
 import { withFaults } from '../emulator/script.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
@@ -9,6 +10,7 @@ import { generateLink } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
 import type { LinkFile } from '../link/link-file.ts';
 import { addressOf, socketsOf } from '../link/map/schema.ts';
+import { amountIn, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { type ImperfectionFlags, imperfectionsOf, withImperfectionFlags } from './imperfection-flags.ts';
@@ -43,7 +45,8 @@ export function register(program: Command): void {
 }
 
 async function emulate(casePath: string, options: Options): Promise<void> {
-  const { grid, profile, link, script } = await readCommandFiles(casePath, options);
+  const { grid: whole, profile, link, script } = await readCommandFiles(casePath, options);
+  const grid = emulatedCase(whole);
   const emulator = await startEmulator({
     grid,
     link: link ?? generateLink(grid),
@@ -59,11 +62,12 @@ async function emulate(casePath: string, options: Options): Promise<void> {
     const stopped = stopSignal({ isSwitching: () => false });
     const heading = [`Emulating ${grid.name}. Ctrl+C stops it.`, grid.note].filter(Boolean).join('\n');
     console.log(`${heading}\n\n${socketTable(emulator.link)}`);
-    const watch = narrate(emulator);
+    const units = unitsOf(grid);
+    const watch = narrate(emulator, units);
     await stopped;
     clearInterval(watch);
     const { lossMwh, switchings } = emulator.meter();
-    console.log(`Stopped. Energy lost: ${lossMwh.toFixed(4)} MWh. Switchings: ${switchings}.`);
+    console.log(`Stopped. Energy lost: ${amountIn(units, lossMwh, 'MWh', 4)}. Switchings: ${switchings}.`);
   } finally {
     await emulator.close();
   }
@@ -80,13 +84,13 @@ function socketTable({ endpoints }: LinkFile): string {
   return formatTable(['Endpoint', 'Protocol', 'The emulator'], rows);
 }
 
-function narrate(emulator: Emulator): NodeJS.Timeout {
+function narrate(emulator: Emulator, units: Units): NodeJS.Timeout {
   const say = (text: string): void => console.log(`${new Date().toISOString().slice(11, 19)} UTC  ${text}`);
   emulator.onCommand((command) =>
     say(
       command.kind === 'breaker'
         ? `Breaker command: ${describeOperations([command.operation])}`
-        : `Set-points for ${command.setPoints.length} converters; loss ${emulator.truth().lossMw.toFixed(3)} MW`,
+        : `Set-points for ${command.setPoints.length} converters; loss ${amountIn(units, emulator.truth().lossMw, 'MW', 3)}`,
     ),
   );
   let wasBeating = false;

@@ -3,7 +3,7 @@ import type { Security } from '../../solver/grid/case.ts';
 import { MARGINS, type Margin } from '../../solver/opf/result.ts';
 import { runClosedLoop, type ClosedLoopResult } from '../app/closed-loop.ts';
 import { DEFAULT_SETTINGS, METHODS, type Method } from '../protocol/settings.ts';
-import { fixed } from '../protocol/figures.ts';
+import { figureIn, moneyText, scaleOf, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, securityOption, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import {
@@ -14,8 +14,9 @@ import {
 } from './imperfection-flags.ts';
 import { formatTable, printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
+import { type SetFlag, setOption } from './set-option.ts';
 
-interface Flags extends CaseFlags, ImperfectionFlags {
+interface Flags extends CaseFlags, ImperfectionFlags, SetFlag {
   profile: string;
   journal: string;
   link?: string;
@@ -38,7 +39,7 @@ export function register(program: Command): void {
     .description("run the closed loop with no window, to the profile's end")
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
-    .requiredOption('--profile <file>', 'loads and available generation over time')
+    .requiredOption('--profile <file>', 'loads, available generation, prices and schedules over time')
     .requiredOption('--journal <file>', 'the SQLite file that the session is added to')
     .option('--link <file>', 'the link file of a rig (default: the built-in emulator)')
     .option('--emulate', 'serve the link file from the built-in emulator')
@@ -48,6 +49,7 @@ export function register(program: Command): void {
       new Option('--margin <name>', 'room left for loads to move').choices(MARGINS).default(DEFAULT_SETTINGS.margin),
     )
     .addOption(securityOption())
+    .addOption(setOption())
     .addOption(
       new Option('--approve <which>', 'emulator: proposals to approve').choices(['none', 'all']).default('none'),
     )
@@ -74,6 +76,12 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     ];
     if (given) command.error(`error: ${given} works only with the emulator; add --emulate or leave out --link`);
   }
+  for (const name of ['method', 'margin', 'security'] as const) {
+    const value = flags.set?.[name];
+    if (value && value !== flags[name] && command.getOptionValueSource(name) === 'cli') {
+      command.error(`error: --${name} ${flags[name]} and --set ${name}=${value} disagree`);
+    }
+  }
   const { grid, profile, link, script } = await readCommandFiles(casePath, flags);
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
@@ -86,19 +94,36 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     meterFaults: flags.fault,
     journalPath: flags.journal,
     settings: { method, margin, security: flags.security ?? 'case' },
+    sessionSettings: flags.set,
     mode: flags.monitor ? 'monitor' : 'dispatch',
     signal: stop.signal,
   });
 
   if (flags.json) printJson(result);
-  else console.log(`${caseHeading(grid)}\n\n${summary(result)}`);
-  if (result.dispatches === 0 && !flags.monitor && method !== 'local-droop') {
+  else console.log(`${caseHeading(grid)}\n\n${[summary(result, unitsOf(grid)), ...(result.notes ?? [])].join('\n\n')}`);
+  if (result.dispatches === 0 && !flags.monitor && (flags.set?.method ?? method) !== 'local-droop') {
     console.error(`mtdc: no dispatch reached the plant. ${result.held ?? ''}`.trim());
     process.exitCode = 1;
   }
 }
 
-function summary(result: ClosedLoopResult): string {
+function summary(result: ClosedLoopResult, units: Units): string {
+  const energy = (name: string, mwh: number | undefined): string[] => [
+    name,
+    figureIn(units, mwh, 'MWh', 4),
+    scaleOf(units, 'MWh').unit,
+  ];
+  const { cost, costSaved = 0 } = result;
+  const worth =
+    cost === undefined
+      ? [energy('Energy saved by switching', result.savedMwh)]
+      : [
+          energy('Energy curtailed', result.curtailedMwh),
+          energy('Energy off schedule', result.deviationMwh),
+          ['Cost', moneyText(cost), ''],
+          ['Money saved by switching', moneyText(costSaved), ''],
+          ['Cost at the end', result.last ? moneyText(result.last.costPerH) : '-', 'an hour'],
+        ];
   return formatTable(
     ['Result', 'Figure', 'Unit'],
     [
@@ -107,9 +132,9 @@ function summary(result: ClosedLoopResult): string {
       ['Proposals', String(result.proposals), ''],
       ['Lines switched', String(result.switchings), ''],
       ['Alarms raised', String(result.alarms), ''],
-      ['Energy lost', result.lossMwh.toFixed(4), 'MWh'],
-      ['Energy saved by switching', fixed(result.savedMwh, 4), 'MWh'],
-      ['Load not served', fixed(result.unservedMwh, 4), 'MWh'],
+      energy('Energy lost', result.lossMwh),
+      ...worth,
+      energy('Load not served', result.unservedMwh),
       ['Highest line loading', (100 * result.maxLineLoading).toFixed(1), '%'],
     ],
   );

@@ -12,6 +12,7 @@ import { runClosedLoop } from '../app/closed-loop.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
+import { scaleOf, unitsOf } from '../protocol/units.ts';
 import { fraction, positiveNumber, securityOption, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
 import { printJson } from './output.ts';
@@ -37,7 +38,7 @@ export function register(program: Command): void {
     .description('compare local droop, static OPF and topology-cognizant OPF over a profile')
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
-    .requiredOption('--profile <file>', 'loads and available generation over time')
+    .requiredOption('--profile <file>', 'loads, available generation, prices and schedules over time')
     .option('--noise <share>', 'how far each load wanders in the closed loop', fraction, 0.05)
     .option('--seed <n>', 'the seed of that noise', wholeNumber, 1)
     .option('--time-limit <s>', 'for each optimisation', positiveNumber, DEFAULT_SETTINGS.solverLimitS)
@@ -66,8 +67,8 @@ async function run(casePath: string, flags: Flags): Promise<void> {
   }
 
   if (flags.json) printJson(study);
-  else console.log(`${caseHeading(grid)}\n\n${studyTables(study)}`);
-  if (picture) writeFileAtomically(picture, studyPicture(study));
+  else console.log(`${caseHeading(grid)}\n\n${studyTables(study, unitsOf(grid))}`);
+  if (picture) writeFileAtomically(picture, studyPicture(study, scaleOf(unitsOf(grid), 'MW')));
   const optimised = stretches.flatMap(({ methods }) => methods.filter(({ method }) => method !== 'local-droop'));
   if (optimised.every(({ lossMw }) => lossMw === undefined)) {
     console.error('mtdc: no method found a dispatch in any stretch.');
@@ -91,7 +92,7 @@ async function runLoops(grid: GridCase, profile: Profile, { noise, seed, timeLim
       const label = `Closed loop ${index + 1} of ${APPROACHES.length} (${nameOf(approach)})`;
       console.error(label);
       let reportedMs = performance.now();
-      const { lossMwh, switchings, maxLineLoading, ...meter } = await runClosedLoop({
+      const { lossMwh, switchings, maxLineLoading, cost, curtailedMwh, deviationMwh, ...meter } = await runClosedLoop({
         ...{ grid, profile, noise, seed, approve: 'all', journalPath: join(folder, `${index}.sqlite`) },
         settings: { ...approach, solverLimitS: timeLimit },
         onCycle: ({ cycle }) => {
@@ -101,7 +102,17 @@ async function runLoops(grid: GridCase, profile: Profile, { noise, seed, timeLim
         },
       });
       const { minVPu = NaN, maxVPu = NaN, outsideVoltageS = NaN, overloadedS = NaN } = meter;
-      results.push({ ...approach, lossMwh, switchings, maxLineLoading, minVPu, maxVPu, outsideVoltageS, overloadedS });
+      results.push({
+        ...approach,
+        lossMwh,
+        switchings,
+        maxLineLoading,
+        minVPu,
+        maxVPu,
+        outsideVoltageS,
+        overloadedS,
+        ...(cost !== undefined && { cost, curtailedMwh, deviationMwh }),
+      });
     }
   } finally {
     removeJournals();

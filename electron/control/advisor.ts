@@ -1,4 +1,10 @@
-import { type Advice, type AdviceOptions, restoresLoad, type SwitchOption } from '../../solver/advice/switch-option.ts';
+import {
+  type Advice,
+  type AdviceOptions,
+  benefitMwOf,
+  restoresLoad,
+  type SwitchOption,
+} from '../../solver/advice/switch-option.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
@@ -64,9 +70,11 @@ export class Advisor {
     const { recorder, alarms } = this.#context;
     // The dispatch was solved since the measurement. Changes from here on move the epoch.
     if (this.#searching || changedTerm('advice', measurement.terms, recorder.state)) return;
+    if (recorder.state.wholeCase && !measurement.ac) return;
     if (!wantsSearch(recorder.state)) {
       alarms.report('search', []);
-      if (recorder.state.search?.passedUpMw) recorder.note({ type: 'search', solveMs: 0 });
+      const { passedUpMw, passedUpPerH } = recorder.state.search ?? {};
+      if (passedUpMw || passedUpPerH) recorder.note({ type: 'search', solveMs: 0 });
       return;
     }
     const { settings, proposals } = recorder.state;
@@ -76,7 +84,7 @@ export class Advisor {
     try {
       // Under static OPF only the operator's own request is kept up to date.
       const options = {
-        ...adviceOptions(measurement.terms),
+        ...adviceOptions(measurement.terms, measurement.ac),
         standing,
         present,
         ...(settings.method === 'static' && { maxOperations: 0 }),
@@ -103,7 +111,12 @@ export class Advisor {
     const { recorder } = this.#context;
     const { settings } = measurement.terms;
     if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
-    const options = { ...adviceOptions(measurement.terms), standing: prepared, present, maxOperations: 0 };
+    const options = {
+      ...adviceOptions(measurement.terms, measurement.ac),
+      standing: prepared,
+      present,
+      maxOperations: 0,
+    };
     try {
       const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
       const { standing } = await hedgedAdvice(solver, measurement, found);
@@ -125,12 +138,14 @@ export class Advisor {
   }
 
   #take(advice: Advice): void {
-    const passedUpMw = Math.max(0, ...advice.options.map(({ savingMw, obstacle }) => (obstacle ? 0 : savingMw)));
+    const [best] = advice.options.filter(({ obstacle }) => !obstacle).sort((a, b) => benefitMwOf(b) - benefitMwOf(a));
+    const { savingMw: passedUpMw = 0, savingPerH: passedUpPerH = 0 } = best ?? {};
     this.#context.recorder.note({
       type: 'search',
       solveMs: Math.round(advice.solveMs * 10) / 10,
       ...(advice.gap !== undefined && { gap: Number(advice.gap.toPrecision(3)) }),
       ...(passedUpMw > 0 && { passedUpMw: Number(passedUpMw.toPrecision(5)) }),
+      ...(passedUpPerH > 0 && { passedUpPerH: Number(passedUpPerH.toPrecision(5)) }),
     });
     this.#proposals.take(advice);
   }

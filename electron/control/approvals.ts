@@ -1,4 +1,4 @@
-import { restoresLoad, type SwitchOption } from '../../solver/advice/switch-option.ts';
+import { benefitMwOf, restoresLoad, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { OutageRef } from '../../solver/security/contingencies.ts';
 import { lowersSecurity } from '../../solver/security/risks.ts';
@@ -13,6 +13,7 @@ import {
   securityOf,
 } from '../protocol/security.ts';
 import { dataAgeMs, isSwitching } from '../protocol/state.ts';
+import { worthOf } from '../protocol/worth.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
@@ -108,8 +109,13 @@ export class Approvals {
       this.#requireStillAdvised(plan, choice);
       this.#requireRested(plan);
       const acknowledged = this.#acknowledgedExposures(plan, shown, choice);
-      const { operations, savingMw } = plan;
-      const decision = { proposalId, operations, savingMw, operator, ...(reason && { reason }) };
+      const decision = {
+        proposalId,
+        operations: plan.operations,
+        ...worthOf(plan),
+        operator,
+        ...(reason && { reason }),
+      };
       recorder.commit(
         {
           type: 'decision',
@@ -127,8 +133,14 @@ export class Approvals {
 
   reject(proposalId: string, operator: string, reason: string | undefined): void {
     const proposal = this.#parts.proposals.get(proposalId);
-    const [{ operations, savingMw }] = proposal.options;
-    const decision = { proposalId, operations, savingMw, operator, ...(reason && { reason }) };
+    const [option] = proposal.options;
+    const decision = {
+      proposalId,
+      operations: option.operations,
+      ...worthOf(option),
+      operator,
+      ...(reason && { reason }),
+    };
     this.#context.recorder.commit({ type: 'decision', decision: { ...decision, verdict: 'rejected' } });
     if (proposal.origin === 'solver') this.#parts.proposals.keepAway(proposal);
   }
@@ -138,6 +150,9 @@ export class Approvals {
     const { observer, advisor, solver } = this.#parts;
     const observation = await observer.observe();
     if ('unusable' in observation) throw new Refusal(`It cannot be checked on fresh data: ${observation.unusable}.`);
+    if (this.#context.recorder.state.wholeCase && !observation.ac) {
+      throw new Refusal('It cannot be checked before the AC networks have a schedule.');
+    }
     advisor.see(observation);
     check();
     for (const { lineId, action } of operations) {
@@ -146,7 +161,11 @@ export class Approvals {
     }
     const { settings } = this.#context.recorder.state;
     const option = await solver
-      .call('assessSwitch', [observation.grid, operations, adviceOptions(observation.terms)], deadlineMs(settings))
+      .call(
+        'assessSwitch',
+        [observation.grid, operations, adviceOptions(observation.terms, observation.ac)],
+        deadlineMs(settings),
+      )
       .then((assessed) => hedged(solver, observation, assessed))
       .catch((error: unknown) => {
         throw error instanceof SolverFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
@@ -161,7 +180,7 @@ export class Approvals {
   #requireAsShown(plan: SwitchOption, shown: ProposalOption, { proposalId }: Choice): void {
     if (plan.obstacle) throw new Refusal(`On fresh data there is no safe way. ${sentence(plan.obstacle)}`);
     const newlyBroken = plan.after?.violations.length !== 0 && shown.after?.violations.length === 0;
-    const pointless = this.#parts.proposals.get(proposalId).origin === 'solver' && plan.savingMw <= 0;
+    const pointless = this.#parts.proposals.get(proposalId).origin === 'solver' && benefitMwOf(plan) <= 0;
     if (newlyBroken) throw new Refusal('The approval is stale: on fresh data no dispatch keeps the limits afterwards.');
     if (pointless && plan.relieves.length === 0 && !plan.secures) {
       throw new Refusal('The approval is stale: on fresh data the switch saves nothing.');

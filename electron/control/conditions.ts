@@ -5,6 +5,7 @@ import { isLive, type Snapshot } from '../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../protocol/records.ts';
 import type { Settings } from '../protocol/settings.ts';
 import { isSwitching, type ConsoleState } from '../protocol/state.ts';
+import { amountIn, unitsOf } from '../protocol/units.ts';
 import type { Condition } from './alarms.ts';
 import { isSettled, lineReadings } from './measurement.ts';
 import { nameSome, sentence } from './wording.ts';
@@ -36,11 +37,12 @@ export function voltageConditions(
     if (vPu === null) return [];
     const beyondPu = Math.max(vPu - vMaxPu, vMinPu - vPu);
     if (!isLive(vPu) || beyondPu <= voltageDeadbandPu * deadbandShare(id, isActive)) return [[id, []]];
+    const voltage = (pu: number): string => amountIn(unitsOf(grid), pu * baseKv, 'kV', 1);
     const [side, limitPu] = vPu > vMaxPu ? (['above', vMaxPu] as const) : (['below', vMinPu] as const);
     const condition: Condition = {
       ...{ id, kind: 'voltage', priority: 'high', element: { kind: 'bus', id: busId }, lingers: true },
       delayed: beyondPu < GROSS_DEADBANDS * voltageDeadbandPu,
-      message: `${busId} reached ${(vPu * baseKv).toFixed(1)} kV, ${side} its limit of ${(limitPu * baseKv).toFixed(1)} kV.`,
+      message: `${busId} reached ${voltage(vPu)}, ${side} its limit of ${voltage(limitPu)}.`,
       advice: 'Check that set-points are being sent, and that the margin is "verified".',
     };
     return [[id, [condition]]];
@@ -70,13 +72,14 @@ export function loadingConditions(
     const severe = flowMw > shortTermMw[index];
     const alarmShare = 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
     if (!severe && flowMw <= alarmShare * continuousMw[index]) return [[id, []]];
+    const power = (mw: number): string => amountIn(unitsOf(grid), mw, 'MW', 0);
     const limit = severe
-      ? `short-term limit of ${shortTermMw[index].toFixed(0)}`
-      : `limit of ${continuousMw[index].toFixed(0)}`;
+      ? `short-term limit of ${power(shortTermMw[index])}`
+      : `limit of ${power(continuousMw[index])}`;
     const condition: Condition = {
       ...{ id, kind: 'loading', element: { kind: 'line', id: line.id }, lingers: true, delayed: !severe },
       priority: severe ? 'high' : 'medium',
-      message: `${line.id} reached ${flowMw.toFixed(0)} MW, above its ${limit} MW.`,
+      message: `${line.id} reached ${power(flowMw)}, above its ${limit}.`,
       advice: 'Approve a proposal that relieves it, or have the load reduced.',
     };
     return [[id, [condition]]];

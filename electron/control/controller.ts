@@ -1,4 +1,5 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
+import type { Profile } from '../../solver/grid/profile.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import { Advisor } from './advisor.ts';
 import { Approvals } from './approvals.ts';
@@ -11,6 +12,7 @@ import { Lane } from '../lane.ts';
 import { locksOfCutSequence } from './left-over.ts';
 import type { Measurement } from './measurement.ts';
 import { Observer } from './observer.ts';
+import { Planner } from './planner.ts';
 import { Proposals } from './proposals.ts';
 import { SecurityWatch } from './security-watch.ts';
 import { SwitchingSequence, type SequenceParts } from './sequence.ts';
@@ -31,6 +33,7 @@ export class Controller {
   readonly #searchSolver = new SolverClient();
   readonly #securitySolver: SolverClient;
   readonly #security: SecurityWatch;
+  readonly #planner: Planner;
   #sequence: SwitchingSequence | undefined;
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
@@ -38,13 +41,14 @@ export class Controller {
   #heartbeat: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(context: Context, link: PlantLink) {
+  constructor(context: Context, link: PlantLink, profile?: Profile) {
     const solver = new SolverClient();
     const breakers = new BreakerWatch(context);
-    const observer = new Observer(context, link, breakers);
+    const planner = (this.#planner = new Planner(context, breakers, profile));
+    const observer = new Observer(context, link, breakers, planner);
     const custody = new Custody(context, link, (reason) => this.standDown(reason));
     const commander = new Commander(context, link, observer, custody);
-    const dispatcher = new Dispatcher(context, { solver, observer, commander, custody, breakers });
+    const dispatcher = new Dispatcher(context, { solver, observer, commander, custody, breakers, planner });
     const proposals = new Proposals(context);
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
@@ -110,6 +114,7 @@ export class Controller {
     this.#closed = true;
     this.stopSequence('The console was closed.');
     this.#wake.abort();
+    await this.#planner.close();
     await this.exclusively(async () => {
       const switching = this.#sequence !== undefined;
       // Again, since a confirmation ahead in the lane may have started one meanwhile.
@@ -155,7 +160,8 @@ export class Controller {
       this.parts.observer.record(await this.parts.observer.peek(), cycle);
       return;
     }
-    const observation = await this.parts.observer.observe(cycle);
+    this.#planner.notePrices();
+    const observation = await this.#planner.replanned(await this.parts.observer.observe(cycle));
     this.parts.custody.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
     await this.parts.dispatcher.dispatch(observation);

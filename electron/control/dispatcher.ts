@@ -7,13 +7,16 @@ import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../solver
 import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
+import type { ConsoleState } from '../protocol/state.ts';
 import type { Condition } from './alarms.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Commander, Draft } from './commander.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
+import { economicsAt } from './economics.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
+import type { Planner } from './planner.ts';
 import { rampTowards } from './ramp.ts';
 import { passingStandard, type Standard } from './set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from './solver-calls.ts';
@@ -30,10 +33,14 @@ interface Parts {
   commander: Commander;
   custody: Custody;
   breakers: BreakerWatch;
+  planner: Planner;
 }
 
 /** A dispatch that was overtaken is worked out again at once, so many times; after that the next cycle does it. */
 const MOST_REWORKS = 2;
+
+const NO_SCHEDULE =
+  'The converters have no schedule yet. It comes from the AC/DC optimum, which on a large network takes some seconds.';
 
 /** Optimises set-points for the measured topology and has them sent, or says why nothing is. */
 export class Dispatcher {
@@ -48,13 +55,16 @@ export class Dispatcher {
   }
 
   /** True if the plant confirmed new set-points. */
-  async dispatch(observation: Observation, cause: Cause = { purpose: 'cycle' }, reworks = 0): Promise<boolean> {
+  async dispatch(observed: Observation, cause: Cause = { purpose: 'cycle' }, reworks = 0): Promise<boolean> {
     const { recorder, alarms } = this.#context;
+    // The cycle has had its own observation planned for. After a switch, the schedule must follow the new topology.
+    const observation = cause.purpose === 'cycle' ? observed : await this.#parts.planner.replanned(observed);
     if ('unusable' in observation) return this.#hold(sentence(observation.unusable));
     if (recorder.state.settings.method === 'local-droop' && cause.purpose === 'cycle') {
       for (const source of ['dispatch', 'emergency']) alarms.report(source, []);
       return this.#hold('The method is local droop only.');
     }
+    if (recorder.state.wholeCase && !observation.ac) return this.#hold(NO_SCHEDULE);
     try {
       const draft = this.limitRamp(observation, { ...(await this.#optimise(observation)), ...cause });
       const standard: Standard = draft.ramping
@@ -116,7 +126,12 @@ export class Dispatcher {
     );
     if (!best) throw new SolverFailure('it found no state that the grid could hold');
     this.#optima.set(measurement, best);
-    const solved = { setPoints: best.setPoints, solveMs: Math.round(best.solveMs * 10) / 10 };
+    const economics = economicsAt(recorder.state, grid, best.generators);
+    const solved = {
+      setPoints: best.setPoints,
+      solveMs: Math.round(best.solveMs * 10) / 10,
+      ...(economics && { economics }),
+    };
 
     if ('violations' in best) {
       const { violations, reliefMw } = best;
@@ -125,19 +140,20 @@ export class Dispatcher {
     }
     alarms.report('emergency', []);
     if (!switched) alarms.report('saving', []);
-    const noSwitchingLossMw = switched
-      ? await this.#lossUnswitched(grid, options.timeLimitS - best.solveMs / 1000)
-      : best.lossMw;
+    const unswitched = switched ? await this.#unswitched(grid, options.timeLimitS - best.solveMs / 1000) : best;
+    const savingPerH = economics && savingPerHOf(recorder.state, best, unswitched);
     return {
       ...solved,
       status: best.status,
       ...(best.heldBand !== undefined && { heldBand: best.heldBand }),
-      ...(noSwitchingLossMw !== undefined && { noSwitchingLossMw }),
+      ...(unswitched && { noSwitchingLossMw: unswitched.lossMw }),
+      ...(savingPerH !== undefined && { savingPerH }),
+      ...(best.notes && { notes: best.notes }),
     };
   }
 
   /** Only for the books: it gets the time that is left, and its failure holds nothing up. */
-  async #lossUnswitched(grid: GridCase, leftS: number): Promise<number | undefined> {
+  async #unswitched(grid: GridCase, leftS: number): Promise<Dispatch | undefined> {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const unswitched = withTopology(grid, this.#parts.breakers.unswitched);
@@ -146,7 +162,7 @@ export class Dispatcher {
       const result = await this.#parts.solver.call('solve', [unswitched, options], deadlineMs(settings));
       alarms.report('saving', []);
       // One that ran out of time holds less of the margin, and would understate the saving.
-      return hasDispatch(result) && result.solveMs < 1000 * leftS ? result.lossMw : undefined;
+      return hasDispatch(result) && result.solveMs < 1000 * leftS ? result : undefined;
     } catch (error) {
       const advice = 'Set-points are not affected. No saving is counted meanwhile.';
       alarms.report('saving', [sideJobFailure('saving', 'Working out the energy saved', error, advice)]);
@@ -178,6 +194,14 @@ export class Dispatcher {
     if (recorder.state.held !== reason) recorder.note({ type: 'dispatch-held', reason });
     return false;
   }
+}
+
+/** With AC networks it is their optima that compare: each topology has its own transfers. */
+function savingPerHOf({ schedule }: ConsoleState, best: Dispatch, unswitched?: Dispatch): number | undefined {
+  const [costPerH, otherwisePerH] = schedule
+    ? [schedule.economics?.costPerH, schedule.noSwitchingCostPerH]
+    : [best.costPerH, unswitched?.costPerH];
+  return costPerH === undefined || otherwisePerH === undefined ? undefined : otherwisePerH - costPerH;
 }
 
 function undelivered({ outcome, detail }: Delivery): string {

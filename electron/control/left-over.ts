@@ -5,6 +5,7 @@ import { pinWithinRange, ratedLimitMw } from '../protocol/operating-case.ts';
 import { type LineLock, operationsOf, type Override } from '../protocol/records.ts';
 import { elementsOf } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { amountIn, unitsOf } from '../protocol/units.ts';
 
 /** Locks the lines of a sequence that the console's end cut short, each with a note of what was done and what left. */
 export function locksOfCutSequence({ sequence, locks }: ConsoleState): LineLock[] {
@@ -54,7 +55,7 @@ function withinCase(override: Override, grid: GridCase): Override {
   const { lines, generators } = grid;
   const isIts = ({ id }: { id: string }): boolean => id === override.elementId;
   const noting = (wasMw: number): string =>
-    `${override.note ? `${override.note} ` : ''}(It was ${wasMw} MW, which the case no longer allows.)`;
+    `${override.note ? `${override.note} ` : ''}(It was ${amountIn(unitsOf(grid), wasMw, 'MW')}, which the case no longer allows.)`;
   if (override.kind === 'line-derate') {
     const line = lines.find(isIts);
     const limitMw = line ? ratedLimitMw(grid, line) : Infinity;

@@ -1,3 +1,4 @@
+import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
 import type { Doubts } from '../../solver/estimation/switching-risk.ts';
 import type { GridCase, Line } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
@@ -26,6 +27,8 @@ export interface Measurement {
   rated: GridCase;
   /** Without pins and converters taken out, of which the plant knows nothing: what set-points are checked on. */
   physical: GridCase;
+  /** With AC networks, once they have a schedule: what a switch is checked against. */
+  ac?: AdviceOptions['ac'];
   /** What must be added to each converter's set voltage for it to act as meant. */
   offsetsPu: readonly number[];
   /** The plant is just its case and follows set-points at once, as only a simulation does. */

@@ -11,9 +11,11 @@ import { dataAgeMs } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import * as abnormal from './conditions.ts';
 import type { Context } from './context.ts';
+import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';
 import { measuredLossMw } from './measured-loss.ts';
 import { type GoodSnapshot, isGood, isSettled, type Measurement } from './measurement.ts';
+import type { Planner } from './planner.ts';
 import { completed, measuredOnly, outOfRange, overruled } from './replaced-signals.ts';
 import { termsOf } from './terms.ts';
 import { nameSome } from './wording.ts';
@@ -38,10 +40,12 @@ export class Observer {
   readonly #link: Link;
   readonly #breakers: BreakerWatch;
   readonly #estimation: Estimation;
+  readonly #planner: Planner;
   #last: Measurement | undefined;
   #objection: Objection | undefined;
 
-  constructor(context: Context, link: Link, breakers: BreakerWatch) {
+  constructor(context: Context, link: Link, breakers: BreakerWatch, planner: Planner) {
+    this.#planner = planner;
     this.#context = context;
     this.#link = link;
     this.#breakers = breakers;
@@ -82,7 +86,7 @@ export class Observer {
       return { unusable, ...(mayPass && { mayPass }) };
     }
     const { assessment, shown } = interpretation;
-    this.#last = this.#estimation.measure(assessment, shown, cycle !== undefined);
+    this.#last = this.#planner.planned(this.#estimation.measure(assessment, shown, cycle !== undefined));
     this.#reportPlant(this.#surely(this.#last.snapshot, assessment));
     return this.#last;
   }
@@ -151,12 +155,14 @@ export class Observer {
     const isWhole = isGood(snapshot);
     const lossMw = isWhole ? significant(measuredLossMw(modelled, recorder.state.inEffect, snapshot)) : null;
     const sigmaMw = isWhole && estimator.learned && lossSigmaMw(modelled, estimator.learned, snapshot);
+    const economics = isWhole && measuredEconomics(recorder.state, modelled, snapshot);
     recorder.note({
       type: 'snapshot',
       ...(cycle !== undefined && { cycle }),
       snapshot,
       lossMw,
       ...(sigmaMw && { lossSigmaMw: significant(sigmaMw, 2) }),
+      ...(economics && { economics }),
     });
   }
 

@@ -4,6 +4,7 @@ import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { indexById, islandsOf, withOperations, type Operation } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
+import { amountIn, unitsOf } from '../protocol/units.ts';
 import { lineReadings, type Measurement } from './measurement.ts';
 import { checkSetPoints, type Standard } from './set-point-check.ts';
 
@@ -34,13 +35,14 @@ export function beyondBreaker(
   closingLimitPu: number,
 ): string | undefined {
   const { line, from, to, currentKa, acrossKv } = lineReadings(grid, snapshot)[indexById(grid.lines)(lineId)];
+  const units = unitsOf(grid);
   if (action === 'open') {
     const limitKa = line.interruptLimitKa ?? Infinity;
     if (Math.abs(currentKa) <= limitKa) return undefined;
-    return `it carries ${Math.abs(currentKa).toFixed(3)} kA, and its breaker may interrupt ${limitKa} kA`;
+    return `it carries ${amountIn(units, Math.abs(currentKa), 'kA', 3)}, and its breaker may interrupt ${amountIn(units, limitKa, 'kA')}`;
   }
   const limitKv = line.closingLimitKv ?? closingLimitPu * grid.buses[from].baseKv;
   const energising = !isLive(snapshot.busPu[from]) || !isLive(snapshot.busPu[to]);
   if (energising || Math.abs(acrossKv) <= limitKv) return undefined;
-  return `there are ${Math.abs(acrossKv).toFixed(1)} kV across its breaker, which may close on ${limitKv.toFixed(1)} kV`;
+  return `there are ${amountIn(units, Math.abs(acrossKv), 'kV', 1)} across its breaker, which may close on ${amountIn(units, limitKv, 'kV', 1)}`;
 }

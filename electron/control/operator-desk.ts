@@ -1,7 +1,7 @@
 import type { OperatorCommand } from '../protocol/commands.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { Settings } from '../protocol/settings.ts';
+import { conflictIn, type Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
@@ -132,8 +132,8 @@ export class OperatorDesk {
       ),
     );
     if (Object.keys(changes).length === 0) return;
-    const { staleAfterS, cycleS } = { ...settings, ...changes };
-    if (staleAfterS <= cycleS) throw new Refusal(`Data must stay fresh for longer than the cycle of ${cycleS} s.`);
+    const conflict = conflictIn({ ...settings, ...changes });
+    if (conflict) throw new Refusal(conflict);
     if (isSwitching(recorder.state)) throw new Refusal('Settings cannot change during a switching sequence.');
     recorder.commit({ type: 'settings-changed', changes, operator });
   }

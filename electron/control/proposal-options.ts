@@ -1,4 +1,4 @@
-import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option.ts';
+import { benefitMwOf, type SwitchOption, type SwitchStep } from '../../solver/advice/switch-option.ts';
 import { describeOperations } from '../../solver/grid/topology.ts';
 import type { Risk } from '../../solver/security/risks.ts';
 import type { ProposalOption, StepSummary } from '../protocol/records.ts';
@@ -32,7 +32,7 @@ export function differsNotably(shown: readonly ProposalOption[], fresh: readonly
     old.relieves.length !== now.relieves.length ||
     old.secures?.length !== now.secures?.length ||
     namedRisks(old) !== namedRisks(now) ||
-    Math.abs(now.savingMw - old.savingMw) > NOTABLE_SAVING_SHARE * Math.abs(old.savingMw) ||
+    Math.abs(benefitMwOf(now) - benefitMwOf(old)) > NOTABLE_SAVING_SHARE * Math.abs(benefitMwOf(old)) ||
     loadings(old).some((share, index) => Math.abs(share - loadings(now)[index]) > NOTABLE_LOADING);
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
 }
@@ -48,7 +48,8 @@ function namedRisks({ risks = [] }: ProposalOption): string {
 
 /** Plain JSON with its figures cut to what a screen shows. */
 export function forShow<Value>(value: Value, digits = SHOWN_DIGITS): Value {
-  const cut = (_: string, each: unknown): unknown =>
-    typeof each === 'number' ? Number(each.toPrecision(digits)) : each;
+  // Two costs may differ only in their last digits.
+  const cut = (name: string, each: unknown): unknown =>
+    typeof each === 'number' && name !== 'costPerH' ? Number(each.toPrecision(digits)) : each;
   return JSON.parse(JSON.stringify(value, cut)) as Value;
 }

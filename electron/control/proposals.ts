@@ -1,8 +1,9 @@
-import type { Advice, SwitchOption } from '../../solver/advice/switch-option.ts';
+import { type Advice, benefitMwOf, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import { lowersSecurity } from '../../solver/security/risks.ts';
 import type { Proposal } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { securityOf } from '../protocol/security.ts';
+import { amountIn, moneyText, type Units, unitsOf } from '../protocol/units.ts';
 import type { Context } from './context.ts';
 import { differsNotably, optionId, toProposalOption } from './proposal-options.ts';
 import { Rejections } from './rejections.ts';
@@ -122,7 +123,9 @@ export class Proposals {
       this.withdraw('An urgent proposal replaces it.', isThis);
     } else if (this.#searchesUnworthy >= this.#context.recorder.state.settings.raiseAfterCycles) {
       this.withdraw(
-        this.#isRuledOut(first.option) ? 'It would now lower security.' : whyNotWorthwhile(proposal, first.option),
+        this.#isRuledOut(first.option)
+          ? 'It would now lower security.'
+          : whyNotWorthwhile(proposal, first.option, unitsOf(this.#context.recorder.state.grid)),
         isThis,
       );
     } else {
@@ -132,11 +135,12 @@ export class Proposals {
     }
   }
 
-  #nearlyWorthwhile({ savingMw, savingShare, operations, after }: SwitchOption): boolean {
+  #nearlyWorthwhile(option: SwitchOption): boolean {
+    const { savingShare, operations, after } = option;
     const { minSavingMw, minSavingPercent } = this.#context.recorder.state.settings;
     const share = HOLDING_SHARE * operations.length;
     const keepsLimits = after?.violations.length === 0;
-    return keepsLimits && savingMw >= share * minSavingMw && savingShare >= (share * minSavingPercent) / 100;
+    return keepsLimits && benefitMwOf(option) >= share * minSavingMw && savingShare >= (share * minSavingPercent) / 100;
   }
 
   #isRuledOut({ risks = [] }: SwitchOption): boolean {
@@ -161,9 +165,11 @@ function compose(id: string, origin: Proposal['origin'], options: SwitchOption[]
   return { id, origin, urgent: isUrgent(options[0]), options: shown, ...(gap !== undefined && { gap }) };
 }
 
-function whyNotWorthwhile({ urgent }: Proposal, { after, before, savingMw }: SwitchOption): string {
+function whyNotWorthwhile({ urgent }: Proposal, option: SwitchOption, units: Units): string {
+  const { after, before, savingMw, savingPerH } = option;
   if (!after || after.violations.length > 0) return 'No dispatch would keep the limits after it any more.';
   if (urgent && before.violations.length === 0) return 'The limits can now be kept without switching.';
-  if (savingMw <= 0) return 'At the present loads it saves nothing.';
-  return `It now saves ${savingMw.toFixed(3)} MW, and not every operation earns its place.`;
+  if (benefitMwOf(option) <= 0) return 'At the present loads it saves nothing.';
+  const saving = savingPerH === undefined ? amountIn(units, savingMw, 'MW', 3) : `${moneyText(savingPerH)} an hour`;
+  return `It now saves ${saving}, and not every operation earns its place.`;
 }

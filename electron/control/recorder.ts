@@ -94,7 +94,7 @@ export class Recorder {
 
   /** Says what was dropped, with the state that it led to, so that replay and the live console agree again. */
   #ownUp(dropped: Dropped): boolean {
-    const state = { ...this.#state, at: undefined, grid: undefined };
+    const state = { ...this.#state, at: undefined, grid: undefined, wholeCase: undefined };
     const entries = this.#stamp([{ type: 'entries-dropped', ...dropped, state }], this.#journalSeq);
     if (!this.#write(entries)) return false;
     this.#dropped = undefined;

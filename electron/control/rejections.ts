@@ -1,4 +1,4 @@
-import type { SwitchOption } from '../../solver/advice/switch-option.ts';
+import { benefitMwOf, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { isSameLimit } from '../../solver/limits.ts';
@@ -6,7 +6,7 @@ import type { Proposal } from '../protocol/records.ts';
 
 interface Rejection {
   operations: Operation[];
-  savingMw: number;
+  benefitMw: number;
   relieves: Violation[];
   untilMs: number;
 }
@@ -16,15 +16,15 @@ export class Rejections {
   #rejections: Rejection[] = [];
 
   add({ options }: Proposal, untilMs: number): void {
-    const savingMw = Math.max(...options.map((option) => option.savingMw));
-    this.#rejections.push(...options.map(({ operations, relieves }) => ({ operations, savingMw, relieves, untilMs })));
+    const benefitMw = Math.max(...options.map(benefitMwOf));
+    this.#rejections.push(...options.map(({ operations, relieves }) => ({ operations, benefitMw, relieves, untilMs })));
   }
 
   bars(option: SwitchOption, nowMs: number): boolean {
     this.#rejections = this.#rejections.filter(({ untilMs }) => untilMs > nowMs);
     return this.#rejections.some((rejection) => {
       const turnedUrgent = option.relieves.some((now) => !rejection.relieves.some((was) => isSameLimit(was, now)));
-      const doubled = option.savingMw > 0 && option.savingMw >= 2 * Math.abs(rejection.savingMw);
+      const doubled = benefitMwOf(option) > 0 && benefitMwOf(option) >= 2 * Math.abs(rejection.benefitMw);
       const same =
         includes(option.operations, rejection.operations) || includes(rejection.operations, option.operations);
       return same && !turnedUrgent && !doubled;

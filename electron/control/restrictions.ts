@@ -8,6 +8,7 @@ import { Refusal } from '../protocol/refusal.ts';
 import { entryFor } from '../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { amountIn, scaled, scaleOf, unitsOf } from '../protocol/units.ts';
 import { isSettled } from './measurement.ts';
 import { sentence } from './wording.ts';
 
@@ -68,7 +69,7 @@ export function signalEvent(
   } else if (value !== undefined) {
     const [least, most] = believableRanges(grid)(SIGNAL_KINDS[list], index);
     if (typeof value !== 'number' || value < least || value > most) {
-      const range = `${significant(least, 4)} to ${significant(most, 4)} ${list === 'busPu' ? 'pu' : 'MW'}`;
+      const range = rangeIn(grid, significant(least, 4), significant(most, 4), list === 'busPu' ? 'pu' : 'MW');
       throw new Refusal(sentence(`${signalWords(signal)} can be entered from ${range}`));
     }
   }
@@ -90,6 +91,11 @@ export function exemptionEvent(
   return { type: 'exemption-revoked', outage, operator };
 }
 
+function rangeIn(grid: ConsoleState['grid'], least: number, most: number, unit: string): string {
+  const units = unitsOf(grid);
+  return `${scaled(least, scaleOf(units, unit).factor)} to ${amountIn(units, most, unit)}`;
+}
+
 function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void {
   const { elementId } = override;
   if (override.kind === 'converter-out') {
@@ -97,12 +103,14 @@ function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void 
   } else if (override.kind === 'generator-pin') {
     const { pMinMw, pMaxMw } = find(grid.generators, 'generator', elementId);
     if (override.pMw < pMinMw || override.pMw > pMaxMw) {
-      throw new Refusal(`${elementId} can be pinned from ${pMinMw} to ${pMaxMw} MW.`);
+      throw new Refusal(`${elementId} can be pinned from ${rangeIn(grid, pMinMw, pMaxMw, 'MW')}.`);
     }
   } else {
     const limitMw = ratedLimitMw(grid, find(grid.lines, 'line', elementId));
     if (override.limitMw > limitMw)
-      throw new Refusal(`${elementId} is rated ${limitMw} MW, which cannot be raised here.`);
+      throw new Refusal(
+        `${elementId} is rated ${amountIn(unitsOf(grid), limitMw, 'MW')}, which cannot be raised here.`,
+      );
   }
 }
 

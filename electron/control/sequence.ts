@@ -169,7 +169,11 @@ export class SwitchingSequence {
     const { settings } = recorder.state;
     const { solver } = this.#parts;
     const fresh = await solver
-      .call('assessSwitch', [measurement.grid, operations, adviceOptions(recorder.state)], deadlineMs(settings))
+      .call(
+        'assessSwitch',
+        [measurement.grid, operations, adviceOptions(recorder.state, measurement.ac)],
+        deadlineMs(settings),
+      )
       .then((option) => hedged(solver, measurement, option))
       .catch((error: unknown) => {
         const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';

@@ -25,7 +25,7 @@ export function securityOptions({ settings, exemptions = [] }: Terms): Pick<Solv
   };
 }
 
-export function adviceOptions(terms: Terms): AdviceOptions {
+export function adviceOptions(terms: Terms, ac?: AdviceOptions['ac']): AdviceOptions {
   const { settings } = terms;
   const { margin, maxOperations, minSavingMw, minSavingPercent, closingLimitPu } = settings;
   const minSavingShare = minSavingPercent / 100;
@@ -37,6 +37,7 @@ export function adviceOptions(terms: Terms): AdviceOptions {
     closingLimitPu,
     timeLimitS: timeLimitS(settings),
     ...securityOptions(terms),
+    ac,
   };
 }
 

@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import { scheduleOf } from '../../solver/ac/schedule.ts';
 import { advise } from '../../solver/advice/advise.ts';
 import { assessSwitch } from '../../solver/advice/assess.ts';
 import { bestDispatch } from '../../solver/advice/best-dispatch.ts';
@@ -7,7 +8,7 @@ import { solve } from '../../solver/opf/solve.ts';
 import { analyseContingencies } from '../../solver/security/contingencies.ts';
 import { remedyFor } from '../../solver/security/remedy.ts';
 
-const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor };
+const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor, scheduleOf };
 
 export type Tasks = typeof tasks;
 export type WorkerReply = { value: unknown } | { error: string };

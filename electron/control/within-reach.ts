@@ -1,3 +1,4 @@
+import { economicsOf } from '../../solver/elements/generator.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { flowViolations } from '../../solver/limits.ts';
 import type { Dispatch, EmergencyDispatch } from '../../solver/opf/result.ts';
@@ -17,5 +18,16 @@ export async function bestWithinReach(
   if (grid === rated || (best && !('violations' in best))) return best;
   if (!best || flowViolations(rated, best).length > 0) return solve(rated);
   const { lossMw, buses, lines, converters, generators, setPoints, solveMs } = best;
-  return { status: 'feasible', lowerBoundMw: 0, lossMw, buses, lines, converters, generators, setPoints, solveMs };
+  return {
+    status: 'feasible',
+    lowerBoundMw: 0,
+    ...economicsOf(grid, generators),
+    lossMw,
+    buses,
+    lines,
+    converters,
+    generators,
+    setPoints,
+    solveMs,
+  };
 }

@@ -4,7 +4,7 @@ import type { ConsoleEvent, EventType } from '../protocol/events.ts';
 import type { BreakerState } from '../protocol/plant.ts';
 import { exactJson } from './exact-json.ts';
 
-// An event's body is its JSON without its type. Three things that recur cycle after cycle are stored shorter.
+// An event's body is its JSON without its type. What recurs cycle after cycle is stored shorter.
 
 /** A field added to `SetPoint` goes last, by name. */
 type PackedSetPoint = [string, SetPoint['control'], number, number, number, object?];
@@ -22,6 +22,7 @@ export function toBody(event: ConsoleEvent): string {
     case 'dispatch':
       return exactJson({ ...fields, dispatch: { ...event.dispatch, setPoints: event.dispatch.setPoints.map(pack) } });
     case 'proposal-updated':
+    case 'ac-figures':
       return JSON.stringify({ deflated: deflateRawSync(exactJson(fields)).toString('base64') });
     default:
       return exactJson(fields);
@@ -32,7 +33,7 @@ export function toEvent(type: EventType, body: string): ConsoleEvent {
   let fields = JSON.parse(body);
   if (type === 'snapshot') fields.snapshot.breakers = [...fields.snapshot.breakers].map((letter) => BREAKERS[letter]);
   if (type === 'dispatch') fields.dispatch.setPoints = fields.dispatch.setPoints.map(unpack);
-  if (type === 'proposal-updated')
+  if (type === 'proposal-updated' || type === 'ac-figures')
     fields = JSON.parse(inflateRawSync(Buffer.from(fields.deflated, 'base64')).toString());
   return { type, ...fields };
 }

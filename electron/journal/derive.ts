@@ -1,7 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { GridCase } from '../../solver/grid/case.ts';
 import type { Entry } from '../protocol/events.ts';
-import { reduce } from '../protocol/reducer.ts';
+import { type Cases, casesOf, reduce } from '../protocol/reducer.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { exactJson } from './exact-json.ts';
 import { packExtremes, pointOf, type Point } from './extremes.ts';
@@ -56,9 +55,9 @@ function rollUp(run: Fold['pending']): Rollup {
 
 /** Without the case, which never changes and is in the session's first entry. */
 export function packState(state: ConsoleState): Buffer {
-  return deflateRawSync(exactJson({ ...state, grid: undefined }));
+  return deflateRawSync(exactJson({ ...state, grid: undefined, wholeCase: undefined }));
 }
 
-export function unpackState(packed: Buffer, grid: GridCase): ConsoleState {
-  return { ...JSON.parse(inflateRawSync(packed).toString()), grid };
+export function unpackState(packed: Buffer, cases: Cases): ConsoleState {
+  return { ...JSON.parse(inflateRawSync(packed).toString()), ...casesOf(cases) };
 }

@@ -1,7 +1,7 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { ConsoleState } from '../protocol/state.ts';
-import { sampleAfter, type TrendSample } from '../protocol/trends.ts';
+import { ECONOMIC_SERIES, sampleAfter, type TrendSample } from '../protocol/trends.ts';
 
 /** A trend sample as numbers: its two times, then every series. NaN is a gap. */
 export type Point = readonly number[];
@@ -12,21 +12,26 @@ const TIMES = 2;
 export function pointOf(entry: Entry, state: ConsoleState): Point | undefined {
   const sample = sampleAfter(entry, state);
   if (!sample) return undefined;
-  const { elapsedMs, utcMs, busPu, converterMw, lineClosed, lossMw, noSwitchingLossMw } = sample;
+  const { elapsedMs, utcMs, busPu, converterMw, lineClosed, lossMw, noSwitchingLossMw, economics } = sample;
   const values = [...busPu, ...converterMw, ...lineClosed, lossMw, noSwitchingLossMw];
+  if (economics) values.push(...ECONOMIC_SERIES.map((series) => economics[series]));
   return [elapsedMs, utcMs, ...values.map((value) => value ?? NaN)];
 }
 
 export function sampleOf(point: Point, { buses, converters, lines }: GridCase): TrendSample {
   const values = point.slice(TIMES).map((value) => (Number.isNaN(value) ? null : value));
+  const [busPu, converterMw, lineClosed] = [buses, converters, lines].map(({ length }) => values.splice(0, length));
+  const [lossMw, noSwitchingLossMw, ...economic] = values;
+  const [costPerH, noSwitchingCostPerH, curtailedMw, deviationMw] = economic;
   return {
     elapsedMs: point[0],
     utcMs: point[1],
-    busPu: values.splice(0, buses.length),
-    converterMw: values.splice(0, converters.length),
-    lineClosed: values.splice(0, lines.length),
-    lossMw: values[0],
-    noSwitchingLossMw: values[1],
+    busPu,
+    converterMw,
+    lineClosed,
+    lossMw,
+    noSwitchingLossMw,
+    ...(economic.length > 0 && { economics: { costPerH, noSwitchingCostPerH, curtailedMw, deviationMw } }),
   };
 }
 

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../solver/formats/input-error.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { PreviousSession, SessionLog } from '../protocol/session-log.ts';
+import { STORED_UNITS, unitsOf } from '../protocol/units.ts';
 import { closingOnError, isReadOnly, openForWriting } from './database.ts';
 import { FOLD_VERSION, foldEntry, packState, type Fold } from './derive.ts';
 import { damaged, explaining, READ_ONLY } from './failures.ts';
@@ -40,11 +41,14 @@ function journalOn(db: Database, path: string, close: () => void): Journal {
       const highest = db.prepare<[], number | null>('SELECT max(session_id) FROM entries').pluck().get();
       const id = Math.max(head.sessionId, highest ?? 0) + 1;
       let fold: Fold | undefined;
+      let units = STORED_UNITS;
       const log = {
         id,
         append(entries: readonly Entry[]): void {
           if (current !== log) throw new Error(`session ${id} can no longer be written`);
-          const rows = entries.map((entry) => toRow(id, entry));
+          const first = entries.at(0)?.event;
+          if (first?.type === 'session-started') units = unitsOf(first.header.grid);
+          const rows = entries.map((entry) => toRow(id, entry, units));
           ({ head, fold } = explaining(path, () => commit(rows, { head, fold })));
         },
       };

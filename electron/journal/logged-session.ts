@@ -112,7 +112,7 @@ export class LoggedSession {
       { seq },
     );
     if (!checkpoint) return reduce(undefined, this.first);
-    return this.#decoding(checkpoint.seq, () => unpackState(checkpoint.state, this.header.grid));
+    return this.#decoding(checkpoint.seq, () => unpackState(checkpoint.state, this.header));
   }
 
   #decoding<Result>(seq: number, decode: () => Result): Result {

@@ -1,12 +1,13 @@
 import type { Database } from 'better-sqlite3';
 import { entries } from './migrations/001-entries.ts';
+import { economicViews } from './migrations/002-economics.ts';
 import { unusedPath } from './file-names.ts';
 
 /** "MTDC", in the file's header. */
 export const APPLICATION_ID = 0x4d544443;
 
 /** The format of a file is the number of these that it has had. */
-export const MIGRATIONS: readonly string[] = [entries];
+export const MIGRATIONS: readonly string[] = [entries, economicViews];
 
 export function formatOf(db: Database): number {
   return db.pragma('user_version', { simple: true }) as number;

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { describeEvent } from '../protocol/describe.ts';
 import { proposalIdOf, type Entry, type EventType, type Stamp } from '../protocol/events.ts';
 import { markerOf, type TrendMarker } from '../protocol/trends.ts';
+import type { Units } from '../protocol/units.ts';
 import { toBody, toEvent } from './body.ts';
 
 /** The columns that an entry is read from. */
@@ -28,14 +29,14 @@ export interface Link {
 export const ENTRY_COLUMNS = 'seq, utc_ms AS utcMs, elapsed_ms AS elapsedMs, type, body';
 export const SELECT_HEAD = 'SELECT session_id AS sessionId, seq, hash FROM chain_head';
 
-export function toRow(sessionId: number, { event, ...stamp }: Entry): Row {
+export function toRow(sessionId: number, { event, ...stamp }: Entry, units: Units): Row {
   return {
     sessionId,
     ...stamp,
     type: event.type,
     proposalId: asStored(proposalIdOf(event)),
     marker: markerOf(event),
-    summary: asStored(describeEvent(event)?.text),
+    summary: asStored(describeEvent(event, units)?.text),
     body: toBody(event),
   };
 }

@@ -4,7 +4,7 @@ import { PARTS, type LoggedSession } from './logged-session.ts';
 
 export function summaryOf(session: LoggedSession, beingWritten: boolean): SessionSummary {
   const { header, first, last } = session;
-  const { cycle, energy, ended } = session.stateAt(last.seq);
+  const { cycle, energy, account, ended } = session.stateAt(last.seq);
   const counts = session.query<{ marker: TrendMarker['kind']; count: number }>(
     `SELECT marker, count(*) AS count FROM ${PARTS.marked} AND seq <= :last GROUP BY marker`,
   );
@@ -28,5 +28,6 @@ export function summaryOf(session: LoggedSession, beingWritten: boolean): Sessio
     rejected: count('rejected'),
     alarms: count('alarm'),
     ...energy,
+    ...(account && { account }),
   };
 }

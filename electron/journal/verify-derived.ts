@@ -32,7 +32,7 @@ export function derivedCheck(db: Database, report: (finding: Finding) => void): 
       report({ kind: 'derived', sessionId, seq, message: `The ${what} is missing or does not fit the entries.` });
     if (checkpointDue) {
       // By content: another version of zlib may deflate the same state to other bytes.
-      const read = (packed?: Buffer): unknown => packed && attempt(() => unpackState(packed, state.grid));
+      const read = (packed?: Buffer): unknown => packed && attempt(() => unpackState(packed, state));
       const stored = checkpoint.get({ session: sessionId, seq });
       if (!isDeepStrictEqual(read(stored), read(packState(state)))) wrong('checkpoint');
     }

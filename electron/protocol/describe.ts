@@ -7,6 +7,8 @@ import type { DispatchRecord, ElementRef, LineLock, Override } from './records.t
 import { describeExposures, nameOutages } from './security.ts';
 import { settingsSchema, type Settings } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
+import { amountIn, STORED_UNITS, type Units } from './units.ts';
+import { describeWorth, worthOf } from './worth.ts';
 
 export interface Description {
   text: string;
@@ -14,7 +16,7 @@ export interface Description {
 }
 
 /** The sentence for event lists, reports and the journal's `summary` column. Routine entries have none. */
-export function describeEvent(event: ConsoleEvent): Description | undefined {
+export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Description | undefined {
   switch (event.type) {
     case 'session-started': {
       const { grid, plant, mode } = event.header;
@@ -56,8 +58,9 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'proposal-raised': {
       const { id, origin, urgent, options } = event.proposal;
       const what = origin === 'operator' ? 'Requested switch' : urgent ? 'Urgent proposal' : 'Proposal';
-      const { operations, savingMw } = options[0];
-      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${worth(savingMw)}`);
+      const { operations } = options[0];
+      const worth = describeWorth(worthOf(options[0]), units);
+      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${worth}`);
     }
     case 'proposal-withdrawn':
       return { text: because(`Proposal ${event.proposalId} withdrawn`, event.reason) };
@@ -66,8 +69,8 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'selection-ended':
       return { text: because(`Selection of ${event.proposalId} ended`, event.reason) };
     case 'decision': {
-      const { operator, verdict, proposalId, operations, savingMw, reason } = event.decision;
-      const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${worth(savingMw)})`;
+      const { operator, verdict, proposalId, operations, reason } = event.decision;
+      const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${describeWorth(event.decision, units)})`;
       const { acknowledged } = event.decision;
       const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged)}` : '';
       return onLines(operations, because(text + risk, reason));
@@ -85,12 +88,12 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'line-released':
       return { text: `${event.operator} released ${event.lineId}`, element: { kind: 'line', id: event.lineId } };
     case 'override-set':
-      return onOverride(event.override, because(ofOverride(event.override), event.override.note));
+      return onOverride(event.override, because(ofOverride(event.override, units), event.override.note));
     case 'override-cleared':
       return onOverride(event, `${event.operator} cleared the override of ${event.elementId}`);
     case 'signal-overridden':
       return {
-        text: because(ofSignalOverride(event.override), event.override.note),
+        text: because(ofSignalOverride(event.override, units), event.override.note),
         element: elementOf(event.override),
       };
     case 'signal-restored':
@@ -106,10 +109,13 @@ export function describeEvent(event: ConsoleEvent): Description | undefined {
     case 'mode-changed':
       return { text: `${event.operator} set the mode to ${capitalised(event.mode)}` };
     case 'settings-changed':
-      return { text: `${event.operator} changed settings: ${describeSettings(event.changes)}` };
+      return { text: `${event.operator} changed settings: ${describeSettings(event.changes, units)}` };
     case 'fault-injected':
-      return ofFault(event);
+      return ofFault(event, units);
     case 'snapshot':
+    case 'prices':
+    case 'ac-schedule':
+    case 'ac-figures':
     case 'learned':
     case 'search':
     case 'security-unknown':
@@ -139,7 +145,6 @@ const OVERRIDDEN = { 'converter-out': 'converter', 'generator-pin': 'generator',
 const because = (text: string, reason?: string): string => (reason ? `${text}: ${reason}` : text);
 const by = (operator?: string): string => (operator ? ` by ${operator}` : '');
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
-const worth = (mw: number): string => `${mw < 0 ? 'costing' : 'saving'} ${Math.abs(mw).toFixed(3)} MW`;
 
 function onLines(operations: readonly Operation[], text: string): Description {
   return { text, element: operations.length > 0 ? { kind: 'line', id: operations[0].lineId } : undefined };
@@ -167,18 +172,19 @@ function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {
   return because(`${lineId} locked ${closed ? 'closed' : 'open'}${by(operator)}${LOCK_CAUSES[cause]}`, note);
 }
 
-function ofOverride(override: Override): string {
+function ofOverride(override: Override, units: Units): string {
   const { operator, elementId } = override;
   if (override.kind === 'converter-out') return `${operator} took ${elementId} out of service`;
-  if (override.kind === 'generator-pin') return `${operator} pinned ${elementId} at ${override.pMw} MW`;
-  return `${operator} derated ${elementId} to ${override.limitMw} MW`;
+  if (override.kind === 'generator-pin')
+    return `${operator} pinned ${elementId} at ${amountIn(units, override.pMw, 'MW')}`;
+  return `${operator} derated ${elementId} to ${amountIn(units, override.limitMw, 'MW')}`;
 }
 
-function ofSignalOverride(override: SignalOverride): string {
+function ofSignalOverride(override: SignalOverride, units: Units): string {
   const { operator, list, value } = override;
   if (value === undefined) return `${operator} took ${signalWords(override)} out of use`;
-  const unit = list === 'breakers' ? '' : list === 'busPu' ? ' pu' : ' MW';
-  return `${operator} entered ${signalWords(override)} as ${value}${unit}`;
+  const entered = typeof value === 'number' ? amountIn(units, value, list === 'busPu' ? 'pu' : 'MW') : value;
+  return `${operator} entered ${signalWords(override)} as ${entered}`;
 }
 
 function ofAlarm({ change, alarm, operator }: EventOf<'alarm'>): string {
@@ -186,23 +192,23 @@ function ofAlarm({ change, alarm, operator }: EventOf<'alarm'>): string {
   return `Alarm ${change === 'returned' ? 'returned to normal' : change}${by(operator)}: ${alarm.message}`;
 }
 
-export function describeSettings(changes: Partial<Settings>): string {
+export function describeSettings(changes: Partial<Settings>, units = STORED_UNITS): string {
   const inUnits = ([key, value]: [string, unknown]): string => {
     const { title = key, unit = '' } = settingsSchema.shape[key as keyof Settings]?.meta() ?? {};
-    return `${title} = ${value} ${unit}`.trimEnd();
+    return `${title} = ${typeof value === 'number' ? amountIn(units, value, String(unit)) : value}`.trimEnd();
   };
   return Object.entries(changes).map(inUnits).join('; ');
 }
 
-function ofFault({ fault, operator }: EventOf<'fault-injected'>): Description {
+function ofFault({ fault, operator }: EventOf<'fault-injected'>, units: Units): Description {
   const element = faultedElement(fault);
   const verb = 'active' in fault && !fault.active ? 'ended' : 'injected';
-  const what = `${fault.kind.replace('-', ' ')}${sizeOf(fault)}${element ? ` on ${element.id}` : ''}`;
+  const what = `${fault.kind.replace('-', ' ')}${sizeOf(fault, units)}${element ? ` on ${element.id}` : ''}`;
   return { text: `Training fault ${verb}${by(operator)}: ${what}`, element };
 }
 
-function sizeOf(fault: Fault): string {
-  if (fault.kind === 'load-step') return ` of ${fault.stepMw} MW`;
+function sizeOf(fault: Fault, units: Units): string {
+  if (fault.kind === 'load-step') return ` of ${amountIn(units, fault.stepMw, 'MW')}`;
   if (fault.kind === 'misscaled-measurement') return ` (× ${fault.factor})`;
   if (fault.kind !== 'imperfection') return '';
   const { title, unit } = IMPERFECTIONS[fault.name];

@@ -1,7 +1,9 @@
+import type { Economics } from '../../solver/grid/operating-point.ts';
 import type { OutageRef } from '../../solver/security/contingencies.ts';
 import type { Remedy } from '../../solver/security/remedy.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { Fault } from './faults.ts';
+import type { AcFigures, Price, ScheduleRecord } from './plan.ts';
 import type { Delivery, Snapshot } from './plant.ts';
 import type {
   Alarm,
@@ -30,20 +32,32 @@ export type ConsoleEvent =
   | { type: 'session-started'; header: SessionHeader }
   | { type: 'session-ended'; reason: string }
   /** `cycle` is absent on the extra readings of a switching sequence. `lossMw` is null on bad data. */
-  | { type: 'snapshot'; cycle?: number; snapshot: Snapshot; lossMw: number | null; lossSigmaMw?: number }
+  | {
+      type: 'snapshot';
+      cycle?: number;
+      snapshot: Snapshot;
+      lossMw: number | null;
+      lossSigmaMw?: number;
+      economics?: Economics;
+    }
+  /** Of every generator whose price or schedule the profile gives. */
+  | { type: 'prices'; prices: Price[] }
+  | { type: 'ac-schedule'; schedule: ScheduleRecord }
+  /** Those of the last schedule. On a large network they are logged less often than it is. */
+  | { type: 'ac-figures'; figures: AcFigures }
   | { type: 'cycles-missed'; count: number }
   /** The journal failed for longer than entries could wait. `counts` is by type; `state` is what they led to. */
   | {
       type: 'entries-dropped';
       sinceMs: number;
       counts: Record<string, number>;
-      state: Omit<ConsoleState, 'at' | 'grid'>;
+      state: Omit<ConsoleState, 'at' | 'grid' | 'wholeCase'>;
     }
   | { type: 'dispatch'; dispatch: DispatchRecord }
   /** Nothing is sent from now until the next dispatch. */
   | { type: 'dispatch-held'; reason: string }
   /** `passedUpMw`: the saving of a proposal that waits or was rejected. */
-  | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number }
+  | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number; passedUpPerH?: number }
   /** Only where it differs notably from the last. `insecure` is there when that list has changed. */
   | { type: 'security'; screening: Screening; insecure?: OutageRef[] }
   | { type: 'security-unknown'; reason: string }

@@ -5,6 +5,7 @@ import { listSome } from '../../solver/formats/wording.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { ElementRef } from './records.ts';
 import { elementOf, elementsOf, signalWords } from './signals.ts';
+import { amountIn, unitsOf } from './units.ts';
 
 // What the estimator has found, in the words of the alarms and of the probe.
 
@@ -99,5 +100,5 @@ function elementAt(grid: GridCase, { list, index }: Source): ElementRef {
 
 function amount(grid: GridCase, { list, index }: Source, value: number): string {
   const [figure, unit] = list === 'busPu' ? [value * grid.buses[index].baseKv, 'kV'] : [value, 'MW'];
-  return `${Number(figure.toPrecision(4))} ${unit}`;
+  return amountIn(unitsOf(grid), Number(figure.toPrecision(4)), unit);
 }

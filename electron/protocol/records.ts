@@ -1,11 +1,12 @@
 import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint, Violation } from '../../solver/grid/operating-point.ts';
+import type { Economics, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { EndpointState } from './plant.ts';
 import type { Exposure } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { Worth } from './worth.ts';
 
 // The things that journal entries carry and the screen shows. Every `…Ms` instant here is on the session's own
 // clock (`Entry.elapsedMs`), which a change of the computer's time cannot disturb.
@@ -17,7 +18,12 @@ export interface ElementRef {
 
 export interface SessionHeader {
   softwareVersion: string;
+  /** What the cycle works on: the case, or its DC layer where it has AC networks. */
   grid: GridCase;
+  /** Only with AC networks. */
+  wholeCase?: GridCase;
+  /** The case or the profile gives costs. */
+  priced?: true;
   plant: { kind: 'emulator' | 'rig'; name: string };
   /** The link file in use, as JSON. */
   link: unknown;
@@ -35,6 +41,11 @@ export interface DispatchRecord {
   lossMw: number;
   /** What the best dispatch would lose had no line been switched by approval; absent where it has none. */
   noSwitchingLossMw?: number;
+  /** With costs: those of the optimum, and what it saves over the best dispatch had no line been switched. */
+  economics?: Economics;
+  savingPerH?: number;
+  /** Why nothing flows, where nothing does. */
+  notes?: string[];
   solveMs: number;
   heldBand?: number;
   /** True where a ramp limit keeps these set-points short of the optimum. */
@@ -78,11 +89,10 @@ export interface Selection {
   expiresAtMs: number;
 }
 
-export interface Decision {
+export interface Decision extends Worth {
   proposalId: string;
   verdict: 'approved' | 'rejected';
   operations: Operation[];
-  savingMw: number;
   operator: string;
   reason?: string;
   /** The load that it newly puts at risk, as the operator accepted it. */

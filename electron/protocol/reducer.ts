@@ -3,7 +3,9 @@ import type { Fault } from './faults.ts';
 import { operationsOf, type Override, type SessionHeader } from './records.ts';
 import { type SecurityState, withoutEntryFor } from './security.ts';
 import { isSameSignal, type SignalOverride, type SignalRef } from './signals.ts';
-import { savingMw, type ConsoleState, type Energy } from './state.ts';
+import { savingMw, type ConsoleState } from './state.ts';
+
+export type Cases = Pick<ConsoleState, 'grid' | 'wholeCase'>;
 
 const MS_PER_HOUR = 3_600_000;
 
@@ -11,32 +13,64 @@ const MS_PER_HOUR = 3_600_000;
 export function reduce(state: ConsoleState | undefined, { event, ...at }: Entry): ConsoleState {
   if (event.type === 'session-started') return initialState(event.header, at);
   if (!state) throw new Error(`a session cannot begin with a ${event.type} entry`);
-  if (event.type === 'entries-dropped') return { ...event.state, at, grid: state.grid };
-  return { ...state, at, ...changes(state, event, at.elapsedMs) };
+  if (event.type === 'entries-dropped') return { ...event.state, at, ...casesOf(state) };
+  return { ...state, at, ...changes(state, event, at) };
 }
 
-function initialState({ grid, plant, settings, mode, operator }: SessionHeader, at: Stamp): ConsoleState {
+/** The part of a state that never changes, and is stored only in its session's first entry. */
+export function casesOf({ grid, wholeCase }: Cases): Cases {
+  return { grid, ...(wholeCase && { wholeCase }) };
+}
+
+function initialState(header: SessionHeader, at: Stamp): ConsoleState {
+  const { plant, settings, mode, operator, priced } = header;
+  const account = { cost: 0, costSaved: 0, costPassedUp: 0, curtailedMwh: 0, deviationMwh: 0 };
   const empty = { endpoints: [], proposals: [], locks: [], overrides: [], alarms: [], faults: [] };
   const energy = { lostMwh: 0, savedMwh: 0, passedUpMwh: 0 };
-  return { at, grid, plant, settings, mode, operator, cycle: 0, energy, ...empty };
+  return {
+    at,
+    ...casesOf(header),
+    plant,
+    settings,
+    mode,
+    operator,
+    cycle: 0,
+    energy,
+    ...(priced && { account }),
+    ...empty,
+  };
 }
 
-function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partial<ConsoleState> {
+function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, utcMs }: Stamp): Partial<ConsoleState> {
   switch (event.type) {
     case 'session-ended':
       return { ended: event.reason };
     case 'snapshot': {
-      const { snapshot, lossMw, lossSigmaMw } = event;
-      const reading = { atMs, snapshot, lossMw, ...(lossSigmaMw !== undefined && { lossSigmaMw }) };
+      const { snapshot, lossMw, lossSigmaMw, economics } = event;
+      const reading = {
+        atMs,
+        snapshot,
+        lossMw,
+        ...(lossSigmaMw !== undefined && { lossSigmaMw }),
+        ...(economics && { economics }),
+      };
       const goodReading = event.snapshot.faults.length === 0 ? reading : state.goodReading;
-      return { reading, goodReading, cycle: event.cycle ?? state.cycle, energy: energyUntil(state, atMs) };
+      return { reading, goodReading, cycle: event.cycle ?? state.cycle, ...totalsUntil(state, atMs) };
     }
+    case 'prices':
+      return { prices: event.prices };
+    case 'ac-schedule':
+      return { schedule: event.schedule };
+    case 'ac-figures':
+      return { acFigures: { ...event.figures, utcMs } };
     case 'dispatch':
       return { dispatch: event.dispatch, held: undefined };
     case 'dispatch-held':
       return { held: event.reason };
-    case 'search':
-      return { search: { solveMs: event.solveMs, gap: event.gap, passedUpMw: event.passedUpMw } };
+    case 'search': {
+      const { solveMs, gap, passedUpMw, passedUpPerH } = event;
+      return { search: { solveMs, gap, passedUpMw, ...(passedUpPerH !== undefined && { passedUpPerH }) } };
+    }
     case 'security': {
       const { screening, insecure } = event;
       return withSecurity(state, { screening, unknown: undefined, ...(insecure && { insecure }) });
@@ -77,7 +111,7 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
     case 'sequence-started': {
       const operations = operationsOf(event.steps);
       const sequence = { proposalId: event.proposalId, operations, steps: event.steps, stepsDone: 0 };
-      return { sequence, search: state.search && { ...state.search, passedUpMw: undefined } };
+      return { sequence, search: state.search && { solveMs: state.search.solveMs, gap: state.search.gap } };
     }
     case 'step-done':
       return { sequence: state.sequence && { ...state.sequence, stepsDone: event.index + 1 } };
@@ -124,15 +158,29 @@ function changes(state: ConsoleState, event: ConsoleEvent, atMs: number): Partia
 }
 
 /** Each rate is held from one reading to the next; nothing is counted after a reading that was bad. */
-function energyUntil(state: ConsoleState, atMs: number): Energy {
-  const { reading, energy } = state;
-  if (!reading || reading.lossMw === null) return energy;
+function totalsUntil(state: ConsoleState, atMs: number): Partial<Pick<ConsoleState, 'energy' | 'account'>> {
+  const { reading, energy, account, dispatch, search } = state;
+  if (!reading || reading.lossMw === null) return {};
   const hours = (atMs - reading.atMs) / MS_PER_HOUR;
   const dispatching = state.mode === 'dispatch' && state.held === undefined;
+  const whileDispatching = (rate = 0): number => (dispatching ? hours * rate : 0);
+  const { economics } = reading;
   return {
-    lostMwh: energy.lostMwh + hours * reading.lossMw,
-    savedMwh: energy.savedMwh + (dispatching ? hours * savingMw(state) : 0),
-    passedUpMwh: energy.passedUpMwh + (dispatching ? hours * (state.search?.passedUpMw ?? 0) : 0),
+    energy: {
+      lostMwh: energy.lostMwh + hours * reading.lossMw,
+      savedMwh: energy.savedMwh + whileDispatching(savingMw(state)),
+      passedUpMwh: energy.passedUpMwh + whileDispatching(search?.passedUpMw),
+    },
+    ...(account &&
+      economics && {
+        account: {
+          cost: account.cost + hours * economics.costPerH,
+          costSaved: account.costSaved + whileDispatching(dispatch?.savingPerH),
+          costPassedUp: account.costPassedUp + whileDispatching(search?.passedUpPerH),
+          curtailedMwh: account.curtailedMwh + hours * economics.curtailedMw,
+          deviationMwh: account.deviationMwh + hours * economics.deviationMw,
+        },
+      }),
   };
 }
 

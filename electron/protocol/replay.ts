@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Entry } from './events.ts';
 import type { SessionHeader } from './records.ts';
-import type { ConsoleState, Energy } from './state.ts';
+import type { Account, ConsoleState, Energy } from './state.ts';
 import type { TrendMarker } from './trends.ts';
 
 /** One line of `mtdc sessions` and of the sessions page. */
@@ -21,6 +21,8 @@ export interface SessionSummary extends Energy {
   rejected: number;
   /** How many were raised. */
   alarms: number;
+  /** With costs. */
+  account?: Account;
 }
 
 export interface JournalListing {

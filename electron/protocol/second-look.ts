@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Outage, Stress } from '../../solver/flow/result.ts';
-import type { Violation } from '../../solver/grid/operating-point.ts';
+import type { Economics, Violation } from '../../solver/grid/operating-point.ts';
 import { MARGINS } from '../../solver/opf/result.ts';
 import { METHODS } from './settings.ts';
 
@@ -13,7 +13,7 @@ export const questionSchema = z.strictObject({
 export type Question = z.output<typeof questionSchema>;
 
 /** One state of the grid in a second look. Lists are in case order. */
-export interface Look extends Stress {
+export interface Look extends Stress, Partial<Economics> {
   lossMw: number | null;
   openLineIds: string[];
   converterMw: (number | null)[];

@@ -65,6 +65,11 @@ export const DEFAULT_SETTINGS: Settings = {
   loadingDeadbandPercent: 5,
 };
 
+/** What is wrong with settings that are each within their own range, if anything. */
+export function conflictIn({ staleAfterS, cycleS }: Settings): string | undefined {
+  return staleAfterS <= cycleS ? `Data must stay fresh for longer than the cycle of ${cycleS} s.` : undefined;
+}
+
 /** The defaults in MW are for a grid whose largest converter is rated within this range. */
 const USUAL_SIZE_MW = { least: 1000, most: 5000 };
 

@@ -1,7 +1,9 @@
 import type { GridCase } from '../../solver/grid/case.ts';
+import type { Economics } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { SequenceOutcome, Stamp } from './events.ts';
 import type { Fault } from './faults.ts';
+import type { AcFigures, Plan } from './plan.ts';
 import type { Snapshot } from './plant.ts';
 import type {
   Alarm,
@@ -20,10 +22,13 @@ import type { Mode, Settings } from './settings.ts';
 import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */
-export interface ConsoleState {
+export interface ConsoleState extends Plan {
   /** Of the last entry. */
   at: Stamp;
   grid: GridCase;
+  /** With AC networks: the case of which `grid` is the DC layer, and its AC side as last logged. */
+  wholeCase?: GridCase;
+  acFigures?: AcFigures & { utcMs: number };
   plant: SessionHeader['plant'];
   settings: Settings;
   mode: Mode;
@@ -43,7 +48,7 @@ export interface ConsoleState {
   awaited?: { commandId: number; dispatchId: number };
   /** Why nothing is being sent. */
   held?: string;
-  search?: { solveMs: number; gap?: number; passedUpMw?: number };
+  search?: { solveMs: number; gap?: number; passedUpMw?: number; passedUpPerH?: number };
   /** At most one of the solver's and one of the operator's. */
   proposals: Proposal[];
   /** Why the last proposal went away undecided. */
@@ -63,6 +68,8 @@ export interface ConsoleState {
   /** Lasting faults that a trainer has injected. */
   faults: Fault[];
   energy: Energy;
+  /** Present from the start exactly where there are costs. */
+  account?: Account;
 }
 
 export interface Reading {
@@ -71,6 +78,7 @@ export interface Reading {
   lossMw: number | null;
   /** Its standard deviation, where the losses are learned. */
   lossSigmaMw?: number;
+  economics?: Economics;
 }
 
 export interface Sequence {
@@ -89,6 +97,16 @@ export interface Energy {
   savedMwh: number;
   /** The saving of proposals that were rejected or left waiting. */
   passedUpMwh: number;
+}
+
+/** What a session with costs has come to. Money is in the case's own unit. */
+export interface Account {
+  cost: number;
+  /** These two are as in `Energy`. */
+  costSaved: number;
+  costPassedUp: number;
+  curtailedMwh: number;
+  deviationMwh: number;
 }
 
 export function isSwitching(state: ConsoleState): boolean {

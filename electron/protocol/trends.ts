@@ -11,7 +11,14 @@ export interface TrendSample {
   lineClosed: (number | null)[];
   lossMw: number | null;
   noSwitchingLossMw: number | null;
+  /** In every sample of a session with costs, and in none of another. */
+  economics?: Record<(typeof ECONOMIC_SERIES)[number], number | null>;
 }
+
+/** In the order in which the journal's rollups hold them. */
+export const ECONOMIC_SERIES = ['costPerH', 'noSwitchingCostPerH', 'curtailedMw', 'deviationMw'] as const;
+
+const NO_ECONOMICS = { costPerH: null, noSwitchingCostPerH: null, curtailedMw: null, deviationMw: null };
 
 export interface TrendMarker {
   seq: number;
@@ -40,6 +47,16 @@ export function trendSample(state: ConsoleState): TrendSample | undefined {
     lineClosed: snapshot.breakers.map((breaker) => (breaker === 'closed' ? 1 : breaker === 'open' ? 0 : null)),
     lossMw,
     noSwitchingLossMw: compared ? lossMw + savingMw(state) : null,
+    ...(state.account && { economics: economicsSample(state) }),
+  };
+}
+
+function economicsSample({ reading, dispatch }: ConsoleState): TrendSample['economics'] {
+  if (!reading?.economics) return NO_ECONOMICS;
+  const { economics } = reading;
+  return {
+    ...economics,
+    noSwitchingCostPerH: dispatch?.savingPerH === undefined ? null : economics.costPerH + dispatch.savingPerH,
   };
 }
 
@@ -50,7 +67,15 @@ export function sampleAfter({ event }: Entry, state: ConsoleState): TrendSample 
   if (!sample || event.type === 'snapshot') return sample;
   const none = (values: readonly unknown[]): null[] => values.map(() => null);
   const [busPu, converterMw, lineClosed] = [sample.busPu, sample.converterMw, sample.lineClosed].map(none);
-  return { ...sample, busPu, converterMw, lineClosed, lossMw: null, noSwitchingLossMw: null };
+  return {
+    ...sample,
+    busPu,
+    converterMw,
+    lineClosed,
+    lossMw: null,
+    noSwitchingLossMw: null,
+    ...(sample.economics && { economics: NO_ECONOMICS }),
+  };
 }
 
 export function markerOf(event: ConsoleEvent): TrendMarker['kind'] | null {

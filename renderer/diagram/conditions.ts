@@ -2,6 +2,7 @@ import { isLive, type BreakerState, type Snapshot } from '../../electron/protoco
 import type { Alarm, ElementRef, Priority, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
+import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
 import { limitsInForceMw } from '../readings.ts';
 import { keyOf } from './elements.ts';
@@ -35,6 +36,7 @@ export interface ConverterCondition {
   /** Into the DC grid. */
   powerMw: Measured;
   outage?: 'faulted' | 'out';
+  ac?: AcSide;
 }
 
 export type Mark = { kind: 'alarm'; priority: Priority; returned: boolean } | { kind: 'lock' | 'override' };
@@ -124,7 +126,10 @@ export function conditionsOf(state: ConsoleState, stale: boolean, option?: Propo
   return {
     buses: state.grid.buses.map((_, index) => busCondition(state, stale, index)),
     lines: state.grid.lines.map((_, index) => lineCondition(state, stale, index, option)),
-    converters: state.grid.converters.map((_, index) => converterCondition(state, stale, index)),
+    converters: state.grid.converters.map((_, index) => ({
+      ...converterCondition(state, stale, index),
+      ac: acSideOf(state, index),
+    })),
     marks: marksOf(state),
   };
 }

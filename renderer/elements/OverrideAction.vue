@@ -3,6 +3,7 @@ import { computed, ref } from 'vue';
 import type { OverrideRequest } from '../../electron/protocol/commands.ts';
 import type { Override } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { shownUnit, toShown, toStored } from '../format.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import AppButton from '../ui/AppButton.vue';
@@ -22,7 +23,7 @@ const props = defineProps<{
 }>();
 
 const dialog = ref<'set' | 'clear'>();
-const amountMw = ref<number>();
+const amount = ref<number>();
 const note = ref('');
 
 const words = computed(() => OVERRIDE_KINDS[props.kind]);
@@ -32,12 +33,12 @@ const inForce = computed(() =>
 const override = computed((): OverrideRequest => {
   const { kind, elementId } = props;
   if (kind === 'converter-out') return { kind, elementId };
-  const mw = Number(amountMw.value);
+  const mw = toStored(Number(amount.value), 'MW');
   return kind === 'generator-pin' ? { kind, elementId, pMw: mw } : { kind, elementId, limitMw: mw };
 });
 
 function open(): void {
-  amountMw.value = props.presentMw;
+  amount.value = props.presentMw && toShown(props.presentMw, 'MW');
   note.value = '';
   dialog.value = inForce.value ? 'clear' : 'set';
 }
@@ -55,9 +56,9 @@ function open(): void {
     @close="dialog = undefined"
   >
     <p>{{ words.effect }}</p>
-    <FormField v-if="words.amount" :label="words.amount">
+    <FormField v-if="words.amount" :label="`${words.amount}, ${shownUnit('MW')}`">
       <input
-        v-model.number="amountMw"
+        v-model.number="amount"
         type="number"
         step="any"
         :min="kind === 'line-derate' ? 0.1 : undefined"

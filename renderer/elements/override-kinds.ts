@@ -5,7 +5,7 @@ interface OverrideKind {
   set: string;
   clear: string;
   effect: string;
-  /** The name of its figure, where it has one. */
+  /** The name of its figure, a power, where it has one. */
   amount?: string;
 }
 
@@ -15,14 +15,14 @@ export const OVERRIDE_KINDS: Record<Override['kind'], OverrideKind> = {
     set: 'Derate',
     clear: 'Restore rating',
     effect: 'The dispatch, the proposals and the alarms use this limit. The short-term limit falls in proportion.',
-    amount: 'Limit, MW',
+    amount: 'Limit',
   },
   'generator-pin': {
     element: 'generator',
     set: 'Pin',
     clear: 'Unpin',
     effect: 'The dispatch holds the generator at this output, as far as it is available.',
-    amount: 'Output, MW',
+    amount: 'Output',
   },
   'converter-out': {
     element: 'converter',

@@ -1,6 +1,7 @@
 import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
 import { describeEvent, type Description } from '../../electron/protocol/describe.ts';
 import type { Entry } from '../../electron/protocol/events.ts';
+import { shownUnits } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { includesText } from '../ui/columns.ts';
@@ -20,7 +21,7 @@ const RELOAD_MS = 200;
 
 function described(entries: readonly Entry[]): LoggedEvent[] {
   return entries.flatMap((entry) => {
-    const description = describeEvent(entry.event);
+    const description = describeEvent(entry.event, shownUnits.value);
     return description ? [{ ...entry, ...description }] : [];
   });
 }

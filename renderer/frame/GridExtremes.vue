@@ -2,12 +2,13 @@
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { isOverload } from '../diagram/conditions.ts';
-import { fixed, percent, pu } from '../format.ts';
+import { fixed, money, mw, percent, pu } from '../format.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
 
+const economics = computed(() => props.state.goodReading?.economics);
 const extremes = computed(() => {
   const snapshot = props.state.goodReading?.snapshot;
   if (!snapshot) return undefined;
@@ -29,6 +30,14 @@ const extremes = computed(() => {
 
 <template>
   <dl v-if="extremes" class="row">
+    <template v-if="economics">
+      <dt class="caption">Cost an hour</dt>
+      <dd>{{ money(economics.costPerH) }}</dd>
+      <dt class="caption">Curtailed</dt>
+      <dd>{{ mw(economics.curtailedMw) }}</dd>
+      <dt class="caption">Off schedule</dt>
+      <dd>{{ mw(economics.deviationMw) }}</dd>
+    </template>
     <dt class="caption">Highest loading</dt>
     <dd class="loading">
       <FlaggedValue :abnormal="extremes.overloaded">{{ percent(extremes.loading) }}</FlaggedValue>

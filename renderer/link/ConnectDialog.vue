@@ -25,7 +25,9 @@ const files = useWorkspaceStore();
 const { busy, refusal, submit } = useSubmission();
 const plant = ref<keyof typeof PLANTS>('rig');
 const linkPath = ref(files.workspace?.current?.linkPath ?? '');
+const rigProfilePath = ref('');
 const findings = shallowRef<Replies['probe-link']>();
+const isPlanned = computed(() => Boolean(live.state?.account ?? live.state?.wholeCase));
 const bundled = computed(() => files.workspace?.bundledLinks ?? []);
 
 watch([linkPath, plant], () => (findings.value = refusal.value = undefined));
@@ -45,8 +47,9 @@ async function connect(): Promise<void> {
     (each) => each.casePath === casePath && (!each.linkPath || each.emulate),
   );
   const { profilePath, scriptPath } = lastEmulated ?? current;
-  // A profile and a script drive the emulator; a rig has loads and faults of its own.
-  const emulated = plant.value === 'rig' ? {} : { profilePath, scriptPath };
+  // A profile and a script drive the emulator; a rig has loads and faults of its own, and is given prices only on purpose.
+  const emulated =
+    plant.value === 'rig' ? { profilePath: rigProfilePath.value || undefined } : { profilePath, scriptPath };
   const link = plant.value === 'emulator' ? {} : { linkPath: linkPath.value, emulate: plant.value === 'served' };
   await submit(() => files.open({ casePath, dcOnly, ...emulated, ...link }));
 }
@@ -67,6 +70,12 @@ async function connect(): Promise<void> {
       </FormField>
       <PathField v-model="linkPath" label="Link file" purpose="link" required />
     </template>
+    <PathField
+      v-if="plant === 'rig' && isPlanned"
+      v-model="rigProfilePath"
+      label="Prices, schedules and AC loads (optional)"
+      purpose="profile"
+    />
     <div v-if="plant === 'rig'" class="row">
       <AppButton :disabled="!linkPath" :aria-disabled="busy" @click="probe">Probe</AppButton>
       <p class="muted small" role="status">

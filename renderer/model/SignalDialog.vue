@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { OperatorCommand } from '../../electron/protocol/commands.ts';
+import { shownUnit, toStored } from '../format.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import FactList from '../ui/FactList.vue';
@@ -21,11 +22,12 @@ const amount = ref<number>();
 const position = ref<'open' | 'closed'>(props.row.value === 'Open' ? 'closed' : 'open');
 const note = ref('');
 
+const unit = computed(() => (props.row.baseKv ? 'kV' : 'MW'));
 const isBreaker = computed(() => props.row.list === 'breakers');
 const command = computed((): OperatorCommand => {
   const { list, elementId, baseKv = 1 } = props.row;
   if (props.action === 'restore') return { type: 'restore-signal', list, elementId };
-  const entered = isBreaker.value ? position.value : Number(amount.value) / baseKv;
+  const entered = isBreaker.value ? position.value : toStored(Number(amount.value), unit.value) / baseKv;
   const value = props.action === 'enter' ? entered : undefined;
   return { type: 'override-signal', list, elementId, value, note: note.value || undefined };
 });
@@ -49,7 +51,7 @@ const command = computed((): OperatorCommand => {
       </template>
       <template v-else>
         <p>It stands until the signal is put back. Good meters that say otherwise prevail over it.</p>
-        <FormField :label="`Value, ${row.baseKv ? 'kV' : 'MW'}`">
+        <FormField :label="`Value, ${shownUnit(unit)}`">
           <input v-model.number="amount" type="number" step="any" required autofocus />
         </FormField>
       </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { mw, signed } from '../format.ts';
+import { mw, figure, signed } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import type { Column } from '../ui/columns.ts';
 import DataTable from '../ui/DataTable.vue';
@@ -38,7 +38,7 @@ const COLUMNS: Column<ConverterChange>[] = [
     <div class="framed">
       <DataTable label="What will change" :rows="changes" :columns="COLUMNS" :row-key="({ setPoint }) => setPoint.id">
         <template #Change="{ row }">
-          <strong>{{ signed(row.changeMw, 1) }}</strong>
+          <strong>{{ figure(row.changeMw, 1, 'MW', signed) }}</strong>
         </template>
       </DataTable>
     </div>

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import { savingMw, type ConsoleState } from '../../electron/protocol/state.ts';
-import { duration, energy, mw, percent } from '../format.ts';
+import { duration, energy, money, mw, percent, perHour } from '../format.ts';
 import { costText } from '../outages/security-summary.ts';
 import FactList from '../ui/FactList.vue';
 
@@ -21,18 +21,30 @@ function delivery({ mode, held, awaited, dispatch, inEffect }: ConsoleState): st
   return awaited || inEffect?.id === dispatch?.id ? 'sent' : 'not confirmed';
 }
 
+function saving(state: ConsoleState): string | undefined {
+  const { noSwitchingLossMw, savingPerH } = state.dispatch ?? {};
+  if (state.account) return savingPerH === undefined ? undefined : perHour(savingPerH);
+  return noSwitchingLossMw === undefined ? undefined : mw(savingMw(state), 2);
+}
+
 const facts = computed(() => {
-  const { dispatch } = props.state;
+  const { dispatch, account } = props.state;
   return (
     dispatch && {
       'Set-points': `${STATUS_NAMES[dispatch.status]}, ${delivery(props.state)}`,
       'Solved in': duration(dispatch.solveMs),
       'Loss at these set-points': mw(dispatch.lossMw, 2),
-      'Saved by switching': dispatch.noSwitchingLossMw === undefined ? undefined : mw(savingMw(props.state), 2),
+      ...(dispatch.economics && {
+        Cost: perHour(dispatch.economics.costPerH),
+        Curtailed: mw(dispatch.economics.curtailedMw, 1),
+        'Off schedule': mw(dispatch.economics.deviationMw, 1),
+      }),
+      'Saved by switching': saving(props.state),
       'Cost of security': costText(props.state.security?.screening?.cost),
       'Load band held': dispatch.heldBand === undefined ? undefined : percent(dispatch.heldBand),
       'Energy lost this session': energy(props.state.energy.lostMwh),
-      'Saving passed up': energy(props.state.energy.passedUpMwh),
+      'Curtailed this session': account && energy(account.curtailedMwh),
+      'Saving passed up': account ? money(account.costPassedUp) : energy(props.state.energy.passedUpMwh),
     }
   );
 });

@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { useId } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
-import { mw } from '../format.ts';
+import { mw, perHour } from '../format.ts';
 import { useSteadyList } from '../ui/steady-list.ts';
 import { titleOf } from '../words.ts';
 import { risksInBrief } from './risks.ts';
 
 const props = defineProps<{ options: ProposalOption[]; disabled: boolean }>();
 const chosenId = defineModel<string>({ required: true });
+
+const savingOf = ({ savingMw, savingPerH }: ProposalOption): string =>
+  savingPerH === undefined ? mw(savingMw, 2) : perHour(savingPerH);
 
 const group = useId();
 const { places, hand } = useSteadyList(
@@ -27,7 +30,7 @@ const { places, hand } = useSteadyList(
           {{ risksInBrief(item) || (item.after ? 'No added risk' : '') }}
         </span>
       </span>
-      <span>{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : mw(item.savingMw, 2) }}</span>
+      <span>{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
     </label>
   </fieldset>
 </template>

@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { nameOutages } from '../../electron/protocol/security.ts';
-import { mw, mwh, percent } from '../format.ts';
+import { worthOf } from '../../electron/protocol/worth.ts';
+import { mw, mwh, percent, perHour } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 import { titleOf, violationsText } from '../words.ts';
@@ -13,6 +14,13 @@ const props = defineProps<{ option: ProposalOption; notAdvised: boolean }>();
 const HOURS_A_DAY = 24;
 const RISKS_IN_VIEW = 3;
 const amountMw = computed(() => Math.abs(props.option.savingMw));
+const curtailment = computed(() => {
+  const { lessCurtailedMw: lessMw } = worthOf(props.option);
+  if (!lessMw) return undefined;
+  if (lessMw < 0) return `Curtails ${mw(-lessMw)} more`;
+  const isEnded = mw(props.option.after?.curtailedMw) === mw(0);
+  return isEnded ? `Ends ${mw(lessMw)} of curtailment` : `Curtails ${mw(lessMw)} less`;
+});
 const broken = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));
 </script>
@@ -39,7 +47,15 @@ const risks = computed(() => risksOf(props.option));
         <strong>The loss of {{ nameOutages(option.secures) }}</strong>
       </dd>
     </template>
-    <template v-if="option.after">
+    <template v-if="option.after && option.savingPerH !== undefined">
+      <dt class="caption">{{ option.savingPerH < 0 ? 'Costs' : 'Saves' }}</dt>
+      <dd>
+        <strong class="amount">{{ perHour(Math.abs(option.savingPerH)) }}</strong>
+        <p v-if="curtailment">{{ curtailment }}</p>
+        <p class="muted">The DC grid loses {{ mw(amountMw, 2) }} {{ option.savingMw < 0 ? 'more' : 'less' }}</p>
+      </dd>
+    </template>
+    <template v-else-if="option.after">
       <dt class="caption">{{ option.savingMw < 0 ? 'Costs' : 'Saves' }}</dt>
       <dd>
         <strong class="amount">{{ mw(amountMw, 2) }}</strong>

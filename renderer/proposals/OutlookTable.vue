@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { Outlook } from '../../solver/advice/switch-option.ts';
-import { counted, mw, NO_VALUE, percent, pu } from '../format.ts';
+import { counted, money, mw, NO_VALUE, percent, pu } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 
@@ -31,13 +31,21 @@ const MEASURES: Record<string, (outlook: Outlook) => Cell> = {
   }),
 };
 
+const ECONOMIC_MEASURES: typeof MEASURES = {
+  'Cost an hour': ({ costPerH }) => ({ figure: money(costPerH) }),
+  Curtailed: ({ curtailedMw }) => ({ figure: mw(curtailedMw) }),
+  'Off schedule': ({ deviationMw }) => ({ figure: mw(deviationMw) }),
+};
+
 const rows = computed(() =>
-  Object.entries(MEASURES).map(([name, measure]) => ({
-    name,
-    cells: [props.option.before, props.option.after].map((outlook): Cell =>
-      outlook ? measure(outlook) : { figure: NO_VALUE },
-    ),
-  })),
+  Object.entries({ ...(props.option.before.costPerH !== undefined && ECONOMIC_MEASURES), ...MEASURES }).map(
+    ([name, measure]) => ({
+      name,
+      cells: [props.option.before, props.option.after].map((outlook): Cell =>
+        outlook ? measure(outlook) : { figure: NO_VALUE },
+      ),
+    }),
+  ),
 );
 </script>
 

@@ -3,7 +3,7 @@ import { ChevronLeft, ChevronRight, History, Pause, Play, ScanSearch, StepBack, 
 import { computed, ref } from 'vue';
 import { describeEvent } from '../../electron/protocol/describe.ts';
 import { elapsedText } from '../../electron/protocol/figures.ts';
-import { clockTime } from '../format.ts';
+import { clockTime, shownUnits } from '../format.ts';
 import AppButton from '../ui/AppButton.vue';
 import { SPEEDS, useReplayStore } from './replay-store.ts';
 import ReplayScrubber from './ReplayScrubber.vue';
@@ -21,8 +21,9 @@ const caption = computed(() => {
   if (!next && replay.outline?.summary.status === 'interrupted') {
     return { lead: 'Interrupted:', text: 'The log stops here, without the session having been ended.' };
   }
-  if (next?.event.type === 'decision') return { lead: 'Next:', text: describeEvent(next.event)?.text };
-  return { lead: clockTime(lastEvent.utcMs), text: describeEvent(lastEvent.event)?.text };
+  if (next?.event.type === 'decision')
+    return { lead: 'Next:', text: describeEvent(next.event, shownUnits.value)?.text };
+  return { lead: clockTime(lastEvent.utcMs), text: describeEvent(lastEvent.event, shownUnits.value)?.text };
 });
 
 function lookAgain(): void {

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { Look, SecondLook, SettledLook } from '../../electron/protocol/second-look.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { mw, NO_VALUE, percent, pu, wholeDuration } from '../format.ts';
+import { money, mw, NO_VALUE, percent, perHour, pu, wholeDuration } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import { violationText } from '../words.ts';
 
@@ -13,6 +13,8 @@ type Measure = [name: string, cell: (look: AnyLook) => string];
 
 /** The solver's own relative gap: a smaller difference is none. */
 const SAME_SHARE = 1e-4;
+/** The losses are about a hundredth of what is paid for. */
+const SAME_COST_SHARE = SAME_SHARE / 100;
 const STATUSES: Record<SecondLook['status'], string> = {
   optimal: 'Proven optimal.',
   feasible: 'The best that was found; not proven optimal.',
@@ -23,8 +25,15 @@ const STATUSES: Record<SecondLook['status'], string> = {
 
 const at = (figure: string, place?: string): string => (place ? `${figure} at ${place}` : figure);
 
+const ECONOMIC_MEASURES: Measure[] = [
+  ['Cost an hour', ({ costPerH }) => money(costPerH)],
+  ['Curtailed', ({ curtailedMw }) => mw(curtailedMw, 1)],
+  ['Off schedule', ({ deviationMw }) => mw(deviationMw, 1)],
+];
+
 const measures = computed<Measure[]>(() => [
   ['Loss', ({ lossMw }) => mw(lossMw, 3)],
+  ...(props.state.account ? ECONOMIC_MEASURES : []),
   ['Load band held', ({ heldBand }) => percent(heldBand)],
   ['Open lines', ({ openLineIds }) => openLineIds.join(', ') || 'None'],
   ['Highest loading', ({ highestLoading }) => at(percent(highestLoading?.share), highestLoading?.lineId)],
@@ -43,11 +52,16 @@ const readingAgeMs = computed(() => props.state.at.elapsedMs - props.result.read
 
 const verdict = computed(() => {
   const { again, dispatched, measured } = props.result;
-  const { lossMw, cutOffMw = 0 }: AnyLook = dispatched ?? measured;
+  const { lossMw, costPerH, cutOffMw = 0 }: AnyLook = dispatched ?? measured;
   if (!again) return 'No dispatch was found.';
   if (again.cutOffMw > cutOffMw) return `${mw(again.cutOffMw)} of load would be cut off.`;
   if (!lossMw) return `The loss would be ${mw(again.lossMw, 3)}.`;
   const what = dispatched ? 'was dispatched' : 'was measured';
+  if (costPerH !== undefined && again.costPerH !== undefined) {
+    const more = again.costPerH - costPerH;
+    if (Math.abs(more) <= SAME_COST_SHARE * Math.abs(costPerH)) return `The same cost as ${what}.`;
+    return `${perHour(Math.abs(more))} ${more > 0 ? 'more' : 'less'} than ${what}.`;
+  }
   const moreMw = again.lossMw - lossMw;
   if (Math.abs(moreMw) < SAME_SHARE * lossMw) return `The same loss as ${what}.`;
   const size = `${mw(Math.abs(moreMw), 3)} (${percent(Math.abs(moreMw) / lossMw, 1)})`;

@@ -2,6 +2,8 @@ import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { ElementRef, ProposalOption } from '../../electron/protocol/records.ts';
 import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
+import { STORED_UNITS, unitsOf } from '../../electron/protocol/units.ts';
+import { shownUnits } from '../format.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from './live.ts';
 import { usePreferenceStore } from './preferences.ts';
@@ -37,6 +39,11 @@ export const useScreenStore = defineStore('screen', () => {
       ?.options.find(({ id }) => id === previewed.value?.optionId),
   );
 
+  watch(
+    () => state.value?.grid,
+    (grid) => (shownUnits.value = grid ? unitsOf(grid) : STORED_UNITS),
+    { flush: 'sync', immediate: true },
+  );
   watch(showing, () => (selected.value = previewed.value = undefined), { flush: 'sync' });
 
   return {

@@ -1,53 +1,83 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import WithDetails from '../elements/WithDetails.vue';
+import { clockTime, mw } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppPanel from '../ui/AppPanel.vue';
 import DataTable from '../ui/DataTable.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
+import { AC_TABLES } from './ac-tables.ts';
 import { ELEMENT_TABLES } from './element-tables.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 
-const CHOICES = Object.entries(ELEMENT_TABLES).map(([value, { name }]) => ({
-  value: value as ElementRef['kind'],
-  name,
-}));
+const TABLES = { ...ELEMENT_TABLES, ...AC_TABLES };
+type Kind = keyof typeof TABLES;
+
+const isDc = (kind: Kind): kind is ElementRef['kind'] => kind in ELEMENT_TABLES;
 
 const screen = useScreenStore();
-const kind = ref(screen.selected?.kind ?? 'line');
+const choices = computed(() =>
+  (Object.keys(props.state.wholeCase ? TABLES : ELEMENT_TABLES) as Kind[]).map((value) => ({
+    value,
+    name: TABLES[value].name,
+  })),
+);
+const kind = ref<Kind>(screen.selected?.kind ?? 'line');
+watch(
+  () => props.state.wholeCase,
+  (wholeCase) => {
+    if (!wholeCase && !isDc(kind.value)) kind.value = 'line';
+  },
+);
 const search = ref('');
-const table = computed(() => ELEMENT_TABLES[kind.value].of(props.state));
+const table = computed(() => TABLES[kind.value].of(props.state));
 const rows = computed(() => [...table.value.ids.keys()]);
+
+/** Only the DC grid's elements have details. */
+const onPick = computed(() => {
+  const picked = kind.value;
+  return isDc(picked) ? (row: number) => (screen.selected = { kind: picked, id: table.value.ids[row] }) : undefined;
+});
+const source = computed(() => {
+  const { acFigures } = props.state;
+  if (!acFigures) return 'There is no AC/DC optimum yet.';
+  return `Not measured: the AC/DC optimum as logged at ${clockTime(acFigures.utcMs)} UTC, for ${mw(acFigures.loadMw)} of AC load.`;
+});
 </script>
 
 <template>
   <WithDetails :state>
     <AppPanel title="Tables" flush class="tables">
       <template #tools>
-        <SegmentedChoice v-model="kind" label="Table" :choices="CHOICES" />
+        <SegmentedChoice v-model="kind" label="Table" :choices="choices" />
         <span class="grow" />
         <SearchBox v-model="search" label="Search the table" />
       </template>
+      <p v-if="!isDc(kind)" class="muted small source">{{ source }}</p>
       <DataTable
         :key="kind"
-        :label="ELEMENT_TABLES[kind].name"
+        :label="TABLES[kind].name"
         :rows
         :columns="table.columns"
         :row-key="(row) => table.ids[row]"
         :search
         :stale="screen.stale"
         :selected-key="screen.selected?.kind === kind ? screen.selected.id : undefined"
-        @pick="screen.selected = { kind, id: table.ids[$event] }"
+        v-bind="{ onPick }"
       />
     </AppPanel>
   </WithDetails>
 </template>
 
 <style scoped>
+.source {
+  padding: var(--space-2) var(--space-3);
+}
+
 .tables > :deep(header > h2) {
   margin-right: var(--space-2);
 }

@@ -1,6 +1,8 @@
+import { withPlan } from '../../electron/protocol/plan.ts';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { indexById } from '../../solver/grid/topology.ts';
+import { acSideOf } from '../ac-side.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
@@ -20,7 +22,7 @@ export const ELEMENT_TABLES: Record<ElementRef['kind'], { name: string; of(state
   load: { name: 'Loads', of: loadTable },
 };
 
-function table(title: string, elements: readonly { id: string }[], columns: Column<number>[]): ElementTable {
+export function table(title: string, elements: readonly { id: string }[], columns: Column<number>[]): ElementTable {
   const ids = elements.map(({ id }) => id);
   return { ids, columns: [{ title, value: (row) => ids[row] }, ...columns] };
 }
@@ -106,12 +108,18 @@ function converterTable(state: ConsoleState): ElementTable {
     if (!converters[row].inService) return 'Out of service';
     return overrideOn(state, 'converter-out', converters[row].id) || 'In service';
   };
+  const acColumns: Column<number>[] = [
+    { title: 'Schedule', unit: 'MW', digits: 1, value: (row) => acSideOf(state, row)?.scheduleMw },
+    { title: 'AC bus', value: (row) => acSideOf(state, row)?.busId },
+    { title: 'AC area', value: (row) => acSideOf(state, row)?.area },
+  ];
   return table('Converter', converters, [
     { title: 'Bus', value: (row) => converters[row].bus },
     { title: 'Status', value: status, abnormal: faulted },
     { title: 'Control', value: (row) => setPoints && CONTROL_NAMES[setPoints[row].control] },
     { title: 'Into DC', unit: 'MW', digits: 1, measured: true, value: (row) => snapshot?.converterMw[row] },
     { title: 'Set power', unit: 'MW', digits: 1, value: (row) => setPoints?.[row].pDcMw },
+    ...(state.wholeCase ? acColumns : []),
     {
       title: 'Voltage',
       unit: 'pu',
@@ -124,11 +132,15 @@ function converterTable(state: ConsoleState): ElementTable {
 }
 
 function generatorTable(state: ConsoleState): ElementTable {
-  const { generators } = state.grid;
+  const { generators } = withPlan(state.grid, state);
+  const economic: Column<number>[] = [
+    { title: 'Schedule', unit: 'MW', digits: 1, value: (row) => generators[row].scheduleMw },
+    { title: 'Price', unit: 'a MWh', digits: 2, value: (row) => generators[row].costPerMwh },
+  ];
   return table('Generator', generators, [
     { title: 'Converter', value: (row) => generators[row].converter },
     { title: 'Least', unit: 'MW', digits: 0, value: (row) => generators[row].pMinMw },
-    { title: 'Rated', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
+    { title: state.wholeCase ? 'Most' : 'Rated', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
     {
       title: 'Available',
       unit: 'MW',
@@ -136,6 +148,7 @@ function generatorTable(state: ConsoleState): ElementTable {
       measured: true,
       value: (row) => state.reading?.snapshot.availableMw[row],
     },
+    ...(state.account ? economic : []),
     { title: 'Restriction', value: (row) => overrideOn(state, 'generator-pin', generators[row].id) },
   ]);
 }

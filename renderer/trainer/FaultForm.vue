@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { shownUnit, toStored } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useToastStore } from '../stores/toasts.ts';
@@ -18,7 +19,12 @@ const amount = ref(props.kind.amount?.initial ?? 0);
 
 async function inject(): Promise<void> {
   const target = targets.value[chosen.value];
-  if (await commands.send({ type: 'inject-fault', fault: target.fault(amount.value) })) {
+  if (
+    await commands.send({
+      type: 'inject-fault',
+      fault: target.fault(toStored(amount.value, props.kind.amount?.unit ?? '')),
+    })
+  ) {
     toasts.show('done', `${props.kind.name} injected: ${target.name}`);
   }
 }
@@ -41,10 +47,10 @@ async function inject(): Promise<void> {
           step="any"
           required
           :min="kind.amount.least"
-          :aria-label="`${kind.amount.label}, ${kind.amount.unit}`"
+          :aria-label="`${kind.amount.label}, ${shownUnit(kind.amount.unit)}`"
           :disabled="screen.readOnly"
         />
-        <span class="muted small">{{ kind.amount.unit }}</span>
+        <span class="muted small">{{ shownUnit(kind.amount.unit) }}</span>
       </template>
     </div>
     <AppButton type="submit" :disabled="screen.readOnly || targets.length === 0">Inject</AppButton>

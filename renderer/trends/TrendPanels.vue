@@ -5,7 +5,7 @@ import { useScreenStore } from '../stores/screen.ts';
 import { tokenReader } from './chart-option.ts';
 import { nearestSample, NO_TRENDS, samplesIn } from './history.ts';
 import type { Panel } from './panel.ts';
-import { lossPanel, powerPanel, voltagePanel } from './panels.ts';
+import { costPanel, curtailmentPanel, lossPanel, powerPanel, voltagePanel } from './panels.ts';
 import SpanChoice from './SpanChoice.vue';
 import { statusPanel } from './status-panel.ts';
 import { shareOf, timeTicks } from './time-window.ts';
@@ -28,10 +28,18 @@ const frame = useFrame(useTemplateRef('root'));
 const stacked = computed(
   () => frame.value !== undefined && frame.value.height >= STACK_FROM_PX * frame.value.pageScale,
 );
+const builders = computed(() => [
+  voltagePanel,
+  powerPanel,
+  statusPanel,
+  lossPanel,
+  ...(screen.state?.account ? [costPanel, curtailmentPanel] : []),
+]);
 /** About the size of one plot, at normal text size. */
 const plot = computed(() => {
   const { width, height, pageScale } = frame.value ?? { width: 0, height: 0, pageScale: 1 };
-  const [columns, rows, trim] = stacked.value ? [1, 4, TRIM_PX.stacked] : [4, 1, TRIM_PX.sideBySide];
+  const { length } = builders.value;
+  const [columns, rows, trim] = stacked.value ? [1, length, TRIM_PX.stacked] : [length, 1, TRIM_PX.sideBySide];
   return { width: width / pageScale / columns - trim.width, height: height / pageScale / rows - trim.height };
 });
 const textRows = computed(() => Math.max(3, Math.floor(plot.value.height / TEXT_ROW_PX)));
@@ -78,7 +86,7 @@ const panels = computed<Panel[]>(() => {
     selected: screen.selected,
     textRows: textRows.value,
   };
-  return [voltagePanel, powerPanel, statusPanel, lossPanel].map((build) => build(inputs));
+  return builders.value.map((build) => build(inputs));
 });
 
 /** Room for the labels to either side of a plot. Stacked plots share theirs, so that their time axes line up. */
@@ -113,9 +121,10 @@ const pointed = computed(() => {
 
 /** Beside the cursor, on the side with more room. */
 function tooltipPlace(panel: number, share: number): Record<string, string> {
-  const leftward = stacked.value ? share > 0.5 : panel >= 2;
+  const isLate = panel >= panels.value.length / 2;
+  const leftward = stacked.value ? share > 0.5 : isLate;
   const offset = `calc(${100 * (leftward ? 1 - share : share)}% + 0.75rem)`;
-  return { [leftward ? 'right' : 'left']: offset, [stacked.value && panel >= 2 ? 'bottom' : 'top']: '0' };
+  return { [leftward ? 'right' : 'left']: offset, [stacked.value && isLate ? 'bottom' : 'top']: '0' };
 }
 </script>
 

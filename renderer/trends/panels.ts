@@ -3,7 +3,7 @@ import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { TrendSample } from '../../electron/protocol/trends.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
-import { fixed, kv, mw, pu } from '../format.ts';
+import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
 import { dotsOf, type Curve, type Panel } from './panel.ts';
 import type { TimeWindow } from './time-window.ts';
@@ -43,7 +43,13 @@ export function voltagePanel({ grid, samples, window, selected, textRows }: Pane
   const room = (to: (value: number) => number): number =>
     values.reduce((least, value) => Math.min(least, to(value)), Infinity);
   const nearer = room((value) => upper - value) <= room((value) => value - lower) ? upper : lower;
-  const axis = valueAxis([...values, ...(values.length > 0 ? [nearer] : [lower, upper])], 0.01 * scale, textRows / 2);
+  const unit = inKv ? 'kV' : 'pu';
+  const axis = valueAxis(
+    [...values, ...(values.length > 0 ? [nearer] : [lower, upper])],
+    0.01 * scale,
+    textRows / 2,
+    unit,
+  );
   const digits = inKv ? 1 : 3;
   const limits = [lower, upper]
     .filter((limit) => limit >= axis.least && limit <= axis.most)
@@ -54,7 +60,7 @@ export function voltagePanel({ grid, samples, window, selected, textRows }: Pane
       ];
       return { dots, colour: '--chart-label', width: 1, dashed: true, name: 'Limit' };
     });
-  const note = `${inKv ? 'kV' : 'pu'}, limits ${fixed(lower, digits)}–${fixed(upper, digits)}`;
+  const note = `${shownUnit(unit)}, limits ${figure(lower, digits, unit)}–${figure(upper, digits, unit)}`;
   return { title: 'DC voltage', note, ...axis, ...family, curves: [...limits, ...family.curves] };
 }
 
@@ -72,8 +78,8 @@ export function powerPanel({ grid, samples, selected, textRows }: PanelInputs): 
     },
     samples,
   );
-  const axis = valueAxis([0, ...valuesOf(family.curves)], 10, textRows / 2);
-  return { title: 'DC power', note: 'MW into the grid', ...axis, ...family };
+  const axis = valueAxis([0, ...valuesOf(family.curves)], toStored(10, 'MW'), textRows / 2, 'MW');
+  return { title: 'DC power', note: `${shownUnit('MW')} into the grid`, ...axis, ...family };
 }
 
 export function lossPanel({ samples, textRows }: PanelInputs): Panel {
@@ -84,13 +90,59 @@ export function lossPanel({ samples, textRows }: PanelInputs): Panel {
   const values = valuesOf(curves);
   return {
     title: 'Loss',
-    note: 'MW, dashed: with no switching',
-    ...valueAxis(values, Math.max(0.1, 0.1 * (values[0] ?? 10)), textRows / 2),
+    note: `${shownUnit('MW')}, dashed: with no switching`,
+    ...valueAxis(values, Math.max(toStored(0.1, 'MW'), 0.1 * (values[0] ?? toStored(10, 'MW'))), textRows / 2, 'MW'),
     curves,
     readingsAt: ({ lossMw, noSwitchingLossMw }) => [
       { name: 'Measured', text: mw(lossMw, 2), colour: curves[1].colour },
       { name: 'With no switching', text: mw(noSwitchingLossMw, 2), colour: curves[0].colour },
       { name: 'Saving', text: mw((noSwitchingLossMw ?? NaN) - (lossMw ?? NaN), 2) },
+    ],
+  };
+}
+
+export function costPanel({ samples, textRows }: PanelInputs): Panel {
+  const curves: Curve[] = [
+    {
+      dots: dotsOf(samples, ({ economics }) => economics?.noSwitchingCostPerH ?? null),
+      colour: '--series-5',
+      width: 1.5,
+      dashed: true,
+    },
+    { dots: dotsOf(samples, ({ economics }) => economics?.costPerH ?? null), colour: '--series-1', width: 2 },
+  ];
+  const values = valuesOf(curves);
+  return {
+    title: 'Cost',
+    note: 'an hour, dashed: with no switching',
+    ...valueAxis(values, 0.01 * Math.abs(values[0] || 100), textRows / 2),
+    curves,
+    readingsAt: ({ economics }) => [
+      { name: 'Measured', text: perHour(economics?.costPerH), colour: curves[1].colour },
+      { name: 'With no switching', text: perHour(economics?.noSwitchingCostPerH), colour: curves[0].colour },
+      { name: 'Saving', text: perHour((economics?.noSwitchingCostPerH ?? NaN) - (economics?.costPerH ?? NaN)) },
+    ],
+  };
+}
+
+export function curtailmentPanel({ samples, textRows }: PanelInputs): Panel {
+  const curves: Curve[] = [
+    {
+      dots: dotsOf(samples, ({ economics }) => economics?.deviationMw ?? null),
+      colour: '--series-5',
+      width: 1.5,
+      dashed: true,
+    },
+    { dots: dotsOf(samples, ({ economics }) => economics?.curtailedMw ?? null), colour: '--series-1', width: 2 },
+  ];
+  return {
+    title: 'Curtailed',
+    note: `${shownUnit('MW')}, dashed: off schedule`,
+    ...valueAxis([0, ...valuesOf(curves)], toStored(10, 'MW'), textRows / 2, 'MW'),
+    curves,
+    readingsAt: ({ economics }) => [
+      { name: 'Curtailed', text: mw(economics?.curtailedMw, 1), colour: curves[1].colour },
+      { name: 'Off schedule', text: mw(economics?.deviationMw, 1), colour: curves[0].colour },
     ],
   };
 }

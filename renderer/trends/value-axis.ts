@@ -1,13 +1,14 @@
-import { fixed } from '../format.ts';
+import { fixed, shownScale } from '../format.ts';
 import type { Panel } from './panel.ts';
 
 const RIM = 0.06;
 
-/** Holds the values with a small rim, spans at least `leastSpan`, and has up to about `count` round ticks. */
+/** Holds the values with a small rim, spans at least `leastSpan`, and has up to about `count` round ticks. `unit` is the values'. */
 export function valueAxis(
   values: Iterable<number>,
   leastSpan: number,
   count: number,
+  unit = '',
 ): Pick<Panel, 'least' | 'most' | 'ticks'> {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
@@ -23,10 +24,11 @@ export function valueAxis(
   // Ends on fifths of a step keep the axis still while the values wander a little.
   const fifth = step / 5;
   const [least, most] = [Math.floor((low - rim) / fifth) * fifth, Math.ceil((high + rim) / fifth) * fifth];
-  const digits = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
+  const { factor } = shownScale(unit);
+  const digits = Math.max(0, -Math.floor(Math.log10(step * factor) + 1e-9));
   const ticks = new Map<number, string>();
   for (let index = Math.ceil(least / step); index * step <= most; index++)
-    ticks.set(index * step, fixed(index * step, digits));
+    ticks.set(index * step, fixed(index * step * factor, digits));
   return { least, most, ticks };
 }
 

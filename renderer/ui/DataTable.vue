@@ -1,6 +1,8 @@
 <script setup lang="ts" generic="Row">
 import { ArrowDown, ArrowUp } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
+import { shownUnit } from '../format.ts';
+import AppButton from './AppButton.vue';
 import { cellText, matching, sortedBy, type Column, type Sorting } from './columns.ts';
 import FlaggedValue from './FlaggedValue.vue';
 import { useSteadyList } from './steady-list.ts';
@@ -18,19 +20,28 @@ const props = defineProps<{
   onPick?: (row: Row) => void;
 }>();
 
+/** Sorting and searching take in every row, but a page cannot draw thousands afresh in each cycle. */
+const ROWS_AT_ONCE = 500;
+
 const sorting = ref<Sorting>();
 const shown = computed(() => {
   const rows = matching(props.rows, props.columns, props.search ?? '');
   const column = props.columns.find(({ title }) => title === sorting.value?.title);
   return column && sorting.value ? sortedBy(rows, column, sorting.value.descending) : rows;
 });
-const { places, hand, release } = useSteadyList(() => shown.value, props.rowKey);
+const mostRows = ref(ROWS_AT_ONCE);
+const { places, hand, release } = useSteadyList(() => shown.value.slice(0, mostRows.value), props.rowKey);
 watch([sorting, () => props.search], release, { flush: 'sync' });
 
 function sortBy({ title, digits }: Column<Row>): void {
   // Of figures, the largest are the ones looked for.
   const descending = sorting.value?.title === title ? !sorting.value.descending : digits !== undefined;
   sorting.value = { title, descending };
+}
+
+function showMore(): void {
+  mostRows.value += ROWS_AT_ONCE;
+  release();
 }
 
 function direction({ title }: Column<Row>): 'ascending' | 'descending' | undefined {
@@ -49,7 +60,7 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
       <tr>
         <th v-for="column in columns" :key="column.title" :class="alignment(column)" :aria-sort="direction(column)">
           <button type="button" class="plain heading" @click="sortBy(column)">
-            {{ column.title }}<span v-if="column.unit" class="unit">{{ ` ${column.unit}` }}</span>
+            {{ column.title }}<span v-if="column.unit" class="unit">{{ ` ${shownUnit(column.unit)}` }}</span>
             <component :is="sorting?.descending ? ArrowDown : ArrowUp" v-if="direction(column)" class="arrow" />
           </button>
         </th>
@@ -81,6 +92,14 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
         <td :colspan="columns.length" class="muted">{{ search ? `Nothing matches “${search}”.` : 'None.' }}</td>
       </tr>
     </tbody>
+    <tfoot v-if="shown.length > mostRows">
+      <tr>
+        <td :colspan="columns.length" class="muted">
+          The first {{ mostRows }} of {{ shown.length }}. Sort or search to find others, or
+          <AppButton small @click="showMore">Show more</AppButton>
+        </td>
+      </tr>
+    </tfoot>
   </table>
 </template>
 

@@ -1,9 +1,10 @@
-import { fixed, NO_VALUE } from '../format.ts';
+import { figure, NO_VALUE } from '../format.ts';
 
 export type CellValue = string | number | null | undefined;
 
 export interface Column<Row> {
   title: string;
+  /** That of `value`. The table shows both in the grid's own units. */
   unit?: string;
   /** What it sorts by and, without a slot named after its title, shows. */
   value(row: Row): CellValue;
@@ -25,7 +26,7 @@ const collator = new Intl.Collator('en', { numeric: true });
 
 export function cellText<Row>(column: Column<Row>, row: Row): string {
   const value = column.value(row);
-  return typeof value === 'number' ? fixed(value, column.digits) : (value ?? NO_VALUE);
+  return typeof value === 'number' ? figure(value, column.digits ?? 0, column.unit ?? '') : (value ?? NO_VALUE);
 }
 
 /** B2 comes before B10, and what has no value comes last either way. */

@@ -14,6 +14,13 @@ interface Bar {
   warning?: string;
 }
 
+/** The unit in which powers are written, and how many of it make a MW. */
+interface PowerUnit {
+  unit: string;
+  factor: number;
+}
+
+const MEGAWATTS: PowerUnit = { unit: 'MW', factor: 1 };
 const COLUMNS = 4;
 const MOST_STRETCHES = 8;
 const [MARGIN, NAMES, PANEL, BAR, ROW, PANEL_HEAD] = [28, 204, 216, 96, 22, 42];
@@ -29,7 +36,7 @@ const STYLE = `text{font:12.5px Inter,system-ui,sans-serif;fill:#1f252c;font-var
 .muted{fill:#5b6570}.warning{fill:#ad1218;font-weight:600}`;
 
 /** The study as bar charts, one row of bars for each approach. Of many stretches, the longest are drawn. */
-export function studyPicture({ name, note = '', stretches, closedLoop }: Study): string {
+export function studyPicture({ name, note = '', stretches, closedLoop }: Study, power: PowerUnit = MEGAWATTS): string {
   const parts: string[] = [];
   let y = MARGIN + 14;
   parts.push(text(MARGIN, y, name, 'title'));
@@ -55,12 +62,23 @@ export function studyPicture({ name, note = '', stretches, closedLoop }: Study):
   const longest = stretches.toSorted((a, b) => b.toS - b.fromS - (a.toS - a.fromS)).slice(0, MOST_STRETCHES);
   const which = longest.length < stretches.length ? `the ${longest.length} longest of ${stretches.length}` : 'the';
   const shown = stretches.filter((stretch) => longest.includes(stretch));
-  section(`Loss in ${which} steady stretches, MW`, shown.map(stretchPanel), true);
+  section(
+    `Loss in ${which} steady stretches, ${power.unit}`,
+    shown.map((stretch) => stretchPanel(stretch, power)),
+    true,
+  );
+  if (shown.some(({ methods }) => methods.some(({ costPerH }) => costPerH !== undefined))) {
+    section(
+      'Cost an hour above the least',
+      shown.map((stretch) => costPanel(stretch, power)),
+      true,
+    );
+  }
   if (closedLoop) {
     const { durationS, noise, methods } = closedLoop;
     section(
       `Closed loop over ${durationS} s, loads wandering by ±${+(100 * noise).toFixed(2)}%`,
-      loopPanels(methods),
+      loopPanels(methods, power),
       false,
     );
   }
@@ -74,25 +92,45 @@ ${parts.join('\n')}
 `;
 }
 
-function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch): Panel {
+function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch, { unit, factor }: PowerUnit): Panel {
   const bars = methods.map(({ status, lossMw, violations = [], highestLoading }): Bar => {
     if (lossMw === undefined)
       return { value: 0, label: '', warning: status === 'infeasible' ? 'infeasible' : 'none found' };
     const isOverloaded = highestLoading && violations.some(({ quantity }) => quantity === 'line-flow');
     const warning = isOverloaded ? `line ${(100 * highestLoading.share).toFixed(0)}%` : 'past limit';
-    return { value: lossMw, label: lossMw.toFixed(lossMw < 100 ? 2 : 0), ...(violations.length > 0 && { warning }) };
+    const value = lossMw * factor;
+    return { value, label: value.toFixed(value < 100 ? 2 : 0), ...(violations.length > 0 && { warning }) };
   });
-  return { title: toS > fromS ? `${fromS}–${toS} s` : `At ${fromS} s`, caption: `load ${loadMw.toFixed(0)} MW`, bars };
+  return {
+    title: toS > fromS ? `${fromS}–${toS} s` : `At ${fromS} s`,
+    caption: `load ${(loadMw * factor).toFixed(0)} ${unit}`,
+    bars,
+  };
 }
 
-function loopPanels(methods: LoopResult[]): Panel[] {
+/** A cost can be negative, so the bars start from the least that keeps every limit. */
+function costPanel(stretch: StudiedStretch, power: PowerUnit): Panel {
+  const { title, bars } = stretchPanel(stretch, power);
+  const { methods } = stretch;
+  const least = Math.min(
+    ...methods.map(({ costPerH = Infinity, violations }) => (violations?.length ? Infinity : costPerH)),
+  );
+  const above = methods.map(({ costPerH = NaN }, row): Bar => {
+    const value = costPerH - least;
+    const label = value.toFixed(Math.abs(value) < 100 ? 2 : 0);
+    return Number.isFinite(value) ? { ...bars[row], value, label } : { ...bars[row], value: 0, label: '' };
+  });
+  return { title, caption: least === Infinity ? '' : `least ${least.toFixed(0)}`, bars: above };
+}
+
+function loopPanels(methods: LoopResult[], { unit, factor }: PowerUnit): Panel[] {
   const panel = (title: string, caption: string, digits: number, valueOf: (result: LoopResult) => number): Panel => ({
     title,
     caption,
     bars: methods.map(valueOf).map((value) => ({ value, label: value.toFixed(value === 0 ? 0 : digits) })),
   });
   return [
-    panel('Energy lost', 'MWh', 3, ({ lossMwh }) => lossMwh),
+    panel('Energy lost', `${unit}h`, 3, ({ lossMwh }) => lossMwh * factor),
     panel('Voltage outside its limits', 's', 1, ({ outsideVoltageS }) => outsideVoltageS),
     panel('A line above its rating', 's', 1, ({ overloadedS }) => overloadedS),
     panel('Highest line loading', '% of its rating', 0, ({ maxLineLoading }) => 100 * maxLineLoading),

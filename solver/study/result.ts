@@ -1,5 +1,5 @@
 import type { Stress } from '../flow/result.ts';
-import type { Violation } from '../grid/operating-point.ts';
+import type { Economics, Violation } from '../grid/operating-point.ts';
 import { type Margin, MARGINS, type SolveResult } from '../opf/result.ts';
 import type { Stretch } from './stretches.ts';
 
@@ -17,7 +17,7 @@ export function nameOf({ method, margin }: Approach): string {
   return `${method === 'static' ? 'Static OPF' : 'Topology OPF'}, ${margin === 'none' ? 'no' : margin} margin`;
 }
 
-export interface SteadyState extends Stress {
+export interface SteadyState extends Stress, Partial<Economics> {
   lossMw: number;
   openLineIds: string[];
   /** Of the loss: converters with their phase reactors. */
@@ -43,6 +43,10 @@ export type LoopResult = Approach & {
   maxVPu: number;
   outsideVoltageS: number;
   overloadedS: number;
+  /** With costs, by the console's own readings. */
+  cost?: number;
+  curtailedMwh?: number;
+  deviationMwh?: number;
 };
 
 export interface Study {

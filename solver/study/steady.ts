@@ -1,5 +1,8 @@
+import { acDcFlow } from '../ac/power-flow.ts';
+import { economicsOf } from '../elements/generator.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import { caseSetPoints } from '../flow/set-points.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { caseAt, type Profile } from '../grid/profile.ts';
@@ -14,7 +17,8 @@ export function studyStretch(grid: GridCase, profile: Profile, stretch: Stretch,
   const loaded = caseAt(grid, profile, stretch.fromS);
   const resultOf = (approach: Approach): SteadyResult => {
     if (approach.method === 'local-droop') {
-      const flow = droopFlow(loaded, caseSetPoints(grid));
+      const flow = hasAcNetwork(grid) ? acDcFlow(loaded) : droopFlow(loaded, caseSetPoints(grid));
+      if (!flow) return { ...approach, status: 'not-found' };
       const state = steadyState(loaded, flow);
       const isServed = state.lowestVoltage && state.violations.every(({ quantity }) => quantity !== 'unserved-load');
       return isServed ? { ...approach, status: 'feasible', ...state } : { ...approach, status: 'not-found' };
@@ -23,14 +27,17 @@ export function studyStretch(grid: GridCase, profile: Profile, stretch: Stretch,
     if (!hasDispatch(result)) return { ...approach, status: result.status };
     return { ...approach, status: result.status, ...steadyState(loaded, result), heldBand: result.heldBand };
   };
-  return { ...stretch, loadMw: loaded.loads.reduce((sum, { pMw }) => sum + pMw, 0), methods: APPROACHES.map(resultOf) };
+  const loads = [...loaded.loads, ...(loaded.acLoads ?? [])];
+  return { ...stretch, loadMw: loads.reduce((sum, { pMw }) => sum + pMw, 0), methods: APPROACHES.map(resultOf) };
 }
 
 function steadyState(grid: GridCase, point: OperatingPoint): SteadyState {
-  const { lossMw, lines } = point;
-  const lineLossMw = lines.reduce((sum, { fromMw, toMw }) => sum + fromMw + toMw, 0);
+  const { lossMw, lines, acBranches = [], acBuses = [] } = point;
+  const shuntsMw = acBuses.reduce((sum, { vPu }, bus) => sum + (grid.acBuses?.[bus].shuntMw ?? 0) * vPu ** 2, 0);
+  const lineLossMw = [...lines, ...acBranches].reduce((sum, { fromMw, toMw }) => sum + fromMw + toMw, shuntsMw);
   return {
     lossMw,
+    ...economicsOf(grid, point.generators),
     openLineIds: lines.filter(({ closed }) => !closed).map(({ id }) => id),
     converterShare: lossMw > 0 ? Math.max(0, 1 - lineLossMw / lossMw) : 0,
     ...stressOf(grid, point),

@@ -1,8 +1,10 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import { proposalIdOf, type ConsoleEvent, type Entry } from '../../protocol/events.ts';
+import { type Price, withPlan } from '../../protocol/plan.ts';
+import type { SessionHeader } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { trendSample } from '../../protocol/trends.ts';
+import { unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
 
 type Cell = string | number | null | undefined;
@@ -32,11 +34,11 @@ export function* eventsCsv(sessions: readonly LoggedSession[]): Generator<string
 
 /** A row for each reading and each listed event. Sessions on different cases share the columns that they can. */
 export function* readingsCsv(sessions: readonly LoggedSession[]): Generator<string> {
-  const titles = [...new Set(sessions.flatMap(({ header }) => columnsOf(header.grid).map(([title]) => title)))];
+  const titles = [...new Set(sessions.flatMap(({ header }) => columnsOf(header).map(([title]) => title)))];
   const blanks = titles.map(() => null);
   yield csvLine([...EVENT_TITLES, ...titles]);
   for (const session of sessions) {
-    const byTitle = new Map(columnsOf(session.header.grid));
+    const byTitle = new Map(columnsOf(session.header));
     const values = titles.map((title) => byTitle.get(title));
     yield csvLine([...eventCells(session, session.first), ...blanks]);
     for (const [entry, state] of session.statesAfter(session.stateAt(1), session.last.seq)) {
@@ -51,7 +53,8 @@ export function* readingsCsv(sessions: readonly LoggedSession[]): Generator<stri
 
 function eventCells(session: LoggedSession, { seq, utcMs, elapsedMs, event }: Entry): Cell[] {
   const when = [new Date(utcMs).toISOString(), elapsedMs / 1000];
-  return [session.id, seq, ...when, event.type, proposalIdOf(event), operatorOf(event), describeEvent(event)?.text];
+  const summary = describeEvent(event, unitsOf(session.header.grid))?.text;
+  return [session.id, seq, ...when, event.type, proposalIdOf(event), operatorOf(event), summary];
 }
 
 function operatorOf(event: ConsoleEvent): string | undefined {
@@ -62,7 +65,16 @@ function operatorOf(event: ConsoleEvent): string | undefined {
   return 'operator' in event ? event.operator : undefined;
 }
 
-function columnsOf({ buses, lines, converters, loads, generators }: GridCase): Column[] {
+const ECONOMIC_COLUMNS: Column[] = [
+  ['cost_per_h', ({ reading }) => reading?.economics?.costPerH],
+  ['no_switching_cost_per_h', (state) => trendSample(state)?.economics?.noSwitchingCostPerH],
+  ['curtailed_mw', ({ reading }) => reading?.economics?.curtailedMw],
+  ['deviation_mw', ({ reading }) => reading?.economics?.deviationMw],
+];
+
+function columnsOf({ grid, priced }: SessionHeader): Column[] {
+  const { buses, lines, converters, loads, generators } = grid;
+  const planned = (state: ConsoleState, place: number): Price => withPlan(grid, state).generators[place];
   const each = (of: { id: string }[], name: string, value: (state: ConsoleState, place: number) => Cell): Column[] =>
     of.map(({ id }, place) => [`${name} ${id}`, (state) => value(state, place)]);
   return [
@@ -76,5 +88,12 @@ function columnsOf({ buses, lines, converters, loads, generators }: GridCase): C
     ...each(generators, 'available_mw', ({ reading }, place) => reading?.snapshot.availableMw[place]),
     ...each(converters, 'set_v_pu', ({ inEffect }, place) => inEffect?.setPoints[place]?.vPu),
     ...each(converters, 'set_p_dc_mw', ({ inEffect }, place) => inEffect?.setPoints[place]?.pDcMw),
+    ...(priced
+      ? [
+          ...ECONOMIC_COLUMNS,
+          ...each(generators, 'cost_per_mwh', (state, place) => planned(state, place).costPerMwh),
+          ...each(generators, 'schedule_mw', (state, place) => planned(state, place).scheduleMw),
+        ]
+      : []),
   ];
 }

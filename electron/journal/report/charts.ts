@@ -1,6 +1,7 @@
 import type { GridCase } from '../../../solver/grid/case.ts';
-import type { Trends, TrendSample } from '../../protocol/trends.ts';
+import type { ECONOMIC_SERIES, Trends, TrendSample } from '../../protocol/trends.ts';
 import { elapsedText } from '../../protocol/figures.ts';
+import { scaleOf, unitsOf } from '../../protocol/units.ts';
 import { html, type Html } from './html.ts';
 
 interface Series {
@@ -20,22 +21,45 @@ const MOST_NAMED = 16;
 const TIME_STEPS_S = [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400];
 const MARKS = { approved: '▼', rejected: '✕', alarm: '!' };
 
-/** The four panels of the paper's Fig. 8 on one time axis, as SVG. */
+/** The four panels of the paper's Fig. 8, and two more with costs, on one time axis, as SVG. */
 export function trendCharts(grid: GridCase, trends: Trends, durationMs: number): Html[] {
   const chart = new Chart(trends, Math.max(durationMs, 1000));
   const each = (elements: { id: string }[], list: 'busPu' | 'converterMw' | 'lineClosed'): Series[] =>
     elements.map(({ id }, place) => ({ name: id, valueOf: (sample) => sample[list][place] }));
   const limits = [...new Set(grid.buses.flatMap((bus) => [bus.vMinPu, bus.vMaxPu]))];
+  const { unit, factor } = scaleOf(unitsOf(grid), 'MW');
+  const powers = (title: string, series: Series[]): Html =>
+    chart.curves(
+      `${title}, ${unit}`,
+      series.map((each) => ({ ...each, valueOf: (sample) => times(each.valueOf(sample), factor) })),
+    );
+  const economic = (name: string, series: (typeof ECONOMIC_SERIES)[number]): Series => ({
+    name,
+    valueOf: ({ economics }) => economics?.[series] ?? null,
+  });
+  const withCosts = (): Html[] => [
+    chart.curves('Cost an hour', [
+      economic('Measured', 'costPerH'),
+      { ...economic('Without switching', 'noSwitchingCostPerH'), dashed: true },
+    ]),
+    powers('Curtailment and deviation from schedule', [
+      economic('Curtailed', 'curtailedMw'),
+      economic('Off schedule', 'deviationMw'),
+    ]),
+  ];
   return [
     chart.curves('DC voltages with their limits, pu', each(grid.buses, 'busPu'), limits),
-    chart.curves('DC powers into the grid, MW', each(grid.converters, 'converterMw')),
+    powers('DC powers into the grid', each(grid.converters, 'converterMw')),
     chart.lanes('Line status: a bar while open', each(grid.lines, 'lineClosed')),
-    chart.curves('Total loss, MW', [
+    powers('Total loss', [
       { name: 'Measured', valueOf: (sample) => sample.lossMw },
       { name: 'Without switching', valueOf: (sample) => sample.noSwitchingLossMw, dashed: true },
     ]),
+    ...(trends.samples.at(0)?.economics ? withCosts() : []),
   ];
 }
+
+const times = (value: number | null, factor: number): number | null => value && value * factor;
 
 class Chart {
   readonly #trends: Trends;

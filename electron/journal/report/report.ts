@@ -1,5 +1,6 @@
 import { describeSettings } from '../../protocol/describe.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
+import { moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { elapsedText, energyText, utcText } from '../../protocol/figures.ts';
 import { trendsOf } from '../trend-query.ts';
@@ -14,7 +15,21 @@ const STATUSES = { ended: 'Ended', running: 'Still running', interrupted: 'Inter
 /** One page that needs nothing else: no script, no font and no picture from anywhere. */
 export function reportHtml(session: LoggedSession, summary: SessionSummary): string {
   const { grid, plant, settings, softwareVersion } = session.header;
-  const { durationMs } = summary;
+  const { durationMs, account } = summary;
+  const units = unitsOf(grid);
+  const { unit, factor } = scaleOf(units, 'MWh');
+  const energy = (name: string, mwh: number, meaning: string): Html =>
+    total(name, `${energyText(mwh * factor)} ${unit}`, meaning);
+  const [saved, passedUp] = ['against the best dispatch with no switching', 'by rejected or unanswered proposals'];
+  const totals = account
+    ? [
+        energy('Energy curtailed', account.curtailedMwh, 'that wind and sun could have given'),
+        energy('Off schedule', account.deviationMwh, 'above or below, over all schedules'),
+        total('Cost', moneyText(account.cost), "at the case's prices; below zero it is earned"),
+        total('Money saved', moneyText(account.costSaved), saved),
+        total('Saving passed up', moneyText(account.costPassedUp), passedUp),
+      ]
+    : [energy('Energy saved', summary.savedMwh, saved), energy('Saving passed up', summary.passedUpMwh, passedUp)];
   const trends = trendsOf(session, { fromMs: 0, toMs: durationMs }, CHART_SAMPLES);
   const [{ hash }] = session.query<{ hash: string }>(
     'SELECT lower(hex(hash)) AS hash FROM entries WHERE session_id = :session AND seq = :last',
@@ -41,9 +56,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
           ${fact('Decisions and alarms', `${summary.approved} approved, ${summary.rejected} rejected, ${summary.alarms} alarms`)}
         </dl>
         <dl class="energy">
-          ${energy('Energy lost', summary.lostMwh, 'in lines and converters, as measured')}
-          ${energy('Energy saved', summary.savedMwh, 'against the best dispatch with no switching')}
-          ${energy('Saving passed up', summary.passedUpMwh, 'by rejected or unanswered proposals')}
+          ${energy('Energy lost', summary.lostMwh, 'in lines and converters, as measured')} ${totals}
         </dl>
         <h2>Trends</h2>
         <p class="note">
@@ -52,7 +65,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
         ${trendCharts(grid, trends, durationMs)} ${proposalTable(session)} ${alarmTable(session)}
         ${changeTable(session)}
         <h2>Settings at the start</h2>
-        <p class="note">${describeSettings(settings)}</p>
+        <p class="note">${describeSettings(settings, units)}</p>
         <footer class="note">
           <p>
             Logged by MTDC Console ${softwareVersion}. The last of the ${summary.entries} entries has this hash, which
@@ -71,6 +84,6 @@ function fact(name: string, value: Content): Html {
   </div>`;
 }
 
-function energy(name: string, mwh: number, meaning: string): Html {
-  return fact(name, html`<b>${energyText(mwh)} MWh</b><span class="note">${meaning}</span>`);
+function total(name: string, amount: string, meaning: string): Html {
+  return fact(name, html`<b>${amount}</b><span class="note">${meaning}</span>`);
 }

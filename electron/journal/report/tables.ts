@@ -1,6 +1,8 @@
 import { describeOperations } from '../../../solver/grid/topology.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
+import { figureIn, moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
+import { type Worth, worthOf } from '../../protocol/worth.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { elapsedText, utcText } from '../../protocol/figures.ts';
 import { html, type Content, type Html } from './html.ts';
@@ -27,7 +29,17 @@ const CHANGES: EventType[] = [
 const word = (text: string): Html => html`<span class="word">${text}</span>`;
 
 export function proposalTable(session: LoggedSession): Html {
-  const columns = ['Proposal', 'Saving, MW', 'Decision', 'Outcome'];
+  const units = unitsOf(session.header.grid);
+  const { unit } = scaleOf(units, 'MW');
+  const { priced } = session.header;
+  const worthColumns = priced
+    ? ['Saving an hour', `Less curtailed, ${unit}`, `Less loss, ${unit}`]
+    : [`Saving, ${unit}`];
+  const worthCells = ({ savingMw, savingPerH = 0, lessCurtailedMw = 0 }: Worth): string[] => [
+    ...(priced ? [moneyText(savingPerH), figureIn(units, lessCurtailedMw, 'MW', 1)] : []),
+    figureIn(units, savingMw, 'MW', 3),
+  ];
+  const columns = ['Proposal', ...worthColumns, 'Decision', 'Outcome'];
   return table(session, 'Proposals and decisions', "type = 'proposal-raised'", columns, ({ seq, event }) => {
     if (event.type !== 'proposal-raised') return [];
     const { id, origin, urgent, options } = event.proposal;
@@ -36,14 +48,16 @@ export function proposalTable(session: LoggedSession): Html {
       `AND seq > :seq AND type IN ('decision', 'proposal-withdrawn', 'sequence-ended') ORDER BY seq LIMIT 2`,
       { proposalId: id, seq },
     );
-    let [{ operations, savingMw }] = options;
+    let [{ operations }] = options;
+    let worth = worthOf(options[0]);
     let decision: Content = 'Unanswered';
     let outcome: Content = 'Still waiting at the end';
     for (const { event: next, elapsedMs } of later) {
       const at = ` at ${elapsedText(elapsedMs)}`;
       if (next.type === 'decision') {
         const { verdict, operator, reason } = next.decision;
-        ({ operations, savingMw } = next.decision);
+        ({ operations } = next.decision);
+        worth = next.decision;
         decision = html`<b>${word(verdict)}</b> by ${operator}${at}${reason && html`<br /><q>${reason}</q>`}`;
         outcome = verdict === 'approved' ? 'Not finished by the end' : 'Nothing switched';
       } else if (next.type === 'proposal-withdrawn' || next.type === 'sequence-ended') {
@@ -52,7 +66,7 @@ export function proposalTable(session: LoggedSession): Html {
     }
     const lines = operations.map((each) => html`<div class="operation">${describeOperations([each])}</div>`);
     const kind = origin === 'operator' ? ' (requested)' : urgent && ' (urgent)';
-    return [html`<b>${id}</b>${kind}${lines}`, savingMw.toFixed(3), decision, outcome];
+    return [html`<b>${id}</b>${kind}${lines}`, ...worthCells(worth), decision, outcome];
   });
 }
 
@@ -69,7 +83,9 @@ export function alarmTable(session: LoggedSession): Html {
 
 export function changeTable(session: LoggedSession): Html {
   const condition = `type IN (${CHANGES.map((type) => `'${type}'`).join(', ')})`;
-  return table(session, 'Other events', condition, ['Event'], ({ event }) => [describeEvent(event)?.text]);
+  return table(session, 'Other events', condition, ['Event'], ({ event }) => [
+    describeEvent(event, unitsOf(session.header.grid))?.text,
+  ]);
 }
 
 function table(

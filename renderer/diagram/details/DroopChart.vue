@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { fixed } from '../../format.ts';
+import { figure, shownUnit } from '../../format.ts';
 import { boxOf, grown, rectOf, sizeOf, union, type Point } from '../layout/geometry.ts';
 import type { DroopPicture } from './droop.ts';
 
@@ -53,15 +53,15 @@ const place = (point: Point): { cx: number; cy: number } => ({ cx: at(point).x, 
           />
         </svg>
         <g text-anchor="end">
-          <text x="-4" :y="safe.minY + 4">{{ fixed(picture.limits.maxY, 1) }}</text>
-          <text x="-4" :y="PLOT.height / 2 + 4">kV</text>
-          <text x="-4" :y="safe.maxY + 4">{{ fixed(picture.limits.minY, 1) }}</text>
+          <text x="-4" :y="safe.minY + 4">{{ figure(picture.limits.maxY, 1, 'kV') }}</text>
+          <text x="-4" :y="PLOT.height / 2 + 4">{{ shownUnit('kV') }}</text>
+          <text x="-4" :y="safe.maxY + 4">{{ figure(picture.limits.minY, 1, 'kV') }}</text>
         </g>
         <g text-anchor="middle" :transform="`translate(0 ${PLOT.height + 13})`">
-          <text :x="safe.minX">{{ fixed(picture.limits.minX) }}</text>
+          <text :x="safe.minX">{{ figure(picture.limits.minX, 0, 'MW') }}</text>
           <text v-if="zeroX > safe.minX + 30 && zeroX < safe.maxX - 30" :x="zeroX">0</text>
-          <text :x="safe.maxX">{{ fixed(picture.limits.maxX) }}</text>
-          <text :x="PLOT.width / 2" y="13">MW into the DC grid</text>
+          <text :x="safe.maxX">{{ figure(picture.limits.maxX, 0, 'MW') }}</text>
+          <text :x="PLOT.width / 2" y="13">{{ shownUnit('MW') }} into the DC grid</text>
         </g>
       </g>
     </svg>

@@ -1,8 +1,10 @@
+import { withPlan } from '../../../electron/protocol/plan.ts';
 import type { ElementRef } from '../../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
 import { type Line, lineRating } from '../../../solver/grid/case.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
-import { fixed, kv, mw, NO_VALUE, percent, pu, withUnit } from '../../format.ts';
+import { acSideOf } from '../../ac-side.ts';
+import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';
 import { BREAKER_NAMES, CONTROL_NAMES } from '../../words.ts';
 import { busCondition, converterCondition, lineCondition, measured, type Measured } from '../conditions.ts';
 import { LISTS } from '../elements.ts';
@@ -24,7 +26,7 @@ export interface Facts {
 type Describe = (state: ConsoleState, stale: boolean, index: number) => Facts;
 
 const range = (least: number, most: number, unit: string, digits = 0): string =>
-  `${fixed(least, digits)} to ${withUnit(most, digits, unit)}`;
+  `${figure(least, digits, unit)} to ${withUnit(most, digits, unit)}`;
 const names = (list: readonly { id: string }[]): string | undefined => list.map(({ id }) => id).join(', ') || undefined;
 const times = ({ value }: Measured, factor: number): number | null => value && value * factor;
 
@@ -99,6 +101,7 @@ const converter: Describe = (state, stale, index) => {
   const { powerMw, outage } = converterCondition(state, stale, index);
   const { baseKv } = buses[indexById(buses)(own.bus)];
   const setPoint = setPointOf(state, index);
+  const ac = acSideOf(state, index);
   const running = setPoint && setPoint.control !== 'off' ? setPoint : undefined;
   return {
     place: `At bus ${own.bus}`,
@@ -110,6 +113,9 @@ const converter: Describe = (state, stale, index) => {
       Control: setPoint ? CONTROL_NAMES[setPoint.control] : NO_VALUE,
       [state.inEffect ? 'Set-point' : 'Set-point, not sent']:
         running && `${mw(running.pDcMw, 1)} at ${kv(running.vPu * baseKv)}`,
+      'AC bus': ac && [ac.busId, ac.area && `area ${ac.area}`].filter(Boolean).join(', '),
+      Schedule: ac && mw(ac.scheduleMw, 1),
+      'AC price': ac?.pricePerMwh === undefined ? undefined : perMwh(ac.pricePerMwh),
       'Droop κ': pu(setPoint?.droopPu ?? own.droopPu),
       'Dead band': own.deadBandPu ? `±${pu(own.deadBandPu, 4)}` : undefined,
       Rating: range(own.pMinMw, own.pMaxMw, 'MW'),
@@ -122,10 +128,12 @@ const converter: Describe = (state, stale, index) => {
 };
 
 const generator: Describe = (state, stale, index) => {
-  const { converter: id, pMinMw, pMaxMw } = state.grid.generators[index];
+  const { converter: id, pMinMw, pMaxMw, costPerMwh, scheduleMw } = withPlan(state.grid, state).generators[index];
   const station = converter(state, stale, indexById(state.grid.converters)(id));
   return unitFacts(id, station, measured(state, stale, 'availableMw', index), 'available', {
     Range: range(pMinMw, pMaxMw, 'MW'),
+    Schedule: scheduleMw === undefined ? undefined : mw(scheduleMw, 1),
+    Price: state.account && costPerMwh !== undefined ? perMwh(costPerMwh) : undefined,
   });
 };
 

@@ -1,5 +1,5 @@
 import type { Bus, Converter, GridCase } from '../../../solver/grid/case.ts';
-import { capitalised, fixed, kv, mw, NO_VALUE, percent, signed } from '../../format.ts';
+import { capitalised, figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';
 import { isOverload } from '../conditions.ts';
 import type { BusCondition, Conditions, ConverterCondition, LineCondition, Measured } from '../conditions.ts';
@@ -53,13 +53,20 @@ function busWording({ id, baseKv }: Bus, { vPu, dead }: BusCondition, detail: Sa
   return { forms, abnormal: dead };
 }
 
-function converterWording(converter: Converter, { powerMw, outage }: ConverterCondition, detail: Said): Wording {
+function converterWording(converter: Converter, { powerMw, outage, ac }: ConverterCondition, detail: Said): Wording {
   if (outage) {
     const word: Span = { text: capitalised(outage), tone: outage === 'faulted' ? 'abnormal' : 'value' };
     return { forms: [[[word]], [[name(converter.id)], [word]]], abnormal: outage === 'faulted' };
   }
-  const room = signedMw(Math.min(999, Math.max(converter.pMaxMw, -converter.pMinMw)));
-  return { forms: named(converter.id, [{ text: signedMw(powerMw.value), tone: toneOf(powerMw), room }], detail) };
+  const room = signedMw(Math.min(toStored(999, 'MW'), Math.max(converter.pMaxMw, -converter.pMinMw)));
+  const forms = named(converter.id, [{ text: signedMw(powerMw.value), tone: toneOf(powerMw), room }], detail);
+  if (!ac || forms.length === 0) return { forms };
+  const area: Row = [
+    { text: ac.area === undefined ? `AC bus ${shortened(ac.busId)}` : `AC area ${shortened(ac.area)}`, tone: 'aside' },
+  ];
+  const schedule: Row = [{ text: `Sched. ${signedMw(ac.scheduleMw ?? null)}`, tone: 'aside', room: `Sched. ${room}` }];
+  const [figures, titled] = forms;
+  return { forms: [figures, [...figures, area], [...figures, schedule, area], [...titled, schedule, area]] };
 }
 
 function lineWording(id: string, line: LineCondition, detail: Said): Wording {
@@ -73,7 +80,7 @@ function lineWording(id: string, line: LineCondition, detail: Said): Wording {
 
   const magnitudeMw = flowMw.value === null ? null : Math.abs(flowMw.value);
   const tone = toneOf(flowMw, overloaded);
-  const power: Span = { text: mw(magnitudeMw), tone, room: mw(1.5 * (limitMw ?? 600)) };
+  const power: Span = { text: mw(magnitudeMw), tone, room: mw(1.5 * (limitMw ?? toStored(600, 'MW'))) };
   const share = limitMw && magnitudeMw !== null ? percent(magnitudeMw / limitMw) : '';
   const figures: Row = limitMw
     ? [power, { text: share, tone: tone === 'value' ? 'aside' : tone, room: '100%' }]
@@ -104,7 +111,7 @@ function previewWording(
     { text: `${before} →`, tone: 'aside', room: `${fixed(100)} →` },
     { text: after, tone, room },
   ];
-  const power = change(fixed(along * beforeMw), mw(afterMw && along * afterMw), mw(100));
+  const power = change(figure(along * beforeMw, 0, 'MW'), mw(afterMw && along * afterMw), mw(toStored(100, 'MW')));
   if (action) {
     const order: Row = [{ text: `${capitalised(action)} ${shortened(id)}`, tone: 'preview' }];
     return { forms: [[[{ text: capitalised(action), tone: 'preview' }]], [order], [order, power]], abnormal: true };
@@ -133,7 +140,7 @@ function name(id: string): Span {
 }
 
 function signedMw(powerMw: number | null): string {
-  return powerMw === null ? NO_VALUE : `${signed(powerMw)}\u00a0MW`;
+  return withUnit(powerMw, 0, 'MW', signed);
 }
 
 function toneOf({ stale }: Pick<Measured, 'stale'>, abnormal = false): Tone {

@@ -8,6 +8,7 @@ import { Commander, type Draft } from '../../../electron/control/commander.ts';
 import { Custody } from '../../../electron/control/custody.ts';
 import type { Measurement } from '../../../electron/control/measurement.ts';
 import { Observer } from '../../../electron/control/observer.ts';
+import { Planner } from '../../../electron/control/planner.ts';
 import { Recorder } from '../../../electron/control/recorder.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
 import { openJournal } from '../../../electron/journal/journal.ts';
@@ -38,7 +39,8 @@ async function startCommander(mode: Mode = 'dispatch') {
   const header = { softwareVersion: '1', grid, plant, link: rig.link, settings: DEFAULT_SETTINGS, mode };
   const recorder = new Recorder(journal.beginSession(), clock, header);
   const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
-  const observer = new Observer(context, link, new BreakerWatch(context));
+  const breakers = new BreakerWatch(context);
+  const observer = new Observer(context, link, breakers, new Planner(context, breakers));
   const commander = new Commander(context, link, observer, new Custody(context, link, () => undefined));
   const reached = vi.fn();
   rig.onCommand(reached);

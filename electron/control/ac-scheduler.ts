@@ -1,0 +1,176 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { standInId } from '../../solver/ac/dc-layer.ts';
+import { type AcSchedule, withLayer } from '../../solver/ac/schedule.ts';
+import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
+import { gridSizeMw } from '../../solver/estimation/meters.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
+import { describeViolation } from '../../solver/limits.ts';
+import type { AcFigures } from '../protocol/plan.ts';
+import type { Condition } from './alarms.ts';
+import type { BreakerWatch } from './breaker-watch.ts';
+import type { Context } from './context.ts';
+import { acFiguresOf, countOf, scheduleRecord } from './schedule-records.ts';
+import { securityOptions } from './solver-calls.ts';
+import { SolverClient, SolverFailure } from './solver-client.ts';
+import { nameSome } from './wording.ts';
+
+const TIME_LIMIT_S = 120;
+const DEADLINE_MS = 2000 * TIME_LIMIT_S;
+/** In real time the cycle waits this long for a new schedule, and else goes on with the last. */
+const WAIT_MS = 500;
+const RETRY_MS = 60_000;
+/** The journal takes AC figures no faster than this: a small network's with every schedule, a large one's every few minutes. */
+const FIGURES_A_SECOND = 200;
+/** A measured power has changed when it has moved by this share of the grid's size. */
+const NOTABLE_SHARE = 0.002;
+/** A stand-in's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
+const STATION_SHARE = 0.01;
+
+interface Question {
+  grid: GridCase;
+  options: ReturnType<typeof securityOptions>;
+}
+
+/** The upper layer of a grid with AC networks: keeps the AC/DC optimum up to date beside the cycle, on a thread of its own. */
+export class AcScheduler {
+  readonly #context: Context;
+  readonly #breakers: BreakerWatch;
+  readonly #solver = new SolverClient();
+  #inForce: AdviceOptions['ac'];
+  #asked: Question | undefined;
+  #working: Promise<void> | undefined;
+  #retryAtMs = Infinity;
+  #trouble: Condition[] = [];
+  #unlogged: AcFigures | undefined;
+  #figuresDueMs = 0;
+  #closed = false;
+
+  constructor(context: Context, breakers: BreakerWatch) {
+    this.#context = context;
+    this.#breakers = breakers;
+  }
+
+  /** The last schedule that was taken, with the case that it is for. */
+  get inForce(): AdviceOptions['ac'] {
+    return this.#inForce;
+  }
+
+  /** Starts on a new schedule if the case has changed, and waits for it if that is quick or the clock waits too. */
+  async follow(whole: GridCase, layer: GridCase): Promise<void> {
+    const { clock, recorder, alarms } = this.#context;
+    if (this.#closed) return;
+    const grid = withinStandIns(withLayer(whole, layer), layer);
+    const question = { grid, options: securityOptions(recorder.state) };
+    const isDue = !this.#asked || differs(this.#asked, question) || clock.elapsedMs() >= this.#retryAtMs;
+    if (isDue && !this.#working) {
+      this.#asked = question;
+      const working = (this.#working = this.#workOut(question, layer).finally(() => (this.#working = undefined)));
+      const isQuick = (this.#inForce?.schedule.solveMs ?? 0) < WAIT_MS;
+      await (clock.lockstep ? working : Promise.race([working, delay(isQuick ? WAIT_MS : 0)]));
+    }
+    alarms.report('schedule', this.#trouble);
+    this.#logFigures();
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#solver.close();
+  }
+
+  /** Never rejects: nobody may be waiting. */
+  async #workOut(question: Question, layer: GridCase): Promise<void> {
+    const { grid } = question;
+    const { recorder, clock } = this.#context;
+    this.#retryAtMs = Infinity;
+    const keeps = this.#inForce?.schedule.violations.length === 0;
+    try {
+      const schedule = await this.#solve(question);
+      if (!schedule) throw new SolverFailure('it found no state that the grid could hold');
+      const broken = schedule.violations.map(describeViolation);
+      this.#trouble =
+        broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
+      if (broken.length > 0 && keeps) return;
+      const noSwitchingCostPerH = await this.#costUnswitched(question, schedule);
+      if (this.#closed) return;
+      this.#inForce = { grid, schedule };
+      this.#unlogged = acFiguresOf(grid, schedule);
+      const record = {
+        ...scheduleRecord(grid, layer, schedule),
+        ...(noSwitchingCostPerH !== undefined && { noSwitchingCostPerH }),
+      };
+      recorder.note({ type: 'ac-schedule', schedule: record });
+      this.#logFigures();
+    } catch (error) {
+      if (this.#closed) return;
+      if (!(error instanceof SolverFailure)) console.error(error);
+      this.#retryAtMs = clock.elapsedMs() + RETRY_MS;
+      this.#trouble = [
+        trouble(`The solver gave no AC/DC schedule: ${(error as Error).message}.`, this.#inForce !== undefined),
+      ];
+    }
+  }
+
+  /** Only for the books, so it is left out where it would hold up the schedule. */
+  async #costUnswitched({ grid, options }: Question, { point, solveMs }: AcSchedule): Promise<number | undefined> {
+    const { unswitched } = this.#breakers;
+    if (point.costPerH === undefined || isDeepStrictEqual(topologyOf(grid), unswitched)) return point.costPerH;
+    if (solveMs > WAIT_MS && !this.#context.clock.lockstep) return undefined;
+    const other = await this.#solve({ grid: withTopology(grid, unswitched), options });
+    return other?.violations.length === 0 ? other.point.costPerH : undefined;
+  }
+
+  #solve({ grid, options }: Question): Promise<AcSchedule | undefined> {
+    return this.#solver.call('scheduleOf', [grid, { ...options, timeLimitS: TIME_LIMIT_S }], DEADLINE_MS);
+  }
+
+  #logFigures(): void {
+    const { recorder, clock } = this.#context;
+    const figures = this.#unlogged;
+    if (!figures || this.#closed || clock.elapsedMs() < this.#figuresDueMs) return;
+    this.#unlogged = undefined;
+    this.#figuresDueMs = clock.elapsedMs() + (1000 * countOf(figures)) / FIGURES_A_SECOND;
+    recorder.note({ type: 'ac-figures', figures });
+  }
+}
+
+/** Carries a pin on a stand-in, or less power than its rating being available, over to its converter. */
+function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
+  const converters = whole.converters.map((converter) => {
+    const standIn = converter.ac && layer.generators.find(({ id }) => id === standInId(converter.id));
+    if (!standIn) return converter;
+    const { pMinMw, pMaxMw } = converter;
+    const roomMw = STATION_SHARE * (pMaxMw - pMinMw);
+    const within = (pMw: number): number => Math.min(Math.max(pMw, pMinMw), pMaxMw);
+    return { ...converter, pMinMw: within(standIn.pMinMw - roomMw), pMaxMw: within(standIn.pMaxMw + roomMw) };
+  });
+  return { ...whole, converters };
+}
+
+/** By what is given exactly, and by what is measured beyond its noise. Learned resistances drift too slowly to count. */
+function differs({ grid: one, options }: Question, { grid: other, options: otherOptions }: Question): boolean {
+  const given = ({ lines, converters, generators, acLoads, acGenerators }: GridCase): unknown[] => [
+    lines.map(({ closed, limitMw }) => [closed, limitMw]),
+    converters.map(({ inService }) => inService),
+    generators.map(({ costPerMwh, scheduleMw }) => [costPerMwh, scheduleMw]),
+    acLoads,
+    acGenerators,
+  ];
+  const measuredMw = ({ loads, generators, converters }: GridCase): number[] => [
+    ...loads.map(({ pMw }) => pMw),
+    ...[...generators, ...converters].flatMap(({ pMinMw, pMaxMw }) => [pMinMw, pMaxMw]),
+  ];
+  const [wasMw, notableMw] = [measuredMw(one), NOTABLE_SHARE * gridSizeMw(one)];
+  return (
+    !isDeepStrictEqual(options, otherOptions) ||
+    !isDeepStrictEqual(given(one), given(other)) ||
+    measuredMw(other).some((pMw, index) => Math.abs(pMw - wasMw[index]) > notableMw)
+  );
+}
+
+function trouble(message: string, keepsLast: boolean): Condition {
+  const meanwhile = keepsLast ? 'The converters keep their last transfers. ' : '';
+  const advice = `${meanwhile}Check the AC loads and generators of the profile, and what is out of service or derated.`;
+  return { id: 'schedule', kind: 'solver', priority: 'high', lingers: true, message, advice };
+}

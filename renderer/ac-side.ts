@@ -1,0 +1,25 @@
+import type { ConsoleState } from '../electron/protocol/state.ts';
+import { standInId } from '../solver/ac/dc-layer.ts';
+
+/** What the screen says of the AC network behind a converter. */
+export interface AcSide {
+  busId: string;
+  area?: string;
+  /** From the AC network towards the DC grid; absent before the first schedule. */
+  scheduleMw?: number;
+  pricePerMwh?: number;
+}
+
+/** Undefined for a converter that is on no AC network. */
+export function acSideOf({ wholeCase, schedule }: ConsoleState, converterIndex: number): AcSide | undefined {
+  const converter = wholeCase?.converters[converterIndex];
+  const busId = converter?.ac?.bus;
+  if (!converter || busId === undefined) return undefined;
+  const transfer = schedule?.transfers.find(({ id }) => id === standInId(converter.id));
+  return {
+    busId,
+    area: wholeCase?.acBuses?.find(({ id }) => id === busId)?.area,
+    scheduleMw: transfer?.scheduleMw,
+    pricePerMwh: schedule?.economics && transfer?.costPerMwh,
+  };
+}
