@@ -1,65 +1,112 @@
 import type { Command } from 'commander';
+import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
+import { type AcDcFlow, acDcFlow } from '../../solver/ac/power-flow.ts';
+import { economicsOf } from '../../solver/elements/generator.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { screenOutages, worstOutage } from '../../solver/flow/outages.ts';
-import type { Flow, Outage } from '../../solver/flow/result.ts';
-import { caseSetPoints } from '../../solver/flow/set-points.ts';
+import type { Flow } from '../../solver/flow/result.ts';
+import { caseSetPoints, setPointsThrough } from '../../solver/flow/set-points.ts';
+import { listSome } from '../../solver/formats/wording.ts';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
 import { flowViolations } from '../../solver/limits.ts';
+import { isIdle, NOTHING_FLOWS } from '../../solver/opf/idle.ts';
+import { analyseContingencies, type Contingency } from '../../solver/security/contingencies.ts';
+import { isMatlabFile } from '../files/read-case.ts';
 import { fixed } from '../protocol/figures.ts';
-import { dcOnlyOption, readCommandCase, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
 import { printJson } from './output.ts';
-import { caseHeading, outageTable, pointTables, violationList } from './point-tables.ts';
+import { caseHeading, economicsLines, outageFields, outageReport, pointTables, violationList } from './point-tables.ts';
 
 export function register(program: Command): void {
   program
     .command('flow')
-    .description("find the power flow at the case's own set-points")
+    .description("find the power flow at the case's own set-points, with its AC networks")
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
-    .option('--outages', 'also the state after each closed line is lost')
+    .option('--outages', 'also the state after each closed line and each converter is lost')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
 function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: boolean }): void {
   const grid = readCommandCase(casePath, flags);
-  const setPoints = caseSetPoints(grid);
   const startMs = performance.now();
-  const flow = droopFlow(grid, setPoints);
+  const flow = flowAtSchedule(grid, isMatlabFile(casePath) && !flags.dcOnly);
   const solveMs = performance.now() - startMs;
-  const violations = flowViolations(grid, flow, 'continuous');
-  const { deadBusIds, cutOffMw } = flow;
-  const isAlive = deadBusIds.length < grid.buses.length;
-
-  if (isAlive) {
-    const outages = flags.outages ? screenOutages(grid, setPoints) : undefined;
-    const screening = outages && { outages, worstOutage: worstOutage(outages) };
-    if (flags.json) printJson({ status: 'feasible', solveMs, ...flow, violations, ...screening });
-    else console.log(report(grid, flow, violations, outages));
-  } else if (flags.json) {
-    printJson({ status: 'not-found', solveMs, deadBusIds, cutOffMw });
+  if (!flow || flow.deadBusIds.length === grid.buses.length) {
+    if (flags.json) printJson({ status: 'not-found', solveMs, deadBusIds: flow?.deadBusIds, cutOffMw: flow?.cutOffMw });
+    return fail(casePath, flow ? `no steady state. ${NEEDS_REGULATION}` : NO_AC_STATE);
   }
 
-  if (!isAlive || violations.some(({ quantity }) => quantity === 'unserved-load')) {
-    console.error(
-      `mtdc: ${casePath}: no steady state${isAlive ? ` at ${deadBusIds.join(', ')}` : ''}. ` +
-        'Each island needs a converter in droop or voltage control whose generators can balance it.',
+  const { notes: chosen, ...state } = flow;
+  const notes = [
+    ...chosen,
+    ...(isIdle(grid, flow) ? [`${NOTHING_FLOWS}: these set-points leave no transfer for it to carry.`] : []),
+  ];
+  const violations = flowViolations(grid, flow, 'continuous');
+  const contingencies = flags.outages ? contingenciesAt(grid, flow) : undefined;
+  printWarnings(notes);
+  if (flags.json) {
+    const remarks = {
+      violations,
+      ...(notes.length > 0 && { notes }),
+      ...(contingencies && outageFields(contingencies)),
+    };
+    printJson({ status: 'feasible', solveMs, ...state, ...economicsOf(grid, flow.generators), ...remarks });
+  } else {
+    console.log(report(grid, flow, violations, contingencies));
+  }
+  const unserved = violations.filter(({ quantity }) => quantity === 'unserved-load').map(({ elementId }) => elementId);
+  if (unserved.length > 0) {
+    const isDc = flow.deadBusIds.length > 0;
+    fail(
+      casePath,
+      isDc
+        ? `no steady state at ${flow.deadBusIds.join(', ')}. ${NEEDS_REGULATION}`
+        : `nothing feeds ${listSome(unserved)}.`,
     );
-    process.exitCode = 1;
   }
 }
 
-function report(grid: GridCase, flow: Flow, violations: Violation[], outages: Outage[] = []): string {
-  const worst = worstOutage(outages);
+/** A schedule from another tool is shown as it stands, even where the converters that regulate would have to saturate. */
+function flowAtSchedule(grid: GridCase, isImported: boolean): AcDcFlow | undefined {
+  if (hasAcNetwork(grid)) return acDcFlow(grid);
+  const flow = { ...droopFlow(grid, caseSetPoints(grid)), notes: [] };
+  return (isImported && flow.deadBusIds.length > 0 && acDcFlow(grid)) || flow;
+}
+
+const NEEDS_REGULATION = 'Each island needs a converter in droop or voltage control whose generators can balance it.';
+const NO_AC_STATE = 'no steady state was found at its own schedule. "mtdc solve" looks for a schedule that has one.';
+
+function fail(casePath: string, cause: string): void {
+  console.error(`mtdc: ${casePath}: ${cause}`);
+  process.exitCode = 1;
+}
+
+/** Outages are a matter of the DC layer. There each converter keeps its own control, through the point that the flow found. */
+function contingenciesAt(grid: GridCase, flow: Flow): Contingency[] {
+  if (!hasAcNetwork(grid)) return analyseContingencies(grid, caseSetPoints(grid));
+  const layer = dcLayerOf(grid);
+  const hasRegulation = grid.converters.some(({ control }) => control !== 'power');
+  const setPoints = setPointsThrough(layer, flow).map((setPoint, index) =>
+    setPoint.control === 'droop' && hasRegulation
+      ? { ...setPoint, control: grid.converters[index].control ?? 'droop' }
+      : setPoint,
+  );
+  return analyseContingencies(layer, setPoints);
+}
+
+function report(grid: GridCase, flow: Flow, violations: Violation[], contingencies?: Contingency[]): string {
   return [
     caseHeading(grid),
     `Loss ${fixed(flow.lossMw, 4)} MW at the case's own set-points.`,
+    economicsLines(economicsOf(grid, flow.generators) ?? {}).join('\n'),
     flow.deadBusIds.length > 0 && `De-energised: ${flow.deadBusIds.join(', ')}.`,
     flow.cutOffMw > 0 && `Load cut off: ${fixed(flow.cutOffMw, 1)} MW.`,
     violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',
     pointTables(grid, flow),
-    worst && `${outageTable(outages)}\n\nThe worst outage is that of ${worst.lineId}.`,
+    contingencies && outageReport(contingencies),
   ]
     .filter(Boolean)
     .join('\n\n');

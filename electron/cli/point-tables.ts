@@ -1,8 +1,15 @@
+import { carriedMva } from '../../solver/elements/ac-branch.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
-import type { Outage } from '../../solver/flow/result.ts';
+import { lineOutagesIn, worstOutage } from '../../solver/flow/outages.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import type { OperatingPoint, Violation } from '../../solver/grid/operating-point.ts';
+import type { Economics, OperatingPoint, Violation } from '../../solver/grid/operating-point.ts';
 import { describeViolation } from '../../solver/limits.ts';
+import {
+  type Contingency,
+  describeEffect,
+  isWithstood,
+  rankContingencies,
+} from '../../solver/security/contingencies.ts';
 import { fixed } from '../protocol/figures.ts';
 import { formatTable } from './output.ts';
 
@@ -14,7 +21,7 @@ export function caseHeading({ name, note }: GridCase): string {
   return note ? `${name}\n${note}` : name;
 }
 
-/** Buses, lines, converters and generators. */
+/** Buses, lines, converters and generators, and then any AC networks. */
 export function pointTables(grid: GridCase, point: OperatingPoint): string {
   const buses = point.buses.map(({ id, vPu }, index) =>
     vPu === 0 ? [id, '-', '-'] : [id, fixed(vPu, 5), fixed(vPu * grid.buses[index].baseKv, 2)],
@@ -22,9 +29,8 @@ export function pointTables(grid: GridCase, point: OperatingPoint): string {
   const limitsMw = lineLimitsMw(grid, point.buses, 'continuous');
   const lines = point.lines.map((line, index) => {
     const { id, closed, fromMw, toMw } = line;
-    const limitMw = limitsMw[index];
     if (!closed) return [id, 'open', '-', '-', '-', '-'];
-    const loading = percent(limitMw === Infinity ? undefined : carriedMw(line) / limitMw);
+    const loading = percent(limitsMw[index] < Infinity ? carriedMw(line) / limitsMw[index] : undefined);
     return [id, 'closed', fixed(fromMw, 2), fixed(toMw, 2), fixed(fromMw + toMw, 3), loading];
   });
   const converters = point.converters.map(({ id, pDcMw, pAcMw, qAcMvar, vConvPu }) =>
@@ -32,12 +38,30 @@ export function pointTables(grid: GridCase, point: OperatingPoint): string {
       ? [id, '-', '-', '-', '-']
       : [id, fixed(pDcMw, 2), fixed(pAcMw, 2), fixed(qAcMvar, 2), fixed(vConvPu, 4)],
   );
-  const generators = point.generators.map(({ id, pMw }) => [id, fixed(pMw, 2)]);
+  const generators = point.generators.map(({ id, pMw, qMvar }) => [
+    id,
+    fixed(pMw, 2),
+    ...(point.acBuses ? [fixed(qMvar, 2)] : []),
+  ]);
+  const acBuses = (point.acBuses ?? []).map(({ id, vPu, angleDeg, pricePerMwh }) =>
+    vPu === 0 ? [id, '-', '-', '-'] : [id, fixed(vPu, 5), fixed(angleDeg, 3), fixed(pricePerMwh, 3)],
+  );
+  const acBranches = (point.acBranches ?? []).map((branch, index) => {
+    const { id, fromMw, fromMvar, toMw, toMvar } = branch;
+    const limitMva = grid.acBranches?.[index].limitMva;
+    return [
+      id,
+      ...[fromMw, fromMvar, toMw, toMvar].map((power) => fixed(power, 2)),
+      percent(limitMva && carriedMva(branch) / limitMva),
+    ];
+  });
   const tables: [string[], string[][]][] = [
     [['Bus', 'pu', 'kV'], buses],
     [['Line', 'State', 'From MW', 'To MW', 'Loss MW', 'Loading'], lines],
     [['Converter', 'DC MW', 'AC MW', 'AC Mvar', 'AC pu'], converters],
-    [['Generator', 'MW'], generators],
+    [['Generator', 'MW', ...(point.acBuses ? ['Mvar'] : [])], generators],
+    [['AC bus', 'pu', 'Angle °', 'Price'], acBuses],
+    [['AC branch', 'From MW', 'From Mvar', 'To MW', 'To Mvar', 'Loading'], acBranches],
   ];
   return tables.flatMap(([header, rows]) => (rows.length > 0 ? [formatTable(header, rows)] : [])).join('\n\n');
 }
@@ -46,16 +70,39 @@ export function violationList(violations: readonly Violation[]): string {
   return violations.map((violation) => `  ${describeViolation(violation)}`).join('\n');
 }
 
-export function outageTable(outages: readonly Outage[]): string {
-  return formatTable(
-    ['Line lost', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', 'Cut off MW'],
-    outages.map(({ lineId, highestLoading, lowestVoltage, highestVoltage, cutOffMw }) => [
-      lineId,
-      percent(highestLoading?.share),
-      highestLoading?.lineId ?? '-',
-      fixed(lowestVoltage?.vPu, 4),
-      fixed(highestVoltage?.vPu, 4),
-      fixed(cutOffMw, 1),
-    ]),
+/** None for a case with no costs. */
+export function economicsLines({ costPerH, curtailedMw = 0, deviationMw = 0 }: Partial<Economics>): string[] {
+  if (costPerH === undefined) return [];
+  return [
+    `Cost       ${fixed(costPerH, 2)} an hour, with ${fixed(curtailedMw, 1)} MW curtailed and ${fixed(deviationMw, 1)} MW off schedule`,
+  ];
+}
+
+/** What `--outages` adds to a JSON result. `outages` and `worstOutage` are of lines alone. */
+export function outageFields(contingencies: readonly Contingency[]): object {
+  const outages = lineOutagesIn(contingencies);
+  return { outages, worstOutage: worstOutage(outages), contingencies: rankContingencies(contingencies) };
+}
+
+export function outageReport(contingencies: readonly Contingency[]): string {
+  const table = formatTable(
+    ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', 'Cut off MW', 'Withstood'],
+    contingencies.map((contingency) => {
+      const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
+      return [
+        outage.id,
+        outage.kind,
+        percent(highestLoading?.share),
+        highestLoading?.lineId ?? '-',
+        fixed(lowestVoltage?.vPu, 4),
+        fixed(highestVoltage?.vPu, 4),
+        fixed(cutOffMw, 1),
+        isWithstood(contingency) ? 'yes' : 'NO',
+      ];
+    }),
   );
+  const worst = rankContingencies(contingencies).at(0);
+  return worst
+    ? `${table}\n\nThe worst outage is that of ${worst.outage.id}: ${describeEffect(worst)}.`
+    : 'No line is closed and no converter runs, so there is no outage to try.';
 }

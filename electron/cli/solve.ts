@@ -1,31 +1,51 @@
 import { type Command, Option } from 'commander';
-import { screenOutages, worstOutage } from '../../solver/flow/outages.ts';
-import type { Outage } from '../../solver/flow/result.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { dcLayerAt } from '../../solver/ac/dc-layer.ts';
+import { InputError } from '../../solver/formats/input-error.ts';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
+import { type GridCase, SECURITIES, type Security } from '../../solver/grid/case.ts';
 import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { formatLp } from '../../solver/opf/export/lp-format.ts';
 import { mixedIntegerProgram } from '../../solver/opf/export/mixed-integer.ts';
 import { type Obstacles, obstaclesOf } from '../../solver/opf/obstacles.ts';
+import { paperLeavesOut, papersProblem } from '../../solver/opf/paper/papers-problem.ts';
 import {
   type Dispatch,
   type Formulation,
   FORMULATIONS,
+  gapOf,
   hasDispatch,
   type Margin,
   MARGINS,
   type NoDispatch,
+  type SolveOptions,
 } from '../../solver/opf/result.ts';
 import { DEFAULT_TIME_LIMIT_S, solve } from '../../solver/opf/solve.ts';
+import {
+  analyseContingencies,
+  type Contingency,
+  describeEffect,
+  describeOutage,
+} from '../../solver/security/contingencies.ts';
+import { isMatlabFile, readCaseFile } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { fixed } from '../protocol/figures.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
-import { dcOnlyOption, readCommandCase, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
 import { printJson } from './output.ts';
-import { caseHeading, outageTable, percent, pointTables, violationList } from './point-tables.ts';
+import {
+  caseHeading,
+  economicsLines,
+  outageFields,
+  outageReport,
+  percent,
+  pointTables,
+  violationList,
+} from './point-tables.ts';
 
 interface Flags extends CaseFlags {
   static?: boolean;
   margin: Margin;
+  security?: Security;
   formulation: Formulation;
   maxOperations?: number;
   timeLimit: number;
@@ -37,12 +57,17 @@ interface Flags extends CaseFlags {
 export function register(program: Command): void {
   program
     .command('solve')
-    .description('find the dispatch and the topology that lose least')
+    .description('find the dispatch and the topology that cost least, or with no costs lose least')
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
     .option('--static', "keep the case's topology")
     .addOption(
-      new Option('--margin <margin>', 'the room left for load to fluctuate').choices(MARGINS).default('verified'),
+      new Option('--margin <margin>', 'the room left for loads and wind to fluctuate')
+        .choices(MARGINS)
+        .default('verified'),
+    )
+    .addOption(
+      new Option('--security <level>', "the outages to withstand (default: the case's, or none)").choices(SECURITIES),
     )
     .addOption(
       new Option('--formulation <name>', 'the relaxation to solve').choices(FORMULATIONS).default('branch-flow'),
@@ -50,22 +75,26 @@ export function register(program: Command): void {
     .option('--max-operations <count>', 'open or close at most this many lines', wholeNumber)
     .option('--time-limit <seconds>', 'stop with the best dispatch so far', positiveNumber, DEFAULT_TIME_LIMIT_S)
     .option('--write-lp <file>', 'also write the mixed-integer cone program, for another solver')
-    .option('--outages', 'also the state after each closed line is lost')
+    .option('--outages', 'also the state after each closed line and each converter is lost')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
 function run(casePath: string, flags: Flags): void {
-  const grid = readCommandCase(casePath, flags);
-  const { margin, formulation, maxOperations, timeLimit: timeLimitS } = flags;
-  const options = { static: flags.static, margin, formulation, maxOperations, timeLimitS };
-  if (flags.writeLp !== undefined) writeFileAtomically(flags.writeLp, formatLp(mixedIntegerProgram(grid, options)));
-  const result = solve(grid, options);
+  const { margin, security, formulation, maxOperations, timeLimit: timeLimitS } = flags;
+  const { grid, notes: leftOut } = readProblem(casePath, flags);
+  const options = { static: flags.static, margin, security, formulation, maxOperations, timeLimitS };
+  if (flags.writeLp !== undefined) writeLp(flags.writeLp, casePath, grid, options);
+  const solved = solve(grid, options);
+  const notes = [...leftOut, ...(solved.notes ?? [])];
+  const result = { ...solved, ...(notes.length > 0 && { notes }) };
+  printWarnings(notes);
 
   if (hasDispatch(result)) {
-    const outages = flags.outages ? screenOutages(withTopology(grid, topologyOf(result)), result.setPoints) : undefined;
-    if (flags.json) printJson({ ...result, ...(outages && { outages, worstOutage: worstOutage(outages) }) });
-    else console.log(dispatchReport(grid, result, flags, outages));
+    const held = withTopology(dcLayerAt(grid, result), topologyOf(result));
+    const contingencies = flags.outages ? analyseContingencies(held, result.setPoints) : undefined;
+    if (flags.json) printJson({ ...result, ...(contingencies && outageFields(contingencies)) });
+    else console.log(dispatchReport(grid, result, margin, contingencies));
   } else {
     const obstacles = obstaclesOf(grid, timeLimitS);
     if (flags.json) printJson({ ...result, ...obstacles });
@@ -74,16 +103,36 @@ function run(casePath: string, flags: Flags): void {
   }
 }
 
-function dispatchReport(grid: GridCase, result: Dispatch, { margin }: Flags, outages: Outage[] = []): string {
-  const { status, lossMw, lowerBoundMw, heldBand, solveMs } = result;
+/** The paper's formulation has no AC network, so for it a `.m` file is read as a DC grid. */
+function readProblem(casePath: string, flags: Flags): { grid: GridCase; notes: string[] } {
+  const isPapers = flags.formulation === 'paper';
+  if (!isMatlabFile(casePath) || !isPapers || flags.dcOnly || !hasAcNetwork(readCaseFile(casePath))) {
+    const grid = readCommandCase(casePath, flags);
+    return isPapers && hasAcNetwork(grid) ? papersProblem(grid) : { grid, notes: [] };
+  }
+  return { grid: readCommandCase(casePath, { dcOnly: true }), notes: [paperLeavesOut(['AC network', 'costs'])] };
+}
+
+function writeLp(path: string, casePath: string, grid: GridCase, options: SolveOptions): void {
+  const cause = 'an AC network is no cone program, and cannot be written as one';
+  if (hasAcNetwork(grid) && !isMatlabFile(casePath)) throw new InputError(casePath, undefined, cause);
+  if (hasAcNetwork(grid)) printWarnings([`${path} holds the problem of --dc-only: ${cause}.`]);
+  else if ((options.security ?? grid.security) === 'n-1')
+    printWarnings([`${path} holds the problem without security.`]);
+  const written = hasAcNetwork(grid) ? readCaseFile(casePath, { dcOnly: true }) : grid;
+  writeFileAtomically(path, formatLp(mixedIntegerProgram(written, options)));
+}
+
+function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contingencies?: Contingency[]): string {
+  const { status, lossMw, heldBand, solveMs } = result;
   const operations = operationsTo(grid, topologyOf(result));
-  const gap = lossMw > 0 ? `, ${fixed(100 * (1 - lowerBoundMw / lossMw), 3)}% below` : '';
-  const worst = worstOutage(outages);
   const summary = [
     `Status     ${status === 'optimal' ? status : 'feasible: checked, but not proven to be the best'}`,
+    ...economicsLines(result),
     `Loss       ${fixed(lossMw, 4)} MW`,
-    `Bound      ${fixed(lowerBoundMw, 4)} MW${gap}${margin === 'verified' ? ' (with no margin)' : ''}`,
+    `Bound      ${boundText(result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
+    ...securityLines(result),
     `Switching  ${describeOperations(operations) || 'none'}`,
     `Time       ${fixed(solveMs, 0)} ms`,
   ];
@@ -91,8 +140,38 @@ function dispatchReport(grid: GridCase, result: Dispatch, { margin }: Flags, out
     caseHeading(grid),
     summary.join('\n'),
     pointTables(grid, result),
-    ...(worst ? [outageTable(outages), `The worst outage is that of ${worst.lineId}.`] : []),
+    ...(contingencies ? [outageReport(contingencies)] : []),
   ].join('\n\n');
+}
+
+function boundText(result: Dispatch, margin: Margin): string {
+  const { lowerBoundMw, lowerBoundPerH, costPerH = 0, secure } = result;
+  const gap = gapOf(result);
+  if (gap === undefined) return 'none: with an AC network this is a local optimum';
+  const without = [...(margin === 'verified' ? ['margin'] : []), ...(secure === undefined ? [] : ['security'])];
+  const basis = without.length > 0 ? ` (with no ${without.join(' and no ')})` : '';
+  if (lowerBoundPerH === undefined) return `${fixed(lowerBoundMw, 4)} MW, ${fixed(100 * gap, 3)}% below${basis}`;
+  return `${fixed(lowerBoundPerH, 2)} an hour, ${fixed(costPerH - lowerBoundPerH, 2)} below${basis}`;
+}
+
+function securityLines({
+  secure,
+  insecureOutages = [],
+  secureBand = 1,
+  securityCostPerH,
+  securityCostMw,
+}: Dispatch): string[] {
+  if (secure === undefined) return [];
+  const cost =
+    securityCostPerH === undefined ? `${fixed(securityCostMw, 4)} MW of loss` : `${fixed(securityCostPerH, 2)} an hour`;
+  const band = secureBand < 1 ? ` over ${percent(secureBand)} of the load band` : '';
+  const verdict = secure
+    ? 'every outage is withstood'
+    : `NOT SECURE: all but ${insecureOutages.length} of the outages are withstood`;
+  return [
+    `Security   ${verdict}${band}, at a cost of ${cost}`,
+    ...insecureOutages.map((each) => `             after ${describeOutage(each.outage)}, ${describeEffect(each)}`),
+  ];
 }
 
 function obstacleReport(
@@ -113,7 +192,7 @@ function obstacleReport(
     violations.length > 0 && `In the way, on the case's own topology:\n${violationList(violations)}`,
     changes.length > 0 && `Least relief, ${fixed(reliefMw, 1)} MW:\n${changes.join('\n')}`,
     reliefMw === 0 && "With --margin none, the case's own topology has a dispatch.",
-    reliefMw === undefined && 'No change of load was found that would give one.',
+    reliefMw === undefined && !hasAcNetwork(grid) && 'No change of load was found that would give one.',
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -59,7 +59,9 @@ export function shortlist(
         ? option.relieves.length > 0
         : !!option.secures || benefitMwOf(option) >= ALTERNATIVE_SHARE * benefitMwOf(best);
     const isUsable = !option.obstacle || option === best;
-    if (isRival && isUsable && !kept.some((better) => contains(option, better))) kept.push(option);
+    // One that ranks lower only for the load that it puts at risk may still be worth more than its safe part.
+    const addsNothing = kept.some((better) => contains(option, better) && exposesLoad(option) === exposesLoad(better));
+    if (isRival && isUsable && !addsNothing) kept.push(option);
   }
   return kept.slice(0, MOST_OPTIONS);
 }

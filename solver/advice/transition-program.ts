@@ -1,95 +1,110 @@
-import { lineLimitsMw } from '../elements/line.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
+import { canRegulate } from '../elements/station.ts';
+import type { Violation } from '../grid/operating-point.ts';
+import { type Network, networkOf } from '../network/network.ts';
 import { minus, type Operand, sum, times, type Variable } from '../numerics/affine.ts';
-import type { Program } from '../numerics/conic/program.ts';
+import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
+import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import type { DcState } from '../opf/exact.ts';
+import type { HeldState } from '../opf/held-state.ts';
+import type { Estimate } from '../opf/relaxation.ts';
 import type { Breaker } from './breaker.ts';
-import type { Side } from './transition-side.ts';
 
 /**
  * What a transition weighs, most important first. Strain is 0 where a quantity is comfortable and 1 on its limit; the
  * rest are per unit. Moving one MW from one station to another costs twice `movedPower`, so the line is unloaded for
  * as long as that takes a tenth of a MW off it.
  */
-const COST = { worstStrain: 100, strain: 1, breakerPower: 1, movedPower: 0.05, movedVoltage: 0.05, voltageSwing: 30 };
+const COST = {
+  worstStrain: 100,
+  strain: 1,
+  breakerPower: 0.5,
+  movedPower: 0.025,
+  movedVoltage: 0.05,
+  voltageSwing: 30,
+};
 /** A lower voltage level buys a little line headroom, which is not worth swinging the whole grid further than this. */
 const FREE_SWING_PU = 0.01;
 
 /** A line is comfortable within its continuous limit; any quantity, only this share of its band short of the limit. */
 const COMFORT_SHARE = 0.1;
-const UNBOUNDED = 1000;
 
 /** Keeps both sides as far from the voltage, short-term and breaker limits as it can. */
 export function addHeadroom(
-  program: Program,
-  grid: GridCase,
-  [before, after]: readonly Side[],
+  program: NonlinearProgram,
+  network: Network,
+  sides: readonly DcState[],
   breaker: Breaker,
   tolerated: readonly Violation[],
 ): void {
+  const { grid, baseMw } = network;
   const worst = costed(program, COST.worstStrain);
-  const newStrain = (): Variable => {
-    const strain = costed(program, COST.strain);
-    program.atMost(strain, worst);
+  const strains = new Map<string, Variable>();
+  const strainOf = (key: string): Variable => {
+    const strain = strains.get(key) ?? costed(program, COST.strain);
+    if (!strains.has(key)) program.atMost(strain, worst);
+    strains.set(key, strain);
     return strain;
   };
-  const eased = (strain: Variable, comfortable: number, limit: number): Operand =>
-    sum(comfortable, times(limit - comfortable, strain));
-  const brokenAt = (quantity: Violation['quantity'], id: string): number[] =>
-    tolerated.filter((each) => each.quantity === quantity && each.elementId === id).map(({ value }) => value);
+  /** value ≤ comfortable at no strain, and ≤ limit at a strain of 1. */
+  const ease = (value: Expression, strain: Variable, comfortable: number, limit: number): void =>
+    program.between(-Infinity, [...value, times(comfortable - limit, strain)], comfortable);
 
-  grid.buses.forEach(({ id, vMinPu, vMaxPu }, bus) => {
-    const [strain, comfort, broken] = [newStrain(), COMFORT_SHARE * (vMaxPu - vMinPu), brokenAt('bus-voltage', id)];
-    const least = eased(strain, (vMinPu + comfort) ** 2, Math.min(vMinPu, ...broken) ** 2);
-    const most = eased(strain, (vMaxPu - comfort) ** 2, Math.max(vMaxPu, ...broken) ** 2);
-    for (const w of [before.w[bus], after.w[bus]]) if (w) program.between(least, w, most); // (12)
-  });
-
-  // At the lowest voltages, a rating in kA holds whatever the program makes of them.
-  const lowest = grid.buses.map(({ vMinPu }) => ({ vPu: vMinPu }));
-  const [continuousMw, shortTermMw] = [
-    lineLimitsMw(grid, lowest, 'continuous'),
-    lineLimitsMw(grid, lowest, 'short-term'),
-  ];
-  grid.lines.forEach((line, index) => {
-    const limitMw = shortTermMw[index];
-    if (limitMw === Infinity) return;
-    const comfortableMw = Math.min(continuousMw[index], (1 - COMFORT_SHARE) * limitMw);
-    const mostMw = Math.max(limitMw, ...brokenAt('line-flow', line.id));
-    const most = eased(newStrain(), comfortableMw / grid.baseMva, mostMw / grid.baseMva);
-    for (const state of [before.lines[index], after.lines[index]]) {
-      if (state) withinMagnitude(program, state.flow, minus(most, state.halfLoss)); // (11)
+  const continuous = networkOf(grid, 'continuous', baseMw).branches;
+  for (const { quantity, index, value, least, most } of sides.flatMap(({ limits }) => limits)) {
+    const strain = strainOf(`${quantity} ${index}`);
+    const { id } = (quantity === 'line-flow' ? grid.lines : grid.buses)[index];
+    const broken = tolerated.filter((each) => each.quantity === quantity && each.elementId === id);
+    const passed = broken.map(({ value: reached, limit }) => reached / limit);
+    const stretch = { up: Math.max(1, ...passed), down: Math.min(1, ...passed) };
+    if (quantity === 'line-flow') {
+      const [steady, brief] = [continuous[index], network.branches[index]];
+      const share = Math.min(steady.forward / brief.forward || 1, steady.iMax / brief.iMax || 1, 1 - COMFORT_SHARE);
+      ease(value, strain, share * most, stretch.up * most);
+    } else {
+      const comfort = COMFORT_SHARE * (most - least);
+      ease(value, strain, most - comfort, stretch.up * most);
+      ease(scaled(-1, value), strain, -least - comfort, -stretch.down * least);
     }
-  });
+  }
 
-  const { line, from, to, limitPu } = breaker;
-  if (!before.w[from] || !before.w[to]) return;
-  const g = before.network.baseMw / grid.baseMva / before.network.branches[line].r;
-  const current = times(g / (before.nearPu[from] + before.nearPu[to]), minus(before.w[from], before.w[to]));
+  const { line, limitPu } = breaker;
+  const { from, to, r } = network.branches[line];
+  const [{ v, currents }] = sides;
+  const [vFrom, vTo] = [v[from], v[to]];
+  if (!vFrom || !vTo) return;
+  // What flows in it, or would if it were closed with nothing else changing.
+  const current = currents[line] ?? times(1 / r, minus(vFrom, vTo));
   withinMagnitude(program, current, costed(program, COST.breakerPower));
-  if (limitPu === Infinity) return;
-  withinMagnitude(program, current, eased(newStrain(), (1 - COMFORT_SHARE) * g * limitPu, g * limitPu));
+  for (const sign of limitPu < Infinity ? [1, -1] : []) {
+    ease([times(sign, current)], strainOf('breaker'), ((1 - COMFORT_SHARE) * limitPu) / r, limitPu / r);
+  }
 }
 
-/** Moves no station further from where it stands than is useful. */
-export function addInertia(program: Program, grid: GridCase, side: Side, present: OperatingPoint): void {
-  side.regulators.forEach((regulator, index) => {
-    const { vPu } = present.buses[side.network.wiring.busIndex(grid.converters[index].bus)];
-    if (!regulator) return;
-    const pPu = present.converters[index].pDcMw / grid.baseMva;
-    withinMagnitude(program, minus(regulator.p, pPu), costed(program, COST.movedPower));
-    if (vPu === 0) return;
-    withinMagnitude(program, minus(regulator.v, vPu), costed(program, COST.movedVoltage));
-    withinMagnitude(program, minus(regulator.v, vPu), sum(FREE_SWING_PU, costed(program, COST.voltageSwing)));
+/** The redispatch penalty: no station moves further from where it stands than is useful. */
+export function addRedispatchPenalty(
+  program: NonlinearProgram,
+  network: Network,
+  before: HeldState,
+  present: Estimate,
+): void {
+  network.stations.forEach((station, at) => {
+    const [power, v] = [before.powers.get(station.index), before.v[station.node]];
+    if (!power || !v || !canRegulate(station)) return;
+    withinMagnitude(program, minus(power, present.pDc[at]), costed(program, COST.movedPower));
+    if (present.v[station.node] === 0) return;
+    const moved = minus(v, present.v[station.node]);
+    withinMagnitude(program, moved, costed(program, COST.movedVoltage));
+    withinMagnitude(program, moved, sum(FREE_SWING_PU, costed(program, COST.voltageSwing)));
   });
 }
 
-function costed(program: Program, cost: number): Variable {
-  const variable = program.variable(0, UNBOUNDED);
-  program.addCost(times(cost, variable));
+function costed(program: NonlinearProgram, cost: number): Variable {
+  const variable = program.variable(0, Infinity, 1);
+  program.addCost([times(cost, variable)]);
   return variable;
 }
 
-function withinMagnitude(program: Program, value: Operand, most: Operand): void {
-  program.between(times(-1, most), value, most);
+function withinMagnitude(program: NonlinearProgram, value: Operand, most: Operand): void {
+  program.atMost(value, most);
+  program.atMost(times(-1, most), value);
 }

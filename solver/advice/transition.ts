@@ -1,19 +1,23 @@
-import { droopFlow } from '../flow/droop-flow.ts';
+import { droopPieces } from '../elements/droop.ts';
+import { canRegulate, rangeOf, voltageCapPu } from '../elements/station.ts';
+import { droopFlow, settleNetwork } from '../flow/droop-flow.ts';
 import type { Flow } from '../flow/result.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
-import { indexById, withOperations } from '../grid/topology.ts';
-import { describeViolation, flowViolations, worsened } from '../limits.ts';
-import { valueAt } from '../numerics/affine.ts';
-import { Program } from '../numerics/conic/program.ts';
-import { solveConic } from '../numerics/conic/solve-conic.ts';
+import { withOperations } from '../grid/topology.ts';
+import { describeViolation, flowViolations, severityOf, worsened } from '../limits.ts';
+import { type Network, networkOf, type Station } from '../network/network.ts';
+import { minus, sum, valueAt } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
+import { type LocalOptimum, solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { addHeldState, type HeldSetPoint, type HeldState, type Regime, regimesOf } from '../opf/held-state.ts';
+import { estimateOf } from '../opf/recover.ts';
+import type { Estimate } from '../opf/relaxation.ts';
 import { type Breaker, overDuty } from './breaker.ts';
-import { addDroopLink, type DroopLink, nextStop, type Stop } from './droop-link.ts';
 import { unsuppliedBusIds } from './supply.ts';
-import { addHeadroom, addInertia } from './transition-program.ts';
-import { addSide } from './transition-side.ts';
+import { addHeadroom, addRedispatchPenalty } from './transition-program.ts';
 
 /** The set-points under which one breaker moves, with the state on either side of it. */
 export interface Transition {
@@ -37,7 +41,7 @@ const SETTLED_SHARE = 1e-3;
 export const DRIFT_SHARE = 0.001;
 
 /**
- * The safest set-points for one operation, by successive linear programs over both topologies at once. The programs
+ * The safest set-points for one operation, from both topologies at once. The programs
  * only suggest: the droop power flow judges each suggestion. The result has a `flaw` if none was safe.
  */
 export function findTransition(grid: GridCase, breaker: Breaker, start: Start, deadline: Deadline): Transition {
@@ -50,14 +54,14 @@ export function findTransition(grid: GridCase, breaker: Breaker, start: Start, d
   };
 
   let best = judge(setPointsThrough(grid, start.present));
-  let guess = firstGuess(grids, best);
-  let [cost, settledRounds] = [Infinity, 0];
-  for (let round = 0; round < MOST_ROUNDS && settledRounds < 2 && !deadline.hasPassed; round++) {
-    const next = improve(grids, breaker, start, guess, deadline);
+  const networks = grids.map((each) => networkOf(each, 'short-term'));
+  let guess = firstGuess(networks, best);
+  for (let round = 0, cost = Infinity; round < MOST_ROUNDS && !deadline.hasPassed; round++) {
+    const next = improve(networks, breaker, start, guess, deadline);
     if (!next) break;
     const transition = judge(next.setPoints);
     if (best.flaw || !transition.flaw) best = transition;
-    settledRounds = Math.abs(next.cost - cost) <= SETTLED_SHARE * next.cost ? settledRounds + 1 : 0;
+    if (!next.hasMoved || cost - next.cost <= SETTLED_SHARE * next.cost) break;
     [guess, cost] = [next, next.cost];
   }
   return best;
@@ -67,69 +71,135 @@ export function findTransition(grid: GridCase, breaker: Breaker, start: Start, d
 export function flawOf(grid: GridCase, flow: Flow, { present, tolerated }: Start): string | undefined {
   const lost = flow.buses.filter(({ vPu }, bus) => vPu === 0 && present.buses[bus].vPu > 0);
   if (lost.length > 0) return `${lost[0].id}${lost.length > 1 ? ' and other buses' : ''} would lose supply`;
-  const excess = ({ value, limit }: Violation): number => Math.abs(value - limit) / (Math.abs(limit) || 1);
   const broken = worsened(tolerated, flowViolations(grid, flow, 'short-term'), DRIFT_SHARE);
-  return broken.length > 0 ? describeViolation(broken.sort((a, b) => excess(b) - excess(a))[0]) : undefined;
+  return broken.length > 0 ? describeViolation(broken.sort((a, b) => severityOf(b) - severityOf(a))[0]) : undefined;
 }
 
-/** Where the next program is linearised. */
+/**
+ * A converter keeps one set-point across an operation. That lies on the side where it is alive and does not saturate, which
+ * is `anchor`: 0 before, 1 after. On the other side it may be in any regime.
+ */
+interface Placement {
+  anchor: number;
+  other: Regime;
+}
+
+/** Where the next program starts, and by converter its placement. */
 interface Guess {
-  voltagesPu: number[][];
-  stops: Stop[];
+  sides: Estimate[];
+  placements: Map<number, Placement>;
 }
 
-function firstGuess(grids: GridCase[], { setPoints, before, after }: Transition): Guess {
-  const voltagesPu = [before, after].map(({ buses }, side) => {
-    const dead = unsuppliedBusIds(grids[side]);
-    return buses.map(({ id, vPu }) => (dead.has(id) ? 0 : vPu || 1));
+/** Nearer than this, a solution is on the border between two regimes. */
+const BORDER_PU = 1e-5;
+
+function centredRegime({ grid }: Network, { index }: Station): Regime {
+  return { state: 'free', piece: droopPieces(grid.converters[index]).length >> 1, isConfined: true };
+}
+
+function firstGuess(networks: Network[], { setPoints, before, after }: Transition): Guess {
+  const sides = [before, after].map((flow, side): Estimate => {
+    const dead = unsuppliedBusIds(networks[side].grid);
+    const { pDc } = estimateOf(networks[side], flow);
+    return { v: flow.buses.map(({ id, vPu }) => (dead.has(id) ? 0 : vPu || 1)), pDc };
   });
-  const busIndex = indexById(grids[0].buses);
-  const stops = grids[0].converters.map(({ bus }, index): Stop => {
-    const { vPu } = after.buses[busIndex(bus)];
-    const set = setPoints[index];
-    const abovePu = vPu - set.vPu + (set.droopPu * (after.converters[index].pDcMw - set.pDcMw)) / grids[0].baseMva;
-    if (vPu === 0 || set.control === 'off' || Math.abs(abovePu) < 1e-9) return undefined;
-    return { side: 1, at: abovePu > 0 ? 'low' : 'high' };
+  const regimes = regimesOf(settleNetwork(networks[1], setPoints), () => true);
+  const placements = networks[0].stations.filter(canRegulate).map((station): [number, Placement] => {
+    const anchor = sides[0].v[station.node] > 0 ? 0 : 1;
+    return [station.index, { anchor, other: regimes.get(station.index) ?? centredRegime(networks[0], station) }];
   });
-  return { voltagesPu, stops };
+  return { sides, placements: new Map(placements) };
 }
 
 function improve(
-  grids: GridCase[],
+  networks: Network[],
   breaker: Breaker,
   { present, tolerated }: Start,
   guess: Guess,
   deadline: Deadline,
-): (Guess & { setPoints: SetPoint[]; cost: number }) | undefined {
-  const [grid] = grids;
-  const program = new Program();
-  const sides = grids.map((each, side) => addSide(program, each, guess.voltagesPu[side]));
-  const links = grid.converters.map(({ droopPu }, index): DroopLink | undefined => {
-    const [before, after] = sides.map(({ regulators }) => regulators[index]);
-    return before && after && { regulators: [before, after], droopPu };
-  });
-  links.forEach((link, index) => link && addDroopLink(program, link, guess.stops[index]));
-  addHeadroom(program, grid, sides, breaker, tolerated);
-  addInertia(program, grid, sides[0], present);
-
-  const { x, bound } = solveConic(program, deadline);
-  if (!x) return undefined;
-  const voltagesPu = sides.map(({ w }) => w.map((each) => (each ? Math.sqrt(valueAt(x, each)) : 0)));
-  const [atBefore, atAfter] = sides.map(({ regulators }, side) =>
-    setPointsThrough(grid, {
-      buses: voltagesPu[side].map((vPu) => ({ vPu })),
-      converters: regulators.map((regulator, index) => ({
-        pDcMw: regulator ? x[regulator.p.index] * grid.baseMva : present.converters[index].pDcMw,
-      })),
+): (Guess & { setPoints: SetPoint[]; cost: number; hasMoved: boolean }) | undefined {
+  const [network] = networks;
+  const { grid, baseMw, stations } = network;
+  const program = new NonlinearProgram();
+  const held = new Map(
+    stations.map((station, at): [number, HeldSetPoint] => {
+      const near = guess.sides[guess.placements.get(station.index)?.anchor ?? 0];
+      const v = near.v[station.node] || 1;
+      if (!canRegulate(station)) {
+        return [
+          station.index,
+          { station, v: sum(v), pDc: sum(rangeOf(station, baseMw, voltageCapPu(station.converter, v)).low.pDc) },
+        ];
+      }
+      const [vSet, pSet] = [v, near.pDc[at]].map((value) => program.variable(-Infinity, Infinity, value));
+      return [station.index, { station, v: vSet, pDc: pSet }];
     }),
   );
+  const sides = networks.map((each, side) => {
+    const regimes = stations.flatMap((station): [number, Regime][] => {
+      const placement = guess.placements.get(station.index);
+      return placement
+        ? [[station.index, placement.anchor === side ? centredRegime(network, station) : placement.other]]
+        : [];
+    });
+    return addHeldState(program, each, guess.sides[side], held, new Map(regimes));
+  });
+  for (const [index, { anchor }] of guess.placements) {
+    const { station, v, pDc } = held.get(index) as HeldSetPoint;
+    const [vThere, pThere] = [sides[anchor].v[station.node], sides[anchor].powers.get(index)];
+    // On a droop line the power says it all. In a dead band it is the voltage that does.
+    if (grid.converters[index].deadBandPu) program.equal([minus(v, vThere ?? 1)]);
+    else program.equal([minus(pDc, pThere ?? 0)]);
+  }
+  addHeadroom(program, network, sides, breaker, tolerated);
+  addRedispatchPenalty(program, network, sides[0], estimateOf(network, present));
+
+  const attempt = (firstMu: number): LocalOptimum | undefined =>
+    solveNonlinear(program, { deadline, firstMu, lastMu: 1e-8, tolerance: 1e-8 });
+  const solution = attempt(0.1) ?? attempt(10);
+  if (!solution) return undefined;
+  const { x, cost } = solution;
+  const estimates = sides.map(({ v, powers }): Estimate => ({
+    v: v.map((voltage) => (voltage ? x[voltage.index] : 0)),
+    pDc: stations.map(({ index }) => valueAt(x, powers.get(index) ?? sum(0))),
+  }));
+  const [atBefore, atAfter] = estimates.map(({ v, pDc }) => {
+    const converters = present.converters.map(({ pDcMw }) => ({ pDcMw }));
+    stations.forEach(({ index }, at) => guess.placements.has(index) && (converters[index].pDcMw = pDc[at] * baseMw));
+    return setPointsThrough(grid, { buses: v.map((vPu) => ({ vPu })), converters });
+  });
+  const placements = placementsBeyond(guess.placements, sides, x);
   return {
-    voltagesPu,
-    stops: links.map((link, index) => link && nextStop(link, guess.stops[index], x)),
-    // The droop line runs through the side on which the converter is alive and no limit stops it.
+    sides: estimates,
+    placements,
+    hasMoved: [...placements].some(([index, placement]) => placement !== guess.placements.get(index)),
     setPoints: atBefore.map((setPoint, index) =>
-      setPoint.control === 'off' || guess.stops[index]?.side === 0 ? atAfter[index] : setPoint,
+      setPoint.control === 'off' || guess.placements.get(index)?.anchor === 1 ? atAfter[index] : setPoint,
     ),
-    cost: bound,
+    cost,
   };
+}
+
+/** Where a solution has reached the border of a regime, the regime beyond. It holds that solution too. */
+function placementsBeyond(
+  placements: Guess['placements'],
+  sides: readonly HeldState[],
+  x: Float64Array,
+): Guess['placements'] {
+  const reached = sides.map(({ borders }) => borders.filter(({ room }) => valueAt(x, room) < BORDER_PU));
+  return new Map(
+    [...placements].map(([index, placement]): [number, Placement] => {
+      const { anchor, other } = placement;
+      const [onAnchor, onOther] = [anchor, 1 - anchor].map((side) =>
+        reached[side].find(({ converter }) => converter === index),
+      );
+      if (onOther) return [index, { anchor, other: onOther.beyond }];
+      const canSwap =
+        onAnchor &&
+        other.state === 'free' &&
+        other.piece === onAnchor.beyond.piece &&
+        sides[1 - anchor].powers.has(index);
+      return [index, canSwap ? { anchor: 1 - anchor, other: onAnchor.beyond } : placement];
+    }),
+  );
 }

@@ -26,6 +26,8 @@ import { DEFAULT_TIME_LIMIT_S } from './solve.ts';
 const EXCESS_PRICE = 20;
 /** The weight of an excess's square, which spreads an overload evenly. */
 const SQUARE_WEIGHT = 10;
+/** No limit has to be met exactly, and the power flow makes the point physical. */
+const SETTLED_AFTERWARDS_PU = 1e-7;
 
 /** The least violating dispatch on the present topology, with the relief that would end the emergency. */
 export function emergencyDispatch(
@@ -65,7 +67,11 @@ export function leastViolating(
   });
   if (base.ac) fixReferenceAngles(base.program, grid, base.ac);
   priceExcesses(base.program, base.ac ? allLimitsOf(base) : base.limits, EXCESS_PRICE);
-  const solution = solveNonlinear(base.program, { deadline, firstMu: 1 });
+  const solution = solveNonlinear(base.program, {
+    deadline,
+    firstMu: 1,
+    tolerance: base.ac ? undefined : SETTLED_AFTERWARDS_PU,
+  });
   if (!solution) return undefined;
 
   const point = base.ac ? base.pointAt(solution) : settle(problem, base.estimateAt(solution.x));

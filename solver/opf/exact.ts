@@ -22,6 +22,8 @@ import { addGeneratorCost, addOutputs } from './valuation.ts';
 export interface DcState {
   /** Undefined on dead nodes. */
   v: (Variable | undefined)[];
+  /** By branch; undefined where it is open or dead. */
+  currents: (Affine | undefined)[];
   /** Of its buses and lines. */
   limits: Limit[];
 }
@@ -51,19 +53,20 @@ export function addDcState(
   for (const { node, power } of inflows) balances[node].push(power);
   // Parallel circuits share one drop, which saves the solver from equations that nearly repeat one another.
   const drops = new Map<string, Affine>();
-  branches.forEach((branch, index) => {
+  const currents = branches.map((branch, index) => {
     const { from, to, r, closed } = branch;
     const [vFrom, vTo] = [v[from], v[to]];
-    if (!closed || !vFrom || !vTo) return;
+    if (!closed || !vFrom || !vTo) return undefined;
     const drop = drops.get(`${from} ${to}`) ?? addVoltageDrop(program, r, vFrom, vTo);
     drops.set(`${from} ${to}`, drop).set(`${to} ${from}`, times(-1, drop));
     const line = exactLine(branch, index, [vFrom, vTo], drop);
     balances[branch.from].push(scaled(-1, line.fromPower));
     balances[branch.to].push(scaled(-1, line.toPower));
     limits.push(...line.limits);
+    return line.current;
   });
   balances.forEach((parts, node) => v[node] && program.equal(parts.flat()));
-  return { v, limits };
+  return { v, currents, limits };
 }
 
 /** The estimate's voltages, with 0 on the islands that have no converter. */
@@ -95,7 +98,10 @@ export function baseCaseOf(
   const vStart = liveStart(problem, start.v);
   const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
   const powers = problem.stations.map(({ node }, station) => ({ node, power: [pDc[station]] }));
-  const { v, limits } = addDcState(program, problem, addVoltages(program, problem, vStart), [...powers, ...inflows]);
+  const { v, currents, limits } = addDcState(program, problem, addVoltages(program, problem, vStart), [
+    ...powers,
+    ...inflows,
+  ]);
   const dcEnds = problem.stations.map(({ node }, index) => ({ vDc: v[node] as Variable, pDc: pDc[index] }));
   const ac = hasAcNetwork(problem.grid) ? addAcNetworks(program, problem, dcEnds) : undefined;
   const stations = problem.stations.map(
@@ -115,7 +121,7 @@ export function baseCaseOf(
     v: v.map((voltage) => (voltage ? x[voltage.index] : 1)),
     pDc: pDc.map(({ index }) => x[index]),
   });
-  return { program, v, limits, stations, ac, estimateAt, pointAt };
+  return { program, v, currents, limits, stations, ac, estimateAt, pointAt };
 }
 
 export function addCosts(problem: Problem, { program, stations, ac }: BaseCase): void {
@@ -165,11 +171,18 @@ export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
   return base;
 }
 
+/** The second keeps further from the limits at first, which is slower and gets round more. */
+const FIRST_MUS = [1e-2, 1];
+
 /** A checked local optimum near `start`. */
 export function localDispatch(problem: Problem, start: Estimate, deadline?: Deadline): Checked | undefined {
   const base = dispatchProgram(problem, start);
-  const solution = solveNonlinear(base.program, { deadline });
-  return solution && checkedAt(problem, base, solution);
+  for (const firstMu of FIRST_MUS) {
+    const solution = solveNonlinear(base.program, { deadline, firstMu });
+    const point = solution && checkedAt(problem, base, solution);
+    if (point || deadline?.hasPassed) return point;
+  }
+  return undefined;
 }
 
 /** A DC grid alone is settled by the droop power flow, which the plant's set-points will be checked by too. */

@@ -62,7 +62,7 @@ const MOST_ROUNDS = 24;
 const MOST_NEW_SCENARIOS = 12;
 /** A round that gains less than this share is the last, once nothing is left to mend. */
 const LEAST_GAIN = 1e-3;
-const SOLVER = { firstMu: 1e-2, lastMu: 1e-9 };
+const SOLVER = { firstMu: 1e-2, lastMu: 1e-8 };
 
 /**
  * From the best dispatch of the problem's own topology to the best that withstands every outage. States are added as the

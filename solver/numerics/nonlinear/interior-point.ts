@@ -17,25 +17,28 @@ export interface NonlinearOptions {
   firstMu?: number;
   /** The barrier's last weight: each bound that binds leaves about this much of the cost ungained. */
   lastMu?: number;
+  /** By how much each constraint may be missed, in its own unit. */
+  tolerance?: number;
 }
 
 const TUNING = {
   firstMu: 1e-2,
   lastMu: 1e-10,
-  /** Of each constraint, in its own unit. */
-  infeasibility: 1e-9,
+  tolerance: 1e-9,
   /** Of the Lagrangian's gradient. */
   imbalance: 1e-7,
   /** Where rounding stops progress, a point within this many tolerances is still returned. */
   nearly: 30,
   mostSteps: 300,
+  /** From this μ down, a point that meets the constraints is good enough to return. */
+  roughMu: 1e-4,
   /** After so many steps that bring it no nearer, the solver gives up; sooner where it nearly has an answer. */
-  patience: { searching: 30, polishing: 5 },
+  patience: { searching: 30, closing: 15 },
   mostSoftness: 0.1,
   mostHalvings: 12,
   /** Multipliers this large mean that the constraints cannot be met from here. */
   largestMultiplier: 1e9,
-  damping: { least: 1e-9, first: 1e-4, most: 1e12 },
+  damping: { least: 1e-9, first: 1e-4, freezing: 1e4, most: 1e12 },
   /** Rows steeper than this at the start count for less in the line search. */
   steepness: 10,
 };
@@ -45,7 +48,7 @@ const TUNING = {
  * none was found, which proves nothing.
  */
 export function solveNonlinear(program: NonlinearProgram, options: NonlinearOptions = {}): LocalOptimum | undefined {
-  const { deadline, firstMu = TUNING.firstMu, lastMu = TUNING.lastMu } = options;
+  const { deadline, firstMu = TUNING.firstMu, lastMu = TUNING.lastMu, tolerance = TUNING.tolerance } = options;
   const isEmpty =
     program.lower.some((least, index) => least > program.upper[index]) ||
     program.constraints.some(({ least, most }) => least > most);
@@ -53,18 +56,36 @@ export function solveNonlinear(program: NonlinearProgram, options: NonlinearOpti
 
   const iterate = new Iterate(program, firstMu, lastMu);
   let best: LocalOptimum | undefined;
-  let [bestError, nearest, nearestStep] = [TUNING.nearly, Infinity, 0];
-  for (let step = 0; step < TUNING.mostSteps && !deadline?.hasPassed; step++) {
+  let [bestError, progressStep] = [TUNING.nearly, 0];
+  const least = { infeasibility: Infinity, mu: Infinity, cost: Infinity };
+  for (let step = 0; step < TUNING.mostSteps; step++) {
+    if (deadline?.hasPassed) return best;
     const { infeasibility, imbalance, offCentre } = iterate.measure();
-    const error = Math.max(infeasibility / TUNING.infeasibility, imbalance / TUNING.imbalance, offCentre / 10);
+    const error = Math.max(infeasibility / tolerance, imbalance / TUNING.imbalance, offCentre / 10);
     if (error < bestError) [best, bestError] = [iterate.solution(), error];
-    if (error <= 1 || Number.isNaN(error)) break;
+    if (error <= 1 || Number.isNaN(error)) return best;
 
-    const distance = Math.max(infeasibility, iterate.mu);
-    if (distance < 0.99 * nearest) [nearest, nearestStep] = [distance, step];
-    if (step - nearestStep > TUNING.patience[best ? 'polishing' : 'searching'] || !iterate.advance()) break;
+    const now = { infeasibility, mu: iterate.mu, cost: iterate.cost };
+    for (const measure of ['infeasibility', 'mu', 'cost'] as const) {
+      if (now[measure] + 0.01 * Math.abs(now[measure]) < least[measure])
+        [least[measure], progressStep] = [now[measure], step];
+    }
+    const isClosingIn = best !== undefined || iterate.mu <= TUNING.roughMu;
+    if (step - progressStep > TUNING.patience[isClosingIn ? 'closing' : 'searching']) break;
+    if (!iterate.advance()) return best;
   }
-  return best;
+  return best ?? (iterate.mu <= TUNING.roughMu ? madeFeasible(iterate, tolerance) : undefined);
+}
+
+/**
+ * Where a corner of some formula keeps the solver from settling, its point is still nearly optimal. Heavily damped steps
+ * then do nothing but meet the constraints.
+ */
+function madeFeasible(iterate: Iterate, tolerance: number): LocalOptimum | undefined {
+  for (let step = 0; step < TUNING.patience.closing && iterate.advance(TUNING.damping.freezing); step++) {
+    if (iterate.measure().infeasibility <= tolerance) return iterate.solution();
+  }
+  return undefined;
 }
 
 /** The variables, then a slack for each constraint, with all their multipliers. */
@@ -115,9 +136,13 @@ class Iterate {
     this.#mostViolation = 1e4 * Math.max(1, this.#violation(barrier.values));
   }
 
+  get cost(): number {
+    return this.#derivatives.values[this.#rows];
+  }
+
   solution(): LocalOptimum {
     const [x, multipliers] = [this.#barrier.values.slice(0, this.#size), this.#multipliers.slice(0, this.#rows)];
-    return { x, multipliers, cost: this.#derivatives.values[this.#rows] };
+    return { x, multipliers, cost: this.cost };
   }
 
   /** How far the point is from an optimum, with `offCentre` in units of the last μ. Lowers μ as far as the point allows. */
@@ -151,11 +176,11 @@ class Iterate {
   }
 
   /** Takes one step from the measured point. False if there is none to take. */
-  advance(): boolean {
+  advance(leastDamping = TUNING.damping.least): boolean {
     const [derivatives, barrier, step] = [this.#derivatives, this.#barrier, this.#step];
     const pull = new Float64Array(step.length);
     barrier.linearise(this.mu, pull);
-    if (!this.#factorise()) return false;
+    if (!this.#factorise(leastDamping)) return false;
 
     const residuals = this.#multiplierStep.map((_, row) => this.#residual(row, barrier.values));
     this.#solve(pull, residuals);
@@ -172,13 +197,13 @@ class Iterate {
   }
 
   /** With as little damping as makes the step descend. */
-  #factorise(): boolean {
-    const { least, first, most } = TUNING.damping;
+  #factorise(least: number): boolean {
+    const { first, most } = TUNING.damping;
     const { stiffness } = this.#barrier;
     let damping = least;
     while (!this.#system.factorise(stiffness, damping)) {
       if (damping > least) damping *= 8;
-      else damping = this.#lastDamping > 0 ? Math.max(this.#lastDamping / 3, 8 * least) : first;
+      else damping = Math.max(this.#lastDamping / 3 || first, 8 * least);
       if (damping > most) return false;
     }
     if (damping > least) this.#lastDamping = damping;
@@ -257,6 +282,6 @@ class Iterate {
   }
 
   #barrierCost(values: Float64Array): number {
-    return this.#derivatives.values[this.#rows] + this.#barrier.penalty(values, this.mu);
+    return this.cost + this.#barrier.penalty(values, this.mu);
   }
 }
