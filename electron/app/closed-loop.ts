@@ -65,7 +65,7 @@ export async function runClosedLoop(options: ClosedLoopOptions): Promise<ClosedL
     }
     await session.run(endMs);
     const { cycle, energy, account, held, dispatch, goodReading } = session.state();
-    const measured = { lossMwh: energy.lostMwh, savedMwh: energy.savedMwh, ...account };
+    const measured = { lossMwh: energy.lostMwh, savedMwh: energy.savedMwh, ...(goodReading?.economics && account) };
     const atEnd = {
       ...(goodReading?.economics && { last: goodReading.economics }),
       ...(dispatch?.notes && { notes: dispatch.notes }),

@@ -6,6 +6,7 @@ import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { flowViolations, stressOf } from '../../solver/limits.ts';
 import { hasDispatch } from '../../solver/opf/result.ts';
 import { economicsAt } from '../control/economics.ts';
+import { securityOptions } from '../control/solver-calls.ts';
 import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
@@ -54,15 +55,16 @@ async function answer(state: ConsoleState, grid: GridCase, { method, margin }: Q
 
   const { solverLimitS: timeLimitS, maxOperations } = state.settings;
   const deadlineMs = 1000 * timeLimitS + GRACE_MS;
+  const options = { margin, timeLimitS, ...securityOptions(state) };
   const solver = new SolverClient();
   try {
     if (method === 'topology') {
-      const best = await solver.call('solve', [grid, { margin, timeLimitS, maxOperations }], deadlineMs);
+      const best = await solver.call('solve', [grid, { ...options, maxOperations }], deadlineMs);
       if (hasDispatch(best)) {
         return { status: best.status, again: settledLook(state, withTopology(grid, topologyOf(best)), best) };
       }
     }
-    const best = await solver.call('bestDispatch', [grid, { margin, timeLimitS }], deadlineMs);
+    const best = await solver.call('bestDispatch', [grid, options], deadlineMs);
     if (!best) return { status: 'not-found' };
     return { status: 'status' in best ? best.status : 'emergency', again: settledLook(state, grid, best) };
   } catch (error) {

@@ -45,14 +45,15 @@ export function measuredEconomics(
  * the cost moved at the transfers' prices by as much as the converters are off their schedules.
  */
 export function economicsAt(
-  { account, wholeCase, schedule }: ConsoleState,
+  { account, wholeCase, schedule, settings }: ConsoleState,
   grid: GridCase,
   outputs: Outputs,
 ): Economics | undefined {
   if (!account) return undefined;
   const own = economicsOf(grid, outputs) ?? { costPerH: 0, curtailedMw: 0, deviationMw: 0 };
   if (!wholeCase) return rounded(own);
-  if (!schedule?.economics) return undefined;
+  // Those prices hold only near the schedules, which local droop does not follow.
+  if (!schedule?.economics || settings.method === 'local-droop') return undefined;
   const costPerH = (schedule.otherCostPerH ?? 0) + layerCostPerH(grid, wholeCase, outputs);
   return rounded({ costPerH, curtailedMw: schedule.economics.curtailedMw, deviationMw: own.deviationMw });
 }
