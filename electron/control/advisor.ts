@@ -86,7 +86,7 @@ export class Advisor {
       const options = {
         ...adviceOptions(measurement.terms, measurement.ac),
         standing,
-        present,
+        present: atRealLimits(measurement, present),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
       const found = await this.#solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
@@ -114,7 +114,7 @@ export class Advisor {
     const options = {
       ...adviceOptions(measurement.terms, measurement.ac),
       standing: prepared,
-      present,
+      present: atRealLimits(measurement, present),
       maxOperations: 0,
     };
     try {
@@ -160,11 +160,16 @@ export class Advisor {
   }
 
   /** While a bus is dead, the search may use the lines that rest. */
-  #withRests({ grid, snapshot }: Measurement): GridCase {
+  #withRests({ rated: grid, snapshot }: Measurement): GridCase {
     if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
     const resting = (id: string): boolean => this.#breakers.restLeftMs(id) > 0;
     return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
   }
+}
+
+/** Advice goes by the real limits, so that no back-off makes a proposal urgent. A backed-off optimum is of no use to it. */
+function atRealLimits({ grid, rated }: Measurement, optimum: AdviceOptions['present']): AdviceOptions['present'] {
+  return grid === rated ? optimum : undefined;
 }
 
 function wantsSearch(state: ConsoleState): boolean {

@@ -37,7 +37,9 @@ export class Alarms {
     const nowMs = this.#clock.elapsedMs();
     const delayMs = this.#recorder.state.settings.alarmDelayS * 1000;
     for (const condition of conditions) {
-      const sinceMs = this.#watches.get(condition.id)?.sinceMs ?? nowMs;
+      // A condition that grows worse must hold as such for the delay.
+      const watch = this.#watches.get(condition.id);
+      const sinceMs = watch && RANK[condition.priority] <= RANK[watch.condition.priority] ? watch.sinceMs : nowMs;
       this.#watches.set(condition.id, { source, condition, sinceMs });
       if (!condition.delayed || nowMs - sinceMs >= delayMs) this.#raise(condition);
     }

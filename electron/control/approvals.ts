@@ -163,7 +163,7 @@ export class Approvals {
     const option = await solver
       .call(
         'assessSwitch',
-        [observation.grid, operations, adviceOptions(observation.terms, observation.ac)],
+        [observation.rated, operations, adviceOptions(observation.terms, observation.ac)],
         deadlineMs(settings),
       )
       .then((assessed) => hedged(solver, observation, assessed))

@@ -102,6 +102,17 @@ export class Controller {
     this.parts.commander.stopSequence(reason);
   }
 
+  /** Stops the sequence, and waits until the plant has been given other set-points than its transition's, if it can be. */
+  async leaveTransition(reason: string): Promise<void> {
+    this.stopSequence(reason);
+    const { recorder } = this.#context;
+    const isInTransition = (): boolean => {
+      const { inEffect, mode } = recorder.state;
+      return mode === 'dispatch' && (inEffect?.purpose === 'transition' || inEffect?.ramping === true);
+    };
+    await this.exclusively(() => this.#runOutSequence(isInTransition));
+  }
+
   /** What follows from going to Monitor. */
   standDown(reason: string): void {
     this.stopSequence(reason);
@@ -110,7 +121,7 @@ export class Controller {
 
   /** A sequence under way is first brought to a safe end, so that no transition dispatch is left in the plant. */
   async close(reason: string): Promise<void> {
-    const { recorder, clock } = this.#context;
+    const { recorder } = this.#context;
     this.#closed = true;
     this.stopSequence('The console was closed.');
     this.#wake.abort();
@@ -119,10 +130,7 @@ export class Controller {
       const switching = this.#sequence !== undefined;
       // Again, since a confirmation ahead in the lane may have started one meanwhile.
       this.stopSequence('The console was closed.');
-      while (this.#sequence) {
-        await clock.sleep(Math.max(0, this.#sequenceDueMs - clock.elapsedMs()));
-        await this.#advanceSequence();
-      }
+      await this.#runOutSequence(() => true);
       if (switching && recorder.state.sequence?.outcome !== 'completed') {
         for (const lock of locksOfCutSequence(recorder.state)) recorder.note({ type: 'line-locked', lock });
       }
@@ -180,6 +188,14 @@ export class Controller {
       job.catch((error: unknown) => this.#reportDefect(error)),
     );
     if (this.#context.clock.lockstep) await Promise.all(jobs);
+  }
+
+  async #runOutSequence(goesOn: () => boolean): Promise<void> {
+    const { clock } = this.#context;
+    while (this.#sequence && goesOn()) {
+      await clock.sleep(Math.max(0, this.#sequenceDueMs - clock.elapsedMs()));
+      await this.#advanceSequence();
+    }
   }
 
   async #advanceSequence(): Promise<void> {

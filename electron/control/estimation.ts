@@ -59,7 +59,7 @@ export class Estimation {
     });
   }
 
-  get estimator(): Pick<Estimator, 'isProven' | 'learned'> {
+  get estimator(): Pick<Estimator, 'isProven' | 'knownBad' | 'learned'> {
     return this.#estimator;
   }
 

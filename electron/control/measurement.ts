@@ -21,9 +21,9 @@ export interface Measurement {
   /** In force when it was taken, and so for all that is worked out from it. */
   terms: Terms;
   snapshot: GoodSnapshot;
-  /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is optimised. */
+  /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is dispatched. */
   grid: GridCase;
-  /** The same with the real limits. It is `grid` itself where nothing is backed off. */
+  /** The same with the real limits, which switching is judged by. It is `grid` itself where nothing is backed off. */
   rated: GridCase;
   /** Without pins and converters taken out, of which the plant knows nothing: what set-points are checked on. */
   physical: GridCase;

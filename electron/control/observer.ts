@@ -75,14 +75,9 @@ export class Observer {
     this.#reportData(snapshot, interpretation);
     if ('unusable' in interpretation) {
       const { assessment, unusable, mayPass } = interpretation;
-      const bad = assessment?.objection?.kind === 'too-many' ? [] : (assessment?.bad ?? []);
-      this.#reportPlant(
-        measuredOnly(
-          snapshot,
-          this.#link.meters,
-          bad.map(({ source }) => source),
-        ),
-      );
+      const found = assessment?.objection?.kind === 'too-many' ? [] : (assessment?.bad ?? []);
+      const bad = [...this.#estimation.estimator.knownBad, ...found.map(({ source }) => source)];
+      this.#reportPlant(measuredOnly(snapshot, this.#link.meters, bad));
       return { unusable, ...(mayPass && { mayPass }) };
     }
     const { assessment, shown } = interpretation;
@@ -125,8 +120,10 @@ export class Observer {
     if (!objection) return { shown: completed(grid, snapshot, assessment, this.#link.meters), assessment };
 
     const { element, clause } = objectionFinding(objection, assessment.estimate);
-    if (objection.kind === 'unobservable') return { shown: snapshot, assessment, unusable: clause };
-    const unusable = `the plant and the model disagree${element ? ` at ${element.id}` : ''}`;
+    const unusable =
+      objection.kind === 'unobservable'
+        ? clause
+        : `the plant and the model disagree${element ? ` at ${element.id}` : ''}`;
     return { shown: snapshot, assessment, unusable, mayPass: true };
   }
 
@@ -135,12 +132,18 @@ export class Observer {
     const { grid } = this.#context.recorder.state;
     const down = this.#endpointsDown(snapshot);
     if (down.length > 0) return `the link to ${nameSome(down)} is lost`;
-    const isMiswired = outOfRange(grid, snapshot).some((source) => !this.#estimation.estimator.isProven(source));
-    if (isMiswired || snapshot.converterAvailable.includes(null) || snapshot.breakers.includes('unknown')) {
+    if (this.#hasUnbelievable(snapshot)) {
       return `there is no good value from ${nameSome(snapshot.faults.map(({ source }) => source))}`;
     }
     const moving = grid.lines.filter((_, index) => !isSettled(snapshot.breakers[index])).map(({ id }) => id);
     return moving.length > 0 ? `the position of ${nameSome(moving)} is not known` : undefined;
+  }
+
+  /** A flag or a contact that cannot be told, or a value that has never been in its range, as with a wrong unit. */
+  #hasUnbelievable(snapshot: Snapshot): boolean {
+    const { grid } = this.#context.recorder.state;
+    const isMiswired = outOfRange(grid, snapshot).some((source) => !this.#estimation.estimator.isProven(source));
+    return isMiswired || snapshot.converterAvailable.includes(null) || snapshot.breakers.includes('unknown');
   }
 
   #endpointsDown({ faults }: Snapshot): string[] {
@@ -169,7 +172,7 @@ export class Observer {
   #reportData(snapshot: Snapshot, interpretation: Interpretation): void {
     const { recorder, alarms } = this.#context;
     const { assessment } = interpretation;
-    alarms.report('values', abnormal.badValueConditions(snapshot, 'unusable' in interpretation));
+    alarms.report('values', abnormal.badValueConditions(snapshot, this.#hasUnbelievable(snapshot)));
     if (!assessment) return;
     const { objection, estimate, bad } = assessment;
     alarms.report(

@@ -12,6 +12,7 @@ export class OperatorDesk {
   readonly #context: Context;
   readonly #controller: Controller;
   readonly #inject: ((fault: Fault) => void) | undefined;
+  #isLeavingTransition = false;
 
   constructor(context: Context, controller: Controller, inject?: (fault: Fault) => void) {
     this.#context = context;
@@ -48,11 +49,7 @@ export class OperatorDesk {
     switch (command.type) {
       case 'set-mode':
         if (command.mode === recorder.state.mode) return;
-        if (command.mode === 'monitor') {
-          // Stepping back to Monitor must work even when the journal does not.
-          recorder.note({ type: 'mode-changed', mode: 'monitor', operator });
-          return controller.standDown(`${operator} chose Monitor.`);
-        }
+        if (command.mode === 'monitor') return this.#enterMonitor(operator);
         controller.parts.custody.requireVacant();
         recorder.commit({ type: 'mode-changed', mode: 'dispatch', operator });
         return advisor.reconsider();
@@ -113,6 +110,26 @@ export class OperatorDesk {
         this.#inject(command.fault);
         return recorder.note({ type: 'fault-injected', fault: command.fault, operator });
     }
+  }
+
+  /** Monitor sends nothing, so a transition dispatch is taken back first. Asking again does not wait for that. */
+  async #enterMonitor(operator: string): Promise<void> {
+    const { recorder } = this.#context;
+    const reason = `${operator} chose Monitor.`;
+    if (
+      isSwitching(recorder.state) &&
+      recorder.state.inEffect?.purpose === 'transition' &&
+      !this.#isLeavingTransition
+    ) {
+      this.#isLeavingTransition = true;
+      // Whatever goes wrong there, Monitor must follow.
+      await this.#controller.leaveTransition(reason).catch(console.error);
+      this.#isLeavingTransition = false;
+      if (recorder.state.mode === 'monitor' || recorder.state.ended !== undefined) return;
+    }
+    // Stepping back to Monitor must work even when the journal does not.
+    recorder.note({ type: 'mode-changed', mode: 'monitor', operator });
+    this.#controller.standDown(reason);
   }
 
   #signIn(operator: string): void {

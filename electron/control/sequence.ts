@@ -171,7 +171,7 @@ export class SwitchingSequence {
     const fresh = await solver
       .call(
         'assessSwitch',
-        [measurement.grid, operations, adviceOptions(recorder.state, measurement.ac)],
+        [measurement.rated, operations, adviceOptions(recorder.state, measurement.ac)],
         deadlineMs(settings),
       )
       .then((option) => hedged(solver, measurement, option))

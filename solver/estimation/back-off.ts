@@ -2,7 +2,7 @@ import { nominalLimitsMw } from '../elements/line.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import type { Flow } from '../flow/result.ts';
 import { type GridCase, type Line, lineRating, shortTermLimitMw } from '../grid/case.ts';
-import { topologyOf } from '../grid/topology.ts';
+import { topologyOf, withTopology } from '../grid/topology.ts';
 import type { Assessment } from './estimator.ts';
 import { UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
 import { median } from './scan.ts';
@@ -23,15 +23,20 @@ const REMAINING = { times: 2.5, cycles: 8 };
  * long and then crosses to the other, so the peak starts at that width.
  */
 const PEAK = { times: 1.25, fading: 0.005, startPu: 2 * UNSTATED_DEAD_BAND_PU };
-/** Of the median change of the drift from cycle to cycle, which makes it about 2.5 deviations of the drift itself. */
-const FLUCTUATION = { times: 2.2, cycles: 24, leastCycles: 3 };
+/**
+ * Of the median change of the drift from cycle to cycle, which makes it about 2.5 deviations of the drift itself. A
+ * median of few cycles may be far too low, so it counts for as many more again as `fewCycles` is to their number.
+ */
+const FLUCTUATION = { times: 2.2, cycles: 24, fewCycles: 4 };
+/** Loads do not fluctuate if, in this share of the cycles, the drift changed by less than this share of the ratings. */
+const CALM = { cycleShare: 0.25, ratingShare: 2e-4 };
 /** Shares of a rating, or of a voltage band: the most that is given up, and the least that is worth it. */
-const MOST_SHARE = 0.1;
+const MOST_SHARE = { lineMw: 0.2, busPu: 0.1 };
 const LEAST_SHARE = 5e-4;
 
 /**
- * Measures how far the plant strays from a dispatch. Medians are used, and of the drift only its changes, so that a
- * step or a steady ramp of load costs nothing and only a lasting fluctuation does.
+ * Measures how far the plant strays from a dispatch. A step or a steady ramp of load is no fluctuation, and costs
+ * nothing by itself.
  */
 export class Straying {
   #errorsMw: number[][] = [];
@@ -61,10 +66,11 @@ export class Straying {
   noteCycle(state: PlantState): void {
     const last = this.#last;
     this.#last = { state };
-    if (!last || topologyOf(last.state.grid).join() !== topologyOf(state.grid).join()) return;
-    const { lines, deadBusIds } = droopFlow(state.grid, setPointsAt(last.state));
+    if (!last) return;
+    // Backwards, on the present topology, so that a breaker's move is no drift.
+    const { lines, deadBusIds } = droopFlow(withTopology(last.state.grid, topologyOf(state.grid)), setPointsAt(state));
     if (deadBusIds.length > state.busPu.filter((vPu) => vPu === 0).length) return;
-    const driftMw = (this.#last.driftMw = lines.map(({ fromMw }, line) => fromMw - last.state.lineMw[line]));
+    const driftMw = (this.#last.driftMw = lines.map(({ fromMw }, line) => state.lineMw[line] - fromMw));
     const changesMw = last.driftMw?.map((before, line) => Math.abs(driftMw[line] - before));
     if (changesMw) this.#driftChangesMw = [...this.#driftChangesMw, changesMw].slice(-FLUCTUATION.cycles);
   }
@@ -72,23 +78,33 @@ export class Straying {
   backOff(grid: GridCase, { estimate, doubt }: Assessment): BackOff {
     const uncertainty = (list: keyof BackOff, index: number): number =>
       doubt > 0 ? DEVIATIONS[list] * doubt * estimate.deviationOf({ list, index }) : 0;
-    const changes = this.#driftChangesMw.length >= FLUCTUATION.leastCycles ? this.#driftChangesMw : [];
-    const bounded = (amount: number, whole: number): number =>
-      amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE * whole);
+    const bounded = (list: keyof BackOff, amount: number, whole: number): number =>
+      amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE[list] * whole);
     const ratingsMw = nominalLimitsMw(grid);
+    const fluctuationsMw = this.#fluctuationsMw(ratingsMw);
     return {
-      lineMw: grid.lines.map((_, line) => {
-        const fluctuationMw = FLUCTUATION.times * (median(changes.map((change) => change[line])) ?? 0);
+      lineMw: ratingsMw.map((ratingMw, line) => {
         const remainingMw = REMAINING.times * (median(this.#errorsMw.map((errors) => errors[line])) ?? 0);
-        return bounded(Math.hypot(uncertainty('lineMw', line) + remainingMw, fluctuationMw), ratingsMw[line]);
+        return bounded('lineMw', Math.hypot(uncertainty('lineMw', line) + remainingMw, fluctuationsMw[line]), ratingMw);
       }),
-      busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) =>
-        bounded(
-          uncertainty('busPu', bus) + (this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu),
-          vMaxPu - vMinPu,
-        ),
-      ),
+      busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) => {
+        const remainingPu = this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu;
+        return bounded('busPu', uncertainty('busPu', bus) + remainingPu, vMaxPu - vMinPu);
+      }),
     };
+  }
+
+  /** What each line may gain by the next cycle: by chance, and by going on as it just did. */
+  #fluctuationsMw(ratingsMw: readonly number[]): number[] {
+    const changes = this.#driftChangesMw;
+    const calm = changes.filter((change) => change.every((mw, line) => mw < CALM.ratingShare * ratingsMw[line]));
+    if (calm.length >= CALM.cycleShare * changes.length) return ratingsMw.map(() => 0);
+    const times = FLUCTUATION.times * (1 + FLUCTUATION.fewCycles / changes.length);
+    return ratingsMw.map((_, line) => {
+      const chanceMw = times * (median(changes.map((change) => change[line])) ?? 0);
+      const trendMw = Math.sign(this.#last?.state.lineMw[line] ?? 0) * (this.#last?.driftMw?.[line] ?? 0);
+      return Math.max(chanceMw, trendMw + chanceMw / 2);
+    });
   }
 }
 

@@ -16,6 +16,13 @@ export interface Screening {
   conflict?: Conflict;
 }
 
+/** The keys of the sources that were bad before, and of those that have stopped moving. */
+export type Suspects = Record<'bad' | 'still', ReadonlySet<string>>;
+
+function isSuspect(source: Source, { bad, still }: Suspects): boolean {
+  return bad.has(keyOf(source)) || still.has(keyOf(source));
+}
+
 /** A normalised residual above this is bad data. Chance gives one in 150,000 readings. */
 const BAD = 4.5;
 /** Enough for a source that is under suspicion already. */
@@ -29,9 +36,9 @@ const MOST_EXCLUDED = { least: 2, most: 12 };
 
 /**
  * The largest normalised residual test: fits, leaves the worst source out, and fits again until the rest agree.
- * `suspected` holds the keys of sources that were bad before or have stopped moving; it also settles ties.
+ * Less is needed against a suspect, which also loses a tie.
  */
-export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspected: ReadonlySet<string>): Screening {
+export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspects: Suspects): Screening {
   const excluded: Source[] = [];
   for (;;) {
     const estimate = fit(without(scan, excluded));
@@ -39,7 +46,7 @@ export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspected
     // No normalised residual can exceed the root of χ².
     const residuals = estimate.chiSquared < BAD_AGAIN ** 2 ? [] : estimate.normalisedResiduals();
     const bad = residuals
-      .filter(({ source, residual }) => residual > (suspected.has(keyOf(source)) ? BAD_AGAIN : BAD))
+      .filter(({ source, residual }) => residual > (isSuspect(source, suspects) ? BAD_AGAIN : BAD))
       .sort((one, other) => other.residual - one.residual);
     if (bad.length === 0) return ending(estimate.converged ? beyondBounds(estimate) : { kind: 'too-many' });
 
@@ -47,7 +54,7 @@ export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspected
     const tied = bad
       .filter(({ residual }) => best - residual ** 2 <= Math.max(TIE_CHI_SQUARED, TIE_SHARE * best))
       .map(({ source }) => source);
-    const verdict = blame(tied, estimate, suspected);
+    const verdict = blame(tied, estimate, suspects);
     if ('kind' in verdict) return ending(verdict);
     const allowed = Math.min(Math.max(MOST_EXCLUDED_SHARE * residuals.length, MOST_EXCLUDED.least), MOST_EXCLUDED.most);
     if (excluded.length + 1 > allowed) return ending({ kind: 'too-many' });
@@ -62,9 +69,11 @@ const IDLE_DEVIATIONS = 4;
  * A breaker is wrong where the meters around it agree with each other and not with it. A meter is wrong where it alone
  * disagrees. The two leave different residuals, so the test names one or the other.
  */
-function blame(tied: Source[], estimate: StateEstimate, suspected: ReadonlySet<string>): Source | Conflict {
+function blame(tied: Source[], estimate: StateEstimate, suspects: Suspects): Source | Conflict {
   const { grid, readings } = estimate.scan;
-  const known = tied.filter((source) => suspected.has(keyOf(source)) || readingOf(estimate.scan, source) === 0);
+  const badBefore = tied.find((source) => suspects.bad.has(keyOf(source)));
+  if (badBefore) return badBefore;
+  const known = tied.filter((source) => isSuspect(source, suspects) || readingOf(estimate.scan, source) === 0);
   const lines = tied.filter(({ list }) => list === 'breakers');
   const misindicated = lines.find((source) => {
     const flowMw = readings.lineMw[source.index] ?? estimate.valueOf(source);

@@ -82,6 +82,11 @@ export class Estimator {
     return this.#history.isProven(source);
   }
 
+  /** The sources that were left out of the last estimate without an objection. */
+  get knownBad(): Source[] {
+    return this.#history.bad();
+  }
+
   assess(scan: Scan, atS: number, tolerance: Tolerance): Assessment {
     const history = this.#history;
     const motion = history.see(scan, this.#meters, atS);
@@ -126,15 +131,15 @@ export class Estimator {
   }
 
   #screen(scan: Scan, motion: Motion, tolerance: Tolerance): Screening {
-    const suspected = this.#history.suspected();
+    const suspects = this.#history.suspects();
     if (this.#doubt === 0) {
       // An exact plant has no skew to allow for, which would only hide a bad signal.
-      const strict = screen(scan, (each) => this.#fitToCase(each), suspected);
+      const strict = screen(scan, (each) => this.#fitToCase(each), suspects);
       if (!strict.conflict && this.#isExact(strict.estimate)) return strict;
     }
     const fit = (each: Scan): StateEstimate =>
       new StateEstimate(each, this.#meters, this.#learned ?? this.#case, motion);
-    const screening = screen(scan, fit, suspected);
+    const screening = screen(scan, fit, suspects);
     const { conflict } = screening;
     // These two show in the resistances, which take up what would otherwise be the readings' residuals.
     const isOhmic = conflict && 'line' in conflict && scan.grid.lines[conflict.line].closed;

@@ -1,3 +1,4 @@
+import type { Suspects } from './bad-data.ts';
 import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
 import { keyOf, readingOf, type Scan, type Source } from './scan.ts';
 import { AT_REST, type Motion } from './state-estimate.ts';
@@ -93,13 +94,15 @@ export class SignalHistory {
     return this.#where(({ source, stillScans }) => source.list !== 'availableMw' && stillScans >= LONG_STILL_SCANS);
   }
 
-  /** A schedule stands still by its nature. */
-  suspected(): Set<string> {
-    return new Set(
-      this.#where(({ source, isBad, stillScans }) => isBad || (source.list !== 'availableMw' && stillScans > 0)).map(
-        keyOf,
-      ),
-    );
+  /** A schedule stands still by its nature, and is not suspect for it. */
+  suspects(): Suspects {
+    const still = this.#where(({ source, stillScans }) => source.list !== 'availableMw' && stillScans > 0);
+    return { bad: new Set(this.bad().map(keyOf)), still: new Set(still.map(keyOf)) };
+  }
+
+  /** At the last verdict. */
+  bad(): Source[] {
+    return this.#where(({ isBad }) => isBad);
   }
 
   #where(holds: (track: Track) => boolean): Source[] {

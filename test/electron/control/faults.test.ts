@@ -157,7 +157,21 @@ describe('a sequence', () => {
     await console.sequenceEnd();
     expect(console.state().sequence!.outcome).toBe('stopped');
     expect(console.isClosed('C2-D1')).toBe(true);
-    expect(console.activeAlarms()).toEqual(command.type === 'set-mode' ? ['transition-left'] : []);
+    expect(console.state().inEffect!.purpose).toBe('final');
+    expect(console.activeAlarms()).toEqual([]);
+  });
+
+  it('is left in its transition, with an alarm, by an operator who asks for Monitor twice', async () => {
+    const console = await startConsole();
+    await console.proposed();
+    await console.approve();
+    await console.advance(0.1);
+    const commands = console.events('command').length;
+    await Promise.all([0, 1].map(() => console.command({ type: 'set-mode', mode: 'monitor' })));
+    await console.sequenceEnd();
+    expect(console.events('command')).toHaveLength(commands);
+    expect(console.events('mode-changed')).toHaveLength(1);
+    expect(console.activeAlarms()).toEqual(['transition-left']);
   });
 });
 
