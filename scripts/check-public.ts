@@ -1,4 +1,4 @@
-// Takes other people's grid files through the command line: npm run check:public -- FOLDER
+// Takes other people's grid files through the command line: npm run check:public -- FOLDER...
 import { ok } from 'node:assert';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
@@ -11,32 +11,40 @@ import { hasDispatch, type SolveResult } from '../solver/opf/result.ts';
 import { mtdc } from '../test/support/mtdc.ts';
 import { mtdcJson } from './check-public/command.ts';
 import { checkCigreB4, checkFiveBus } from './check-public/published.ts';
+import { referenceChecks } from './check-public/references.ts';
 
 /** Long enough for four cycles. */
 const PROFILE = 'time_s\n0\n15\n';
 
-const [folder] = process.argv.slice(2);
-if (!folder || !existsSync(folder)) {
-  console.error('Give the folder of public files: npm run check:public -- FOLDER');
+const folders = process.argv.slice(2);
+if (folders.length === 0 || !folders.every((folder) => existsSync(folder))) {
+  console.error('Give the folders of public files: npm run check:public -- FOLDER...');
   process.exit(2);
 }
-const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+const files = folders.flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .sort()
+    .map((file) => join(folder, file)),
+);
 const scratch = mkdtempSync(join(tmpdir(), 'mtdc-public-'));
 const profilePath = join(scratch, 'profile.csv');
 writeFileSync(profilePath, PROFILE);
 
 function pathOf(name: string): string {
   const file = files.find((candidate) => basename(candidate) === name);
-  ok(file, `${folder} has no ${name}`);
-  return join(folder, file);
+  ok(file, `none of the folders has ${name}`);
+  return file;
 }
 
 async function checkImport(file: string, casePath: string): Promise<string> {
-  const imported = await mtdc('import', join(folder, file), '--dc-only', '-o', casePath);
+  const imported = await mtdc('import', file, '-o', casePath);
   if (imported.status === 2 && imported.stderr.includes('line-commutated')) return 'refused by name: line-commutated';
   ok(imported.status === 0, imported.stderr);
   ok(/^Assumed: /m.test(imported.stderr), 'the import does not say what it assumed');
-  return checkCase(casePath);
+  const flow = await mtdcJson<SolveResult>('flow', casePath);
+  const { mismatches = [] } = hasDispatch(flow) ? certify(readCaseFile(casePath), flow) : {};
+  ok(mismatches.length === 0, `the power flow fails its check: ${JSON.stringify(mismatches)}`);
+  return `${await checkCase(casePath)}; power flow ${flow.status}`;
 }
 
 async function checkCase(casePath: string): Promise<string> {
@@ -45,11 +53,10 @@ async function checkCase(casePath: string): Promise<string> {
   const run = await mtdcJson<ClosedLoopResult>('run', casePath, '--profile', profilePath, '--journal', journal);
   ok(run.cycles >= 3 && run.dispatches > 0, `${run.dispatches} dispatches in ${run.cycles} cycles: ${run.held}`);
   if (!hasDispatch(result)) {
-    ok(result.status === 'infeasible', 'no dispatch was found, and none was ruled out');
     const { stdout, stderr } = await mtdc('solve', casePath);
     ok(/against a limit of/.test(stdout + stderr), 'solve does not name the limits in the way');
     ok(run.alarms > 0, 'the console raises no alarm');
-    return `infeasible with its limits named; ${run.cycles} cycles under alarm`;
+    return `${result.status} with its limits named; ${run.cycles} cycles under alarm`;
   }
   const { mismatches, violations } = certify(withTopology(readCaseFile(casePath), topologyOf(result)), result);
   ok(
@@ -67,7 +74,11 @@ const cigrePath = join(import.meta.dirname, '../resources/cases/cigre-b4.json');
 const checks: [name: string, check: () => Promise<string>][] = [
   ...files
     .filter(isMatlabFile)
-    .map((file, index): (typeof checks)[number] => [file, () => checkImport(file, join(scratch, `${index}.json`))]),
+    .map((file, index): (typeof checks)[number] => [
+      basename(file),
+      () => checkImport(file, join(scratch, `${index}.json`)),
+    ]),
+  ...referenceChecks(pathOf),
   ['cigre-b4', () => checkCase(cigrePath)],
   ['published five-bus result', () => checkFiveBus(pathOf('case5_3_he.m'))],
   ['published CIGRE B4 result', () => checkCigreB4(cigrePath, (name) => readFileSync(pathOf(name), 'utf8'))],

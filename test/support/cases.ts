@@ -20,3 +20,8 @@ export function loadCase(name: string): GridCase {
 export function withLoads(grid: GridCase, ...loadsMw: number[]): GridCase {
   return { ...grid, loads: grid.loads.map((load, index) => ({ ...load, pMw: loadsMw[index] })) };
 }
+
+/** A small file that stands for a kind of fault. */
+export function loadFault(name: string): GridCase {
+  return readCaseFile(projectPath(`test/fixtures/faults/${name}`));
+}

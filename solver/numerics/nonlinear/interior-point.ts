@@ -33,7 +33,7 @@ const TUNING = {
   /** From this μ down, a point that meets the constraints is good enough to return. */
   roughMu: 1e-4,
   /** After so many steps that bring it no nearer, the solver gives up; sooner where it nearly has an answer. */
-  patience: { searching: 30, closing: 15 },
+  patience: { searching: 30, closing: 15, trusting: 5 },
   mostSoftness: 0.1,
   mostHalvings: 12,
   /** Multipliers this large mean that the constraints cannot be met from here. */
@@ -72,6 +72,7 @@ export function solveNonlinear(program: NonlinearProgram, options: NonlinearOpti
     }
     const isClosingIn = best !== undefined || iterate.mu <= TUNING.roughMu;
     if (step - progressStep > TUNING.patience[isClosingIn ? 'closing' : 'searching']) break;
+    iterate.isWary ||= isClosingIn && step - progressStep > TUNING.patience.trusting;
     if (!iterate.advance()) return best;
   }
   return best ?? (iterate.mu <= TUNING.roughMu ? madeFeasible(iterate, tolerance) : undefined);
@@ -91,6 +92,8 @@ function madeFeasible(iterate: Iterate, tolerance: number): LocalOptimum | undef
 /** The variables, then a slack for each constraint, with all their multipliers. */
 class Iterate {
   mu: number;
+  /** The filter lets steps jump to and fro across a corner. A wary step must also lower the cost with its violations priced. */
+  isWary = false;
   readonly #lastMu: number;
   readonly #size: number;
   /** The constraints' count, which is also the row of the cost. */
@@ -228,9 +231,11 @@ class Iterate {
     const barrier = this.#barrier;
     const [violation, cost] = [this.#violation(barrier.values), this.#barrierCost(barrier.values)];
     const rounding = 1e-13 * Math.max(Math.abs(cost), 1);
+    const merit = this.isWary ? cost + this.#pricedViolation(barrier.values) : Infinity;
     const accepts = (length: number): boolean => {
       this.#moveTrial(length);
       const [newViolation, newCost] = [this.#violation(this.#trial), this.#barrierCost(this.#trial) - rounding];
+      if (this.isWary) return newCost + this.#pricedViolation(this.#trial) <= merit;
       if (!(newViolation <= this.#mostViolation) || this.#filter.some(([v, c]) => newViolation >= v && newCost >= c)) {
         return false;
       }
@@ -271,7 +276,7 @@ class Iterate {
     this.#derivatives.evaluate(values, Math.min(Math.sqrt(this.mu), TUNING.mostSoftness));
   }
 
-  // These three are for the point last evaluated.
+  // These are for the point last evaluated.
 
   #residual(row: number, values: Float64Array): number {
     return this.#derivatives.values[row] - values[this.#size + row];
@@ -279,6 +284,13 @@ class Iterate {
 
   #violation(values: Float64Array): number {
     return this.#rowScale.reduce((sum, scale, row) => sum + scale * Math.abs(this.#residual(row, values)), 0);
+  }
+
+  #pricedViolation(values: Float64Array): number {
+    return this.#rowScale.reduce(
+      (sum, _, row) => sum + 2 * Math.abs(this.#multipliers[row] * this.#residual(row, values)),
+      0,
+    );
   }
 
   #barrierCost(values: Float64Array): number {
