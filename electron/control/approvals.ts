@@ -14,6 +14,7 @@ import {
 } from '../protocol/security.ts';
 import { dataAgeMs, isSwitching } from '../protocol/state.ts';
 import { worthOf } from '../protocol/worth.ts';
+import { unitsOf } from '../protocol/units.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
@@ -204,7 +205,7 @@ export class Approvals {
     const isNews = missing.some(({ outage }) => !entryFor(exposuresOf(shown), outage));
     if (isNews) this.#parts.proposals.revise(choice.proposalId, plan);
     throw new Refusal(
-      `${isNews ? 'On fresh data it' : 'It'} leaves ${describeExposures(missing)}. Select it again, and acknowledge that.`,
+      `${isNews ? 'On fresh data it' : 'It'} leaves ${describeExposures(missing, unitsOf(this.#context.recorder.state.grid))}. Select it again, and acknowledge that.`,
     );
   }
 

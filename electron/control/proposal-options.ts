@@ -1,5 +1,6 @@
 import { benefitMwOf, type SwitchOption, type SwitchStep } from '../../solver/advice/switch-option.ts';
 import { describeOperations } from '../../solver/grid/topology.ts';
+import type { Contingency } from '../../solver/security/contingencies.ts';
 import type { Risk } from '../../solver/security/risks.ts';
 import type { ProposalOption, StepSummary } from '../protocol/records.ts';
 
@@ -20,7 +21,10 @@ export function summariseSteps(steps: readonly SwitchStep[]): StepSummary[] {
 }
 
 export function toProposalOption(option: SwitchOption): ProposalOption {
-  return { id: optionId(option), ...forShow({ ...option, steps: [] }), steps: summariseSteps(option.steps) };
+  const risks = option.risks?.map((risk) =>
+    risk.kind === 'worse-outage' ? { ...risk, after: inBrief(risk.after) } : risk,
+  );
+  return { id: optionId(option), ...forShow({ ...option, risks, steps: [] }), steps: summariseSteps(option.steps) };
 }
 
 export function differsNotably(shown: readonly ProposalOption[], fresh: readonly ProposalOption[]): boolean {
@@ -35,6 +39,11 @@ export function differsNotably(shown: readonly ProposalOption[], fresh: readonly
     Math.abs(benefitMwOf(now) - benefitMwOf(old)) > NOTABLE_SAVING_SHARE * Math.abs(benefitMwOf(old)) ||
     loadings(old).some((share, index) => Math.abs(share - loadings(now)[index]) > NOTABLE_LOADING);
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
+}
+
+/** As much of an outage as a line on the screen says. */
+export function inBrief({ outage, cutOffMw, collapsedBusIds, violations, highestLoading }: Contingency): Contingency {
+  return { outage, cutOffMw, collapsedBusIds, violations: violations.slice(0, 1), highestLoading };
 }
 
 /** Which risks it has, whatever their figures and their order. */

@@ -1,17 +1,20 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import { type Contingency, describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
+import type { Remedy } from '../../solver/security/remedy.ts';
 import { entryFor, isInsecure } from '../protocol/security.ts';
 import type { Context } from './context.ts';
 import { forShow } from './proposal-options.ts';
 import { deadlineMs, timeLimitS } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
 
-/** A remedy is worked out again at the latest after the longer time, and after the shorter if its outage has changed. */
+/** A remedy is worked out again at the latest after the longer time, and after the shorter if its outage has changed or none was found. */
 const RENEWAL_MS = { soonest: 30_000, latest: 300_000 };
 const NOTABLE_LOADING = 0.1;
-/** Of the solver's time limit: what one remedy may take, and after which no more are begun in a cycle. */
+/** Of a remedy's largest figure. A smaller change is not worth the journal's space. */
+const NOTABLE_SHARE = 0.15;
+/** Of the solver's time limit: what the first try at a remedy may take, and after which no more are begun in a cycle. */
 const TIME_SHARE = 0.25;
 const MOST_IN_A_CYCLE = 8;
 const SHOWN_DIGITS = 3;
@@ -20,7 +23,7 @@ const SHOWN_DIGITS = 3;
 export class Remedies {
   readonly #context: Context;
   readonly #solver: SolverClient;
-  #worked = new Map<string, { atMs: number; loading: number }>();
+  #worked = new Map<string, { atMs: number; loading: number; isSettled: boolean }>();
 
   constructor(context: Context, solver: SolverClient) {
     this.#context = context;
@@ -60,12 +63,16 @@ export class Remedies {
       .sort((one, other) => hasOne(one) - hasOne(other));
     const endMs = performance.now() + 1000 * options.timeLimitS;
     for (const { outage, highestLoading } of due.slice(0, MOST_IN_A_CYCLE)) {
-      worked.set(describeOutage(outage), { atMs: clock.elapsedMs(), loading: highestLoading?.share ?? 0 });
-      const found = await this.#solver.call('remedyFor', [grid, setPoints, outage, options], deadlineMs(settings));
-      if (worked !== this.#worked || recorder.state.ended !== undefined) return;
-      const remedy = forShow(found, SHOWN_DIGITS);
       const logged = entryFor(recorder.state.security?.remedies, outage);
-      if (JSON.stringify(remedy) !== JSON.stringify(logged)) recorder.note({ type: 'remedy', remedy });
+      const isRetry = worked.get(describeOutage(outage))?.isSettled === false;
+      const attempt = { atMs: clock.elapsedMs(), loading: highestLoading?.share ?? 0, isSettled: isRetry };
+      worked.set(describeOutage(outage), attempt);
+      const given = isRetry ? { ...options, timeLimitS: timeLimitS(settings) } : options;
+      const found = await this.#solver.call('remedyFor', [grid, setPoints, outage, given], deadlineMs(settings));
+      attempt.isSettled ||= found.kind !== 'none';
+      if (worked !== this.#worked || recorder.state.ended !== undefined) return;
+      if (!logged || differsNotably(logged, found))
+        recorder.note({ type: 'remedy', remedy: forShow(found, SHOWN_DIGITS) });
       if (performance.now() > endMs) return;
     }
   }
@@ -74,6 +81,23 @@ export class Remedies {
     const last = this.#worked.get(describeOutage(outage));
     if (!last) return true;
     const hasChanged = Math.abs((highestLoading?.share ?? 0) - last.loading) > NOTABLE_LOADING;
-    return this.#context.clock.elapsedMs() - last.atMs >= RENEWAL_MS[hasChanged ? 'soonest' : 'latest'];
+    return (
+      this.#context.clock.elapsedMs() - last.atMs >= RENEWAL_MS[hasChanged || !last.isSettled ? 'soonest' : 'latest']
+    );
   }
+}
+
+function differsNotably(logged: Remedy, fresh: Remedy): boolean {
+  const figures = ({ moves, shedding }: Remedy): Map<string, number> =>
+    new Map([
+      ...moves.map(({ converterId, pDcMw }) => [`move ${converterId}`, pDcMw] as const),
+      ...shedding.map(({ elementId, loadMw }) => [`shed ${elementId}`, loadMw] as const),
+    ]);
+  const [was, now] = [logged, fresh].map(figures);
+  const notableMw = NOTABLE_SHARE * Math.max(0, ...[...was.values()].map(Math.abs));
+  return (
+    logged.kind !== fresh.kind ||
+    describeOperations(logged.operations) !== describeOperations(fresh.operations) ||
+    [...was.keys(), ...now.keys()].some((key) => Math.abs((now.get(key) ?? 0) - (was.get(key) ?? 0)) > notableMw)
+  );
 }

@@ -14,7 +14,7 @@ import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import type { Measurement } from './measurement.ts';
-import { forShow } from './proposal-options.ts';
+import { forShow, inBrief } from './proposal-options.ts';
 import { Remedies } from './remedies.ts';
 import { sideJobFailure } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
@@ -120,13 +120,15 @@ export class SecurityWatch {
     const insecure = this.#insecure.after(found, clock.elapsedMs(), 1000 * settings.alarmDelayS);
     const before = security?.insecure ?? [];
     const isFirst = !this.#hasBeenSecure && before.length === 0;
-    if (isFirst || insecure.length !== before.length || insecure.some((each) => !includesOutage(before, each))) {
-      recorder.note({ type: 'security', screening, insecure });
+    const newly = insecure.filter((each) => !includesOutage(before, each));
+    if (isFirst || newly.length > 0 || insecure.length !== before.length) {
+      recorder.note({ type: 'security', screening, insecure, ...(before.length > 0 && newly.length > 0 && { newly }) });
     } else if (!security?.screening || differsNotably(security.screening, screening)) {
       recorder.note({ type: 'security', screening });
     }
     this.#hasBeenSecure ||= insecure.length === 0;
-    alarms.report('security', this.#conditions(insecure));
+    // What is only still listed keeps an alarm up, and raises none.
+    alarms.report('security', found.length > 0 || alarms.isActive('insecure') ? this.#conditions(insecure) : []);
   }
 
   /** Where security is not asked for, a grid that never had it is no alarm, and one that loses it a low one. */
@@ -159,14 +161,7 @@ function screeningOf(
       ? securityCostMw !== undefined && { mw: securityCostMw }
       : { perH: securityCostPerH };
   return forShow({
-    ...(worst && {
-      worst: {
-        ...worst,
-        violations: worst.violations.slice(0, 1),
-        highestVoltage: undefined,
-        lowestVoltage: undefined,
-      },
-    }),
+    ...(worst && { worst: inBrief(worst) }),
     ...(asMeasured && { asMeasured }),
     ...(cost && { cost }),
   });

@@ -72,7 +72,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       const { operator, verdict, proposalId, operations, reason } = event.decision;
       const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${describeWorth(event.decision, units)})`;
       const { acknowledged } = event.decision;
-      const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged)}` : '';
+      const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged, units)}` : '';
       return onLines(operations, because(text + risk, reason));
     }
     case 'refusal':
@@ -161,11 +161,12 @@ function ofDispatch({ purpose, proposalId }: DispatchRecord): Description | unde
   return { text: `${capitalised(purpose)} dispatch${proposalId ? ` for ${proposalId}` : ''}` };
 }
 
-function ofSecurity({ insecure, screening: { worst } }: EventOf<'security'>): Description | undefined {
+function ofSecurity({ insecure, newly, screening: { worst } }: EventOf<'security'>): Description | undefined {
   if (!insecure) return undefined;
   if (insecure.length === 0) return { text: 'Secure: every outage that is not exempt is withstood' };
   const gravest = worst ? `. After ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
-  return { text: `Not secure against the loss of ${nameOutages(insecure)}${gravest}`, element: worst?.outage };
+  const which = newly ? `${nameOutages(newly)} as well, ${insecure.length} outages in all` : nameOutages(insecure);
+  return { text: `Not secure against the loss of ${which}${gravest}`, element: worst?.outage };
 }
 
 function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {

@@ -58,8 +58,8 @@ export type ConsoleEvent =
   | { type: 'dispatch-held'; reason: string }
   /** `passedUpMw`: the saving of a proposal that waits or was rejected. */
   | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number; passedUpPerH?: number }
-  /** Only where it differs notably from the last. `insecure` is there when that list has changed. */
-  | { type: 'security'; screening: Screening; insecure?: OutageRef[] }
+  /** Only where it differs notably from the last. `insecure` is there when that list has changed, `newly` if it has grown. */
+  | { type: 'security'; screening: Screening; insecure?: OutageRef[]; newly?: OutageRef[] }
   | { type: 'security-unknown'; reason: string }
   | { type: 'remedy'; remedy: Remedy }
   /** They were for another topology, or other terms. */

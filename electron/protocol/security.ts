@@ -1,11 +1,12 @@
 import { listSome } from '../../solver/formats/wording.ts';
 import type { Security } from '../../solver/grid/case.ts';
 import { describeOperations } from '../../solver/grid/topology.ts';
-import { describeAmount, severityOf } from '../../solver/limits.ts';
+import { severityOf } from '../../solver/limits.ts';
 import { type Contingency, isSameOutage, type OutageRef } from '../../solver/security/contingencies.ts';
 import type { Remedy } from '../../solver/security/remedy.ts';
 import type { Risk } from '../../solver/security/risks.ts';
 import type { ConsoleState } from './state.ts';
+import { amountIn, type Units } from './units.ts';
 
 /** An outage that the operator has said need not be withstood. */
 export interface Exemption {
@@ -85,16 +86,16 @@ export function nameOutages(outages: readonly OutageRef[]): string {
   );
 }
 
-export function describeExposures(exposures: readonly Exposure[]): string {
+export function describeExposures(exposures: readonly Exposure[], units: Units): string {
   return listSome(
-    exposures.map(({ outage, cutOffMw }) => `${describeAmount(cutOffMw, 'MW')} on ${outage.id} alone`),
+    exposures.map(({ outage, cutOffMw }) => `${amountIn(units, cutOffMw, 'MW', 1)} on ${outage.id} alone`),
     MOST_NAMED,
   );
 }
 
 /** What is to be done, a clause for each element. A converter's power counts into the DC grid. */
-export function remedySteps({ operations, moves, shedding }: Remedy): string[] {
-  const amount = (mw: number): string => describeAmount(Math.abs(mw), 'MW');
+export function remedySteps({ operations, moves, shedding }: Remedy, units: Units): string[] {
+  const amount = (mw: number): string => amountIn(units, Math.abs(mw), 'MW', 0);
   const isShed = (id: string): boolean => shedding.some(({ elementId }) => elementId === id);
   return [
     ...shedding.map(({ elementId, loadMw }) =>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Gauge, Lock, Pin } from '@lucide/vue';
+import { Gauge, Lock, Pin, ShieldOff } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
@@ -25,6 +25,13 @@ const restrictions = computed(() => [
     icon: Pin,
     element: { kind: OVERRIDE_KINDS[override.kind].element, id: override.elementId },
     text: overrideText(override),
+  })),
+  ...(props.state.exemptions ?? []).map(({ outage, note, operator }) => ({
+    icon: ShieldOff,
+    element: outage,
+    text: 'Outage exempt',
+    note,
+    operator,
   })),
   ...(props.state.signalOverrides?.length || props.state.reading?.snapshot.replaced
     ? signalRows(props.state)

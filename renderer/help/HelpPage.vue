@@ -22,10 +22,18 @@ const SHORTCUTS = [
         <p>Pick a line to ask for a switch of your own, or to lock or derate it.</p>
       </section>
       <section>
+        <h3>Security</h3>
+        <p>
+          The grid is secure if it stays within its short-term limits after losing any one line or converter, with the
+          set-points held. <strong>Outages</strong> ranks them all, and shows each with its remedy.
+        </p>
+      </section>
+      <section>
         <h3>Colours</h3>
         <p>
           Grey is normal. Blue waits for you, or is your own doing. Red, orange and yellow are alarms of high, medium
-          and low priority; a red one sounds until it is acknowledged. A violet frame means replay.
+          and low priority; a red one sounds until it is acknowledged. Violet is never live: it frames a replay, or the
+          state after an outage.
         </p>
       </section>
       <section class="whole">

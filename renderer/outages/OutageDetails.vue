@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { remedySteps } from '../../electron/protocol/security.ts';
-import { capitalised } from '../format.ts';
+import { capitalised, shownUnits } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
-import FlaggedValue from '../ui/FlaggedValue.vue';
 import { violationText } from '../words.ts';
 import { type OutageRow, VERDICT_NAMES } from './outage-rows.ts';
 import { effectText } from './security-summary.ts';
@@ -13,10 +12,15 @@ const props = defineProps<{ row: OutageRow }>();
 const emit = defineEmits<{ exempt: [] }>();
 
 const screen = useScreenStore();
-const steps = computed(() => (props.row.remedy ? remedySteps(props.row.remedy).map(capitalised) : []));
+const steps = computed(() =>
+  props.row.remedy ? remedySteps(props.row.remedy, shownUnits.value).map(capitalised) : [],
+);
 const noRemedy = computed(() => {
   const { remedy, verdict } = props.row;
-  if (remedy) return remedy.kind === 'none' ? 'None was found in time.' : 'The next dispatch needs no notable move.';
+  if (remedy)
+    return remedy.kind === 'none'
+      ? 'None was found within the time limit. It is tried again.'
+      : 'The next dispatch needs no notable move.';
   if (verdict === 'withstood') return 'None is needed: the next dispatch restores the continuous ratings if it can.';
   return verdict === 'cuts-load' ? 'No switch is known that would restore it.' : 'None has been worked out so far.';
 });
@@ -33,16 +37,16 @@ const noRemedy = computed(() => {
     <p v-if="row.exemption">Exempted by {{ row.exemption.operator }}: {{ row.exemption.note }}</p>
     <p v-if="row.verdict === 'marginal'">It is within its limits at this reading, and lately was not.</p>
     <div>
-      <h4 class="caption">{{ row.violations.length > 0 ? 'Beyond short-term limits' : 'Afterwards' }}</h4>
-      <p v-if="row.violations.length === 0 || row.cutOffMw > 0">{{ capitalised(effectText(row)) }}</p>
-      <p v-for="(violation, index) in row.violations" :key="index">
-        <FlaggedValue abnormal>{{ violationText(violation) }}</FlaggedValue>
-      </p>
-    </div>
-    <div>
       <h4 class="caption">Remedy{{ row.remedy?.moves.length ? ', in power into the DC grid' : '' }}</h4>
       <p v-for="step in steps" :key="step">{{ step }}</p>
       <p v-if="steps.length === 0" class="muted">{{ noRemedy }}</p>
+    </div>
+    <div>
+      <h4 class="caption">{{ row.violations.length > 0 ? 'Beyond short-term limits' : 'Afterwards' }}</h4>
+      <p v-if="row.violations.length === 0 || row.cutOffMw > 0">{{ capitalised(effectText(row)) }}</p>
+      <p v-for="(violation, index) in row.violations" :key="index" class="small broken">
+        {{ violationText(violation) }}
+      </p>
     </div>
   </section>
 </template>
@@ -52,6 +56,10 @@ const noRemedy = computed(() => {
   gap: var(--space-2);
   padding: var(--space-2) var(--space-3);
   overflow-y: auto;
+}
+
+.broken {
+  color: var(--medium-text);
 }
 
 h4 {

@@ -44,7 +44,9 @@ function verdictOf(contingency: Contingency, isListed: boolean): OutageRow['verd
 }
 
 export function remedyName({ kind, operations, shedding }: Remedy): string {
-  if (kind === 'shedding' && shedding.every(({ loadMw }) => loadMw > 0)) return 'Curtail infeed';
+  if (kind === 'shedding' && !shedding.some(({ loadMw }) => loadMw < 0)) {
+    return shedding.length > 0 ? 'Curtail infeed' : REMEDY_NAMES.redispatch;
+  }
   return kind === 'switch' ? capitalised(describeOperations(operations)) : REMEDY_NAMES[kind];
 }
 

@@ -2,7 +2,7 @@ import { nameOutages, type Screening, securityOf } from '../../electron/protocol
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { listSome } from '../../solver/formats/wording.ts';
 import type { Contingency } from '../../solver/security/contingencies.ts';
-import { counted, fixed, mw, percent } from '../format.ts';
+import { counted, mw, percent, perHour } from '../format.ts';
 import { violationsText } from '../words.ts';
 
 export interface SecuritySummary {
@@ -24,7 +24,7 @@ export function effectText({ collapsedBusIds, violations, cutOffMw, highestLoadi
 }
 
 export function costText(cost: Screening['cost']): string | undefined {
-  return cost && ('perH' in cost ? `${fixed(cost.perH)} an hour` : `${mw(cost.mw, 2)} of loss`);
+  return cost && ('perH' in cost ? perHour(cost.perH) : `${mw(cost.mw, 2)} of loss`);
 }
 
 /** Whether the grid is secure and what its worst outage is, or why that is not known. */

@@ -2,7 +2,7 @@
 import { computed, onMounted, ref, useTemplateRef } from 'vue';
 import type { Selection } from '../../electron/protocol/records.ts';
 import { describeExposures, type Exposure } from '../../electron/protocol/security.ts';
-import { wholeDuration } from '../format.ts';
+import { shownUnits, wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
@@ -38,7 +38,7 @@ function cancel(): void {
 <template>
   <label v-if="exposures.length > 0" class="row exposure" @keydown.esc.stop="cancel">
     <input v-model="accepts" type="checkbox" :disabled="screen.readOnly || checking" />
-    <span>I accept that it leaves {{ describeExposures(exposures) }}.</span>
+    <span>I accept that it leaves {{ describeExposures(exposures, shownUnits) }}.</span>
   </label>
   <ButtonDeck class="selected" @keydown.esc.stop="cancel">
     <p v-if="checking" role="status">Checking again on fresh data…</p>

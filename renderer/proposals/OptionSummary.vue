@@ -12,7 +12,7 @@ import { risksOf } from './risks.ts';
 const props = defineProps<{ option: ProposalOption; notAdvised: boolean }>();
 
 const HOURS_A_DAY = 24;
-const RISKS_IN_VIEW = 3;
+const RISKS_IN_VIEW = 4;
 const amountMw = computed(() => Math.abs(props.option.savingMw));
 const curtailment = computed(() => {
   const { lessCurtailedMw: lessMw } = worthOf(props.option);
@@ -100,6 +100,8 @@ dl {
 }
 
 p > .risk {
+  font-size: var(--text-sm);
+  font-weight: var(--weight-medium);
   white-space: normal;
 }
 

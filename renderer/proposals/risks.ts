@@ -3,8 +3,9 @@ import { describeExposures, exposuresOf, nameOutages, securityOf } from '../../e
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Outlook } from '../../solver/advice/switch-option.ts';
 import type { Stress } from '../../solver/flow/result.ts';
-import { describeRisk, lowersSecurity } from '../../solver/security/risks.ts';
-import { counted, mw, percent } from '../format.ts';
+import { describeRisk, lowersSecurity, type Risk } from '../../solver/security/risks.ts';
+import { counted, mw, percent, shownUnits } from '../format.ts';
+import { effectText } from '../outages/security-summary.ts';
 
 /** Smaller changes of loading than this are not worth the operator's attention. */
 const NOTABLE_SHARE = 0.02;
@@ -17,16 +18,30 @@ const loadingOf = (stress?: Stress): number =>
 export function risksOf({ before, after, steps, risks: named }: ProposalOption): string[] {
   if (!after) return [];
   const wasCompared = named !== undefined || after.insecureOutages !== undefined;
-  const risks = wasCompared ? (named ?? []).map(describeRisk) : worstOutageRisks(before, after);
+  const risks = wasCompared ? (named ?? []).map(riskText) : worstOutageRisks(before, after);
 
   const hardest = hardestStep(steps);
   const peak = hardest?.highestLoading;
   if (peak && loadingOf(hardest) > Math.max(1, loadingOf(before), loadingOf(after)) + NOTABLE_SHARE) {
-    risks.push(
+    // After the load at risk, and before the outages that may never come.
+    risks.splice(
+      exposuresOf({ risks: named }).length,
+      0,
       `${peak.lineId} carries ${peak.uncertainty ? 'up to ' : ''}${percent(loadingOf(hardest))} for seconds while switching.`,
     );
   }
   return risks;
+}
+
+/** Shorter than the solver's own sentences, since an option can have dozens. */
+function riskText(risk: Risk): string {
+  if (risk.kind === 'single-fed') {
+    const now = risk.beforeMw > 0 ? mw(risk.beforeMw) : 'none';
+    return `Losing ${risk.outage.id} would cut off ${mw(risk.cutOffMw)}, against ${now} now.`;
+  }
+  if (risk.kind !== 'worse-outage') return describeRisk(risk);
+  const how = risk.wasWithstood ? 'is no longer withstood' : 'gets worse';
+  return `Losing ${risk.after.outage.id} ${how}: ${effectText(risk.after)}.`;
 }
 
 function hardestStep(steps: readonly StepSummary[]): StepSummary | undefined {
@@ -51,7 +66,7 @@ export function risksInBrief(option: ProposalOption): string {
   const exposures = exposuresOf(option);
   const others = risksOf(option).length - worse.length - exposures.length;
   return [
-    exposures.length > 0 && `Leaves ${describeExposures(exposures)}`,
+    exposures.length > 0 && `Leaves ${describeExposures(exposures, shownUnits.value)}`,
     worse.length > 0 && `Worsens the loss of ${nameOutages(worse)}`,
     others > 0 && counted(others, worse.length + exposures.length > 0 ? 'other risk' : 'risk'),
   ]

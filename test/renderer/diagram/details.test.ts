@@ -20,6 +20,23 @@ describe('the droop picture', () => {
     }
   });
 
+  it('has a dead band upright and each segment at its own slope, with the operating point on them', () => {
+    const shape = { deadBandPu: 0.002, droopSegments: [{ beyondPu: 0.004, droopPu: 0.01 }] };
+    const grid = { ...b4, converters: b4.converters.map((each) => ({ ...each, ...shape })) };
+    for (const loadFactor of [0.7, 1.05, 1.3]) {
+      const picture = droopPicture(stateAfter(grid, ...dispatched(grid), reading(grid, loadFactor)), false, 0);
+      const { characteristic: points, operatingPoint } = picture;
+      expect(points.filter(({ x }) => x === 460).map(({ y }) => y - 380)).toEqual([
+        expect.closeTo(0.76),
+        expect.closeTo(-0.76),
+      ]);
+      const next = points.findIndex(({ y }) => y < operatingPoint!.y);
+      const [above, below] = [points[next - 1], points[next]];
+      const share = (operatingPoint!.y - above.y) / (below.y - above.y);
+      expect(above.x + share * (below.x - above.x)).toBeCloseTo(operatingPoint!.x, 1);
+    }
+  });
+
   it('ends the slope where the generation that is available ends', () => {
     const state = stateAfter(b4, ...dispatched(b4), reading(b4, 1, { availableMw: [1000, 1000, 400, 1000] }));
     expect(droopPicture(state, false, 3).characteristic.map(({ x }) => x)).toEqual([120, 120, 400, 400]);

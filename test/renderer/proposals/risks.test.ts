@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { risksOf } from '../../../renderer/proposals/risks.ts';
+import { isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
+import type { ProposalOption } from '../../../electron/protocol/records.ts';
+import { loadCase } from '../../support/cases.ts';
+import { stateAfter } from '../../support/staged-events.ts';
 import type { Outlook } from '../../../solver/advice/switch-option.ts';
 
 const loading = (lineId: string, share: number) => ({ highestLoading: { lineId, share } });
@@ -20,11 +23,44 @@ test('an outage that gets no worse, or stays within the limits, is no risk of th
 
 test('a worse outage and an overload on the way are both named', () => {
   expect(risks(outlook(1.6), outlook(1.9), 1.14)).toEqual([
-    'Losing L2 would then load L3 to 190%.',
     'L4 carries 114% for seconds while switching.',
+    'Losing L2 would then load L3 to 190%.',
   ]);
 });
 
 test('load that an outage would newly cut off is named before its loading', () => {
   expect(risks(outlook(1.6), outlook(1.9, 480))).toEqual(['Losing L2 would then cut off 480 MW.']);
+});
+
+test('outages are named one by one, in brief too, and rule a switch out only under N-1', () => {
+  const violations = [{ quantity: 'line-flow', elementId: 'L3', value: 450, limit: 360, unit: 'MW' } as const];
+  const worse = {
+    outage: { kind: 'converter', id: 'C1' },
+    cutOffMw: 0,
+    collapsedBusIds: [] as string[],
+    violations,
+  } as const;
+  const option: ProposalOption = {
+    id: 'open L0',
+    operations: [],
+    savingMw: 1,
+    savingShare: 0.2,
+    relieves: [],
+    steps: [],
+    before: outlook(1),
+    after: outlook(1),
+    risks: [
+      { kind: 'single-fed', outage: { kind: 'line', id: 'L5' }, cutOffMw: 200, beforeMw: 0 },
+      { kind: 'worse-outage', after: { ...worse, ...loading('L3', 1.5) }, wasWithstood: true },
+    ],
+  };
+  expect(risksOf(option).map((risk) => risk.replaceAll('\u00a0', ' '))).toEqual([
+    'Losing L5 would cut off 200 MW, against none now.',
+    'Losing C1 is no longer withstood: L3 at 150%.',
+  ]);
+  expect(risksInBrief(option)).toMatch(/^Leaves 200.* on L5 alone · Worsens the loss of C1$/);
+  expect(['b4-modified', 'offshore'].map((name) => isNotAdvised(stateAfter(loadCase(name)), option))).toEqual([
+    false,
+    true,
+  ]);
 });
