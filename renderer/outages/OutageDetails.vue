@@ -21,7 +21,7 @@ const noRemedy = computed(() => {
     return remedy.kind === 'none'
       ? 'None was found within the time limit. It is tried again.'
       : 'The next dispatch needs no notable move.';
-  if (verdict === 'withstood') return 'None is needed: the next dispatch restores the continuous ratings if it can.';
+  if (verdict === 'withstood') return 'None is prepared, since every short-term limit holds.';
   return verdict === 'cuts-load' ? 'No switch is known that would restore it.' : 'None has been worked out so far.';
 });
 </script>

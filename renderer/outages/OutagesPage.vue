@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FlaskConical, ShieldQuestionMark } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
-import { entryFor, securityOf } from '../../electron/protocol/security.ts';
+import { entryFor, type Exemption, securityOf } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
 import GridDiagram from '../diagram/GridDiagram.vue';
@@ -26,7 +26,8 @@ const files = useWorkspaceStore();
 const analysis = useContingencies(() => props.state);
 const search = ref('');
 const picked = shallowRef<OutageRef>();
-const exempting = shallowRef<OutageRef>();
+/** Held apart, so that the dialog stays the one that was opened when its command takes effect. */
+const exempting = shallowRef<{ outage: OutageRef; exemption?: Exemption }>();
 
 const rows = computed(() => outageRows(props.state, analysis.value?.ranked ?? []));
 const shown = computed(() => (picked.value && entryFor(rows.value, picked.value)) ?? rows.value.at(0));
@@ -69,9 +70,11 @@ const basis = computed(() => {
         <EmptyState v-else title="No outages yet" :icon="ShieldQuestionMark">
           {{ state.goodReading ? 'They are being worked out.' : 'They need a good reading of the plant.' }}
         </EmptyState>
-        <p v-for="{ outage, note } in analysis ? dormant : []" :key="rowKey({ outage })" class="row dormant">
-          <span class="grow">{{ outage.id }} is out, and exempt when it is back: {{ note }}</span>
-          <AppButton small :disabled="screen.readOnly" @click="exempting = outage">End exemption…</AppButton>
+        <p v-for="exemption in analysis ? dormant : []" :key="rowKey(exemption)" class="row dormant">
+          <span class="grow">{{ exemption.outage.id }} is out, and exempt when it is back: {{ exemption.note }}</span>
+          <AppButton small :disabled="screen.readOnly" @click="exempting = { outage: exemption.outage, exemption }"
+            >End exemption…</AppButton
+          >
         </p>
       </div>
     </section>
@@ -84,12 +87,12 @@ const basis = computed(() => {
         </p>
         <GridDiagram :state="after" :stale="screen.stale" :selected="shown.outage" :positions :movable="false" />
       </section>
-      <OutageDetails :row="shown" @exempt="exempting = shown.outage" />
+      <OutageDetails :row="shown" @exempt="exempting = shown" />
     </template>
     <ExemptionDialog
       v-if="exempting"
-      :outage="exempting"
-      :exemption="entryFor(state.exemptions, exempting)"
+      :outage="exempting.outage"
+      :exemption="exempting.exemption"
       @close="exempting = undefined"
     />
   </div>

@@ -18,9 +18,13 @@ export function effectText({ collapsedBusIds, violations, cutOffMw, highestLoadi
   const collapse = collapsedBusIds.length > 0 ? `${listSome(collapsedBusIds, 2)} would collapse` : '';
   const loading = highestLoading && !collapse ? `${highestLoading.lineId} at ${percent(highestLoading.share)}` : '';
   const [worst] = violations;
+  const isTolerated = loading && !worst && Number(highestLoading?.share) > 1;
   const isThatLine = worst?.quantity === 'line-flow' && worst.elementId === highestLoading?.lineId;
   const limit = worst && !isThatLine ? violationsText(violations) : '';
-  return [collapse || limit || loading, cutOff].filter(Boolean).join(', ') || 'every limit kept';
+  return (
+    [collapse || limit || loading, isTolerated && 'within its short-term limit', cutOff].filter(Boolean).join(', ') ||
+    'every limit kept'
+  );
 }
 
 export function costText(cost: Screening['cost']): string | undefined {

@@ -166,6 +166,19 @@ describe('a switch that leaves load on one line', () => {
   });
 });
 
+describe('under n-1', () => {
+  it('advice that has come to lower security is refused', async () => {
+    const grid = corridor(200);
+    const console = await startConsole({ grid, settings: { security: 'n-1' } });
+    await console.proposed();
+    const rated = (limitMw: number) => (line: GridCase['lines'][number]) =>
+      line.id === 'spare' ? { ...line, limitMw } : line;
+    misleadNext('assessSwitch', (asked) => ({ ...asked, lines: asked.lines.map(rated(70)) }));
+    await expect(console.approve()).rejects.toThrow('not found to keep the grid as secure');
+    expect(console.isClosed('spare')).toBe(false);
+  });
+});
+
 describe('a remedy', () => {
   it('is ready before its outage, and is proposed in the next cycle with no wait for the search', async () => {
     const console = await startConsole({ grid: corridor(450), settings: NO_SAVINGS });
