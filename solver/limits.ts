@@ -153,3 +153,6 @@ export function worsened(known: readonly Violation[], now: readonly Violation[],
   };
   return now.filter((violation) => !known.some((was) => covers(was, violation)));
 }
+
+/** Below this, a DC voltage is written in volts. */
+export const VOLTS_BELOW_KV = 5;

@@ -20,6 +20,8 @@ const TIME_LIMIT_S = 120;
 const DEADLINE_MS = 2000 * TIME_LIMIT_S;
 /** In real time the cycle waits this long for a new schedule, and else goes on with the last. */
 const WAIT_MS = 500;
+/** For the first it waits longer, since the thread has to start and there is nothing else to send. */
+const FIRST_WAIT_MS = 2000;
 const RETRY_MS = 60_000;
 /** The journal takes AC figures no faster than this: a small network's with every schedule, a large one's every few minutes. */
 const FIGURES_A_SECOND = 200;
@@ -67,8 +69,9 @@ export class AcScheduler {
     if (isDue && !this.#working) {
       this.#asked = question;
       const working = (this.#working = this.#workOut(question, layer).finally(() => (this.#working = undefined)));
-      const isQuick = (this.#inForce?.schedule.solveMs ?? 0) < WAIT_MS;
-      await (clock.lockstep ? working : Promise.race([working, delay(isQuick ? WAIT_MS : 0)]));
+      const lastMs = this.#inForce?.schedule.solveMs;
+      const waitMs = lastMs === undefined ? FIRST_WAIT_MS : lastMs < WAIT_MS ? WAIT_MS : 0;
+      await (clock.lockstep ? working : Promise.race([working, delay(waitMs)]));
     }
     alarms.report('schedule', this.#trouble);
     this.#logFigures();

@@ -3,6 +3,7 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
 import { describeViolation } from '../../solver/limits.ts';
+import { isIdle, whyIdle } from '../../solver/opf/idle.ts';
 import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../solver/opf/result.ts';
 import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
@@ -118,7 +119,7 @@ export class Dispatcher {
   async #optimise(measurement: Measurement): Promise<Omit<Draft, 'purpose'>> {
     const { grid } = measurement;
     const { recorder, alarms } = this.#context;
-    const { settings } = recorder.state;
+    const { settings, wholeCase } = recorder.state;
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(recorder.state) };
     const best = await bestWithinReach(measurement, (each) =>
@@ -148,7 +149,8 @@ export class Dispatcher {
       ...(best.heldBand !== undefined && { heldBand: best.heldBand }),
       ...(unswitched && { noSwitchingLossMw: unswitched.lossMw }),
       ...(savingPerH !== undefined && { savingPerH }),
-      ...(best.notes && { notes: best.notes }),
+      // A layer's stand-ins always have prices, so only the whole case can say why it is idle.
+      ...(best.notes && { notes: wholeCase && isIdle(grid, best) ? [whyIdle(wholeCase)] : best.notes }),
     };
   }
 

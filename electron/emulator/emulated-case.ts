@@ -14,7 +14,12 @@ export function emulatedCase(grid: GridCase): GridCase {
   const layer = dcLayerOf(grid);
   const atRest = {
     ...layer,
-    converters: layer.converters.map(({ control, setPDcMw, setVPu, ...converter }) => converter),
+    converters: layer.converters.map((converter) => ({
+      ...converter,
+      control: undefined,
+      setPDcMw: undefined,
+      setVPu: undefined,
+    })),
   };
   const [own, resting] = [layer, atRest].map((each) => droopFlow(each, caseSetPoints(each)));
   const holds = own.deadBusIds.length <= resting.deadBusIds.length && flowViolations(layer, own).length === 0;

@@ -164,7 +164,8 @@ function totalsUntil(state: ConsoleState, atMs: number): Partial<Pick<ConsoleSta
   const hours = (atMs - reading.atMs) / MS_PER_HOUR;
   const dispatching = state.mode === 'dispatch' && state.held === undefined;
   const whileDispatching = (rate = 0): number => (dispatching ? hours * rate : 0);
-  const { economics } = reading;
+  // The reading before the first AC schedule has no cost, and the dispatch that followed it has.
+  const economics = reading.economics ?? (dispatching ? state.inEffect?.economics : undefined);
   return {
     energy: {
       lostMwh: energy.lostMwh + hours * reading.lossMw,

@@ -1,5 +1,6 @@
 import { gridSizeMw } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { VOLTS_BELOW_KV } from '../../solver/limits.ts';
 import { fixed } from './figures.ts';
 
 // Figures are kept and stored in MW, kV and kA. Whatever writes one for a person puts it in the grid's own units here.
@@ -17,7 +18,6 @@ export type Units = Readonly<Partial<Record<string, Scale>>>;
 export const STORED_UNITS: Units = {};
 
 const KILOWATTS_BELOW_MW = 5;
-const VOLTS_BELOW_KV = 5;
 /** Whole numbers are too coarse for a grid whose size, in its unit, is below this. */
 const COARSE_BELOW = 100;
 

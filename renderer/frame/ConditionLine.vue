@@ -41,7 +41,7 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
     <h2 aria-live="polite">{{ condition.title }}</h2>
     <p class="grow" :title="condition.text">{{ condition.text }}</p>
     <AppButton v-if="wayOn?.offered()" small @click="wayOn.go">{{ wayOn.name }}</AppButton>
-    <GridExtremes v-if="!screen.stale && !['medium', 'high'].includes(condition.tone)" :state />
+    <GridExtremes v-if="!screen.stale && !condition.long && !['medium', 'high'].includes(condition.tone)" :state />
   </section>
 </template>
 

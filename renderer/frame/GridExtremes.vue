@@ -32,11 +32,11 @@ const extremes = computed(() => {
   <dl v-if="extremes" class="row">
     <template v-if="economics">
       <dt class="caption">Cost an hour</dt>
-      <dd>{{ money(economics.costPerH) }}</dd>
+      <dd class="spaced">{{ money(economics.costPerH) }}</dd>
       <dt class="caption">Curtailed</dt>
-      <dd>{{ mw(economics.curtailedMw) }}</dd>
+      <dd class="spaced">{{ mw(economics.curtailedMw) }}</dd>
       <dt class="caption">Off schedule</dt>
-      <dd>{{ mw(economics.deviationMw) }}</dd>
+      <dd class="spaced">{{ mw(economics.deviationMw) }}</dd>
     </template>
     <dt class="caption">Highest loading</dt>
     <dd class="loading">
@@ -64,6 +64,10 @@ dd {
 
 .loading {
   min-width: 3.5rem;
+}
+
+.loading,
+.spaced {
   padding-right: var(--space-2);
 }
 </style>

@@ -8,6 +8,8 @@ export interface Condition {
   tone: 'normal' | 'waiting' | 'active' | 'medium' | 'high';
   title: string;
   text: string;
+  /** Its text needs the whole line. */
+  long?: boolean;
   next?: 'link' | 'limits' | 'alarms' | 'mode' | 'open-case';
 }
 
@@ -46,7 +48,8 @@ export function conditionOf(state: ConsoleState, stale: boolean): Condition {
     return { tone: 'waiting', title: 'Monitoring', text: `Nothing is sent to the plant. ${alarms}`, next: 'mode' };
   if (!optimising) return { tone: 'waiting', title: 'Local droop', text: `No set-points are sent. ${alarms}` };
   if (!dispatch) return { tone: 'waiting', title: 'Starting', text: `Working out the first dispatch. ${alarms}` };
-  if (dispatch.notes) return { tone: 'waiting', title: 'Idle', text: `${dispatch.notes.join(' ')} ${alarms}` };
+  if (dispatch.notes)
+    return { tone: 'waiting', title: 'Idle', text: `${dispatch.notes.join(' ')} ${alarms}`, long: true };
   return { tone: active > 0 ? 'waiting' : 'normal', title: 'Dispatching', text: alarms };
 }
 

@@ -19,7 +19,7 @@ const curtailment = computed(() => {
   if (!lessMw) return undefined;
   if (lessMw < 0) return `Curtails ${mw(-lessMw)} more`;
   const isEnded = mw(props.option.after?.curtailedMw) === mw(0);
-  return isEnded ? `Ends ${mw(lessMw)} of curtailment` : `Curtails ${mw(lessMw)} less`;
+  return isEnded ? `Ends ${mw(props.option.before.curtailedMw)} of curtailment` : `Curtails ${mw(lessMw)} less`;
 });
 const broken = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));

@@ -2,7 +2,7 @@
 import { Copy, Download, FileWarning, FolderOpen, History, Play, ShieldCheck } from '@lucide/vue';
 import { onBeforeUnmount, ref, watch } from 'vue';
 import type { JournalListing } from '../../electron/protocol/replay.ts';
-import { capitalised, counted, dateTime, mwh, wholeDuration } from '../format.ts';
+import { capitalised, counted, dateTime, fixed, money, wholeDuration, withUnit } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
@@ -39,6 +39,12 @@ onBeforeUnmount(() => {
   journal.askingPath = false;
   journal.exporting = undefined;
 });
+
+/** Sessions of every size of grid stand in one list, so each goes by its own loss. */
+function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
+  const isSmall = lostMwh > 0 && lostMwh < 0.001;
+  return isSmall ? withUnit(1000 * valueMwh, 3, 'kWh') : `${fixed(valueMwh, 3)}\u00a0MWh`;
+}
 </script>
 
 <template>
@@ -80,8 +86,8 @@ onBeforeUnmount(() => {
         <p class="muted small">{{ row.rejected }} rejected</p>
       </template>
       <template #Energy="{ row }">
-        {{ mwh(row.lostMwh, 3) }} lost
-        <p class="muted small">{{ mwh(row.savedMwh, 3) }} saved</p>
+        {{ energyOf(row, row.lostMwh) }} lost
+        <p class="muted small">{{ row.account ? money(row.account.costSaved) : energyOf(row, row.savedMwh) }} saved</p>
       </template>
       <template #Actions="{ row }">
         <span class="row">

@@ -1,6 +1,7 @@
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { indexById, type Operation } from '../grid/topology.ts';
+import { VOLTS_BELOW_KV } from '../limits.ts';
 
 /** One breaker about to move. Whichever way, what it must bear grows with the voltage between the line's ends. */
 export interface Breaker {
@@ -37,10 +38,13 @@ export function overDuty(grid: GridCase, breaker: Breaker, before: OperatingPoin
   const [vFrom, vTo] = [before.buses[breaker.from].vPu, before.buses[breaker.to].vPu];
   if (vFrom === 0 || vTo === 0 || Math.abs(vFrom - vTo) <= breaker.limitPu) return undefined;
   const duty = dutyOf(grid, breaker, before);
+  const isLowVoltage = grid.buses[breaker.from].baseKv < VOLTS_BELOW_KV;
+  const amount = (kilo: number, digits: number, unit: 'A' | 'V'): string =>
+    isLowVoltage ? `${(1000 * kilo).toFixed(1)} ${unit}` : `${kilo.toFixed(digits)} k${unit}`;
   if ('interruptedKa' in duty) {
     const limitKa = grid.lines[breaker.line].interruptLimitKa;
-    return `it would carry ${duty.interruptedKa.toFixed(3)} kA, and its breaker may interrupt ${limitKa} kA`;
+    return `it would carry ${amount(duty.interruptedKa, 3, 'A')}, and its breaker may interrupt ${isLowVoltage ? amount(limitKa ?? 0, 3, 'A') : `${limitKa} kA`}`;
   }
   const limitKv = breaker.limitPu * grid.buses[breaker.from].baseKv;
-  return `there would be ${duty.acrossKv.toFixed(2)} kV across its breaker, which may close on ${limitKv.toFixed(2)} kV`;
+  return `there would be ${amount(duty.acrossKv, 2, 'V')} across its breaker, which may close on ${amount(limitKv, 2, 'V')}`;
 }

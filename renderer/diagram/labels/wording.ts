@@ -1,4 +1,6 @@
+import { standInId } from '../../../solver/ac/dc-layer.ts';
 import type { Bus, Converter, GridCase } from '../../../solver/grid/case.ts';
+import type { AcSide } from '../../ac-side.ts';
 import { capitalised, figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';
 import { isOverload } from '../conditions.ts';
@@ -25,7 +27,11 @@ export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail)
     const rank = abnormal || marks.length > 0 ? 'urgent' : kind === 'bus' ? 'bus' : 'other';
     return { key, marks, forms: marks.length > 0 ? [[], ...forms] : forms, rank };
   };
-  const unitWording = (id: string): Wording => ({ forms: detail === 'full' ? [[[name(id)]]] : [] });
+  const acSides = new Map(grid.converters.map(({ id }, index) => [standInId(id), conditions.converters[index].ac]));
+  const unitWording = (id: string): Wording => {
+    const ac = acSides.get(id);
+    return ac ? acWording(ac, detail) : { forms: detail === 'full' ? [[[name(id)]]] : [] };
+  };
   return [
     ...grid.buses.map((bus, index) => label('bus', bus.id, busWording(bus, conditions.buses[index], detail))),
     ...grid.lines.map(({ id }, index) => label('line', id, lineWording(id, conditions.lines[index], detail))),
@@ -53,20 +59,27 @@ function busWording({ id, baseKv }: Bus, { vPu, dead }: BusCondition, detail: Sa
   return { forms, abnormal: dead };
 }
 
-function converterWording(converter: Converter, { powerMw, outage, ac }: ConverterCondition, detail: Said): Wording {
+function converterWording(converter: Converter, { powerMw, outage }: ConverterCondition, detail: Said): Wording {
   if (outage) {
     const word: Span = { text: capitalised(outage), tone: outage === 'faulted' ? 'abnormal' : 'value' };
     return { forms: [[[word]], [[name(converter.id)], [word]]], abnormal: outage === 'faulted' };
   }
   const room = signedMw(Math.min(toStored(999, 'MW'), Math.max(converter.pMaxMw, -converter.pMinMw)));
-  const forms = named(converter.id, [{ text: signedMw(powerMw.value), tone: toneOf(powerMw), room }], detail);
-  if (!ac || forms.length === 0) return { forms };
-  const area: Row = [
-    { text: ac.area === undefined ? `AC bus ${shortened(ac.busId)}` : `AC area ${shortened(ac.area)}`, tone: 'aside' },
+  return { forms: named(converter.id, [{ text: signedMw(powerMw.value), tone: toneOf(powerMw), room }], detail) };
+}
+
+/** The generator that stands in for an AC network is labelled as that network. */
+function acWording({ busId, area, scheduleMw }: AcSide, detail: Said): Wording {
+  if (detail === 'names' || detail === 'brief') return { forms: [] };
+  const place: Row = [
+    { text: area === undefined ? `AC bus ${shortened(busId)}` : `AC area ${shortened(area)}`, tone: 'name' },
   ];
-  const schedule: Row = [{ text: `Sched. ${signedMw(ac.scheduleMw ?? null)}`, tone: 'aside', room: `Sched. ${room}` }];
-  const [figures, titled] = forms;
-  return { forms: [figures, [...figures, area], [...figures, schedule, area], [...titled, schedule, area]] };
+  const scheduled = (text: string, room: string): Row => [
+    { text: `Sched. ${text}`, tone: 'aside', room: `Sched. ${room}` },
+  ];
+  const roomMw = toStored(100, 'MW');
+  const bare = scheduled(figure(scheduleMw, 0, 'MW', signed), figure(roomMw, 0, 'MW', signed));
+  return { forms: [[place], [place, bare], [place, scheduled(signedMw(scheduleMw ?? null), signedMw(roomMw))]] };
 }
 
 function lineWording(id: string, line: LineCondition, detail: Said): Wording {

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
+import { emulatedCase } from '../../../electron/emulator/emulated-case.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { openJournalReader } from '../../../electron/journal/reader.ts';
 import { standInId } from '../../../solver/ac/dc-layer.ts';
+import { droopFlow } from '../../../solver/flow/droop-flow.ts';
+import { caseSetPoints } from '../../../solver/flow/set-points.ts';
+import type { AcGenerator } from '../../../solver/grid/ac-case.ts';
 import { caseAt, type Profile } from '../../../solver/grid/profile.ts';
 import { hasDispatch } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';
@@ -75,4 +79,30 @@ test('a pin on a stand-in holds, and the other converters are scheduled around i
   await console.advance(10);
   expect(console.events('ac-schedule')).toHaveLength(2);
   expect(console.emulator.truth().generators.find(({ id }) => id === elementId)?.pMw).toBeCloseTo(pMw, 1);
+});
+
+test('a switch is judged by the cost of the whole grid', async () => {
+  const [first] = grid.lines;
+  const lines = [...grid.lines, { ...first, id: 'twin' }];
+  const console = await startConsole({ grid: { ...grid, lines }, settings });
+  await console.advance(1);
+  await console.command({ type: 'request-switch', operations: [{ lineId: first.id, action: 'open' }] });
+  const [{ before }] = console.state().proposals[0].options;
+  expect(before.costPerH).toBeCloseTo(console.state().schedule!.economics!.costPerH, 1);
+});
+
+test('the emulator starts at rest where the file’s own set-points have no steady state', () => {
+  const converters = grid.converters.map((each) => ({ ...each, control: 'power' as const }));
+  const plant = emulatedCase({ ...grid, converters });
+  expect(droopFlow(plant, caseSetPoints(plant)).deadBusIds).toEqual([]);
+});
+
+test('an idle dispatch says why, by the whole case', async () => {
+  const unpriced = ({ id, bus, inService, pMaxMw }: AcGenerator) => ({ id, bus, inService, pMinMw: 0, pMaxMw });
+  const converters = grid.converters.map((each) => ({ ...each, lossBPu: 0.2 }));
+  const acLoads = grid.acLoads!.filter((load) => load !== islandLoad);
+  const idle = { ...grid, converters, acLoads, generators: [], acGenerators: grid.acGenerators!.map(unpriced) };
+  const console = await startConsole({ grid: idle, settings });
+  await console.advance(1);
+  expect(console.state().dispatch?.notes?.[0]).toMatch(/^Nothing flows.*with no costs/);
 });
