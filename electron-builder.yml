@@ -40,6 +40,9 @@ linux:
   executableName: mtdc-console
   category: Science
   syncDesktopName: true
+# Its menu entry would otherwise pass --no-sandbox on every system.
+appImage:
+  executableArgs: []
 win:
   target: [nsis, zip]
 nsis:

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 
 const require = createRequire(import.meta.url);
 
-/** The Node 24 that npm installed for this platform. It is one of the optional dependencies, which are all Nodes. */
+/** The Node that npm installed for this platform. It is one of the optional dependencies, which are all Nodes. */
 export function bundledNode() {
   for (const name of Object.keys(require('../package.json').optionalDependencies)) {
     const manifest = require.resolve

@@ -1,9 +1,9 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { readSessionFiles } from '../app/read-session-files.ts';
 import { runDesktop } from '../launch/run-desktop.ts';
 import { wholeNumber } from './arguments.ts';
 import { printWarnings } from './case-inputs.ts';
-import { consoleOptions, pageFolder, withConsoleFlags, type ConsoleFlags } from './console-flags.ts';
+import { type ConsoleFlags, consoleOptions, pageFolder, withConsoleFlags } from './console-flags.ts';
 
 interface Flags extends ConsoleFlags {
   browser?: boolean;
@@ -14,6 +14,7 @@ export function register(program: Command): void {
   withConsoleFlags(program.command('console').description('open the operator console'))
     .option('--browser', 'serve the console on loopback and print its address, instead of opening a window')
     .option('--port <n>', 'the loopback port; implies --browser (default: any free one)', portNumber)
+    .option('--no-sandbox', "open the window without Chromium's sandbox, where the system forbids it")
     .action(async (caseName: string | undefined, flags: Flags) => {
       const options = consoleOptions(caseName, flags);
       // Bad input is refused here, before a download or a window.
@@ -27,6 +28,7 @@ export function register(program: Command): void {
           return;
         }
         console.log(`${outcome.obstacle}, so the console is served to your browser instead.`);
+        if (outcome.remedy) console.error(outcome.remedy);
       }
       const { serveConsole } = await import('../web/serve-console.ts');
       await serveConsole(options, folder, flags.port);

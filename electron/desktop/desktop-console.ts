@@ -1,9 +1,9 @@
-import { app, Menu, powerSaveBlocker, type BrowserWindow, type Session } from 'electron';
+import { app, type BrowserWindow, Menu, powerSaveBlocker, type Session } from 'electron';
 import type { AttachedWindow } from '../app/gateway.ts';
-import { openConsole, type ConsoleOptions, type OpenConsole } from '../app/open-console.ts';
+import { type ConsoleOptions, openConsole, type OpenConsole } from '../app/open-console.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
-import { chooseFile, chooseSavePath, confirmInterruption, showProblem } from './dialogs.ts';
+import { confirmInterruption, FileDialogs, showProblem } from './dialogs.ts';
 import { attachWindow, sendPush } from './ipc-window.ts';
 import { buildMenu } from './menu.ts';
 import { createWindow } from './window.ts';
@@ -11,10 +11,11 @@ import { createWindow } from './window.ts';
 /** Starts the session, and only then makes its window, so that bad input never shows one. */
 export async function openDesktopConsole(options: ConsoleOptions, pageSession: Session): Promise<BrowserWindow> {
   let onSessionChange: (() => void) | undefined = undefined;
+  const dialogs = new FileDialogs(() => operatorConsole.workspace());
   const operatorConsole: OpenConsole = openConsole(options, {
     kind: 'desktop',
-    chooseFile: (purpose) => chooseFile(window, purpose),
-    chooseSavePath: (suggestedName) => chooseSavePath(window, suggestedName),
+    chooseFile: (purpose) => dialogs.chooseFile(window, purpose),
+    chooseSavePath: (suggestedName) => dialogs.chooseSavePath(window, suggestedName),
     confirmInterruption: () => confirmInterruption(window, 'Open the case anyway'),
     onSessionChange: () => onSessionChange?.(),
   });
@@ -63,5 +64,10 @@ function guardQuitting(window: BrowserWindow, operatorConsole: OpenConsole): voi
 
   window.on('close', askToQuit);
   app.on('before-quit', askToQuit);
+  // Windows shuts down or logs off without either event. It waits for the moment that the journal needs.
+  window.on('query-session-end', (event) => {
+    event.preventDefault();
+    void quit('Windows shut down or logged off');
+  });
   void stopSignal(operatorConsole).then((signal) => quit(`Stopped by ${signal}`));
 }

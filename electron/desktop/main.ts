@@ -1,7 +1,8 @@
-import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { app, BrowserWindow, dialog, session } from 'electron';
+import { join } from 'node:path';
 import { InputError } from '../../solver/formats/input-error.ts';
+import { followLauncher } from '../launch/follow-launcher.ts';
 import { OPENED_LINE } from '../launch/opened-line.ts';
 import { dataFolder } from '../locations.ts';
 import { readCommandLine } from './command-line.ts';
@@ -11,6 +12,8 @@ import { PAGE_URL, registerPageScheme, servePage } from './page.ts';
 
 async function main(): Promise<void> {
   const { options, pageFolder, plain } = readCommandLine(process.argv);
+  followLauncher(() => app.exit(0));
+  if (app.commandLine.hasSwitch('no-sandbox')) console.error("mtdc: the window runs without Chromium's sandbox.");
   app.setPath('userData', join(dataFolder(), 'chromium'));
   const first = app.requestSingleInstanceLock({ plain });
   if (!first && plain) {

@@ -15,6 +15,10 @@ const CAUSES: [RegExp, string][] = [
   [/^(ENOENT|ENOTDIR)/, 'there is no such file or folder'],
   [/^EEXIST/, 'part of its path is a file, not a folder'],
   [/^EISDIR/, 'this is a folder, not a file'],
+  [
+    /^ERR_DLOPEN_FAILED/,
+    'SQLite does not load on this system; it needs glibc 2.34 (Ubuntu 22.04, Debian 12, RHEL 9), macOS 13 or Windows 10, or later',
+  ],
 ];
 
 export function codeOf(error: unknown): string {

@@ -9,9 +9,17 @@ import { dirname, join } from 'node:path';
 const STALL_MS = 15_000;
 const LOOKS_PER_STALL = 30;
 
-/** Why there will be no window, as the first half of a sentence. */
+/** The installer prints an error without its cause, and that of `fetch` says only "fetch failed". */
+const SHOW_FETCH_CAUSE = `const plain = fetch;
+globalThis.fetch = (...args) => plain(...args).catch((error) => {
+  while (error.cause ?? error.errors) error = error.cause ?? error.errors[0];
+  throw error;
+});`;
+
 export interface Obstacle {
+  /** Why there will be no window, as the first half of a sentence. */
   obstacle: string;
+  remedy?: string;
 }
 
 export async function findElectron(): Promise<string | Obstacle> {
@@ -28,8 +36,8 @@ export async function findElectron(): Promise<string | Obstacle> {
 
 /** The electron package downloads its binary on first use, and on its own would wait on a dead network for minutes. */
 export async function binaryOf(packageFolder: string, stallMs = STALL_MS): Promise<string | Obstacle> {
-  if (!installedBinary(packageFolder)) await download(packageFolder, stallMs);
-  return installedBinary(packageFolder) ?? { obstacle: "Electron's binary is missing and could not be downloaded" };
+  const failure = installedBinary(packageFolder) ? undefined : await install(packageFolder, stallMs);
+  return installedBinary(packageFolder) ?? { obstacle: `Electron's binary is missing and ${failure}` };
 }
 
 export function installedBinary(packageFolder: string): string | undefined {
@@ -38,13 +46,28 @@ export function installedBinary(packageFolder: string): string | undefined {
   return [join(packageFolder, 'dist', readFileSync(pointer, 'utf8'))].find(existsSync);
 }
 
-/** Runs the package's own installer, whose progress shows as growth of its temporary folder and then of dist/. */
-async function download(packageFolder: string, stallMs: number): Promise<void> {
+/** The installer goes direct unless told otherwise, and does not know npm's own proxy settings. */
+function proxySettings(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const http = env.http_proxy || env.HTTP_PROXY || env.npm_config_proxy;
+  const https = env.https_proxy || env.HTTPS_PROXY || env.npm_config_https_proxy || http;
+  if (!https) return {};
+  const direct = env.no_proxy || env.NO_PROXY || env.npm_config_noproxy;
+  return { ELECTRON_GET_USE_PROXY: 'true', http_proxy: http ?? https, https_proxy: https, no_proxy: direct };
+}
+
+/**
+ * Runs the package's own installer, whose progress shows as growth of its temporary folder and then of dist/.
+ * Returns what went wrong, should there still be no binary.
+ */
+async function install(packageFolder: string, stallMs: number): Promise<string> {
   const scratch = mkdtempSync(join(tmpdir(), 'mtdc-electron-'));
-  const installer = spawn(process.execPath, [join(packageFolder, 'install.js')], {
-    env: { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch },
-    stdio: 'ignore',
+  const preload = `data:text/javascript,${encodeURIComponent(SHOW_FETCH_CAUSE)}`;
+  const installer = spawn(process.execPath, ['--import', preload, join(packageFolder, 'install.js')], {
+    env: { ...process.env, ...proxySettings(process.env), TMPDIR: scratch, TEMP: scratch, TMP: scratch },
+    stdio: ['ignore', 'ignore', 'pipe'],
   });
+  let errors = '';
+  installer.stderr.setEncoding('utf8').on('data', (text: string) => (errors += text));
   const bytesSoFar = (): number => bytesIn(scratch) + bytesIn(join(packageFolder, 'dist'));
   let seenBytes = bytesSoFar();
   let idleLooks = 0;
@@ -58,7 +81,9 @@ async function download(packageFolder: string, stallMs: number): Promise<void> {
     if (idleLooks >= LOOKS_PER_STALL) installer.kill();
   }, stallMs / LOOKS_PER_STALL);
   try {
-    await once(installer, 'exit');
+    await once(installer, 'close');
+    if (installer.killed) return `could not be downloaded (nothing arrived for ${stallMs / 1000} s)`;
+    return `its installer failed (${/^\w*Error\b.*?: (.*)/m.exec(errors)?.[1] ?? 'it gave no reason'})`;
   } finally {
     clearInterval(watch);
     rmSync(scratch, { recursive: true, force: true });

@@ -5,6 +5,7 @@ import { STOP_SIGNALS } from '../app/stop-signals.ts';
 import { builtPath, PACKAGE_ROOT } from '../locations.ts';
 import { findElectron, type Obstacle } from './electron-binary.ts';
 import { OPENED_LINE } from './opened-line.ts';
+import { sandboxObstacle, systemObstacle } from './system.ts';
 
 const BAD_INPUT = 2;
 
@@ -16,6 +17,8 @@ export async function runDesktop(args: readonly string[]): Promise<DesktopOutcom
   if (!['win32', 'darwin'].includes(process.platform) && !DISPLAY && !WAYLAND_DISPLAY) {
     return { obstacle: 'There is no display' };
   }
+  const tooOld = systemObstacle();
+  if (tooOld) return tooOld;
   const electron = await findElectron();
   if (typeof electron !== 'string') return electron;
   if (!existsSync(builtPath('desktop.js'))) return { obstacle: 'The desktop application is not built' };
@@ -26,32 +29,37 @@ export async function runDesktop(args: readonly string[]): Promise<DesktopOutcom
 export async function supervise(executable: string, args: readonly string[]): Promise<DesktopOutcome> {
   // Editors built on Electron leave this in their terminals, and it would turn ours into a plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  const child = spawn(executable, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  // Chromium keeps descriptor 3 for itself.
+  const child = spawn(executable, args, { env, stdio: ['ignore', 'pipe', 'pipe', 'ignore', 'ipc'] });
   let opened = false;
   let stopped = false;
   let earlyErrors = '';
-  child.stdout.setEncoding('utf8').on('data', (text: string) => {
+  child.stdout?.setEncoding('utf8').on('data', (text: string) => {
     process.stdout.write(text);
     if (opened || !text.includes(OPENED_LINE)) return;
     opened = true;
     process.stderr.write(earlyErrors);
   });
-  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     if (opened) process.stderr.write(text);
     else earlyErrors += text;
   });
 
   function passOn(signal: NodeJS.Signals): void {
     stopped = true;
-    // Windows has no signals to pass on: `kill` would end the window at once, which gets the same Ctrl+C anyway.
-    if (process.platform !== 'win32') child.kill(signal);
+    // As a message, for on Windows `kill` would end the window at once, and the terminal's Ctrl+C does not reach it.
+    child.send(signal, (error) => error && child.kill(signal));
   }
 
   for (const signal of STOP_SIGNALS) process.on(signal, passOn);
   try {
     const [status] = (await once(child, 'close')) as [number | null];
     if (opened || stopped || status === 0) return { exitStatus: status ?? 1 };
-    if (status !== BAD_INPUT) return { obstacle: `Electron did not start (${causeIn(earlyErrors)})` };
+    if (status !== BAD_INPUT) {
+      return (
+        sandboxObstacle(earlyErrors, executable) ?? { obstacle: `Electron did not start (${causeIn(earlyErrors)})` }
+      );
+    }
     process.stderr.write(earlyErrors);
     return { exitStatus: BAD_INPUT };
   } catch (error) {

@@ -1,7 +1,7 @@
+import type { ElectronApplication } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
-import type { ElectronApplication } from '@playwright/test';
+import { dirname, join } from 'node:path';
 import { OPENED_LINE } from '../../electron/launch/opened-line.ts';
 import { projectPath } from '../support/cases.ts';
 import { DEMO_TITLE, skipWithoutElectron, test } from './support/desktop.ts';
@@ -96,7 +96,7 @@ test('during a switching sequence, quitting and opening another case ask first',
 });
 
 test('mtdc console opens the window, and Ctrl+C ends its session', async ({ dataFolder }) => {
-  const child = spawn(process.execPath, [projectPath('bin/mtdc.js'), 'console'], {
+  const child = spawn(process.execPath, [projectPath('bin/mtdc.js'), 'console', '--no-sandbox'], {
     env: { ...process.env, MTDC_DATA_DIR: dataFolder },
   });
   const closed = once(child, 'close');
@@ -105,4 +105,47 @@ test('mtdc console opens the window, and Ctrl+C ends its session', async ({ data
   expect(String(firstLine).trim()).toBe(OPENED_LINE);
   expect((await closed)[0]).toBe(0);
   expect(eventsIn(join(dataFolder, 'journal.sqlite')).at(-1)).toMatchObject({ type: 'session-ended' });
+});
+
+test('the window does not outlive a launcher that is killed', async ({ dataFolder }) => {
+  const child = spawn(process.execPath, [projectPath('bin/mtdc.js'), 'console'], {
+    env: { ...process.env, MTDC_DATA_DIR: dataFolder },
+  });
+  await once(child.stdout, 'data');
+  child.kill('SIGKILL');
+  await expect
+    .poll(() => eventsIn(join(dataFolder, 'journal.sqlite')).at(-1))
+    .toEqual({ type: 'session-ended', reason: 'Stopped by SIGHUP' });
+});
+
+test('the event by which Windows announces a shutdown ends the session', async ({ openDesktop, dataFolder }) => {
+  const { app, screen } = await openDesktop();
+  await expect(screen.page).toHaveTitle(DEMO_TITLE);
+  const closed = app.waitForEvent('close');
+  await app.evaluate(({ BrowserWindow }) => {
+    setTimeout(() => BrowserWindow.getAllWindows()[0].emit('query-session-end', { preventDefault() {} }));
+  });
+  await closed;
+  expect(eventsIn(join(dataFolder, 'journal.sqlite')).at(-1)).toEqual({
+    type: 'session-ended',
+    reason: 'Windows shut down or logged off',
+  });
+});
+
+test('a file dialog starts beside the case, and then where the last one ended', async ({ openDesktop }) => {
+  const casePath = projectPath('test/fixtures/cases/tie.json');
+  const { app, screen } = await openDesktop(casePath);
+  const starts = await app.evaluateHandle(({ dialog }) => {
+    const folders: unknown[] = [];
+    dialog.showOpenDialog = (async (_window: unknown, { defaultPath }: Electron.OpenDialogOptions) => {
+      folders.push(defaultPath);
+      return { filePaths: ['/profiles/day.csv'] };
+    }) as typeof dialog.showOpenDialog;
+    return folders;
+  });
+  await expect(screen.button('Tables')).toBeVisible();
+  for (const purpose of ['profile', 'link'] as const) {
+    await screen.page.evaluate((purpose) => window.mtdc!.request('choose-file', { purpose }), purpose);
+  }
+  expect(await starts.jsonValue()).toEqual([dirname(casePath), '/profiles']);
 });

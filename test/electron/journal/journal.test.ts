@@ -6,8 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { openForReading, openForWriting } from '../../../electron/journal/database.ts';
 import { explaining } from '../../../electron/journal/failures.ts';
 import { openJournal } from '../../../electron/journal/journal.ts';
-import { withJournal } from '../../../electron/journal/reader.ts';
 import { formatOf, MIGRATIONS } from '../../../electron/journal/migrate.ts';
+import { withJournal } from '../../../electron/journal/reader.ts';
 import type { ConsoleEvent } from '../../../electron/protocol/events.ts';
 import { InputError } from '../../../solver/formats/input-error.ts';
 import { fixtureCopy, journalOf, read, realEntries, runSql, scratchPath, sessionOf, write } from './journals.ts';
@@ -147,4 +147,9 @@ describe('migration', () => {
     close();
     expect(readFileSync(path).equals(before)).toBe(true);
   });
+});
+
+test('a system on which SQLite does not load is told what it needs', () => {
+  const load = () => process.dlopen({ exports: {} }, import.meta.filename);
+  expect(() => explaining('journal.sqlite', load)).toThrow(/SQLite does not load .* glibc 2\.34 .* macOS 13/);
 });
