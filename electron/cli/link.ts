@@ -9,10 +9,10 @@ import { typhoonDict } from '../link/commissioning/typhoon.ts';
 import type { Fit } from '../link/fit.ts';
 import { type EndpointMap, frameBytes, mapEndpoints } from '../link/map/signal-map.ts';
 import { significant } from '../link/map/signal.ts';
-import { findingsOf, sampleLink } from '../link/probe.ts';
+import { DIAL_IN_WAIT_S, findingsOf, sampleLink } from '../link/probe.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { wholeNumber } from './arguments.ts';
-import { dcOnlyOption, readCommandCase, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, readCommandCase, readCommandFiles } from './case-inputs.ts';
 import { formatTable, printJson } from './output.ts';
 
 /** The longest message that a dSPACE box is known to take. */
@@ -49,6 +49,7 @@ export function register(program: Command): void {
   onLinkFile('table', "each signal's place, type and scale").option('--json', 'as JSON').action(printTable);
   onLinkFile('typhoon', "the configuration dict for Typhoon's Modbus Device").action(printTyphoon);
   onLinkFile('probe', 'read the rig once, write nothing, and say what is wrong and how well it fits the case')
+    .option('--wait <seconds>', 'how long to wait for a plant that dials in', wholeNumber, DIAL_IN_WAIT_S)
     .option('--values', 'also list the raw values')
     .option('--json', 'as JSON, with the values')
     .action(probe);
@@ -121,10 +122,13 @@ async function printTyphoon(casePath: string, linkPath: string, options: CaseFla
 async function probe(
   casePath: string,
   linkPath: string,
-  options: CaseFlags & { values?: boolean; json?: boolean },
+  options: CaseFlags & { wait: number; values?: boolean; json?: boolean },
 ): Promise<void> {
   const { grid, link } = await readCommandFiles(casePath, { dcOnly: options.dcOnly, link: linkPath });
-  const { statuses, fit } = await sampleLink(link, dcLayerOf(grid));
+  const { statuses, fit } = await sampleLink(link, dcLayerOf(grid), {
+    waitS: options.wait,
+    onWait: () => console.error(`Waiting up to ${options.wait} s for the plant to dial in; start its model now.`),
+  });
   const findings = findingsOf(link, statuses);
   if (!findings.every(({ ok }) => ok) || fit?.ok === false) process.exitCode = 1;
   if (options.json)

@@ -8,6 +8,8 @@ import type { Session } from './ports.ts';
 
 const { EXCEPTIONS } = modbus;
 const COIL_ON = 0xff00;
+/** Modbus TCP addresses a server that is no gateway by either of these, whatever its own id. */
+const DIRECT_UNIT_IDS = [0, 255];
 const WRITABLE = ['coil', 'holding'] as const;
 
 export function modbusSession(device: Device, { unitId = 1 }: ModbusEndpoint): Session {
@@ -18,7 +20,8 @@ export function modbusSession(device: Device, { unitId = 1 }: ModbusEndpoint): S
       const requests = splitter.push(chunk);
       if (!requests || device.linkLost || socket.writableNeedDrain) return cut();
       for (const request of requests) {
-        const answer = request.unitId === unitId ? server.answer(request.pdu) : EXCEPTIONS.noSuchUnit;
+        const isOurs = request.unitId === unitId || DIRECT_UNIT_IDS.includes(request.unitId);
+        const answer = isOurs ? server.answer(request.pdu) : EXCEPTIONS.noSuchUnit;
         const pdu = typeof answer === 'number' ? Buffer.of(request.pdu[0] | modbus.EXCEPTION_FLAG, answer) : answer;
         socket.write(modbus.encodeMessage({ ...request, pdu }));
       }

@@ -1,9 +1,22 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { listSome } from '../../solver/formats/wording.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { connectLink } from './connect.ts';
 import { type Fit, fitOf } from './fit.ts';
 import type { EndpointEntry, LinkFile } from './map/schema.ts';
+import { NOT_DIALLED } from './wire/channel.ts';
+
+/** A box that dials in tries again only now and then, or when its model is started. */
+export const DIAL_IN_WAIT_S = 30;
+const LOOK_MS = 100;
+
+export interface ProbeOptions {
+  /** How long to wait for a plant that dials in. */
+  waitS?: number;
+  /** Called if there is such a wait. */
+  onWait?(): void;
+}
 
 export interface Finding {
   endpointId: string;
@@ -12,14 +25,26 @@ export interface Finding {
 }
 
 /** Reads each endpoint once and writes nothing. */
-export async function probeLink(link: LinkFile, grid: GridCase): Promise<Finding[]> {
-  return findingsOf(link, (await sampleLink(link, grid)).statuses);
+export async function probeLink(link: LinkFile, grid: GridCase, options?: ProbeOptions): Promise<Finding[]> {
+  return findingsOf(link, (await sampleLink(link, grid, options)).statuses);
 }
 
 /** The endpoints after one read and, where all of them are up, how well a second fits the case. */
-export async function sampleLink(link: LinkFile, grid: GridCase): Promise<{ statuses: EndpointStatus[]; fit?: Fit }> {
+export async function sampleLink(
+  link: LinkFile,
+  grid: GridCase,
+  { waitS = DIAL_IN_WAIT_S, onWait }: ProbeOptions = {},
+): Promise<{ statuses: EndpointStatus[]; fit?: Fit }> {
+  const endMs = performance.now() + waitS * 1000;
   const plant = await connectLink(link, grid);
+  const isAwaited = (): boolean =>
+    performance.now() < endMs && plant.status().some(({ detail }) => detail?.startsWith(NOT_DIALLED));
   try {
+    if (isAwaited()) onWait?.();
+    while (isAwaited()) {
+      await delay(LOOK_MS);
+      await plant.read();
+    }
     const statuses = plant.status();
     const isUp = statuses.every(({ state }) => state === 'up');
     return { statuses, fit: isUp ? fitOf(grid, await plant.read(), plant.meters) : undefined };

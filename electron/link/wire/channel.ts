@@ -1,8 +1,11 @@
-import { BlockList, connect, createServer, isIPv6, type Server, type Socket } from 'node:net';
 import { once } from 'node:events';
+import { BlockList, connect, createServer, isIPv6, type Server, type Socket } from 'node:net';
 import { addressOf, LOOPBACK, MOST_FRAME_BYTES, type SocketEntry } from '../map/schema.ts';
 import { connectionClosed, LinkFailure } from './failure.ts';
 import { Awaited } from './waiting.ts';
+
+/** How the finding starts while the plant has yet to dial a listening socket. */
+export const NOT_DIALLED = 'No connection from the plant has come';
 
 export interface ChannelListener {
   onData(chunk: Buffer): void;
@@ -113,7 +116,7 @@ export class Channel {
       'unreachable',
       this.#entry.role === 'dial'
         ? `${address} does not answer. Check the address, the cable and the firewall.`
-        : `No connection from the plant has come to ${address}.${refused || ' Check the address that the model dials.'}`,
+        : `${NOT_DIALLED} to ${address}.${refused || ' Check the address that the model dials.'}`,
     );
   }
 }

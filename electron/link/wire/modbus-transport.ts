@@ -13,7 +13,10 @@ const EXCEPTION_NAMES: Record<number, string | undefined> = {
   2: 'illegal data address',
   3: 'illegal data value',
   4: 'device failure',
+  5: 'acknowledge: accepted, but not yet carried out',
   6: 'device busy',
+  7: 'negative acknowledge',
+  8: 'memory parity error',
   10: 'no path to the unit',
   11: 'the unit does not answer; check unitId',
 };
@@ -111,7 +114,8 @@ export class ModbusTransport implements Transport {
       () => new LinkFailure('silent', `No reply within ${this.#timeoutMs} ms. Check unitId, and that the model runs.`),
     );
     if (reply[0] === pdu[0]) return reply;
-    throw reply[0] === (pdu[0] | modbus.EXCEPTION_FLAG) && reply.length === 2 ? exception(reply[1], block) : garbled();
+    const isException = reply[0] === (pdu[0] | modbus.EXCEPTION_FLAG) && reply.length === 2;
+    throw isException ? exception(reply[1], pdu[0], block) : garbled();
   }
 
   #receive(chunk: Buffer): void {
@@ -136,10 +140,16 @@ function garbled(): LinkFailure {
   return new LinkFailure('garbled', 'The reply is not a Modbus TCP answer to the request. Check the port.');
 }
 
-function exception(code: number, { table, address, count }: Block): LinkFailure {
+function exception(code: number, functionCode: number, { table, address, count }: Block): LinkFailure {
   const what = `exception ${code} (${EXCEPTION_NAMES[code] ?? 'unknown'}) for ${table} ${address}-${address + count - 1}`;
-  // Only codes 1 to 3 say that the request was turned away before it was carried out.
-  return code >= modbus.EXCEPTIONS.illegalFunction && code <= modbus.EXCEPTIONS.illegalValue
-    ? new LinkFailure('wrong-map', `Wrong map: the server answers ${what}. Declare these addresses in the model.`, true)
+  // Only these three say that the request was turned away before it was carried out.
+  const advice = {
+    [modbus.EXCEPTIONS.illegalFunction]:
+      `It does not serve function ${functionCode}: enable that, or map these signals to another table.`,
+    [modbus.EXCEPTIONS.illegalAddress]: 'Declare these addresses in the model.',
+    [modbus.EXCEPTIONS.illegalValue]: `Check that it takes ${count} addresses in one request, and their values.`,
+  }[code];
+  return advice
+    ? new LinkFailure('wrong-map', `Wrong map: the server answers ${what}. ${advice}`, true)
     : new LinkFailure('refused', `The server answers ${what}.`);
 }

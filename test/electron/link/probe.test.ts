@@ -4,7 +4,9 @@ import { generateLink, type Layout } from '../../../electron/link/commissioning/
 import type { LinkFile } from '../../../electron/link/link-file.ts';
 import type { SignalEntry } from '../../../electron/link/map/schema.ts';
 import { probeLink } from '../../../electron/link/probe.ts';
-import { b4, connected, emulated, OPEN_C2_D1, withEndpoints, without, withSignals } from './bench-top.ts';
+import { encodeMessage, MessageSplitter } from '../../../electron/link/wire/modbus.ts';
+import { freePorts } from '../../support/links.ts';
+import { b4, connected, emulated, OPEN_C2_D1, serve, withEndpoints, without, withSignals } from './bench-top.ts';
 
 type Edit = (link: LinkFile) => LinkFile;
 const endpoint =
@@ -74,6 +76,37 @@ test('the probe passes a good rig, says what the map cannot show, and writes not
     'a stopped simulation can go unseen',
   );
   expect([commands, emulator.heartbeatAgeMs()]).toEqual([[], Infinity]);
+});
+
+test.each([0, 255])('the emulator answers unit id %i as its own', async (unitId) => {
+  const { emulator } = await rig('modbus');
+  expect(await probeLink(withEndpoints(emulator.link, { unitId }), b4)).toMatchObject([{ ok: true }]);
+});
+
+test.each([
+  [1, /exception 1 \(illegal function\).* does not serve function 4: /],
+  [3, /exception 3 \(illegal data value\).* in one request/],
+  [5, /exception 5 \(acknowledge/],
+])('the probe explains exception %i', async (code, finding) => {
+  const port = await serve((socket) =>
+    socket.on('data', (chunk: Buffer) => {
+      const [request] = new MessageSplitter().push(chunk)!;
+      socket.write(encodeMessage({ ...request, pdu: Buffer.of(request.pdu[0] | 0x80, code) }));
+    }),
+  );
+  expect((await probeLink(generateLink(b4, 'modbus', port), b4))[0].finding).toMatch(finding);
+});
+
+test('the probe waits for a box that dials in late, and no longer than it is told to', async () => {
+  const [port] = await freePorts(1);
+  const link = withEndpoints(generateLink(b4, 'frames'), {
+    socket: { role: 'listen', port },
+    periodMs: 1,
+    timeoutMs: 300,
+  });
+  expect((await probeLink(link, b4, { waitS: 0.5 }))[0].finding).toMatch(/^No connection from the plant has come/);
+  const startBox = () => void emulated({ link, clock: wallClock() });
+  expect(await probeLink(link, b4, { onWait: startBox })).toMatchObject([{ ok: true }]);
 });
 
 test('the probe says where nothing listens', async () => {
