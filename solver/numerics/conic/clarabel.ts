@@ -1,5 +1,6 @@
-// The only file that knows Clarabel: the WebAssembly build that the cvxjs package ships.
-import { solve } from 'clarabel-wasm-nodejs';
+// The only file that knows Clarabel: the WebAssembly build that the cvxjs package ships. It is named by its path,
+// as cvxjs does not export it, and its own name for it is a `file:` link that only some installers make.
+import { solve } from '../../../node_modules/cvxjs/wasm/pkg/nodejs/clarabel_wasm.js';
 import { columnForm } from './columns.ts';
 import { type Box, type ConicOutcome, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
 

@@ -17,27 +17,27 @@ function besideItself(grid: GridCase): GridCase {
   return { ...grid, ...Object.fromEntries(lists.map((list) => [list, [...grid[list], ...copy[list]]])) };
 }
 
+it.each<[string, GridCase]>([
+  ['no reactor', changed(b4, 'converters', { rPu: 0, xPu: 0 })],
+  ['lossless converters', changed(b4, 'converters', { rPu: 0, lossAPu: 0, lossBPu: 0, lossCPu: 0 })],
+  ['unrated lines', changed(b4, 'lines', { limitMw: undefined })],
+  ['a line of ten micro-ohms', changed(b4, 'lines', { resistanceOhm: 1e-5 }, 'B1-B4')],
+  ['generators that can absorb', changed(b4, 'generators', { pMinMw: -300 })],
+  ['a pinned generator', changed(b4, 'generators', { pMinMw: 150, pMaxMw: 150 }, 'G-B2')],
+  ['a converter at its rating', changed(b4, 'converters', { pMinMw: -200, pMaxMw: 200 }, 'Cb-D1')],
+  ['a converter at its current limit', changed(stations, 'converters', { iMaxPu: 0.25 }, 'Cb-B2')],
+  ['terminals held below their AC nodes', changed(stations, 'converters', { vConvMaxPu: 1 })],
+  ['reactive power that must flow', changed(stations, 'converters', { qMinMvar: 50 })],
+  ['a DC injection', { ...b4, dcInjections: [{ id: 'wind', bus: 'B4', pMw: 80 }] }],
+  ['a converter out of service', changed(b4, 'converters', { inService: false }, 'Cb-E1')],
+])('both formulations prove the same optimum with %s', (_, grid) => {
+  const [one, other] = FORMULATIONS.map((formulation) => dispatched(grid, { formulation, static: true }));
+  expect([one.status, other.status]).toEqual(['optimal', 'optimal']);
+  expect(one.lossMw).toBeCloseTo(other.lossMw, 3);
+});
+
 describe.each(FORMULATIONS)('the %s formulation', (formulation) => {
   const options = { formulation, static: true };
-
-  it.each<[string, GridCase]>([
-    ['no reactor', changed(b4, 'converters', { rPu: 0, xPu: 0 })],
-    ['lossless converters', changed(b4, 'converters', { rPu: 0, lossAPu: 0, lossBPu: 0, lossCPu: 0 })],
-    ['unrated lines', changed(b4, 'lines', { limitMw: undefined })],
-    ['a line of ten micro-ohms', changed(b4, 'lines', { resistanceOhm: 1e-5 }, 'B1-B4')],
-    ['generators that can absorb', changed(b4, 'generators', { pMinMw: -300 })],
-    ['a pinned generator', changed(b4, 'generators', { pMinMw: 150, pMaxMw: 150 }, 'G-B2')],
-    ['a converter at its rating', changed(b4, 'converters', { pMinMw: -200, pMaxMw: 200 }, 'Cb-D1')],
-    ['a converter at its current limit', changed(stations, 'converters', { iMaxPu: 0.25 }, 'Cb-B2')],
-    ['terminals held below their AC nodes', changed(stations, 'converters', { vConvMaxPu: 1 })],
-    ['reactive power that must flow', changed(stations, 'converters', { qMinMvar: 50 })],
-    ['a DC injection', { ...b4, dcInjections: [{ id: 'wind', bus: 'B4', pMw: 80 }] }],
-    ['a converter out of service', changed(b4, 'converters', { inService: false }, 'Cb-E1')],
-  ])('proves the optimum with %s', (_, grid) => {
-    const { status, lossMw } = dispatched(grid, options);
-    expect(status).toBe('optimal');
-    expect(lossMw).toBeCloseTo(dispatched(grid, { static: true }).lossMw, 3);
-  });
 
   it('keeps a modulation limit that binds, at a loss close to its bound', () => {
     const { lossMw, lowerBoundMw, converters } = dispatched(

@@ -22,14 +22,22 @@ function enumerate(grid: GridCase) {
 }
 
 it('agrees with exhaustive enumeration on seeded random grids, for any limit on operations', () => {
-  // Switching seldom pays on a random grid, so most of these are picked from many for needing it.
+  // Switching seldom pays on a random grid, so most of these are picked from many for needing it. The search has no
+  // say in that, or a grid on which it misses the saving would never be tried.
   const many = (make: (seed: number) => GridCase) => Array.from({ length: 60 }, (_, seed) => make(seed));
-  const isSwitched = (grid: GridCase) => {
-    const result = solved(grid);
-    return hasDispatch(result) && openLines(result).length > grid.lines.filter(({ closed }) => !closed).length;
+  const staticLossMw = (grid: GridCase) => {
+    const result = solved(grid, { static: true });
+    return hasDispatch(result) ? result.lossMw : Infinity;
+  };
+  const gainsByOpening = (grid: GridCase) => {
+    const presentMw = staticLossMw(grid);
+    return grid.lines.some(
+      ({ id, closed, switchable }) =>
+        closed && switchable && staticLossMw(changed(grid, 'lines', { closed: false }, id)) < 0.999 * presentMw,
+    );
   };
   const grids = [many((seed) => scaled(randomGrid(6, seed), 1.15)), many((seed) => awkwardGrid(5, seed))].flatMap(
-    (all) => [...all.slice(0, 2), ...all.slice(2).filter(isSwitched).slice(0, 3)],
+    (all) => [...all.slice(0, 2), ...all.slice(2).filter(gainsByOpening).slice(0, 3)],
   );
   const switched = grids.filter((grid) => {
     const all = enumerate(grid);
