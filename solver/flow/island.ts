@@ -80,14 +80,17 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
         ? surplusOf(balance, free, first, offsets[first])
         : balance(free) && 0;
       if (surplus === false) return false;
-      // Where no terminal answers, the whole island drifts until one does.
-      const drift = Math.abs(surplus) > leeway ? Math.sign(surplus) * HIGHEST_VOLTAGE_PU : 0;
-      const steps = free.map((terminal, at) => offsetOf(terminal) + drift - offsets[at]);
-      const shares = free.map(({ piece }, at) =>
-        Math.abs(steps[at]) < MISMATCH_PU ? 1 : ((steps[at] > 0 ? piece.most : piece.least) - offsets[at]) / steps[at],
-      );
+      let steps = free.map((terminal, at) => offsetOf(terminal) - offsets[at]);
+      let shares = sharesOf(free, offsets, steps);
+      if (Math.min(...shares) >= 1) {
+        if (Math.abs(surplus) <= leeway) return true;
+        // Where no terminal answers, the whole island drifts from there until one does.
+        offsets = free.map(offsetOf);
+        steps = free.map(() => Math.sign(surplus) * HIGHEST_VOLTAGE_PU);
+        shares = sharesOf(free, offsets, steps);
+      }
       const share = Math.min(...shares);
-      if (share >= 1) return drift === 0;
+      if (share >= 1) return false;
       first = shares.indexOf(share);
       const { pieces, piece } = free[first];
       free[first].piece = pieces[pieces.indexOf(piece) + Math.sign(steps[first])];
@@ -95,6 +98,13 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
     }
     return false;
   };
+}
+
+/** How much of its step each terminal can take within its piece. */
+function sharesOf(free: Terminal[], offsets: number[], steps: number[]): number[] {
+  return free.map(({ piece }, at) =>
+    Math.abs(steps[at]) < MISMATCH_PU ? 1 : ((steps[at] > 0 ? piece.most : piece.least) - offsets[at]) / steps[at],
+  );
 }
 
 /** With every terminal in its dead band: the power that one of them would have to take to hold its voltage where it is. */

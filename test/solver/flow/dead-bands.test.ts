@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
+import { droopFlow } from '../../../solver/flow/droop-flow.ts';
+import { seededRandom } from '../../../solver/grid/random.ts';
+import { loadCase } from '../../support/cases.ts';
+
+test('set-points that nearly balance always settle where every converter has a dead band', () => {
+  const grid = loadCase('b4-modified');
+  const { setPoints } = bestDispatch(grid, { margin: 'none', timeLimitS: 60 })!;
+  const random = seededRandom(1);
+  for (let trial = 0; trial < 1000; trial++) {
+    const [spreadPu, spreadMw] = [10 ** (-2 - 3 * random()), 10 ** (1 - 4 * random())];
+    const nearly = setPoints.map((each) => ({
+      ...each,
+      deadBandPu: 0.002,
+      vPu: each.vPu + spreadPu * (random() - 0.5),
+      pDcMw: each.pDcMw + spreadMw * (random() - 0.5),
+    }));
+    expect(droopFlow(grid, nearly).deadBusIds).toEqual([]);
+  }
+});
