@@ -1,5 +1,5 @@
-// The closed loop on a plant that is not its case. Arguments, or MTDC_PLANT for the first:
-//   --independent PLANT.py   also on that plant, stepped on the simulated clock
+// The closed loop on a plant that is not its case: the emulator, or with these arguments another.
+//   --independent PLANT.py   that plant, stepped on the simulated clock
 //   --short                  only one case of the independent plant, in real time and through its own interface
 //   --every-failure          each meter fails in each way, where by default each fails in one
 import { join } from 'node:path';
@@ -32,7 +32,7 @@ const CASES = [
 
 const { values: flags } = parseArgs({
   options: {
-    independent: { type: 'string', default: process.env.MTDC_PLANT },
+    independent: { type: 'string' },
     short: { type: 'boolean' },
     'every-failure': { type: 'boolean' },
   },
@@ -154,10 +154,10 @@ const results: boolean[] = [];
 if (flags.short) {
   if (!flags.independent) throw new Error('--short needs --independent PLANT.py');
   results.push(await shortCase(flags.independent));
+} else if (flags.independent) {
+  results.push(await targetsOn('the independent plant', independentPlant(flags.independent, 'simulated')));
 } else {
   results.push(report('A cycle on mesh-100 with an imperfect plant', await cycleTimes()), await wanderingLoads());
   results.push(await targetsOn('the emulator', emulatedPlant));
-  if (flags.independent)
-    results.push(await targetsOn('the independent plant', independentPlant(flags.independent, 'simulated')));
 }
 if (results.includes(false)) process.exitCode = 1;

@@ -8,6 +8,7 @@ import { type PlantState, setPointsAt } from '../../solver/estimation/state-esti
 import type { Doubts } from '../../solver/estimation/switching-risk.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { Flow } from '../../solver/flow/result.ts';
+import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
 import { topologyOf } from '../../solver/grid/topology.ts';
@@ -145,6 +146,8 @@ export class Estimation {
   #follow(seen: PlantState, isExact: boolean, isCycle: boolean): void {
     if (isCycle) this.#straying.noteCycle(seen);
     const sent = this.#held();
+    if (isExact && !this.#context.recorder.state.inEffect && isJustOff(seen, this.#context.recorder.state.grid))
+      this.#hasFollowedExactly = false;
     if (!sent) return;
     if (isExact && standsAt(seen, droopFlow(seen.grid, sent))) {
       this.#offsets.clear();
@@ -194,6 +197,16 @@ function snapshotAt({ grid, busPu, converterMw, lineMw }: PlantState, shown: Goo
     pMinMw === pMaxMw ? pMaxMw : shown.availableMw[index],
   );
   return { ...shown, busPu, converterMw, lineMw, loadMw: grid.loads.map(({ pMw }) => pMw), availableMw };
+}
+
+/**
+ * A plant that stands near its case's own set-points, and not on them, holds them imperfectly. That can be the only
+ * sight of a dead band: under steady loads, a dispatch leaves every converter in the middle of its own.
+ */
+function isJustOff(seen: PlantState, described: GridCase): boolean {
+  const flow = droopFlow(seen.grid, caseSetPoints(described));
+  const isNear = flow.buses.every(({ vPu }, bus) => Math.abs(vPu - seen.busPu[bus]) <= 2 * UNSTATED_DEAD_BAND_PU);
+  return isNear && !standsAt(seen, flow);
 }
 
 function standsAt({ grid, busPu, converterMw }: PlantState, { buses, converters }: Flow): boolean {

@@ -28,7 +28,7 @@ const PEAK = { times: 1.25, fading: 0.005, startPu: 2 * UNSTATED_DEAD_BAND_PU };
  * median of few cycles may be far too low, so it counts for as many more again as `fewCycles` is to their number.
  */
 const FLUCTUATION = { times: 2.2, cycles: 24, fewCycles: 4 };
-/** Loads do not fluctuate if, in this share of the cycles, the drift changed by less than this share of the ratings. */
+/** Loads do not fluctuate if, in this share of the cycles, the drift or its change was below this share of the ratings. */
 const CALM = { cycleShare: 0.25, ratingShare: 2e-4 };
 /** Shares of a rating, or of a voltage band: the most that is given up, and the least that is worth it. */
 const MOST_SHARE = { lineMw: 0.2, busPu: 0.1 };
@@ -42,6 +42,7 @@ export class Straying {
   #errorsMw: number[][] = [];
   #peaksPu: number[] | undefined;
   #driftChangesMw: number[][] = [];
+  #wasCalm: boolean[] = [];
   #last: { state: PlantState; driftMw?: number[] } | undefined;
 
   /** `predicted` is where the plant should stand under the set-points that it has had time to follow. */
@@ -73,6 +74,10 @@ export class Straying {
     const driftMw = (this.#last.driftMw = lines.map(({ fromMw }, line) => state.lineMw[line] - fromMw));
     const changesMw = last.driftMw?.map((before, line) => Math.abs(driftMw[line] - before));
     if (changesMw) this.#driftChangesMw = [...this.#driftChangesMw, changesMw].slice(-FLUCTUATION.cycles);
+    const ratingsMw = nominalLimitsMw(state.grid);
+    const isNil = (amountsMw?: number[]): boolean =>
+      amountsMw?.every((mw, line) => Math.abs(mw) < CALM.ratingShare * ratingsMw[line]) ?? false;
+    this.#wasCalm = [...this.#wasCalm, isNil(driftMw) || isNil(changesMw)].slice(-FLUCTUATION.cycles);
   }
 
   backOff(grid: GridCase, { estimate, doubt }: Assessment): BackOff {
@@ -97,8 +102,8 @@ export class Straying {
   /** What each line may gain by the next cycle: by chance, and by going on as it just did. */
   #fluctuationsMw(ratingsMw: readonly number[]): number[] {
     const changes = this.#driftChangesMw;
-    const calm = changes.filter((change) => change.every((mw, line) => mw < CALM.ratingShare * ratingsMw[line]));
-    if (calm.length >= CALM.cycleShare * changes.length) return ratingsMw.map(() => 0);
+    const isCalm = this.#wasCalm.filter(Boolean).length >= CALM.cycleShare * this.#wasCalm.length;
+    if (isCalm || changes.length === 0) return ratingsMw.map(() => 0);
     const times = FLUCTUATION.times * (1 + FLUCTUATION.fewCycles / changes.length);
     return ratingsMw.map((_, line) => {
       const chanceMw = times * (median(changes.map((change) => change[line])) ?? 0);

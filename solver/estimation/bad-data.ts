@@ -16,11 +16,11 @@ export interface Screening {
   conflict?: Conflict;
 }
 
-/** The keys of the sources that were bad before, and of those that have stopped moving. */
-export type Suspects = Record<'bad' | 'still', ReadonlySet<string>>;
+/** The keys of the sources that were bad before, and of those that alone have stopped moving, or alone have jumped. */
+export type Suspects = Record<'bad' | 'odd', ReadonlySet<string>>;
 
-function isSuspect(source: Source, { bad, still }: Suspects): boolean {
-  return bad.has(keyOf(source)) || still.has(keyOf(source));
+function isSuspect(source: Source, { bad, odd }: Suspects): boolean {
+  return bad.has(keyOf(source)) || odd.has(keyOf(source));
 }
 
 /** A normalised residual above this is bad data. Chance gives one in 150,000 readings. */
@@ -48,7 +48,11 @@ export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspects:
     const bad = residuals
       .filter(({ source, residual }) => residual > (isSuspect(source, suspects) ? BAD_AGAIN : BAD))
       .sort((one, other) => other.residual - one.residual);
-    if (bad.length === 0) return ending(estimate.converged ? beyondBounds(estimate) : { kind: 'too-many' });
+    if (bad.length === 0) {
+      if (estimate.converged) return ending(beyondBounds(estimate));
+      // A state that the readings leave open does not converge either, and is no conflict.
+      return ending(estimate.unobservable().length > 0 ? undefined : { kind: 'too-many' });
+    }
 
     const best = bad[0].residual ** 2;
     const tied = bad

@@ -1,8 +1,8 @@
-import type { GridCase } from '../grid/case.ts';
+import type { Converter, GridCase } from '../grid/case.ts';
 import { seededRandom } from '../grid/random.ts';
-import { combined, type Expression, LeastSquares } from './least-squares.ts';
+import { combined, type Expression, LeastSquares, total } from './least-squares.ts';
 import { type ByMeter, byMeter, errorsOf, type Meter, METER_LISTS, ratingMw } from './meters.ts';
-import { BOUNDS, EXPECTED, type PlantModel, ratedLossMw, type Uncertain, within } from './plant-model.ts';
+import { BOUNDS, EXPECTED, lossAtNodeMw, type PlantModel, type Uncertain, within, withLosses } from './plant-model.ts';
 import { addScan, type Scan, type Source, without } from './scan.ts';
 import { type Motion, skewSigma } from './state-estimate.ts';
 
@@ -27,6 +27,8 @@ const MOST_BUS_POINTS = 200;
 /** A typical residual above this says that the plant has changed since the older points. */
 const CHANGED_MISFIT = 2;
 const DRAWS = 48;
+/** A station's loss is a small difference of two large readings. The case's stands until it is off by so many deviations. */
+const LOSS_DEVIATIONS = 1.5;
 
 /**
  * Learns the plant from the operating points that it has been seen at. One scan cannot tell a resistance from the
@@ -142,8 +144,9 @@ function fitModel(points: readonly Point[], meters: ByMeter<Meter | undefined>):
     return { gain: fit.parameter(0, gain), offset: fit.parameter(0, offset), noise };
   });
 
-  for (const { scan, weight } of points) {
-    const state = addScan(fit, scan, parameters);
+  const states = points.map(({ scan }) => addScan(fit, scan, parameters));
+  for (const [point, { scan, weight }] of points.entries()) {
+    const state = states[point];
     for (const list of METER_LISTS) {
       scan.readings[list].forEach((reading, index) => {
         const instrument = instruments[list][index];
@@ -161,20 +164,33 @@ function fitModel(points: readonly Point[], meters: ByMeter<Meter | undefined>):
 
   const random = seededRandom(1);
   const draws = Array.from({ length: DRAWS }, () => fit.draw(random));
-  const learned = (parameter: Expression, bounds: { least: number; most: number }): Uncertain => {
+  const learned = (parameter: Expression, bounds = { least: -Infinity, most: Infinity }): Uncertain => {
     const value = fit.valueOf(parameter);
     const variance = draws.reduce((sum, x) => sum + (parameter.at(x) - value) ** 2, 0) / DRAWS;
     return { value: within(bounds, value), sigma: Math.sqrt(variance) };
   };
+  // The scale and the extra loss can stand in for each other, so what counts is the loss that they add together.
+  const addedMw = (index: number, pMw: number): Expression => {
+    const converter = grid.converters[index];
+    const lossMw = (each: Converter): number => lossAtNodeMw(each, pMw, grid.baseMva, each.vConvMaxPu);
+    return combined(
+      [parameters.lossScale, parameters.extraLoss[index]],
+      (scale, extra) => lossMw(withLosses(converter, grid.baseMva, scale, extra)) - lossMw(converter),
+    );
+  };
+  const added = learned(
+    total(states[states.length - 1].converterMw.map((pMw, index) => addedMw(index, fit.valueOf(pMw)))),
+  );
+  const isShown = Math.abs(added.value) > LOSS_DEVIATIONS * added.sigma;
   return {
     resistance: parameters.resistance.map((each) => learned(each, BOUNDS.resistance)),
-    lossScale: learned(parameters.lossScale, BOUNDS.lossScale).value,
+    lossScale: isShown ? learned(parameters.lossScale, BOUNDS.lossScale).value : 1,
     extraLoss: parameters.extraLoss.map((extra, index) => {
-      // The scale and the extra loss can stand in for each other, so the deviation that counts is their sum's.
-      const converter = grid.converters[index];
-      const caseShare = ratedLossMw(converter, grid.baseMva) / (ratingMw(converter) || Infinity);
-      const whole = combined([extra, parameters.lossScale], (share, scale) => share + scale * caseShare);
-      return { ...learned(extra, BOUNDS.extraLoss), sigma: learned(whole, BOUNDS.extraLoss).sigma };
+      const ratedMw = ratingMw(grid.converters[index]);
+      return {
+        value: isShown ? learned(extra, BOUNDS.extraLoss).value : 0,
+        sigma: learned(addedMw(index, ratedMw)).sigma / (ratedMw || Infinity),
+      };
     }),
     meterErrors: byMeter(grid, (list, index) => {
       const instrument = instruments[list][index];

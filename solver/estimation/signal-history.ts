@@ -16,12 +16,15 @@ interface Track {
 
 /** Still for so many scans, it is not learned from. */
 const LONG_STILL_SCANS = 2;
+/** A signal has jumped if it changed by this many times as much as any other of its kind. */
+const JUMP_TIMES = 4;
 
 /** What each signal has done so far, which tells a stuck instrument from a miswired one, and how fast the plant moves. */
 export class SignalHistory {
   readonly #tracks = new Map<string, Track>();
   #atS = -Infinity;
   #motion = AT_REST;
+  #jumped: Source[] = [];
 
   see(scan: Scan, meters: ByMeter<Meter | undefined>, atS: number): Motion {
     const sources = [
@@ -48,12 +51,16 @@ export class SignalHistory {
     // A scan that follows too closely on the last cannot show that the plant has come to rest.
     const least = atS - this.#atS < skewS / 2 ? this.#motion : AT_REST;
     this.#atS = atS;
-    // The second largest, so that an instrument which jumps does not excuse itself.
-    const rate = (isVoltage: boolean): number => {
-      const ofKind = measured.filter(({ track }) => (track.source.list === 'busPu') === isVoltage);
-      return (ofKind.map(({ change }) => change).sort((one, other) => other - one)[1] ?? 0) / seconds;
-    };
-    const motion = { pu: Math.max(rate(true), least.pu), mw: Math.max(rate(false), least.mw) };
+    // The second largest change counts, so that an instrument which jumps does not excuse itself.
+    const largest = [true, false].map((isVoltage) => {
+      const [first, second] = measured
+        .filter(({ track }) => (track.source.list === 'busPu') === isVoltage)
+        .sort((one, other) => other.change - one.change);
+      const change = second?.change ?? 0;
+      return { rate: change / seconds, jumped: first?.change > JUMP_TIMES * change ? [first.track.source] : [] };
+    });
+    this.#jumped = largest.flatMap(({ jumped }) => jumped);
+    const motion = { pu: Math.max(largest[0].rate, least.pu), mw: Math.max(largest[1].rate, least.mw) };
     return (this.#motion = motion.pu + motion.mw > 0 ? motion : AT_REST);
   }
 
@@ -97,7 +104,7 @@ export class SignalHistory {
   /** A schedule stands still by its nature, and is not suspect for it. */
   suspects(): Suspects {
     const still = this.#where(({ source, stillScans }) => source.list !== 'availableMw' && stillScans > 0);
-    return { bad: new Set(this.bad().map(keyOf)), still: new Set(still.map(keyOf)) };
+    return { bad: new Set(this.bad().map(keyOf)), odd: new Set([...still, ...this.#jumped].map(keyOf)) };
   }
 
   /** At the last verdict. */

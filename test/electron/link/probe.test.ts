@@ -3,7 +3,7 @@ import { wallClock } from '../../../electron/clock.ts';
 import { generateLink, type Layout } from '../../../electron/link/commissioning/generate.ts';
 import type { LinkFile } from '../../../electron/link/link-file.ts';
 import type { SignalEntry } from '../../../electron/link/map/schema.ts';
-import { probeLink } from '../../../electron/link/probe.ts';
+import { probeLink, sampleLink } from '../../../electron/link/probe.ts';
 import { encodeMessage, MessageSplitter } from '../../../electron/link/wire/modbus.ts';
 import { freePorts } from '../../support/links.ts';
 import { b4, connected, emulated, OPEN_C2_D1, serve, withEndpoints, without, withSignals } from './bench-top.ts';
@@ -121,4 +121,31 @@ test('nothing is written to a plant with the wrong map', async () => {
   await plant.beat();
   expect((await plant.operateBreaker(OPEN_C2_D1)).outcome).toBe('not-sent');
   expect([commands, emulator.heartbeatAgeMs()]).toEqual([[], Infinity]);
+});
+
+test('the probe says how well the plant fits, by the accuracy that the link file states', async () => {
+  const fitThrough = async (edit: Edit, imperfections = {}) => {
+    const { emulator } = await emulated({ imperfections, clock: wallClock() });
+    return (await sampleLink(edit(emulator.link), b4)).fit!;
+  };
+  const coarse = { meterError: 10, stationLoss: 0.01 };
+  const stated: Edit = (link) =>
+    withSignals(link, (signals) =>
+      signals.map((each) =>
+        /^(bus-voltage|converter-power|load|line-flow)$/.test(each.kind) ? { ...each, accuracyPercent: 5 } : each,
+      ),
+    );
+  expect(await fitThrough((link) => link)).toMatchObject({ ok: true, misfit: 0, findings: [], lines: [] });
+  expect((await fitThrough((link) => link, coarse)).findings).not.toEqual([]);
+  const fit = await fitThrough(stated, coarse);
+  expect(fit).toMatchObject({
+    ok: true,
+    findings: [],
+    misfit: expect.toSatisfy((value: number) => value > 0.1 && value < 1),
+  });
+  expect(fit.lines).toHaveLength(b4.lines.length);
+  expect(await fitThrough(signal('load', ({ element }) => (element === 'D-E1' ? { scale: 2 } : {})))).toMatchObject({
+    ok: false,
+    findings: [expect.stringMatching(/^the load D-E1 reads 960 MW where the other signals give 480 MW/)],
+  });
 });
