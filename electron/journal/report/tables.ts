@@ -1,8 +1,8 @@
 import { describeOperations } from '../../../solver/grid/topology.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
-import { figureIn, moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
-import { type Worth, worthOf } from '../../protocol/worth.ts';
+import { figureIn, scaleOf, unitsOf } from '../../protocol/units.ts';
+import { describeWorth, type Worth, worthOf } from '../../protocol/worth.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { elapsedText, utcText } from '../../protocol/figures.ts';
 import { html, type Content, type Html } from './html.ts';
@@ -32,14 +32,9 @@ export function proposalTable(session: LoggedSession): Html {
   const units = unitsOf(session.header.grid);
   const { unit } = scaleOf(units, 'MW');
   const { priced } = session.header;
-  const worthColumns = priced
-    ? ['Saving an hour', `Less curtailed, ${unit}`, `Less loss, ${unit}`]
-    : [`Saving, ${unit}`];
-  const worthCells = ({ savingMw, savingPerH = 0, lessCurtailedMw = 0 }: Worth): string[] => [
-    ...(priced ? [moneyText(savingPerH), figureIn(units, lessCurtailedMw, 'MW', 1)] : []),
-    figureIn(units, savingMw, 'MW', 3),
-  ];
-  const columns = ['Proposal', ...worthColumns, 'Decision', 'Outcome'];
+  const worthCell = (worth: Worth): string =>
+    priced ? describeWorth(worth, units) : figureIn(units, worth.savingMw, 'MW', 3);
+  const columns = ['Proposal', priced ? 'Worth' : `Saving, ${unit}`, 'Decision', 'Outcome'];
   return table(session, 'Proposals and decisions', "type = 'proposal-raised'", columns, ({ seq, event }) => {
     if (event.type !== 'proposal-raised') return [];
     const { id, origin, urgent, options } = event.proposal;
@@ -66,7 +61,7 @@ export function proposalTable(session: LoggedSession): Html {
     }
     const lines = operations.map((each) => html`<div class="operation">${describeOperations([each])}</div>`);
     const kind = origin === 'operator' ? ' (requested)' : urgent && ' (urgent)';
-    return [html`<b>${id}</b>${kind}${lines}`, ...worthCells(worth), decision, outcome];
+    return [html`<b>${id}</b>${kind}${lines}`, worthCell(worth), decision, outcome];
   });
 }
 

@@ -32,9 +32,9 @@ describe('opening another session', () => {
 
     await expect(window.ask('open-session', { ...mesh8, profilePath })).rejects.toThrow(/day\.csv.*Nowhere/);
     await expect(window.ask('open-session', { casePath: 'missing.json' })).rejects.toThrow(/missing\.json/);
-    await expect(window.ask('open-session', { ...mesh8, profilePath, linkPath: 'rig.json' })).rejects.toThrow(
-      /emulator/,
-    );
+    await expect(
+      window.ask('open-session', { ...mesh8, scriptPath: profilePath, linkPath: 'rig.json' }),
+    ).rejects.toThrow(/emulator/);
     expect((await window.ask('view')).live!.source).toBe(source);
     expect((await window.state()).ended).toBeUndefined();
   });

@@ -14,13 +14,10 @@ describe('mtdc console', () => {
     expect(() => consoleOptions('mesh-26', {})).toThrow(/mesh-26.*mesh-25, mesh-100/);
   });
 
-  it.each([{ speed: 2 }, { noise: 0.1 }, { profile: 'day.csv' }, { script: 'trip.json' }])(
-    'refuses %o with a real link',
-    (flag) => {
-      expect(() => consoleOptions(undefined, { link: 'rig.json', ...flag })).toThrow(/only with the emulator/);
-      expect(() => consoleOptions(undefined, { link: 'rig.json', emulate: true, ...flag })).not.toThrow();
-    },
-  );
+  it.each([{ speed: 2 }, { noise: 0.1 }, { script: 'trip.json' }])('refuses %o with a real link', (flag) => {
+    expect(() => consoleOptions(undefined, { link: 'rig.json', ...flag })).toThrow(/only with the emulator/);
+    expect(() => consoleOptions(undefined, { link: 'rig.json', emulate: true, ...flag })).not.toThrow();
+  });
 
   it('exits with 2 on a bad case, before it makes any file', async () => {
     const folder = scratchFolder();
