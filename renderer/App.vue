@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { watchEffect } from 'vue';
+import { computed, watchEffect } from 'vue';
 import { useAlarmSound } from './alarms/alarm-sound.ts';
 import AlarmStrip from './alarms/AlarmStrip.vue';
 import RestrictionStrip from './elements/RestrictionStrip.vue';
@@ -15,42 +15,51 @@ import ToastStack from './frame/ToastStack.vue';
 import WindowNotices from './frame/WindowNotices.vue';
 import ProposalPanel from './proposals/ProposalPanel.vue';
 import ReplayBar from './replay/ReplayBar.vue';
+import { useNavigationStore } from './stores/navigation.ts';
 import { useScreenStore } from './stores/screen.ts';
+import StudyBar from './study/StudyBar.vue';
 
 const screen = useScreenStore();
+const navigation = useNavigationStore();
+const studying = computed(() => navigation.page === 'study');
+/** A study has the window to itself, so that no figure of the plant stands beside its own. */
+const session = computed(() => (studying.value ? undefined : screen.state));
 
 useAlarmSound();
 addEventListener('keydown', moveBetweenAreas);
 watchEffect(() => {
-  document.title = [screen.replaying && 'Replay', screen.state?.grid.name, 'MTDC Console'].filter(Boolean).join(' – ');
+  document.title = [studying.value ? 'Study' : screen.replaying && 'Replay', session.value?.grid.name, 'MTDC Console']
+    .filter(Boolean)
+    .join(' – ');
 });
 </script>
 
 <template>
-  <div :class="['window', { replaying: screen.replaying }]">
+  <div :class="['window', { replaying: screen.replaying, studying }]">
     <header>
       <WindowNotices />
-      <ReplayBar v-if="screen.replaying" />
+      <ReplayBar v-if="screen.replaying && !studying" />
       <div class="status">
         <ApplicationMenu />
-        <h1 :class="{ 'visually-hidden': screen.state }">MTDC Console</h1>
-        <StatusBar v-if="screen.state" :state="screen.state" />
+        <h1 :class="{ 'visually-hidden': session || studying }">MTDC Console</h1>
+        <StudyBar v-if="studying" />
+        <StatusBar v-if="session" :state="session" />
       </div>
     </header>
     <NavigationRail />
-    <main :class="{ session: screen.state }">
-      <ConditionLine v-if="screen.state" :state="screen.state" />
+    <main :class="{ session }">
+      <ConditionLine v-if="session" :state="session" />
       <div class="sheet">
         <PageHost />
         <ToastStack />
       </div>
-      <template v-if="screen.state">
-        <ProposalPanel :key="screen.showing" :state="screen.state" class="proposal" />
-        <AlarmStrip :alarms="screen.state.alarms" />
-        <RestrictionStrip :state="screen.state" />
+      <template v-if="session">
+        <ProposalPanel :key="screen.showing" :state="session" class="proposal" />
+        <AlarmStrip :alarms="session.alarms" />
+        <RestrictionStrip :state="session" />
       </template>
     </main>
-    <LiveAnnouncer v-if="screen.replaying" class="live" />
+    <LiveAnnouncer v-if="screen.replaying || studying" class="live" />
     <DialogHost />
   </div>
 </template>
@@ -65,10 +74,15 @@ watchEffect(() => {
   min-height: 44rem;
 }
 
-.replaying {
+.replaying,
+.studying {
   --surface-page: var(--replay-soft);
   border: 0.3rem solid var(--replay);
   background: var(--surface-page);
+}
+
+.studying {
+  border-style: dashed;
 }
 
 header,

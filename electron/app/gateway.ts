@@ -7,7 +7,13 @@ import { Refusal } from '../protocol/refusal.ts';
 const BATCH_MS = 25;
 
 /** The verbs that act on the plant, the session or the case. A window that only watches may use the others. */
-const NEEDS_CONTROL: ReadonlySet<Verb> = new Set(['command', 'open-session', 'probe-link', 'save-layout']);
+const NEEDS_CONTROL: ReadonlySet<Verb> = new Set([
+  'command',
+  'open-session',
+  'probe-link',
+  'save-layout',
+  'study-save',
+]);
 
 type OwnVerb = 'view' | 'take-control';
 type Deliver = (push: Push) => void;

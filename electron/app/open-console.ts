@@ -9,6 +9,7 @@ import type { SessionFiles, Workspace } from '../protocol/workspace-requests.ts'
 import { ConsoleGateway } from './gateway.ts';
 import { createHistory } from './history.ts';
 import { LiveSession, type LiveOptions } from './live-session.ts';
+import { createStudyDesk } from './study.ts';
 import { UserData } from './user-data.ts';
 import { describeWorkspace, workspaceHandlers, type WorkspaceParts } from './workspace.ts';
 
@@ -44,6 +45,7 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
   if (!options.journalPath) withFileErrors(folder, 'written', () => mkdirSync(folder, { recursive: true }));
   const journalPath = options.journalPath ?? join(folder, 'journal.sqlite');
   const history = createHistory({ journalPath, chooseSavePath: host.chooseSavePath });
+  const study = createStudyDesk({ userData, casesFolder: join(folder, 'cases'), chooseSavePath: host.chooseSavePath });
 
   const live: LiveSession = new LiveSession({ ...options, journalPath }, userData, {
     onEntries: (entries) => gateway.pushEntries(entries),
@@ -64,6 +66,7 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
     onHandover: dropSelection,
     handlers: {
       ...history.handlers,
+      ...study.handlers,
       ...workspaceHandlers(parts),
       'link-status': () => live.running?.session.linkStatus() ?? [],
       async command(command) {
@@ -104,7 +107,7 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
       try {
         await live.close(reason);
       } finally {
-        await history.close();
+        await Promise.all([history.close(), study.close()]);
       }
     },
   };

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { standInId } from '../../solver/ac/dc-layer.ts';
-import { type AcSchedule, withLayer } from '../../solver/ac/schedule.ts';
+import { standInId, withLayer } from '../../solver/ac/dc-layer.ts';
+import type { AcSchedule } from '../../solver/ac/schedule.ts';
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
 import { gridSizeMw } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';

@@ -7,8 +7,19 @@ import { hedgeOptions } from '../../solver/estimation/switching-risk.ts';
 import { solve } from '../../solver/opf/solve.ts';
 import { analyseContingencies } from '../../solver/security/contingencies.ts';
 import { remedyFor } from '../../solver/security/remedy.ts';
+import { whatIf } from '../../solver/study/what-if.ts';
 
-const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor, scheduleOf };
+const tasks = {
+  solve,
+  bestDispatch,
+  advise,
+  assessSwitch,
+  hedgeOptions,
+  analyseContingencies,
+  remedyFor,
+  scheduleOf,
+  whatIf,
+};
 
 export type Tasks = typeof tasks;
 export type WorkerReply = { value: unknown } | { error: string };

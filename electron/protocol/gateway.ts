@@ -4,6 +4,7 @@ import type { Entry } from './events.ts';
 import { historyRequests, type HistoryReplies } from './history-requests.ts';
 import type { EndpointStatus } from './plant.ts';
 import type { ConsoleState } from './state.ts';
+import { studyRequests, type StudyReplies } from './study-requests.ts';
 import { workspaceRequests, type MenuAction, type WorkspaceReplies } from './workspace-requests.ts';
 
 const nothing = z.strictObject({});
@@ -15,10 +16,11 @@ export const requestSchemas = {
   'take-control': nothing,
   'link-status': nothing,
   ...historyRequests,
+  ...studyRequests,
   ...workspaceRequests,
 };
 
-export interface Replies extends HistoryReplies, WorkspaceReplies {
+export interface Replies extends HistoryReplies, StudyReplies, WorkspaceReplies {
   view: View;
   command: null;
   'take-control': null;

@@ -24,6 +24,8 @@ const props = defineProps<{
   preview?: ProposalOption;
   positions: Positions;
   movable: boolean;
+  /** A plain drag moves a bus. Otherwise it pans, and moving one takes Ctrl as well. */
+  editing?: boolean;
 }>();
 const emit = defineEmits<{ select: [element: ElementRef | undefined]; move: [positions: Positions] }>();
 
@@ -64,7 +66,8 @@ function targetOf({ target }: Event): Target | undefined {
 const { handlers, dragged } = usePointer(camera, {
   targetOf,
   click: (target) => pick(target),
-  grab: ({ element, index }) => (props.movable && element.kind === 'bus' ? layout.centres.value[index] : undefined),
+  grab: ({ element, index }, withCtrl) =>
+    props.movable && (props.editing || withCtrl) && element.kind === 'bus' ? layout.centres.value[index] : undefined,
   drag: layout.moveBus,
   drop: () => emit('move', layout.positions()),
 });
@@ -134,7 +137,7 @@ watch(
 <template>
   <div ref="root" class="diagram" :aria-busy="!drawing">
     <svg
-      :class="{ movable, dragging: dragged !== undefined }"
+      :class="{ movable: movable && editing, dragging: dragged !== undefined }"
       role="application"
       aria-label="Single-line diagram"
       :aria-description="KEY_HELP.map((entry) => entry.join(': ')).join('. ')"

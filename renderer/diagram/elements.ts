@@ -17,6 +17,14 @@ export function keyOf({ kind, id }: { kind: string; id: string }): string {
   return `${kind}:${id}`;
 }
 
+/** Equal for grids with the same elements, in the same order and joined in the same way, whatever their values. */
+export function shapeOf({ buses, lines, converters, generators, loads, dcInjections }: GridCase): string {
+  return JSON.stringify(
+    [buses, lines, converters, generators, loads, dcInjections],
+    ['id', 'from', 'to', 'bus', 'converter'],
+  );
+}
+
 export function titleOf({ kind, id }: ElementRef): string {
   return `${capitalised(kind)} ${id}`;
 }

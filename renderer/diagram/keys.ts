@@ -15,7 +15,7 @@ export const KEY_HELP: [keys: string, does: string][] = [
   ['Escape', 'Close the details'],
   ['Shift+Arrows', 'Pan'],
   ['+, −, 0', 'Zoom in, zoom out, fit'],
-  ['Ctrl+Arrows', 'Move the bus'],
+  ['Ctrl+Arrows, Ctrl+drag', 'Move the bus'],
 ];
 
 const DIRECTIONS: Partial<Record<string, Point>> = {

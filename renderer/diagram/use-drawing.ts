@@ -1,6 +1,7 @@
 import { computed, shallowRef, watch, type Ref } from 'vue';
 import type { BusPosition } from '../../electron/protocol/workspace-requests.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { shapeOf } from './elements.ts';
 import { drawGrid, type Drawing } from './layout/drawing.ts';
 import type { Point } from './layout/geometry.ts';
 import { withBusAt } from './layout/place-buses.ts';
@@ -35,7 +36,13 @@ export function useDrawing(grid: () => GridCase, saved: () => Positions, movable
   });
   const signature = computed(() => gridText.value + JSON.stringify(given.value));
 
-  watch(gridText, () => (drawing.value = moved.value = undefined), { flush: 'sync' });
+  watch(gridText, () => (moved.value = undefined), { flush: 'sync' });
+  // Where only values change, as in a study, the old drawing and the view of it stay until the new one is ready.
+  watch(
+    () => shapeOf(currentGrid.value),
+    () => (drawing.value = undefined),
+    { flush: 'sync' },
+  );
   // While this window is the one that moves buses, what is saved only echoes it, and may lag a move behind.
   watch([savedText, movable], () => {
     if (!movable() || saved().length === 0) moved.value = undefined;

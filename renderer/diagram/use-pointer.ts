@@ -7,7 +7,7 @@ export interface PointerActions {
   targetOf(event: Event): Target | undefined;
   click(target: Target | undefined): void;
   /** Where the bus stands, if it may be dragged. */
-  grab(target: Target): Point | undefined;
+  grab(target: Target, withCtrl: boolean): Point | undefined;
   drag(bus: number, to: Point): void;
   drop(): void;
 }
@@ -22,7 +22,7 @@ export interface Pointer {
 const CLICK_SLACK_PX = 5;
 const ZOOM_PER_WHEEL_PX = 0.0015;
 
-/** A click selects, dragging a bus moves it, dragging anything else pans, and the wheel or two fingers zoom. */
+/** A click selects, dragging a bus that may be moved moves it, dragging anything else pans, and the wheel or two fingers zoom. */
 export function usePointer(camera: Camera, actions: PointerActions): Pointer {
   const dragged = shallowRef<number>();
   const touches = new Map<number, Point>();
@@ -34,7 +34,13 @@ export function usePointer(camera: Camera, actions: PointerActions): Pointer {
     touches.set(event.pointerId, pixelOf(event));
     const target = actions.targetOf(event);
     if (press) press.strayed = true;
-    else press = { pixel: pixelOf(event), target, busAt: target && actions.grab(target), strayed: false };
+    else
+      press = {
+        pixel: pixelOf(event),
+        target,
+        busAt: target && actions.grab(target, event.ctrlKey || event.metaKey),
+        strayed: false,
+      };
   }
 
   function pointermove(event: PointerEvent): void {

@@ -1,6 +1,7 @@
 import {
   Cable,
   CircleQuestionMark,
+  FlaskConical,
   Gauge,
   History,
   Network,
@@ -20,6 +21,7 @@ import OverviewPage from '../overview/OverviewPage.vue';
 import SessionsPage from '../replay/SessionsPage.vue';
 import SettingsPage from '../settings/SettingsPage.vue';
 import type { Page } from '../stores/navigation.ts';
+import StudyPage from '../study/StudyPage.vue';
 import TablesPage from '../tables/TablesPage.vue';
 import TrainerPage from '../trainer/TrainerPage.vue';
 
@@ -39,6 +41,7 @@ export const PAGES: Record<Page, PageEntry> = {
   link: { name: 'Link', icon: Cable, component: LinkPage },
   model: { name: 'Model', icon: Gauge, component: ModelPage },
   sessions: { name: 'Sessions', icon: History, component: SessionsPage, standalone: true },
+  study: { name: 'Study', icon: FlaskConical, component: StudyPage, standalone: true },
   trainer: { name: 'Trainer', icon: Zap, component: TrainerPage },
   settings: { name: 'Settings', icon: Settings, component: SettingsPage },
   help: { name: 'Help', icon: CircleQuestionMark, component: HelpPage, standalone: true },

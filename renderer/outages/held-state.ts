@@ -5,7 +5,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { asActing } from '../../solver/estimation/sensor-offsets.ts';
 import { setPointsAt } from '../../solver/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { OperatingPoint, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import { caseWithout, type Contingency, flowAfter } from '../../solver/security/contingencies.ts';
 
 // The journal holds only the verdict of each contingency analysis. The rest follows from what it holds anyway, so
@@ -39,26 +39,39 @@ export function heldStateOf(state: ConsoleState): HeldState | undefined {
   return { snapshot, grid, setPoints: setPointsAt({ grid, busPu, converterMw }), asMeasured: true };
 }
 
-/** The state as the diagram would be given it after the outage, with the limits that it breaks for its only alarms. */
+/** The state as the diagram would be given it after the outage. */
 export function stateAfter(state: ConsoleState, held: HeldState, { outage, violations }: Contingency): ConsoleState {
   const flow = flowAfter(held.grid, held.setPoints, outage);
-  const struck = caseWithout(held.grid, outage);
+  return stateShowing(state, caseWithout(held.grid, outage), flow, violations);
+}
+
+/** A point that was worked out, in the place of the readings, with the limits that it breaks for its only alarms. */
+export function stateShowing(
+  state: ConsoleState,
+  grid: GridCase,
+  point?: OperatingPoint,
+  violations: readonly Violation[] = [],
+): ConsoleState {
   const snapshot: Snapshot = {
-    busPu: flow.buses.map(({ vPu }) => vPu),
-    converterMw: flow.converters.map(({ pDcMw }) => pDcMw),
-    converterAvailable: struck.converters.map(({ inService }) => inService),
-    loadMw: held.snapshot.loadMw,
-    availableMw: held.snapshot.availableMw,
-    lineMw: flow.lines.map(({ fromMw }) => fromMw),
-    breakers: struck.lines.map(({ closed }) => (closed ? 'closed' : 'open')),
+    busPu: grid.buses.map((_, bus) => point?.buses[bus].vPu ?? null),
+    converterMw: grid.converters.map((_, converter) => point?.converters[converter].pDcMw ?? null),
+    converterAvailable: grid.converters.map(({ inService }) => inService),
+    loadMw: grid.loads.map(({ pMw }) => pMw),
+    availableMw: grid.generators.map(({ pMaxMw }) => pMaxMw),
+    lineMw: grid.lines.map((_, line) => point?.lines[line].fromMw ?? null),
+    breakers: grid.lines.map(({ closed }) => (closed ? 'closed' : 'open')),
     faults: [],
   };
-  const reading = { atMs: state.at.elapsedMs, snapshot, lossMw: flow.lossMw };
-  const alarms = violations.map(({ quantity, elementId }) =>
-    markOn({ kind: quantity === 'line-flow' ? 'line' : 'bus', id: elementId }),
-  );
+  const reading = { atMs: state.at.elapsedMs, snapshot, lossMw: point?.lossMw ?? null };
+  const alarms = violations.flatMap(({ quantity, elementId }) => {
+    const kind = DRAWN_KINDS.find((each) => quantity.startsWith(each));
+    return kind ? [markOn({ kind, id: elementId })] : [];
+  });
   return { ...state, reading, goodReading: reading, alarms, locks: [], proposals: [] };
 }
+
+/** A quantity's name starts with the kind of its element. */
+const DRAWN_KINDS = ['bus', 'line', 'converter', 'generator'] as const;
 
 function markOn(element: ElementRef): Alarm {
   return {
@@ -67,7 +80,7 @@ function markOn(element: ElementRef): Alarm {
     priority: 'high',
     element,
     state: 'acknowledged',
-    message: 'It would be beyond its short-term limit.',
+    message: 'It would be beyond its limit.',
     advice: '',
     raisedUtcMs: 0,
   };

@@ -1,18 +1,18 @@
 <script setup lang="ts">
-import { ChevronLeft, ChevronRight, History, Pause, Play, ScanSearch, StepBack, StepForward } from '@lucide/vue';
-import { computed, ref } from 'vue';
+import { ChevronLeft, ChevronRight, FlaskConical, History, Pause, Play, StepBack, StepForward } from '@lucide/vue';
+import { computed } from 'vue';
 import { describeEvent } from '../../electron/protocol/describe.ts';
 import { elapsedText } from '../../electron/protocol/figures.ts';
 import { clockTime, shownUnits } from '../format.ts';
+import { useStudyMoment } from '../study/use-study-moment.ts';
 import AppButton from '../ui/AppButton.vue';
 import { SPEEDS, useReplayStore } from './replay-store.ts';
 import ReplayScrubber from './ReplayScrubber.vue';
-import SecondLookDialog from './SecondLookDialog.vue';
 
 const JUMPS = { decision: 'Decision', alarm: 'Alarm' } as const;
 
 const replay = useReplayStore();
-const looking = ref(false);
+const studyMoment = useStudyMoment();
 
 /** What has just happened or, before a decision, what the operator is about to do. */
 const caption = computed(() => {
@@ -25,11 +25,6 @@ const caption = computed(() => {
     return { lead: 'Next:', text: describeEvent(next.event, shownUnits.value)?.text };
   return { lead: clockTime(lastEvent.utcMs), text: describeEvent(lastEvent.event, shownUnits.value)?.text };
 });
-
-function lookAgain(): void {
-  replay.pause();
-  looking.value = true;
-}
 </script>
 
 <template>
@@ -59,7 +54,7 @@ function lookAgain(): void {
         <p class="grow truncate event" :title="caption?.text">
           <strong>{{ caption?.lead }}</strong> {{ caption?.text }}
         </p>
-        <AppButton small :icon="ScanSearch" @click="lookAgain">Second look</AppButton>
+        <AppButton small :icon="FlaskConical" @click="studyMoment">Study this moment</AppButton>
         <AppButton small variant="primary" @click="replay.close">Back to live</AppButton>
       </div>
       <div class="row timeline">
@@ -69,12 +64,6 @@ function lookAgain(): void {
         >
       </div>
     </div>
-    <SecondLookDialog
-      v-if="looking && replay.source"
-      :source="replay.source"
-      :state="replay.state"
-      @close="looking = false"
-    />
   </section>
 </template>
 

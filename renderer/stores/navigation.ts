@@ -4,7 +4,17 @@ import type { ElementRef } from '../../electron/protocol/records.ts';
 import { useScreenStore } from './screen.ts';
 
 export type Page =
-  'overview' | 'outages' | 'tables' | 'events' | 'link' | 'model' | 'sessions' | 'trainer' | 'settings' | 'help';
+  | 'overview'
+  | 'outages'
+  | 'tables'
+  | 'events'
+  | 'link'
+  | 'model'
+  | 'sessions'
+  | 'study'
+  | 'trainer'
+  | 'settings'
+  | 'help';
 export type DialogName = 'open-case' | 'connect' | 'about-case' | 'mode' | 'method' | 'limits';
 
 export const useNavigationStore = defineStore('navigation', () => {

@@ -3,6 +3,7 @@ import { computed, shallowRef, watch } from 'vue';
 import type { ElementRef, ProposalOption } from '../../electron/protocol/records.ts';
 import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
 import { STORED_UNITS, unitsOf } from '../../electron/protocol/units.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { shownUnits } from '../format.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from './live.ts';
@@ -39,8 +40,10 @@ export const useScreenStore = defineStore('screen', () => {
       ?.options.find(({ id }) => id === previewed.value?.optionId),
   );
 
+  /** While a study is on show, figures are in the units of its grid. */
+  const studied = shallowRef<GridCase>();
   watch(
-    () => state.value?.grid,
+    () => studied.value ?? state.value?.grid,
     (grid) => (shownUnits.value = grid ? unitsOf(grid) : STORED_UNITS),
     { flush: 'sync', immediate: true },
   );
@@ -55,6 +58,7 @@ export const useScreenStore = defineStore('screen', () => {
     nowMs,
     stale,
     readOnly,
+    studied,
     selected,
     previewed,
     preview,

@@ -39,6 +39,21 @@ export function dcLayerOf(grid: GridCase): GridCase {
   };
 }
 
+/** The whole case with the DC grid as a layer has it now: its positions, ratings, loads and converters in service. */
+export function withLayer(whole: GridCase, layer: GridCase): GridCase {
+  return {
+    ...whole,
+    buses: layer.buses,
+    lines: layer.lines,
+    converters: whole.converters.map((converter, index) =>
+      converter.ac ? { ...converter, inService: layer.converters[index].inService } : layer.converters[index],
+    ),
+    generators: layer.generators.slice(0, whole.generators.length),
+    loads: layer.loads,
+    dcInjections: layer.dcInjections,
+  };
+}
+
 /** A layer with its stand-ins on these transfers. */
 export function withTransfers(layer: GridCase, transfers: readonly Transfer[]): GridCase {
   const byId = new Map(transfers.map((transfer) => [transfer.id, transfer]));

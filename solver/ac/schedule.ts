@@ -25,21 +25,6 @@ export interface AcSchedule {
   solveMs: number;
 }
 
-/** The whole case with the DC grid as a layer has it now: its positions, ratings, loads and converters in service. */
-export function withLayer(whole: GridCase, layer: GridCase): GridCase {
-  return {
-    ...whole,
-    buses: layer.buses,
-    lines: layer.lines,
-    converters: whole.converters.map((converter, index) =>
-      converter.ac ? { ...converter, inService: layer.converters[index].inService } : layer.converters[index],
-    ),
-    generators: layer.generators.slice(0, whole.generators.length),
-    loads: layer.loads,
-    dcInjections: layer.dcInjections,
-  };
-}
-
 /** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
 export function scheduleOf(
   grid: GridCase,

@@ -1,5 +1,5 @@
-import { withTransfers } from '../ac/dc-layer.ts';
-import { type AcSchedule, scheduleOf, withLayer } from '../ac/schedule.ts';
+import { withTransfers, withLayer } from '../ac/dc-layer.ts';
+import { type AcSchedule, scheduleOf } from '../ac/schedule.ts';
 import { economicsOf } from '../elements/generator.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import { lineOutagesIn, worstOutage } from '../flow/outages.ts';

@@ -27,6 +27,11 @@ export function validate<T>(value: unknown, schema: z.ZodType<T>): { data: T } |
   return { problem: { path, place: placeOf(value, path), cause: issue.message } };
 }
 
+/** Every field that is wrong, for a form that shows each message beside its own. */
+export function everyProblem(value: unknown, schema: z.ZodType): { path: PropertyKey[]; message: string }[] {
+  return schema.safeParse(value, { error: causeOf }).error?.issues ?? [];
+}
+
 function mostTelling(issues: readonly z.core.$ZodIssue[]): z.core.$ZodIssue {
   // Another format version explains all else, and a misspelt field explains the missing one.
   const issue =

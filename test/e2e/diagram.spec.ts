@@ -36,7 +36,7 @@ for (const name of bundled) {
   });
 }
 
-test('a dragged bus is saved in the case file, alone, and is there after a restart', async ({
+test('a plain drag moves no bus; one dragged with Ctrl is saved in the case file, alone, and is there after a restart', async ({
   page,
   openConsole,
   dataFolder,
@@ -48,11 +48,20 @@ test('a dragged bus is saved in the case file, alone, and is there after a resta
   const { served } = await openConsole(path);
 
   const bar = symbolOf(page, 'bus:E1');
-  await bar.hover({ position: { x: 4, y: 2 } });
-  const { x, y } = (await bar.boundingBox())!;
-  await page.mouse.down();
-  await page.mouse.move(x + 154, y + 2, { steps: 4 });
-  await page.mouse.up();
+  async function dragBar() {
+    await bar.hover({ position: { x: 4, y: 2 } });
+    const { x, y } = (await bar.boundingBox())!;
+    await page.mouse.down();
+    await page.mouse.move(x + 154, y + 2, { steps: 4 });
+    await page.mouse.up();
+  }
+  const firstAt = await bar.getAttribute('x');
+  await dragBar();
+  expect(await bar.getAttribute('x')).toBe(firstAt);
+
+  await page.keyboard.down('Control');
+  await dragBar();
+  await page.keyboard.up('Control');
   await expect.poll(() => positions().E1!.x).toBeGreaterThan(120);
   expect({ ...positions(), E1: before.E1 }).toEqual(before);
   await expect(detailsOf(page)).toBeHidden();

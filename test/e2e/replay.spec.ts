@@ -57,15 +57,17 @@ test('an engineer replays a journal from elsewhere while the live cycle goes on'
     ).toHaveCount(0);
   });
 
-  await test.step('a second look finds the saving', async () => {
-    await screen.button('Second look').click();
-    const dialog = page.getByRole('dialog', { name: /Second look/ });
-    await dialog.getByLabel('Method').selectOption('Static OPF');
-    await dialog.getByLabel('C2-D1').selectOption('Hold open');
-    await screen.button('Solve').click();
-    await expect(dialog).toContainText(/0\.2\d\d\sMW \(4\.\d%\) less loss than was dispatched/);
+  await test.step('a study of that moment finds the saving', async () => {
+    await screen.button('Study this moment').click();
+    await page.getByLabel('Kind of element').selectOption('Line');
+    await page.getByLabel('Element', { exact: true }).selectOption('C2-D1');
+    await page.getByLabel('Closed').uncheck();
+    await screen.button('Static OPF, verified margin').click();
+    await expect(page.getByRole('status', { name: 'Verdict' })).toContainText(
+      /0\.2\d\d\sMW \(4\.\d%\) less than at the start/,
+    );
     await expectAccessible(page);
-    await page.keyboard.press('Escape');
+    await screen.button('Back to the replay').click();
   });
 
   await test.step('step, jump, scrub and play', async () => {

@@ -1,0 +1,101 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import { formatCase } from '../../solver/formats/format-case.ts';
+import { InputError } from '../../solver/formats/input-error.ts';
+import { parseCase } from '../../solver/formats/parse-case.ts';
+import { SolverClient, SolverFailure } from '../control/solver-client.ts';
+import { withFileErrors } from '../files/file-error.ts';
+import { isMatlabFile, readCaseFile, readCaseWithNotes } from '../files/read-case.ts';
+import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
+import type { CheckedRequest, Handlers } from '../protocol/gateway.ts';
+import { Refusal } from '../protocol/refusal.ts';
+import type { StudyReplies } from '../protocol/study-requests.ts';
+import { CaseLayout } from './case-layout.ts';
+import type { HistoryOptions } from './history.ts';
+import { absolutePath } from './read-session-files.ts';
+import { isBundled } from './scenarios.ts';
+import type { UserData } from './user-data.ts';
+
+/** A solver that takes this many times its limit, and the grace beyond, has hung. */
+const HUNG = { times: 4, graceMs: 30_000 };
+const STUDY = 'The study';
+
+export interface StudyOptions extends Pick<HistoryOptions, 'chooseSavePath'> {
+  userData: UserData;
+  /** Where a case goes that is given a name and no folder. */
+  casesFolder: string;
+}
+
+export interface StudyDesk {
+  handlers: Handlers<keyof StudyReplies>;
+  close(): Promise<unknown>;
+}
+
+/** Everything that a study can ask for. It is given no link, session or journal, so it cannot reach the plant. */
+export function createStudyDesk({ userData, casesFolder, chooseSavePath }: StudyOptions): StudyDesk {
+  // Two threads, so that the power flow after an edit never waits for a search.
+  const [flows, optima] = [new SolverClient(), new SolverClient()];
+
+  function targetOf(typed: string): string {
+    const isBareName = basename(typed) === typed;
+    if (isBareName) withFileErrors(casesFolder, 'written', () => mkdirSync(casesFolder, { recursive: true }));
+    const path = isBareName ? join(casesFolder, typed) : absolutePath(typed);
+    if (isMatlabFile(path)) throw new Refusal('A study is saved as a JSON case. Give it a name that ends in .json.');
+    if (isBundled(path)) throw new Refusal('The bundled cases stay as they are. Save it in another folder.');
+    return extname(path).toLowerCase() === '.json' ? path : `${path}.json`;
+  }
+
+  function save({ grid, path: typed, replace }: CheckedRequest<'study-save'>): StudyReplies['study-save'] {
+    const text = formatCase(parseCase(grid, STUDY));
+    // A file that would not read again, such as one beyond the limits of a case file, is not written.
+    parseCase(text, STUDY);
+    const path = targetOf(typed);
+    if (existsSync(path)) {
+      requireCase(path);
+      if (!replace) return { saved: false, path };
+    }
+    const copyPath = keepCopyIfDifferent(path, text);
+    writeFileAtomically(path, text);
+    // Positions left in the data folder would hide those in the file.
+    if (userData.layout(path).length > 0) userData.saveLayout(path, []);
+    return { saved: true, path, copyPath };
+  }
+
+  return {
+    handlers: {
+      'study-open'(request) {
+        const path = absolutePath(request.path);
+        const { grid, notes } = readCaseWithNotes(path);
+        const ownPath = isBundled(path) || isMatlabFile(path) ? undefined : path;
+        return { grid: new CaseLayout(path, grid, userData).grid, notes, ownPath };
+      },
+      async 'study-solve'({ grid, way, options }) {
+        const solver = 'margin' in way ? optima : flows;
+        const deadlineMs = HUNG.times * 1000 * options.timeLimitS + HUNG.graceMs;
+        try {
+          return await solver.call('whatIf', [parseCase(grid, STUDY), way, options], deadlineMs);
+        } catch (error) {
+          throw error instanceof SolverFailure ? new Refusal(`The solver gave no answer: ${error.message}.`) : error;
+        }
+      },
+      async 'study-choose-path'({ suggested }) {
+        if (!chooseSavePath) throw new Refusal('A browser has no file dialog here. Type the path instead.');
+        return (await chooseSavePath(suggested)) ?? null;
+      },
+      'study-save': save,
+    },
+    close: () => Promise.all([flows.close(), optima.close()]),
+  };
+}
+
+/** Link files, fault scripts and settings end in .json too. */
+function requireCase(path: string): void {
+  try {
+    readCaseFile(path);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new Refusal(
+      `${path} is there already and does not read as a case, so it is not replaced. Choose another name.`,
+    );
+  }
+}

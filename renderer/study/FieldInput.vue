@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { computed, ref, useId, watch } from 'vue';
+import { type Choices, type Field, textOf, valueOf } from './fields.ts';
+
+const props = defineProps<{ field: Field; value: unknown; choices?: Choices; problem?: string }>();
+const emit = defineEmits<{ change: [value: unknown] }>();
+
+const id = useId();
+const taken = computed(() => textOf(props.field, props.value));
+const typed = ref(taken.value);
+watch(taken, (text) => (typed.value = text));
+
+function choose({ target }: Event): void {
+  emit('change', props.choices?.[(target as HTMLSelectElement).selectedIndex][0]);
+}
+
+function giveUp(): void {
+  typed.value = taken.value;
+  emit('change', props.value);
+}
+
+const common = computed(() => ({
+  id,
+  'aria-invalid': props.problem !== undefined,
+  'aria-describedby': props.problem && `${id}-problem`,
+}));
+</script>
+
+<template>
+  <div :class="['field', { wide: field.text || field.series || choices }]">
+    <label :for="id">{{ field.label }}</label>
+    <input
+      v-if="field.flag"
+      v-bind="common"
+      type="checkbox"
+      :checked="value === true"
+      @change="emit('change', value !== true)"
+    />
+    <select v-else-if="choices" v-bind="common" @change="choose">
+      <option v-for="([choice, name], index) in choices" :key="index" :selected="choice === value">{{ name }}</option>
+    </select>
+    <input
+      v-else
+      v-bind="common"
+      v-model="typed"
+      :placeholder="field.blank"
+      :data-typing="typed === taken ? undefined : ''"
+      autocomplete="off"
+      spellcheck="false"
+      @change="emit('change', valueOf(field, typed))"
+      @keydown.esc="giveUp"
+    />
+    <span v-if="field.unit" class="muted unit">{{ field.unit }}</span>
+    <p v-if="problem" :id="`${id}-problem`" class="problem" role="alert">{{ problem }}</p>
+  </div>
+</template>
+
+<style scoped>
+.field {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 6.75rem 3rem;
+  align-items: center;
+  gap: 0 var(--space-1);
+  min-height: 2.1rem;
+  font-size: var(--text-sm);
+}
+
+.field > :is(select, input:not([type='checkbox'])) {
+  height: 1.85rem;
+}
+
+.wide > :is(select, input) {
+  grid-column: 2 / -1;
+}
+
+.unit {
+  font-size: var(--text-xs);
+  white-space: nowrap;
+}
+
+.problem {
+  grid-column: 1 / -1;
+  padding: var(--space-1) 0;
+  color: var(--high-text);
+}
+</style>

@@ -1,0 +1,61 @@
+import { operatingCase } from '../../electron/protocol/operating-case.ts';
+import { withPlan } from '../../electron/protocol/plan.ts';
+import { securityOf } from '../../electron/protocol/security.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { withLayer } from '../../solver/ac/dc-layer.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { WhatIfOptions } from '../../solver/study/what-if.ts';
+import { dateTime } from '../format.ts';
+import { heldStateOf } from '../outages/held-state.ts';
+
+/** What a study starts from. */
+export interface Origin {
+  /** Follows "From". */
+  title: string;
+  grid: GridCase;
+  notes: string[];
+  /** The set-points that the plant held, where it is a moment of a session. */
+  held?: SetPoint[];
+  options?: WhatIfOptions;
+  /** The file that holds this very grid, and may be replaced. */
+  ownPath?: string;
+}
+
+/** Finer than any meter, and short enough to read in a form. */
+const MEASURED_DIGITS = 6;
+
+const AC_NOTE = 'Nothing on the AC side is measured: its loads, outputs and prices are those of the case file.';
+
+/** The last good reading, with the locks, overrides, prices and learned resistances then in force. Undefined without one. */
+export function originAt(state: ConsoleState, what: string): Origin | undefined {
+  const held = heldStateOf(state);
+  if (!held || !state.goodReading) return undefined;
+  const { settings, exemptions = [], wholeCase, at } = state;
+  const operating = withPlan(operatingCase(state, held.snapshot), { prices: state.prices });
+  const short = (value: number): number => Number(value.toPrecision(MEASURED_DIGITS));
+  const layer: GridCase = {
+    ...operating,
+    lines: operating.lines.map((line, index) => ({
+      ...line,
+      resistanceOhm: short(held.grid.lines[index].resistanceOhm),
+    })),
+    generators: operating.generators.map((unit) => ({
+      ...unit,
+      pMinMw: short(unit.pMinMw),
+      pMaxMw: short(unit.pMaxMw),
+    })),
+    loads: operating.loads.map((load) => ({ ...load, pMw: short(load.pMw) })),
+  };
+  return {
+    title: `${what}, read at ${dateTime(at.utcMs - (at.elapsedMs - state.goodReading.atMs))} UTC`,
+    grid: { ...(wholeCase ? withLayer(wholeCase, layer) : layer), security: securityOf(state) },
+    notes: wholeCase ? [AC_NOTE] : [],
+    held: held.setPoints,
+    options: {
+      timeLimitS: settings.solverLimitS,
+      maxOperations: settings.maxOperations,
+      exempt: exemptions.map(({ outage }) => outage),
+    },
+  };
+}

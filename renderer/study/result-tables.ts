@@ -1,0 +1,173 @@
+import { isInsecure } from '../../electron/protocol/security.ts';
+import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { Quantity } from '../../solver/grid/operating-point.ts';
+import type { Contingency } from '../../solver/security/contingencies.ts';
+import type { WhatIfState } from '../../solver/study/what-if.ts';
+import { capitalised } from '../format.ts';
+import { VERDICT_NAMES } from '../outages/outage-rows.ts';
+import { effectText } from '../outages/security-summary.ts';
+import type { Column } from '../ui/columns.ts';
+import { CONTROL_NAMES, titleOf } from '../words.ts';
+import { elementsOf } from './edits.ts';
+import { FORMS, type List } from './fields.ts';
+import type { Method } from './results-store.ts';
+import { insecureCount, isSound, statusText, switchesBetween } from './verdict.ts';
+
+const inPercent = (share?: number): number | undefined => (share === undefined ? undefined : 100 * share);
+
+/** The paper's Table I, for one loading. */
+export function methodColumns(priced: boolean): Column<Method>[] {
+  const figure = (
+    title: string,
+    unit: string,
+    digits: number,
+    of: (state: WhatIfState) => number | undefined,
+  ): Column<Method> => ({
+    title,
+    unit,
+    digits,
+    value: ({ answer, stale }) => (answer?.state && !stale ? of(answer.state) : undefined),
+  });
+  return [
+    { title: 'Method', tight: true, value: ({ name }) => name },
+    {
+      title: 'Result',
+      tight: true,
+      value: ({ answer, stale }) => (answer && !stale ? statusText(answer) : 'Waiting…'),
+      abnormal: ({ answer, stale }) => !!answer && !stale && !isSound(answer),
+    },
+    ...(priced
+      ? [
+          figure('Cost', 'an hour', 0, ({ costPerH }) => costPerH),
+          figure('Curtailed', 'MW', 1, ({ curtailedMw }) => curtailedMw),
+        ]
+      : []),
+    figure('Loss', 'MW', 3, ({ point }) => point.lossMw),
+    figure('Loading', '%', 0, ({ highestLoading }) => inPercent(highestLoading?.share)),
+    figure('Lowest', 'pu', 3, ({ lowestVoltage }) => lowestVoltage?.vPu),
+    figure('Highest', 'pu', 3, ({ highestVoltage }) => highestVoltage?.vPu),
+    figure('Band held', '%', 0, ({ heldBand }) => inPercent(heldBand)),
+    figure('N-1 failures', '', 0, insecureCount),
+    {
+      title: 'Switches',
+      value: ({ answer, stale }) =>
+        answer?.state && !stale ? titleOf(switchesBetween(answer.grid, answer.state.layer)) : undefined,
+    },
+  ];
+}
+
+export const CONTINGENCY_COLUMNS: Column<Contingency>[] = [
+  { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
+  {
+    title: 'Verdict',
+    value: (each) => VERDICT_NAMES[isInsecure(each) ? 'insecure' : each.cutOffMw > 0 ? 'cuts-load' : 'withstood'],
+    abnormal: isInsecure,
+  },
+  { title: 'Afterwards', measured: true, value: effectText },
+  { title: 'Cut off', unit: 'MW', digits: 1, measured: true, value: ({ cutOffMw }) => cutOffMw },
+  {
+    title: 'Loading',
+    unit: '%',
+    digits: 0,
+    measured: true,
+    value: ({ highestLoading }) => inPercent(highestLoading?.share),
+  },
+  { title: 'Lowest', unit: 'pu', digits: 3, measured: true, value: ({ lowestVoltage }) => lowestVoltage?.vPu },
+  { title: 'Highest', unit: 'pu', digits: 3, measured: true, value: ({ highestVoltage }) => highestVoltage?.vPu },
+];
+
+/** The columns of a list of elements. A row is an element's place in the list. */
+export function elementColumns(
+  list: List,
+  grid: GridCase,
+  { point, violations, setPoints }: WhatIfState,
+): Column<number>[] {
+  const elements = elementsOf(grid, list);
+  const figure = (
+    title: string,
+    unit: string,
+    digits: number,
+    value: (row: number) => number | undefined,
+    limit?: Quantity,
+  ): Column<number> => ({
+    title,
+    unit,
+    digits,
+    value,
+    measured: true,
+    abnormal: (row) =>
+      violations.some(({ quantity, elementId }) => quantity === limit && elementId === elements[row].id),
+  });
+  const { buses, lines, converters, generators, acBuses = [], acBranches = [] } = point;
+  const limitsMw = lineLimitsMw(grid, buses, 'continuous').map((limitMw) => (limitMw < Infinity ? limitMw : undefined));
+  const loading = (carried: number, limit?: number): number | undefined => limit && inPercent(carried / limit);
+  const carriedMva = (row: number): number =>
+    Math.max(
+      Math.hypot(acBranches[row].fromMw, acBranches[row].fromMvar),
+      Math.hypot(acBranches[row].toMw, acBranches[row].toMvar),
+    );
+  const outputs = (units: readonly { pMaxMw: number; costPerMwh?: number }[], first: number): Column<number>[] => [
+    figure('Output', 'MW', 1, (row) => generators[first + row].pMw, 'generator-power'),
+    figure('Available', 'MW', 1, (row) => units[row].pMaxMw),
+    figure('Price', 'a MWh', 2, (row) => units[row].costPerMwh),
+  ];
+
+  const columns: Partial<Record<List, Column<number>[]>> = {
+    buses: [
+      figure('Voltage', 'pu', 4, (row) => buses[row].vPu, 'bus-voltage'),
+      figure('Pole to ground', 'kV', 1, (row) => buses[row].vPu * grid.buses[row].baseKv),
+      figure('Lower limit', 'pu', 3, (row) => grid.buses[row].vMinPu),
+      figure('Upper limit', 'pu', 3, (row) => grid.buses[row].vMaxPu),
+    ],
+    lines: [
+      { title: 'From', value: (row) => grid.lines[row].from },
+      { title: 'To', value: (row) => grid.lines[row].to },
+      { title: 'Position', value: (row) => (lines[row].closed ? 'Closed' : 'Open') },
+      figure('Flow', 'MW', 1, (row) => lines[row].fromMw),
+      figure('Rating', 'MW', 0, (row) => limitsMw[row]),
+      figure('Loading', '%', 1, (row) => loading(carriedMw(lines[row]), limitsMw[row]), 'line-flow'),
+      figure('Loss', 'MW', 3, (row) => lines[row].fromMw + lines[row].toMw),
+    ],
+    converters: [
+      { title: 'Control', value: (row) => CONTROL_NAMES[setPoints[row].control] },
+      figure('Into DC', 'MW', 1, (row) => converters[row].pDcMw, 'converter-power'),
+      figure('Into AC', 'MW', 1, (row) => converters[row].pAcMw, 'converter-current'),
+      figure('Reactive', 'Mvar', 1, (row) => converters[row].qAcMvar, 'converter-reactive-power'),
+      figure('Set voltage', 'pu', 4, (row) => setPoints[row].vPu),
+      figure('Set power', 'MW', 1, (row) => setPoints[row].pDcMw),
+    ],
+    generators: outputs(grid.generators, 0),
+    acBuses: [
+      figure('Voltage', 'pu', 4, (row) => acBuses[row].vPu, 'ac-voltage'),
+      figure('Angle', '°', 2, (row) => acBuses[row].angleDeg),
+      figure('Price', 'a MWh', 2, (row) => acBuses[row].pricePerMwh),
+    ],
+    acBranches: [
+      figure('Flow', 'MW', 1, (row) => acBranches[row].fromMw),
+      figure('Reactive', 'Mvar', 1, (row) => acBranches[row].fromMvar),
+      figure('Loading', '%', 1, (row) => loading(carriedMva(row), grid.acBranches?.[row].limitMva), 'ac-branch-flow'),
+    ],
+    acGenerators: [
+      ...outputs(grid.acGenerators ?? [], grid.generators.length),
+      figure(
+        'Reactive',
+        'Mvar',
+        1,
+        (row) => generators[grid.generators.length + row].qMvar,
+        'generator-reactive-power',
+      ),
+    ],
+  };
+  return [{ title: FORMS[list].name, value: (row) => elements[row].id }, ...(columns[list] ?? [])];
+}
+
+export const RESULT_LISTS: List[] = [
+  'buses',
+  'lines',
+  'converters',
+  'generators',
+  'acBuses',
+  'acBranches',
+  'acGenerators',
+];

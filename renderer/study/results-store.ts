@@ -1,0 +1,108 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
+import type { GridCase } from '../../solver/grid/case.ts';
+import type { OutageRef } from '../../solver/security/contingencies.ts';
+import { APPROACHES, nameOf } from '../../solver/study/result.ts';
+import type { Way, WhatIf, WhatIfOptions } from '../../solver/study/what-if.ts';
+import { useLiveStore } from '../stores/live.ts';
+import { useStudyStore } from './study-store.ts';
+
+export interface Answer extends Omit<WhatIf, 'status'> {
+  status: WhatIf['status'] | 'failed';
+  /** The grid that it is about. */
+  grid: GridCase;
+  question: string;
+}
+
+/** One row of the comparison. */
+export interface Method {
+  name: string;
+  way: Way;
+  /** The last one, which is `stale` once the grid or the options have changed. */
+  answer?: Answer;
+  stale: boolean;
+}
+
+const HELD = 'Set-points held';
+const DEFAULT_OPTIONS: WhatIfOptions = { timeLimitS: 4 };
+
+const isOptimum = ({ method }: Way): boolean => method === 'static' || method === 'topology';
+
+/** What comes of the grid under study. The main process's threads work it out, one question after another. */
+export const useResultsStore = defineStore('study-results', () => {
+  const live = useLiveStore();
+  const study = useStudyStore();
+  const options = shallowRef(DEFAULT_OPTIONS);
+  const answers = shallowReactive(new Map<string, Answer>());
+  /** The power flow before any edit. */
+  const atStart = shallowRef<WhatIf>();
+  const chosen = ref<string>();
+  const outage = shallowRef<OutageRef>();
+  /** Nothing is worked out for a page that is not on show. */
+  const wanted = ref<'nothing' | 'shown' | 'all'>('nothing');
+
+  /** Moving a bus on the diagram changes no answer. */
+  const physics = computed(() =>
+    JSON.stringify(study.sound?.grid, (key, value) => (key === 'position' ? undefined : value)),
+  );
+  const optimumQuestion = computed(() => physics.value + JSON.stringify(options.value));
+  const questionFor = (way: Way): string =>
+    isOptimum(way) ? optimumQuestion.value : physics.value + options.value.timeLimitS;
+
+  const methods = computed<Method[]>(() => {
+    const { held } = study.sound ?? {};
+    const ways: Way[] = [...(held ? [{ method: 'held' as const, setPoints: held }] : []), ...APPROACHES];
+    return ways.map((way) => {
+      const name = way.method === 'held' ? HELD : nameOf(way);
+      const answer = study.sound && answers.get(name);
+      return { name, way, answer, stale: !study.isValid || answer?.question !== questionFor(way) };
+    });
+  });
+  const shown = computed(() => methods.value.find(({ name }) => name === chosen.value) ?? methods.value[0]);
+
+  async function ask(grid: GridCase, way: Way): Promise<Omit<Answer, 'grid' | 'question'>> {
+    const reply = await live.request('study-solve', {
+      grid,
+      way,
+      options: { ...options.value, exempt: [...(options.value.exempt ?? [])] },
+    });
+    return reply.ok ? reply.value : { status: 'failed', notes: [reply.reason] };
+  }
+
+  /** Power flows and optima each have a thread. The method on show comes first, and an edit drops all that still waits. */
+  function worker(ofOptima: boolean): () => Promise<void> {
+    let isBusy = false;
+    const next = (): Method | undefined =>
+      ({ nothing: [], shown: [shown.value], all: [shown.value, ...methods.value] })[wanted.value].find(
+        ({ way, stale }) => stale && isOptimum(way) === ofOptima,
+      );
+    return async () => {
+      if (isBusy) return;
+      isBusy = true;
+      for (let method; study.isValid && study.sound && (method = next());) {
+        const [{ grid }, { origin }, question] = [study.sound, study, questionFor(method.way)];
+        const answer = await ask(grid, method.way);
+        if (origin === study.origin) answers.set(method.name, { ...answer, grid, question });
+      }
+      isBusy = false;
+    };
+  }
+
+  async function beginAnew(): Promise<void> {
+    const { origin } = study;
+    answers.clear();
+    chosen.value = outage.value = atStart.value = undefined;
+    options.value = origin?.options ?? DEFAULT_OPTIONS;
+    if (!origin?.grid.buses.length) return;
+    const { status, ...answer } = await ask(
+      origin.grid,
+      origin.held ? { method: 'held', setPoints: origin.held } : APPROACHES[0],
+    );
+    if (origin === study.origin && status !== 'failed') atStart.value = { status, ...answer };
+  }
+
+  watch(() => study.origin, beginAnew, { immediate: true, flush: 'sync' });
+  for (const work of [worker(false), worker(true)]) watch([methods, shown, wanted], work);
+
+  return { options, methods, shown, chosen, outage, atStart, wanted };
+});

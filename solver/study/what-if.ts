@@ -1,0 +1,121 @@
+import { dcLayerAt, dcLayerOf } from '../ac/dc-layer.ts';
+import { acDcFlow } from '../ac/power-flow.ts';
+import { suppliedPart } from '../advice/supply.ts';
+import { economicsOf } from '../elements/generator.ts';
+import { droopFlow } from '../flow/droop-flow.ts';
+import type { Stress } from '../flow/result.ts';
+import { caseSetPoints, setPointsThrough } from '../flow/set-points.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
+import type { GridCase } from '../grid/case.ts';
+import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import { topologyOf, withTopology } from '../grid/topology.ts';
+import { flowViolations, stressOf } from '../limits.ts';
+import { networkOf } from '../network/network.ts';
+import { Deadline } from '../numerics/deadline.ts';
+import { emergencyDispatch } from '../opf/emergency.ts';
+import { hasDispatch, type SolveOptions, type SolveResult } from '../opf/result.ts';
+import { solve } from '../opf/solve.ts';
+import { type Contingency, eachContingency, rankContingencies } from '../security/contingencies.ts';
+import type { Approach } from './result.ts';
+
+/** One of the paper's approaches, or a power flow on given set-points. A converter that has none follows the case. */
+export type Way = Approach | { method: 'held'; setPoints: SetPoint[] };
+
+export interface WhatIfOptions extends Pick<SolveOptions, 'maxOperations' | 'exempt'> {
+  /** For the state, and as long again for its outages. */
+  timeLimitS: number;
+}
+
+export interface WhatIf {
+  /** `flow`: nothing was optimised. `emergency`: no dispatch was found that keeps the limits, and this breaks them least. */
+  status: SolveResult['status'] | 'flow' | 'emergency';
+  notes: string[];
+  state?: WhatIfState;
+}
+
+export interface WhatIfState extends Stress, Partial<Economics> {
+  point: OperatingPoint;
+  cutOffMw: number;
+  violations: Violation[];
+  heldBand?: number;
+  /** The DC layer on the point's topology, and what its converters hold through an outage. */
+  layer: GridCase;
+  setPoints: SetPoint[];
+  /** Worst first; absent where time ran out. */
+  contingencies?: Contingency[];
+}
+
+interface Found extends Pick<WhatIf, 'status'> {
+  notes?: string[];
+  point?: OperatingPoint & { setPoints?: SetPoint[]; cutOffMw?: number; heldBand?: number };
+}
+
+/** Where a grid stands when it is run in one way, and what each outage would do to it there. */
+export function whatIf(grid: GridCase, way: Way, options: WhatIfOptions): WhatIf {
+  const found =
+    way.method === 'static' || way.method === 'topology' ? optimum(grid, way, options) : flow(grid, way, options);
+  const { status, notes = [], point } = found;
+  if (!point) return { status, notes };
+
+  const switched = withTopology(grid, topologyOf(point));
+  const layer = dcLayerAt(switched, point);
+  const setPoints = point.setPoints ?? setPointsThrough(layer, point);
+  const state = {
+    point,
+    ...stressOf(switched, point),
+    ...economicsOf(grid, point.generators),
+    cutOffMw: point.cutOffMw ?? droopFlow(layer, setPoints).cutOffMw,
+    violations: flowViolations(switched, point),
+    heldBand: point.heldBand,
+    layer,
+    setPoints,
+    contingencies: contingenciesOf(layer, setPoints, deadlineOf(options)),
+  };
+  return { status, notes, state };
+}
+
+function flow(grid: GridCase, way: Way, options: WhatIfOptions): Found {
+  const held = way.method === 'held' ? withHeld(dcLayerOf(grid), way.setPoints) : undefined;
+  if (hasAcNetwork(grid)) {
+    const point = acDcFlow(grid, { setPoints: held, deadline: deadlineOf(options) });
+    return { status: point ? 'flow' : 'not-found', notes: point?.notes, point };
+  }
+  const setPoints = held ?? caseSetPoints(grid);
+  return { status: 'flow', point: { ...droopFlow(grid, setPoints), setPoints } };
+}
+
+/** The case has the last word on who is in service and on the shape of each droop. */
+function withHeld(layer: GridCase, held: readonly SetPoint[]): SetPoint[] {
+  const byId = new Map(held.map((setPoint) => [setPoint.id, setPoint]));
+  return caseSetPoints(layer).map((own) => {
+    const { control, vPu, pDcMw } = byId.get(own.id) ?? own;
+    return own.control === 'off' || control === 'off' ? own : { ...own, control, vPu, pDcMw };
+  });
+}
+
+function optimum(grid: GridCase, { method, margin }: Approach, options: WhatIfOptions): Found {
+  const isStatic = method === 'static';
+  const isDc = !hasAcNetwork(grid);
+  // A search may yet reach a dead island by closing a line, so it has the whole grid first.
+  const supplied = isDc ? suppliedPart(grid) : grid;
+  let result = solve(isStatic ? supplied : grid, { ...options, static: isStatic, margin });
+  if (!hasDispatch(result) && !isStatic && supplied !== grid) result = solve(supplied, { ...options, margin });
+  if (hasDispatch(result)) return { status: result.status, notes: result.notes, point: result };
+
+  // What stands in the way of the paper's margin may be the margin alone.
+  const point = isDc && margin !== 'paper' ? emergencyDispatch(supplied, options) : undefined;
+  return { status: point ? 'emergency' : result.status, notes: result.notes, point };
+}
+
+function contingenciesOf(layer: GridCase, setPoints: SetPoint[], deadline: Deadline): Contingency[] | undefined {
+  const all: Contingency[] = [];
+  for (const contingency of eachContingency(networkOf(layer, 'contingency'), setPoints)) {
+    if (deadline.remainingMs <= 0) return undefined;
+    all.push(contingency);
+  }
+  return rankContingencies(all);
+}
+
+function deadlineOf({ timeLimitS }: WhatIfOptions): Deadline {
+  return new Deadline(1000 * timeLimitS);
+}
