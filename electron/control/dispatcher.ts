@@ -109,7 +109,8 @@ export class Dispatcher {
     const held = this.#parts.custody.heldSetPoints(measurement);
     const mostShare = isIdeal ? 1 : shareWithoutOvershoot(physical, held, draft.setPoints);
     const setPoints = rampTowards(physical, held, draft.setPoints, seconds, mostShare);
-    return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true };
+    // A state on the way to the optimum says nothing of what switching saves.
+    return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true, noSwitchingLossMw: undefined };
   }
 
   optimumFor(measurement: Measurement): Dispatch | EmergencyDispatch | undefined {

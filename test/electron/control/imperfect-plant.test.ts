@@ -97,10 +97,11 @@ describe('an ordinary plant', () => {
 
   it('is brought to its first dispatch in steps, so that uneven lags do not overload a line', async () => {
     const grid = loadCase('b4-modified');
-    const console = await started({ grid, imperfections: { lag: 2, meterNoise: 1 }, seed: 3 });
+    const console = await started({ grid, imperfections: { lag: 2, meterNoise: 1 }, seed: 8 });
     await console.advance(30);
     expect(console.emulator.meter().maxLineLoading).toBeLessThan(1.2);
     expect(console.state().inEffect!.ramping).toBeUndefined();
+    expect(console.state().energy.savedMwh).toBeCloseTo(0, 6);
   });
 
   it('gives up its back-off rather than call an emergency', async () => {
@@ -229,6 +230,18 @@ describe('a switching step', () => {
     for (const console of [perfect, slack]) await console.advance(20);
     await opening(perfect);
     await expect(opening(slack)).rejects.toThrow(/allowing for what is not known of the plant, the flow on E1-B1/);
+  });
+
+  it('is planned again where a plant turns out less exact than its approval took it for', async () => {
+    const console = await started();
+    await console.advance(5);
+    await opening(console);
+    await console.advance(0.1);
+    await console.inject({ kind: 'imperfection', name: 'deadBand', size: 0.003, active });
+    await console.inject({ kind: 'imperfection', name: 'meterNoise', size: 1, active });
+    await console.sequenceEnd();
+    expect(console.state().sequence!.outcome).toBe('completed');
+    expect(console.emulator.meter().maxLineLoading).toBeLessThan(1.2);
   });
 
   it('goes by where the plant stands, and not by where it was told to', async () => {
