@@ -10,6 +10,7 @@ import { certify } from '../solver/opf/certificate.ts';
 import { hasDispatch, type SolveResult } from '../solver/opf/result.ts';
 import { mtdc } from '../test/support/mtdc.ts';
 import { mtdcJson } from './check-public/command.ts';
+import { checkPowerFactoryVoltages } from './check-public/pandapower.ts';
 import { checkCigreB4, checkFiveBus } from './check-public/published.ts';
 import { referenceChecks } from './check-public/references.ts';
 
@@ -79,6 +80,7 @@ const checks: [name: string, check: () => Promise<string>][] = [
       () => checkImport(file, join(scratch, `${index}.json`)),
     ]),
   ...referenceChecks(pathOf),
+  ['test_ac_dc.json', () => checkPowerFactoryVoltages(pathOf('test_ac_dc.json'))],
   ['cigre-b4', () => checkCase(cigrePath)],
   ['published five-bus result', () => checkFiveBus(pathOf('case5_3_he.m'))],
   ['published CIGRE B4 result', () => checkCigreB4(cigrePath, (name) => readFileSync(pathOf(name), 'utf8'))],

@@ -1,12 +1,12 @@
 import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
+import type { CaseReading } from '../../solver/formats/imported.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
-import type { CaseReading } from '../../solver/formats/matlab/import-matlab.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Profile } from '../../solver/grid/profile.ts';
-import { readScriptFile, type FaultScript } from '../emulator/script.ts';
+import { type FaultScript, readScriptFile } from '../emulator/script.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { readProfileOrWorkbook } from '../files/read-profile.ts';
-import { readLinkFile, type LinkFile } from '../link/link-file.ts';
+import { type LinkFile, readLinkFile } from '../link/link-file.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 
 export interface CaseFiles {

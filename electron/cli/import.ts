@@ -8,18 +8,22 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { MEGABYTE } from '../files/read-bytes.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
-import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption } from './case-inputs.ts';
 
 export function register(program: Command): void {
   program
     .command('import')
     .description("turn another tool's grid into a case file, and say what was assumed and left out")
-    .argument('<file>', 'a PowerModelsACDC file, or the DC file of a MatACDC case (.m)')
+    .argument('<file>', 'a PowerModelsACDC file or the DC file of a MatACDC case (.m), or a pandapower network (.json)')
     .addOption(dcOnlyOption())
     .option('-o, --output <case>', 'write the case here instead of to standard output')
     .action((file: string, { output, dcOnly }: CaseFlags & { output?: string }) => {
       if (!isMatlabFile(file) && !/\.json$/i.test(file)) {
-        throw new InputError(file, undefined, 'import reads MatACDC and PowerModelsACDC files, whose names end in .m');
+        throw new InputError(
+          file,
+          undefined,
+          'import reads MatACDC and PowerModelsACDC files, whose names end in .m, and pandapower networks in .json',
+        );
       }
       if (output !== undefined && isMatlabFile(output)) {
         throw new InputError(output, undefined, 'a case file is JSON, and would not be read under a name ending in .m');

@@ -1,7 +1,10 @@
 import { decodeNamesSafely, decodeText } from '../../solver/formats/decode-text.ts';
+import type { CaseReading } from '../../solver/formats/imported.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { LIMITS } from '../../solver/formats/limits.ts';
-import { importMatlab, type CaseReading, type ReadingOptions } from '../../solver/formats/matlab/import-matlab.ts';
+import { importMatlab, type ReadingOptions } from '../../solver/formats/matlab/import-matlab.ts';
+import { importPandapower } from '../../solver/formats/pandapower/import-pandapower.ts';
+import { isPandapowerNet } from '../../solver/formats/pandapower/net.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
@@ -11,18 +14,20 @@ export function isMatlabFile(path: string): boolean {
   return /\.m$/i.test(path);
 }
 
-/** A case file or a MATLAB file, with what had to be assumed or left out to read it. Throws an InputError. */
+/** A case file, a MATLAB file or a pandapower network, with what had to be assumed or left out to read it. Throws an InputError. */
 export function readCaseWithNotes(path: string, options: ReadingOptions = {}): CaseReading {
   if (isMatlabFile(path)) {
     return importMatlab(decodeText(readBytes(path, LIMITS.matlabMegabytes), path).text, path, options);
   }
   const { text, codePage } = decodeNamesSafely(readBytes(path, LIMITS.jsonMegabytes), path);
   const notes = codePage ? [`Assumed: the text is in ${codePage}, as it is not UTF-8; check names with accents.`] : [];
-  const grid = parseCase(text, path);
-  if (options.dcOnly && hasAcNetwork(grid)) {
+  const reading = isPandapowerNet(text)
+    ? importPandapower(text, path)
+    : { grid: parseCase(text, path), notes: [], warnings: [] };
+  if (options.dcOnly && hasAcNetwork(reading.grid)) {
     throw new InputError(path, undefined, 'has an AC network, and --dc-only can leave that out of a .m file only');
   }
-  return { grid, notes, warnings: [] };
+  return { ...reading, notes: [...reading.notes, ...notes] };
 }
 
 export function readCaseFile(path: string, options?: ReadingOptions): GridCase {

@@ -74,7 +74,7 @@ const SHARED_SLACK =
 /** The equations leave nothing to choose, so the barrier need only keep voltages from collapsing. */
 const FIRST_MU = 1e-6;
 
-/** Returns the stations that form an island with no generator, and so carry whatever it takes. */
+/** Returns the stations that form an island, as told or for want of a generator, and so carry whatever it takes. */
 function addAcControls(
   dc: Network,
   program: NonlinearProgram,
@@ -96,8 +96,11 @@ function addAcControls(
     const references = island.filter((node) => acBuses[node].reference);
     const atReferences = references.flatMap((node) => units.find((unit) => generators[unit].node === node) ?? []);
     for (const unit of atReferences) slacks.add(unit);
-    if (units.length === 0) {
-      const stations = [...stationNodes.keys()].filter((station) => members.has(stationNodes[station]));
+    const stations = [...stationNodes.keys()].filter((station) => members.has(stationNodes[station]));
+    const formers = stations.filter((station) => dc.stations[station].converter.ac?.forming);
+    if (formers.length > 0) {
+      for (const former of formers) forming.add(former);
+    } else if (units.length === 0) {
       const former = largest(stations, (station) => {
         const { control, pMaxMw } = dc.stations[station].converter;
         return control === 'voltage' ? 0 : pMaxMw;
@@ -112,18 +115,19 @@ function addAcControls(
       if (!sharesSlack)
         notes.push(`${generators[slack].unit.id} balances its AC island, which has no generator at a reference bus.`);
     }
-    if (sharesSlack && units.length > 0) {
+    const isShared = sharesSlack && formers.length === 0;
+    if (isShared && units.length > 0) {
       const shortfall = program.variable();
       for (const unit of units) shortfalls.set(unit, shortfall);
     }
-    const zeros =
-      atReferences.length > 0 ? atReferences.map((unit) => generators[unit].node) : [references[0] ?? island[0]];
+    const anchors = [...atReferences.map((unit) => generators[unit].node), ...formers.map((at) => stationNodes[at])];
+    const zeros = anchors.length > 0 ? anchors : [references[0] ?? island[0]];
     for (const node of island) {
       const { startVPu = 1, startAngleDeg = 0 } = acBuses[node];
       program.start[voltageAt(node).v.index] = startVPu;
       program.start[voltageAt(node).angle.index] = (startAngleDeg - (acBuses[zeros[0]].startAngleDeg ?? 0)) * DEGREE;
     }
-    for (const node of sharesSlack ? [zeros[0]] : zeros) fix(voltageAt(node).angle, 0);
+    for (const node of isShared ? [zeros[0]] : zeros) fix(voltageAt(node).angle, 0);
   }
 
   // The first to ask for it holds a bus's voltage, and any others share its reactive power by their size.
@@ -179,11 +183,12 @@ function addDcControls(
       const { pDc, net } = base.stations[at];
       const whole = given ? undefined : base.ac?.stations[at];
       const { control, vPu, pDcMw } = setPoints[index];
-      const { setPMw = 0, droopSetPAcMw } = converter.ac ?? {};
+      const { setPMw, droopSetPAcMw } = converter.ac ?? {};
+      const isSetOnAcSide = control === 'power' && (setPMw !== undefined || converter.setPDcMw === undefined);
       if (net) program.release(net);
       // How much more it puts into the DC grid than it is set to, at the place where its control measures that.
       let excess: Expression = [pDc, -pDcMw / baseMw];
-      if (whole && control === 'power') excess = less([setPMw / baseMw], whole.grid.p);
+      if (whole && isSetOnAcSide) excess = less([(setPMw ?? 0) / baseMw], whole.grid.p);
       else if (whole && droopSetPAcMw !== undefined) excess = less([droopSetPAcMw / baseMw], whole.terminal.p);
 
       const offset = minus(base.v[node] as Variable, vPu);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SECURITIES, type GridCase } from '../grid/case.ts';
+import { type GridCase, SECURITIES } from '../grid/case.ts';
 import { caseConflicts } from './case-conflicts.ts';
 import { LIMITS } from './limits.ts';
 import { idSchema } from './validate.ts';
@@ -50,9 +50,12 @@ const acConnection = z.strictObject({
   transformerXPu: notNegative.optional(),
   filterBPu: number.optional().describe('Susceptance between transformer and reactor.'),
   vConvMinPu: positive.optional().describe("Lowest voltage at the converter's AC terminal."),
-  setPMw: number.optional().describe('Into the AC bus, in a power flow under power control; 0 if left out.'),
+  setPMw: number
+    .optional()
+    .describe('Into the AC bus, in a power flow under power control; setPDcMw holds if left out.'),
   setQMvar: number.optional().describe('Into the AC bus, in a power flow; 0 if left out.'),
   setVPu: positive.optional().describe('It holds the AC bus at this voltage, unless a generator there does.'),
+  forming: z.boolean().optional().describe('In a power flow it holds voltage and angle, and balances its AC island.'),
   droopSetPAcMw: number.optional().describe('Droop acts on the power that leaves its AC terminal, about this value.'),
 });
 

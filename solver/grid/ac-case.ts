@@ -78,11 +78,14 @@ export interface AcConnection {
   transformerXPu?: number;
   filterBPu?: number;
   vConvMinPu?: number;
-  /** For the power flow, into the AC bus; 0 if left out. `setPMw` counts under power control. */
+  /** For the power flow, into the AC bus; 0 if left out. `setPMw` counts under power control, where
+   * the converter's `setPDcMw` stands in if it is left out. */
   setPMw?: number;
   setQMvar?: number;
   /** It holds the AC bus at this voltage instead of `setQMvar`, unless a generator there does. */
   setVPu?: number;
+  /** In a power flow it holds its AC bus's voltage and angle, and carries whatever balances the island. */
+  forming?: boolean;
   /** Its droop acts on the power that leaves its AC terminal, which is this at the set voltage, not on DC power. */
   droopSetPAcMw?: number;
 }

@@ -1,7 +1,8 @@
 import type { AcBranch, AcBus, AcGenerator, AcLoad } from '../../grid/ac-case.ts';
+import { LEAST_IMPEDANCE_PU } from '../imported.ts';
+import type { Notes } from '../notes.ts';
 import { acGeneratorCosts } from './costs.ts';
-import { circuitNamer, LEAST_IMPEDANCE_PU } from './dc-network.ts';
-import type { Notes } from './notes.ts';
+import { circuitNamer } from './dc-network.ts';
 import type { Row } from './row.ts';
 import type { AcTables } from './tables.ts';
 

@@ -1,8 +1,8 @@
 import type { AcGenerator } from '../../grid/ac-case.ts';
 import type { Costs } from '../../grid/case.ts';
-import { lowerHull, type CostPoint } from '../cost-points.ts';
+import { type CostPoint, lowerHull } from '../cost-points.ts';
 import { formatCount, LIMITS } from '../limits.ts';
-import type { Notes } from './notes.ts';
+import type { Notes } from '../notes.ts';
 import type { Row } from './row.ts';
 import type { AcTables } from './tables.ts';
 

@@ -1,10 +1,8 @@
 import type { Bus, DcInjection, Line } from '../../grid/case.ts';
-import type { Tables } from './tables.ts';
-import type { Notes } from './notes.ts';
+import { LEAST_IMPEDANCE_PU } from '../imported.ts';
+import type { Notes } from '../notes.ts';
 import type { Row } from './row.ts';
-
-/** Stands in for an impedance of zero, at which the flow in a line would not follow from the voltages. */
-export const LEAST_IMPEDANCE_PU = 1e-5;
+import type { Tables } from './tables.ts';
 
 export interface SourceBus extends Bus {
   row: Row;

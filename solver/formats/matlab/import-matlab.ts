@@ -1,31 +1,21 @@
 import type { Converter, Generator, GridCase } from '../../grid/case.ts';
 import { islandsOf } from '../../grid/topology.ts';
+import { type CaseReading, readingOf } from '../imported.ts';
 import { InputError } from '../input-error.ts';
-import { parseCase } from '../parse-case.ts';
+import { Notes } from '../notes.ts';
 import { AcBusRows, readAcNetwork } from './ac-network.ts';
 import { dcGeneratorCostsOf, isPriced } from './costs.ts';
 import { busNamedIn, readBuses, readInjections, readLines, type SourceBus } from './dc-network.ts';
-import { Notes } from './notes.ts';
 import type { Row } from './row.ts';
-import { standInsOf, type DcGrid } from './stand-ins.ts';
-import { readStations, wholeStationOf, type Station } from './stations.ts';
-import { readTables, withDcOnlyHint, type AcTables, type Tables } from './tables.ts';
+import { type DcGrid, standInsOf } from './stand-ins.ts';
+import { readStations, type Station, wholeStationOf } from './stations.ts';
+import { type AcTables, readTables, type Tables, withDcOnlyHint } from './tables.ts';
 
-/** Enough to change no result, and few enough that 61.893 does not read 61.892999999999994. */
-const DIGITS = 10;
 const POLE_COLUMNS = ['conv_confi', 'line_confi', 'status_p'];
 
 export interface ReadingOptions {
   /** Leave out the AC network and the costs, and give up the schedules that the DC grid cannot keep. */
   dcOnly?: boolean;
-}
-
-export interface CaseReading {
-  grid: GridCase;
-  /** All that was assumed or left out, the warnings first. */
-  notes: string[];
-  /** The notes that affect an answer. */
-  warnings: string[];
 }
 
 /** The grid of a MatACDC or PowerModelsACDC file, read as data and never run. Throws an InputError. */
@@ -60,9 +50,7 @@ export function importMatlab(source: string, file = 'case.m', { dcOnly = false }
     throw new InputError(file, `line ${[...convdc, ...gendc][0].line}`, 'no converter is in service');
   }
 
-  const grid = parseCase(rounded(withoutUnfedBuses({ ...network, ...acSide }, notes)), file);
-  const warnings = notes.warnings.sentences();
-  return { grid, notes: [...warnings, ...notes.routine.sentences()], warnings };
+  return readingOf({ ...network, ...acSide }, file, notes);
 }
 
 function wholeAcSideOf(
@@ -120,33 +108,4 @@ function dcGridsOf(network: GridCase, stations: readonly Station[]): DcGrid[] {
     if (grid) grid.injectedMw += pMw;
   }
   return grids;
-}
-
-/** A DC grid that no converter feeds has no voltage at all. */
-function withoutUnfedBuses(grid: GridCase, notes: Notes): GridCase {
-  const converterBusIds = new Set(grid.converters.map(({ bus }) => bus));
-  const unfedIds = new Set(
-    islandsOf(grid)
-      .map((island) => island.map((bus) => grid.buses[bus].id))
-      .filter((ids) => !ids.some((id) => converterBusIds.has(id)))
-      .flat(),
-  );
-  for (const id of unfedIds) {
-    notes.warnings.leftOut('buses that no converter in service reaches, with their lines and loads', id);
-  }
-  return {
-    ...grid,
-    buses: grid.buses.filter(({ id }) => !unfedIds.has(id)),
-    lines: grid.lines.filter(({ from, to }) => !unfedIds.has(from) && !unfedIds.has(to)),
-    dcInjections: grid.dcInjections.filter(({ bus }) => !unfedIds.has(bus)),
-  };
-}
-
-/** Also drops the fields that are undefined. */
-function rounded(grid: GridCase): object {
-  return JSON.parse(
-    JSON.stringify(grid, (_, value: unknown) =>
-      typeof value === 'number' ? Number(value.toPrecision(DIGITS)) : value,
-    ),
-  ) as object;
 }

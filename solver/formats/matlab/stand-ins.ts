@@ -1,6 +1,6 @@
 import type { Converter, Generator, GridCase, Load } from '../../grid/case.ts';
+import type { Notes } from '../notes.ts';
 import { dcGeneratorCostsOf, isPriced } from './costs.ts';
-import type { Notes } from './notes.ts';
 import type { Station } from './stations.ts';
 import type { Tables } from './tables.ts';
 import { reductionErrorPu, seriesPointAt, seriesPointLike } from './whole-station.ts';

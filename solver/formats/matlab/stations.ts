@@ -1,13 +1,11 @@
 import type { Bus, ControlMode, Converter } from '../../grid/case.ts';
-import type { Tables } from './tables.ts';
+import { ASSUMED_CONTROL, idealConverter } from '../imported.ts';
+import type { Notes } from '../notes.ts';
 import { busNamedIn, isInService, type SourceBus } from './dc-network.ts';
-import type { Notes } from './notes.ts';
 import type { Row } from './row.ts';
+import type { Tables } from './tables.ts';
 import type { WholeStation } from './whole-station.ts';
 
-/** The paper's κ and μ, for converters whose file has none. */
-const DROOP_AT_RATED_POWER = 0.05;
-const FLUCTUATION = 0.1;
 const CONTROLS: readonly ControlMode[] = ['power', 'voltage', 'droop', 'droop'];
 const DROOP_ON_AC_POWER = 4;
 
@@ -36,10 +34,7 @@ export function readStations(tables: Tables, buses: ReadonlyMap<string, SourceBu
       stations.push(dcGeneratorOf(row, busNamedIn(row, 'gen_bus', buses), tables, notes));
     else notes.routine.leftOut('DC generators that are out of service', `row ${row.number}`);
   }
-  notes.routine.assumed(
-    `loads fluctuate by ${100 * FLUCTUATION}%, the modulation limit never binds, and a converter with no droop of its ` +
-      `own is dispatched with ${100 * DROOP_AT_RATED_POWER}% at its rated power`,
-  );
+  notes.routine.assumed(ASSUMED_CONTROL);
   return stations;
 }
 
@@ -64,32 +59,6 @@ export function wholeStationOf({ converter, row, parts, range }: Station, acBusI
       // Pacset counts into the converter, the other way from P_g.
       droopSetPAcMw: row.value('type_dc') === DROOP_ON_AC_POWER ? -row.value('Pacset', -setPMw) : undefined,
     },
-  };
-}
-
-/** A converter that loses nothing, and whose AC side never stands in the way. */
-function idealConverter(id: string, bus: Bus, ratedMw: number, vConvMaxPu: number, baseMva: number): Converter {
-  return {
-    id,
-    bus: bus.id,
-    inService: true,
-    pMinMw: -ratedMw,
-    pMaxMw: ratedMw,
-    qMinMvar: -ratedMw,
-    qMaxMvar: ratedMw,
-    iMaxPu: ratedMw / baseMva,
-    rPu: 0,
-    xPu: 0,
-    lossAPu: 0,
-    lossBPu: 0,
-    lossCPu: 0,
-    vAcMinPu: 0.9,
-    vAcMaxPu: 1,
-    vConvMaxPu,
-    modulationMax: Math.max(1, Math.ceil((100 * vConvMaxPu) / (Math.sqrt(1.5) * bus.vMinPu)) / 100), // (2)
-    droopPu: (DROOP_AT_RATED_POWER * baseMva) / ratedMw,
-    // A bus that is held at one voltage has no room for a margin.
-    fluctuation: bus.vMinPu < bus.vMaxPu ? FLUCTUATION : 0,
   };
 }
 

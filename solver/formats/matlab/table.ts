@@ -1,8 +1,8 @@
 import { InputError } from '../input-error.ts';
+import type { Notes } from '../notes.ts';
 import { listSome } from '../wording.ts';
-import { AC_LAYOUTS, LAYOUTS, NAMED_COLUMNS, type AcTableName, type TableName } from './layouts.ts';
+import { AC_LAYOUTS, type AcTableName, LAYOUTS, NAMED_COLUMNS, type TableName } from './layouts.ts';
 import { hasStrayCommas, matrixOf } from './matrix.ts';
-import type { Notes } from './notes.ts';
 import { Row } from './row.ts';
 import type { Statement } from './statements.ts';
 import type { Token } from './tokens.ts';

@@ -1,11 +1,11 @@
 import { InputError } from '../input-error.ts';
 import { formatCount, LIMITS } from '../limits.ts';
+import type { Notes } from '../notes.ts';
 import { listSome } from '../wording.ts';
-import { AC_LAYOUTS, LAYOUTS, type AcTableName, type TableName } from './layouts.ts';
+import { AC_LAYOUTS, type AcTableName, LAYOUTS, type TableName } from './layouts.ts';
 import { matrixOf } from './matrix.ts';
-import type { Notes } from './notes.ts';
 import { Row } from './row.ts';
-import { statementsOf, type Statement } from './statements.ts';
+import { type Statement, statementsOf } from './statements.ts';
 import { acTableOf, tableOf } from './table.ts';
 
 export type AcTables = Record<AcTableName, Row[]>;

@@ -1,4 +1,4 @@
-import { listSome } from '../wording.ts';
+import { listSome } from './wording.ts';
 
 /** A remark that holds for many elements is made once, with their ids. */
 class Remarks {
