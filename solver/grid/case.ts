@@ -158,10 +158,6 @@ export function lineRating(line: Line, rating: Rating): { mw: number; ka: number
   };
 }
 
-export function continuousLimitMw(line: Line): number {
-  return lineRating(line, 'continuous').mw;
-}
-
 export function shortTermLimitMw(line: Line): number {
   return lineRating(line, 'short-term').mw;
 }

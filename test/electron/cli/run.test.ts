@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { casePath, projectPath } from '../../support/cases.ts';
@@ -18,6 +19,18 @@ function run(...flags: string[]) {
 }
 
 describe('mtdc run', () => {
+  it('is as secure as its case asks, unless told otherwise', async () => {
+    const profile = join(scratchFolder(), 'short.csv');
+    writeFileSync(profile, 'time_s,Wind-Hub1\n0,1100\n10,1100\n');
+    const loadingWith = async (...flags: string[]) => {
+      const files = ['--profile', profile, '--journal', join(scratchFolder(), 'j.sqlite')];
+      const { stdout } = await mtdc('run', casePath('offshore'), ...files, '--method', 'static', '--json', ...flags);
+      return JSON.parse(stdout).maxLineLoading;
+    };
+    expect(await loadingWith()).toBeLessThan(0.9);
+    expect(await loadingWith('--security', 'none')).toBeCloseTo(1, 2);
+  });
+
   it('switches only when told to approve, and then loses less', async () => {
     const [left, approved] = await Promise.all([run('--json'), run('--json', '--approve', 'all', '--speed', 'max')]);
     expect([left.status, approved.status]).toEqual([0, 0]);

@@ -93,6 +93,7 @@ test('set-points that the map cannot carry as they are do not leave', async () =
     [changed({ pDcMw: 4000 }), 'set-power Cb-A1 would be 40000 on the wire, which does not fit in int16.'],
     [changed({ vPu: NaN }), 'set-voltage Cb-A1 would be NaN'],
     [changed({ droopPu: 0.1 }), 'no set-droop for Cb-A1'],
+    [changed({ deadBandPu: 0.002 }), 'no set-dead-band for Cb-A1'],
     [withMode(0, 'power'), 'no set-mode for Cb-A1'],
     [withMode(1, 'off'), 'no set-mode for Cb-B1'],
     [raisedSetPoints().slice(1), 'not one for each converter'],
