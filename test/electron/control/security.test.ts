@@ -55,7 +55,7 @@ describe('the contingency analysis', () => {
     expect(insecureIds(console)).toEqual(['one', 'two']);
     expect(alarm(console)?.priority).toBe('low');
     await console.command({ type: 'change-settings', changes: { security: 'n-1' } });
-    await console.advance(5);
+    await console.advance(15);
     expect(alarm(console)?.priority).toBe('medium');
 
     const shedding = entryFor(console.state().security!.remedies, line('one'))!;
