@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { indexById } from '../../solver/grid/topology.ts';
-import type { Conditions } from './conditions.ts';
+import { loadingStep, type Conditions } from './conditions.ts';
 import { keyOf } from './elements.ts';
 import DiagramLabel from './labels/DiagramLabel.vue';
-import { isDistant } from './labels/legibility.ts';
 import { useLabels } from './labels/use-labels.ts';
 import type { Detail } from './labels/wording.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
@@ -38,7 +37,7 @@ function indicesNear(boxes: Box[]): number[] {
 
 const lines = computed(() =>
   nearLines.value.map((index) => {
-    const { flowMw, breaker, open, overloaded, preview } = props.conditions.lines[index];
+    const { flowMw, breaker, open, limitMw, overloaded, preview } = props.conditions.lines[index];
     const { id, from, to } = props.drawing.grid.lines[index];
     const shownMw = preview ? preview.afterMw || preview.beforeMw : open ? 0 : (flowMw.value ?? 0);
     return {
@@ -47,11 +46,12 @@ const lines = computed(() =>
       breaker,
       open,
       direction: Math.abs(shownMw) < LEAST_FLOW_MW ? 0 : Math.sign(shownMw),
+      loadingStep: open ? undefined : loadingStep(shownMw, limitMw),
       stale: flowMw.stale,
       dead: [from, to].every((bus) => props.conditions.buses[busIndex.value(bus)].dead),
       overloaded: overloaded && !flowMw.stale,
       proposed: preview?.action !== undefined,
-      distant: isDistant(props.detail),
+      distant: props.detail === 'none',
     };
   }),
 );
@@ -73,6 +73,7 @@ const lines = computed(() =>
       :data-key="keyOf({ kind: 'bus', id: drawing.grid.buses[index].id })"
       :bar="drawing.buses[index].bar"
       :dead="conditions.buses[index].dead"
+      :outside="conditions.buses[index].outside !== undefined && !conditions.buses[index].vPu.stale"
     />
     <!-- One transform for all: each one is a piece that the browser paints and composes apart. -->
     <g :transform="`scale(${textScale})`">

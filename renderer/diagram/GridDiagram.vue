@@ -8,11 +8,12 @@ import AppButton from '../ui/AppButton.vue';
 import { conditionsOf } from './conditions.ts';
 import DiagramHighlight from './DiagramHighlight.vue';
 import DiagramScene from './DiagramScene.vue';
+import ElementFinder from './ElementFinder.vue';
 import { keyOf, nextToward, targetsOf, titleOf, type Target } from './elements.ts';
 import { actionOf, KEY_HELP, ZOOM_STEP } from './keys.ts';
 import { legibilityAt } from './labels/legibility.ts';
 import { boxAround, PITCH, rectOf, union, type Point } from './layout/geometry.ts';
-import { useCamera } from './use-camera.ts';
+import { legibilityIn, useCamera } from './use-camera.ts';
 import { useDrawing, type Positions } from './use-drawing.ts';
 import { useFrame } from './use-frame.ts';
 import { usePointer } from './use-pointer.ts';
@@ -38,10 +39,11 @@ const layout = useDrawing(
 );
 const { drawing } = layout;
 const frame = useFrame(useTemplateRef('root'));
+const canvas = useTemplateRef('canvas');
 const camera = useCamera(drawing, frame);
 const { view, near } = camera;
 const legibility = computed(() =>
-  legibilityAt(view.value && frame.value ? view.value.scale / frame.value.pageScale : 1),
+  view.value && frame.value ? legibilityIn(view.value, frame.value) : legibilityAt(1),
 );
 const conditions = computed(() => conditionsOf(props.state, props.stale, props.preview));
 const transform = computed(() => {
@@ -74,6 +76,12 @@ const { handlers, dragged } = usePointer(camera, {
 
 function pick(target: Target | undefined): void {
   emit('select', target?.element);
+}
+
+function find(target: Target): void {
+  pick(target);
+  camera.show(target.box, true);
+  canvas.value?.focus();
 }
 
 function focus(target: Target | undefined): void {
@@ -138,6 +146,7 @@ watch(
   <div ref="root" class="diagram" :aria-busy="!drawing">
     <svg
       :class="{ movable: movable && editing, dragging: dragged !== undefined }"
+      ref="canvas"
       role="application"
       aria-label="Single-line diagram"
       :aria-description="KEY_HELP.map((entry) => entry.join(': ')).join('. ')"
@@ -177,6 +186,7 @@ watch(
     <p v-if="!drawing" class="waiting muted">Laying out {{ counted(state.grid.buses.length, 'bus', 'buses') }}…</p>
     <p class="visually-hidden" aria-live="polite">{{ byKeyboard && focused ? titleOf(focused.element) : '' }}</p>
     <div class="tools">
+      <ElementFinder :targets @found="find" />
       <AppButton small :icon="Plus" label="Zoom in" @click="camera.zoom(ZOOM_STEP)" />
       <AppButton small :icon="Minus" label="Zoom out" @click="camera.zoom(1 / ZOOM_STEP)" />
       <AppButton small :icon="Maximize" label="Fit the diagram" @click="camera.fit()" />

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { BreakerState } from '../../electron/protocol/plant.ts';
-import type { Mark } from './conditions.ts';
+import { percent } from '../format.ts';
+import { LOADING_STEPS, type Mark } from './conditions.ts';
 import { KEY_HELP } from './keys.ts';
 import { MARK_SIZE } from './labels/label.ts';
 import { boxAround } from './layout/geometry.ts';
@@ -14,10 +15,10 @@ const at = { x: 0, y: 0 };
 const ends = [-22, 22].map((x) => ({ x, y: 0 }));
 const shape = { points: ends, breakers: [], arrow: { ...at, heading: 0 } };
 
-const bus = (text: string, dead = false): Entry => ({
+const bus = (text: string, props: object = {}): Entry => ({
   text,
   is: BusSymbol,
-  props: { bar: boxAround(at, 20, 2.5), dead },
+  props: { bar: boxAround(at, 20, 2.5), ...props },
 });
 const plant = (text: string, kind: string, outage = false): Entry => ({
   text,
@@ -42,7 +43,8 @@ interface Entry {
 
 const ENTRIES: Entry[] = [
   bus('Busbar, with its voltage'),
-  bus('Dead busbar', true),
+  bus('Busbar above ▲ or below ▼ its limits', { outside: true }),
+  bus('Dead busbar', { dead: true }),
   plant('Converter: + is into the DC grid', 'converter'),
   plant('Converter out or faulted', 'converter', true),
   plant('Generator', 'generator'),
@@ -52,7 +54,8 @@ const ENTRIES: Entry[] = [
   breaker('Breaker open', 'open'),
   breaker('Breaker in transit', 'in-transit'),
   breaker('Breaker position unknown', 'unknown'),
-  line('Line, with its flow and loading', {}),
+  line(`Line loaded below ${percent(LOADING_STEPS[0])}`, { loadingStep: 0 }),
+  ...LOADING_STEPS.map((share, step) => line(`Line loaded from ${percent(share)}`, { loadingStep: step + 1 })),
   line('Open line', { open: true, direction: 0 }),
   line('Overloaded line', { overloaded: true }),
   line('Line that a proposal would switch', { proposed: true }),

@@ -4,7 +4,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
-import { limitsInForceMw } from '../readings.ts';
+import { limitsInForceMw, voltageOutside } from '../readings.ts';
 import { keyOf } from './elements.ts';
 
 // What the state says of each element, in the terms in which the diagram and the details show it.
@@ -18,6 +18,8 @@ export interface Measured {
 export interface BusCondition {
   vPu: Measured;
   dead: boolean;
+  /** Which way its voltage is outside its limits. */
+  outside?: 'high' | 'low';
 }
 
 export interface LineCondition {
@@ -55,7 +57,10 @@ export function measured(state: ConsoleState, stale: boolean, list: MeasuredList
 
 export function busCondition(state: ConsoleState, stale: boolean, index: number): BusCondition {
   const vPu = measured(state, stale, 'busPu', index);
-  return { vPu, dead: vPu.value !== null && !isLive(vPu.value) };
+  const bus = state.grid.buses[index];
+  if (vPu.value === null || !isLive(vPu.value)) return { vPu, dead: vPu.value !== null };
+  if (!voltageOutside(bus, vPu.value, state.settings)) return { vPu, dead: false };
+  return { vPu, dead: false, outside: vPu.value > bus.vMaxPu ? 'high' : 'low' };
 }
 
 export function lineCondition(
@@ -79,6 +84,15 @@ export function lineCondition(
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
   return Math.abs(flowMw ?? 0) >= OVERLOADED_FROM * limitMw;
+}
+
+/** From these shares of its limit, a line is drawn a step thicker. */
+export const LOADING_STEPS = [0.3, 0.6, 0.9];
+
+/** How many steps it has reached, as its figure is rounded. A line with no limit has none to reach. */
+export function loadingStep(flowMw: number, limitMw: number | undefined): number | undefined {
+  if (limitMw === undefined) return undefined;
+  return LOADING_STEPS.filter((share) => Math.round((100 * Math.abs(flowMw)) / limitMw) / 100 >= share).length;
 }
 
 export function converterCondition(state: ConsoleState, stale: boolean, index: number): ConverterCondition {
@@ -131,5 +145,15 @@ export function conditionsOf(state: ConsoleState, stale: boolean, option?: Propo
       ac: acSideOf(state, index),
     })),
     marks: marksOf(state),
+  };
+}
+
+/** The same figures with nothing amiss, marked or previewed. */
+export function atEase({ buses, lines, converters }: Conditions): Conditions {
+  return {
+    buses: buses.map(({ vPu }) => ({ vPu, dead: false })),
+    lines: lines.map(({ flowMw, limitMw }) => ({ flowMw, limitMw, breaker: 'closed', open: false, overloaded: false })),
+    converters: converters.map(({ powerMw, ac }) => ({ powerMw, ac })),
+    marks: new Map(),
   };
 }

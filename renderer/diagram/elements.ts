@@ -12,6 +12,8 @@ export const LISTS = {
   load: 'loads',
 } as const satisfies Record<ElementRef['kind'], keyof GridCase>;
 
+const BY_NAME = new Intl.Collator('en', { numeric: true });
+
 /** Ids are unique only within their kind. */
 export function keyOf({ kind, id }: { kind: string; id: string }): string {
   return `${kind}:${id}`;
@@ -65,4 +67,17 @@ export function nextToward(targets: readonly Target[], from: Point, direction: P
     if (ahead > 10 && cost < best.cost) best = { target, cost };
   }
   return best.target;
+}
+
+/** Those whose title holds every word of the text, in any letter case: the very name first, then names that start so. */
+export function targetsNamed(targets: readonly Target[], text: string): Target[] {
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  const rank = ({ element }: Target): number => {
+    const names = [element.id, titleOf(element)].map((name) => name.toLowerCase());
+    const wanted = words.join(' ');
+    return names.includes(wanted) ? 0 : names.some((name) => name.startsWith(wanted)) ? 1 : 2;
+  };
+  return targets
+    .filter(({ element }) => words.length > 0 && words.every((word) => titleOf(element).toLowerCase().includes(word)))
+    .sort((a, b) => rank(a) - rank(b) || BY_NAME.compare(a.element.id, b.element.id));
 }

@@ -9,6 +9,7 @@ export type KeyAction =
 export const ZOOM_STEP = 1.4;
 
 export const KEY_HELP: [keys: string, does: string][] = [
+  ['Ctrl+F', 'Find an element by name'],
   ['Arrows', 'Go to the nearest element that way'],
   ['Page Up, Page Down', 'Visit each in turn'],
   ['Enter', 'Show its details'],

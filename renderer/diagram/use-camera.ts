@@ -1,5 +1,5 @@
 import { computed, shallowRef, type ComputedRef, type Ref } from 'vue';
-import { isDistant, legibilityAt, sheetOf } from './labels/legibility.ts';
+import { isDistant, legibilityAt, sheetOf, type Legibility } from './labels/legibility.ts';
 import type { Drawing } from './layout/drawing.ts';
 import { boxAround, clamp, contains, grown, type Box, type Point } from './layout/geometry.ts';
 import type { Frame } from './use-frame.ts';
@@ -67,8 +67,7 @@ export function useCamera(
       change((from, window) => {
         const around = grown(box, SURROUNDINGS.x, SURROUNDINGS.y);
         const closer = fitted(around, window, ZOOM.toRead * window.pageScale);
-        if (closely && closer.scale > from.scale && isDistant(legibilityAt(from.scale / window.pageScale).detail))
-          return closer;
+        if (closely && closer.scale > from.scale && isDistant(legibilityIn(from, window))) return closer;
         return chosen.value ? showing(from, around, window) : from;
       }),
     glance(box) {
@@ -83,12 +82,18 @@ export function useCamera(
   return camera;
 }
 
+/** The smallest text grows more slowly than the page's, so that a larger screen shows more. */
+export function legibilityIn({ scale }: Viewport, { pageScale }: Frame): Legibility {
+  return legibilityAt(scale / Math.sqrt(pageScale));
+}
+
 /** A smaller drawing has larger text, which needs a wider rim: a few rounds settle the two. */
-function wholeView(drawing: Drawing, { width, height, pageScale }: Frame): Viewport {
+function wholeView(drawing: Drawing, frame: Frame): Viewport {
+  const { width, height, pageScale } = frame;
   const window = { width: Math.max(1, width - TOOLS_PX * pageScale), height };
   const withText = (textScale: number): Viewport =>
     fitted(sheetOf(drawing, textScale), window, ZOOM.mostWhenFitted * pageScale);
   let view = withText(1);
-  for (let round = 0; round < 3; round++) view = withText(legibilityAt(view.scale / pageScale).textScale);
+  for (let round = 0; round < 3; round++) view = withText(legibilityIn(view, frame).textScale);
   return panned(view, { x: (window.width - width) / 2, y: 0 });
 }

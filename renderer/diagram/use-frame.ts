@@ -5,7 +5,7 @@ import type { Size } from './layout/geometry.ts';
 const NORMAL_REM_PX = 13;
 
 export interface Frame extends Size {
-  /** How much larger than normal the page's text is: 1 at 1366×768, about 2.3 at 4K. */
+  /** How much larger than normal the page's text is: 1 at 1366×768, about 1.5 at 4K. */
   pageScale: number;
 }
 

@@ -32,7 +32,7 @@ const frame = computed(() => {
 </script>
 
 <template>
-  <g class="label">
+  <g :class="['label', { across: placement.spot.toX === 0 && placement.spot.toY === 0 }]">
     <MarkSymbol
       v-for="(mark, index) in marks"
       :key="mark.kind"
@@ -64,6 +64,16 @@ const frame = computed(() => {
 text {
   fill: var(--diagram-label-muted);
   text-rendering: geometricPrecision;
+}
+
+/* These may have to stand across a line. */
+.across text,
+.tone-bus,
+.tone-abnormal {
+  paint-order: stroke;
+  stroke: var(--diagram-background);
+  stroke-linejoin: round;
+  stroke-width: 4;
 }
 
 .tone-bus,

@@ -13,7 +13,7 @@ export interface Span {
 export type Row = Span[];
 
 /** Labels get their room in this order. */
-export const RANKS = ['urgent', 'bus', 'other'] as const;
+export const RANKS = ['urgent', 'bus', 'other', 'unit'] as const;
 type Rank = (typeof RANKS)[number];
 
 export interface Label {
@@ -59,11 +59,11 @@ export function requestOf({ key, rank, marks, forms }: Label, measure: Measure, 
   return { key, rank, marked: marks.length > 0, sizes };
 }
 
-/** Whether the room once asked for will do. A figure that loses a digit keeps it, in case the digit comes back. */
+/** Whether each form fits the room that was asked for it. */
 export function stillServes(old: Request, now: Request): boolean {
-  const fits = ({ width, height }: Size, form: number): boolean => {
-    const spare = old.sizes[form].width - width;
-    return height === old.sizes[form].height && spare >= 0 && spare < Math.min(height, width / 4);
-  };
-  return old.key === now.key && old.rank === now.rank && old.sizes.length === now.sizes.length && now.sizes.every(fits);
+  const fits = ({ width, height }: Size, form: number): boolean =>
+    height <= old.sizes[form].height && width <= old.sizes[form].width;
+  return (
+    old.key === now.key && old.marked === now.marked && old.sizes.length === now.sizes.length && now.sizes.every(fits)
+  );
 }

@@ -4,7 +4,7 @@ import { FONT_SIZE } from './label.ts';
 import { NAME_LENGTH, roomForName } from './names.ts';
 import type { Detail } from './wording.ts';
 
-/** As the drawing shrinks its text does not: the text grows against the drawing, and there is less of it. */
+/** As the drawing shrinks its text does not: the text grows against the drawing, and less of it finds room. */
 export interface Legibility {
   textScale: number;
   detail: Detail;
@@ -14,11 +14,10 @@ const SMALLEST_TEXT_PX = 10.5;
 /** Labels are placed anew at each step, and not at every turn of the wheel. */
 const STEP = 1.1;
 const MOST_TEXT_SCALE: [Detail, number][] = [
-  ['full', 1.35],
-  ['values', 1.65],
-  ['brief', 2.2],
-  ['names', 5.5],
+  ['full', 2.9],
+  ['names', 6.5],
 ];
+const DISTANT_TEXT_SCALE = 2;
 /** At normal text size. */
 const RIM = { forFigures: 90, y: 19 };
 
@@ -28,9 +27,9 @@ export function legibilityAt(zoom: number): Legibility {
   return { textScale, detail: MOST_TEXT_SCALE.find(([, most]) => textScale <= most)?.[0] ?? 'none' };
 }
 
-/** Too far out for any ordinary figure. */
-export function isDistant(detail: Detail): boolean {
-  return detail === 'names' || detail === 'none';
+/** Too far out for most figures to find room. */
+export function isDistant({ textScale }: Legibility): boolean {
+  return textScale > DISTANT_TEXT_SCALE;
 }
 
 /** The symbols with a rim for labels. Labels keep within it, and it is what a fitted view shows. */

@@ -1,16 +1,18 @@
 import RBush from 'rbush';
 import { keyOf } from '../elements.ts';
 import { ARROW_HALF, baysOf, type Drawing } from '../layout/drawing.ts';
-import { boxAround, boxOf, contains, grown, segmentsOf, type Box } from '../layout/geometry.ts';
+import { boxAround, boxOf, contains, grown, overlap, segmentsOf, type Box } from '../layout/geometry.ts';
 import { SYMBOLS } from '../layout/site.ts';
-import { RANKS, type Request } from './label.ts';
-import { boxAt, spotsOf, type Spot } from './spots.ts';
+import { RANKS, stillServes, type Request } from './label.ts';
+import { boxAt, onItsLine, spotsOf, type Spot } from './spots.ts';
 
 export interface Placement {
   form: number;
   box: Box;
   spot: Spot;
 }
+
+export type Placements = ReadonlyMap<string, Placement>;
 
 /** All that placing needs of a drawing. */
 export interface Ground {
@@ -52,27 +54,33 @@ export function groundOf(drawing: Drawing): Ground {
 
 /**
  * No label overlaps another or a symbol; one that finds no room is left out. Within a rank, all get their briefest
- * form before any gets a fuller one.
+ * form before any gets a fuller one. Those that are `fixed` stay where they are.
  */
-export function placeLabels(ground: Ground, sheet: Box, requests: readonly Request[]): Map<string, Placement> {
-  const placed = new Map<string, Placement>();
-  const taken = new RBush<Box>();
+export function placeLabels(
+  ground: Ground,
+  sheet: Box,
+  requests: readonly Request[],
+  fixed: Placements = new Map(),
+): Placements {
+  const placed = new Map(fixed);
+  const taken = new RBush<Box>().load([...fixed.values()].map(({ box }) => box));
 
   const isClear = (box: Box): boolean =>
     contains(sheet, box) &&
     !ground.symbols.collides(grown(box, 1)) &&
     !taken.collides(grown(box, LABEL_GAP.x, LABEL_GAP.y));
+  const isOnlyOnOwnTrack = (box: Box, key: string, gap: number): boolean =>
+    ground.tracks.search(grown(box, gap)).every((track) => track.key === key);
   const isOffTracks = (box: Box, key: string): boolean =>
-    !ground.tracks.collides(grown(box, TRACK_GAP)) &&
-    (!isLine(key) || ground.tracks.search(grown(box, FOREIGN_TRACK_GAP)).every((track) => track.key === key));
+    !ground.tracks.collides(grown(box, TRACK_GAP)) && (!isLine(key) || isOnlyOnOwnTrack(box, key, FOREIGN_TRACK_GAP));
 
   /** True where it gets the first of these forms at its best spot. */
-  const settle = ({ key, sizes, marked }: Request, forms: number[]): boolean => {
+  const settle = ({ key, sizes, marked, rank }: Request, forms: number[]): boolean => {
     const old = placed.get(key);
     if (old) taken.remove(old.box);
     const first = (spots: Spot[], fits: (box: Box) => boolean): Placement | undefined => {
       for (const form of forms) {
-        const spot = spots.find((one) => (form === 0 || marked || !one.cramped) && fits(boxAt(one, sizes[form])));
+        const spot = spots.find((one) => fits(boxAt(one, sizes[form])));
         if (spot) return { form, box: boxAt(spot, sizes[form]), spot };
       }
       return undefined;
@@ -81,7 +89,12 @@ export function placeLabels(ground: Ground, sheet: Box, requests: readonly Reque
     const placement =
       first(spots, (box) => isOffTracks(box, key) && isClear(box)) ??
       old ??
-      (marked ? first([...spots, ...pushedOut(spots)], isClear) : undefined);
+      (isLine(key)
+        ? first(spots.map(onItsLine), (box) => isOnlyOnOwnTrack(box, key, 2 * TRACK_GAP) && isClear(box))
+        : undefined) ??
+      (marked ? first([...spots, ...pushedOut(spots)], isClear) : undefined) ??
+      // A bus's name, or what is amiss, goes across a line rather than be left out.
+      (rank === 'urgent' || rank === 'bus' ? first(spots, isClear) : undefined);
     if (!placement) return false;
     placed.set(key, placement);
     taken.insert(placement.box);
@@ -101,6 +114,59 @@ export function placeLabels(ground: Ground, sheet: Box, requests: readonly Reque
   // Some were kept from their place by a label that has moved on since.
   for (const request of unsatisfied) if (placed.has(request.key)) improve(request);
   return placed;
+}
+
+/**
+ * Labels have `homes`, which were found for the `usual` requests. Only one that no longer fits its home moves, so the
+ * others stand still, and all go back afterwards. An urgent one that finds no room for a word takes a neighbour's.
+ */
+export function placeAroundHomes(
+  ground: Ground,
+  sheet: Box,
+  requests: readonly Request[],
+  usual: readonly Request[],
+  homes: Placements,
+): Placements {
+  const usualOf = new Map(usual.map((request) => [request.key, request]));
+  const staying = requests.filter((request) => {
+    const before = usualOf.get(request.key);
+    return before && stillServes(before, request) && (request.rank !== 'urgent' || homes.has(request.key));
+  });
+  const homesOf = (some: readonly Request[]): Placements =>
+    new Map(some.flatMap(({ key }) => [homes.get(key) ?? []].flat().map((home) => [key, home])));
+  const placeAround = (stayers: readonly Request[]): Placements => {
+    const stays = new Set(stayers);
+    return placeLabels(
+      ground,
+      sheet,
+      requests.filter((request) => !stays.has(request)),
+      homesOf(stayers),
+    );
+  };
+
+  const placed = placeAround(staying);
+  const starved = requests.flatMap((request) => {
+    const sizes = request.sizes.slice(0, request.marked ? 2 : 1);
+    return request.rank === 'urgent' && (placed.get(request.key)?.form ?? -1) < sizes.length - 1
+      ? { ...request, sizes }
+      : [];
+  });
+  if (starved.length === 0) return placed;
+  const claimed = placeLabels(
+    ground,
+    sheet,
+    starved,
+    homesOf(staying.filter(({ rank }) => rank === 'bus' || rank === 'urgent')),
+  );
+  const claims = starved
+    .flatMap(({ key }) => claimed.get(key) ?? [])
+    .map(({ box }) => grown(box, LABEL_GAP.x, LABEL_GAP.y));
+  return placeAround(
+    staying.filter(({ key }) => {
+      const home = homes.get(key);
+      return !home || !claims.some((claim) => overlap(claim, home.box));
+    }),
+  );
 }
 
 function isLine(key: string): boolean {

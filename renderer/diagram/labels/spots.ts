@@ -7,8 +7,6 @@ import type { Side } from '../layout/site.ts';
 export interface Spot extends Point {
   toX: -1 | 0 | 1;
   toY: -1 | 0 | 1;
-  /** Only for a label's briefest form: a fuller one would stray from its element here. */
-  cramped?: boolean;
 }
 
 const GAP = 6;
@@ -29,7 +27,12 @@ export function spotsOf({ grid, buses, lines }: Drawing): Map<string, Spot[]> {
   lines.forEach((line, index) => add('line', grid.lines[index].id, lineSpots(line)));
   for (const { kind, index, box, outline, units, side, labelSide } of baysOf(buses)) {
     const { id } = (kind === 'converter' ? grid.converters : grid.dcInjections)[index];
-    add(kind, id, [...besideSpots(box, labelSide, side), beyond(outline, side)]);
+    add(kind, id, [
+      ...besideSpots(box, labelSide, side),
+      ...besideSpots(outline, labelSide, side).slice(0, 2),
+      ...farEnd(outline, labelSide, side),
+      beyond(outline, side),
+    ]);
     units.forEach((unit, place) => {
       const outward = units.length === 1 ? labelSide : place === 0 ? -1 : 1;
       add(unit.kind, grid[LISTS[unit.kind]][unit.index].id, [
@@ -49,8 +52,10 @@ function busSpots(bar: Box): Spot[] {
     ends.map((toX) => ({ x: endX(toX) + toX * GAP, y: y - toY * GAP, toX, toY }));
   const offEnds = ends.flatMap((toY) => ends.map((toX) => ({ x: endX(toX) - toX * 4, y: y + toY * GAP, toX, toY })));
   const offMiddle = ends.map((toY): Spot => ({ x, y: y + toY * GAP, toX: 0, toY }));
-  const cramped = [...atEnds(-1), ...offEnds, ...offMiddle].map((spot) => ({ ...spot, cramped: true }));
-  return [...atEnds(0), ...atEnds(1), ...cramped];
+  const alongEnds = ends.flatMap((toY) =>
+    ends.map((end): Spot => ({ x: endX(end) + end * 2 * GAP, y: y + toY * GAP, toX: end < 0 ? 1 : -1, toY })),
+  );
+  return [...atEnds(0), ...atEnds(1), ...atEnds(-1), ...offEnds, ...offMiddle, ...alongEnds];
 }
 
 /** Level with the symbol, or else kept clear of the busbar by growing away from it. */
@@ -63,8 +68,21 @@ function besideSpots(box: Box, first: Side, away: Side): Spot[] {
   ];
 }
 
+/** Beside the bay's outer end, and past it. */
+function farEnd(outline: Box, first: Side, side: Side): Spot[] {
+  const y = side < 0 ? outline.minY : outline.maxY;
+  return [-side as Side, 0 as const].flatMap((toY) =>
+    [first, -first as Side].map((toX) => ({ x: toX < 0 ? outline.minX - GAP : outline.maxX + GAP, y, toX, toY })),
+  );
+}
+
 function beyond(box: Box, side: Side): Spot {
   return { x: centreOf(box).x, y: side < 0 ? box.minY - 3 : box.maxY + 3, toX: 0, toY: side };
+}
+
+/** From a spot beside a line, for a label that has no room to either side. */
+export function onItsLine({ x, y, toX, toY }: Spot): Spot {
+  return { x: x - toX * LINE_GAP, y: y - toY * LINE_GAP, toX: 0, toY: 0 };
 }
 
 /** On either side of the line, starting at its arrow. */

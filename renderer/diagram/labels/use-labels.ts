@@ -1,11 +1,11 @@
 import { computed, onScopeDispose, shallowRef, type ComputedRef } from 'vue';
-import type { Conditions, Mark } from '../conditions.ts';
+import { atEase, type Conditions, type Mark } from '../conditions.ts';
 import type { Drawing } from '../layout/drawing.ts';
 import { overlap, type Box } from '../layout/geometry.ts';
-import { requestOf, stillServes, type Measure, type Request, type Row } from './label.ts';
+import { requestOf, stillServes, type Label, type Measure, type Request, type Row } from './label.ts';
 import { sheetOf, type Legibility } from './legibility.ts';
 import { textMeasure } from './measure.ts';
-import { groundOf, placeLabels, type Placement } from './place-labels.ts';
+import { groundOf, placeAroundHomes, placeLabels, type Placement } from './place-labels.ts';
 import { labelsOf } from './wording.ts';
 
 export interface ShownLabel {
@@ -22,7 +22,7 @@ interface Inputs extends Legibility {
   near: Box;
 }
 
-/** Labels are worded at every reading, and placed anew only when the drawing or one outgrows its room. */
+/** Labels are worded at every reading. Their homes change only with the drawing, the zoom, or a figure's first growth. */
 export function useLabels(inputs: Readonly<Inputs>): ComputedRef<ShownLabel[]> {
   const pageMeasure = (): Measure => textMeasure(getComputedStyle(document.body).fontFamily);
   const measure = shallowRef(pageMeasure());
@@ -31,16 +31,32 @@ export function useLabels(inputs: Readonly<Inputs>): ComputedRef<ShownLabel[]> {
   onScopeDispose(() => document.fonts.removeEventListener('loadingdone', measureAnew));
 
   const labels = computed(() => labelsOf(inputs.drawing.grid, inputs.conditions, inputs.detail));
-  const requests = computed<Request[]>((previous = []) => {
-    const next = labels.value.map((label, index) => {
-      const request = requestOf(label, measure.value, inputs.textScale);
-      return index < previous.length && stillServes(previous[index], request) ? previous[index] : request;
-    });
-    return next.length === previous.length && next.every((one, index) => one === previous[index]) ? previous : next;
-  });
   const ground = computed(() => groundOf(inputs.drawing));
+  const sheet = computed(() => sheetOf(inputs.drawing, inputs.textScale));
+
+  /** A figure that loses a digit keeps its room, in case the digit comes back. */
+  function steadyRequests(wanted: () => Label[]): ComputedRef<Request[]> {
+    let basis: unknown[] = [];
+    return computed((last = []) => {
+      const now = [sheet.value, measure.value];
+      const previous = now.every((part, index) => part === basis[index]) ? last : [];
+      basis = now;
+      const next = wanted().map((label, index) => {
+        const [old, request] = [previous.at(index), requestOf(label, measure.value, inputs.textScale)];
+        return old?.rank === request.rank && stillServes(old, request) ? old : request;
+      });
+      return next.length === previous.length && next.every((one, index) => one === previous[index]) ? previous : next;
+    });
+  }
+  const requests = steadyRequests(() => labels.value);
+  const usual = steadyRequests(() => labelsOf(inputs.drawing.grid, atEase(inputs.conditions), inputs.detail));
+  const homes = computed(() => placeLabels(ground.value, sheet.value, usual.value));
+  const previewing = computed(() => inputs.conditions.lines.some(({ preview }) => preview));
+  // A preview rewords every line, and needs all the room that there is.
   const placements = computed(() =>
-    placeLabels(ground.value, sheetOf(inputs.drawing, inputs.textScale), requests.value),
+    previewing.value
+      ? placeLabels(ground.value, sheet.value, requests.value)
+      : placeAroundHomes(ground.value, sheet.value, requests.value, usual.value, homes.value),
   );
 
   return computed(() =>

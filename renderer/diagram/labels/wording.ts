@@ -3,7 +3,7 @@ import type { Bus, Converter, GridCase } from '../../../solver/grid/case.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { capitalised, figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';
-import { isOverload } from '../conditions.ts';
+import { isOverload, LOADING_STEPS, loadingStep } from '../conditions.ts';
 import type { BusCondition, Conditions, ConverterCondition, LineCondition, Measured } from '../conditions.ts';
 import { keyOf } from '../elements.ts';
 import type { Label, Row, Span, Tone } from './label.ts';
@@ -11,7 +11,7 @@ import { NAME_LENGTH, shortened } from './names.ts';
 
 /** How much is said of an element in its normal state. What is abnormal is said at every level. */
 export type Detail = 'none' | Said;
-type Said = 'names' | 'brief' | 'values' | 'full';
+type Said = 'names' | 'full';
 
 type Wording = Pick<Label, 'forms'> & { abnormal?: boolean };
 
@@ -28,9 +28,10 @@ export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail)
     return { key, marks, forms: marks.length > 0 ? [[], ...forms] : forms, rank };
   };
   const acSides = new Map(grid.converters.map(({ id }, index) => [standInId(id), conditions.converters[index].ac]));
-  const unitWording = (id: string): Wording => {
+  const unitLabel = (kind: string, id: string): Label => {
     const ac = acSides.get(id);
-    return ac ? acWording(ac, detail) : { forms: detail === 'full' ? [[[name(id)]]] : [] };
+    const own = label(kind, id, detail === 'names' ? { forms: [] } : ac ? acWording(ac) : { forms: [[[name(id)]]] });
+    return own.rank === 'urgent' || ac ? own : { ...own, rank: 'unit' };
   };
   return [
     ...grid.buses.map((bus, index) => label('bus', bus.id, busWording(bus, conditions.buses[index], detail))),
@@ -41,22 +42,25 @@ export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail)
     ...grid.dcInjections.map(({ id, pMw }) =>
       label('injection', id, { forms: named(id, [{ text: signedMw(pMw), tone: 'aside' }], detail) }),
     ),
-    ...grid.generators.map(({ id }) => label('generator', id, unitWording(id))),
-    ...grid.loads.map(({ id }) => label('load', id, unitWording(id))),
+    ...grid.generators.map(({ id }) => unitLabel('generator', id)),
+    ...grid.loads.map(({ id }) => unitLabel('load', id)),
   ].filter(({ forms }) => forms.length > 0);
 }
 
-function busWording({ id, baseKv }: Bus, { vPu, dead }: BusCondition, detail: Said): Wording {
+function busWording({ id, baseKv }: Bus, { vPu, dead, outside }: BusCondition, detail: Said): Wording {
   const [brief, title] = [NAME_LENGTH.brief, NAME_LENGTH.full].map((most): Row => [
     { text: shortened(id, most), tone: 'bus' },
   ]);
   const text = dead ? 'Dead' : kv(vPu.value === null ? null : vPu.value * baseKv);
-  const voltage = [{ text, tone: toneOf(vPu, dead), room: kv(1.2 * baseKv) }];
+  const abnormal = dead || outside !== undefined;
+  const tone = toneOf(vPu, abnormal);
+  const voltage: Row = [{ text, tone, room: kv(1.2 * baseKv) }];
+  const sign: Row = outside ? [{ text: outside === 'high' ? '▲' : '▼', tone }] : [];
   const titles = id.length > NAME_LENGTH.brief ? [brief, title] : [title];
-  const forms = titles.flatMap((row) =>
-    detail === 'names' && !dead ? [[row]] : [[row], [[...row, ...voltage]], [row, voltage]],
-  );
-  return { forms, abnormal: dead };
+  const forms = titles
+    .map((row) => [...sign, ...row])
+    .flatMap((row) => (detail === 'names' && !abnormal ? [[row]] : [[row], [[...row, ...voltage]], [row, voltage]]));
+  return { forms, abnormal };
 }
 
 function converterWording(converter: Converter, { powerMw, outage }: ConverterCondition, detail: Said): Wording {
@@ -69,8 +73,7 @@ function converterWording(converter: Converter, { powerMw, outage }: ConverterCo
 }
 
 /** The generator that stands in for an AC network is labelled as that network. */
-function acWording({ busId, area, scheduleMw }: AcSide, detail: Said): Wording {
-  if (detail === 'names' || detail === 'brief') return { forms: [] };
+function acWording({ busId, area, scheduleMw }: AcSide): Wording {
   const place: Row = [
     { text: area === undefined ? `AC bus ${shortened(busId)}` : `AC area ${shortened(area)}`, tone: 'name' },
   ];
@@ -95,18 +98,17 @@ function lineWording(id: string, line: LineCondition, detail: Said): Wording {
   const tone = toneOf(flowMw, overloaded);
   const power: Span = { text: mw(magnitudeMw), tone, room: mw(1.5 * (limitMw ?? toStored(600, 'MW'))) };
   const share = limitMw && magnitudeMw !== null ? percent(magnitudeMw / limitMw) : '';
+  const heavy = loadingStep(magnitudeMw ?? 0, limitMw) === LOADING_STEPS.length;
   const figures: Row = limitMw
-    ? [power, { text: share, tone: tone === 'value' ? 'aside' : tone, room: '100%' }]
+    ? [power, { text: share, tone: tone === 'value' && !heavy ? 'aside' : tone, room: '100%' }]
     : [power];
   const briefest = [[{ ...figures[figures.length - 1], tone }]];
   if (detail === 'names') return { forms: overloaded ? [briefest] : [], abnormal: overloaded };
 
-  // An overload claims no other room here: labels would jump about whenever a line crossed its limit.
   const column = figures.map((span) => [span]);
   const bare = [briefest, column, [figures]];
   const [inline, tall, headed] = [[[name(id), ...figures]], [[name(id)], ...column], [[name(id)], figures]];
-  const forms = { brief: [briefest], values: [...bare, inline, headed], full: [...bare, inline, tall, headed] };
-  return { forms: forms[detail] };
+  return { forms: [...bare, inline, tall, headed], abnormal: overloaded };
 }
 
 /** Figures count along the arrow, which shows the flow after; so a flow that turns round starts negative. */
@@ -135,17 +137,12 @@ function previewWording(
   const loading = change(fixed(100 * loadingOf(beforeMw)), percent(loadingOf(afterMw)), '100%');
   const figures = limitMw ? [power, loading] : [power];
   const briefest = figures.slice(-1);
-  const forms = {
-    names: [briefest],
-    brief: [briefest],
-    values: [briefest, figures],
-    full: [briefest, figures, [[name(id)], ...figures]],
-  };
-  return { forms: forms[detail], abnormal: overloaded };
+  const forms = detail === 'names' ? [briefest] : [briefest, figures, [[name(id)], ...figures]];
+  return { forms, abnormal: overloaded };
 }
 
 function named(id: string, figures: Row, detail: Said): Row[][] {
-  return detail === 'names' || detail === 'brief' ? [] : [[figures], [[name(id)], figures]];
+  return detail === 'names' ? [] : [[figures], [[name(id), ...figures]], [[name(id)], figures]];
 }
 
 function name(id: string): Span {

@@ -7,9 +7,9 @@ import type { Work } from './work.ts';
 /** Width over height: the diagram's place on the screen is wide. */
 const ASPECT = 2.6;
 const CELLS_PER_BUS = 1.25;
-const ROW_PITCH = 9 * PITCH;
+const ROW_PITCH = 11 * PITCH;
 /** Between two busbars, for a label and a passing line; and the most that is added where there is width to spare. */
-const COLUMN_GAP = { least: 6 * PITCH, mostExtra: 4 * PITCH };
+const COLUMN_GAP = { least: 8 * PITCH, mostExtra: 4 * PITCH };
 
 /** What a bus needs of a row. */
 export interface Breadth {

@@ -5,11 +5,13 @@ import { ARROW_HALF, type LineShape } from '../layout/drawing.ts';
 import BreakerSymbol from './BreakerSymbol.vue';
 import { roundedPath } from './rounded-path.ts';
 
-const { shape } = defineProps<{
+const { shape, loadingStep = undefined } = defineProps<{
   shape: LineShape;
   breaker: BreakerState;
   /** 1 from its `from` bus, −1 towards it, 0 for no arrow. */
   direction: number;
+  /** From 0, by its share of its limit. */
+  loadingStep?: number;
   open?: boolean;
   stale?: boolean;
   dead?: boolean;
@@ -30,10 +32,12 @@ const path = computed(() => roundedPath(shape.points));
       'line',
       { 'is-open': open, 'is-in-transit': breaker === 'in-transit', 'is-stale': stale, dead, overloaded, proposed },
     ]"
+    :data-loading="loadingStep"
   >
     <!-- The casing breaks any line that passes beneath, so that a crossing is not read as a junction. -->
     <path class="casing" :d="path" />
     <path class="conductor" :d="path" />
+    <path v-if="overloaded" class="core" :d="path" />
     <path
       v-if="direction"
       class="symbol arrow"
@@ -49,11 +53,26 @@ const path = computed(() => roundedPath(shape.points));
 <style scoped>
 .line {
   --weight: var(--stroke, 1px);
+  --thickness: 1.7;
   color: var(--diagram-line);
 }
 
+[data-loading='0'] {
+  --thickness: 0.9;
+}
+
+[data-loading='2'] {
+  --thickness: 2.7;
+}
+
+[data-loading='3'] {
+  --thickness: 4;
+  color: var(--diagram-symbol);
+}
+
 .casing,
-.conductor {
+.conductor,
+.core {
   fill: none;
 }
 
@@ -64,13 +83,20 @@ const path = computed(() => roundedPath(shape.points));
 
 .conductor {
   stroke: currentColor;
-  stroke-width: calc(1.7 * var(--weight));
+  stroke-width: calc(var(--thickness) * var(--weight));
+}
+
+/* Splits an overloaded line in two, which tells without its colour. */
+.core {
+  stroke: var(--diagram-background);
+  stroke-width: calc(1.4 * var(--weight));
 }
 
 .arrow {
   fill: currentColor;
   stroke: currentColor;
   stroke-linejoin: round;
+  stroke-width: calc(max(1, var(--thickness) - 0.7) * var(--weight));
 }
 
 .is-stale .arrow {
@@ -89,11 +115,13 @@ const path = computed(() => roundedPath(shape.points));
   color: var(--diagram-preview);
 }
 
-.overloaded {
-  color: var(--high-text);
+.proposed .casing {
+  stroke: color-mix(in srgb, var(--diagram-preview) 25%, var(--diagram-background));
+  stroke-width: calc(11 * var(--weight));
 }
 
-:is(.proposed, .overloaded) .conductor {
-  stroke-width: calc(3.4 * var(--weight));
+.overloaded {
+  --thickness: 5.4;
+  color: var(--high-text);
 }
 </style>

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import type { ProposalOption } from '../../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
-import { conditionsOf } from '../../../renderer/diagram/conditions.ts';
+import { conditionsOf, loadingStep } from '../../../renderer/diagram/conditions.ts';
 import { FONT_SIZE, requestOf, stillServes } from '../../../renderer/diagram/labels/label.ts';
 import { legibilityAt, sheetOf } from '../../../renderer/diagram/labels/legibility.ts';
-import { groundOf, placeLabels } from '../../../renderer/diagram/labels/place-labels.ts';
+import { groundOf, placeAroundHomes, placeLabels } from '../../../renderer/diagram/labels/place-labels.ts';
 import { shortened } from '../../../renderer/diagram/labels/names.ts';
 import { labelsOf } from '../../../renderer/diagram/labels/wording.ts';
 import type { Drawing } from '../../../renderer/diagram/layout/drawing.ts';
@@ -91,7 +91,7 @@ describe('placed labels', () => {
 
   it('ask for the same room whatever their figures, so they do not move from one reading to the next', () => {
     const drawing = draw(b4);
-    const [light, heavy] = [3, 340].map((flowMw) => layOut(drawing, stateAfter(b4, withFlow(flowMw)), 1).requests);
+    const [light, heavy] = [3, 290].map((flowMw) => layOut(drawing, stateAfter(b4, withFlow(flowMw)), 1).requests);
     expect(light).toEqual(heavy);
   });
 
@@ -99,6 +99,33 @@ describe('placed labels', () => {
     const drawing = draw(b4);
     const [usual, huge] = [200, 1200].map((flowMw) => layOut(drawing, stateAfter(b4, withFlow(flowMw)), 1).requests[7]);
     expect([stillServes(usual, huge), stillServes(huge, usual)]).toEqual([false, true]);
+  });
+
+  it('leave out nothing of a grid that has the room', () => {
+    for (const grid of ['cigre-b4', 'mesh-12', 'mesh-25'].map((name) => loadCase(name))) {
+      const { requests, placed } = layOut(draw(grid), stateAfter(grid, reading(grid)), 1);
+      expect(requests.filter(({ key }) => !placed.has(key))).toEqual([]);
+    }
+  });
+
+  it.each([1, 0.55, 0.4])('stand still around a line that opens in alarm, at zoom %s', (zoom) => {
+    const grid = loadCase('mesh-25');
+    const drawing = draw(grid);
+    const ground = groundOf(drawing);
+    const usual = layOut(drawing, stateAfter(grid, reading(grid)), zoom);
+    const moves = grid.lines.map(({ id }, line) => {
+      const breakers = grid.lines.map((_, index) => (index === line ? 'open' : 'closed'));
+      const state = stateAfter(grid, reading(grid, 1, { breakers }), alarmed({ kind: 'line', id }, 'high'));
+      const { requests } = layOut(drawing, state, zoom);
+      const placed = placeAroundHomes(ground, usual.sheet, requests, usual.requests, usual.placed);
+      expect(placed.has(`line:${id}`)).toBe(true);
+      expect(overlappingPairs([...placed.values()].map(({ box }) => box))).toEqual([]);
+      const keys = requests.map(({ key }) => key).filter((key) => key !== `line:${id}`);
+      return keys.filter((key) => placed.get(key) !== usual.placed.get(key)).length;
+    });
+    // Only the neighbours whose room it needs.
+    expect(Math.max(...moves)).toBeLessThanOrEqual(3);
+    expect(moves.filter((count) => count > 0).length).toBeLessThan(grid.lines.length / 3);
   });
 
   it('are never smaller than 10.5 pixels', () => {
@@ -111,12 +138,24 @@ describe('a label', () => {
   it('gives a line its MW and loading, and is abnormal only past the limit', () => {
     expect(said(stateAfter(b4, withFlow(-300.4)), 'line:C2-D1')).toMatchObject({
       text: 'C2-D1 300 MW 100%',
-      tone: 'aside',
+      tone: 'value',
     });
     expect(said(stateAfter(b4, withFlow(330)), 'line:C2-D1')).toMatchObject({
       text: 'C2-D1 330 MW 110%',
       tone: 'abnormal',
     });
+  });
+
+  it('says by a sign which way a bus is outside its limits, but not within the deadband', () => {
+    const at = (vPu: number) => said(stateAfter(b4, reading(b4, 1, { busPu: b4.buses.map(() => vPu) })), 'bus:A1');
+    expect(at(1.08)).toMatchObject({ text: '▲ A1 410.4 kV', tone: 'abnormal' });
+    expect(at(0.9)).toMatchObject({ text: '▼ A1 342.0 kV', tone: 'abnormal' });
+    expect(at(1.06001)).toMatchObject({ text: 'A1 402.8 kV', tone: 'value' });
+  });
+
+  it('agrees with the thickness of its line about the loading', () => {
+    expect([24, -89.9, 179, 269.9, 400].map((flowMw) => loadingStep(flowMw, 300))).toEqual([0, 1, 2, 3, 3]);
+    expect(loadingStep(400, undefined)).toBeUndefined();
   });
 
   it('counts loading against a derated limit, and marks the override', () => {
