@@ -1,9 +1,10 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Entry } from '../protocol/events.ts';
+import type { SessionHeader } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { ECONOMIC_SERIES, sampleAfter, type TrendSample } from '../protocol/trends.ts';
 
-/** A trend sample as numbers: its two times, then every series. NaN is a gap. */
+/** A trend sample as numbers: its two times, then every series, the lines' loadings last. NaN is a gap. */
 export type Point = readonly number[];
 
 const TIMES = 2;
@@ -15,12 +16,13 @@ export function pointOf(entry: Entry, state: ConsoleState): Point | undefined {
   const { elapsedMs, utcMs, busPu, converterMw, lineClosed, lossMw, noSwitchingLossMw, economics } = sample;
   const values = [...busPu, ...converterMw, ...lineClosed, lossMw, noSwitchingLossMw];
   if (economics) values.push(...ECONOMIC_SERIES.map((series) => economics[series]));
-  return [elapsedMs, utcMs, ...values.map((value) => value ?? NaN)];
+  return [elapsedMs, utcMs, ...[...values, ...sample.lineLoading].map((value) => value ?? NaN)];
 }
 
 export function sampleOf(point: Point, { buses, converters, lines }: GridCase): TrendSample {
   const values = point.slice(TIMES).map((value) => (Number.isNaN(value) ? null : value));
   const [busPu, converterMw, lineClosed] = [buses, converters, lines].map(({ length }) => values.splice(0, length));
+  const lineLoading = values.splice(values.length - lines.length);
   const [lossMw, noSwitchingLossMw, ...economic] = values;
   const [costPerH, noSwitchingCostPerH, curtailedMw, deviationMw] = economic;
   return {
@@ -29,10 +31,18 @@ export function sampleOf(point: Point, { buses, converters, lines }: GridCase): 
     busPu,
     converterMw,
     lineClosed,
+    lineLoading,
     lossMw,
     noSwitchingLossMw,
     ...(economic.length > 0 && { economics: { costPerH, noSwitchingCostPerH, curtailedMw, deviationMw } }),
   };
+}
+
+/** How many numbers each point of a session has. */
+export function pointLength({ grid, priced }: Pick<SessionHeader, 'grid' | 'priced'>): number {
+  const losses = 2;
+  const economic = priced ? ECONOMIC_SERIES.length : 0;
+  return TIMES + grid.buses.length + grid.converters.length + 2 * grid.lines.length + losses + economic;
 }
 
 /**
@@ -82,4 +92,11 @@ export function unpackExtremes(packed: Buffer): [Point, Point] {
   const values: number[] = [];
   for (let offset = 0; offset + 8 <= packed.length; offset += 8) values.push(view.getFloat64(offset, true));
   return [values.splice(0, values.length / 2), values];
+}
+
+/** A rollup as earlier releases stored it: the same numbers, but for the lines' loadings. */
+export function withoutLoadings(packed: Buffer, { lines }: GridCase): Buffer {
+  const half = packed.length / 2;
+  const kept = half - 8 * lines.length;
+  return Buffer.concat([packed.subarray(0, kept), packed.subarray(half, half + kept)]);
 }

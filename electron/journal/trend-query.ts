@@ -1,6 +1,6 @@
 import type { TrendMarker, Trends } from '../protocol/trends.ts';
 import { POINTS_PER_ROLLUP, type Rollup } from './derive.ts';
-import { Extremes, pointOf, sampleOf, unpackExtremes, type Point } from './extremes.ts';
+import { Extremes, pointLength, pointOf, sampleOf, unpackExtremes, type Point } from './extremes.ts';
 import { PARTS, type LoggedSession } from './logged-session.ts';
 
 export interface Span {
@@ -10,6 +10,8 @@ export interface Span {
 
 /** A span with more readings than this, and than were asked for, is drawn from its rollups. */
 const MOST_READINGS = 4000;
+/** Where the rollups are of an earlier release and lack the lines' loadings: a little more than a day of cycles. */
+const MOST_READINGS_FOR_LOADINGS = 20_000;
 const PAGE_ROLLUPS = 1000;
 /** Markers of one kind that are closer than this share of the span would be drawn on top of each other. */
 const MARKER_SLOTS = 500;
@@ -21,7 +23,8 @@ export function trendsOf(session: LoggedSession, asked: Span, maxSamples: number
     `SELECT count(*) AS rollups FROM ${PARTS.rollups} AND first_seq BETWEEN :fromSeq AND :toSeq`,
     { fromSeq, toSeq },
   );
-  const coarse = rollups * POINTS_PER_ROLLUP > Math.max(MOST_READINGS, maxSamples + POINTS_PER_ROLLUP);
+  const mostReadings = lacksLoadings(session) ? MOST_READINGS_FOR_LOADINGS : MOST_READINGS;
+  const coarse = rollups * POINTS_PER_ROLLUP > Math.max(mostReadings, maxSamples + POINTS_PER_ROLLUP);
   const points = (coarse ? rolledUpPoints : loggedPoints)(session, fromSeq, toSeq);
   return {
     samples: thinned(points, span, maxSamples).map((point) => sampleOf(point, session.header.grid)),
@@ -41,6 +44,11 @@ export function markersOf(session: LoggedSession, span: Span): TrendMarker[] {
   );
 }
 
+function lacksLoadings(session: LoggedSession): boolean {
+  const [first] = session.query<Pick<Rollup, 'extremes'>>(`SELECT extremes FROM ${PARTS.rollups} LIMIT 1`);
+  return first !== undefined && unpackExtremes(first.extremes)[0].length < pointLength(session.header);
+}
+
 function seqsOf(session: LoggedSession, { fromMs, toMs }: Span): [number, number] {
   return [session.seqAt(Math.ceil(fromMs) - 1) + 1, session.seqAt(toMs)];
 }
@@ -55,6 +63,9 @@ function* loggedPoints(session: LoggedSession, fromSeq: number, toSeq: number): 
 
 /** The rollups that lie wholly within the span, and the readings themselves at its two ends. */
 function* rolledUpPoints(session: LoggedSession, fromSeq: number, toSeq: number): Generator<Point> {
+  const length = pointLength(session.header);
+  const padded = (point: Point): Point =>
+    point.length < length ? [...point, ...new Array<number>(length - point.length).fill(NaN)] : point;
   let nextSeq = fromSeq;
   let page: Rollup[];
   do {
@@ -66,7 +77,7 @@ function* rolledUpPoints(session: LoggedSession, fromSeq: number, toSeq: number)
     );
     for (const { firstSeq, lastSeq, extremes } of page) {
       if (nextSeq === fromSeq) yield* loggedPoints(session, fromSeq, firstSeq - 1);
-      yield* unpackExtremes(extremes);
+      yield* unpackExtremes(extremes).map(padded);
       nextSeq = lastSeq + 1;
     }
   } while (page.length === PAGE_ROLLUPS);

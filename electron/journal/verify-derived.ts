@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { isDeepStrictEqual } from 'node:util';
 import type { Finding } from '../protocol/replay.ts';
 import { FOLD_VERSION, foldEntry, packState, unpackState, type Fold } from './derive.ts';
+import { withoutLoadings } from './extremes.ts';
 import { PARTS } from './logged-session.ts';
 import { toEntry, type Row } from './rows.ts';
 
@@ -37,7 +38,8 @@ export function derivedCheck(db: Database, report: (finding: Finding) => void): 
       if (!isDeepStrictEqual(read(stored), read(packState(state)))) wrong('checkpoint');
     }
     for (const { extremes, ...span } of rollups) {
-      if (!rollup.get({ session: sessionId, ...span })?.equals(extremes)) wrong('trend rollup');
+      const stored = rollup.get({ session: sessionId, ...span });
+      if (!stored?.equals(extremes) && !stored?.equals(withoutLoadings(extremes, state.grid))) wrong('trend rollup');
     }
     dueRows += Number(checkpointDue) + rollups.length;
   }

@@ -1,7 +1,8 @@
 import type { ConsoleEvent, Entry } from './events.ts';
+import { measuredLimitsMw, withDerates } from './operating-case.ts';
 import { savingMw, type ConsoleState } from './state.ts';
 
-/** One instant of the four trend panels. Lists are in case order; null is a gap. */
+/** One instant of the trend panels. Lists are in case order; null is a gap. */
 export interface TrendSample {
   elapsedMs: number;
   utcMs: number;
@@ -9,6 +10,8 @@ export interface TrendSample {
   converterMw: (number | null)[];
   /** 1 closed, 0 open. */
   lineClosed: (number | null)[];
+  /** A share of the continuous limit that was in force; null too for a line that has none. */
+  lineLoading: (number | null)[];
   lossMw: number | null;
   noSwitchingLossMw: number | null;
   /** In every sample of a session with costs, and in none of another. */
@@ -39,12 +42,16 @@ export function trendSample(state: ConsoleState): TrendSample | undefined {
   if (!state.reading) return undefined;
   const { snapshot, lossMw } = state.reading;
   const compared = lossMw !== null && state.dispatch?.noSwitchingLossMw !== undefined;
+  const limitsMw = measuredLimitsMw(withDerates(state), snapshot.busPu);
   return {
     elapsedMs: state.at.elapsedMs,
     utcMs: state.at.utcMs,
     busPu: snapshot.busPu,
     converterMw: snapshot.converterMw,
     lineClosed: snapshot.breakers.map((breaker) => (breaker === 'closed' ? 1 : breaker === 'open' ? 0 : null)),
+    lineLoading: snapshot.lineMw.map((flowMw, line) =>
+      flowMw === null || limitsMw[line] === Infinity ? null : Math.abs(flowMw) / limitsMw[line],
+    ),
     lossMw,
     noSwitchingLossMw: compared ? lossMw + savingMw(state) : null,
     ...(state.account && { economics: economicsSample(state) }),
@@ -72,10 +79,26 @@ export function sampleAfter({ event }: Entry, state: ConsoleState): TrendSample 
     busPu,
     converterMw,
     lineClosed,
+    lineLoading: none(sample.lineLoading),
     lossMw: null,
     noSwitchingLossMw: null,
     ...(sample.economics && { economics: NO_ECONOMICS }),
   };
+}
+
+/** Up to `most` lines, by their highest loading in these samples, highest first. */
+export function mostLoadedLines(samples: readonly TrendSample[], most: number): { line: number; peak: number }[] {
+  const peaks = new Map<number, number>();
+  for (const { lineLoading } of samples) {
+    lineLoading.forEach((share, line) => {
+      if (share !== null && share > (peaks.get(line) ?? -1)) peaks.set(line, share);
+    });
+  }
+  // To the whole percent, so that lines which sit on their limits do not swap places at every reading.
+  return [...peaks]
+    .map(([line, peak]) => ({ line, peak }))
+    .sort((a, b) => Math.round(100 * b.peak) - Math.round(100 * a.peak) || a.line - b.line)
+    .slice(0, most);
 }
 
 export function markerOf(event: ConsoleEvent): TrendMarker['kind'] | null {

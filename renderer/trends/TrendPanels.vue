@@ -4,6 +4,7 @@ import { useFrame } from '../diagram/use-frame.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { tokenReader } from './chart-option.ts';
 import { nearestSample, NO_TRENDS, samplesIn } from './history.ts';
+import { loadingPanel } from './loading-panel.ts';
 import type { Panel } from './panel.ts';
 import { costPanel, curtailmentPanel, lossPanel, powerPanel, voltagePanel } from './panels.ts';
 import SpanChoice from './SpanChoice.vue';
@@ -18,6 +19,8 @@ import { useTimeControls } from './use-time-controls.ts';
 // At normal text size.
 const STACK_FROM_PX = 420;
 const TRIM_PX = { sideBySide: { width: 105, height: 52 }, stacked: { width: 260, height: 34 } };
+const LEAST_PANEL_PX = 160;
+const LEAST_PANELS = 5;
 const TEXT_ROW_PX = 12;
 const CHARACTER_REM = 0.5;
 /** The tooltip names the markers within this share of the width from the cursor. */
@@ -28,13 +31,13 @@ const frame = useFrame(useTemplateRef('root'));
 const stacked = computed(
   () => frame.value !== undefined && frame.value.height >= STACK_FROM_PX * frame.value.pageScale,
 );
-const builders = computed(() => [
-  voltagePanel,
-  powerPanel,
-  statusPanel,
-  lossPanel,
-  ...(screen.state?.account ? [costPanel, curtailmentPanel] : []),
-]);
+/** In a narrow strip the last ones give way, and are seen when the trends are enlarged. */
+const builders = computed(() => {
+  const last = screen.state?.account ? [costPanel, lossPanel, curtailmentPanel] : [lossPanel];
+  const all = [voltagePanel, powerPanel, loadingPanel, statusPanel, ...last];
+  const fitting = frame.value ? Math.floor(frame.value.width / frame.value.pageScale / LEAST_PANEL_PX) : 0;
+  return stacked.value ? all : all.slice(0, Math.max(LEAST_PANELS, fitting));
+});
 /** About the size of one plot, at normal text size. */
 const plot = computed(() => {
   const { width, height, pageScale } = frame.value ?? { width: 0, height: 0, pageScale: 1 };
@@ -146,7 +149,7 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
       @blur="hideCursor"
     >
       <figure v-for="(panel, index) in panels" :key="index" :aria-label="panel.title" :style="marginsOf(panel)">
-        <figcaption class="truncate small">
+        <figcaption class="truncate small" :title="`${panel.title}: ${panel.note}`">
           <strong>{{ panel.title }}</strong> <span class="caption">{{ panel.note }}</span>
         </figcaption>
         <TrendPlot

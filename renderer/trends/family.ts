@@ -14,7 +14,7 @@ export interface Family {
 
 export const COLOURS = 8;
 /** Up to here each member still has a curve, in grey; a larger family is drawn by its extremes. */
-const MOST_GREY = 32;
+export const MOST_GREY = 32;
 
 /** A small family has a named, coloured curve for each member. A larger one names its extremes and the selected member. */
 export function drawFamily(

@@ -10,7 +10,7 @@ const VALUES_PER_REQUEST = 60_000;
 
 /** How many samples to ask for: fewer for a larger grid. At most twice as many are ever held. */
 export function samplesToAsk({ buses, converters, lines }: GridCase): number {
-  return clamp(Math.floor(VALUES_PER_REQUEST / (buses.length + converters.length + lines.length)), 130, 750);
+  return clamp(Math.floor(VALUES_PER_REQUEST / (buses.length + converters.length + 2 * lines.length)), 130, 750);
 }
 
 /** The samples of a window, and one to either side so that curves reach its edges. */

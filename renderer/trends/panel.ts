@@ -1,4 +1,5 @@
 import type { TrendSample } from '../../electron/protocol/trends.ts';
+import type { TimeWindow } from './time-window.ts';
 
 /** A colour by the name of its design token. */
 export type Token = `--${string}`;
@@ -21,7 +22,7 @@ export interface Reading {
   colour?: Token;
 }
 
-/** One of the four panels of the paper's Fig. 8, ready to draw. */
+/** One chart, ready to draw. */
 export interface Panel {
   title: string;
   /** After the title: its unit, or what is left out. */
@@ -46,4 +47,15 @@ export function dotsOf(samples: readonly TrendSample[], valueOf: (sample: TrendS
 /** Several curves as one, which is far quicker to draw. */
 export function joined(curves: readonly Dot[][]): Dot[] {
   return curves.flatMap((dots): Dot[] => (dots.length > 0 ? [...dots, [dots[0][0], NaN]] : []));
+}
+
+export function limitCurve(limit: number, { fromMs, toMs }: TimeWindow): Curve {
+  const dots = [fromMs, toMs].map((elapsedMs): Dot => [elapsedMs, limit]);
+  return { dots, colour: '--chart-label', width: 1, dashed: true, name: 'Limit' };
+}
+
+export function valuesOf(curves: readonly Curve[]): number[] {
+  const values: number[] = [];
+  for (const { dots } of curves) for (const [, value] of dots) if (!Number.isNaN(value)) values.push(value);
+  return values;
 }

@@ -5,7 +5,7 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
-import { dotsOf, type Curve, type Panel } from './panel.ts';
+import { dotsOf, limitCurve, valuesOf, type Curve, type Panel } from './panel.ts';
 import type { TimeWindow } from './time-window.ts';
 import { valueAxis } from './value-axis.ts';
 
@@ -53,13 +53,7 @@ export function voltagePanel({ grid, samples, window, selected, textRows }: Pane
   const digits = inKv ? 1 : 3;
   const limits = [lower, upper]
     .filter((limit) => limit >= axis.least && limit <= axis.most)
-    .map((limit): Curve => {
-      const dots: Curve['dots'] = [
-        [window.fromMs, limit],
-        [window.toMs, limit],
-      ];
-      return { dots, colour: '--chart-label', width: 1, dashed: true, name: 'Limit' };
-    });
+    .map((limit) => limitCurve(limit, window));
   const note = `${shownUnit(unit)}, limits ${figure(lower, digits, unit)}–${figure(upper, digits, unit)}`;
   return { title: 'DC voltage', note, ...axis, ...family, curves: [...limits, ...family.curves] };
 }
@@ -145,12 +139,6 @@ export function curtailmentPanel({ samples, textRows }: PanelInputs): Panel {
       { name: 'Off schedule', text: mw(economics?.deviationMw, 1), colour: curves[0].colour },
     ],
   };
-}
-
-function valuesOf(curves: readonly Curve[]): number[] {
-  const values: number[] = [];
-  for (const { dots } of curves) for (const [, value] of dots) if (!Number.isNaN(value)) values.push(value);
-  return values;
 }
 
 function selectedConverter({ converters, generators, loads }: GridCase, selected?: ElementRef): number | undefined {

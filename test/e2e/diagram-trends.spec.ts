@@ -44,20 +44,20 @@ test('trends come back from the journal after a reload, with their gap and their
   play([lostReading(b4)], 5000);
   play([reading(b4)], 5000);
   await page.reload();
-  await expect(trendsOf(page).locator('.marker.approved')).toHaveCount(4);
+  await expect(trendsOf(page).locator('.marker.approved')).toHaveCount(5);
 
   const trends = trendsOf(page);
   for (const key of ['ArrowLeft', 'ArrowDown', 'ArrowLeft']) await trends.press(key);
   await expect(tooltipOf(page)).toContainText(/09:03:30 UTC.*Cb-B1\s*–/);
   await trends.press('ArrowLeft');
   await expect(tooltipOf(page)).toContainText(/09:03:25 UTC.*Trainee approved.*Cb-B1\s*−510/);
-  await expect(trends.locator('.cursor')).toHaveCount(4);
+  await expect(trends.locator('.cursor')).toHaveCount(5);
 
   await page.getByRole('button', { name: '2 min' }).click();
   await trends.press('Shift+ArrowLeft');
   await expect(trends.locator('.marker.approved')).toHaveCount(0);
   await page.getByRole('button', { name: 'Now', exact: true }).click();
-  await expect(trends.locator('.marker.approved')).toHaveCount(4);
+  await expect(trends.locator('.marker.approved')).toHaveCount(5);
 });
 
 test('a replay’s trends show nothing of its future', async ({ page, stage }) => {
@@ -80,7 +80,7 @@ test('a replay’s trends show nothing of its future', async ({ page, stage }) =
   await expectToEndAt('09:00:30');
   await expect(markers).toHaveCount(0);
   await page.getByRole('button', { name: 'Step forward' }).click();
-  await expect(markers).toHaveCount(4);
+  await expect(markers).toHaveCount(5);
   await page.getByRole('slider').press('Home');
   await expect(markers).toHaveCount(0);
   await expectToEndAt('09:00:00');

@@ -1,5 +1,5 @@
 import type { GridCase } from '../../../solver/grid/case.ts';
-import type { ECONOMIC_SERIES, Trends, TrendSample } from '../../protocol/trends.ts';
+import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
 import { elapsedText } from '../../protocol/figures.ts';
 import { scaleOf, unitsOf } from '../../protocol/units.ts';
 import { html, type Html } from './html.ts';
@@ -21,7 +21,7 @@ const MOST_NAMED = 16;
 const TIME_STEPS_S = [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400];
 const MARKS = { approved: '▼', rejected: '✕', alarm: '!' };
 
-/** The four panels of the paper's Fig. 8, and two more with costs, on one time axis, as SVG. */
+/** The four panels of the paper's Fig. 8, line loading, and two more with costs, on one time axis, as SVG. */
 export function trendCharts(grid: GridCase, trends: Trends, durationMs: number): Html[] {
   const chart = new Chart(trends, Math.max(durationMs, 1000));
   const each = (elements: { id: string }[], list: 'busPu' | 'converterMw' | 'lineClosed'): Series[] =>
@@ -50,6 +50,7 @@ export function trendCharts(grid: GridCase, trends: Trends, durationMs: number):
   return [
     chart.curves('DC voltages with their limits, pu', each(grid.buses, 'busPu'), limits),
     powers('DC powers into the grid', each(grid.converters, 'converterMw')),
+    ...loadingChart(chart, grid, trends),
     chart.lanes('Line status: a bar while open', each(grid.lines, 'lineClosed')),
     powers('Total loss', [
       { name: 'Measured', valueOf: (sample) => sample.lossMw },
@@ -57,6 +58,17 @@ export function trendCharts(grid: GridCase, trends: Trends, durationMs: number):
     ]),
     ...(trends.samples.at(0)?.economics ? withCosts() : []),
   ];
+}
+
+/** The most loaded lines, as many as there are colours. */
+function loadingChart(chart: Chart, { lines }: GridCase, { samples }: Trends): Html[] {
+  const loaded = mostLoadedLines(samples, Infinity);
+  const series = loaded.slice(0, COLOURS.length).map(({ line, peak }): Series => ({
+    name: `${lines[line].id}, at most ${Math.round(100 * peak)}%`,
+    valueOf: ({ lineLoading }) => times(lineLoading[line], 100),
+  }));
+  const which = series.length < loaded.length ? `: the ${series.length} most loaded of ${loaded.length}` : '';
+  return series.length > 0 ? [chart.curves(`Line loading, % of the limit in force${which}`, series, [100])] : [];
 }
 
 const times = (value: number | null, factor: number): number | null => value && value * factor;
