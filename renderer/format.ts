@@ -12,6 +12,9 @@ const NO_BREAK_SPACE = '\u00a0';
 /** Those of the grid on show. Every figure here is given in its stored unit, such as MW, and written in these. */
 export const shownUnits = shallowRef(STORED_UNITS);
 
+/** The nominal voltage of each DC bus of the grid on show, by its id. */
+export const shownBaseKv = shallowRef<ReadonlyMap<string, number>>(new Map());
+
 export const shownScale = (unit: string): Scale => scaleOf(shownUnits.value, unit);
 export const shownUnit = (unit: string): string => shownScale(unit).unit;
 
@@ -54,6 +57,12 @@ export const mw = (value: Figure, digits = 0): string => withUnit(value, digits,
 export const mwh = (value: Figure, digits = 1): string => withUnit(value, digits, 'MWh');
 export const kv = (value: Figure, digits = 1): string => withUnit(value, digits, 'kV');
 export const pu = (value: Figure, digits = 3): string => withUnit(value, digits, 'pu');
+
+/** In kV, as on the diagram. A bus that the grid on show lacks has no base, and stays in pu. */
+export function busVoltage(busId: string, vPu: number): string {
+  const baseKv = shownBaseKv.value.get(busId);
+  return baseKv === undefined ? pu(vPu) : kv(vPu * baseKv);
+}
 
 /** In the unit that suits its size, whatever the grid's: it starts from nothing in every session. */
 export function energy(valueMwh: number): string {

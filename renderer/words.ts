@@ -5,7 +5,7 @@ import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
 import type { Quantity, SetPoint, Violation } from '../solver/grid/operating-point.ts';
 import { describeOperations, type Operation } from '../solver/grid/topology.ts';
 import type { Margin } from '../solver/opf/result.ts';
-import { capitalised, mw, withUnit } from './format.ts';
+import { busVoltage, capitalised, mw, withUnit } from './format.ts';
 
 export interface Choice {
   name: string;
@@ -103,12 +103,13 @@ export function overrideText(override: Override): string {
   }
 }
 
-export function amountText(value: number, unit: Violation['unit']): string {
-  return withUnit(value, unit === 'pu' ? 3 : 1, unit);
+export function amountText(value: number, { quantity, elementId, unit }: Violation): string {
+  return quantity === 'bus-voltage' ? busVoltage(elementId, value) : withUnit(value, unit === 'pu' ? 3 : 1, unit);
 }
 
-export function violationText({ elementId, quantity, value, limit, unit }: Violation): string {
-  return `${elementId} ${QUANTITY_NAMES[quantity]} ${amountText(value, unit)}, limit ${amountText(limit, unit)}`;
+export function violationText(violation: Violation): string {
+  const { elementId, quantity, value, limit } = violation;
+  return `${elementId} ${QUANTITY_NAMES[quantity]} ${amountText(value, violation)}, limit ${amountText(limit, violation)}`;
 }
 
 /** The first of one or more, and how many follow. */

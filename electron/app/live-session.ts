@@ -101,6 +101,7 @@ export class LiveSession {
         script,
         link,
         emulate,
+        inOperation: true,
         journalPath: this.#options.journalPath,
         settings: this.#userData.settings(),
         sessionSettings: this.#sessionSettings,

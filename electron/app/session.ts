@@ -11,7 +11,7 @@ import { Controller } from '../control/controller.ts';
 import { carriedOver } from '../control/left-over.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { Recorder } from '../control/recorder.ts';
-import { emulatedCase } from '../emulator/emulated-case.ts';
+import { emulatedCase, inOperation } from '../emulator/emulated-case.ts';
 import { startEmulator, type Emulator } from '../emulator/emulator.ts';
 import { type FaultScript, type TimedFault, withFaults } from '../emulator/script.ts';
 import { openJournal } from '../journal/journal.ts';
@@ -39,6 +39,8 @@ export interface SessionOptions {
   emulate?: boolean;
   /** The console takes prices, schedules and the AC side from it, and the emulator the rest. */
   profile?: Profile;
+  /** The emulator starts within its limits, even where the case has no set-points that would keep them. */
+  inOperation?: boolean;
   script?: FaultScript;
   /** How far the emulator's loads wander, as a share of each. */
   noise?: number;
@@ -108,7 +110,8 @@ export async function startSession(options: SessionOptions): Promise<Session> {
 async function plantFor(options: SessionOptions): Promise<{ emulator?: Emulator; link: LinkFile }> {
   const { clock, link, emulate, profile, noise, seed, imperfections } = options;
   if (link && !emulate) return { link };
-  const grid = emulatedCase(options.grid);
+  const asGiven = emulatedCase(options.grid);
+  const grid = options.inOperation ? inOperation(asGiven, profile) : asGiven;
   const script = withFaults(options.script, options.meterFaults, grid);
   const emulator = await startEmulator({ grid, clock, link, profile, script, noise, seed, imperfections });
   return { emulator, link: emulator.link };

@@ -3,7 +3,11 @@ import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { flowViolations } from '../../solver/limits.ts';
+import { solve } from '../../solver/opf/solve.ts';
+
+const START_TIME_LIMIT_S = 2;
 
 /**
  * The plant for a case: its DC layer. In a file made for an optimal power flow the converters' own set-points are often
@@ -24,4 +28,24 @@ export function emulatedCase(grid: GridCase): GridCase {
   const [own, resting] = [layer, atRest].map((each) => droopFlow(each, caseSetPoints(each)));
   const holds = own.deadBusIds.length <= resting.deadBusIds.length && flowViolations(layer, own).length === 0;
   return holds ? layer : atRest;
+}
+
+/**
+ * Where a case gives no set-points, its generators share the load by their size, blind to the lines. No operator would
+ * have left a grid so. If that breaks a short-term limit, the plant is given a dispatch that keeps them all instead.
+ */
+export function inOperation(grid: GridCase, profile?: Profile): GridCase {
+  const hasOwn = grid.converters.some(({ control, setPDcMw, setVPu }) => (control ?? setPDcMw ?? setVPu) !== undefined);
+  if (hasOwn) return grid;
+  const atStart = profile ? caseAt(grid, profile, 0) : grid;
+  if (flowViolations(atStart, droopFlow(atStart, caseSetPoints(grid)), 'short-term').length === 0) return grid;
+  const result = solve(atStart, { static: true, margin: 'none', security: 'none', timeLimitS: START_TIME_LIMIT_S });
+  if (!('setPoints' in result)) return grid;
+  return {
+    ...grid,
+    converters: grid.converters.map((converter, index) => {
+      const { vPu, pDcMw } = result.setPoints[index];
+      return { ...converter, setVPu: vPu, setPDcMw: pDcMw };
+    }),
+  };
 }

@@ -35,6 +35,12 @@ export function unitsOf(grid: GridCase): Units {
   return units;
 }
 
+/** For the voltages of all buses on one scale: kV, unless the grid has several levels. `scale` turns pu into it. */
+export function commonVoltageUnit(buses: GridCase['buses']): { unit: 'kV' | 'pu'; scale: number; digits: number } {
+  const oneLevel = buses.length > 0 && buses.every(({ baseKv }) => baseKv === buses[0].baseKv);
+  return oneLevel ? { unit: 'kV', scale: buses[0].baseKv, digits: 1 } : { unit: 'pu', scale: 1, digits: 3 };
+}
+
 export function scaleOf(units: Units, unit: string): Scale {
   return units[unit] ?? { unit, factor: 1, moreDigits: 0 };
 }

@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { isOverload } from '../diagram/conditions.ts';
-import { fixed, money, mw, percent, pu } from '../format.ts';
+import { figure, money, mw, percent, withUnit } from '../format.ts';
+import { commonVoltageUnit } from '../../electron/protocol/units.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 
@@ -18,12 +19,12 @@ const extremes = computed(() => {
   const voltagesPu = snapshot.busPu.filter((vPu) => vPu !== null);
   const overloaded = limitsMw.some((limitMw, index) => isOverload(snapshot.lineMw[index], limitMw));
   const outside = buses.some((bus, index) => voltageOutside(bus, snapshot.busPu[index], props.state.settings));
+  const { unit, scale, digits } = commonVoltageUnit(buses);
   return {
     overloaded,
     outside,
     loading: Math.max(...loadings),
-    lowestPu: Math.min(...voltagesPu),
-    highestPu: Math.max(...voltagesPu),
+    voltages: `${figure(scale * Math.min(...voltagesPu), digits, unit)} – ${withUnit(scale * Math.max(...voltagesPu), digits, unit)}`,
   };
 });
 </script>
@@ -44,9 +45,7 @@ const extremes = computed(() => {
     </dd>
     <dt class="caption">Voltages</dt>
     <dd>
-      <FlaggedValue :abnormal="extremes.outside"
-        >{{ fixed(extremes.lowestPu, 3) }} – {{ pu(extremes.highestPu) }}</FlaggedValue
-      >
+      <FlaggedValue :abnormal="extremes.outside">{{ extremes.voltages }}</FlaggedValue>
     </dd>
   </dl>
 </template>

@@ -2,6 +2,7 @@
 import SymbolKey from '../diagram/SymbolKey.vue';
 import { MENU } from '../frame/shortcuts.ts';
 import AppPanel from '../ui/AppPanel.vue';
+import { TERMS } from './terms.ts';
 
 const SHORTCUTS = [
   { name: 'Page, proposal, alarms in turn', shortcut: 'F6' },
@@ -34,6 +35,12 @@ const SHORTCUTS = [
           Grey is normal. Blue waits for you, or is your own doing. Red, orange and yellow are alarms of high, medium
           and low priority; a red one sounds until it is acknowledged. Violet is never live: it frames a replay, or the
           state after an outage.
+        </p>
+      </section>
+      <section>
+        <h3>Terms</h3>
+        <p v-for="(meaning, term) in TERMS" :key="term">
+          <strong>{{ term }}.</strong> {{ meaning }}
         </p>
       </section>
       <section class="whole">

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { mw, figure, signed } from '../format.ts';
+import { mw, figure, shownBaseKv, signed } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import type { Column } from '../ui/columns.ts';
 import DataTable from '../ui/DataTable.vue';
@@ -11,14 +11,21 @@ import { dispatchChanges, type ConverterChange } from './dispatch-changes.ts';
 const props = defineProps<{ state: ConsoleState }>();
 
 const changes = computed(() => dispatchChanges(props.state));
+const busOf = computed(() => new Map(props.state.grid.converters.map(({ id, bus }) => [id, bus])));
+const baseKvAt = (converterId: string): number => shownBaseKv.value.get(busOf.value.get(converterId) ?? '') ?? NaN;
 const COLUMNS: Column<ConverterChange>[] = [
   { title: 'Converter', value: ({ setPoint }) => setPoint.id },
   { title: 'Control', value: ({ setPoint }) => CONTROL_NAMES[setPoint.control] },
   { title: 'Power now', unit: 'MW', digits: 1, value: ({ nowMw }) => nowMw },
   { title: 'New power', unit: 'MW', digits: 1, value: ({ setPoint }) => setPoint.pDcMw },
   { title: 'Change', unit: 'MW', digits: 1, value: ({ changeMw }) => changeMw },
-  { title: 'Voltage now', unit: 'pu', digits: 3, value: ({ nowPu }) => nowPu },
-  { title: 'New voltage', unit: 'pu', digits: 3, value: ({ setPoint }) => setPoint.vPu },
+  {
+    title: 'Voltage now',
+    unit: 'kV',
+    digits: 1,
+    value: ({ setPoint, nowPu }) => nowPu && nowPu * baseKvAt(setPoint.id),
+  },
+  { title: 'New voltage', unit: 'kV', digits: 1, value: ({ setPoint }) => setPoint.vPu * baseKvAt(setPoint.id) },
 ];
 </script>
 

@@ -22,13 +22,13 @@ defineProps<{ dispatch: DispatchRecord }>();
       </tr>
     </thead>
     <tbody>
-      <tr v-for="({ elementId, quantity, value, limit, unit }, index) in dispatch.violations" :key="index">
+      <tr v-for="(violation, index) in dispatch.violations" :key="index">
         <th scope="row">
-          {{ elementId }} <span class="muted">{{ QUANTITY_NAMES[quantity] }}</span>
+          {{ violation.elementId }} <span class="muted">{{ QUANTITY_NAMES[violation.quantity] }}</span>
         </th>
-        <td class="number">{{ amountText(limit, unit) }}</td>
+        <td class="number">{{ amountText(violation.limit, violation) }}</td>
         <td class="number">
-          <strong>{{ amountText(Math.abs(value - limit), unit) }}</strong>
+          <strong>{{ amountText(Math.abs(violation.value - violation.limit), violation) }}</strong>
         </td>
       </tr>
     </tbody>

@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import { savingMw, type ConsoleState } from '../../electron/protocol/state.ts';
 import { duration, energy, money, mw, percent, perHour } from '../format.ts';
+import { TERMS } from '../help/terms.ts';
 import { costText } from '../outages/security-summary.ts';
 import FactList from '../ui/FactList.vue';
 
@@ -53,7 +54,7 @@ const facts = computed(() => {
 <template>
   <div v-if="facts">
     <h3 class="caption">Last dispatch</h3>
-    <FactList :facts />
+    <FactList :facts :meanings="TERMS" />
   </div>
 </template>
 

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { Outlook } from '../../solver/advice/switch-option.ts';
-import { counted, money, mw, NO_VALUE, percent, pu } from '../format.ts';
+import { busVoltage, counted, money, mw, NO_VALUE, percent } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 
@@ -19,7 +19,7 @@ const MEASURES: Record<string, (outlook: Outlook) => Cell> = {
     place: highestLoading && `line ${highestLoading.lineId}`,
   }),
   'Highest voltage': ({ highestVoltage }) => ({
-    figure: pu(highestVoltage?.vPu),
+    figure: highestVoltage ? busVoltage(highestVoltage.busId, highestVoltage.vPu) : NO_VALUE,
     place: highestVoltage && `bus ${highestVoltage.busId}`,
   }),
   'Worst outage': ({ worstOutage: outage }) => ({

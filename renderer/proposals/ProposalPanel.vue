@@ -4,6 +4,7 @@ import type { Proposal } from '../../electron/protocol/records.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
 import { percent } from '../format.ts';
+import { TERMS } from '../help/terms.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppPanel from '../ui/AppPanel.vue';
@@ -60,7 +61,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       <OutlookTable :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
-        Proven gap of the search: {{ percent(offer.proposal.gap, 2) }}
+        Proven gap of the search: {{ percent(offer.proposal.gap, 2) }}. {{ TERMS['Proven gap'] }}
       </p>
     </div>
     <NothingWaiting v-else :state />

@@ -4,7 +4,7 @@ import type { ElementRef, ProposalOption } from '../../electron/protocol/records
 import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
 import { STORED_UNITS, unitsOf } from '../../electron/protocol/units.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import { shownUnits } from '../format.ts';
+import { shownBaseKv, shownUnits } from '../format.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from './live.ts';
 import { usePreferenceStore } from './preferences.ts';
@@ -44,7 +44,10 @@ export const useScreenStore = defineStore('screen', () => {
   const studied = shallowRef<GridCase>();
   watch(
     () => studied.value ?? state.value?.grid,
-    (grid) => (shownUnits.value = grid ? unitsOf(grid) : STORED_UNITS),
+    (grid) => {
+      shownUnits.value = grid ? unitsOf(grid) : STORED_UNITS;
+      shownBaseKv.value = new Map(grid?.buses.map(({ id, baseKv }) => [id, baseKv]));
+    },
     { flush: 'sync', immediate: true },
   );
   watch(showing, () => (selected.value = previewed.value = undefined), { flush: 'sync' });

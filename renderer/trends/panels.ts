@@ -1,6 +1,7 @@
 import { isLive } from '../../electron/protocol/plant.ts';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { TrendSample } from '../../electron/protocol/trends.ts';
+import { commonVoltageUnit } from '../../electron/protocol/units.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
@@ -21,15 +22,14 @@ export interface PanelInputs {
 /** In kV, or in pu where the grid has several voltage levels. The axis always reaches the nearer limit. */
 export function voltagePanel({ grid, samples, window, selected, textRows }: PanelInputs): Panel {
   const { buses } = grid;
-  const inKv = buses.every(({ baseKv }) => baseKv === buses[0].baseKv);
-  const scale = inKv ? buses[0].baseKv : 1;
+  const { unit, scale, digits } = commonVoltageUnit(buses);
   const picked = selectedBus(grid, selected);
   const family = drawFamily(
     {
       ids: buses.map(({ id }) => id),
       // A dead bus has no voltage to follow, and its zero would flatten the others.
       valueOf: ({ busPu }, bus) => (isLive(busPu[bus] ?? 0) ? (busPu[bus] ?? 0) * scale : null),
-      text: (value) => (inKv ? kv(value) : pu(value, 4)),
+      text: (value) => (unit === 'kV' ? kv(value) : pu(value, 4)),
       colourIndex: (bus) => bus,
       selected: picked,
     },
@@ -43,14 +43,12 @@ export function voltagePanel({ grid, samples, window, selected, textRows }: Pane
   const room = (to: (value: number) => number): number =>
     values.reduce((least, value) => Math.min(least, to(value)), Infinity);
   const nearer = room((value) => upper - value) <= room((value) => value - lower) ? upper : lower;
-  const unit = inKv ? 'kV' : 'pu';
   const axis = valueAxis(
     [...values, ...(values.length > 0 ? [nearer] : [lower, upper])],
     0.01 * scale,
     textRows / 2,
     unit,
   );
-  const digits = inKv ? 1 : 3;
   const limits = [lower, upper]
     .filter((limit) => limit >= axis.least && limit <= axis.most)
     .map((limit) => limitCurve(limit, window));

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { ConsoleEvent } from '../../../electron/protocol/events.ts';
 import { sampleAfter } from '../../../electron/protocol/trends.ts';
 import { knownAt, samplesIn } from '../../../renderer/trends/history.ts';
+import { loadingPanel } from '../../../renderer/trends/loading-panel.ts';
 import { lossPanel, powerPanel, voltagePanel } from '../../../renderer/trends/panels.ts';
 import { statusPanel } from '../../../renderer/trends/status-panel.ts';
 import { pannedTime, timeTicks, windowOf, zoomedTime } from '../../../renderer/trends/time-window.ts';
@@ -27,6 +28,22 @@ function inputs(grid: GridCase, ...events: ConsoleEvent[]) {
 const opened = (grid: GridCase, lineId: string) => reading(withOperations(grid, [{ lineId, action: 'open' }]));
 
 describe('the panels', () => {
+  it('name the most loaded lines and the selected one, against the limit that was in force', () => {
+    const flows = reading(b4, 1, { lineMw: b4.lines.map((_, line) => -30 * line) });
+    const override = { kind: 'line-derate', elementId: 'C2-D1', limitMw: 20, operator: 'Trainee' } as const;
+    const given = inputs(b4, flows, { type: 'override-set', override }, flows, lostReading(b4));
+    const samples = given.samples.filter(Boolean);
+    const panel = loadingPanel({ ...given, samples, selected: { kind: 'line', id: 'D1-E1' } });
+    expect(panel.readingsAt(samples[1]).map(({ name, text }) => `${name} ${text}`)).toEqual([
+      'D1-E1 20%',
+      'C2-D1 150%',
+      'B4-B2b 90%',
+      'B4-B2a 80%',
+    ]);
+    expect(panel.curves.find(({ name }) => name === 'C2-D1')!.dots.map(([, value]) => value)).toEqual([10, 150, NaN]);
+    expect(new Set(panel.readingsAt(samples[1]).map(({ colour }) => colour)).size).toBe(4);
+  });
+
   it('break every curve at a bad reading and at missed cycles', () => {
     const given = inputs(
       b4,
