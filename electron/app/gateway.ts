@@ -10,9 +10,10 @@ const BATCH_MS = 25;
 const NEEDS_CONTROL: ReadonlySet<Verb> = new Set([
   'command',
   'open-session',
+  'study-save',
+  'reset-exercise',
   'probe-link',
   'save-layout',
-  'study-save',
 ]);
 
 type OwnVerb = 'view' | 'take-control';

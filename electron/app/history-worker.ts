@@ -4,6 +4,7 @@ import { eventsOf, type EventFilter } from '../journal/event-query.ts';
 import { exportFile } from '../journal/export/export.ts';
 import { openJournalReader, type JournalReader } from '../journal/reader.ts';
 import { endOfFirstCycle, seek } from '../journal/seek.ts';
+import { shiftsUpTo } from '../journal/shift-query.ts';
 import { markersOf, trendsOf, type Span } from '../journal/trend-query.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { Destination, SessionOutline } from '../protocol/replay.ts';
@@ -14,6 +15,7 @@ const tasks = {
   sessions: (reader: JournalReader) => reader.sessions(),
   trends: (reader: JournalReader, id: number, span: Span, most: number) => trendsOf(reader.session(id), span, most),
   events: (reader: JournalReader, id: number, filter: EventFilter) => eventsOf(reader.session(id), filter),
+  shifts: (reader: JournalReader, id: number, toSeq: number) => shiftsUpTo(reader.session(id), toSeq),
   seek: (reader: JournalReader, id: number, destination: Destination) => seek(reader.session(id), destination),
   outline(reader: JournalReader, id: number): SessionOutline {
     const session = reader.session(id);

@@ -90,6 +90,7 @@ export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): 
     handlers: {
       trends: ({ source, maxSamples, ...span }) => quick.call('trends', ...sessionOf(source), span, maxSamples),
       events: ({ source, ...filter }) => quick.call('events', ...sessionOf(source), filter),
+      shifts: ({ source, toSeq }) => quick.call('shifts', ...sessionOf(source), toSeq),
       outline: ({ source }) => quick.call('outline', ...sessionOf(source)),
       seek: ({ source, destination }) => quick.call('seek', ...sessionOf(source), destination),
       async sessions(request) {

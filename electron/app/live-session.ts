@@ -1,4 +1,4 @@
-import { SimulatedClock, wallClock, type Clock } from '../clock.ts';
+import { PausableClock, SimulatedClock, wallClock, type Clock } from '../clock.ts';
 import type { TimedFault } from '../emulator/script.ts';
 import type { Entry } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -69,12 +69,12 @@ export class LiveSession {
   }
 
   /** A fault in any of the files leaves the running session as it is. */
-  async open(files: SessionFiles): Promise<void> {
+  async open(files: SessionFiles, afresh = false): Promise<void> {
     const inputs = await readSessionFiles(files);
     await this.#listener.beforeReplacing();
     if (this.#closed) throw new Refusal('The console is shutting down.');
     if (this.#starting) throw new Refusal('Another case is being opened.');
-    this.#starting = this.#replace(inputs);
+    this.#starting = this.#replace(inputs, afresh);
     try {
       await this.#starting;
     } finally {
@@ -83,17 +83,27 @@ export class LiveSession {
     }
   }
 
+  async reset(): Promise<void> {
+    const { files } = this.required();
+    if (!usesEmulator(files)) throw new Refusal('Only an exercise on the built-in emulator can be reset.');
+    await this.open(files, true);
+  }
+
   async close(reason: string): Promise<void> {
     this.#closed = true;
     await Promise.allSettled([this.#starting]);
     await this.#end(reason);
   }
 
-  async #replace({ files, importNotes, grid, profile, script, link, emulate }: SessionInputs): Promise<void> {
+  async #replace(
+    { files, importNotes, grid, profile, script, link, emulate }: SessionInputs,
+    afresh: boolean,
+  ): Promise<void> {
     try {
-      await this.#end('Another session was opened');
+      await this.#end(afresh ? 'The exercise was reset' : 'Another session was opened');
       const { speed, noise, seed, imperfections } = usesEmulator(files) ? this.#options : {};
-      const clock = speed === undefined ? wallClock() : new SimulatedClock(speed);
+      const running = speed === undefined ? wallClock() : new SimulatedClock(speed);
+      const clock = usesEmulator(files) ? new PausableClock(running) : running;
       const layout = new CaseLayout(files.casePath, grid, this.#userData);
       const session = await startSession({
         grid: layout.grid,
@@ -102,6 +112,7 @@ export class LiveSession {
         link,
         emulate,
         inOperation: true,
+        afresh,
         journalPath: this.#options.journalPath,
         settings: this.#userData.settings(),
         sessionSettings: this.#sessionSettings,

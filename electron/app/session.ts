@@ -5,7 +5,7 @@ import { InputError } from '../../solver/formats/input-error.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { caseAt, type Profile } from '../../solver/grid/profile.ts';
-import type { Clock } from '../clock.ts';
+import { type Clock, PausableClock } from '../clock.ts';
 import { Alarms } from '../control/alarms.ts';
 import { Controller } from '../control/controller.ts';
 import { carriedOver } from '../control/left-over.ts';
@@ -41,6 +41,8 @@ export interface SessionOptions {
   profile?: Profile;
   /** The emulator starts within its limits, even where the case has no set-points that would keep them. */
   inOperation?: boolean;
+  /** Takes over no lock, override or note from the last session. */
+  afresh?: boolean;
   script?: FaultScript;
   /** How far the emulator's loads wander, as a share of each. */
   noise?: number;
@@ -86,7 +88,7 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     const previous = journal.previousSession(grid.name, header.plant.name);
     const log = journal.beginSession();
     const recorder = new Recorder(log, clock, header);
-    if (previous) recorder.note(...carriedOver(previous.state, recorder.state));
+    if (previous && !options.afresh) recorder.note(...carriedOver(previous.state, recorder.state));
     const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
     const controller = new Controller(context, plantLink, profile);
     const desk = new OperatorDesk(context, controller, emulator && ((fault) => emulator.inject(fault)));
@@ -99,7 +101,10 @@ export async function startSession(options: SessionOptions): Promise<Session> {
       command: (command) => desk.serve(command),
       linkStatus: () => plantLink.status(),
       run: (untilMs = Infinity) => controller.run(untilMs),
-      close: (reason) => (closing ??= controller.close(reason).finally(closeAll)),
+      close(reason) {
+        if (clock instanceof PausableClock) clock.resume();
+        return (closing ??= controller.close(reason).finally(closeAll));
+      },
     };
   } catch (error) {
     await closeAll();

@@ -29,6 +29,10 @@ export function workspaceHandlers(parts: WorkspaceParts): Handlers<keyof typeof 
       await live.open(files);
       return null;
     },
+    async 'reset-exercise'() {
+      await live.reset();
+      return null;
+    },
     async 'probe-link'({ linkPath }) {
       const { casePath, dcOnly } = live.required().files;
       const { grid, link } = await readSessionFiles({ casePath, dcOnly, linkPath });

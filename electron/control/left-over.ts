@@ -43,6 +43,7 @@ export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleStat
     exists(outage.kind === 'line' ? grid.lines : grid.converters, outage.id),
   );
   return [
+    ...(previous.note ? [{ type: 'note-left', note: previous.note } as const] : []),
     ...exemptions.map((exemption): ConsoleEvent => ({ type: 'outage-exempted', exemption })),
     ...takenOut.map((override): ConsoleEvent => ({ type: 'signal-overridden', override })),
     ...locks.map((lock): ConsoleEvent => ({ type: 'line-locked', lock })),

@@ -1,3 +1,4 @@
+import { PausableClock } from '../clock.ts';
 import type { OperatorCommand } from '../protocol/commands.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -6,6 +7,16 @@ import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
 import { exemptionEvent, restrictionEvent, signalEvent } from './restrictions.ts';
+
+const PAUSED = 'The exercise is paused. Resume it first.';
+/** The commands that need no time to pass, and so are taken while an exercise is paused. */
+const WHILE_PAUSED: ReadonlySet<OperatorCommand['type']> = new Set([
+  'pause-exercise',
+  'inject-fault',
+  'leave-note',
+  'acknowledge',
+  'cancel-selection',
+]);
 
 /** Serves an operator's commands. One that is refused is logged with its reason. */
 export class OperatorDesk {
@@ -25,8 +36,9 @@ export class OperatorDesk {
     const { operator } = recorder.state;
     try {
       this.#requireRunning();
-      if (command.type === 'sign-in') this.#signIn(command.name);
+      if (command.type === 'sign-in') this.#signIn(command.name, command.note);
       else if (operator === undefined) throw new Refusal('Sign in first: every action is logged under a name.');
+      else if (recorder.state.paused && !WHILE_PAUSED.has(command.type)) throw new Refusal(PAUSED);
       else await this.#obey(command, operator);
     } catch (error) {
       if (error instanceof Refusal && recorder.state.ended === undefined) {
@@ -105,6 +117,10 @@ export class OperatorDesk {
         return alarms.shelve(command.alarmId, command.minutes, operator);
       case 'unshelve':
         return alarms.unshelve(command.alarmId, operator);
+      case 'leave-note':
+        return this.#leaveNote(operator, command.note);
+      case 'pause-exercise':
+        return controller.exclusively(async () => this.#pause(command.paused, operator));
       case 'inject-fault':
         if (!this.#inject) throw new Refusal('Faults can be injected into the built-in emulator only.');
         this.#inject(command.fault);
@@ -132,12 +148,31 @@ export class OperatorDesk {
     this.#controller.standDown(reason);
   }
 
-  #signIn(operator: string): void {
+  #signIn(operator: string, note?: string): void {
     const { recorder } = this.#context;
     const previous = recorder.state.operator;
+    if (previous && note) this.#leaveNote(previous, note);
     if (operator === previous) return;
     recorder.note({ type: 'signed-in', operator, ...(previous && { previous }) });
     if (previous) this.#controller.approvals.endSelection(`${previous} handed over to ${operator}.`);
+  }
+
+  #leaveNote(operator: string, text: string): void {
+    const { recorder, clock } = this.#context;
+    recorder.note({ type: 'note-left', note: { operator, utcMs: Math.round(clock.utcMs()), text } });
+  }
+
+  /** Called between the controller's jobs, so that none is left half done. */
+  #pause(paused: boolean, operator: string): void {
+    const { recorder, clock } = this.#context;
+    this.#requireRunning();
+    if (!(clock instanceof PausableClock))
+      throw new Refusal('Only an exercise on the built-in emulator can be paused.');
+    if (paused === (recorder.state.paused ?? false)) return;
+    if (isSwitching(recorder.state)) throw new Refusal('A switching sequence is running. Let it end, or stop it.');
+    if (paused) clock.pause();
+    else clock.resume();
+    recorder.note({ type: 'exercise-paused', paused, operator });
   }
 
   #changeSettings(asked: Partial<Settings>, operator: string): void {
@@ -158,6 +193,8 @@ export class OperatorDesk {
   #onThePlant(job: () => Promise<void>): Promise<void> {
     return this.#controller.exclusively(() => {
       this.#requireRunning();
+      // The pause may have been ahead of this job in the lane.
+      if (this.#context.recorder.state.paused) throw new Refusal(PAUSED);
       return job();
     });
   }

@@ -18,7 +18,10 @@ export type OverrideRequest = z.output<typeof overrideSchema>;
 
 /** Everything an operator can ask of the running console. The main process enforces every rule. */
 export const commandSchema = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('sign-in'), name: z.string().trim().min(1).max(100) }),
+  /** The note is from the operator who hands over. */
+  z.strictObject({ type: z.literal('sign-in'), name: z.string().trim().min(1).max(100), note: note.optional() }),
+  z.strictObject({ type: z.literal('leave-note'), note }),
+  z.strictObject({ type: z.literal('pause-exercise'), paused: z.boolean() }),
   z.strictObject({ type: z.literal('set-mode'), mode: z.enum(MODES) }),
   z.strictObject({ type: z.literal('change-settings'), changes: settingsSchema.partial() }),
   z.strictObject({ type: z.literal('request-switch'), operations: z.array(operation).min(1).max(10) }),

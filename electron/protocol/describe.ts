@@ -106,6 +106,12 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       return { text: `Link: ${event.endpoints.map(({ id, state }) => `${id} ${state}`).join(', ')}` };
     case 'signed-in':
       return { text: `${event.operator} ${event.previous ? `took over from ${event.previous}` : 'signed in'}` };
+    case 'note-left': {
+      const { operator, text } = event.note;
+      return { text: text ? `Note from ${operator} for the next shift: ${text}` : `${operator} withdrew the note` };
+    }
+    case 'exercise-paused':
+      return { text: `${event.operator} ${event.paused ? 'paused' : 'resumed'} the exercise` };
     case 'mode-changed':
       return { text: `${event.operator} set the mode to ${capitalised(event.mode)}` };
     case 'settings-changed':

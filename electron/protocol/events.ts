@@ -21,6 +21,7 @@ import type {
 } from './records.ts';
 import type { Exemption, Screening } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { ShiftNote } from './shifts.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState } from './state.ts';
 
@@ -89,6 +90,10 @@ export type ConsoleEvent =
   | { type: 'alarm'; change: AlarmChange; alarm: Alarm; operator?: string }
   | { type: 'link'; endpoints: EndpointSummary[] }
   | { type: 'signed-in'; operator: string; previous?: string }
+  /** An empty text withdraws the note. */
+  | { type: 'note-left'; note: ShiftNote }
+  /** The session's clock, and the emulator with it, stands still or goes on. */
+  | { type: 'exercise-paused'; paused: boolean; operator: string }
   | { type: 'mode-changed'; mode: Mode; operator: string }
   | { type: 'settings-changed'; changes: Partial<Settings>; operator: string }
   | { type: 'fault-injected'; fault: Fault; operator?: string };

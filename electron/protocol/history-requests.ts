@@ -9,6 +9,7 @@ import {
   type Verification,
 } from './replay.ts';
 import { questionSchema, type SecondLook } from './second-look.ts';
+import type { Shift } from './shifts.ts';
 import type { Trends } from './trends.ts';
 
 /** Names one session of an open journal, live or logged. */
@@ -28,6 +29,8 @@ export const historyRequests = {
     alarmsOnly: z.boolean().optional(),
     limit: z.int().min(1).max(1000),
   }),
+  /** The shift as far as this entry, and the one before it. */
+  shifts: z.strictObject({ source, toSeq: z.int().positive() }),
   sessions: z.strictObject({ journalPath }),
   outline: z.strictObject({ source }),
   seek: z.strictObject({ source, destination: destinationSchema }),
@@ -42,6 +45,7 @@ export type HistoryVerb = keyof typeof historyRequests;
 export interface HistoryReplies {
   trends: Trends;
   events: Entry[];
+  shifts: Shift[];
   sessions: JournalListing;
   outline: SessionOutline;
   /** Null where there is no such stop in that direction. */

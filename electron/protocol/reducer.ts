@@ -143,6 +143,10 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
       return { endpoints: event.endpoints };
     case 'signed-in':
       return { operator: event.operator };
+    case 'note-left':
+      return { note: event.note.text ? event.note : undefined };
+    case 'exercise-paused':
+      return { paused: event.paused };
     case 'mode-changed':
       return { mode: event.mode };
     case 'settings-changed':

@@ -19,6 +19,7 @@ import type {
 } from './records.ts';
 import type { Exemption, SecurityState } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { ShiftNote } from './shifts.ts';
 import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */
@@ -33,6 +34,9 @@ export interface ConsoleState extends Plan {
   settings: Settings;
   mode: Mode;
   operator?: string;
+  note?: ShiftNote;
+  /** By the trainer: the session's clock stands still. */
+  paused?: boolean;
   ended?: string;
   cycle: number;
   endpoints: EndpointSummary[];

@@ -22,6 +22,8 @@ export const workspaceRequests = {
     /** Read the DC grid of a `.m` file alone. */
     dcOnly: z.boolean().optional(),
   }),
+  /** On the emulator: the same files from their start, with nothing that the last exercise left in force. */
+  'reset-exercise': nothing,
   /** Reads a rig through a link file, and writes nothing to it. */
   'probe-link': z.strictObject({ linkPath: path }),
   /** Bus positions, saved with the case. */
@@ -51,6 +53,7 @@ export interface WorkspaceReplies {
   workspace: Workspace;
   'choose-file': string | null;
   'open-session': null;
+  'reset-exercise': null;
   'probe-link': { endpointId: string; ok: boolean; finding: string }[];
   'save-layout': null;
 }

@@ -41,7 +41,7 @@ button {
   flex-direction: column;
   align-items: center;
   gap: var(--space-1);
-  padding: var(--space-3) 0 0.65rem;
+  padding: min(var(--space-3), 1vh) 0 min(0.65rem, 0.85vh);
   border: 0;
   outline-offset: -2px;
   background: none;

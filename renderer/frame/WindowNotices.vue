@@ -3,6 +3,7 @@ import { Eye, TriangleAlert } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { useLiveStore } from '../stores/live.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import PauseNotice from '../trainer/PauseNotice.vue';
 import AppButton from '../ui/AppButton.vue';
 
 const live = useLiveStore();
@@ -17,6 +18,7 @@ const warnings = computed(() => (files.workspace?.warnings ?? []).filter((text) 
     <p><strong>Watching.</strong> This window does not hold control, so it sends nothing.</p>
     <AppButton small @click="live.ask('take-control', {})">Take control</AppButton>
   </div>
+  <PauseNotice v-if="live.state?.paused" class="row bar" />
   <div v-for="warning in warnings" :key="warning" class="row bar warning" role="alert">
     <TriangleAlert aria-hidden="true" />
     <p>{{ warning }}</p>
@@ -36,7 +38,7 @@ const warnings = computed(() => (files.workspace?.warnings ?? []).filter((text) 
   background: var(--medium-soft);
 }
 
-.bar > svg {
+.bar > :deep(svg) {
   flex: none;
   width: 1.2em;
   height: 1.2em;

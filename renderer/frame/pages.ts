@@ -2,6 +2,7 @@ import {
   Cable,
   CircleQuestionMark,
   FlaskConical,
+  ClipboardList,
   Gauge,
   History,
   Network,
@@ -13,6 +14,7 @@ import {
 } from '@lucide/vue';
 import type { Component } from 'vue';
 import EventsPage from '../events/EventsPage.vue';
+import HandoverPage from '../handover/HandoverPage.vue';
 import HelpPage from '../help/HelpPage.vue';
 import LinkPage from '../link/LinkPage.vue';
 import ModelPage from '../model/ModelPage.vue';
@@ -38,6 +40,7 @@ export const PAGES: Record<Page, PageEntry> = {
   outages: { name: 'Outages', icon: Shield, component: OutagesPage },
   tables: { name: 'Tables', icon: Table2, component: TablesPage },
   events: { name: 'Events', icon: ScrollText, component: EventsPage },
+  handover: { name: 'Hand-over', icon: ClipboardList, component: HandoverPage },
   link: { name: 'Link', icon: Cable, component: LinkPage },
   model: { name: 'Model', icon: Gauge, component: ModelPage },
   sessions: { name: 'Sessions', icon: History, component: SessionsPage, standalone: true },

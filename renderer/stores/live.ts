@@ -94,7 +94,7 @@ export const useLiveStore = defineStore('live', () => {
   }
 
   function tick(): void {
-    if (!state.value) return;
+    if (!state.value || state.value.paused) return;
     const silentMs = performance.now() - heard.wallMs;
     // A simulated clock stands still while the solver works, so only one cycle is counted at its speed.
     const withinCycleMs = Math.min(silentMs * (view.value?.live?.speed ?? 1), 1000 * state.value.settings.cycleS);

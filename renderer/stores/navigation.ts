@@ -10,8 +10,9 @@ export type Page =
   | 'events'
   | 'link'
   | 'model'
-  | 'sessions'
   | 'study'
+  | 'handover'
+  | 'sessions'
   | 'trainer'
   | 'settings'
   | 'help';

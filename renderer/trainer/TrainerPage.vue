@@ -7,6 +7,7 @@ import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import EmptyState from '../ui/EmptyState.vue';
+import ExerciseControls from './ExerciseControls.vue';
 import { FAULT_KINDS, targetName } from './fault-kinds.ts';
 import FaultForm from './FaultForm.vue';
 
@@ -22,6 +23,7 @@ function end(fault: Fault): void {
 
 <template>
   <div v-if="state.plant.kind === 'emulator'" class="page">
+    <ExerciseControls :state />
     <AppPanel title="Inject a fault" flush>
       <template #tools><span class="muted small">Into the emulator. Each is logged.</span></template>
       <FaultForm v-for="kind in FAULT_KINDS" :key="kind.name" :kind :grid="state.grid" />
@@ -49,7 +51,7 @@ function end(fault: Fault): void {
 <style scoped>
 .page {
   display: grid;
-  grid-template-rows: minmax(0, auto) minmax(8rem, 1fr);
+  grid-template-rows: auto minmax(0, auto) minmax(6rem, 1fr);
   gap: var(--gutter);
 }
 

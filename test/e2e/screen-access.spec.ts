@@ -5,7 +5,18 @@ import type { Page } from '@playwright/test';
 import { eventList, injectFault, openPage, pickRow, startWithProposal } from './screen-steps.ts';
 import { expect, test } from './support/fixtures.ts';
 
-const PAGES = ['Overview', 'Outages', 'Tables', 'Events', 'Link', 'Sessions', 'Trainer', 'Settings', 'Help'];
+const PAGES = [
+  'Overview',
+  'Outages',
+  'Tables',
+  'Events',
+  'Hand-over',
+  'Link',
+  'Sessions',
+  'Trainer',
+  'Settings',
+  'Help',
+];
 
 /** In both themes. A theme changes colours alone, so the second is checked for contrast alone. */
 async function seriousFindings(page: Page, part: string) {
