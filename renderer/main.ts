@@ -2,11 +2,11 @@ import './no-eval.ts';
 import './styles/base.css';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';
-import App from './App.vue';
 import { connectGateway } from './gateway/connect.ts';
+import RootWindow from './RootWindow.vue';
 import { useLiveStore } from './stores/live.ts';
 
-const app = createApp(App).use(createPinia());
+const app = createApp(RootWindow).use(createPinia());
 const live = useLiveStore();
 void live.attach(connectGateway((reason) => (live.unreachable = reason)));
 app.mount('#app');

@@ -16,12 +16,15 @@ const NEEDS_CONTROL: ReadonlySet<Verb> = new Set([
   'save-layout',
 ]);
 
+/** All that a wall display may ask. */
+const FOR_WALLS: ReadonlySet<Verb> = new Set(['view', 'workspace', 'trends']);
+
 type OwnVerb = 'view' | 'take-control';
 type Deliver = (push: Push) => void;
 
 export interface GatewayOptions {
   handlers: Handlers<Exclude<Verb, OwnVerb>>;
-  view(): Omit<View, 'inControl'>;
+  view(): Omit<View, 'inControl' | 'wall'>;
   /** Control has passed from one window to another. */
   onHandover(): void;
 }
@@ -37,6 +40,8 @@ export class ConsoleGateway {
   readonly #options: GatewayOptions;
   /** The first holds control; the others follow it in turn. */
   #windows: Deliver[] = [];
+  /** They are told everything, and never hold control. */
+  readonly #walls = new Set<Deliver>();
   #batch: Entry[] = [];
   #batchTimer?: NodeJS.Timeout;
 
@@ -45,13 +50,17 @@ export class ConsoleGateway {
   }
 
   /** The window is greeted with a view. */
-  attach(deliver: Deliver): AttachedWindow {
+  attach(deliver: Deliver, { wall = false } = {}): AttachedWindow {
     this.#flush();
-    this.#windows.push(deliver);
+    if (wall) this.#walls.add(deliver);
+    else this.#windows.push(deliver);
     this.#sendView(deliver);
     return {
       request: (verb, request) => this.#answer(deliver, verb, request),
-      detach: () => this.#rank(this.#windows.filter((window) => window !== deliver)),
+      detach: () => {
+        this.#walls.delete(deliver);
+        this.#rank(this.#windows.filter((window) => window !== deliver));
+      },
     };
   }
 
@@ -61,7 +70,7 @@ export class ConsoleGateway {
   }
 
   pushView(): void {
-    for (const window of this.#windows) this.#sendView(window);
+    for (const window of [...this.#windows, ...this.#walls]) this.#sendView(window);
   }
 
   #flush(): void {
@@ -69,13 +78,18 @@ export class ConsoleGateway {
     this.#batchTimer = undefined;
     const entries = this.#batch;
     this.#batch = [];
-    if (entries.length > 0) for (const deliver of this.#windows) deliver({ kind: 'entries', entries });
+    if (entries.length > 0)
+      for (const deliver of [...this.#windows, ...this.#walls]) deliver({ kind: 'entries', entries });
   }
 
   #viewFor(window: Deliver): View {
     // The view's state holds the waiting entries already, so they must arrive before it.
     this.#flush();
-    return { ...this.#options.view(), inControl: window === this.#windows[0] };
+    return {
+      ...this.#options.view(),
+      inControl: window === this.#windows[0],
+      ...(this.#walls.has(window) && { wall: true }),
+    };
   }
 
   #sendView(deliver: Deliver): void {
@@ -106,8 +120,10 @@ export class ConsoleGateway {
   }
 
   #handle(window: Deliver, verb: unknown, request: unknown): unknown {
-    if (!this.#windows.includes(window)) throw new Refusal('This window is no longer connected.');
+    const isWall = this.#walls.has(window);
+    if (!isWall && !this.#windows.includes(window)) throw new Refusal('This window is no longer connected.');
     if (!isVerb(verb)) throw new Refusal('The console knows no such request.');
+    if (isWall && !FOR_WALLS.has(verb)) throw new Refusal('A wall display only shows. Use the console’s own window.');
     const checked = requestSchemas[verb].safeParse(request);
     if (!checked.success) {
       const [{ path, message }] = checked.error.issues;

@@ -18,7 +18,7 @@ export interface ConsoleOptions extends Partial<LiveOptions> {
 }
 
 /** What a host adds: only the desktop has dialogs. */
-export interface Host extends Pick<WorkspaceParts, 'chooseFile'> {
+export interface Host extends Pick<WorkspaceParts, 'chooseFile' | 'openWall'> {
   kind: View['host'];
   chooseSavePath?: Parameters<typeof createHistory>[0]['chooseSavePath'];
   /** Whether to leave a switching sequence unfinished for another session. */
@@ -60,7 +60,7 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
     },
   });
 
-  const parts = { live, userData, journalPath, warnings, chooseFile: host.chooseFile };
+  const parts = { live, userData, journalPath, warnings, chooseFile: host.chooseFile, openWall: host.openWall };
   const gateway = new ConsoleGateway({
     view: () => ({ host: host.kind, live: liveView(), problem: live.problem }),
     onHandover: dropSelection,

@@ -15,10 +15,11 @@ export interface WorkspaceParts {
   journalPath: string;
   warnings: ReadonlySet<string>;
   chooseFile?(purpose: FilePurpose): Promise<string | undefined>;
+  openWall?(): void;
 }
 
 export function workspaceHandlers(parts: WorkspaceParts): Handlers<keyof typeof workspaceRequests> {
-  const { live, chooseFile } = parts;
+  const { live, chooseFile, openWall } = parts;
   return {
     workspace: () => describeWorkspace(parts),
     async 'choose-file'({ purpose }) {
@@ -31,6 +32,11 @@ export function workspaceHandlers(parts: WorkspaceParts): Handlers<keyof typeof 
     },
     async 'reset-exercise'() {
       await live.reset();
+      return null;
+    },
+    'open-wall'() {
+      if (!openWall) throw new Refusal('In a browser, open the console’s address with &wall added.');
+      openWall();
       return null;
     },
     async 'probe-link'({ linkPath }) {

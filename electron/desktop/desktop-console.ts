@@ -6,6 +6,7 @@ import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { confirmInterruption, FileDialogs, showProblem } from './dialogs.ts';
 import { attachWindow, sendPush } from './ipc-window.ts';
 import { buildMenu } from './menu.ts';
+import { openWallWindow } from './wall-window.ts';
 import { createWindow } from './window.ts';
 
 /** Starts the session, and only then makes its window, so that bad input never shows one. */
@@ -17,6 +18,7 @@ export async function openDesktopConsole(options: ConsoleOptions, pageSession: S
     chooseFile: (purpose) => dialogs.chooseFile(window, purpose),
     chooseSavePath: (suggestedName) => dialogs.chooseSavePath(window, suggestedName),
     confirmInterruption: () => confirmInterruption(window, 'Open the case anyway'),
+    openWall: () => openWallWindow(window, operatorConsole.gateway, pageSession),
     onSessionChange: () => onSessionChange?.(),
   });
   await operatorConsole.start();

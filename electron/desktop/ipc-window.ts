@@ -10,11 +10,15 @@ export function sendPush(contents: WebContents, push: Push): void {
 }
 
 /** Joins the window to the gateway for good, so that it keeps control across a reload. */
-export function attachWindow(contents: WebContents, gateway: ConsoleGateway): AttachedWindow {
-  const window = gateway.attach((push) => sendPush(contents, push));
-  ipcMain.handle(REQUEST_CHANNEL, async ({ senderFrame }, verb: unknown, request: unknown): Promise<Reply<unknown>> => {
-    if (senderFrame === contents.mainFrame && isOurs(senderFrame.url)) return window.request(verb, request);
-    return { ok: false, reason: 'Only the console’s own page may make requests.' };
-  });
+export function attachWindow(contents: WebContents, gateway: ConsoleGateway, { wall = false } = {}): AttachedWindow {
+  const window = gateway.attach((push) => sendPush(contents, push), { wall });
+  // A handler on the contents comes before the application's, which refuses all but the console's own window.
+  (wall ? contents.ipc : ipcMain).handle(
+    REQUEST_CHANNEL,
+    async ({ senderFrame }, verb: unknown, request: unknown): Promise<Reply<unknown>> => {
+      if (senderFrame === contents.mainFrame && isOurs(senderFrame.url)) return window.request(verb, request);
+      return { ok: false, reason: 'Only the console’s own page may make requests.' };
+    },
+  );
   return window;
 }

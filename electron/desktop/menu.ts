@@ -50,6 +50,7 @@ export function buildMenu({ bundled, recent }: Workspace, { act, open }: MenuTar
     item('T&rainer', 'show-trainer', 'Alt+6'),
     item('Settin&gs', 'show-settings', 'Alt+7'),
     SEPARATOR,
+    item('Open a &wall display', 'open-wall'),
     item('Light or &dark', 'toggle-theme', 'CmdOrCtrl+D'),
     // Cmd+M minimises a window on macOS.
     item('&Mute or unmute alarms', 'toggle-sound', 'Ctrl+M'),

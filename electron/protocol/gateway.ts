@@ -39,6 +39,8 @@ export interface View {
   host: 'desktop' | 'browser';
   /** One window holds control; any other only watches. */
   inControl: boolean;
+  /** A wall display, which can never take control. */
+  wall?: boolean;
   live?: {
     /** Its handle in history requests. */
     source: string;

@@ -24,6 +24,8 @@ export const workspaceRequests = {
   }),
   /** On the emulator: the same files from their start, with nothing that the last exercise left in force. */
   'reset-exercise': nothing,
+  /** The desktop's second window. A browser opens its own address with `wall` added. */
+  'open-wall': nothing,
   /** Reads a rig through a link file, and writes nothing to it. */
   'probe-link': z.strictObject({ linkPath: path }),
   /** Bus positions, saved with the case. */
@@ -54,6 +56,7 @@ export interface WorkspaceReplies {
   'choose-file': string | null;
   'open-session': null;
   'reset-exercise': null;
+  'open-wall': null;
   'probe-link': { endpointId: string; ok: boolean; finding: string }[];
   'save-layout': null;
 }
@@ -73,5 +76,6 @@ export type MenuAction =
   | 'show-trainer'
   | 'show-settings'
   | 'show-help'
+  | 'open-wall'
   | 'toggle-theme'
   | 'toggle-sound';

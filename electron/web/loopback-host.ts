@@ -31,7 +31,9 @@ export async function serveOnLoopback(gateway: ConsoleGateway, pageFolder: strin
     if (access.objection(request, 'gateway')) {
       stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => stream.destroy());
     } else {
-      sockets.handleUpgrade(request, stream, head, (socket) => attachSocket(socket, gateway));
+      sockets.handleUpgrade(request, stream, head, (socket) =>
+        attachSocket(socket, gateway, targetOf(request).query.has('wall')),
+      );
     }
   });
 

@@ -7,13 +7,13 @@ const MOST_UNREAD_BYTES = 64 * 2 ** 20;
 const POLICY_VIOLATION = 1008;
 
 /** Joins one browser page to the gateway for as long as its socket lasts. */
-export function attachSocket(socket: WebSocket, gateway: ConsoleGateway): void {
+export function attachSocket(socket: WebSocket, gateway: ConsoleGateway, wall: boolean): void {
   function send(answer: SocketAnswer): void {
     if (socket.bufferedAmount > MOST_UNREAD_BYTES) socket.terminate();
     else socket.send(JSON.stringify(answer));
   }
 
-  const window = gateway.attach((push) => send({ push }));
+  const window = gateway.attach((push) => send({ push }), { wall });
   socket.on('close', window.detach);
   // The socket closes itself after an error, such as a message over the size limit.
   socket.on('error', () => undefined);

@@ -33,6 +33,10 @@ export function useMenuActions(): (action: MenuAction) => void {
     'show-trainer': show('trainer'),
     'show-settings': show('settings'),
     'show-help': show('help'),
+    'open-wall': () =>
+      live.view?.host === 'desktop'
+        ? live.ask('open-wall', {})
+        : open(`${location.search}&wall`, '_blank', 'popup,noopener,width=1600,height=900'),
     'toggle-theme': preferences.toggleTheme,
     'toggle-sound': preferences.toggleSound,
   };

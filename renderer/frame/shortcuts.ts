@@ -28,6 +28,7 @@ export const MENU: MenuItem[][] = [
     { action: 'show-help', name: 'Help', shortcut: 'F1' },
   ],
   [
+    { action: 'open-wall', name: 'Open a wall display' },
     { action: 'toggle-theme', name: 'Light or dark', shortcut: 'Ctrl+D' },
     { action: 'toggle-sound', name: 'Mute or unmute alarms', shortcut: 'Ctrl+M' },
   ],

@@ -22,7 +22,8 @@ export function loadingPanel({ grid, samples, window, selected, textRows }: Pane
     const choices = Array.from({ length: COLOURS }, (_, step): Token => `--series-${1 + ((line + step) % COLOURS)}`);
     colours.set(line, choices.filter((colour) => ![...colours.values()].includes(colour))[0]);
   }
-  const dotsFor = (line: number): Curve['dots'] => dotsOf(samples, ({ lineLoading }) => 100 * (lineLoading[line] ?? NaN));
+  const dotsFor = (line: number): Curve['dots'] =>
+    dotsOf(samples, ({ lineLoading }) => 100 * (lineLoading[line] ?? NaN));
   const curves: Curve[] = [
     limitCurve(100, window),
     { dots: joined(others.map(dotsFor)), colour: '--diagram-dead', width: 0.8 },

@@ -149,3 +149,14 @@ test('a file dialog starts beside the case, and then where the last one ended', 
   }
   expect(await starts.jsonValue()).toEqual([dirname(casePath), '/profiles']);
 });
+
+test('the menu opens a wall display, which cannot command, and whose closing ends nothing', async ({ openDesktop }) => {
+  const { app, screen } = await openDesktop('--operator', 'Day shift');
+  await expect(screen.page).toHaveTitle(DEMO_TITLE);
+  const [wall] = await Promise.all([app.waitForEvent('window'), chooseFromMenu(app, 'View', 'Open a wall display')]);
+  await expect(wall.getByRole('region', { name: 'Proposal' })).toContainText('Open C2-D1');
+  const reply = await wall.evaluate(`window.mtdc.request('command', { type: 'set-mode', mode: 'monitor' })`);
+  expect(reply).toEqual({ ok: false, reason: expect.stringMatching(/only shows/) });
+  await wall.close();
+  await screen.select();
+});

@@ -24,9 +24,9 @@ export async function standingConsole(...args: Parameters<typeof idleConsole>) {
 }
 
 /** A window that keeps its pushes. */
-export function attachWindow(gateway: ConsoleGateway) {
+export function attachWindow(gateway: ConsoleGateway, options?: { wall: boolean }) {
   const pushes: Push[] = [];
-  const { request, detach } = gateway.attach((push) => pushes.push(push));
+  const { request, detach } = gateway.attach((push) => pushes.push(push), options);
 
   async function ask<V extends Verb>(verb: V, body = {} as Request<V>): Promise<Replies[V]> {
     const reply = await request(verb, body);

@@ -43,6 +43,24 @@ describe('the gateway', () => {
     expect((await second.ask('sessions')).sessions).toHaveLength(1);
   });
 
+  it('never gives a wall display control, even when it is the only window, and tells it everything', async () => {
+    const { gateway } = await standingConsole();
+    const wall = attachWindow(gateway, { wall: true });
+    const desk = attachWindow(gateway);
+    await desk.ask('command', { type: 'sign-in', name: 'Night shift' });
+    expect(JSON.stringify(wall.pushes.at(-1))).toContain('Night shift');
+    desk.detach();
+    for (const [verb, request] of [
+      ['take-control', {}],
+      ['command', { type: 'set-mode', mode: 'monitor' }],
+      ['reset-exercise', {}],
+      ['copy-journal', {}],
+    ]) {
+      expect(await wall.request(verb, request)).toEqual({ ok: false, reason: expect.stringMatching(/only shows/) });
+    }
+    expect(await wall.ask('view')).toMatchObject({ wall: true, inControl: false });
+  });
+
   it('moves control to the window that takes it, tells both, and drops the selection', async () => {
     const { gateway } = await standingConsole();
     const [first, second] = [attachWindow(gateway), attachWindow(gateway)];

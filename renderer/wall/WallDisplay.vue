@@ -1,0 +1,134 @@
+<script setup lang="ts">
+import { Eye } from '@lucide/vue';
+import { computed, watchEffect } from 'vue';
+import { isSwitching } from '../../electron/protocol/state.ts';
+import AlarmStrip from '../alarms/AlarmStrip.vue';
+import GridDiagram from '../diagram/GridDiagram.vue';
+import RestrictionStrip from '../elements/RestrictionStrip.vue';
+import ConditionLine from '../frame/ConditionLine.vue';
+import StatusBar from '../frame/StatusBar.vue';
+import SecurityLine from '../outages/SecurityLine.vue';
+import { useLiveStore } from '../stores/live.ts';
+import { useScreenStore } from '../stores/screen.ts';
+import { useWorkspaceStore } from '../stores/workspace.ts';
+import PauseNotice from '../trainer/PauseNotice.vue';
+import TrendPanels from '../trends/TrendPanels.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import { titleOf } from '../words.ts';
+
+// The live session for a room to see. It has no command and no sound, and the main process would take none from it.
+const live = useLiveStore();
+const screen = useScreenStore();
+const files = useWorkspaceStore();
+
+const pending = computed(() => {
+  const { state } = live;
+  if (state?.sequence && isSwitching(state)) return { text: `Switching: ${titleOf(state.sequence.operations)}` };
+  const proposal = state?.proposals.find(({ urgent }) => urgent) ?? state?.proposals[0];
+  if (!proposal) return undefined;
+  const { urgent, options } = proposal;
+  return { urgent, text: `${urgent ? 'Urgent proposal' : 'Proposal'} waiting: ${titleOf(options[0].operations)}` };
+});
+
+watchEffect(() => {
+  document.title = ['Wall display', live.state?.grid.name, 'MTDC Console'].filter(Boolean).join(' – ');
+});
+</script>
+
+<template>
+  <main v-if="live.state" class="wall">
+    <header class="card status">
+      <h1 class="row"><Eye aria-hidden="true" />Wall display</h1>
+      <StatusBar :state="live.state" />
+    </header>
+    <ConditionLine :state="live.state" class="condition" />
+    <section :class="['card', 'row', 'pending', { waiting: pending, urgent: pending?.urgent }]" aria-label="Proposal">
+      <p class="truncate">{{ pending?.text ?? 'No proposal is waiting.' }}</p>
+    </section>
+    <section class="card grid" aria-label="Grid">
+      <PauseNotice v-if="live.state.paused" class="row paused" />
+      <SecurityLine :state="live.state" />
+      <GridDiagram
+        :key="screen.showing"
+        class="grow"
+        :state="live.state"
+        :stale="screen.stale"
+        :positions="files.workspace?.positions ?? []"
+        :movable="false"
+      />
+    </section>
+    <section class="card trends" aria-label="Trends"><TrendPanels /></section>
+    <AlarmStrip :alarms="live.state.alarms" class="alarms" />
+    <RestrictionStrip :state="live.state" class="restrictions" />
+  </main>
+  <EmptyState v-else title="No session is running" :icon="Eye">{{ live.unreachable ?? live.view?.problem }}</EmptyState>
+</template>
+
+<style scoped>
+.wall {
+  display: grid;
+  grid-template:
+    'status status' 3.5rem
+    'condition pending' auto
+    'grid grid' minmax(0, 1fr)
+    'trends trends' max(13rem, 20%)
+    'alarms restrictions' calc(3 * var(--strip-row) + 2px)
+    / minmax(0, 1fr) 26rem;
+  gap: var(--gutter);
+  min-width: 78rem;
+  height: 100%;
+  padding: var(--gutter);
+}
+
+.status {
+  display: flex;
+  grid-area: status;
+}
+
+h1 {
+  padding: 0 var(--space-3);
+  white-space: nowrap;
+}
+
+.pending {
+  padding: 0 var(--space-3);
+  color: var(--text-muted);
+}
+
+.waiting {
+  background: var(--accent);
+  color: var(--on-accent);
+  font-weight: var(--weight-strong);
+}
+
+.urgent {
+  background: var(--high);
+  color: var(--on-high);
+}
+
+.grid {
+  display: flex;
+  flex-direction: column;
+  grid-area: grid;
+  background: var(--diagram-background);
+}
+
+.paused {
+  padding: var(--space-1) var(--space-3);
+  background: var(--accent-soft);
+}
+
+.trends {
+  grid-area: trends;
+}
+
+/* The parts that it shares with the console lead to pages and commands that it does not have. */
+:is(.condition, .alarms) :deep(button:not(.plain)),
+.status :deep(button svg) {
+  display: none;
+}
+
+:is(.status, .alarms, .restrictions) :deep(button) {
+  pointer-events: none;
+}
+</style>
