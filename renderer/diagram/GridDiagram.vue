@@ -145,8 +145,8 @@ watch(
 <template>
   <div ref="root" class="diagram" :aria-busy="!drawing">
     <svg
-      :class="{ movable: movable && editing, dragging: dragged !== undefined }"
       ref="canvas"
+      :class="{ movable: movable && editing, dragging: dragged !== undefined }"
       role="application"
       aria-label="Single-line diagram"
       :aria-description="KEY_HELP.map((entry) => entry.join(': ')).join('. ')"
