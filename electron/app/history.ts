@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import { withFileErrors } from '../files/file-error.ts';
-import { draftPath } from '../files/write-file.ts';
+import { draftPath, writeFileAtomically } from '../files/write-file.ts';
+import { csvFile } from '../journal/export/csv.ts';
 import { unusedPath } from '../journal/file-names.ts';
 import type { Handlers } from '../protocol/gateway.ts';
 import type { HistoryVerb } from '../protocol/history-requests.ts';
@@ -65,7 +66,7 @@ export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): 
   async function save(format: ExportFormat, path: string, sessionId?: number): Promise<string | null> {
     const what = sessionId === undefined ? 'copy' : `session-${sessionId}${format === 'events-csv' ? '-events' : ''}`;
     const name = `${parse(path).name}-${what}.${EXTENSIONS[format]}`;
-    const target = chooseSavePath ? await chooseSavePath(name) : besideOwnJournal(name);
+    const target = await savePath(name);
     if (!target) return null;
     try {
       await apart((thread) => thread.call('exportFile', path, format, target, sessionId));
@@ -75,6 +76,8 @@ export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): 
     }
     return target;
   }
+
+  const savePath = chooseSavePath ?? besideOwnJournal;
 
   /** Beside the console's own journal, for another may lie on read-only media. */
   function besideOwnJournal(name: string): string {
@@ -104,6 +107,17 @@ export function createHistory({ journalPath, chooseSavePath }: HistoryOptions): 
       'verify-journal': (request) => apart((thread) => thread.call('verify', pathOf(request.journalPath))),
       'export-session': ({ source, format }) => save(format, ...sessionOf(source)),
       'copy-journal': (request) => save('sqlite', pathOf(request.journalPath)),
+      async 'save-table'({ title, rows }) {
+        // The page has no say in the folder.
+        const name =
+          title
+            .toLowerCase()
+            .match(/[a-z\d]+/g)
+            ?.join('-') ?? 'table';
+        const target = await savePath(`${name}.csv`);
+        if (target) writeFileAtomically(target, csvFile(rows));
+        return target || null;
+      },
     },
     async close() {
       await Promise.all([...threads].map((thread) => thread.close()));

@@ -18,7 +18,7 @@ const instantMs = z.number().min(0);
 /** Without one, the console's own. */
 const journalPath = z.string().min(1).max(4096).optional();
 
-/** All of these only read journals, and none reaches the plant. */
+/** All of these only read journals and write exports, and none reaches the plant. */
 export const historyRequests = {
   trends: z.strictObject({ source, fromMs: instantMs, toMs: instantMs, maxSamples: z.int().min(2).max(10_000) }),
   /** The entries that the event list shows, newest first. */
@@ -38,6 +38,11 @@ export const historyRequests = {
   'verify-journal': z.strictObject({ journalPath }),
   'export-session': z.strictObject({ source, format: z.enum(EXPORT_FORMATS).exclude(['sqlite']) }),
   'copy-journal': z.strictObject({ journalPath }),
+  /** A table of the screen, headings first, as CSV. */
+  'save-table': z.strictObject({
+    title: z.string().max(200),
+    rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))),
+  }),
 };
 
 export type HistoryVerb = keyof typeof historyRequests;
@@ -55,4 +60,5 @@ export interface HistoryReplies {
   /** Where the file was saved; null if the operator cancelled. */
   'export-session': string | null;
   'copy-journal': string | null;
+  'save-table': string | null;
 }

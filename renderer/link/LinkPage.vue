@@ -26,7 +26,7 @@ const ENDPOINT_COLUMNS: Column<Endpoint>[] = [
   { title: 'State', value: ({ state }) => ENDPOINT_NAMES[state], abnormal: ({ state }) => state !== 'up' },
   { title: 'Protocol', value: ({ protocol }) => protocol },
   { title: 'Address', value: ({ address }) => address },
-  { title: 'Age', digits: 0, value: ({ ageMs }) => ageMs },
+  { title: 'Age', digits: 0, value: ({ ageMs }) => ageMs, savedAs: 'Age ms' },
   { title: 'Round trip', unit: 'ms', digits: 1, value: ({ roundTripMs }) => roundTripMs },
   { title: 'Signals', digits: 0, value: ({ values }) => values?.length },
 ];

@@ -24,7 +24,7 @@ const SIGNAL_COLUMNS: Column<SignalRow>[] = [
   { title: 'In use', value: ({ value }) => value, measured: true },
   { title: 'State', value: ({ cause }) => (cause ? CAUSE_NAMES[cause] : ''), abnormal: ({ cause }) => !!cause },
   { title: 'Reads', value: ({ reads }) => reads ?? '' },
-  { title: 'Action', value: () => '', tight: true },
+  { title: 'Action', value: () => '', tight: true, savedAs: false },
 ];
 
 const screen = useScreenStore();

@@ -25,8 +25,8 @@ const COLUMNS: Column<Session>[] = [
   { title: 'Case', value: ({ caseName, plant, operators }) => [caseName, plant.name, ...operators].join(' ') },
   { title: 'Decisions', value: ({ approved, rejected }) => approved + rejected, digits: 0 },
   { title: 'Alarms', value: ({ alarms }) => alarms, digits: 0 },
-  { title: 'Energy', value: ({ lostMwh }) => lostMwh, digits: 3 },
-  { title: 'Actions', value: () => undefined, tight: true },
+  { title: 'Energy', value: ({ lostMwh }) => lostMwh, digits: 3, savedAs: 'Lost MWh' },
+  { title: 'Actions', value: () => undefined, tight: true, savedAs: false },
 ];
 
 const live = useLiveStore();

@@ -1,9 +1,11 @@
 <script setup lang="ts" generic="Row">
-import { ArrowDown, ArrowUp } from '@lucide/vue';
+import { ArrowDown, ArrowUp, Download } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
 import { shownUnit } from '../format.ts';
+import { useLiveStore } from '../stores/live.ts';
+import { useToastStore } from '../stores/toasts.ts';
 import AppButton from './AppButton.vue';
-import { cellText, matching, sortedBy, type Column, type Sorting } from './columns.ts';
+import { cellText, matching, savedCells, sortedBy, type Column, type Sorting } from './columns.ts';
 import FlaggedValue from './FlaggedValue.vue';
 import { useSteadyList } from './steady-list.ts';
 
@@ -44,6 +46,12 @@ function showMore(): void {
   release();
 }
 
+async function save(): Promise<void> {
+  const rows = savedCells(shown.value, props.columns);
+  const path = await useLiveStore().ask('save-table', { title: props.label, rows });
+  if (path) useToastStore().show('done', `Saved as ${path}`);
+}
+
 function direction({ title }: Column<Row>): 'ascending' | 'descending' | undefined {
   if (sorting.value?.title !== title) return undefined;
   return sorting.value.descending ? 'descending' : 'ascending';
@@ -58,11 +66,25 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
   <table class="table" :aria-label="label">
     <thead>
       <tr>
-        <th v-for="column in columns" :key="column.title" :class="alignment(column)" :aria-sort="direction(column)">
+        <th
+          v-for="(column, index) in columns"
+          :key="column.title"
+          :class="alignment(column)"
+          :aria-sort="direction(column)"
+        >
           <button type="button" class="plain heading" @click="sortBy(column)">
             {{ column.title }}<span v-if="column.unit" class="unit">{{ ` ${shownUnit(column.unit)}` }}</span>
             <component :is="sorting?.descending ? ArrowDown : ArrowUp" v-if="direction(column)" class="arrow" />
           </button>
+          <AppButton
+            v-if="index === 0"
+            class="save"
+            variant="quiet"
+            small
+            :icon="Download"
+            label="Save as CSV"
+            @click="save"
+          />
         </th>
       </tr>
     </thead>
@@ -106,6 +128,11 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
 <style scoped>
 .heading {
   position: relative;
+}
+
+.save {
+  margin: calc(-1 * var(--space-2)) 0 calc(-1 * var(--space-2)) var(--space-3);
+  vertical-align: middle;
 }
 
 .unit {

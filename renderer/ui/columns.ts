@@ -1,4 +1,4 @@
-import { figure, NO_VALUE } from '../format.ts';
+import { figure, NO_VALUE, shownUnit, toShown } from '../format.ts';
 
 export type CellValue = string | number | null | undefined;
 
@@ -15,6 +15,8 @@ export interface Column<Row> {
   /** A value from the plant, which can go stale. */
   measured?: boolean;
   tight?: boolean;
+  /** Its heading in a file, where a slot shows more than `value`; false leaves it out. */
+  savedAs?: string | false;
 }
 
 export interface Sorting {
@@ -27,6 +29,25 @@ const collator = new Intl.Collator('en', { numeric: true });
 export function cellText<Row>(column: Column<Row>, row: Row): string {
   const value = column.value(row);
   return typeof value === 'number' ? figure(value, column.digits ?? 0, column.unit ?? '') : (value ?? NO_VALUE);
+}
+
+/** Far more than any meter gives, and few enough that the largest table fits in one request. */
+const SAVED_DIGITS = 8;
+
+/** Headings and values for a file: in the units on show, with figures as numbers. */
+export function savedCells<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): (string | number | null)[][] {
+  const cell = (column: Column<Row>, row: Row): string | number | null => {
+    const value = column.value(row) ?? null;
+    if (typeof value !== 'number') return value;
+    if (!Number.isFinite(value)) return null;
+    const shown = toShown(value, column.unit ?? '');
+    return Number.isInteger(shown) ? shown : Number(shown.toPrecision(SAVED_DIGITS));
+  };
+  const saved = columns.filter(({ savedAs }) => savedAs !== false);
+  return [
+    saved.map(({ title, unit, savedAs }) => savedAs || (unit ? `${title} ${shownUnit(unit)}` : title)),
+    ...rows.map((row) => saved.map((column) => cell(column, row))),
+  ];
 }
 
 /** B2 comes before B10, and what has no value comes last either way. */

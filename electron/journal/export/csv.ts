@@ -1,5 +1,5 @@
 import { describeEvent } from '../../protocol/describe.ts';
-import { proposalIdOf, type ConsoleEvent, type Entry } from '../../protocol/events.ts';
+import { type ConsoleEvent, type Entry, proposalIdOf } from '../../protocol/events.ts';
 import { type Price, withPlan } from '../../protocol/plan.ts';
 import type { SessionHeader } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
@@ -7,8 +7,11 @@ import { trendSample } from '../../protocol/trends.ts';
 import { unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
 
-type Cell = string | number | null | undefined;
+export type Cell = string | number | null | undefined;
 type Column = [title: string, value: (state: ConsoleState) => Cell];
+
+/** Without it, Excel reads UTF-8 as the system's code page. */
+export const BYTE_ORDER_MARK = '\ufeff';
 
 const EVENT_TITLES = ['session', 'seq', 'utc', 'elapsed_s', 'type', 'proposal_id', 'operator', 'summary'];
 
@@ -23,6 +26,11 @@ export function csvLine(cells: readonly Cell[]): string {
     return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   });
   return `${written.join(',')}\r\n`;
+}
+
+/** A whole file, of a table that fits in memory. */
+export function csvFile(rows: readonly (readonly Cell[])[]): string {
+  return BYTE_ORDER_MARK + rows.map(csvLine).join('');
 }
 
 export function* eventsCsv(sessions: readonly LoggedSession[]): Generator<string> {

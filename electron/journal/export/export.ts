@@ -8,13 +8,11 @@ import type { LoggedSession } from '../logged-session.ts';
 import type { JournalReader } from '../reader.ts';
 import { reportHtml } from '../report/report.ts';
 import { hasWriter } from '../writer-lock.ts';
-import { eventsCsv, readingsCsv } from './csv.ts';
+import { BYTE_ORDER_MARK, eventsCsv, readingsCsv } from './csv.ts';
 
 export type TextFormat = Exclude<ExportFormat, 'sqlite'>;
 
 const CHUNK_CHARACTERS = 2 ** 16;
-/** Without it, Excel takes a file to be in the local code page. */
-const BYTE_ORDER_MARK = '\ufeff';
 
 /** The text in pieces, made as they are taken. Without a session: all of them, or for a report the latest. */
 export function* exportText(reader: JournalReader, format: TextFormat, sessionId?: number): Generator<string> {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createHistory, type HistoryOptions } from '../../../electron/app/history.ts';
 import { secondLook } from '../../../electron/app/history-second-look.ts';
+import { createHistory, type HistoryOptions } from '../../../electron/app/history.ts';
 import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { loadCase, projectPath } from '../../support/cases.ts';
@@ -112,4 +112,16 @@ describe('a second look, at the end of the cycle that raised the first proposal'
       'no line "X"',
     );
   });
+});
+
+test('a table of the screen is saved beside the journal, whatever its title, with text kept as text', async () => {
+  const journalPath = scratchPath();
+  const rows = [
+    ['Line', 'Flow MW'],
+    ['=A1, Süd', -12.5],
+    ['B', null],
+  ];
+  const path = await historyOf({ journalPath }).handlers['save-table']({ title: '../DC lines', rows });
+  expect(path).toBe(join(dirname(journalPath), 'exports', 'dc-lines.csv'));
+  expect(readFileSync(path!, 'utf8')).toBe(`\ufeffLine,Flow MW\r\n"'=A1, Süd",-12.5\r\nB,\r\n`);
 });
