@@ -1,11 +1,14 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
+import { decodeText } from '../../solver/formats/decode-text.ts';
 import { formatCase } from '../../solver/formats/format-case.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
+import { LIMITS } from '../../solver/formats/limits.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
 import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { withFileErrors } from '../files/file-error.ts';
-import { isMatlabFile, readCaseFile, readCaseWithNotes } from '../files/read-case.ts';
+import { readBytes } from '../files/read-bytes.ts';
+import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
 import type { CheckedRequest, Handlers } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -46,14 +49,14 @@ export function createStudyDesk({ userData, casesFolder, chooseSavePath }: Study
   }
 
   function save({ grid, path: typed, replace }: CheckedRequest<'study-save'>): StudyReplies['study-save'] {
-    const text = formatCase(parseCase(grid, STUDY));
+    const checked = parseCase(grid, STUDY);
+    const path = targetOf(typed);
+    const exists = existsSync(path);
+    const $schema = exists ? schemaLinkOfCase(path) : undefined;
+    if (exists && !replace) return { saved: false, path };
+    const text = formatCase(Object.assign({ $schema }, checked));
     // A file that would not read again, such as one beyond the limits of a case file, is not written.
     parseCase(text, STUDY);
-    const path = targetOf(typed);
-    if (existsSync(path)) {
-      requireCase(path);
-      if (!replace) return { saved: false, path };
-    }
     const copyPath = keepCopyIfDifferent(path, text);
     writeFileAtomically(path, text);
     // Positions left in the data folder would hide those in the file.
@@ -88,10 +91,12 @@ export function createStudyDesk({ userData, casesFolder, chooseSavePath }: Study
   };
 }
 
-/** Link files, fault scripts and settings end in .json too. */
-function requireCase(path: string): void {
+/** What the file's `$schema` says, which reading a case drops. Refuses any other file: link files and settings end in .json too. */
+function schemaLinkOfCase(path: string): unknown {
   try {
-    readCaseFile(path);
+    const { text } = decodeText(readBytes(path, LIMITS.jsonMegabytes), path);
+    parseCase(text, path);
+    return JSON.parse(text).$schema;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new Refusal(

@@ -1,5 +1,8 @@
 import type { Push, Reply } from './gateway.ts';
 
+export const MOST_REQUEST_MEGABYTES = 4;
+export const MOST_REQUEST_BYTES = MOST_REQUEST_MEGABYTES * 2 ** 20;
+
 /** What a browser sends over the loopback host's WebSocket, as JSON. */
 export interface SocketQuestion {
   id: number;

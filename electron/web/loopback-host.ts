@@ -5,10 +5,9 @@ import { WebSocketServer } from 'ws';
 import { InputError } from '../../solver/formats/input-error.ts';
 import type { ConsoleGateway } from '../app/gateway.ts';
 import { readPageFile, SECURITY_HEADERS } from '../app/page-files.ts';
+import { MOST_REQUEST_BYTES } from '../protocol/socket-messages.ts';
 import { Access, LOOPBACK, targetOf } from './access.ts';
 import { attachSocket } from './socket-window.ts';
-
-const MOST_REQUEST_BYTES = 4 * 2 ** 20;
 
 export interface LoopbackHost {
   /** Carries the token. */

@@ -1,10 +1,16 @@
 import type { Gateway, Push, Replies, Reply, Request, Verb } from '../../electron/protocol/gateway.ts';
-import type { SocketAnswer, SocketQuestion } from '../../electron/protocol/socket-messages.ts';
+import {
+  MOST_REQUEST_BYTES,
+  MOST_REQUEST_MEGABYTES,
+  type SocketAnswer,
+  type SocketQuestion,
+} from '../../electron/protocol/socket-messages.ts';
 
 const RETRY_MS = 1000;
 const UNREACHABLE =
   'The console cannot be reached. This page keeps trying; if the console was restarted, open the new address that it printed.';
 const UNANSWERED = 'The connection to the console broke before it answered. Check the event list before trying again.';
+const TOO_LARGE = `A browser can send the console at most ${MOST_REQUEST_MEGABYTES} MB at once. Use the desktop window for this.`;
 
 /** Reconnects by itself. A request is sent once or not at all: none is kept across an outage. */
 export function socketGateway(url: string, onUnreachable: (reason: string) => void): Gateway & { close(): void } {
@@ -50,7 +56,10 @@ export function socketGateway(url: string, onUnreachable: (reason: string) => vo
       await firstAttempt;
       if (socket.readyState !== WebSocket.OPEN) return { ok: false, reason: UNREACHABLE };
       const question: SocketQuestion = { id: ++lastId, verb, request };
-      socket.send(JSON.stringify(question));
+      const text = JSON.stringify(question);
+      // The console would close the socket, and this window would lose control.
+      if (new Blob([text]).size > MOST_REQUEST_BYTES) return { ok: false, reason: TOO_LARGE };
+      socket.send(text);
       return new Promise((settle) => awaited.set(question.id, settle as (reply: Reply<unknown>) => void));
     },
     subscribe(listener) {

@@ -8,7 +8,13 @@ const emit = defineEmits<{ change: [value: unknown] }>();
 const id = useId();
 const taken = computed(() => textOf(props.field, props.value));
 const typed = ref(taken.value);
+const isTyping = ref(false);
 watch(taken, (text) => (typed.value = text));
+
+function take(): void {
+  isTyping.value = false;
+  emit('change', valueOf(props.field, typed.value));
+}
 
 function choose({ target }: Event): void {
   emit('change', props.choices?.[(target as HTMLSelectElement).selectedIndex][0]);
@@ -16,7 +22,7 @@ function choose({ target }: Event): void {
 
 function giveUp(): void {
   typed.value = taken.value;
-  emit('change', props.value);
+  take();
 }
 
 const common = computed(() => ({
@@ -27,7 +33,7 @@ const common = computed(() => ({
 </script>
 
 <template>
-  <div :class="['field', { wide: field.text || field.series || choices }]">
+  <div :class="['field', { wide: choices, wider: field.text || field.series }]">
     <label :for="id">{{ field.label }}</label>
     <input
       v-if="field.flag"
@@ -44,10 +50,11 @@ const common = computed(() => ({
       v-bind="common"
       v-model="typed"
       :placeholder="field.blank"
-      :data-typing="typed === taken ? undefined : ''"
+      :data-typing="isTyping || undefined"
       autocomplete="off"
       spellcheck="false"
-      @change="emit('change', valueOf(field, typed))"
+      @input="isTyping = true"
+      @change="take"
       @keydown.esc="giveUp"
     />
     <span v-if="field.unit" class="muted unit">{{ field.unit }}</span>
@@ -69,7 +76,11 @@ const common = computed(() => ({
   height: 1.85rem;
 }
 
-.wide > :is(select, input) {
+.wider {
+  grid-template-columns: 7rem minmax(0, 1fr);
+}
+
+.wide > select {
   grid-column: 2 / -1;
 }
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Activity, FilePlus, History } from '@lucide/vue';
+import { Activity, FilePlus, History, Undo2 } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
@@ -13,6 +13,7 @@ import { EMPTY_GRID } from './additions.ts';
 import { withPlaces } from './edits.ts';
 import { type Origin, originAt } from './origin.ts';
 import { useStudyStore } from './study-store.ts';
+import { unsavedGrid } from './unsaved.ts';
 
 const emit = defineEmits<{ begun: [] }>();
 
@@ -22,6 +23,7 @@ const files = useWorkspaceStore();
 const study = useStudyStore();
 const { busy, refusal, submit } = useSubmission();
 const path = ref('');
+const unsaved = study.isChanged ? undefined : unsavedGrid();
 
 const lists = computed(() => ({ 'Bundled cases': files.workspace?.bundled, 'Recent cases': files.workspace?.recent }));
 
@@ -65,6 +67,13 @@ function openTyped(event: KeyboardEvent): void {
       </AppButton>
       <AppButton :icon="FilePlus" @click="begin({ title: 'an empty grid', grid: EMPTY_GRID, notes: [] })">
         An empty grid
+      </AppButton>
+      <AppButton
+        v-if="unsaved"
+        :icon="Undo2"
+        @click="begin({ title: 'unsaved work', grid: unsaved, notes: [], unsaved: true })"
+      >
+        Unsaved work on {{ unsaved.name }}
       </AppButton>
     </div>
     <template v-for="(cases, name) in lists" :key="name">

@@ -69,7 +69,11 @@ watch(() => study.grid?.buses.length, stopJoining);
 
 <template>
   <section class="card sheet" aria-label="Studied grid" @keydown.esc="stopJoining">
-    <div class="row tools" role="toolbar" aria-label="Add to the grid">
+    <fieldset
+      class="row tools"
+      aria-label="Add to the grid"
+      :disabled="study.problems.some(({ item, key }) => !item && key)"
+    >
       <span class="caption">Add</span>
       <AppButton
         v-for="(name, terminal) in TERMINALS"
@@ -97,7 +101,7 @@ watch(() => study.grid?.buses.length, stopJoining);
         <template v-else-if="joining">Click two buses to join them. Esc ends.</template>
         <template v-else-if="after">After {{ describeOutage(after.outage) }}</template>
       </p>
-    </div>
+    </fieldset>
     <GridDiagram
       v-if="picture"
       :state="picture"

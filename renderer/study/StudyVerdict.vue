@@ -48,6 +48,7 @@ const sinceStart = computed(() => (layer.value && study.origin ? switchesBetween
     </select>
     <TriangleAlert v-if="verdict.bad" class="icon" aria-hidden="true" />
     <p class="grow small" role="status" aria-label="Verdict">{{ verdict.text }}</p>
+    <AppButton v-if="answer?.status === 'failed'" small @click="results.retry">Try again</AppButton>
     <AppButton
       v-if="byMethod.length > 0"
       small

@@ -79,7 +79,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'closed', label: 'Closed', flag: true },
       { key: 'switchable', label: 'May be switched', flag: true },
       { key: 'limitMw', label: 'Rating', unit: 'MW', blank: 'none' },
-      { key: 'resistanceOhm', label: 'Resistance of a conductor', unit: 'Ω' },
+      { key: 'resistanceOhm', label: 'Conductor resistance', unit: 'Ω' },
       { key: 'poles', label: 'Poles', choices: [[1, 'One'], [2, 'Two']] },
       { key: 'dcDcStage', label: 'DC/DC stage', flag: true },
     ],

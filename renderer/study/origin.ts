@@ -20,6 +20,8 @@ export interface Origin {
   options?: WhatIfOptions;
   /** The file that holds this very grid, and may be replaced. */
   ownPath?: string;
+  /** It is work that was never saved. */
+  unsaved?: true;
 }
 
 /** Finer than any meter, and short enough to read in a form. */

@@ -43,6 +43,6 @@ function inFormWords(cause: string, list?: List): string {
   const labelOf = (name: string): string | undefined => fieldsOf(list).find(({ key }) => key === name)?.label;
   return cause
     .replace(/give it "(\w+)": true/, (whole, name: string) => (labelOf(name) ? `tick “${labelOf(name)}”` : whole))
-    .replace('a baseKv of', 'a voltage of')
+    .replaceAll('a baseKv of', 'a voltage of')
     .replace(/"[^"]*"|\b[a-z]+[A-Z]\w*/g, (name) => (labelOf(name) ? `“${labelOf(name)}”` : name));
 }

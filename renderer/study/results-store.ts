@@ -64,7 +64,7 @@ export const useResultsStore = defineStore('study-results', () => {
     const reply = await live.request('study-solve', {
       grid,
       way,
-      options: { ...options.value, exempt: [...(options.value.exempt ?? [])] },
+      options: options.value,
     });
     return reply.ok ? reply.value : { status: 'failed', notes: [reply.reason] };
   }
@@ -104,5 +104,5 @@ export const useResultsStore = defineStore('study-results', () => {
   watch(() => study.origin, beginAnew, { immediate: true, flush: 'sync' });
   for (const work of [worker(false), worker(true)]) watch([methods, shown, wanted], work);
 
-  return { options, methods, shown, chosen, outage, atStart, wanted };
+  return { retry: () => answers.delete(shown.value.name), options, methods, shown, chosen, outage, atStart, wanted };
 });

@@ -6,6 +6,7 @@ import type { Addition } from './additions.ts';
 import { type Draft, elementOf, type Item, renamed, withField } from './edits.ts';
 import type { Origin } from './origin.ts';
 import { problemsOf } from './problems.ts';
+import { keepUnsaved } from './unsaved.ts';
 
 interface Version {
   grid: Draft;
@@ -29,7 +30,11 @@ export const useStudyStore = defineStore('study', () => {
   const version = computed(() => versions.value.at(place.value));
   const grid = computed(() => version.value?.grid);
   const isEmpty = computed(() => !grid.value?.buses.length);
-  const problems = computed(() => (grid.value && !isEmpty.value ? problemsOf(grid.value) : []));
+  // That a new grid has no buses yet is no fault.
+  const problems = computed(() =>
+    (grid.value ? problemsOf(grid.value) : []).filter(({ item, key }) => !isEmpty.value || item || key),
+  );
+  const isChanged = computed(() => grid.value !== kept.value?.grid);
   const isValid = computed(() => !isEmpty.value && problems.value.length === 0);
 
   /** The last version that the validator accepted: what is drawn and solved. */
@@ -43,10 +48,14 @@ export const useStudyStore = defineStore('study', () => {
     { flush: 'sync' },
   );
 
+  watch([sound, isChanged], ([now, changed], [, changedBefore]) => {
+    if (changed || changedBefore) keepUnsaved(changed ? now?.grid : undefined);
+  });
+
   function begin(from: Origin): void {
     selected.value = sound.value = undefined;
     origin.value = from;
-    kept.value = { grid: from.grid, path: from.ownPath };
+    kept.value = from.unsaved ? undefined : { grid: from.grid, path: from.ownPath };
     versions.value = [];
     place.value = 0;
     versions.value = [{ grid: from.grid, held: from.held }];
@@ -99,7 +108,7 @@ export const useStudyStore = defineStore('study', () => {
     problems,
     isValid,
     kept,
-    isChanged: computed(() => grid.value !== kept.value?.grid),
+    isChanged,
     canUndo: computed(() => place.value > 0),
     canRedo: computed(() => place.value < versions.value.length - 1),
     begin,

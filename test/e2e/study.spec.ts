@@ -1,9 +1,11 @@
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
+import { wallClock } from '../../electron/clock.ts';
+import { startEmulator } from '../../electron/emulator/emulator.ts';
 import { readCaseFile } from '../../electron/files/read-case.ts';
-import { casePath } from '../support/cases.ts';
+import { casePath, loadCase, projectPath } from '../support/cases.ts';
 import { expect, test } from './support/fixtures.ts';
 
 const verdictOf = (page: Page) => page.getByRole('status', { name: 'Verdict' });
@@ -51,15 +53,13 @@ test('a newcomer builds a four-terminal grid and runs it on the emulator', async
   await expect(verdictOf(page)).toContainText('Every limit is kept');
 
   await test.step('a wrong value is explained beside its field, and undone', async () => {
-    await type(page, 'Resistance of a conductor', '-3');
-    await expect(fieldOf(page, 'Resistance of a conductor')).toHaveAccessibleDescription(
-      'Must be positive, but is -3.',
-    );
+    await type(page, 'Conductor resistance', '-3');
+    await expect(fieldOf(page, 'Conductor resistance')).toHaveAccessibleDescription('Must be positive, but is -3.');
     await expect(screen.button('Run on the emulator…')).toBeDisabled();
     await shoot(page, 'invalid');
     await page.keyboard.press('Control+z');
-    await expect(fieldOf(page, 'Resistance of a conductor')).toHaveValue('2');
-    await type(page, 'Resistance of a conductor', '3.5');
+    await expect(fieldOf(page, 'Conductor resistance')).toHaveValue('2');
+    await type(page, 'Conductor resistance', '3.5');
   });
 
   await test.step('a bus is deleted with all on it, brought back, and dragged', async () => {
@@ -165,4 +165,47 @@ test('a study of a file is saved over it only when that is asked for', async ({ 
   await expect(page.getByRole('dialog')).toBeHidden();
   expect(readCaseFile(path).lines.find(({ id }) => id === 'D1-E1')!.to).toBe('East');
   expect(readFileSync(`${path}.bak`, 'utf8')).toBe(before);
+});
+
+test('an imported AC/DC case is studied, survives a reload unsaved, and is saved as a new JSON case', async ({
+  page,
+  openConsole,
+  dataFolder,
+}) => {
+  const { screen } = await openConsole();
+  await screen.button('Study').click();
+  await page.getByLabel(/^Case file/).fill(projectPath('test/fixtures/formats/ac-dc.m'));
+  await screen.button('Open').click();
+  await screen.button('Static OPF, no margin').click();
+  await expect(verdictOf(page)).toContainText('Every limit is kept');
+  await type(page, 'Name', 'Imported');
+  await fieldOf(page, 'Kind of element').selectOption('AC load');
+  await type(page, 'Demand', '12');
+  await page.getByRole('radio', { name: 'AC branches' }).check({ force: true });
+  await expect(verdictOf(page)).toContainText('less than at the start');
+  await shoot(page, 'ac-dc');
+
+  await page.reload();
+  await screen.button('Study').click();
+  await screen.button('Unsaved work on Imported').click();
+  await screen.button('Save…').click();
+  await screen.button('Save').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  expect(readCaseFile(join(dataFolder, 'cases', 'Imported.json')).acLoads![0].pMw).toBe(12);
+});
+
+test('a study does not end a session on a rig', async ({ page, openConsole, dataFolder }) => {
+  const rig = await startEmulator({ grid: loadCase('b4-modified'), clock: wallClock() });
+  try {
+    const linkPath = join(dataFolder, 'rig.json');
+    writeFileSync(linkPath, JSON.stringify(rig.link));
+    const { screen } = await openConsole(casePath('b4-modified'), '--link', linkPath);
+    await screen.button('Study').click();
+    await screen.button('offshore').click();
+    await screen.button('Run on the emulator…').click();
+    await expect(page.getByRole('dialog')).toContainText('connected to a rig');
+    await expect(screen.button('Save and run')).toBeDisabled();
+  } finally {
+    await rig.close();
+  }
 });

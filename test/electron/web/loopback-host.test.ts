@@ -124,6 +124,12 @@ describe("a browser's gateway", () => {
     const pushes: Push[] = [];
     gateway.subscribe((push) => push.kind === 'view' && pushes.push(push));
     expect(await gateway.request('view', {})).toMatchObject({ ok: true, value: { host: 'browser', inControl: true } });
+    const huge = await gateway.request('study-save', {
+      grid: { note: 'x'.repeat(2 ** 22) },
+      path: 'a',
+      replace: false,
+    });
+    expect(huge).toEqual({ ok: false, reason: expect.stringContaining('at most 4 MB') });
 
     dialled[0].terminate();
     await once(dialled[0], 'close');
