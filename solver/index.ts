@@ -7,7 +7,9 @@ export { parseProfile } from './formats/profile/parse-profile.ts';
 export type * from './grid/ac-case.ts';
 export type * from './grid/case.ts';
 export type * from './grid/operating-point.ts';
+export { conductorCaseOf } from './grid/poles.ts';
 export { type Profile, caseAt } from './grid/profile.ts';
+export { singleLinePoint, withPositionsOf } from './grid/single-line.ts';
 export {
   type Operation,
   describeOperations,

@@ -1,20 +1,24 @@
 import { checkAcBranch } from './elements/ac-branch.ts';
-import { type Check, excessUnit, TOLERANCE_PU } from './elements/limit.ts';
+import { type Check, excessUnit, toleranceIn } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
 import { checkStation } from './elements/station.ts';
 import { acNodesOf } from './flow/ac-node.ts';
 import type { Stress } from './flow/result.ts';
 import { hasAcNetwork } from './grid/ac-case.ts';
-import { type GridCase, voltageLimits } from './grid/case.ts';
+import { type GridCase, returnLimitKa, voltageLimits } from './grid/case.ts';
 import type { LineState, OperatingPoint, Quantity, Rating, Violation } from './grid/operating-point.ts';
+import { conductorCaseOf, describesBipoles } from './grid/poles.ts';
+import { conductorPoint } from './grid/single-line.ts';
 import { indexById } from './grid/topology.ts';
-import type { DcGridState } from './network/point.ts';
+import { converterVoltagesPu, type DcGridState } from './network/point.ts';
 import { wiringOf } from './network/wiring.ts';
 
 /** Every limited quantity, with its words and its unit. The elements say where each applies. */
 const QUANTITIES: Record<Quantity, { name: string; unit: Violation['unit'] }> = {
   'bus-voltage': { name: 'the voltage of', unit: 'pu' },
   'line-flow': { name: 'the flow on', unit: 'MW' },
+  'neutral-voltage': { name: 'the neutral voltage at', unit: 'kV' },
+  'return-current': { name: 'the return current of', unit: 'kA' },
   'converter-power': { name: 'the power of', unit: 'MW' },
   'converter-current': { name: 'the current of', unit: 'pu' },
   'converter-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
@@ -32,11 +36,12 @@ export function severityOf({ quantity, value, limit }: Violation): number {
 }
 
 /** The limits that `visit` reports as broken. An optimum sits on its limits, so the certificate's tolerance applies. */
-function violationsIn({ baseMva }: GridCase, visit: (check: Check) => void): Violation[] {
+function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
   visit((quantity, elementId, value, least, most) => {
+    if (value >= least && value <= most) return;
     const { unit } = QUANTITIES[quantity];
-    const tolerance = TOLERANCE_PU * (unit === 'pu' ? 1 : unit === '°' ? 180 / Math.PI : baseMva);
+    const tolerance = toleranceIn(unit, grid);
     if (value > most + tolerance) violations.push({ quantity, elementId, value, limit: most, unit });
     else if (value < least - tolerance) violations.push({ quantity, elementId, value, limit: least, unit });
   });
@@ -44,7 +49,8 @@ function violationsIn({ baseMva }: GridCase, visit: (check: Check) => void): Vio
 }
 
 /** The limits of DC buses and lines that a state breaks. A dead bus breaks none. */
-export function dcGridViolations(grid: GridCase, { buses, lines }: DcGridState, rating: Rating): Violation[] {
+export function dcGridViolations(grid: GridCase, state: DcGridState, rating: Rating): Violation[] {
+  const { buses, lines } = state;
   return violationsIn(grid, (check) => {
     grid.buses.forEach((bus, index) => {
       const { vMin, vMax } = voltageLimits(bus, rating);
@@ -53,7 +59,25 @@ export function dcGridViolations(grid: GridCase, { buses, lines }: DcGridState, 
     lineLimitsMw(grid, buses, rating).forEach((limitMw, index) => {
       check('line-flow', grid.lines[index].id, carriedMw(lines[index]), 0, limitMw); // (11)
     });
+    if (grid.singleLine) checkReturns(check, grid.singleLine, state, rating);
   });
+}
+
+function checkReturns(
+  check: Check,
+  { buses, lines }: Pick<GridCase, 'buses' | 'lines'>,
+  state: DcGridState,
+  rating: Rating,
+): void {
+  const [busIndex, lineIndex] = [indexById(buses), indexById(lines)];
+  for (const { id, vPu } of state.neutrals ?? []) {
+    const { baseKv, neutralLimitKv = Infinity } = buses[busIndex(id)];
+    check('neutral-voltage', id, Math.abs(vPu) * baseKv, 0, neutralLimitKv);
+  }
+  for (const { id, ka } of state.returns ?? []) {
+    const line = lines[lineIndex(id)];
+    check('return-current', id, Math.abs(ka), 0, returnLimitKa(line, buses[busIndex(line.from)].baseKv, rating));
+  }
 }
 
 /**
@@ -61,14 +85,16 @@ export function dcGridViolations(grid: GridCase, { buses, lines }: DcGridState, 
  * is out of service is not the grid's to serve.
  */
 export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
+  if (describesBipoles(grid)) return flowViolations(conductorCaseOf(grid), conductorPoint(grid, flow), rating);
   const { busIndex } = wiringOf(grid);
+  const vDcPu = converterVoltagesPu(grid, flow);
   const nodes = acNodesOf(grid);
   const beyondDcGrid = violationsIn(grid, (check) => {
     grid.converters.forEach((converter, index) => {
       const state = flow.converters[index];
       if (!converter.inService) return;
       if (state.vConvPu === 0) check('unserved-load', converter.id, nodes[index].loadMw, -Infinity, 0);
-      else checkStation(check, converter, state, flow.buses[busIndex(converter.bus)].vPu, grid.baseMva);
+      else checkStation(check, converter, state, vDcPu[index], grid.baseMva);
     });
     for (const { id, bus, pMw } of grid.dcInjections) {
       if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
@@ -128,7 +154,7 @@ export function describeAmount(amount: number, unit: Violation['unit']): string 
   const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
   return isSmall
     ? `${(1000 * amount).toFixed(1)} k${unit.slice(1)}`
-    : `${amount.toFixed(unit === 'pu' ? 4 : 1)} ${unit}`;
+    : `${amount.toFixed(unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1)} ${unit}`;
 }
 
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {

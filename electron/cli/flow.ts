@@ -9,6 +9,8 @@ import { listSome } from '../../solver/formats/wording.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Violation } from '../../solver/grid/operating-point.ts';
+import { conductorCaseOf } from '../../solver/grid/poles.ts';
+import { singleLinePoint } from '../../solver/grid/single-line.ts';
 import { flowViolations } from '../../solver/limits.ts';
 import { isIdle, NOTHING_FLOWS } from '../../solver/opf/idle.ts';
 import { analyseContingencies, type Contingency } from '../../solver/security/contingencies.ts';
@@ -30,7 +32,8 @@ export function register(program: Command): void {
 }
 
 function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: boolean }): void {
-  const grid = readCommandCase(casePath, flags);
+  const given = readCommandCase(casePath, flags);
+  const grid = conductorCaseOf(given);
   const startMs = performance.now();
   const flow = flowAtSchedule(grid, isMatlabFile(casePath) && !flags.dcOnly);
   const solveMs = performance.now() - startMs;
@@ -39,7 +42,7 @@ function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: bo
     return fail(casePath, flow ? `no steady state. ${NEEDS_REGULATION}` : NO_AC_STATE);
   }
 
-  const { notes: chosen, ...state } = flow;
+  const { notes: chosen, ...state } = grid === given ? flow : singleLinePoint(given, flow);
   const notes = [
     ...chosen,
     ...(isIdle(grid, flow) ? [`${NOTHING_FLOWS}: these set-points leave no transfer for it to carry.`] : []),

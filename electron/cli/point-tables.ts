@@ -55,9 +55,14 @@ export function pointTables(grid: GridCase, point: OperatingPoint): string {
       percent(limitMva && carriedMva(branch) / limitMva),
     ];
   });
+  const levelsKv = new Map(grid.singleLine?.buses.map(({ id, baseKv }) => [id, baseKv]));
+  const neutrals = (point.neutrals ?? []).map(({ id, vPu }) => [id, fixed(vPu * (levelsKv.get(id) ?? NaN), 3)]);
+  const returns = (point.returns ?? []).map(({ id, ka }) => [id, fixed(ka, 4)]);
   const tables: [string[], string[][]][] = [
     [['Bus', 'pu', 'kV'], buses],
     [['Line', 'State', 'From MW', 'To MW', 'Loss MW', 'Loading'], lines],
+    [['Neutral', 'kV'], neutrals],
+    [['Return', 'kA'], returns],
     [['Converter', 'DC MW', 'AC MW', 'AC Mvar', 'AC pu'], converters],
     [['Generator', 'MW', ...(point.acBuses ? ['Mvar'] : [])], generators],
     [['AC bus', 'pu', 'Angle °', 'Price'], acBuses],

@@ -3,6 +3,8 @@ import { dcLayerAt } from '../../solver/ac/dc-layer.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import { type GridCase, SECURITIES, type Security } from '../../solver/grid/case.ts';
+import { conductorCaseOf, hasSeparatePoles } from '../../solver/grid/poles.ts';
+import { singleLinePoint } from '../../solver/grid/single-line.ts';
 import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { formatLp } from '../../solver/opf/export/lp-format.ts';
 import { mixedIntegerProgram } from '../../solver/opf/export/mixed-integer.ts';
@@ -13,13 +15,14 @@ import {
   type Formulation,
   FORMULATIONS,
   gapOf,
+  hasBound,
   hasDispatch,
   type Margin,
   MARGINS,
   type NoDispatch,
   type SolveOptions,
 } from '../../solver/opf/result.ts';
-import { DEFAULT_TIME_LIMIT_S, solve } from '../../solver/opf/solve.ts';
+import { DEFAULT_TIME_LIMIT_S, solveByConductor } from '../../solver/opf/solve.ts';
 import {
   analyseContingencies,
   type Contingency,
@@ -82,10 +85,11 @@ export function register(program: Command): void {
 
 function run(casePath: string, flags: Flags): void {
   const { margin, security, formulation, maxOperations, timeLimit: timeLimitS } = flags;
-  const { grid, notes: leftOut } = readProblem(casePath, flags);
+  const { grid: given, notes: leftOut } = readProblem(casePath, flags);
+  const grid = conductorCaseOf(given);
   const options = { static: flags.static, margin, security, formulation, maxOperations, timeLimitS };
   if (flags.writeLp !== undefined) writeLp(flags.writeLp, casePath, grid, options);
-  const solved = solve(grid, options);
+  const solved = solveByConductor(given, options);
   const notes = [...leftOut, ...(solved.notes ?? [])];
   const result = { ...solved, ...(notes.length > 0 && { notes }) };
   printWarnings(notes);
@@ -93,7 +97,11 @@ function run(casePath: string, flags: Flags): void {
   if (hasDispatch(result)) {
     const held = withTopology(dcLayerAt(grid, result), topologyOf(result));
     const contingencies = flags.outages ? analyseContingencies(held, result.setPoints) : undefined;
-    if (flags.json) printJson({ ...result, ...(contingencies && outageFields(contingencies)) });
+    if (flags.json)
+      printJson({
+        ...(grid === given ? result : singleLinePoint(given, result)),
+        ...(contingencies && outageFields(contingencies)),
+      });
     else console.log(dispatchReport(grid, result, margin, contingencies));
   } else {
     const obstacles = obstaclesOf(grid, timeLimitS);
@@ -114,6 +122,12 @@ function readProblem(casePath: string, flags: Flags): { grid: GridCase; notes: s
 }
 
 function writeLp(path: string, casePath: string, grid: GridCase, options: SolveOptions): void {
+  if (hasSeparatePoles(grid))
+    throw new InputError(
+      casePath,
+      undefined,
+      'a grid with pole converters is no cone program, and cannot be written as one',
+    );
   const cause = 'an AC network is no cone program, and cannot be written as one';
   if (hasAcNetwork(grid) && !isMatlabFile(casePath)) throw new InputError(casePath, undefined, cause);
   if (hasAcNetwork(grid)) printWarnings([`${path} holds the problem of --dc-only: ${cause}.`]);
@@ -146,8 +160,8 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
 
 function boundText(result: Dispatch, margin: Margin): string {
   const { lowerBoundMw, lowerBoundPerH, costPerH = 0, secure } = result;
-  const gap = gapOf(result);
-  if (gap === undefined) return 'none: with an AC network this is a local optimum';
+  const gap = gapOf({ ...result, secure: undefined }) ?? 0;
+  if (!hasBound(result)) return 'none: with an AC network or unequal poles this is a local optimum';
   const without = [...(margin === 'verified' ? ['margin'] : []), ...(secure === undefined ? [] : ['security'])];
   const basis = without.length > 0 ? ` (with no ${without.join(' and no ')})` : '';
   if (lowerBoundPerH === undefined) return `${fixed(lowerBoundMw, 4)} MW, ${fixed(100 * gap, 3)}% below${basis}`;

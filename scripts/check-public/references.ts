@@ -1,9 +1,9 @@
 // Least costs and power flows of public AC/DC cases. The costs are local optima found by SciPy's SLSQP on the unrelaxed
-// equations, and the other figures are from the test suite of PowerModelsACDC.
+// equations, and the other figures are from the test suites of PowerModelsACDC and PowerModelsMCDC.
 import { ok } from 'node:assert';
 import { readCaseFile } from '../../electron/files/read-case.ts';
 import type { OperatingPoint } from '../../solver/grid/operating-point.ts';
-import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
+import { withPositionsOf } from '../../solver/grid/single-line.ts';
 import { certify } from '../../solver/opf/certificate.ts';
 import type { Dispatch } from '../../solver/opf/result.ts';
 import { mtdcJson } from './command.ts';
@@ -35,6 +35,7 @@ const LEAST_COSTS: Reference[] = [
   { file: 'case5_3_he.m', costPerH: 15_693.105 },
   { file: 'case5_dcgrid.m', costPerH: 55.291 },
   { file: 'case5_b2bdc.m', costPerH: 193.019 },
+  { file: 'case5_2grids_MC.m', costPerH: 869.1 },
 ];
 
 function requireDigits(found: number, published: string): void {
@@ -48,7 +49,7 @@ async function checkCost(path: string, { costPerH, published, flags = ['--static
   if (costPerH !== undefined)
     ok(Math.abs(found / costPerH - 1) <= COST_TOLERANCE, `it costs ${found}, not ${costPerH}`);
   if (published !== undefined) requireDigits(found, published);
-  const { mismatches, violations } = certify(withTopology(readCaseFile(path), topologyOf(result)), result);
+  const { mismatches, violations } = certify(withPositionsOf(readCaseFile(path), result), result);
   ok(mismatches.length + violations.length === 0, `it fails its check: ${JSON.stringify([mismatches, violations])}`);
   return `${found.toFixed(3)} an hour`;
 }

@@ -4,6 +4,7 @@ import { rangeOf, stationGiving, voltageCapPu } from '../elements/station.ts';
 import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { Converter, Generator, GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Rating } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf, withTopology } from '../grid/topology.ts';
 import { acNetworkOf } from '../network/ac-network.ts';
 import { type Network, networkOf } from '../network/network.ts';
@@ -23,8 +24,9 @@ export function standInId(converterId: string): string {
   return `AC-${converterId}`;
 }
 
-/** The DC grid as a case of its own, with each stand-in free over its converter's rating. Any other case is its own layer. */
-export function dcLayerOf(grid: GridCase): GridCase {
+/** The DC grid as a case of its own, conductor by conductor, with each stand-in free over its converter's rating. */
+export function dcLayerOf(given: GridCase): GridCase {
+  const grid = conductorCaseOf(given);
   if (!hasAcNetwork(grid)) return grid;
   const { acBuses, acBranches, acGenerators, acLoads, ...dc } = grid;
   const standIns = grid.converters.flatMap((converter): Generator[] =>

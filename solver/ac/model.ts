@@ -1,4 +1,4 @@
-import { addAcBranch, type PolarVoltage } from '../elements/ac-branch.ts';
+import { type PolarVoltage, addAcBranch } from '../elements/ac-branch.ts';
 import type { Limit } from '../elements/limit.ts';
 import type { ComplexPower } from '../elements/phasor.ts';
 import { type WholeStation, addWholeStation } from '../elements/whole-station.ts';
@@ -6,7 +6,7 @@ import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { type AcNetwork, DEGREE, acNetworkOf } from '../network/ac-network.ts';
 import type { Network } from '../network/network.ts';
-import type { Variable } from '../numerics/affine.ts';
+import type { Affine, Variable } from '../numerics/affine.ts';
 import { product, scaled, valueOf } from '../numerics/nonlinear/expression.ts';
 import type { LocalOptimum } from '../numerics/nonlinear/interior-point.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
@@ -32,7 +32,7 @@ const LOWEST_VOLTAGE_PU = 0.3;
 export function addAcNetworks(
   program: NonlinearProgram,
   dc: Network,
-  dcEnds: readonly { vDc: Variable; pDc: Variable }[],
+  dcEnds: readonly { vDc: Affine; pDc: Variable }[],
 ): AcModel {
   const { grid, baseMw } = dc;
   const network = acNetworkOf(dc);

@@ -7,6 +7,8 @@ import { caseSetPoints } from '../flow/set-points.ts';
 import { listSome } from '../formats/wording.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
+import { conductorCaseOf, describesBipoles } from '../grid/poles.ts';
+import { singleLinePoint } from '../grid/single-line.ts';
 import { flowViolations } from '../limits.ts';
 import { DEGREE } from '../network/ac-network.ts';
 import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
@@ -16,6 +18,7 @@ import { type Expression, less, scaled } from '../numerics/nonlinear/expression.
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import { flatEstimate } from '../opf/dispatch.ts';
+import { voltageOf } from '../opf/exact-returns.ts';
 import { type BaseCase, baseCaseOf } from '../opf/exact.ts';
 import type { AcModel } from './model.ts';
 
@@ -32,6 +35,10 @@ export function acDcFlow(
   grid: GridCase,
   { setPoints, deadline }: { setPoints?: readonly SetPoint[]; deadline?: Deadline } = {},
 ): AcDcFlow | undefined {
+  if (describesBipoles(grid)) {
+    const flow = acDcFlow(conductorCaseOf(grid), { setPoints, deadline });
+    return flow && singleLinePoint(grid, flow);
+  }
   const flat = {
     ...grid,
     acBuses: grid.acBuses?.map((bus) => ({ ...bus, startAngleDeg: 0, startVPu: bus.reference ? bus.startVPu : 1 })),
@@ -179,7 +186,7 @@ function addDcControls(
       notes.push(`No converter holds the DC voltage, so ${ids} share what the schedule leaves over by droop.`);
     }
     for (const at of here) {
-      const { index, node, converter } = stations[at];
+      const { index, converter } = stations[at];
       const { pDc, net } = base.stations[at];
       const whole = given ? undefined : base.ac?.stations[at];
       const { control, vPu, pDcMw } = setPoints[index];
@@ -191,7 +198,7 @@ function addDcControls(
       if (whole && isSetOnAcSide) excess = less([(setPMw ?? 0) / baseMw], whole.grid.p);
       else if (whole && droopSetPAcMw !== undefined) excess = less([droopSetPAcMw / baseMw], whole.terminal.p);
 
-      const offset = minus(base.v[node] as Variable, vPu);
+      const offset = minus(voltageOf(stations[at], base.v), vPu);
       if (control === 'voltage') program.equal([offset]);
       else if (control === 'power' && !isAdrift) program.equal(excess);
       else program.equal(offDroop(droopPieces(setPoints[index], baseMw / grid.baseMva), offset, excess));

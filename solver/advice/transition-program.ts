@@ -1,5 +1,5 @@
 import { canRegulate } from '../elements/station.ts';
-import type { Violation } from '../grid/operating-point.ts';
+import type { Quantity, Violation } from '../grid/operating-point.ts';
 import { type Network, networkOf } from '../network/network.ts';
 import { minus, type Operand, sum, times, type Variable } from '../numerics/affine.ts';
 import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
@@ -19,6 +19,8 @@ const COST = {
   strain: 1,
   breakerPower: 0.5,
   movedPower: 0.025,
+  /** A schedule stands for an AC network or a contract, so it is left only to keep a limit. */
+  movedOffSchedule: 0.5,
   movedVoltage: 0.05,
   voltageSwing: 30,
 };
@@ -49,10 +51,15 @@ export function addHeadroom(
   const ease = (value: Expression, strain: Variable, comfortable: number, limit: number): void =>
     program.between(-Infinity, [...value, times(comfortable - limit, strain)], comfortable);
 
+  const elements: Partial<Record<Quantity, readonly { id: string }[]>> = {
+    'line-flow': grid.lines,
+    'neutral-voltage': network.returns?.neutrals,
+    'return-current': network.returns?.conductors,
+  };
   const continuous = networkOf(grid, 'continuous', baseMw).branches;
   for (const { quantity, index, value, least, most } of sides.flatMap(({ limits }) => limits)) {
     const strain = strainOf(`${quantity} ${index}`);
-    const { id } = (quantity === 'line-flow' ? grid.lines : grid.buses)[index];
+    const { id } = (elements[quantity] ?? grid.buses)[index];
     const broken = tolerated.filter((each) => each.quantity === quantity && each.elementId === id);
     const passed = broken.map(({ value: reached, limit }) => reached / limit);
     const stretch = { up: Math.max(1, ...passed), down: Math.min(1, ...passed) };
@@ -63,7 +70,7 @@ export function addHeadroom(
     } else {
       const comfort = COMFORT_SHARE * (most - least);
       ease(value, strain, most - comfort, stretch.up * most);
-      ease(scaled(-1, value), strain, -least - comfort, -stretch.down * least);
+      ease(scaled(-1, value), strain, -least - comfort, -(least < 0 ? stretch.up : stretch.down) * least);
     }
   }
 
@@ -90,7 +97,9 @@ export function addRedispatchPenalty(
   network.stations.forEach((station, at) => {
     const [power, v] = [before.powers.get(station.index), before.v[station.node]];
     if (!power || !v || !canRegulate(station)) return;
-    withinMagnitude(program, minus(power, present.pDc[at]), costed(program, COST.movedPower));
+    const isScheduled = station.generators.some((unit) => network.grid.generators[unit].scheduleMw !== undefined);
+    const price = isScheduled ? COST.movedOffSchedule : COST.movedPower;
+    withinMagnitude(program, minus(power, present.pDc[at]), costed(program, price));
     if (present.v[station.node] === 0) return;
     const moved = minus(v, present.v[station.node]);
     withinMagnitude(program, moved, costed(program, COST.movedVoltage));

@@ -12,6 +12,7 @@ import { minus, sum, valueAt } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { type LocalOptimum, solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { voltageOf } from '../opf/exact-returns.ts';
 import { addHeldState, type HeldSetPoint, type HeldState, type Regime, regimesOf } from '../opf/held-state.ts';
 import { estimateOf } from '../opf/recover.ts';
 import type { Estimate } from '../opf/relaxation.ts';
@@ -146,7 +147,10 @@ function improve(
   });
   for (const [index, { anchor }] of guess.placements) {
     const { station, v, pDc } = held.get(index) as HeldSetPoint;
-    const [vThere, pThere] = [sides[anchor].v[station.node], sides[anchor].powers.get(index)];
+    const [vThere, pThere] = [
+      sides[anchor].v[station.node] && voltageOf(station, sides[anchor].v),
+      sides[anchor].powers.get(index),
+    ];
     // On a droop line the power says it all. In a dead band it is the voltage that does.
     if (grid.converters[index].deadBandPu) program.equal([minus(v, vThere ?? 1)]);
     else program.equal([minus(pDc, pThere ?? 0)]);

@@ -1,4 +1,5 @@
-import type { Quantity } from '../grid/operating-point.ts';
+import type { GridCase } from '../grid/case.ts';
+import type { Quantity, Violation } from '../grid/operating-point.ts';
 import type { Network } from '../network/network.ts';
 import { type Affine, times } from '../numerics/affine.ts';
 import { type Expression, valueOf } from '../numerics/nonlinear/expression.ts';
@@ -6,6 +7,20 @@ import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 
 /** A point passes a limit, or misses an equation, by no more than this on the case's base: the certificate's tolerance. */
 export const TOLERANCE_PU = 1e-6;
+
+/** The same tolerance in a unit. */
+export function toleranceIn(unit: Violation['unit'], { baseMva, buses: [{ baseKv }] }: GridCase): number {
+  const bases = {
+    pu: 1,
+    '°': 180 / Math.PI,
+    kV: baseKv,
+    kA: baseMva / baseKv,
+    MW: baseMva,
+    Mvar: baseMva,
+    MVA: baseMva,
+  };
+  return TOLERANCE_PU * bases[unit];
+}
 
 /** The same tolerance for a power on the network's base. */
 export function toleranceOf({ grid, baseMw }: Network): number {

@@ -9,7 +9,7 @@ import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type { Limit } from './limit.ts';
 
 /** Ohm's law, from `from` to `to`. */
-export function currentIn({ from, to, r }: Branch, v: ArrayLike<number>): number {
+export function currentIn({ from, to, r }: Pick<Branch, 'from' | 'to' | 'r'>, v: ArrayLike<number>): number {
   return (v[from] - v[to]) / r;
 }
 

@@ -1,7 +1,7 @@
 // A station behind an AC node of its own, in a cone program and in a nonlinear one.
 import type { Converter } from '../grid/case.ts';
 import type { DcNode, Network, Station } from '../network/network.ts';
-import { type Affine, minus, sum, times, type Variable } from '../numerics/affine.ts';
+import { type Affine, minus, sum, times, valueAt, type Variable } from '../numerics/affine.ts';
 import type { Program } from '../numerics/conic/program.ts';
 import { type Expression, less, rootOf, sampled, scaled } from '../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
@@ -113,7 +113,7 @@ export function addExactStation(
   program: NonlinearProgram,
   network: Network,
   station: Station,
-  { vDc, pDc }: { vDc: Variable; pDc: Variable },
+  { vDc, pDc }: { vDc: Affine; pDc: Variable },
 ): ExactStation {
   const { baseMw } = network;
   const { converter, index, netMin, netMax } = station;
@@ -133,14 +133,14 @@ export function addExactStation(
     const lowest = sampled(net, 0, (p) => stationAt(converter, baseMw, p, 0).vConv);
     limits.push(...terminalVoltageLimits(station, lowest, vDc, -Infinity));
   }
-  return { net, pDc, limits, stateAt: (x) => stationAt(converter, baseMw, x[net.index], capAt(x[vDc.index])) };
+  return { net, pDc, limits, stateAt: (x) => stationAt(converter, baseMw, x[net.index], capAt(valueAt(x, vDc))) };
 }
 
 /** (19c): the converter's own limit on its terminal voltage, and the modulation limit. */
 export function terminalVoltageLimits(
   { converter, index }: Station,
   vConv: Expression,
-  vDc: Variable,
+  vDc: Affine,
   least: number,
 ): Limit[] {
   const overModulation = less(vConv, [times(modulationLimit(converter), vDc)]);

@@ -1,11 +1,11 @@
 import type { AcConnection } from '../grid/ac-case.ts';
 import type { Network, Station } from '../network/network.ts';
-import { sum, times, type Variable } from '../numerics/affine.ts';
+import { type Affine, sum, times, type Variable } from '../numerics/affine.ts';
 import { rootOf, scaled, squares, valueOf } from '../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type { Limit } from './limit.ts';
 import { type ComplexPower, plusTimes, powerOf } from './phasor.ts';
-import { type ExactStation, addConverterLoss, terminalVoltageLimits } from './station-models.ts';
+import { addConverterLoss, type ExactStation, terminalVoltageLimits } from './station-models.ts';
 
 /** A station on an AC network, in a nonlinear program. */
 export interface WholeStation extends ExactStation {
@@ -24,7 +24,7 @@ export function addWholeStation(
   network: Network,
   station: Station,
   { tap = 1, transformerRPu = 0, transformerXPu = 0, filterBPu = 0, vConvMinPu = 0 }: AcConnection,
-  ends: { vAc: Variable; vDc: Variable; pDc: Variable },
+  ends: { vAc: Variable; vDc: Affine; pDc: Variable },
 ): WholeStation {
   const { baseMw } = network;
   const { converter, index } = station;

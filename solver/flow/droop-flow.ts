@@ -1,15 +1,18 @@
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
-import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
+import { describesBipoles } from '../grid/poles.ts';
+import { singleLinePoint } from '../grid/single-line.ts';
+import { dcIslandsOf, type Network, networkOf, type Station } from '../network/network.ts';
 import { dcPointOf } from '../network/point.ts';
 import { acNodesOf } from './ac-node.ts';
 import { type Island, settleIsland } from './island.ts';
+import { settlePoles, withClosedCircuits } from './poles.ts';
 import type { Flow } from './result.ts';
 import { Terminal } from './terminal.ts';
 /** A network at rest, per unit. */
 export interface Settled {
   network: Network;
-  /** 0 on a dead node. */
+  /** 0 on a dead node. A bipole's neutrals come after its buses. */
   v: Float64Array;
   /** The converters that run, on nodes that are alive. */
   terminals: Terminal[];
@@ -20,12 +23,21 @@ export interface Settled {
  * until a limit stops it; any other carries what its AC node gives or takes. One with no set-point is off.
  */
 export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow {
-  return flowOf(settleNetwork(networkOf(grid), setPoints));
+  const flow = flowOf(settleNetwork(networkOf(grid), setPoints));
+  return describesBipoles(grid) ? singleLinePoint(grid, flow) : flow;
 }
 
 export function settleNetwork(network: Network, setPoints: readonly SetPoint[]): Settled {
+  const setPointOf = ({ index, converter }: Station): SetPoint | undefined => {
+    const setPoint =
+      setPoints[index]?.id === converter.id ? setPoints[index] : setPoints.find(({ id }) => id === converter.id);
+    return setPoint?.control === 'off' ? undefined : setPoint;
+  };
+  const running = network.returns
+    ? withClosedCircuits({ ...network, stations: network.stations.filter(setPointOf) })
+    : network;
   const islandAt = new Array<Island>(network.nodes.length);
-  const islands = dcIslandsOf(network).map((nodes) => {
+  const islands = dcIslandsOf(running).map((nodes) => {
     const island: Island = { nodes, branches: [], terminals: [] };
     for (const node of nodes) islandAt[node] = island;
     return island;
@@ -33,16 +45,17 @@ export function settleNetwork(network: Network, setPoints: readonly SetPoint[]):
   network.branches.forEach(({ from, closed }, branch) => {
     if (closed) islandAt[from].branches.push(branch);
   });
-  for (const station of network.stations) {
-    const { index, converter, node } = station;
-    const setPoint =
-      setPoints[index]?.id === converter.id ? setPoints[index] : setPoints.find(({ id }) => id === converter.id);
-    if (setPoint && setPoint.control !== 'off') islandAt[node].terminals.push(new Terminal(network, station, setPoint));
+  for (const station of running.stations) {
+    const setPoint = setPointOf(station);
+    if (setPoint) islandAt[station.node].terminals.push(new Terminal(network, station, setPoint));
   }
 
-  const v = new Float64Array(network.nodes.length);
+  const v = new Float64Array(network.nodes.length + (network.returns?.neutrals.length ?? 0));
+  const live = new Set(
+    network.returns ? settlePoles(network, islands, v) : islands.filter((island) => settleIsland(network, island, v)),
+  );
   const terminals = islands.flatMap((island) => {
-    if (settleIsland(network, island, v)) return island.terminals;
+    if (live.has(island)) return island.terminals;
     for (const node of island.nodes) v[node] = 0;
     return [];
   });

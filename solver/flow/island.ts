@@ -2,6 +2,7 @@ import { droopPieces, pieceAt } from '../elements/droop.ts';
 import { toleranceOf } from '../elements/limit.ts';
 import { currentIn } from '../elements/line.ts';
 import type { Network } from '../network/network.ts';
+import { addReturns, type FarEnd, floatingNodes, midpointOf, voltageAcross } from '../network/returns.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Nodes that closed branches hold together, with those branches and the converters running there. */
@@ -9,6 +10,8 @@ export interface Island {
   nodes: number[];
   branches: number[];
   terminals: Terminal[];
+  /** On a bipole: the currents that other islands send into the neutrals, by node. */
+  fromOthers?: Float64Array;
 }
 
 /** Finds the voltages with each terminal's state and piece held. False if there are none. */
@@ -37,7 +40,10 @@ export function settleIsland(network: Network, island: Island, v: Float64Array):
   if (regulating.length === 0) return false;
   const start = regulating.reduce((sum, terminal) => sum + terminal.setV, 0) / regulating.length;
   for (const node of island.nodes) v[node] = start;
-  for (const terminal of regulating) v[terminal.node] = terminal.setV;
+  for (const terminal of regulating) {
+    const { node, far } = terminal.station;
+    v[node] = far ? (terminal.setV - far.weight * v[far.node]) / far.own : terminal.setV;
+  }
   // An optimum can have every terminal on a limit or in its dead band, so the last to answer is allowed this much.
   const leeway = toleranceOf(network) / 2;
   const newton = newtonOn(network, island, v);
@@ -70,7 +76,7 @@ function overrunOf({ p, range }: Terminal): number {
  */
 function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance {
   return (free) => {
-    const offsetOf = ({ node, setV }: Terminal): number => v[node] - setV;
+    const offsetOf = (terminal: Terminal): number => terminal.voltageIn(v) - terminal.setV;
     let offsets = free.map(offsetOf);
     free.forEach((terminal, at) => (terminal.piece = pieceAt(terminal.pieces, offsets[at])));
     const mostMoves = MOST_VISITS_OF_A_PIECE * free.reduce((count, { pieces }) => count + pieces.length, 0);
@@ -121,15 +127,46 @@ function surplusOf(balance: Balance, free: Terminal[], at: number, offset: numbe
  * Newton's method on the nodal balance (10)-(11). It balances currents, which makes the Jacobian symmetric, and positive
  * definite exactly where the state is stable.
  */
-function newtonOn(network: Network, { nodes, branches, terminals }: Island, v: Float64Array): Balance {
+function newtonOn(network: Network, { nodes, branches, terminals, fromOthers }: Island, v: Float64Array): Balance {
   const { matrix } = network.wiring;
   const [outflow, step, scale] = [0, 1, 2].map(() => new Float64Array(v.length));
 
+  const returns = fromOthers && network.returns;
+  const neutrals = returns ? floatingNodes(returns) : [];
+  const unknown = [...nodes, ...neutrals];
+  const midpoint = returns && midpointOf(terminals.map(({ station }) => station));
+
+  /** A current that falls by `conductance` for each unit of the voltage across its port. */
+  const addAcross = (node: number, far: FarEnd, current: number, conductance: number): void => {
+    outflow[node] -= far.own * current;
+    outflow[far.node] -= far.weight * current;
+    matrix.addPair(node, far.own, far.node, far.weight, conductance);
+  };
+  const addPower = (node: number, far: FarEnd | undefined, p: number, droop: number): void => {
+    const across = far ? voltageAcross({ node, far }, v) : v[node];
+    const conductance = (p / across + 1 / droop) / across;
+    scale[node] += Math.abs(p);
+    if (far) return addAcross(node, far, p / across, conductance);
+    outflow[node] -= p / across;
+    matrix.addToEarth(node, conductance);
+  };
+
   const linearise = (): boolean => {
-    matrix.clear(nodes);
+    matrix.clear(unknown);
+    for (const node of unknown) outflow[node] = scale[node] = 0;
     for (const node of nodes) {
-      outflow[node] = scale[node] = 0;
-      step[node] = network.nodes[node].injection;
+      const { injection, far } = network.nodes[node];
+      if (injection !== 0) addPower(node, far, injection, Infinity);
+    }
+    if (returns) {
+      addReturns(matrix, returns);
+      for (const { node, earth } of returns.neutrals)
+        if (earth < Infinity) outflow[node] += earth * v[node] - fromOthers[node];
+      for (const conductor of returns.conductors) {
+        outflow[conductor.from] += currentIn(conductor, v);
+        outflow[conductor.to] -= currentIn(conductor, v);
+      }
+      if (midpoint?.far) addAcross(midpoint.node, midpoint.far, -voltageAcross(midpoint, v), 1);
     }
     for (const index of branches) {
       const branch = network.branches[index];
@@ -141,23 +178,24 @@ function newtonOn(network: Network, { nodes, branches, terminals }: Island, v: F
       matrix.addBranch(index, 1 / branch.r);
     }
     for (const terminal of terminals) {
-      const { node } = terminal;
-      terminal.follow(v[node]);
-      step[node] += terminal.p;
-      scale[node] += Math.abs(terminal.p);
-      if (terminal.state === 'free') matrix.addToEarth(node, 1 / (terminal.piece.droop * v[node]));
+      terminal.follow(terminal.voltageIn(v));
+      addPower(
+        terminal.node,
+        terminal.station.far,
+        terminal.p,
+        terminal.state === 'free' ? terminal.piece.droop : Infinity,
+      );
     }
     let isBalanced = true;
-    for (const node of nodes) {
-      matrix.addToEarth(node, step[node] / v[node] ** 2);
-      step[node] = step[node] / v[node] - outflow[node];
+    for (const node of unknown) {
+      step[node] = -outflow[node];
       isBalanced &&= Math.abs(step[node]) <= MISMATCH_PU + ROUNDING * scale[node];
     }
     return isBalanced;
   };
 
   return (free) => {
-    for (const terminal of free) terminal.p = terminal.wanted(v[terminal.node]);
+    for (const terminal of free) terminal.p = terminal.wanted(terminal.voltageIn(v));
     for (let count = 0; count < MOST_NEWTON_STEPS; count++) {
       if (linearise()) return true;
       if (!matrix.factorise()) return false;
@@ -166,8 +204,9 @@ function newtonOn(network: Network, { nodes, branches, terminals }: Island, v: F
         v[node] += step[node];
         if (!(v[node] > LOWEST_VOLTAGE_PU && v[node] < HIGHEST_VOLTAGE_PU)) return false;
       }
+      for (const node of neutrals) v[node] += step[node];
       // Stepped, not read off the droop line again: a stiff line would magnify the voltage's rounding.
-      for (const terminal of free) terminal.p -= step[terminal.node] / terminal.piece.droop;
+      for (const terminal of free) terminal.p -= terminal.voltageIn(step) / terminal.piece.droop;
     }
     return false;
   };

@@ -1,14 +1,17 @@
 import { droopShapeOf } from '../elements/droop.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { indexById, islandsOf } from '../grid/topology.ts';
+import { type Measured, converterVoltagesPu } from '../network/point.ts';
 import { acNodesOf, rangeMw } from './ac-node.ts';
 
 /**
  * The set-points before any dispatch. Where the case gives no power, the generators of an island share its load,
  * less what fixed sources supply, in proportion to their range.
  */
-export function caseSetPoints(grid: GridCase): SetPoint[] {
+export function caseSetPoints(given: GridCase): SetPoint[] {
+  const grid = conductorCaseOf(given);
   const nodes = acNodesOf(grid);
   const busIndex = indexById(grid.buses);
   const totalsAt = new Array<{ demandMw: number; rangeMw: number }>(grid.buses.length);
@@ -43,14 +46,11 @@ export function caseSetPoints(grid: GridCase): SetPoint[] {
  * The droop lines (14)-(15) through a point. A converter with no range is told its power, so that a generator which
  * is pinned in the model stays pinned in the plant.
  */
-export function setPointsThrough(
-  grid: GridCase,
-  point: { buses: readonly { vPu: number }[]; converters: readonly { pDcMw: number }[] },
-): SetPoint[] {
+export function setPointsThrough(grid: GridCase, point: Measured): SetPoint[] {
   const nodes = acNodesOf(grid);
-  const busIndex = indexById(grid.buses);
-  return grid.converters.map(({ id, bus, inService, droopPu }, index) => {
-    const { vPu } = point.buses[busIndex(bus)];
+  const voltagesPu = converterVoltagesPu(grid, point);
+  return grid.converters.map(({ id, inService, droopPu }, index) => {
+    const vPu = voltagesPu[index];
     if (!inService || vPu === 0) return switchedOff(id, droopPu);
     const control = rangeMw(nodes[index]) > 0 ? 'droop' : 'power';
     return { id, control, vPu, pDcMw: point.converters[index].pDcMw, ...droopShapeOf(grid.converters[index]) };

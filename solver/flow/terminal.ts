@@ -9,6 +9,7 @@ import {
 } from '../elements/station.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import type { Network, Station } from '../network/network.ts';
+import { voltageAcross } from '../network/returns.ts';
 
 /** A running converter as the DC grid sees it while a flow is being found. */
 export class Terminal {
@@ -23,7 +24,7 @@ export class Terminal {
   readonly station: Station;
   readonly node: number;
   readonly setV: number;
-  readonly #setP: number;
+  readonly setP: number;
   readonly #baseMw: number;
 
   constructor({ grid, baseMw }: Network, station: Station, setPoint: SetPoint) {
@@ -33,14 +34,23 @@ export class Terminal {
     this.station = station;
     this.node = station.node;
     this.setV = setPoint.vPu;
-    this.#setP = setPoint.pDcMw / baseMw;
+    this.setP = setPoint.pDcMw / baseMw;
     this.#baseMw = baseMw;
     this.range = rangeOf(station, baseMw, station.converter.vConvMaxPu);
   }
 
+  voltageIn(v: ArrayLike<number>): number {
+    return voltageAcross(this.station, v);
+  }
+
+  /** Lets it follow its droop again, for another flow. */
+  release(): void {
+    if (this.state !== 'fixed') this.state = 'free';
+  }
+
   /** What its piece asks for, with no limits. */
   wanted(v: number): number {
-    return this.#setP + powerOn(this.piece, v - this.setV);
+    return this.setP + powerOn(this.piece, v - this.setV);
   }
 
   /** Brings the range, and the power of a terminal that is not free, up to date with its voltage. */
@@ -50,7 +60,7 @@ export class Terminal {
     const { low, high } = this.range;
     if (this.state === 'low') this.p = low.pDc;
     else if (this.state === 'high') this.p = high.pDc;
-    else if (this.state === 'fixed') this.p = Math.min(Math.max(this.#setP, low.pDc), high.pDc);
+    else if (this.state === 'fixed') this.p = Math.min(Math.max(this.setP, low.pDc), high.pDc);
   }
 
   stationState(): StationState {

@@ -1,8 +1,9 @@
 import type { GridCase } from '../grid/case.ts';
 import { bendsDown } from './cost-points.ts';
+import { poleConflicts } from './pole-conflicts.ts';
 import { didYouMean, quote } from './wording.ts';
 
-interface Conflict {
+export interface Conflict {
   path: (string | number)[];
   message: string;
 }
@@ -55,6 +56,7 @@ export function* caseConflicts(grid: GridCase): Generator<Conflict> {
   yield* unorderedDroopSegments(lists);
   yield* nonConvexCosts(lists, 'generators');
   yield* nonConvexCosts(lists, 'acGenerators');
+  yield* poleConflicts(grid);
 }
 
 function idsOf(elements: readonly { id: string }[]): Set<string> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type GridCase, SECURITIES } from '../grid/case.ts';
+import { CONDUCTORS, type GridCase, POLES, SECURITIES } from '../grid/case.ts';
 import { caseConflicts } from './case-conflicts.ts';
 import { LIMITS } from './limits.ts';
 import { idSchema } from './validate.ts';
@@ -20,6 +20,8 @@ const bus = z.strictObject({
   vMaxPu: positive.describe('Highest voltage allowed.'),
   shortTermVMinPu: positive.optional().describe('Lowest voltage after an outage; vMinPu if left out.'),
   shortTermVMaxPu: positive.optional().describe('Highest voltage after an outage; vMaxPu if left out.'),
+  earthOhm: notNegative.optional().describe('Its neutral is earthed through this; 0 is solid.'),
+  neutralLimitKv: positive.optional().describe('The most voltage between its neutral and earth; none if left out.'),
   position: z
     .strictObject({ x: number, y: number })
     .optional()
@@ -32,6 +34,13 @@ const line = z.strictObject({
   to: busId,
   resistanceOhm: positive.describe('Of one conductor, as seen from the "from" bus.'),
   poles: z.literal([1, 2]).default(1).describe('The line carries poles · Ui · (Ui − Uj) / resistanceOhm.'),
+  returnOhm: positive.optional().describe('Of its metallic return, if it has one.'),
+  returnLimitKa: positive.optional().describe("Continuous rating of the return; a pole conductor's if left out."),
+  conductorsOut: z
+    .array(z.enum(CONDUCTORS))
+    .max(CONDUCTORS.length)
+    .optional()
+    .describe('Those that are out of service.'),
   dcDcStage: z.boolean().optional().describe('A DC/DC stage of fixed ratio, which may join two voltage levels.'),
   limitMw: positive.optional().describe('Continuous rating; none if left out.'),
   shortTermLimitMw: positive.optional().describe('Rating for seconds; 1.2 × limitMw if left out.'),
@@ -62,6 +71,7 @@ const acConnection = z.strictObject({
 const converter = z.strictObject({
   id,
   bus: busId,
+  pole: z.enum(POLES).optional().describe('It joins this pole to the neutral; across both poles if left out.'),
   inService: z.boolean().default(true).describe('Out of service, its generators and loads are cut off.'),
   pMinMw: number.describe('Lowest active power, on both sides.'),
   pMaxMw: number.describe('Highest active power, on both sides.'),

@@ -21,10 +21,23 @@ export interface GridCase {
   acLoads?: AcLoad[];
   /** What a dispatch must withstand unless told otherwise; `none` if left out. */
   security?: Security;
+  /** Only in a conductor case (see poles.ts): the buses and lines that it was made from, with their earths and returns. */
+  singleLine?: { buses: Bus[]; lines: Line[] };
 }
 
 export const SECURITIES = ['none', 'n-1'] as const;
 export type Security = (typeof SECURITIES)[number];
+
+export const POLES = ['positive', 'negative'] as const;
+export type Pole = (typeof POLES)[number];
+export const CONDUCTORS = [...POLES, 'return'] as const;
+export type Conductor = (typeof CONDUCTORS)[number];
+
+/** Only in a conductor case: the single-line element of which this is one pole. */
+export interface PoleOf {
+  id: string;
+  pole: Pole;
+}
 
 export interface Bus {
   id: string;
@@ -35,6 +48,11 @@ export interface Bus {
   /** After an outage; the ordinary limits if left out. */
   shortTermVMinPu?: number;
   shortTermVMaxPu?: number;
+  /** Its neutral is earthed through this; 0 is solid. */
+  earthOhm?: number;
+  /** The most voltage between its neutral and earth. */
+  neutralLimitKv?: number;
+  poleOf?: PoleOf;
   /** Place on the diagram. */
   position?: Position;
 }
@@ -51,6 +69,12 @@ export interface Line {
   /** Of one conductor, as seen from the `from` bus. */
   resistanceOhm: number;
   poles: number;
+  /** Of its metallic return, if it has one. */
+  returnOhm?: number;
+  /** That of a pole conductor if left out. */
+  returnLimitKa?: number;
+  conductorsOut?: Conductor[];
+  poleOf?: PoleOf;
   /** A DC/DC stage of fixed ratio, which may join two voltage levels. In per unit it is a line like any other. */
   dcDcStage?: boolean;
   limitMw?: number;
@@ -72,6 +96,8 @@ export type ControlMode = 'droop' | 'power' | 'voltage';
 export interface Converter {
   id: string;
   bus: string;
+  /** It joins this pole to the neutral. Without one it lies across both poles. */
+  pole?: Pole;
   /** Out of service, it carries nothing and loses nothing, and its generators and loads are cut off. */
   inService: boolean;
   pMinMw: number;
@@ -156,6 +182,13 @@ export function lineRating(line: Line, rating: Rating): { mw: number; ka: number
     mw: line.shortTermLimitMw ?? SHORT_TERM_FACTOR * limitMw,
     ka: line.shortTermLimitKa ?? SHORT_TERM_FACTOR * limitKa,
   };
+}
+
+/** A pole's rating in MW counts at nominal voltage. ∞ with no rating. */
+export function returnLimitKa(line: Line, baseKv: number, rating: Rating): number {
+  if (line.returnLimitKa !== undefined) return line.returnLimitKa * (rating === 'continuous' ? 1 : SHORT_TERM_FACTOR);
+  const { mw, ka } = lineRating(line, rating);
+  return Math.min(ka, mw / (line.poles * baseKv));
 }
 
 export function shortTermLimitMw(line: Line): number {

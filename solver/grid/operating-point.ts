@@ -1,4 +1,4 @@
-import type { ControlMode, DroopSegment } from './case.ts';
+import type { Conductor, ControlMode, DroopSegment } from './case.ts';
 
 /** A state of the grid. Each list is in the order of the case's own. */
 export interface OperatingPoint {
@@ -11,6 +11,9 @@ export interface OperatingPoint {
   generators: GeneratorState[];
   acBuses?: AcBusState[];
   acBranches?: AcBranchState[];
+  /** Only of a conductor case. By single-line bus, to earth and signed; and by single-line line, away from `from`. */
+  neutrals?: { id: string; vPu: number }[];
+  returns?: { id: string; ka: number }[];
 }
 
 /** What a state is worth. Given only where the case has costs. */
@@ -24,8 +27,12 @@ export interface Economics {
 
 export interface BusState {
   id: string;
-  /** 0 on a de-energised bus. */
+  /** 0 on a de-energised bus. On a bipole, the mean of the poles that are live. */
   vPu: number;
+  /** On a bipole: to earth, signed. */
+  positiveKv?: number;
+  negativeKv?: number;
+  neutralKv?: number;
 }
 
 const DEAD_BUS_PU = 0.1;
@@ -41,6 +48,11 @@ export interface LineState {
   /** Each into the line; 0 when open. */
   fromMw: number;
   toMw: number;
+  /** Where the poles can differ: each conductor's current, away from `from`, and those of a closed line that are not. */
+  positiveKa?: number;
+  negativeKa?: number;
+  returnKa?: number;
+  conductorsOut?: Conductor[];
 }
 
 export interface ConverterState {
@@ -96,6 +108,8 @@ export interface SetPoint {
 export type Quantity =
   | 'bus-voltage'
   | 'line-flow'
+  | 'neutral-voltage'
+  | 'return-current'
   | 'converter-power'
   | 'converter-current'
   | 'converter-reactive-power'
@@ -113,7 +127,7 @@ export interface Violation {
   elementId: string;
   value: number;
   limit: number;
-  unit: 'pu' | 'MW' | 'Mvar' | 'MVA' | '°';
+  unit: 'pu' | 'MW' | 'Mvar' | 'MVA' | '°' | 'kV' | 'kA';
 }
 
 /**

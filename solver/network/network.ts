@@ -3,7 +3,9 @@ import { rebased } from '../elements/station.ts';
 import { acNodesOf } from '../flow/ac-node.ts';
 import { type Converter, type GridCase, lineRating, voltageLimits } from '../grid/case.ts';
 import type { Rating } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { connectedParts, indexById } from '../grid/topology.ts';
+import { type FarEnd, type Port, portOf, type Returns, returnsOf } from './returns.ts';
 import { Wiring, wiringOf } from './wiring.ts';
 
 /**
@@ -19,6 +21,8 @@ export interface Network {
   /** The converters in service. */
   stations: Station[];
   wiring: Wiring;
+  /** Where the poles of a bipole can differ. `grid` is then the conductor case. */
+  returns?: Returns;
 }
 
 export interface DcNode {
@@ -26,6 +30,8 @@ export interface DcNode {
   vMax: number;
   /** Fixed, into the DC grid. */
   injection: number;
+  /** The other terminal of that injection. */
+  far?: FarEnd;
 }
 
 export interface Branch {
@@ -41,10 +47,9 @@ export interface Branch {
 }
 
 /** A converter with what lies between it and its AC node. */
-export interface Station {
+export interface Station extends Port {
   /** Among the case's converters. */
   index: number;
-  node: number;
   /** With its per-unit figures on `baseMw`. */
   converter: Converter;
   /** The range of generation minus load at the AC node: (19i) and (19j). */
@@ -58,10 +63,16 @@ export interface Station {
 const LEAST_BASE_SHARE = 0.05;
 
 /** The limits are those of `rating`. */
-export function networkOf(grid: GridCase, rating: Rating = 'continuous', baseMw = baseMwOf(grid)): Network {
+export function networkOf(given: GridCase, rating: Rating = 'continuous', baseMw = baseMwOf(given)): Network {
+  const grid = conductorCaseOf(given);
   const wiring = wiringOf(grid);
+  const returns = returnsOf(grid, wiring, rating, baseMw);
   const nodes = grid.buses.map((bus): DcNode => ({ ...voltageLimits(bus, rating), injection: 0 }));
-  for (const { bus, pMw } of grid.dcInjections) nodes[wiring.busIndex(bus)].injection += pMw / baseMw;
+  for (const injection of grid.dcInjections) {
+    const { node, far } = portOf(grid, wiring, injection);
+    nodes[node].injection += injection.pMw / baseMw;
+    if (far) nodes[node].far = far;
+  }
 
   const branches = grid.lines.map((line, index): Branch => {
     const [from, to, { closed, switchable }] = [wiring.from[index], wiring.to[index], line];
@@ -74,11 +85,13 @@ export function networkOf(grid: GridCase, rating: Rating = 'continuous', baseMw 
 
   const stations = acNodesOf(grid).flatMap((acNode, index): Station[] => {
     const converter = grid.converters[index];
-    if (!converter.inService) return [];
+    const { node, far } = portOf(grid, wiring, converter);
+    if (!converter.inService || (far?.isNeutral && !returns?.earthed.has(far.node))) return [];
     return [
       {
         index,
-        node: wiring.busIndex(converter.bus),
+        node,
+        far,
         converter: rebased(converter, baseMw / grid.baseMva),
         netMin: (acNode.leastGenerationMw - acNode.loadMw) / baseMw,
         netMax: (acNode.mostGenerationMw - acNode.loadMw) / baseMw,
@@ -87,7 +100,7 @@ export function networkOf(grid: GridCase, rating: Rating = 'continuous', baseMw 
       },
     ];
   });
-  return { grid, baseMw, nodes, branches, stations, wiring };
+  return { grid, baseMw, nodes, branches, stations, wiring, returns };
 }
 
 /** The largest power that the case asks for. Where generators have prices, they may ask for all that they can do. */
@@ -115,7 +128,20 @@ export function positionsOf({ branches }: Network): boolean[] {
   return branches.map(({ closed }) => closed);
 }
 
-/** The nodes of each part that closed branches hold together. */
+/** The nodes of each part that closed branches hold together. Whatever lies across both poles of a bipole joins them. */
 export function dcIslandsOf(network: Network, closed: readonly boolean[] = positionsOf(network)): number[][] {
+  if (!network.returns) return poleIslandsOf(network, closed);
+  const across = portsOf(network).flatMap(({ node, far }) =>
+    far && !far.isNeutral ? [{ from: node, to: far.node }] : [],
+  );
+  return connectedParts(network.nodes.length, [...network.branches, ...across], [...closed, ...across.map(() => true)]);
+}
+
+/** The stations, and then the fixed injections. */
+export function portsOf({ stations, nodes }: Network): Port[] {
+  return [...stations, ...nodes.flatMap(({ injection, far }, node) => (injection ? [{ node, far }] : []))];
+}
+
+export function poleIslandsOf(network: Network, closed: readonly boolean[] = positionsOf(network)): number[][] {
   return connectedParts(network.nodes.length, network.branches, closed);
 }

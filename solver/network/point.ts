@@ -1,9 +1,12 @@
 import { meritOrder } from '../elements/generator.ts';
 import { currentIn } from '../elements/line.ts';
 import type { StationPowers } from '../elements/station.ts';
-import type { Generator } from '../grid/case.ts';
+import type { Generator, GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
-import type { Network, Station } from './network.ts';
+import { hasSeparatePoles } from '../grid/poles.ts';
+import { type Network, networkOf, type Station } from './network.ts';
+import { portOf, type Returns, voltageAcross, withNeutrals } from './returns.ts';
+import { wiringOf } from './wiring.ts';
 /** A state of the network in the case's own units. Stations that are left out carry nothing. */
 export function dcPointOf(
   network: Network,
@@ -27,9 +30,9 @@ export function dcPointOf(
 }
 
 /** All that the limits of the DC grid itself depend on. */
-export type DcGridState = Pick<OperatingPoint, 'buses' | 'lines'>;
+export type DcGridState = Pick<OperatingPoint, 'buses' | 'lines' | 'neutrals' | 'returns'>;
 
-export function busesAndLinesAt({ grid, baseMw, branches }: Network, v: ArrayLike<number>): DcGridState {
+export function busesAndLinesAt({ grid, baseMw, branches, returns }: Network, v: ArrayLike<number>): DcGridState {
   return {
     buses: grid.buses.map(({ id }, node) => ({ id, vPu: v[node] })),
     lines: grid.lines.map(({ id }, index) => {
@@ -39,7 +42,50 @@ export function busesAndLinesAt({ grid, baseMw, branches }: Network, v: ArrayLik
       const current = currentIn(branch, v) * baseMw;
       return { id, closed, fromMw: v[from] * current, toMw: -v[to] * current }; // (11)
     }),
+    ...(returns && returnsAt(returns, v)),
   };
+}
+
+function returnsAt({ neutrals, conductors }: Returns, v: ArrayLike<number>): Pick<DcGridState, 'neutrals' | 'returns'> {
+  return {
+    neutrals: neutrals.map(({ id, node }) => ({ id, vPu: v[node] || 0 })),
+    returns: conductors.map((conductor) => ({ id: conductor.id, ka: currentIn(conductor, v) * conductor.baseKa || 0 })),
+  };
+}
+
+/** As much of a state as a plant measures. The neutrals follow from it. */
+export interface Measured {
+  buses: readonly { vPu: number }[];
+  converters: readonly { pDcMw: number }[];
+}
+
+function voltagesAt(network: Network, { buses, converters }: Measured): ArrayLike<number> {
+  const { stations, baseMw } = network;
+  const powers = stations.map(({ index }) => converters[index].pDcMw / baseMw);
+  return withNeutrals(
+    network,
+    buses.map(({ vPu }) => vPu),
+    stations,
+    powers,
+  );
+}
+
+/** The neutral voltages and return currents of a conductor case. */
+export function neutralsAndReturnsAt(grid: GridCase, state: Measured): Pick<DcGridState, 'neutrals' | 'returns'> {
+  const network = hasSeparatePoles(grid) ? networkOf(grid) : undefined;
+  return network?.returns ? returnsAt(network.returns, voltagesAt(network, state)) : {};
+}
+
+/** The DC voltage of each converter: that of its bus, unless the poles can differ. 0 where a terminal is dead. */
+export function converterVoltagesPu(grid: GridCase, state: Measured): number[] {
+  const wiring = wiringOf(grid);
+  if (!hasSeparatePoles(grid)) return grid.converters.map(({ bus }) => state.buses[wiring.busIndex(bus)].vPu);
+  const v = voltagesAt(networkOf(grid), state);
+  return grid.converters.map((converter) => {
+    const port = portOf(grid, wiring, converter);
+    const isDead = v[port.node] === 0 || (port.far?.isNeutral === false && v[port.far.node] === 0);
+    return isDead ? 0 : voltageAcross(port, v);
+  });
 }
 
 function shareOut(units: readonly Generator[], totalMw: number): number[] {
@@ -56,6 +102,16 @@ export function stateOf({
   generators,
   acBuses,
   acBranches,
+  neutrals,
+  returns,
 }: OperatingPoint): OperatingPoint {
-  return { lossMw, buses, lines, converters, generators, ...(acBuses && { acBuses, acBranches }) };
+  return {
+    lossMw,
+    buses,
+    lines,
+    converters,
+    generators,
+    ...(acBuses && { acBuses, acBranches }),
+    ...(neutrals && { neutrals, returns }),
+  };
 }

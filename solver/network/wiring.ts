@@ -7,19 +7,35 @@ export class Wiring {
   readonly busIndex: (id: string) => number;
   readonly from: Int32Array;
   readonly to: Int32Array;
+  /** The buses' count. The neutrals of a conductor case are numbered after them. */
   readonly size: number;
+  readonly neutralIds: ReadonlySet<string>;
+  readonly neutralIndex: (id: string) => number;
+  /** The further pairs of nodes that a return or a converter may join. */
+  readonly #pairs: [number, number][] = [];
   #matrix: NodalMatrix | undefined;
 
-  constructor({ buses, lines }: GridCase) {
+  constructor({ buses, lines, singleLine }: GridCase) {
     this.busIndex = indexById(buses);
     this.from = Int32Array.from(lines, (line) => this.busIndex(line.from));
     this.to = Int32Array.from(lines, (line) => this.busIndex(line.to));
     this.size = buses.length;
+
+    this.neutralIds = new Set(buses.flatMap(({ poleOf }) => poleOf?.id ?? []));
+    const place = indexById([...this.neutralIds].map((id) => ({ id })));
+    this.neutralIndex = (id) => this.size + place(id);
+    buses.forEach(({ poleOf }, node) => {
+      if (poleOf) this.#pairs.push([node, this.neutralIndex(poleOf.id)]);
+      if (poleOf && poleOf.id === buses[node - 1]?.poleOf?.id) this.#pairs.push([node - 1, node]);
+    });
+    for (const { from, to } of singleLine?.lines ?? []) {
+      if (this.neutralIds.has(from)) this.#pairs.push([this.neutralIndex(from), this.neutralIndex(to)]);
+    }
   }
 
   /** One for all who share the wiring, since its ordering costs more than a flow. So it keeps nothing for long. */
   get matrix(): NodalMatrix {
-    return (this.#matrix ??= new NodalMatrix(this));
+    return (this.#matrix ??= new NodalMatrix({ ...this, size: this.size + this.neutralIds.size }, this.#pairs));
   }
 }
 
@@ -49,12 +65,12 @@ export class NodalMatrix {
   readonly #nodeSlot: Int32Array;
   readonly #branchSlot: Int32Array;
 
-  constructor({ size, from, to }: Pick<Wiring, 'size' | 'from' | 'to'>) {
+  constructor({ size, from, to }: Pick<Wiring, 'size' | 'from' | 'to'>, pairs: readonly [number, number][] = []) {
     const adjacent = Array.from({ length: size }, () => new Set<number>());
-    from.forEach((node, branch) => {
-      adjacent[node].add(to[branch]);
-      adjacent[to[branch]].add(node);
-    });
+    for (const [one, other] of [...Array.from(from, (node, branch) => [node, to[branch]]), ...pairs]) {
+      adjacent[one].add(other);
+      adjacent[other].add(one);
+    }
     const ldl = (this.#ldl = new Ldl(adjacent, size));
     this.#from = from;
     this.#to = to;
@@ -74,6 +90,13 @@ export class NodalMatrix {
     values[this.#nodeSlot[this.#from[branch]]] += conductance;
     values[this.#nodeSlot[this.#to[branch]]] += conductance;
     values[this.#branchSlot[branch]] -= conductance;
+  }
+
+  /** A conductance across a weighted sum of two nodes' voltages. */
+  addPair(one: number, oneWeight: number, other: number, otherWeight: number, conductance: number): void {
+    this.addToEarth(one, conductance * oneWeight ** 2);
+    this.addToEarth(other, conductance * otherWeight ** 2);
+    this.#ldl.values[this.#ldl.slotOf(one, other)] += conductance * oneWeight * otherWeight;
   }
 
   addToEarth(node: number, conductance: number): void {

@@ -21,7 +21,12 @@ const polar = (length: number, degrees: number): Complex => [
 const LEAST_IMPEDANCE_PU = 1e-3;
 
 /** Returns the generation less the load that is served, in MW. */
-export function checkAcNetworks(grid: GridCase, point: OperatingPoint, findings: Findings): number {
+export function checkAcNetworks(
+  grid: GridCase,
+  point: OperatingPoint,
+  vDc: readonly number[],
+  findings: Findings,
+): number {
   const { baseMva, acBuses = [], acBranches = [], acGenerators = [], acLoads = [] } = grid;
   const [busStates, branchStates] = [point.acBuses ?? [], point.acBranches ?? []];
   const busIndex = indexById(acBuses);
@@ -79,11 +84,10 @@ export function checkAcNetworks(grid: GridCase, point: OperatingPoint, findings:
     );
   });
 
-  const dcBusIndex = indexById(grid.buses);
   grid.converters.forEach((converter, index) => {
     const state = point.converters[index];
     if (!converter.ac || !converter.inService || state.vConvPu === 0) return;
-    const [bus, vDcPu] = [busIndex(converter.ac.bus), point.buses[dcBusIndex(converter.bus)].vPu];
+    const [bus, vDcPu] = [busIndex(converter.ac.bus), vDc[index]];
     inject(bus, checkWholeStation(converter, state, busStates[bus].vPu, vDcPu, baseMva, findings));
   });
 

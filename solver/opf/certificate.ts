@@ -1,16 +1,20 @@
 // The check of a point against the unrelaxed equations of (19). It reads the case and the point, and shares no code
 // with the relaxations or the power flow that it judges.
-import { TOLERANCE_PU } from '../elements/limit.ts';
+import { TOLERANCE_PU, toleranceIn } from '../elements/limit.ts';
 import { type Converter, type GridCase, lineRating, voltageLimits } from '../grid/case.ts';
 import type { ConverterState, OperatingPoint, Quantity, Rating, Violation } from '../grid/operating-point.ts';
+import { conductorCaseOf, describesBipoles } from '../grid/poles.ts';
+import { conductorPoint, singleLinePoint } from '../grid/single-line.ts';
 import { indexById } from '../grid/topology.ts';
 import { checkAcNetworks } from './certificate-ac.ts';
+import { Terminals } from './certificate-poles.ts';
 
 export type Equation =
   | 'elements'
   | 'topology'
   | 'line-flow'
   | 'nodal-balance'
+  | 'neutral-balance'
   | 'converter-loss'
   | 'ac-balance'
   | 'ac-branch-flow'
@@ -32,7 +36,8 @@ export interface Certificate {
 
 /** The topology is the case's own. A bus at 0 pu is de-energised: nothing may flow there, and its load is unserved. */
 export function certify(grid: GridCase, point: OperatingPoint, rating: Rating = 'continuous'): Certificate {
-  const findings = new Findings(grid.baseMva);
+  if (describesBipoles(grid)) return certifySingleLine(grid, point, rating);
+  const findings = new Findings(grid);
   const elements = { ...grid, generators: [...grid.generators, ...(grid.acGenerators ?? [])] };
   for (const list of ['buses', 'lines', 'converters', 'generators', 'acBuses', 'acBranches'] as const) {
     const [wanted = [], given = []] = [elements[list], point[list]];
@@ -40,23 +45,38 @@ export function certify(grid: GridCase, point: OperatingPoint, rating: Rating = 
     if (!agrees) findings.zero('elements', list, 1);
   }
   if (findings.mismatches.length === 0) {
+    const terminals = new Terminals(grid, point);
+    const vDcPu = grid.converters.map((converter) => terminals.voltagePu(converter));
     const surplusMw =
-      checkDcGrid(grid, point, rating, findings) +
-      checkAcSides(grid, point, findings) +
-      checkAcNetworks(grid, point, findings);
+      checkDcGrid(grid, point, terminals, rating, findings) +
+      checkAcSides(grid, point, vDcPu, findings) +
+      checkAcNetworks(grid, point, vDcPu, findings);
     findings.zero('total-loss', grid.name, (point.lossMw - surplusMw) / grid.baseMva); // (19a)
   }
   return { mismatches: findings.mismatches, violations: findings.violations };
+}
+
+/** The conductors are checked, and then that the figures for whole buses and lines are theirs. */
+function certifySingleLine(grid: GridCase, point: OperatingPoint, rating: Rating): Certificate {
+  const ofConductors = conductorPoint(grid, point);
+  const { mismatches, violations } = certify(conductorCaseOf(grid), ofConductors, rating);
+  const [findings, { buses, lines }] = [new Findings(grid), singleLinePoint(grid, ofConductors)];
+  buses.forEach(({ id, vPu }, at) => findings.zero('nodal-balance', id, vPu - (point.buses.at(at)?.vPu ?? NaN)));
+  lines.forEach(({ id, fromMw, toMw }, at) => {
+    const given = point.lines.at(at) ?? { fromMw: NaN, toMw: NaN };
+    findings.zero('line-flow', id, Math.hypot(fromMw - given.fromMw, toMw - given.toMw) / grid.baseMva);
+  });
+  return { mismatches: [...mismatches, ...findings.mismatches], violations };
 }
 
 /** Every comparison is written so that NaN fails it. */
 export class Findings {
   readonly mismatches: Mismatch[] = [];
   readonly violations: Violation[] = [];
-  readonly #baseMva: number;
+  readonly #grid: GridCase;
 
-  constructor(baseMva: number) {
-    this.#baseMva = baseMva;
+  constructor(grid: GridCase) {
+    this.#grid = grid;
   }
 
   zero(equation: Equation, elementId: string, residualPu: number): void {
@@ -72,7 +92,8 @@ export class Findings {
     least: number,
     most: number,
   ): void {
-    const tolerance = TOLERANCE_PU * (unit === 'pu' ? 1 : unit === '°' ? 180 / Math.PI : this.#baseMva);
+    if (value >= least && value <= most) return;
+    const tolerance = toleranceIn(unit, this.#grid);
     if (value >= least - tolerance && value <= most + tolerance) return;
     this.violations.push({ quantity, elementId, value, limit: value < least ? least : most, unit });
   }
@@ -80,10 +101,10 @@ export class Findings {
   /** What holds at a converter's own terminal, whatever lies beyond. `powerMw` is the one that its limits apply to. */
   converter(converter: Converter, state: ConverterState, vDcPu: number, powerMw: number, vConvMinPu: number): void {
     const { id, pDcMw, pAcMw, qAcMvar, vConvPu } = state;
-    const i = Math.hypot(pAcMw, qAcMvar) / this.#baseMva / vConvPu;
+    const i = Math.hypot(pAcMw, qAcMvar) / this.#grid.baseMva / vConvPu;
     const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i;
     const terminalTopPu = Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
-    this.zero('converter-loss', id, (pAcMw + pDcMw) / this.#baseMva + lossPu); // (19b)
+    this.zero('converter-loss', id, (pAcMw + pDcMw) / this.#grid.baseMva + lossPu); // (19b)
     this.within('converter-power', id, 'MW', powerMw, converter.pMinMw, converter.pMaxMw); // (19e), (19m)
     this.within('converter-current', id, 'pu', i, 0, converter.iMaxPu); // (19h)
     this.within('converter-reactive-power', id, 'Mvar', qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)
@@ -92,7 +113,13 @@ export class Findings {
 }
 
 /** Returns the MW of the DC injections that are served. */
-function checkDcGrid(grid: GridCase, point: OperatingPoint, rating: Rating, findings: Findings): number {
+function checkDcGrid(
+  grid: GridCase,
+  point: OperatingPoint,
+  terminals: Terminals,
+  rating: Rating,
+  findings: Findings,
+): number {
   const busIndex = indexById(grid.buses);
   const kv = grid.buses.map(({ baseKv }, bus) => baseKv * point.buses[bus].vPu);
   const balanceMw = grid.buses.map(() => 0);
@@ -122,19 +149,19 @@ function checkDcGrid(grid: GridCase, point: OperatingPoint, rating: Rating, find
     if (kv[busIndex(bus)] === 0) {
       findings.within('unserved-load', id, 'MW', -pMw, -Infinity, 0);
     } else {
-      balanceMw[busIndex(bus)] += pMw;
+      terminals.give({ bus }, pMw, balanceMw);
       injectedMw += pMw;
     }
   }
-  grid.converters.forEach(({ bus }, index) => (balanceMw[busIndex(bus)] += point.converters[index].pDcMw));
+  grid.converters.forEach((converter, index) => terminals.give(converter, point.converters[index].pDcMw, balanceMw));
+  if (grid.singleLine) terminals.checkReturns(rating, findings);
   grid.buses.forEach(({ id }, bus) => findings.zero('nodal-balance', id, balanceMw[bus] / grid.baseMva)); // (19l)
   return injectedMw;
 }
 
 /** Returns the generation less the load that is served, in MW. */
-function checkAcSides(grid: GridCase, point: OperatingPoint, findings: Findings): number {
-  const [busIndex, converterIndex] = [indexById(grid.buses), indexById(grid.converters)];
-  const vDc = grid.converters.map(({ bus }) => point.buses[busIndex(bus)].vPu);
+function checkAcSides(grid: GridCase, point: OperatingPoint, vDc: readonly number[], findings: Findings): number {
+  const converterIndex = indexById(grid.converters);
   const isRunning = grid.converters.map(
     ({ inService }, index) => inService && vDc[index] !== 0 && point.converters[index].vConvPu !== 0,
   );

@@ -5,14 +5,13 @@ import { rangeOf } from '../elements/station.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf } from '../grid/topology.ts';
-import type {} from '../limits.ts';
 import { heldAt } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { polynomial } from '../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
-import type {} from './branch-flow.ts';
 import { certify } from './certificate.ts';
 import { flatEstimate } from './dispatch.ts';
 import { addCosts, allLimitsOf, baseCaseOf } from './exact.ts';
@@ -41,7 +40,7 @@ export function emergencyDispatch(
   return {
     ...emergency,
     ...economicsOf(grid, emergency.generators),
-    setPoints: setPointsThrough(grid, emergency),
+    setPoints: setPointsThrough(conductorCaseOf(grid), emergency),
     reliefMw,
     solveMs: deadline.elapsedMs,
   };
@@ -53,9 +52,10 @@ export function emergencyDispatch(
  * AC networks every limit gives way, and the point only shows what is in the way.
  */
 export function leastViolating(
-  grid: GridCase,
+  given: GridCase,
   deadline: Deadline,
 ): (OperatingPoint & { violations: Violation[] }) | undefined {
+  const grid = conductorCaseOf(given);
   const problem = heldAt(problemOf(grid), topologyOf(grid));
   const base = baseCaseOf(problem, flatEstimate(problem));
   addCosts(problem, base);

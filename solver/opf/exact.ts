@@ -8,11 +8,13 @@ import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { dcIslandsOf, type Network } from '../network/network.ts';
 import { dcPointOf } from '../network/point.ts';
+import type { Port } from '../network/returns.ts';
 import { type Affine, times, type Variable } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
 import { type LocalOptimum, solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { addInflow, addReturnConductors, voltageOf } from './exact-returns.ts';
 import type { Problem } from './problem.ts';
 import { checked, type Checked, recover } from './recover.ts';
 import type { Estimate } from './relaxation.ts';
@@ -20,7 +22,7 @@ import { addGeneratorCost, addOutputs } from './valuation.ts';
 
 /** One state of the DC grid. A program may hold several: before and after a breaker moves, or one for each outage. */
 export interface DcState {
-  /** Undefined on dead nodes. */
+  /** Undefined on dead nodes. A bipole's neutrals come after its buses. */
   v: (Variable | undefined)[];
   /** By branch; undefined where it is open or dead. */
   currents: (Affine | undefined)[];
@@ -32,25 +34,34 @@ export interface DcState {
 const VOLTAGE_REACH = 0.25;
 
 /** `start` is 0 on the nodes that are dead. */
-export function addVoltages(program: NonlinearProgram, { nodes }: Network, start: ArrayLike<number>): DcState['v'] {
-  return nodes.map(({ vMin, vMax }, node) =>
+export function addVoltages(
+  program: NonlinearProgram,
+  { nodes, returns }: Network,
+  start: ArrayLike<number>,
+): DcState['v'] {
+  const buses = nodes.map(({ vMin, vMax }, node) =>
     start[node] > 0 ? program.variable(vMin * (1 - VOLTAGE_REACH), vMax * (1 + VOLTAGE_REACH), start[node]) : undefined,
   );
+  const neutrals = returns?.neutrals.map(({ earth }) => (earth < Infinity ? program.variable() : undefined));
+  return [...buses, ...(neutrals ?? [])];
 }
 
 /** The nodal balance (10)-(11), with what else enters each node. */
 export function addDcState(
   program: NonlinearProgram,
-  { nodes, branches }: Network,
+  network: Network,
   v: DcState['v'],
-  inflows: readonly { node: number; power: Expression }[],
+  inflows: readonly (Port & { power: Expression })[],
 ): DcState {
+  const { nodes, branches, returns } = network;
   const limits = nodes.flatMap(
     ({ vMin, vMax }, index): Limit[] =>
       v[index] ? [{ quantity: 'bus-voltage', index, value: [v[index]], least: vMin, most: vMax }] : [], // (12)
   );
-  const balances = nodes.map(({ injection }): Expression[] => [[injection]]);
-  for (const { node, power } of inflows) balances[node].push(power);
+  const balances = v.map((): Expression[] => []);
+  nodes.forEach(({ injection, far }, node) => addInflow(program, v, balances, { node, far }, [injection]));
+  for (const inflow of inflows) addInflow(program, v, balances, inflow, inflow.power);
+  if (returns) limits.push(...addReturnConductors(program, network, returns, v, balances));
   // Parallel circuits share one drop, which saves the solver from equations that nearly repeat one another.
   const drops = new Map<string, Affine>();
   const currents = branches.map((branch, index) => {
@@ -97,12 +108,12 @@ export function baseCaseOf(
 ): BaseCase {
   const vStart = liveStart(problem, start.v);
   const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
-  const powers = problem.stations.map(({ node }, station) => ({ node, power: [pDc[station]] }));
+  const powers = problem.stations.map(({ node, far }, station) => ({ node, far, power: [pDc[station]] }));
   const { v, currents, limits } = addDcState(program, problem, addVoltages(program, problem, vStart), [
     ...powers,
     ...inflows,
   ]);
-  const dcEnds = problem.stations.map(({ node }, index) => ({ vDc: v[node] as Variable, pDc: pDc[index] }));
+  const dcEnds = problem.stations.map((station, index) => ({ vDc: voltageOf(station, v), pDc: pDc[index] }));
   const ac = hasAcNetwork(problem.grid) ? addAcNetworks(program, problem, dcEnds) : undefined;
   const stations = problem.stations.map(
     (station, index) => ac?.stations[index] ?? addExactStation(program, problem, station, dcEnds[index]),
@@ -118,7 +129,7 @@ export function baseCaseOf(
     return ac ? ac.pointAt(solution, point, pricePerMwh) : point;
   };
   const estimateAt = (x: Float64Array): Estimate => ({
-    v: v.map((voltage) => (voltage ? x[voltage.index] : 1)),
+    v: v.slice(0, problem.nodes.length).map((voltage) => (voltage ? x[voltage.index] : 1)),
     pDc: pDc.map(({ index }) => x[index]),
   });
   return { program, v, currents, limits, stations, ac, estimateAt, pointAt };

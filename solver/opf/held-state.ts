@@ -4,6 +4,7 @@ import type { Settled } from '../flow/droop-flow.ts';
 import type { Network, Station } from '../network/network.ts';
 import { type Affine, minus, sum, times } from '../numerics/affine.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
+import { voltageOf } from './exact-returns.ts';
 import { type DcState, addDcState, addVoltages } from './exact.ts';
 import type { Estimate } from './relaxation.ts';
 
@@ -64,7 +65,7 @@ export function addHeldState(
   const borders: HeldState['borders'] = [];
 
   const inflows = network.stations.flatMap((station, at) => {
-    const { index, node, converter } = station;
+    const { index, node, far, converter } = station;
     const [setPoint, vDc, regime] = [setPoints.get(index), v[node], regimes.get(index)];
     if (!setPoint || !vDc) return [];
     const capPu = voltageCapPu(converter, near.v[node]);
@@ -72,7 +73,7 @@ export function addHeldState(
     let power = sum(setPoint.pDc, range.low.pDc - rangeOf(setPoint.station, baseMw, capPu).low.pDc);
     if (regime) {
       const pieces = droopPieces(grid.converters[index], baseMw / grid.baseMva);
-      const [piece, offset] = [pieces[regime.piece], minus(vDc, setPoint.v)];
+      const [piece, offset] = [pieces[regime.piece], minus(voltageOf(station, v), setPoint.v)];
       const border = (room: Affine, beyond: Partial<Regime>): void => {
         if (!regime.isConfined || !Number.isFinite(room.constant)) return;
         program.atMost(0, room);
@@ -97,7 +98,7 @@ export function addHeldState(
       }
     }
     powers.set(index, power);
-    return [{ node, power: [power] }];
+    return [{ node, far, power: [power] }];
   });
   return { ...addDcState(program, network, v, inflows), powers, borders };
 }

@@ -25,9 +25,9 @@ export function problemOf(grid: GridCase, { paperMargin = false } = {}): Problem
   const network = networkOf(grid);
   const dead = deadNodes(network);
   const drift = driftOf(network);
-  const nodes = network.nodes.map(({ vMin, vMax, injection }, node) => {
+  const nodes = network.nodes.map(({ vMin, vMax, injection, far }, node) => {
     const room = Math.min(drift[node], (vMax - vMin) / 4);
-    return { vMin: vMin + room, vMax: vMax - room, injection: dead.has(node) ? 0 : injection };
+    return { vMin: vMin + room, vMax: vMax - room, injection: dead.has(node) ? 0 : injection, far };
   });
   const branches = network.branches.map((branch): ProblemBranch => {
     const isDead = dead.has(branch.from) || dead.has(branch.to);

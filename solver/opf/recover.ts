@@ -4,6 +4,7 @@ import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { withTopology } from '../grid/topology.ts';
 import { type Network, positionsOf } from '../network/network.ts';
 import { stateOf } from '../network/point.ts';
+import { voltageAcross, withNeutrals } from '../network/returns.ts';
 import { valueAt } from '../numerics/affine.ts';
 import { certify } from './certificate.ts';
 import type { Problem } from './problem.ts';
@@ -49,13 +50,15 @@ const SETTLING_DROOPS_PU = [1, 0.1, 0.01];
  * The power flow through an estimate. The droop is made as soft as is stable, so that the stations keep their powers and
  * what little the estimate is out of balance moves the voltages by no more than itself.
  */
-export function settle(network: Network, { v, pDc }: Estimate): OperatingPoint {
+export function settle(network: Network, estimate: Estimate): OperatingPoint {
   const { grid, baseMw, stations } = network;
+  const { pDc } = estimate;
+  const v = withNeutrals(network, estimate.v, stations, pDc);
   const settleWith = (droop: number): Settled => {
     const setPoints: SetPoint[] = [];
-    stations.forEach(({ index, node, converter: { id } }, station) => {
+    stations.forEach(({ index, converter: { id } }, station) => {
       const [pDcMw, droopPu] = [pDc[station] * baseMw, (droop * grid.baseMva) / baseMw];
-      setPoints[index] = { id, control: 'droop', vPu: v[node], pDcMw, droopPu };
+      setPoints[index] = { id, control: 'droop', vPu: voltageAcross(stations[station], v), pDcMw, droopPu };
     });
     return settleNetwork(network, setPoints);
   };

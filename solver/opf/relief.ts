@@ -3,9 +3,11 @@ import { impose, TOLERANCE_PU } from '../elements/limit.ts';
 import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, Violation } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf } from '../grid/topology.ts';
 import { heldAt } from '../network/network.ts';
 import { stateOf } from '../network/point.ts';
+import { portOf } from '../network/returns.ts';
 import { type Affine, minus, sum, times, valueAt } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
@@ -43,7 +45,8 @@ const ON_LIMIT_SHARE = 1e-4;
  * margin. That dispatch is checked; that no smaller change would do is a local optimum, not a proof. It is not
  * sought within AC networks.
  */
-export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefined {
+export function leastRelief(given: GridCase, deadline: Deadline): Relief | undefined {
+  const grid = conductorCaseOf(given);
   if (hasAcNetwork(grid)) return undefined;
   const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
   const { baseMw, wiring } = problem;
@@ -57,9 +60,9 @@ export function leastRelief(grid: GridCase, deadline: Deadline): Relief | undefi
 
   const isLive = liveStart(problem, flatEstimate(problem).v);
   const inflows = grid.dcInjections
-    .map((injection) => ({ ...injection, node: wiring.busIndex(injection.bus) }))
+    .map((injection) => ({ ...injection, ...portOf(grid, wiring, injection) }))
     .filter(({ node }) => isLive[node])
-    .map(({ id, node, pMw }) => ({ node, power: [times(-1, addChange('dc-injection', id, -pMw / baseMw))] }));
+    .map(({ id, node, far, pMw }) => ({ node, far, power: [times(-1, addChange('dc-injection', id, -pMw / baseMw))] }));
   const stations = problem.stations.map((station) => ({
     ...station,
     netMin: Math.min(station.netMin, 0) - station.converter.iMaxPu,

@@ -78,15 +78,10 @@ export function hasDispatch(result: SolveResult): result is Dispatch {
 }
 
 /** The proven gap, as a share of the losses or of their value, and at most 1. Undefined where there is no bound. */
-export function gapOf({
-  lossMw,
-  lowerBoundMw,
-  costPerH,
-  lowerBoundPerH,
-  lossPricePerMwh = 1,
-  acBuses,
-}: Dispatch): number | undefined {
-  if (acBuses) return undefined;
+export function gapOf(dispatch: Dispatch): number | undefined {
+  const { lossMw, lowerBoundMw, costPerH, lowerBoundPerH, lossPricePerMwh = 1, secure, status } = dispatch;
+  // The bound leaves security out, so the distance to it is what security costs, and says nothing of the search.
+  if (!hasBound(dispatch) || (secure !== undefined && status !== 'optimal')) return undefined;
   const gapMw =
     costPerH === undefined ? lossMw - lowerBoundMw : (costPerH - (lowerBoundPerH ?? -Infinity)) / lossPricePerMwh;
   return lossMw > 0 ? Math.min(Math.max(gapMw / lossMw, 0), 1) : 0;
@@ -99,4 +94,9 @@ export interface EmergencyDispatch extends OperatingPoint, Partial<Economics> {
   /** The least change of load that would let a dispatch keep every limit. */
   reliefMw: number | undefined;
   solveMs: number;
+}
+
+/** AC networks and unequal poles have none. */
+export function hasBound({ acBuses, neutrals, lowerBoundMw, lowerBoundPerH }: Dispatch): boolean {
+  return !acBuses && !(neutrals && lowerBoundMw === 0 && lowerBoundPerH === undefined);
 }

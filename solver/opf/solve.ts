@@ -1,15 +1,17 @@
 import { dcLayerAt } from '../ac/dc-layer.ts';
-import { searchAcDc } from '../ac/search.ts';
 import { economicsOf } from '../elements/generator.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
+import { conductorCaseOf, describesBipoles } from '../grid/poles.ts';
+import { singleLinePoint } from '../grid/single-line.ts';
 import { topologyOf } from '../grid/topology.ts';
 import { heldAt } from '../network/network.ts';
 import { stateOf } from '../network/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { isWithstood, rankContingencies } from '../security/contingencies.ts';
 import { searchSecurely } from '../security/secure-search.ts';
+import { balancedHalf } from './balanced.ts';
 import { branchFlow } from './branch-flow.ts';
 import { type Answer, dispatchOn, flatEstimate, isWithinGap, type Redispatch } from './dispatch.ts';
 import { localDispatch } from './exact.ts';
@@ -18,7 +20,16 @@ import { paperMethod } from './paper/lifted.ts';
 import { papersProblem } from './paper/papers-problem.ts';
 import { type Problem, problemOf } from './problem.ts';
 import type { Method } from './relaxation.ts';
-import type { Dispatch, Formulation, Margin, SecurityVerdict, SolveOptions, SolveResult } from './result.ts';
+import {
+  type Dispatch,
+  type Formulation,
+  hasDispatch,
+  type Margin,
+  type SecurityVerdict,
+  type SolveOptions,
+  type SolveResult,
+} from './result.ts';
+import { searchLocally } from './search/local-optimum.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
 import { costPerHAt } from './valuation.ts';
 import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
@@ -44,20 +55,40 @@ interface Settings extends SearchSettings {
  * The dispatch and topology that cost least, or with no costs lose least, which is problem (19). Every dispatch returned
  * has passed the certificate.
  */
-export function solve(given: GridCase, options: SolveOptions = {}): SolveResult {
+export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
+  const result = solveByConductor(grid, options);
+  return hasDispatch(result) && describesBipoles(grid) ? singleLinePoint(grid, result) : result;
+}
+
+/** The same, with the state of a bipolar case given as that of its conductor case. */
+export function solveByConductor(grid: GridCase, options: SolveOptions): SolveResult {
+  if (!describesBipoles(grid)) return optimise(grid, options);
+  const conductors = conductorCaseOf(grid);
+  // An outage of one pole unbalances any bipole.
+  const half = (options.security ?? grid.security) === 'n-1' ? undefined : balancedHalf(conductors);
+  const ofHalf = half && optimise(half.grid, options);
+  return (ofHalf && hasDispatch(ofHalf) && half.mirrored(ofHalf)) || optimise(conductors, options);
+}
+
+/** AC networks and unequal poles have no relaxation here. So they have no bound, and their optimum is a local one. */
+function lacksRelaxation({ grid, returns }: Problem): boolean {
+  return hasAcNetwork(grid) || returns !== undefined;
+}
+
+function optimise(given: GridCase, options: SolveOptions): SolveResult {
   const { margin = 'verified', formulation = 'branch-flow', gap = DEFAULT_GAP, warmStarts = [] } = options;
   const deadline = new Deadline((options.timeLimitS ?? DEFAULT_TIME_LIMIT_S) * 1000, options.now);
   const asked = { ...given, security: options.security ?? given.security };
   const { grid, notes } = formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
   const problem = problemOf(grid, { paperMargin: margin === 'paper' });
   const method = METHODS[formulation];
-  const redispatch: Redispatch = hasAcNetwork(grid)
+  const redispatch: Redispatch = lacksRelaxation(problem)
     ? (held, until) => ({ point: localDispatch(held, flatEstimate(held), until), boundMw: 0 })
     : (held, until) => dispatchOn(held, method, until);
 
   // The present topology is solved whatever the time limit, so that there is an incumbent from the start.
   const unswitched = heldAt(problem, topologyOf(grid));
-  const present = hasAcNetwork(grid)
+  const present = lacksRelaxation(problem)
     ? redispatch(unswitched, new Deadline(Infinity))
     : dispatchOn(unswitched, method, deadline, { mustSolve: true });
   const maySwitch =
@@ -101,8 +132,8 @@ export function solve(given: GridCase, options: SolveOptions = {}): SolveResult 
 type Outcome = VerifiedAnswer & { security?: SecurityVerdict };
 
 function solveIntact(problem: Problem, present: Answer, settings: Settings, deadline: Deadline): Outcome {
-  if (hasAcNetwork(problem.grid))
-    return searchAcDc(problem, present.point, settings, settings.margin === 'verified', deadline);
+  if (lacksRelaxation(problem))
+    return searchLocally(problem, present.point, settings, settings.margin === 'verified', deadline);
   if (settings.margin === 'verified')
     return (settings.maySwitch ? verifySwitching : verifyStatic)(problem, present, settings, deadline);
   const starts = present.point ? [present.point] : [];
@@ -119,7 +150,7 @@ function solveSecurely(
   deadline: Deadline,
 ): Outcome {
   const holdsBand = settings.margin === 'verified';
-  const plain: Answer = hasAcNetwork(problem.grid)
+  const plain: Answer = lacksRelaxation(problem)
     ? present
     : solveIntact(
         problem,
@@ -148,15 +179,15 @@ function solveSecurely(
     point,
     boundMw: plain.boundMw,
     isOptimal:
-      secure && secureBand === 1 && !hasAcNetwork(problem.grid) && isWithinGap(point, plain.boundMw, settings.gap),
+      secure && secureBand === 1 && !lacksRelaxation(problem) && isWithinGap(point, plain.boundMw, settings.gap),
     ...(holdsBand && { heldBand }),
     security: { secure, insecureOutages, ...(holdsBand && { secureBand }), ...cost },
   };
 }
 
-/** An AC network has no relaxation here, and so no bound. */
-function boundsOf({ grid, valuation }: Problem, boundMw: number): Pick<Dispatch, 'lowerBoundMw' | 'lowerBoundPerH'> {
-  if (hasAcNetwork(grid)) return { lowerBoundMw: 0 };
+function boundsOf(problem: Problem, boundMw: number): Pick<Dispatch, 'lowerBoundMw' | 'lowerBoundPerH'> {
+  const { valuation } = problem;
+  if (lacksRelaxation(problem)) return { lowerBoundMw: 0 };
   const leastMw = Math.max(boundMw, 0);
   return valuation ? { lowerBoundMw: 0, lowerBoundPerH: costPerHAt(valuation, leastMw) } : { lowerBoundMw: leastMw };
 }

@@ -1,7 +1,8 @@
 import { excessOver, imposeGivingWay } from '../elements/limit.ts';
-import { type Variable, minus, times } from '../numerics/affine.ts';
+import { minus, times } from '../numerics/affine.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { solveNonlinear } from '../numerics/nonlinear/interior-point.ts';
+import { voltageOf } from '../opf/exact-returns.ts';
 import { checkedAt, dispatchProgram } from '../opf/exact.ts';
 import {
   type HeldSetPoint,
@@ -177,7 +178,7 @@ function solveWith(
   const setPoints = new Map(
     screening.network.stations.map((station, at): [number, HeldSetPoint] => [
       station.index,
-      { station, v: base.v[station.node] as Variable, pDc: base.stations[at].pDc },
+      { station, v: voltageOf(station, base.v), pDc: base.stations[at].pDc },
     ]),
   );
   const models = scenarios.map((scenario) => {

@@ -4,8 +4,6 @@ import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { Converter, Generator, GridCase, Line } from '../../solver/grid/case.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
-import type {} from '../../solver/limits.ts';
-import type {} from '../../solver/opf/problem.ts';
 
 const PAPER_CONVERTER = {
   inService: true,

@@ -3,6 +3,7 @@ import { LEAST_IMPEDANCE_PU } from '../imported.ts';
 import type { Notes } from '../notes.ts';
 import type { Row } from './row.ts';
 import type { Tables } from './tables.ts';
+import { withConductors } from './poles.ts';
 
 export interface SourceBus extends Bus {
   row: Row;
@@ -83,7 +84,9 @@ export function readLines(tables: Tables, buses: ReadonlyMap<string, SourceBus>,
     if (!tables.dcOnly && row.value('dcpoles', tables.poles) !== tables.poles) {
       notes.warnings.leftOut(`the dcpoles of single lines, as dcpol gives every line ${tables.poles}`, line.id);
     }
-    lines.push({ ...line, ...ratingsOf(row, line.id, notes), closed: inService, switchable: inService });
+    const rated = { ...line, ...ratingsOf(row, line.id, notes), closed: inService, switchable: inService };
+    const ohmsPerPu = busNamedIn(row, 'fbusdc', buses).baseKv ** 2 / tables.dcBaseMva;
+    lines.push(tables.dcOnly ? rated : withConductors(rated, row, ohmsPerPu, LEAST_IMPEDANCE_PU));
   }
   for (const row of tables.pfc.filter((controller) => controller.flag('pfc_status', true))) {
     notes.warnings.assumed('a power flow controller is bypassed by two ties', `pfc row ${row.number}`);

@@ -6,6 +6,7 @@ import { Notes } from '../notes.ts';
 import { AcBusRows, readAcNetwork } from './ac-network.ts';
 import { dcGeneratorCostsOf, isPriced } from './costs.ts';
 import { busNamedIn, readBuses, readInjections, readLines, type SourceBus } from './dc-network.ts';
+import { withPoleConverters } from './poles.ts';
 import type { Row } from './row.ts';
 import { type DcGrid, standInsOf } from './stand-ins.ts';
 import { readStations, type Station, wholeStationOf } from './stations.ts';
@@ -23,7 +24,7 @@ export function importMatlab(source: string, file = 'case.m', { dcOnly = false }
   const notes = new Notes();
   const tables = readTables(source, file, dcOnly, notes);
   const { ac, tool, baseMva, convdc, gendc, branchdc } = tables;
-  if ([convdc[0], branchdc[0]].some((row) => POLE_COLUMNS.some((column) => row?.has(column)))) {
+  if (dcOnly && [convdc[0], branchdc[0]].some((row) => POLE_COLUMNS.some((column) => row?.has(column)))) {
     notes.warnings.assumed(
       'the file describes each pole, but is read as balanced, with both poles alike and no return',
     );
@@ -50,7 +51,8 @@ export function importMatlab(source: string, file = 'case.m', { dcOnly = false }
     throw new InputError(file, `line ${[...convdc, ...gendc][0].line}`, 'no converter is in service');
   }
 
-  return readingOf({ ...network, ...acSide }, file, notes);
+  const balanced = { ...network, ...acSide };
+  return readingOf(dcOnly ? balanced : withPoleConverters(balanced, stations, tables.dcBaseMva, notes), file, notes);
 }
 
 function wholeAcSideOf(

@@ -2,8 +2,6 @@ import type { LineEnds, LineSwitch } from '../../elements/line.ts';
 import type { Branch, DcNode } from '../../network/network.ts';
 import { minus, sum, times, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
-import type {} from '../problem.ts';
-import type {} from '../relaxation.ts';
 
 export interface LiftedBus extends DcNode {
   v: Variable;

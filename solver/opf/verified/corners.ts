@@ -1,4 +1,5 @@
 import { lineLimitsMw } from '../../elements/line.ts';
+import { signOf } from '../../grid/poles.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { Band, type Corner, type CornerFlow, type Factors } from './band.ts';
 
@@ -26,6 +27,9 @@ export function worstCorners(band: Band, deadline: Deadline, { screened = false 
   } else {
     // More load lowers every voltage, so two corners bound them all. They also show which stations saturate.
     const starts = [point, ...[1, -1].map((sign) => band.flowAt(band.nodes.map(() => sign)))];
+    // A return carries most where one pole is heavy and the other light.
+    const poleSigns = band.nodes.map(({ node }) => signOf(network.grid.buses[node].poleOf?.pole ?? 'positive'));
+    if (network.returns) for (const sign of [1, -1]) band.flowAt(poleSigns.map((each) => sign * each));
     const factorsAt = starts.map((start) => band.factorsAt(start));
     const limitsMw = lineLimitsMw(network.grid, point.buses, 'short-term');
     for (let line = 0; line < limitsMw.length && !band.hasCollapsed; line++) {

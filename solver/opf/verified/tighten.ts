@@ -4,7 +4,7 @@ import { setPointsThrough } from '../../flow/set-points.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf } from '../../grid/topology.ts';
 import { dcGridViolations } from '../../limits.ts';
-import { heldAt, type Network } from '../../network/network.ts';
+import { heldAt, type Network, networkOf } from '../../network/network.ts';
 import type { DcGridState } from '../../network/point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Redispatch } from '../dispatch.ts';
@@ -94,8 +94,23 @@ export function tightened(limits: Problem, point: OperatingPoint, corners: reado
     corners.reduce((most, corner) => Math.max(most, valueOf(corner) - valueOf(point)), 0);
   const limitsMw = corners.map(({ buses }) => lineLimitsMw(grid, buses, 'short-term'));
   const padPu = PAD.voltagePu * 2 ** round;
+  const brief = limits.returns && networkOf(grid, 'short-term', baseMw).returns;
+  const returns = limits.returns &&
+    brief && {
+      ...limits.returns,
+      neutrals: limits.returns.neutrals.map((neutral, at) => {
+        const swingPu = swing(({ neutrals = [] }) => Math.abs(neutrals[at].vPu));
+        return { ...neutral, vMax: Math.min(neutral.vMax, brief.neutrals[at].vMax - swingPu - padPu) };
+      }),
+      conductors: limits.returns.conductors.map((conductor, at) => {
+        const swingKa = swing(({ returns: carried = [] }) => Math.abs(carried[at].ka));
+        const iMax = brief.conductors[at].iMax * (1 - PAD.flowShare * 2 ** round) - swingKa / conductor.baseKa;
+        return { ...conductor, iMax: Math.min(conductor.iMax, iMax) };
+      }),
+    };
   return {
     ...limits,
+    returns,
     nodes: limits.nodes.map((bus, index) => ({
       ...bus,
       vMin: Math.max(bus.vMin, grid.buses[index].vMinPu + swing(({ buses }) => -buses[index].vPu) + padPu),

@@ -12,7 +12,6 @@ import { carriedMw } from '../../../solver/elements/line.ts';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../../solver/flow/set-points.ts';
 import { caseAt } from '../../../solver/grid/profile.ts';
-import type {} from '../../../solver/limits.ts';
 import { projectPath } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import {

@@ -183,7 +183,6 @@ describe('a file with an AC network', () => {
     [/$/, 'mpc.storage = [\n1 0 0];', /not modelled \(storage\)/],
     ['2 10 0 0 0 0 0;', `2 10 0;${'2 0 0 2 1 0;'.repeat(4)}`, /costs of reactive power/],
     ['3 7 1 2  40', '3 9 1 2  40', /converters at isolated AC buses \(C3\)/],
-    [/(?<=rateC status)([^]*?200 1)([^]*?100 1);/, ' line_confi$1 2$2 2;', /read as balanced/],
   ])('warns when %s becomes %s', (from, to, warning) => expect(changed(from, to).warnings.join('\n')).toMatch(warning));
 });
 

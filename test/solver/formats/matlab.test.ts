@@ -187,7 +187,7 @@ describe('a file with no AC network', () => {
       'rateC status status_p status_n$1 1 0 0; 1 2 0.01 0 0 0 0 0 1 1 1;',
     );
     expect(grid.lines.map(({ closed }) => closed)).toEqual([false, true]);
-    expect(warnings).toEqual([expect.stringContaining('read as balanced')]);
+    expect(warnings).toEqual([]);
   });
 });
 

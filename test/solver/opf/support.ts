@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import type { GridCase } from '../../../solver/grid/case.ts';
-import { topologyOf, withTopology } from '../../../solver/grid/topology.ts';
+import { withPositionsOf } from '../../../solver/grid/single-line.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
 import { type Dispatch, hasDispatch, type SolveOptions, type SolveResult } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';
@@ -22,7 +22,7 @@ export function solved(grid: GridCase, options: SolveOptions = {}): SolveResult 
 export function dispatched(grid: GridCase, options: SolveOptions = {}): Dispatch {
   const result = solved(grid, options);
   if (!hasDispatch(result)) throw new Error(`${grid.name}: ${result.status}`);
-  expect(certify(withTopology(grid, topologyOf(result)), result)).toEqual(PASSED);
+  expect(certify(withPositionsOf(grid, result), result)).toEqual(PASSED);
   return result;
 }
 

@@ -1,15 +1,15 @@
-import { heldAt } from '../network/network.ts';
-import { Deadline } from '../numerics/deadline.ts';
-import type { Problem } from '../opf/problem.ts';
-import type { Checked } from '../opf/recover.ts';
-import { Rules } from '../opf/search/decisions.ts';
-import { type Judge, descend } from '../opf/search/descent.ts';
-import type { SearchSettings } from '../opf/search/search.ts';
-import { type Held, holdWidest } from '../opf/verified/tighten.ts';
-import type { VerifiedAnswer } from '../opf/verified/verify.ts';
+import { heldAt } from '../../network/network.ts';
+import { Deadline } from '../../numerics/deadline.ts';
+import type { Problem } from '../problem.ts';
+import type { Checked } from '../recover.ts';
+import { type Held, holdWidest } from '../verified/tighten.ts';
+import type { VerifiedAnswer } from '../verified/verify.ts';
+import { Rules } from './decisions.ts';
+import { type Judge, descend } from './descent.ts';
+import type { SearchSettings } from './search.ts';
 
-/** The AC/DC optimum with DC line switching, by a descent from the present topology. It is a local optimum. */
-export function searchAcDc(
+/** Line switching where there is no relaxation, by a descent from the present topology. It finds a local optimum. */
+export function searchLocally(
   problem: Problem,
   present: Checked | undefined,
   { redispatch, gap, maxOperations, warmStarts }: SearchSettings,
