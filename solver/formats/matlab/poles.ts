@@ -66,7 +66,8 @@ export function withPoleConverters(
     const row = rows.get(converter.id);
     const poles = row ? polesIn(row) : [];
     // One that lies across both poles has the status of the positive.
-    if (poles.length === 0 && row?.flag(STATUS.positive, true) === false) parts.set(converter.id, [{ ...converter, inService: false }]);
+    if (poles.length === 0 && row?.flag(STATUS.positive, true) === false)
+      parts.set(converter.id, [{ ...converter, inService: false }]);
     if (!row || poles.length === 0) continue;
     if (row.flag('ground_type', false)) {
       earthsPerPu.set(converter.bus, (earthsPerPu.get(converter.bus) ?? 0) + 1 / row.notNegative('ground_z', 0));
