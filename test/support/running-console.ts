@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
-import { startSession, type SessionOptions } from '../../electron/app/session.ts';
+import { expect, onTestFinished, vi } from 'vitest';
+import { type SessionOptions, startSession } from '../../electron/app/session.ts';
 import { SimulatedClock } from '../../electron/clock.ts';
+import { SolverClient } from '../../electron/control/solver-client.ts';
 import type { Entry, EventOf, EventType } from '../../electron/protocol/events.ts';
 import type { Fault } from '../../electron/protocol/faults.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';
@@ -16,12 +17,33 @@ export type ConsoleOptions = Partial<Omit<SessionOptions, 'settings' | 'clock'>>
 };
 export type RunningConsole = Awaited<ReturnType<typeof startConsole>>;
 
+const PATIENCE = 15;
+const { call } = SolverClient.prototype;
+
+/**
+ * Keeps a busy machine from changing the outcome. No setting can do that: the console holds its solver to less than a
+ * cycle, and in real seconds even while simulated time stands still.
+ */
+function makeSolverPatient(): void {
+  const stretched = (arg: unknown) =>
+    arg instanceof Object && 'timeLimitS' in arg ? { ...arg, timeLimitS: PATIENCE * Number(arg.timeLimitS) } : arg;
+  const spy = vi.spyOn(SolverClient.prototype, 'call').mockImplementation(function (
+    this: SolverClient,
+    task,
+    args,
+    deadlineMs,
+  ) {
+    return call.call(this, task, args.map(stretched) as typeof args, PATIENCE * deadlineMs);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
+
 /** A whole console on a simulated clock: emulator, sockets, solver threads and a SQLite file. */
 export async function startConsole(options: ConsoleOptions = {}) {
   const clock = options.clock ?? new SimulatedClock();
   const journalPath = options.journalPath ?? join(scratchFolder(), 'journal.sqlite');
-  // A patient solver limit keeps a busy machine from changing the outcome.
-  const settings = { ...DEFAULT_SETTINGS, solverLimitS: 60, ...options.settings };
+  makeSolverPatient();
+  const settings = { ...DEFAULT_SETTINGS, ...options.settings };
   const grid = options.grid ?? loadCase('b4-modified');
   const session = await startSession({ operator: 'Operator A', ...options, grid, clock, journalPath, settings });
   onTestFinished(() => session.close('The test ended.'));
