@@ -17,8 +17,17 @@ import { analyseContingencies, type Contingency } from '../../solver/security/co
 import { isMatlabFile } from '../files/read-case.ts';
 import { fixed } from '../protocol/figures.ts';
 import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
-import { printJson } from './output.ts';
-import { caseHeading, economicsLines, outageFields, outageReport, pointTables, violationList } from './point-tables.ts';
+import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
+import { printJson, tableText } from './output.ts';
+import {
+  caseHeading,
+  economicsLines,
+  outageFields,
+  outageReport,
+  outageTable,
+  pointTables,
+  violationList,
+} from './point-tables.ts';
 
 export function register(program: Command): void {
   program
@@ -27,13 +36,15 @@ export function register(program: Command): void {
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
     .option('--outages', 'also the state after each closed line and each converter is lost')
+    .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
 }
 
-function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: boolean }): void {
+function run(casePath: string, flags: CaseFlags & CsvFlag & { outages?: boolean; json?: boolean }): void {
   const given = readCommandCase(casePath, flags);
   const grid = conductorCaseOf(given);
+  const save = tableSaver('flow', flags);
   const startMs = performance.now();
   const flow = flowAtSchedule(grid, isMatlabFile(casePath) && !flags.dcOnly);
   const solveMs = performance.now() - startMs;
@@ -60,6 +71,7 @@ function run(casePath: string, flags: CaseFlags & { outages?: boolean; json?: bo
   } else {
     console.log(report(grid, flow, violations, contingencies));
   }
+  save([...pointTables(grid, flow), ...(contingencies ? [outageTable(contingencies)] : [])]);
   const unserved = violations.filter(({ quantity }) => quantity === 'unserved-load').map(({ elementId }) => elementId);
   if (unserved.length > 0) {
     const isDc = flow.deadBusIds.length > 0;
@@ -108,7 +120,7 @@ function report(grid: GridCase, flow: Flow, violations: Violation[], contingenci
     flow.deadBusIds.length > 0 && `De-energised: ${flow.deadBusIds.join(', ')}.`,
     flow.cutOffMw > 0 && `Load cut off: ${fixed(flow.cutOffMw, 1)} MW.`,
     violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',
-    pointTables(grid, flow),
+    ...pointTables(grid, flow).map(tableText),
     contingencies && outageReport(contingencies),
   ]
     .filter(Boolean)

@@ -2,14 +2,30 @@ export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
 }
 
+/** A result, to print or to save. */
+export interface Table {
+  /** Ends the name of its file. */
+  name: string;
+  header: readonly string[];
+  rows: readonly (readonly string[])[];
+}
+
 const FIGURE = /^[-+−]?\d[\d.,]*(e[-+]?\d+)? ?%?$|^-?$/;
+
+export function holdsFigures(rows: Table['rows'], column: number): boolean {
+  return rows.every((row) => FIGURE.test(row[column]));
+}
+
+export function tableText({ header, rows }: Table): string {
+  return formatTable(header, rows);
+}
 
 /** Columns of figures are aligned right, the others left. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const widths = header.map((title, column) =>
     rows.reduce((most, row) => Math.max(most, row[column].length), title.length),
   );
-  const numeric = header.map((_, column) => rows.every((row) => FIGURE.test(row[column])));
+  const numeric = header.map((_, column) => holdsFigures(rows, column));
   return [header, ...rows]
     .map((row) =>
       row

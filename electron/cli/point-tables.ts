@@ -11,7 +11,7 @@ import {
   rankContingencies,
 } from '../../solver/security/contingencies.ts';
 import { fixed } from '../protocol/figures.ts';
-import { formatTable } from './output.ts';
+import { type Table, tableText } from './output.ts';
 
 export function percent(share: number | undefined): string {
   return share === undefined ? '-' : `${fixed(100 * share, 1)}%`;
@@ -22,7 +22,7 @@ export function caseHeading({ name, note }: GridCase): string {
 }
 
 /** Buses, lines, converters and generators, and then any AC networks. */
-export function pointTables(grid: GridCase, point: OperatingPoint): string {
+export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
   const buses = point.buses.map(({ id, vPu }, index) =>
     vPu === 0 ? [id, '-', '-'] : [id, fixed(vPu, 5), fixed(vPu * grid.buses[index].baseKv, 2)],
   );
@@ -58,17 +58,21 @@ export function pointTables(grid: GridCase, point: OperatingPoint): string {
   const levelsKv = new Map(grid.singleLine?.buses.map(({ id, baseKv }) => [id, baseKv]));
   const neutrals = (point.neutrals ?? []).map(({ id, vPu }) => [id, fixed(vPu * (levelsKv.get(id) ?? NaN), 3)]);
   const returns = (point.returns ?? []).map(({ id, ka }) => [id, fixed(ka, 4)]);
-  const tables: [string[], string[][]][] = [
-    [['Bus', 'pu', 'kV'], buses],
-    [['Line', 'State', 'From MW', 'To MW', 'Loss MW', 'Loading'], lines],
-    [['Neutral', 'kV'], neutrals],
-    [['Return', 'kA'], returns],
-    [['Converter', 'DC MW', 'AC MW', 'AC Mvar', 'AC pu'], converters],
-    [['Generator', 'MW', ...(point.acBuses ? ['Mvar'] : [])], generators],
-    [['AC bus', 'pu', 'Angle °', 'Price'], acBuses],
-    [['AC branch', 'From MW', 'From Mvar', 'To MW', 'To Mvar', 'Loading'], acBranches],
+  const tables: Table[] = [
+    { name: 'buses', header: ['Bus', 'pu', 'kV'], rows: buses },
+    { name: 'lines', header: ['Line', 'State', 'From MW', 'To MW', 'Loss MW', 'Loading'], rows: lines },
+    { name: 'neutrals', header: ['Neutral', 'kV'], rows: neutrals },
+    { name: 'returns', header: ['Return', 'kA'], rows: returns },
+    { name: 'converters', header: ['Converter', 'DC MW', 'AC MW', 'AC Mvar', 'AC pu'], rows: converters },
+    { name: 'generators', header: ['Generator', 'MW', ...(point.acBuses ? ['Mvar'] : [])], rows: generators },
+    { name: 'ac-buses', header: ['AC bus', 'pu', 'Angle °', 'Price'], rows: acBuses },
+    {
+      name: 'ac-branches',
+      header: ['AC branch', 'From MW', 'From Mvar', 'To MW', 'To Mvar', 'Loading'],
+      rows: acBranches,
+    },
   ];
-  return tables.flatMap(([header, rows]) => (rows.length > 0 ? [formatTable(header, rows)] : [])).join('\n\n');
+  return tables.filter(({ rows }) => rows.length > 0);
 }
 
 export function violationList(violations: readonly Violation[]): string {
@@ -89,10 +93,11 @@ export function outageFields(contingencies: readonly Contingency[]): object {
   return { outages, worstOutage: worstOutage(outages), contingencies: rankContingencies(contingencies) };
 }
 
-export function outageReport(contingencies: readonly Contingency[]): string {
-  const table = formatTable(
-    ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', 'Cut off MW', 'Withstood'],
-    contingencies.map((contingency) => {
+export function outageTable(contingencies: readonly Contingency[]): Table {
+  return {
+    name: 'outages',
+    header: ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', 'Cut off MW', 'Withstood'],
+    rows: contingencies.map((contingency) => {
       const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
       return [
         outage.id,
@@ -105,9 +110,12 @@ export function outageReport(contingencies: readonly Contingency[]): string {
         isWithstood(contingency) ? 'yes' : 'NO',
       ];
     }),
-  );
+  };
+}
+
+export function outageReport(contingencies: readonly Contingency[]): string {
   const worst = rankContingencies(contingencies).at(0);
   return worst
-    ? `${table}\n\nThe worst outage is that of ${worst.outage.id}: ${describeEffect(worst)}.`
+    ? `${tableText(outageTable(contingencies))}\n\nThe worst outage is that of ${worst.outage.id}: ${describeEffect(worst)}.`
     : 'No line is closed and no converter runs, so there is no outage to try.';
 }

@@ -1,22 +1,23 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Security } from '../../solver/grid/case.ts';
-import { MARGINS, type Margin } from '../../solver/opf/result.ts';
-import { runClosedLoop, type ClosedLoopResult } from '../app/closed-loop.ts';
-import { DEFAULT_SETTINGS, METHODS, type Method } from '../protocol/settings.ts';
+import { type Margin, MARGINS } from '../../solver/opf/result.ts';
+import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
+import { DEFAULT_SETTINGS, type Method, METHODS } from '../protocol/settings.ts';
 import { figureIn, moneyText, scaleOf, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, securityOption, wholeNumber } from './arguments.ts';
-import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
+import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import {
   imperfectionFlagIn,
   type ImperfectionFlags,
   imperfectionsOf,
   withImperfectionFlags,
 } from './imperfection-flags.ts';
-import { formatTable, printJson } from './output.ts';
+import { printJson, type Table, tableText } from './output.ts';
 import { caseHeading } from './point-tables.ts';
 import { type SetFlag, setOption } from './set-option.ts';
 
-interface Flags extends CaseFlags, ImperfectionFlags, SetFlag {
+interface Flags extends CaseFlags, CsvFlag, ImperfectionFlags, SetFlag {
   profile: string;
   journal: string;
   link?: string;
@@ -57,6 +58,7 @@ export function register(program: Command): void {
     .option('--script <file>', 'emulator: faults to inject')
     .option('--noise <share>', 'emulator: how far each load wanders, such as 0.02', fraction)
     .option('--seed <n>', 'emulator: the seed of the noise and the imperfections', wholeNumber)
+    .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
   withImperfectionFlags(command);
@@ -83,6 +85,7 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     }
   }
   const { grid, profile, link, script } = await readCommandFiles(casePath, flags);
+  const save = tableSaver('run', flags);
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
   const result = await runClosedLoop({
@@ -99,15 +102,17 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
     signal: stop.signal,
   });
 
+  const table = summary(result, unitsOf(grid));
   if (flags.json) printJson(result);
-  else console.log(`${caseHeading(grid)}\n\n${[summary(result, unitsOf(grid)), ...(result.notes ?? [])].join('\n\n')}`);
+  else console.log(`${caseHeading(grid)}\n\n${[tableText(table), ...(result.notes ?? [])].join('\n\n')}`);
+  save([table]);
   if (result.dispatches === 0 && !flags.monitor && (flags.set?.method ?? method) !== 'local-droop') {
     console.error(`mtdc: no dispatch reached the plant. ${result.held ?? ''}`.trim());
     process.exitCode = 1;
   }
 }
 
-function summary(result: ClosedLoopResult, units: Units): string {
+function summary(result: ClosedLoopResult, units: Units): Table {
   const energy = (name: string, mwh: number | undefined): string[] => [
     name,
     figureIn(units, mwh, 'MWh', 4),
@@ -124,9 +129,10 @@ function summary(result: ClosedLoopResult, units: Units): string {
           ['Money saved by switching', moneyText(costSaved), ''],
           ['Cost at the end', result.last ? moneyText(result.last.costPerH) : '-', 'an hour'],
         ];
-  return formatTable(
-    ['Result', 'Figure', 'Unit'],
-    [
+  return {
+    name: 'result',
+    header: ['Result', 'Figure', 'Unit'],
+    rows: [
       ['Cycles', String(result.cycles), ''],
       ['Dispatches confirmed', String(result.dispatches), ''],
       ['Proposals', String(result.proposals), ''],
@@ -137,7 +143,7 @@ function summary(result: ClosedLoopResult, units: Units): string {
       energy('Load not served', result.unservedMwh),
       ['Highest line loading', (100 * result.maxLineLoading).toFixed(1), '%'],
     ],
-  );
+  };
 }
 
 function speedFactor(text: string): number {

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { withJournal } from '../journal/reader.ts';
 import { elapsedText, energyText, utcText } from '../protocol/figures.ts';
 import type { SessionSummary } from '../protocol/replay.ts';
-import { formatTable, printJson } from './output.ts';
+import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
+import { printJson, tableText } from './output.ts';
 
 const COLUMNS: Record<string, (session: SessionSummary) => string | number> = {
   Session: ({ id }) => id,
@@ -25,14 +26,16 @@ export function register(program: Command): void {
     .command('sessions')
     .description('list the sessions in a journal')
     .argument('<journal>', 'journal file')
+    .addOption(csvOption())
     .option('--json', 'print the list as JSON')
-    .action(async (path: string, { json }: { json?: boolean }) => {
+    .action(async (path: string, flags: CsvFlag & { json?: boolean }) => {
       const sessions = await withJournal(path, (reader) => reader.sessions());
-      if (json) return printJson({ sessions });
-      if (sessions.length === 0) return console.log(`${path} holds no session.`);
       // A name in a journal from elsewhere must not be able to steer the terminal.
       const cell = (value: string | number): string => String(value).replace(/\p{Cc}/gu, ' ');
       const rows = sessions.map((session) => Object.values(COLUMNS).map((column) => cell(column(session))));
-      console.log(formatTable(Object.keys(COLUMNS), rows));
+      const table = { name: 'list', header: Object.keys(COLUMNS), rows };
+      tableSaver('sessions', flags)([table]);
+      if (flags.json) printJson({ sessions });
+      else console.log(sessions.length === 0 ? `${path} holds no session.` : tableText(table));
     });
 }

@@ -34,18 +34,20 @@ import { writeFileAtomically } from '../files/write-file.ts';
 import { fixed } from '../protocol/figures.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
-import { printJson } from './output.ts';
+import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
+import { printJson, tableText } from './output.ts';
 import {
   caseHeading,
   economicsLines,
   outageFields,
   outageReport,
+  outageTable,
   percent,
   pointTables,
   violationList,
 } from './point-tables.ts';
 
-interface Flags extends CaseFlags {
+interface Flags extends CaseFlags, CsvFlag {
   static?: boolean;
   margin: Margin;
   security?: Security;
@@ -79,6 +81,7 @@ export function register(program: Command): void {
     .option('--time-limit <seconds>', 'stop with the best dispatch so far', positiveNumber, DEFAULT_TIME_LIMIT_S)
     .option('--write-lp <file>', 'also write the mixed-integer cone program, for another solver')
     .option('--outages', 'also the state after each closed line and each converter is lost')
+    .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -89,6 +92,7 @@ function run(casePath: string, flags: Flags): void {
   const grid = conductorCaseOf(given);
   const options = { static: flags.static, margin, security, formulation, maxOperations, timeLimitS };
   if (flags.writeLp !== undefined) writeLp(flags.writeLp, casePath, grid, options);
+  const save = tableSaver('solve', flags);
   const solved = solveByConductor(given, options);
   const notes = [...leftOut, ...(solved.notes ?? [])];
   const result = { ...solved, ...(notes.length > 0 && { notes }) };
@@ -103,6 +107,7 @@ function run(casePath: string, flags: Flags): void {
         ...(contingencies && outageFields(contingencies)),
       });
     else console.log(dispatchReport(grid, result, margin, contingencies));
+    save([...pointTables(grid, result), ...(contingencies ? [outageTable(contingencies)] : [])]);
   } else {
     const obstacles = obstaclesOf(grid, timeLimitS);
     if (flags.json) printJson({ ...result, ...obstacles });
@@ -153,7 +158,7 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
   return [
     caseHeading(grid),
     summary.join('\n'),
-    pointTables(grid, result),
+    ...pointTables(grid, result).map(tableText),
     ...(contingencies ? [outageReport(contingencies)] : []),
   ].join('\n\n');
 }

@@ -1,23 +1,45 @@
 import { nameOf, type SteadyResult, type StudiedStretch, type Study } from '../../solver/study/result.ts';
 import { fixed } from '../protocol/figures.ts';
 import { amountIn, figureIn, moneyText, scaleOf, type Units } from '../protocol/units.ts';
-import { formatTable } from './output.ts';
+import { type Table, tableText } from './output.ts';
 import { percent } from './point-tables.ts';
 
-export function studyTables({ stretches, closedLoop }: Study, units: Units): string {
-  return [
-    ...stretches.map((stretch) => stretchTable(stretch, units)),
-    ...(closedLoop ? [loopTable(closedLoop, units)] : []),
-  ].join('\n\n');
+export function studyReport({ stretches, closedLoop }: Study, units: Units): string {
+  const parts = stretches.map((stretch) => {
+    const { fromS, toS, loadMw } = stretch;
+    const span = toS > fromS ? `From ${fromS} to ${toS}` : `At ${fromS}`;
+    return `${span} s, load ${amountIn(units, loadMw, 'MW', 1)}\n${tableText(steadyTable([stretch], units))}`;
+  });
+  if (closedLoop) {
+    const heading = `Closed loop over ${closedLoop.durationS} s, loads wandering by ±${percent(closedLoop.noise)}`;
+    parts.push(`${heading}\n${tableText(loopTable(closedLoop, units))}`);
+  }
+  return parts.join('\n\n');
+}
+
+/** For saving: all stretches in one table, each row with the times and the load of its own. */
+export function studyTables({ stretches, closedLoop }: Study, units: Units): Table[] {
+  const { name, header, rows } = steadyTable(stretches, units);
+  const spans = stretches.flatMap(({ fromS, toS, loadMw, methods }) =>
+    methods.map(() => [String(fromS), String(toS), figureIn(units, loadMw, 'MW', 1)]),
+  );
+  const steady = {
+    name,
+    header: ['From s', 'To s', `Load ${scaleOf(units, 'MW').unit}`, ...header],
+    rows: rows.map((row, at) => [...spans[at], ...row]),
+  };
+  return closedLoop ? [steady, loopTable(closedLoop, units)] : [steady];
 }
 
 const money = (amount: number | undefined): string => (amount === undefined ? '-' : moneyText(amount));
 
-function stretchTable({ fromS, toS, loadMw, methods }: StudiedStretch, units: Units): string {
+function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table {
+  const methods = stretches.flatMap((stretch) => stretch.methods);
   const { unit } = scaleOf(units, 'MW');
   const isPriced = methods.some(({ costPerH }) => costPerH !== undefined);
-  const table = formatTable(
-    [
+  return {
+    name: 'steady',
+    header: [
       'Method',
       `Loss ${unit}`,
       ...(isPriced ? ['Cost an hour', `Curtailed ${unit}`, `Off schedule ${unit}`] : []),
@@ -26,7 +48,7 @@ function stretchTable({ fromS, toS, loadMw, methods }: StudiedStretch, units: Un
       'Open lines',
       'Remark',
     ],
-    methods.map((result) => [
+    rows: methods.map((result) => [
       nameOf(result),
       figureIn(units, result.lossMw, 'MW', 4),
       ...(isPriced
@@ -41,8 +63,7 @@ function stretchTable({ fromS, toS, loadMw, methods }: StudiedStretch, units: Un
       result.openLineIds?.join(', ') || '-',
       remarkOn(result),
     ]),
-  );
-  return `${toS > fromS ? `From ${fromS} to ${toS}` : `At ${fromS}`} s, load ${amountIn(units, loadMw, 'MW', 1)}\n${table}`;
+  };
 }
 
 function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResult): string {
@@ -55,11 +76,12 @@ function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResul
     .join('; ');
 }
 
-function loopTable({ durationS, noise, methods }: NonNullable<Study['closedLoop']>, units: Units): string {
+function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units): Table {
   const { unit } = scaleOf(units, 'MWh');
   const isPriced = methods.some(({ cost }) => cost !== undefined);
-  const table = formatTable(
-    [
+  return {
+    name: 'closed-loop',
+    header: [
       'Method',
       `Loss ${unit}`,
       ...(isPriced ? ['Cost', `Curtailed ${unit}`, `Off schedule ${unit}`] : []),
@@ -69,7 +91,7 @@ function loopTable({ durationS, noise, methods }: NonNullable<Study['closedLoop'
       'Highest loading',
       'Overloaded s',
     ],
-    methods.map((result) => [
+    rows: methods.map((result) => [
       nameOf(result),
       figureIn(units, result.lossMwh, 'MWh', 4),
       ...(isPriced
@@ -85,6 +107,5 @@ function loopTable({ durationS, noise, methods }: NonNullable<Study['closedLoop'
       percent(result.maxLineLoading),
       fixed(result.overloadedS, 1),
     ]),
-  );
-  return `Closed loop over ${durationS} s, loads wandering by ±${percent(noise)}\n${table}`;
+  };
 }

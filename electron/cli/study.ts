@@ -1,7 +1,7 @@
+import type { Command } from 'commander';
 import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Command } from 'commander';
 import type { GridCase, Security } from '../../solver/grid/case.ts';
 import { type Profile, profileEndS } from '../../solver/grid/profile.ts';
 import { studyPicture } from '../../solver/study/picture.ts';
@@ -14,12 +14,13 @@ import { writeFileAtomically } from '../files/write-file.ts';
 import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
 import { scaleOf, unitsOf } from '../protocol/units.ts';
 import { fraction, positiveNumber, securityOption, wholeNumber } from './arguments.ts';
-import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
+import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
-import { studyTables } from './study-tables.ts';
+import { studyReport, studyTables } from './study-tables.ts';
 
-interface Flags extends CaseFlags {
+interface Flags extends CaseFlags, CsvFlag {
   profile: string;
   noise: number;
   seed: number;
@@ -45,6 +46,7 @@ export function register(program: Command): void {
     .addOption(securityOption())
     .option('--steady-only', 'leave out the closed loop')
     .option('--picture <file>', 'also draw the comparison as SVG')
+    .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -53,6 +55,7 @@ async function run(casePath: string, flags: Flags): Promise<void> {
   const { picture, noise, seed } = flags;
   const { grid: read, profile } = await readCommandFiles(casePath, flags);
   const grid = { ...read, ...(flags.security && { security: flags.security }) };
+  const save = tableSaver('study', flags);
   // A mistyped folder should not come to light only after a long run.
   if (picture) withFileErrors(picture, 'written', () => accessSync(dirname(picture), constants.W_OK));
 
@@ -67,7 +70,8 @@ async function run(casePath: string, flags: Flags): Promise<void> {
   }
 
   if (flags.json) printJson(study);
-  else console.log(`${caseHeading(grid)}\n\n${studyTables(study, unitsOf(grid))}`);
+  else console.log(`${caseHeading(grid)}\n\n${studyReport(study, unitsOf(grid))}`);
+  save(studyTables(study, unitsOf(grid)));
   if (picture) writeFileAtomically(picture, studyPicture(study, scaleOf(unitsOf(grid), 'MW')));
   const optimised = stretches.flatMap(({ methods }) => methods.filter(({ method }) => method !== 'local-droop'));
   if (optimised.every(({ lossMw }) => lossMw === undefined)) {
