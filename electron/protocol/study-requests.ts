@@ -29,6 +29,7 @@ const options = z.strictObject({
   exempt: z
     .array(z.strictObject({ kind: z.enum(['line', 'converter']), id }))
     .max(LIMITS.elementsOfOneKind)
+    .readonly()
     .optional(),
 });
 
