@@ -120,7 +120,9 @@ export class OperatorDesk {
       case 'leave-note':
         return this.#leaveNote(operator, command.note);
       case 'pause-exercise':
-        return controller.exclusively(async () => this.#pause(command.paused, operator));
+        // Resuming must not wait its turn: a job in the lane may itself be waiting for the clock.
+        if (!command.paused) return this.#pause(false, operator);
+        return controller.exclusively(async () => this.#pause(true, operator));
       case 'inject-fault':
         if (!this.#inject) throw new Refusal('Faults can be injected into the built-in emulator only.');
         this.#inject(command.fault);
@@ -162,7 +164,7 @@ export class OperatorDesk {
     recorder.note({ type: 'note-left', note: { operator, utcMs: Math.round(clock.utcMs()), text } });
   }
 
-  /** Called between the controller's jobs, so that none is left half done. */
+  /** A pause begins between the controller's jobs, so that none is left half done. */
   #pause(paused: boolean, operator: string): void {
     const { recorder, clock } = this.#context;
     this.#requireRunning();

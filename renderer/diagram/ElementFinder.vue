@@ -101,6 +101,11 @@ onScopeDispose(() => removeEventListener('keydown', onKey));
   box-shadow: var(--shadow);
 }
 
+ul {
+  max-height: calc(100cqh - 5.5rem);
+  overflow-y: auto;
+}
+
 input {
   width: 100%;
   margin-top: var(--space-1);

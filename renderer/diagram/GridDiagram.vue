@@ -199,6 +199,7 @@ watch(
   position: relative;
   height: 100%;
   overflow: hidden;
+  container-type: size;
   background: var(--diagram-background);
 }
 
@@ -246,5 +247,11 @@ watch(
   bottom: var(--space-2);
   display: grid;
   gap: var(--space-1);
+}
+
+@container (height < 10rem) {
+  .tools {
+    grid-auto-flow: column;
+  }
 }
 </style>

@@ -46,8 +46,8 @@ const draft = ref<string>();
         <section v-for="[heading, items] in standing" :key="heading" :aria-label="`In force: ${heading}`">
           <h3 class="caption">{{ heading }}</h3>
           <ul>
-            <li v-for="({ text, element, priority }, index) in items" :key="index">
-              <PriorityMark v-if="priority" :priority />
+            <li v-for="({ text, element, priority, returned }, index) in items" :key="index">
+              <PriorityMark v-if="priority" :priority :hollow="returned" />
               <button v-if="element" type="button" class="plain" @click="navigation.showElement(element)">
                 {{ text }}
               </button>

@@ -3,13 +3,14 @@ import type { ConsoleEvent } from '../../electron/protocol/events.ts';
 import type { Priority } from '../../electron/protocol/records.ts';
 import { DEFAULT_SETTINGS, settingsFor, type Settings } from '../../electron/protocol/settings.ts';
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
-import { announced, isShelved, stateText } from '../alarms/alarm-order.ts';
+import { announced, hasReturned, isShelved, stateText } from '../alarms/alarm-order.ts';
 import { lineCondition } from '../diagram/conditions.ts';
 import { shownUnits, wholeDuration } from '../format.ts';
 import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../words.ts';
 
 export interface Standing extends Description {
   priority?: Priority;
+  returned?: boolean;
 }
 
 /** All that the next operator takes over, by heading. A heading with nothing under it is left out. */
@@ -26,7 +27,11 @@ export function inForce(state: ConsoleState, nowMs: number): [heading: string, i
       sequence && isSwitching(state) && `Switching now: ${titleOf(sequence.operations)}`,
       ...proposals.map(({ options }) => `Waiting for a decision: ${titleOf(options[0].operations)}`),
     ]),
-    Alarms: announced(alarms).map((alarm) => ({ ...alarm, text: `${alarm.message} ${stateText(alarm)}.` })),
+    Alarms: announced(alarms).map((alarm) => ({
+      ...alarm,
+      returned: hasReturned(alarm),
+      text: `${alarm.message} ${stateText(alarm)}.`,
+    })),
     'Shelved alarms': alarms.filter(isShelved).map((alarm) => ({
       ...alarm,
       text: `${alarm.message} Back in ${wholeDuration((alarm.shelvedUntilMs ?? 0) - nowMs)}.`,

@@ -17,9 +17,9 @@ import { useHistory } from './use-history.ts';
 import { useTimeControls } from './use-time-controls.ts';
 
 // At normal text size.
-const STACK_FROM_PX = 420;
+const TWO_ROWS_FROM_PX = 300;
 const TRIM_PX = { sideBySide: { width: 105, height: 52 }, stacked: { width: 260, height: 34 } };
-const LEAST_PANEL_PX = 160;
+const LEAST_PANEL_PX = { wide: 160, stacked: 100 };
 const LEAST_PANELS = 5;
 const TEXT_ROW_PX = 12;
 const CHARACTER_REM = 0.5;
@@ -28,22 +28,25 @@ const MARKER_REACH = 0.02;
 
 const screen = useScreenStore();
 const frame = useFrame(useTemplateRef('root'));
-const stacked = computed(
-  () => frame.value !== undefined && frame.value.height >= STACK_FROM_PX * frame.value.pageScale,
-);
+/** At normal text size. */
+const room = computed(() => {
+  const { width, height, pageScale } = frame.value ?? { width: 0, height: 0, pageScale: 1 };
+  return { width: width / pageScale, height: height / pageScale };
+});
 /** In a narrow strip the last ones give way, and are seen when the trends are enlarged. */
 const builders = computed(() => {
   const last = screen.state?.account ? [costPanel, lossPanel, curtailmentPanel] : [lossPanel];
   const all = [voltagePanel, powerPanel, loadingPanel, statusPanel, ...last];
-  const fitting = frame.value ? Math.floor(frame.value.width / frame.value.pageScale / LEAST_PANEL_PX) : 0;
-  return stacked.value ? all : all.slice(0, Math.max(LEAST_PANELS, fitting));
+  const fitting = Math.max(LEAST_PANELS, Math.floor(room.value.width / LEAST_PANEL_PX.wide));
+  return room.value.height >= TWO_ROWS_FROM_PX ? all : all.slice(0, fitting);
 });
+const stacked = computed(() => room.value.height >= builders.value.length * LEAST_PANEL_PX.stacked);
+const rows = computed(() => (stacked.value ? builders.value.length : room.value.height >= TWO_ROWS_FROM_PX ? 2 : 1));
+const columns = computed(() => Math.ceil(builders.value.length / rows.value));
 /** About the size of one plot, at normal text size. */
 const plot = computed(() => {
-  const { width, height, pageScale } = frame.value ?? { width: 0, height: 0, pageScale: 1 };
-  const { length } = builders.value;
-  const [columns, rows, trim] = stacked.value ? [1, length, TRIM_PX.stacked] : [length, 1, TRIM_PX.sideBySide];
-  return { width: width / pageScale / columns - trim.width, height: height / pageScale / rows - trim.height };
+  const trim = stacked.value ? TRIM_PX.stacked : TRIM_PX.sideBySide;
+  return { width: room.value.width / columns.value - trim.width, height: room.value.height / rows.value - trim.height };
 });
 const textRows = computed(() => Math.max(3, Math.floor(plot.value.height / TEXT_ROW_PX)));
 
@@ -124,10 +127,10 @@ const pointed = computed(() => {
 
 /** Beside the cursor, on the side with more room. */
 function tooltipPlace(panel: number, share: number): Record<string, string> {
-  const isLate = panel >= panels.value.length / 2;
-  const leftward = stacked.value ? share > 0.5 : isLate;
+  const isLow = Math.floor(panel / columns.value) >= rows.value / 2;
+  const leftward = stacked.value ? share > 0.5 : panel % columns.value >= columns.value / 2;
   const offset = `calc(${100 * (leftward ? 1 - share : share)}% + 0.75rem)`;
-  return { [leftward ? 'right' : 'left']: offset, [stacked.value && isLate ? 'bottom' : 'top']: '0' };
+  return { [leftward ? 'right' : 'left']: offset, [isLow ? 'bottom' : 'top']: '0' };
 }
 </script>
 
@@ -135,6 +138,7 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
   <div ref="root" class="trends">
     <div
       :class="['panels', { stacked }]"
+      :style="{ '--columns': columns }"
       role="application"
       aria-label="Trend charts"
       aria-description="Left and Right move the cursor, Up and Down change the panel, Shift+Left and Shift+Right pan, + and − zoom, End follows the present."
@@ -189,10 +193,9 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
   position: relative;
   display: grid;
   flex: 1;
-  grid-auto-columns: minmax(0, 1fr);
-  grid-auto-flow: column;
+  grid-template-columns: repeat(var(--columns), minmax(0, 1fr));
   grid-auto-rows: minmax(0, 1fr);
-  gap: var(--space-1) var(--space-2);
+  gap: 1.5rem var(--space-2);
   min-width: 0;
   padding: var(--space-1) var(--space-2) 1.5rem var(--space-3);
   outline-offset: -2px;
@@ -200,7 +203,7 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
 }
 
 .stacked {
-  grid-auto-flow: row;
+  row-gap: var(--space-1);
 }
 
 figure {

@@ -94,7 +94,9 @@ export function placeLabels(
         : undefined) ??
       (marked ? first([...spots, ...pushedOut(spots)], isClear) : undefined) ??
       // A bus's name, or what is amiss, goes across a line rather than be left out.
-      (rank === 'urgent' || rank === 'bus' ? first(spots, isClear) : undefined);
+      (rank === 'urgent' || rank === 'bus'
+        ? first([...spots, ...pushedOut(spots, sizes[0].height)], isClear)
+        : undefined);
     if (!placement) return false;
     placed.set(key, placement);
     taken.insert(placement.box);
@@ -173,8 +175,8 @@ function isLine(key: string): boolean {
   return key.startsWith(keyOf({ kind: 'line', id: '' }));
 }
 
-function pushedOut(spots: readonly Spot[]): Spot[] {
-  return PUSHES.flatMap((by) =>
+function pushedOut(spots: readonly Spot[], most = Infinity): Spot[] {
+  return PUSHES.filter((by) => by <= most).flatMap((by) =>
     spots.map((spot) => ({ ...spot, x: spot.x + by * spot.toX, y: spot.y + by * spot.toY })),
   );
 }

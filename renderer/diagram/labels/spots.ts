@@ -10,7 +10,7 @@ export interface Spot extends Point {
 }
 
 const GAP = 6;
-const LINE_GAP = ARROW_HALF + 1.5;
+const LINE_GAP = ARROW_HALF + 2.5;
 const LINE_STEP = PITCH / 2;
 const MOST_LINE_STATIONS = 30;
 

@@ -1,11 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { PausableClock, SimulatedClock } from '../../../electron/clock.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
+import { exposuresOf } from '../../../electron/protocol/security.ts';
 import { casePath, loadCase } from '../../support/cases.ts';
 import { attachWindow, standingConsole } from '../../support/open-console.ts';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 
 const pause = (paused: boolean) => ({ type: 'pause-exercise', paused }) as const;
 
@@ -37,6 +38,15 @@ describe('a pause', () => {
     await window.ask('command', pause(false));
     await vi.waitFor(async () => expect((await window.state()).cycle).toBeGreaterThan(before.state.cycle), 60_000);
     expect((await window.state()).reading!.snapshot.faults).toEqual([]);
+  });
+
+  it('is refused while a switch is being made', async () => {
+    const window = attachWindow((await standingConsole({ speed: 1 })).gateway);
+    const choice = await window.select();
+    const [option] = (await window.state()).proposals.find(({ id }) => id === choice.proposalId)!.options;
+    const acknowledged = exposuresOf(option).map(({ outage }) => outage);
+    await window.ask('command', { type: 'confirm', ...choice, acknowledged });
+    await expect(window.ask('command', pause(true))).rejects.toThrow(/switching sequence is running/);
   });
 
   it('starts no switch that was confirmed just behind it', async () => {
