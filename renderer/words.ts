@@ -76,6 +76,8 @@ export const QUANTITY_NAMES: Record<Quantity, string> = {
   'ac-voltage': 'AC voltage',
   'ac-branch-flow': 'AC flow',
   'ac-branch-angle': 'angle',
+  'neutral-voltage': 'neutral voltage',
+  'return-current': 'return current',
 };
 
 const LOCK_CAUSES: Record<Exclude<LineLock['cause'], 'operator'>, string> = {

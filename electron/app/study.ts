@@ -8,19 +8,21 @@ import { parseCase } from '../../solver/formats/parse-case.ts';
 import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { readBytes } from '../files/read-bytes.ts';
-import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
+import { isMatlabFile } from '../files/read-case.ts';
 import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';
-import type { CheckedRequest, Handlers } from '../protocol/gateway.ts';
+import type { CheckedRequest, Handlers, Reply } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { StudyReplies } from '../protocol/study-requests.ts';
+import { type StudyReplies, threadOf } from '../protocol/study-requests.ts';
 import { CaseLayout } from './case-layout.ts';
 import type { HistoryOptions } from './history.ts';
 import { absolutePath } from './read-session-files.ts';
 import { isBundled } from './scenarios.ts';
+import type { StudyTasks } from './study-worker.ts';
 import type { UserData } from './user-data.ts';
 
 /** A solver that takes this many times its limit, and the grace beyond, has hung. */
 const HUNG = { times: 4, graceMs: 30_000 };
+const READING_MS = 120_000;
 const STUDY = 'The study';
 
 export interface StudyOptions extends Pick<HistoryOptions, 'chooseSavePath'> {
@@ -36,8 +38,7 @@ export interface StudyDesk {
 
 /** Everything that a study can ask for. It is given no link, session or journal, so it cannot reach the plant. */
 export function createStudyDesk({ userData, casesFolder, chooseSavePath }: StudyOptions): StudyDesk {
-  // Two threads, so that the power flow after an edit never waits for a search.
-  const [flows, optima] = [new SolverClient(), new SolverClient()];
+  const threads = { files: newThread(), flows: newThread(), optima: newThread() };
 
   function targetOf(typed: string): string {
     const isBareName = basename(typed) === typed;
@@ -66,20 +67,21 @@ export function createStudyDesk({ userData, casesFolder, chooseSavePath }: Study
 
   return {
     handlers: {
-      'study-open'(request) {
+      async 'study-open'(request) {
         const path = absolutePath(request.path);
-        const { grid, notes } = readCaseWithNotes(path);
+        const { grid, notes } = await answerOf(threads.files.call('read', [path], READING_MS));
         const ownPath = isBundled(path) || isMatlabFile(path) ? undefined : path;
         return { grid: new CaseLayout(path, grid, userData).grid, notes, ownPath };
       },
-      async 'study-solve'({ grid, way, options }) {
-        const solver = 'margin' in way ? optima : flows;
+      'study-solve'({ grid, way, options }) {
         const deadlineMs = HUNG.times * 1000 * options.timeLimitS + HUNG.graceMs;
-        try {
-          return await solver.call('whatIf', [parseCase(grid, STUDY), way, options], deadlineMs);
-        } catch (error) {
-          throw error instanceof SolverFailure ? new Refusal(`The solver gave no answer: ${error.message}.`) : error;
-        }
+        return answerOf(threads[threadOf(way)].call('whatIf', [grid, way, options], deadlineMs));
+      },
+      async 'study-abandon'({ thread }) {
+        const abandoned = threads[thread];
+        threads[thread] = newThread();
+        await abandoned.close();
+        return null;
       },
       async 'study-choose-path'({ suggested }) {
         if (!chooseSavePath) throw new Refusal('A browser has no file dialog here. Type the path instead.');
@@ -87,8 +89,20 @@ export function createStudyDesk({ userData, casesFolder, chooseSavePath }: Study
       },
       'study-save': save,
     },
-    close: () => Promise.all([flows.close(), optima.close()]),
+    close: () => Promise.all(Object.values(threads).map((thread) => thread.close())),
   };
+}
+
+function newThread(): SolverClient<StudyTasks> {
+  return new SolverClient('study-worker');
+}
+
+async function answerOf<Value>(call: Promise<Reply<Value>>): Promise<Value> {
+  const reply = await call.catch((error: unknown) => {
+    throw error instanceof SolverFailure ? new Refusal(`The study's solver gave no answer: ${error.message}.`) : error;
+  });
+  if (!reply.ok) throw new Refusal(reply.reason);
+  return reply.value;
 }
 
 /** What the file's `$schema` says, which reading a case drops. Refuses any other file: link files and settings end in .json too. */

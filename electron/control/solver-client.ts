@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import { workerUrl } from '../locations.ts';
 import { Lane } from '../lane.ts';
-import type { Tasks, WorkerReply } from './solver-worker.ts';
+import type { TaskSet, WorkerReply } from './serve-tasks.ts';
+import type { Tasks as SolverTasks } from './solver-worker.ts';
 
 const START_DEADLINE_MS = 60_000;
 
@@ -11,10 +12,15 @@ export class SolverFailure extends Error {
 }
 
 /** The solver on a thread of its own, so that the window and the link never wait for it. */
-export class SolverClient {
+export class SolverClient<Tasks extends TaskSet<Tasks> = SolverTasks> {
+  readonly #name: `${string}-worker`;
   readonly #lane = new Lane();
   #worker: Worker | undefined;
   #closed = false;
+
+  constructor(name: `${string}-worker` = 'solver-worker') {
+    this.#name = name;
+  }
 
   call<Task extends keyof Tasks>(
     task: Task,
@@ -43,7 +49,7 @@ export class SolverClient {
 
   async #start(): Promise<Worker> {
     if (this.#closed) throw new SolverFailure('it has been shut down');
-    const worker = new Worker(workerUrl('solver-worker'));
+    const worker = new Worker(workerUrl(this.#name));
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;
     };

@@ -1,4 +1,3 @@
-import { parentPort } from 'node:worker_threads';
 import { scheduleOf } from '../../solver/ac/schedule.ts';
 import { advise } from '../../solver/advice/advise.ts';
 import { assessSwitch } from '../../solver/advice/assess.ts';
@@ -7,30 +6,10 @@ import { hedgeOptions } from '../../solver/estimation/switching-risk.ts';
 import { solve } from '../../solver/opf/solve.ts';
 import { analyseContingencies } from '../../solver/security/contingencies.ts';
 import { remedyFor } from '../../solver/security/remedy.ts';
-import { whatIf } from '../../solver/study/what-if.ts';
+import { serveTasks } from './serve-tasks.ts';
 
-const tasks = {
-  solve,
-  bestDispatch,
-  advise,
-  assessSwitch,
-  hedgeOptions,
-  analyseContingencies,
-  remedyFor,
-  scheduleOf,
-  whatIf,
-};
+const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor, scheduleOf };
 
 export type Tasks = typeof tasks;
-export type WorkerReply = { value: unknown } | { error: string };
 
-parentPort?.on('message', ({ task, args }: { task: keyof Tasks; args: unknown[] }) => {
-  let reply: WorkerReply;
-  try {
-    reply = { value: Reflect.apply(tasks[task], undefined, args) };
-  } catch (error) {
-    reply = { error: String(error) };
-  }
-  parentPort?.postMessage(reply);
-});
-parentPort?.postMessage('ready');
+serveTasks(tasks);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../solver/formats/limits.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { MARGINS } from '../../solver/opf/result.ts';
-import type { WhatIf } from '../../solver/study/what-if.ts';
+import type { Way, WhatIf } from '../../solver/study/what-if.ts';
 
 const path = z.string().min(1).max(4096);
 const id = z.string().max(LIMITS.idLength);
@@ -33,10 +33,17 @@ const options = z.strictObject({
     .optional(),
 });
 
+/** Two threads, so that the power flow after an edit never waits for a search. */
+export function threadOf({ method }: Way): 'flows' | 'optima' {
+  return method === 'static' || method === 'topology' ? 'optima' : 'flows';
+}
+
 /** A study lives in its window, which sends the whole grid each time. None of these reaches the plant or the journal. */
 export const studyRequests = {
   'study-open': z.strictObject({ path }),
   'study-solve': z.strictObject({ grid, way, options }),
+  /** Gives up what one of the two threads is working on, whose `study-solve` is then refused. */
+  'study-abandon': z.strictObject({ thread: z.enum(['flows', 'optima']) }),
   /** The desktop's save dialog. */
   'study-choose-path': z.strictObject({ suggested: path }),
   /** A name with no folder is saved among the user's cases in the data folder. */
@@ -47,6 +54,7 @@ export interface StudyReplies {
   /** `ownPath` is absent for a file that a study is never saved over: a bundled or an imported one. */
   'study-open': { grid: GridCase; notes: string[]; ownPath?: string };
   'study-solve': WhatIf;
+  'study-abandon': null;
   'study-choose-path': string | null;
   /** Not saved: the file exists, and `replace` was not given. `copyPath` holds what was replaced. */
   'study-save': { saved: boolean; path: string; copyPath?: string };

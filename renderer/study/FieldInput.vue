@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
+import { capitalised } from '../format.ts';
 import { type Choices, type Field, textOf, valueOf } from './fields.ts';
 
 const props = defineProps<{ field: Field; value: unknown; choices?: Choices; problem?: string }>();
@@ -15,6 +16,11 @@ function take(): void {
   isTyping.value = false;
   emit('change', valueOf(props.field, typed.value));
 }
+
+const ticked = computed({
+  get: () => (Array.isArray(props.value) ? props.value : []),
+  set: (names) => emit('change', names.length > 0 ? names : undefined),
+});
 
 function choose({ target }: Event): void {
   emit('change', props.choices?.[(target as HTMLSelectElement).selectedIndex][0]);
@@ -34,9 +40,20 @@ const common = computed(() => ({
 
 <template>
   <div :class="['field', { wide: choices, wider: field.text || field.series }]">
-    <label :for="id">{{ field.label }}</label>
+    <label :id="`${id}-label`" :for="id">{{ field.label }}</label>
+    <div
+      v-if="field.anyOf"
+      class="ticks"
+      role="group"
+      :aria-labelledby="`${id}-label`"
+      :aria-describedby="common['aria-describedby']"
+    >
+      <label v-for="name in field.anyOf" :key="name" class="row">
+        <input v-model="ticked" type="checkbox" :value="name" />{{ capitalised(name) }}
+      </label>
+    </div>
     <input
-      v-if="field.flag"
+      v-else-if="field.flag"
       v-bind="common"
       type="checkbox"
       :checked="value === true"
@@ -82,6 +99,13 @@ const common = computed(() => ({
 
 .wide > select {
   grid-column: 2 / -1;
+}
+
+.ticks {
+  display: grid;
+  grid-column: 2 / -1;
+  gap: var(--space-1);
+  padding: var(--space-1) 0;
 }
 
 .unit {

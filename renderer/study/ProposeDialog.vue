@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import type { Line } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useCommandStore } from '../stores/commands.ts';
@@ -10,21 +11,19 @@ import AppDialog from '../ui/AppDialog.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
 import { useSubmission } from '../ui/use-submission.ts';
 import { titleOf } from '../words.ts';
-import { useStudyStore } from './study-store.ts';
 
-const props = defineProps<{ operations: Operation[] }>();
+const props = defineProps<{ operations: Operation[]; lines: Line[] }>();
 const emit = defineEmits<{ close: [] }>();
 
 const live = useLiveStore();
 const replay = useReplayStore();
 const commands = useCommandStore();
 const navigation = useNavigationStore();
-const study = useStudyStore();
 const { busy, refusal, submit } = useSubmission();
 
 /** Why the live grid has no use for an operation. A line of the same name elsewhere is another line. */
 function obstacleTo({ lineId, action }: Operation): string | undefined {
-  const studied = study.grid?.lines.find(({ id }) => id === lineId);
+  const studied = props.lines.find(({ id }) => id === lineId);
   const lines = live.state?.grid.lines ?? [];
   const line = lines.findIndex(({ id, from, to }) => id === lineId && from === studied?.from && to === studied.to);
   if (line < 0) return 'the live grid has no such line';

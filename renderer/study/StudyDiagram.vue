@@ -13,6 +13,7 @@ import { addAcBus, addBus, addTerminal, join, type Terminal, TERMINALS } from '.
 import { elementOf, type Item, withPlaces } from './edits.ts';
 import { pictureOf } from './picture.ts';
 import { useResultsStore } from './results-store.ts';
+import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
 import StudyVerdict from './StudyVerdict.vue';
 
@@ -33,7 +34,10 @@ const highlighted = computed<ElementRef | undefined>(() => {
   if (joining.value) return joining.value.from === undefined ? undefined : { kind: 'bus', id: joining.value.from };
   const { selected } = study;
   const kind = (Object.keys(LISTS) as ElementRef['kind'][]).find((each) => LISTS[each] === selected?.list);
-  return after.value?.outage ?? (kind && selected && { kind, id: selected.id });
+  const outage = after.value?.outage;
+  if (outage?.kind === 'line' && study.sound)
+    return { kind: 'line', id: wholeId(study.sound.grid, 'lines', outage.id) };
+  return outage ?? (kind && selected && { kind, id: selected.id });
 });
 
 /** What the diagram draws as a generator behind a converter may stand for an AC network. */
@@ -113,6 +117,7 @@ watch(() => study.grid?.buses.length, stopJoining);
       @select="pick"
       @move="study.edit((grid) => withPlaces(grid, $event))"
     />
+    <EmptyState v-else-if="study.grid?.buses.length" title="The grid is drawn once its fields are mended" />
     <EmptyState v-else title="Add the first terminal">
       A wind farm, an onshore grid or a load centre comes with its bus and converter. Join them with Lines. At least one
       onshore grid must be there to hold the voltage.

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, watchEffect } from 'vue';
 import { hasCosts } from '../../solver/elements/generator.ts';
+import { conductorCaseOf } from '../../solver/grid/poles.ts';
 import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
 import { rowKey } from '../outages/outage-rows.ts';
 import DataTable from '../ui/DataTable.vue';
@@ -8,8 +9,9 @@ import EmptyState from '../ui/EmptyState.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
 import { elementOf, elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
-import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS } from './result-tables.ts';
+import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS, switchesText } from './result-tables.ts';
 import { useResultsStore } from './results-store.ts';
+import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
 
 type Tab = 'methods' | 'outages' | List;
@@ -33,11 +35,14 @@ const columns = computed(() => methodColumns(!!study.sound && hasCosts(study.sou
 const elements = computed(() => {
   const list = tab.value;
   if (list === 'methods' || list === 'outages' || !answer.value?.state) return undefined;
-  const ids = elementsOf(answer.value.grid, list).map(({ id }) => id);
-  return { list, ids, rows: [...ids.keys()], columns: elementColumns(list, answer.value.grid, answer.value.state) };
+  const grid = conductorCaseOf(answer.value.grid);
+  const ids = elementsOf(grid, list).map(({ id }) => id);
+  return { list, ids, rows: [...ids.keys()], columns: elementColumns(list, grid, answer.value.state) };
 });
 
-function select(list: List, id: string): void {
+function select(list: List, shownId: string): void {
+  const id =
+    answer.value && (list === 'buses' || list === 'lines') ? wholeId(answer.value.grid, list, shownId) : shownId;
   if (study.grid && elementOf(study.grid, { list, id })) study.selected = { list, id };
 }
 
@@ -70,7 +75,11 @@ onBeforeUnmount(() => (results.wanted = 'nothing'));
         :row-key="({ name }) => name"
         :selected-key="results.shown.name"
         @pick="results.chosen = $event.name"
-      />
+      >
+        <template #Switches="{ row }">
+          <span class="truncate switches" :title="switchesText(row)">{{ switchesText(row) }}</span>
+        </template>
+      </DataTable>
       <DataTable
         v-else-if="elements"
         :key="elements.list"
@@ -115,6 +124,13 @@ header {
 .rows {
   overflow: auto;
   outline-offset: -2px;
+}
+
+/* As wide as the other columns leave room for. */
+.switches {
+  display: block;
+  width: 0;
+  min-width: 100%;
 }
 
 .rows :deep(.table :is(th, td)) {

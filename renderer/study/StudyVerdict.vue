@@ -2,7 +2,7 @@
 import { Send, TriangleAlert } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { isInsecure } from '../../electron/protocol/security.ts';
-import { withOperations } from '../../solver/grid/topology.ts';
+import { withPositionsOf } from '../../solver/grid/single-line.ts';
 import { type Contingency, describeOutage } from '../../solver/security/contingencies.ts';
 import { counted } from '../format.ts';
 import { effectText } from '../outages/security-summary.ts';
@@ -11,6 +11,7 @@ import AppButton from '../ui/AppButton.vue';
 import { titleOf } from '../words.ts';
 import ProposeDialog from './ProposeDialog.vue';
 import { useResultsStore } from './results-store.ts';
+import { pointOn } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
 import { isSound, switchesBetween, verdictOf } from './verdict.ts';
 
@@ -35,6 +36,11 @@ const layer = computed(() => answer.value?.state?.layer);
 /** What the method on show has switched, and all that differs from the start, by hand too. */
 const byMethod = computed(() => (layer.value && study.grid ? switchesBetween(study.grid, layer.value) : []));
 const sinceStart = computed(() => (layer.value && study.origin ? switchesBetween(study.origin.grid, layer.value) : []));
+
+function keepPositions(): void {
+  const point = answer.value?.state?.point;
+  if (point) study.edit((grid) => withPositionsOf(grid, pointOn(grid, point)));
+}
 </script>
 
 <template>
@@ -49,18 +55,13 @@ const sinceStart = computed(() => (layer.value && study.origin ? switchesBetween
     <TriangleAlert v-if="verdict.bad" class="icon" aria-hidden="true" />
     <p class="grow small" role="status" aria-label="Verdict">{{ verdict.text }}</p>
     <AppButton v-if="answer?.status === 'failed'" small @click="results.retry">Try again</AppButton>
-    <AppButton
-      v-if="byMethod.length > 0"
-      small
-      :title="`${titleOf(byMethod)} in the study`"
-      @click="study.edit((grid) => withOperations(grid, byMethod))"
-    >
+    <AppButton v-if="byMethod.length > 0" small :title="`${titleOf(byMethod)} in the study`" @click="keepPositions">
       Keep the positions
     </AppButton>
     <AppButton v-if="sinceStart.length > 0 && live.state" small :icon="Send" @click="proposing = true">
       Propose to live…
     </AppButton>
-    <ProposeDialog v-if="proposing" :operations="sinceStart" @close="proposing = false" />
+    <ProposeDialog v-if="proposing" :operations="sinceStart" :lines="layer?.lines ?? []" @close="proposing = false" />
   </div>
 </template>
 

@@ -1,5 +1,5 @@
 // The forms of the editor: one row for each field of a case. What a field may hold is for the case's validator to say.
-import type { GridCase } from '../../solver/grid/case.ts';
+import { CONDUCTORS, type GridCase } from '../../solver/grid/case.ts';
 
 export type List = {
   [Name in keyof GridCase]-?: NonNullable<GridCase[Name]> extends { id: string }[] ? Name : never;
@@ -7,7 +7,7 @@ export type List = {
 
 export type Choices = readonly (readonly [value: string | number | boolean | undefined, name: string])[];
 
-/** A number, unless one of `text`, `flag`, `choices`, `refersTo` and `series` is given. */
+/** A number, unless one of `text`, `flag`, `choices`, `anyOf`, `refersTo` and `series` is given. */
 export interface Field {
   /** With a dot, a field of a field. */
   key: string;
@@ -18,6 +18,8 @@ export interface Field {
   text?: true;
   flag?: true;
   choices?: Choices;
+  /** A list of those of these that are ticked. */
+  anyOf?: readonly string[];
   refersTo?: List;
   /** A list, typed on one line: the fields of each entry, or none for plain numbers. */
   series?: readonly string[];
@@ -66,6 +68,10 @@ export const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
 export const FORMS: Record<List, Form> = {
   buses: { name: 'Bus', plural: 'Buses', groups: {
     Bus: [ID, { key: 'baseKv', label: 'Voltage, pole to ground', unit: 'kV' }, ...VOLTAGE_BAND],
+    Bipole: [
+      { key: 'earthOhm', label: 'Neutral earthed through', unit: 'Ω', blank: 'not earthed' },
+      { key: 'neutralLimitKv', label: 'Highest neutral voltage', unit: 'kV', blank: 'none' },
+    ],
     'After an outage': [
       { key: 'shortTermVMinPu', label: 'Short-term lowest', unit: 'pu', blank: 'the same' },
       { key: 'shortTermVMaxPu', label: 'Short-term highest', unit: 'pu', blank: 'the same' },
@@ -83,6 +89,11 @@ export const FORMS: Record<List, Form> = {
       { key: 'poles', label: 'Poles', choices: [[1, 'One'], [2, 'Two']] },
       { key: 'dcDcStage', label: 'DC/DC stage', flag: true },
     ],
+    Bipole: [
+      { key: 'returnOhm', label: 'Metallic return', unit: 'Ω', blank: 'none' },
+      { key: 'returnLimitKa', label: 'Rating of the return', unit: 'kA', blank: 'a pole’s' },
+      { key: 'conductorsOut', label: 'Out of service', anyOf: CONDUCTORS, blank: 'none' },
+    ],
     'More ratings': [
       { key: 'shortTermLimitMw', label: 'Short-term rating', unit: 'MW', blank: 'from the rating' },
       { key: 'limitKa', label: 'Current rating', unit: 'kA', blank: 'none' },
@@ -94,6 +105,7 @@ export const FORMS: Record<List, Form> = {
   converters: { name: 'Converter', plural: 'Converters', groups: {
     Converter: [
       ID, AT_BUS, IN_SERVICE,
+      { key: 'pole', label: 'Pole', choices: [[undefined, 'Across both'], ['positive', 'Positive'], ['negative', 'Negative']] },
       { key: 'pMaxMw', label: 'Highest power', unit: 'MW' },
       { key: 'pMinMw', label: 'Lowest power', unit: 'MW' },
       { key: 'iMaxPu', label: 'Highest AC current', unit: 'pu' },

@@ -1,13 +1,15 @@
 import { operatingCase } from '../../electron/protocol/operating-case.ts';
-import { withPlan } from '../../electron/protocol/plan.ts';
+import { type AcFigures, withPlan } from '../../electron/protocol/plan.ts';
 import { securityOf } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { withLayer } from '../../solver/ac/dc-layer.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { WhatIfOptions } from '../../solver/study/what-if.ts';
+import { indexById } from '../../solver/grid/topology.ts';
 import { dateTime } from '../format.ts';
 import { heldStateOf } from '../outages/held-state.ts';
+import { asSingleLine } from './single-line.ts';
 
 /** What a study starts from. */
 export interface Origin {
@@ -27,7 +29,10 @@ export interface Origin {
 /** Finer than any meter, and short enough to read in a form. */
 const MEASURED_DIGITS = 6;
 
-const AC_NOTE = 'Nothing on the AC side is measured: its loads, outputs and prices are those of the case file.';
+const AC_NOTE =
+  'Nothing on the AC side is measured. Its loads and prices are those of the case file, and its generators are set as in the last AC/DC optimum.';
+
+const short = (value: number): number => Number(value.toPrecision(MEASURED_DIGITS));
 
 /** The last good reading, with the locks, overrides, prices and learned resistances then in force. Undefined without one. */
 export function originAt(state: ConsoleState, what: string): Origin | undefined {
@@ -35,7 +40,6 @@ export function originAt(state: ConsoleState, what: string): Origin | undefined 
   if (!held || !state.goodReading) return undefined;
   const { settings, exemptions = [], wholeCase, at } = state;
   const operating = withPlan(operatingCase(state, held.snapshot), { prices: state.prices });
-  const short = (value: number): number => Number(value.toPrecision(MEASURED_DIGITS));
   const layer: GridCase = {
     ...operating,
     lines: operating.lines.map((line, index) => ({
@@ -49,9 +53,10 @@ export function originAt(state: ConsoleState, what: string): Origin | undefined 
     })),
     loads: operating.loads.map((load) => ({ ...load, pMw: short(load.pMw) })),
   };
+  const whole = wholeCase ? withLayer(asScheduled(wholeCase, state.acFigures), layer) : layer;
   return {
     title: `${what}, read at ${dateTime(at.utcMs - (at.elapsedMs - state.goodReading.atMs))} UTC`,
-    grid: { ...(wholeCase ? withLayer(wholeCase, layer) : layer), security: securityOf(state) },
+    grid: { ...asSingleLine({ ...whole, singleLine: layer.singleLine }), security: securityOf(state) },
     notes: wholeCase ? [AC_NOTE] : [],
     held: held.setPoints,
     options: {
@@ -60,4 +65,16 @@ export function originAt(state: ConsoleState, what: string): Origin | undefined 
       exempt: exemptions.map(({ outage }) => outage),
     },
   };
+}
+
+/** The held set-points go with the AC outputs that they were worked out for, and not with the file's. */
+function asScheduled(whole: GridCase, figures?: AcFigures): GridCase {
+  if (!figures) return whole;
+  const busIndex = indexById(whole.acBuses ?? []);
+  const acGenerators = whole.acGenerators?.map((unit, index) => {
+    const vPu = figures.buses.vPu[busIndex(unit.bus)];
+    const reactive = unit.setVPu && vPu ? { setVPu: short(vPu) } : { setQMvar: short(figures.generators.mvar[index]) };
+    return { ...unit, setPMw: short(figures.generators.mw[index]), ...reactive };
+  });
+  return { ...whole, acGenerators };
 }

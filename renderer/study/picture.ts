@@ -3,15 +3,44 @@ import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase, Line } from '../../solver/grid/case.ts';
+import type { LineState, Violation } from '../../solver/grid/operating-point.ts';
+import { polesInService } from '../../solver/grid/poles.ts';
 import { caseWithout, type Contingency, flowAfter } from '../../solver/security/contingencies.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { shapeOf } from '../diagram/elements.ts';
 import { stateShowing } from '../outages/held-state.ts';
+import { asSingleLine, pointOn, wholeId } from './single-line.ts';
 
 /** A studied grid as the diagram takes it: as the state of a session that never ran. */
 export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Contingency): ConsoleState {
-  const grid = dcLayerOf(whole);
+  const layer = dcLayerOf(whole);
+  const grid = asSingleLine(layer);
+  // Figures are in case order, so those of a grid with other elements do not fit.
+  if (!found || shapeOf(found.layer) !== shapeOf(layer)) return stateShowing(blankState(whole, grid), grid);
+
+  const point = pointOn(whole, after ? flowAfter(found.layer, found.setPoints, after.outage) : found.point);
+  const { converters } = after ? caseWithout(found.layer, after.outage) : found.layer;
+  const lines = grid.lines.map((line, index) => standing(line, point.lines[index]));
+  const { transfers } = found;
+  const state = {
+    ...blankState(whole, { ...grid, lines }),
+    schedule: transfers && { transfers, lossMw: point.lossMw, solveMs: 0 },
+  };
+  const onWhole = (violation: Violation): Violation => {
+    const list = violation.quantity === 'bus-voltage' ? 'buses' : violation.quantity === 'line-flow' && 'lines';
+    return list ? { ...violation, elementId: wholeId(whole, list, violation.elementId) } : violation;
+  };
+  return stateShowing(state, { ...grid, lines, converters }, point, (after ?? found).violations.map(onWhole));
+}
+
+/** A line on one of its two poles has half its rating. */
+function standing(line: Line, { closed, conductorsOut }: LineState): Line {
+  if (line.poles === 1 || polesInService({ ...line, conductorsOut }).length !== 1) return { ...line, closed };
+  return { ...line, closed, poles: 1, conductorsOut: undefined, limitMw: line.limitMw && line.limitMw / 2 };
+}
+
+function blankState(whole: GridCase, grid: GridCase): ConsoleState {
   const header = {
     softwareVersion: '',
     grid,
@@ -21,10 +50,5 @@ export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Continge
     settings: DEFAULT_SETTINGS,
     mode: 'monitor',
   } as const;
-  const blank = reduce(undefined, { seq: 1, elapsedMs: 0, utcMs: 0, event: { type: 'session-started', header } });
-  // Figures are in case order, so those of a grid with other elements do not fit.
-  if (!found || shapeOf(found.layer) !== shapeOf(grid)) return stateShowing(blank, grid);
-  if (!after) return stateShowing(blank, found.layer, found.point, found.violations);
-  const flow = flowAfter(found.layer, found.setPoints, after.outage);
-  return stateShowing(blank, caseWithout(found.layer, after.outage), flow, after.violations);
+  return reduce(undefined, { seq: 1, elapsedMs: 0, utcMs: 0, event: { type: 'session-started', header } });
 }

@@ -40,9 +40,11 @@ function located(grid: Draft, path: readonly PropertyKey[], cause: string): Fiel
 
 /** The validator speaks of fields as a file names them. What it quotes is the user's own text. */
 function inFormWords(cause: string, list?: List): string {
-  const labelOf = (name: string): string | undefined => fieldsOf(list).find(({ key }) => key === name)?.label;
+  const labelOf = (name: string): string | undefined =>
+    [list, ...ALL_LISTS].flatMap(fieldsOf).find(({ key }) => key === name)?.label;
   return cause
     .replace(/give it "(\w+)": true/, (whole, name: string) => (labelOf(name) ? `tick “${labelOf(name)}”` : whole))
+    .replace('give it "poles": 2', 'give it two poles')
     .replaceAll('a baseKv of', 'a voltage of')
     .replace(/"[^"]*"|\b[a-z]+[A-Z]\w*/g, (name) => (labelOf(name) ? `“${labelOf(name)}”` : name));
 }

@@ -16,6 +16,10 @@ import { insecureCount, isSound, statusText, switchesBetween } from './verdict.t
 
 const inPercent = (share?: number): number | undefined => (share === undefined ? undefined : 100 * share);
 
+export function switchesText({ answer, stale }: Method): string | undefined {
+  return answer?.state && !stale ? titleOf(switchesBetween(answer.grid, answer.state.layer)) : undefined;
+}
+
 /** The paper's Table I, for one loading. */
 export function methodColumns(priced: boolean): Column<Method>[] {
   const figure = (
@@ -49,11 +53,7 @@ export function methodColumns(priced: boolean): Column<Method>[] {
     figure('Highest', 'pu', 3, ({ highestVoltage }) => highestVoltage?.vPu),
     figure('Band held', '%', 0, ({ heldBand }) => inPercent(heldBand)),
     figure('N-1 failures', '', 0, insecureCount),
-    {
-      title: 'Switches',
-      value: ({ answer, stale }) =>
-        answer?.state && !stale ? titleOf(switchesBetween(answer.grid, answer.state.layer)) : undefined,
-    },
+    { title: 'Switches', value: switchesText },
   ];
 }
 
@@ -107,6 +107,13 @@ export function elementColumns(
       Math.hypot(acBranches[row].fromMw, acBranches[row].fromMvar),
       Math.hypot(acBranches[row].toMw, acBranches[row].toMvar),
     );
+  const neutralKv = (row: number): number | undefined => {
+    const { poleOf, baseKv } = grid.buses[row];
+    const neutral = point.neutrals?.find(({ id }) => id === poleOf?.id);
+    return neutral && neutral.vPu * baseKv;
+  };
+  const returnKa = (row: number): number | undefined =>
+    point.returns?.find(({ id }) => id === grid.lines[row].poleOf?.id)?.ka;
   const outputs = (units: readonly { pMaxMw: number; costPerMwh?: number }[], first: number): Column<number>[] => [
     figure('Output', 'MW', 1, (row) => generators[first + row].pMw, 'generator-power'),
     figure('Available', 'MW', 1, (row) => units[row].pMaxMw),
@@ -117,6 +124,7 @@ export function elementColumns(
     buses: [
       figure('Voltage', 'pu', 4, (row) => buses[row].vPu, 'bus-voltage'),
       figure('Pole to ground', 'kV', 1, (row) => buses[row].vPu * grid.buses[row].baseKv),
+      ...(point.neutrals ? [figure('Neutral', 'kV', 2, neutralKv)] : []),
       figure('Lower limit', 'pu', 3, (row) => grid.buses[row].vMinPu),
       figure('Upper limit', 'pu', 3, (row) => grid.buses[row].vMaxPu),
     ],
@@ -127,6 +135,7 @@ export function elementColumns(
       figure('Flow', 'MW', 1, (row) => lines[row].fromMw),
       figure('Rating', 'MW', 0, (row) => limitsMw[row]),
       figure('Loading', '%', 1, (row) => loading(carriedMw(lines[row]), limitsMw[row]), 'line-flow'),
+      ...(point.returns ? [figure('Return', 'kA', 3, returnKa)] : []),
       figure('Loss', 'MW', 3, (row) => lines[row].fromMw + lines[row].toMw),
     ],
     converters: [

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
+import { threadOf } from '../../electron/protocol/study-requests.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { OutageRef } from '../../solver/security/contingencies.ts';
 import { APPROACHES, nameOf } from '../../solver/study/result.ts';
@@ -23,10 +24,17 @@ export interface Method {
   stale: boolean;
 }
 
+interface Job {
+  name: string;
+  question: string;
+  abandoned?: true;
+}
+
 const HELD = 'Set-points held';
 const DEFAULT_OPTIONS: WhatIfOptions = { timeLimitS: 4 };
 
-const isOptimum = ({ method }: Way): boolean => method === 'static' || method === 'topology';
+/** A question that nobody waits for any more may run this much longer, since a new thread takes as long to start. */
+const PATIENCE_MS = 1500;
 
 /** What comes of the grid under study. The main process's threads work it out, one question after another. */
 export const useResultsStore = defineStore('study-results', () => {
@@ -47,7 +55,7 @@ export const useResultsStore = defineStore('study-results', () => {
   );
   const optimumQuestion = computed(() => physics.value + JSON.stringify(options.value));
   const questionFor = (way: Way): string =>
-    isOptimum(way) ? optimumQuestion.value : physics.value + options.value.timeLimitS;
+    threadOf(way) === 'optima' ? optimumQuestion.value : physics.value + options.value.timeLimitS;
 
   const methods = computed<Method[]>(() => {
     const { held } = study.sound ?? {};
@@ -69,23 +77,40 @@ export const useResultsStore = defineStore('study-results', () => {
     return reply.ok ? reply.value : { status: 'failed', notes: [reply.reason] };
   }
 
-  /** Power flows and optima each have a thread. The method on show comes first, and an edit drops all that still waits. */
-  function worker(ofOptima: boolean): () => Promise<void> {
-    let isBusy = false;
-    const next = (): Method | undefined =>
-      ({ nothing: [], shown: [shown.value], all: [shown.value, ...methods.value] })[wanted.value].find(
-        ({ way, stale }) => stale && isOptimum(way) === ofOptima,
-      );
-    return async () => {
-      if (isBusy) return;
-      isBusy = true;
-      for (let method; study.isValid && study.sound && (method = next());) {
-        const [{ grid }, { origin }, question] = [study.sound, study, questionFor(method.way)];
-        const answer = await ask(grid, method.way);
-        if (origin === study.origin) answers.set(method.name, { ...answer, grid, question });
-      }
-      isBusy = false;
-    };
+  /** The method on show comes first, and an edit drops all that still waits. */
+  function keepBusy(thread: ReturnType<typeof threadOf>): void {
+    const due = computed(() =>
+      ({ nothing: [], shown: [shown.value], all: [shown.value, ...methods.value] })[
+        study.isValid ? wanted.value : 'nothing'
+      ].filter(({ way, stale }) => stale && threadOf(way) === thread),
+    );
+    const running = shallowRef<Job>();
+    const isMoot = computed(
+      () =>
+        running.value &&
+        !due.value.some(({ name, way }) => name === running.value?.name && questionFor(way) === running.value.question),
+    );
+
+    watch([due, running], async () => {
+      const [method] = due.value;
+      const { sound, origin } = study;
+      if (running.value || !method || !sound) return;
+      const job: Job = { name: method.name, question: questionFor(method.way) };
+      running.value = job;
+      const answer = await ask(sound.grid, method.way);
+      if (origin === study.origin && !job.abandoned)
+        answers.set(job.name, { ...answer, grid: sound.grid, question: job.question });
+      running.value = undefined;
+    });
+
+    watch([isMoot, running], ([moot, job], _, onCleanup) => {
+      if (!moot || !job) return;
+      const timer = setTimeout(() => {
+        job.abandoned = true;
+        void live.request('study-abandon', { thread });
+      }, PATIENCE_MS);
+      onCleanup(() => clearTimeout(timer));
+    });
   }
 
   async function beginAnew(): Promise<void> {
@@ -102,7 +127,8 @@ export const useResultsStore = defineStore('study-results', () => {
   }
 
   watch(() => study.origin, beginAnew, { immediate: true, flush: 'sync' });
-  for (const work of [worker(false), worker(true)]) watch([methods, shown, wanted], work);
+  keepBusy('flows');
+  keepBusy('optima');
 
   return { retry: () => answers.delete(shown.value.name), options, methods, shown, chosen, outage, atStart, wanted };
 });

@@ -3,7 +3,7 @@ import { computed, shallowRef, watch } from 'vue';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Addition } from './additions.ts';
-import { type Draft, elementOf, type Item, renamed, withField } from './edits.ts';
+import { type Draft, elementOf, type Item, renamed } from './edits.ts';
 import type { Origin } from './origin.ts';
 import { problemsOf } from './problems.ts';
 import { keepUnsaved } from './unsaved.ts';
@@ -81,13 +81,12 @@ export const useStudyStore = defineStore('study', () => {
   /** A name that the validator refuses is not taken, since two elements could then not be told apart. Gives why. */
   function rename(item: Item, id: string): string | undefined {
     if (!grid.value || id === item.id) return undefined;
-    const refusal = problemsOf(withField(grid.value, item, 'id', id)).find(
-      (problem) => problem.key === 'id' && problem.item?.id === id,
-    );
+    const changed = renamed(grid.value, item, id);
+    const refusal = problemsOf(changed).find((problem) => problem.key === 'id' && problem.item?.id === id);
     if (refusal) return refusal.message;
     const follows = (setPoint: SetPoint): SetPoint =>
       item.list === 'converters' && setPoint.id === item.id ? { ...setPoint, id } : setPoint;
-    commit({ grid: renamed(grid.value, item, id), item: { ...item, id }, held: version.value?.held?.map(follows) });
+    commit({ grid: changed, item: { ...item, id }, held: version.value?.held?.map(follows) });
     return undefined;
   }
 

@@ -2,6 +2,7 @@
 import { isInsecure } from '../../electron/protocol/security.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { listSome } from '../../solver/formats/wording.ts';
+import { conductorCaseOf } from '../../solver/grid/poles.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { mw, percent, perHour } from '../format.ts';
@@ -51,6 +52,7 @@ export function verdictOf(answer: Answer, atStart?: WhatIfState): string {
     broken.length > 0 && `Beyond limits: ${violationsText(broken)}.`,
   ].filter(Boolean);
   if (troubles.length > 0) return troubles.join(' ');
+  if (state.idle && status === 'flow') return 'Nothing flows on these set-points. Pick an OPF to see a dispatch.';
   const figure = state.costPerH === undefined ? `Loss ${mw(state.point.lossMw, 3)}` : `Cost ${perHour(state.costPerH)}`;
   return `${[figure, atStart && changeText(state, atStart)].filter(Boolean).join(', ')}. Every limit is kept.`;
 }
@@ -73,7 +75,7 @@ function changeText(state: WhatIfState, before: WhatIfState): string | undefined
 
 /** The lines that stand otherwise in `after`, closings first. One that only `after` has is no switch. */
 export function switchesBetween(before: GridCase, after: Pick<GridCase, 'lines'>): Operation[] {
-  const wasClosed = new Map(before.lines.map(({ id, closed }) => [id, closed]));
+  const wasClosed = new Map(conductorCaseOf(before).lines.map(({ id, closed }) => [id, closed]));
   return after.lines
     .filter(({ id, closed }) => wasClosed.get(id) === !closed)
     .toSorted((one, other) => Number(other.closed) - Number(one.closed))

@@ -1,4 +1,4 @@
-import { dcLayerAt, dcLayerOf } from '../ac/dc-layer.ts';
+import { dcLayerOf, type Transfer, transfersAt, withTransfers } from '../ac/dc-layer.ts';
 import { acDcFlow } from '../ac/power-flow.ts';
 import { suppliedPart } from '../advice/supply.ts';
 import { economicsOf } from '../elements/generator.ts';
@@ -8,13 +8,15 @@ import { caseSetPoints, setPointsThrough } from '../flow/set-points.ts';
 import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf, withTopology } from '../grid/topology.ts';
-import { flowViolations, stressOf } from '../limits.ts';
+import { flowViolations, severityOf, stressOf } from '../limits.ts';
 import { networkOf } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { emergencyDispatch } from '../opf/emergency.ts';
+import { isIdle } from '../opf/idle.ts';
 import { hasDispatch, type SolveOptions, type SolveResult } from '../opf/result.ts';
-import { solve } from '../opf/solve.ts';
+import { solveByConductor } from '../opf/solve.ts';
 import { type Contingency, eachContingency, rankContingencies } from '../security/contingencies.ts';
 import type { Approach } from './result.ts';
 
@@ -22,7 +24,7 @@ import type { Approach } from './result.ts';
 export type Way = Approach | { method: 'held'; setPoints: SetPoint[] };
 
 export interface WhatIfOptions extends Pick<SolveOptions, 'maxOperations' | 'exempt'> {
-  /** For the state, and as long again for its outages. */
+  /** For an optimum, and as long again for its outages. */
   timeLimitS: number;
 }
 
@@ -33,11 +35,17 @@ export interface WhatIf {
   state?: WhatIfState;
 }
 
+/** Of a bipole, conductor by conductor. */
 export interface WhatIfState extends Stress, Partial<Economics> {
   point: OperatingPoint;
   cutOffMw: number;
+  /** Worst first. */
   violations: Violation[];
+  /** Nothing flows on the DC grid. */
+  idle: boolean;
   heldBand?: number;
+  /** With AC networks. */
+  transfers?: Transfer[];
   /** The DC layer on the point's topology, and what its converters hold through an outage. */
   layer: GridCase;
   setPoints: SetPoint[];
@@ -51,33 +59,36 @@ interface Found extends Pick<WhatIf, 'status'> {
 }
 
 /** Where a grid stands when it is run in one way, and what each outage would do to it there. */
-export function whatIf(grid: GridCase, way: Way, options: WhatIfOptions): WhatIf {
-  const found =
-    way.method === 'static' || way.method === 'topology' ? optimum(grid, way, options) : flow(grid, way, options);
+export function whatIf(given: GridCase, way: Way, options: WhatIfOptions): WhatIf {
+  const grid = conductorCaseOf(given);
+  const found = way.method === 'static' || way.method === 'topology' ? optimum(given, way, options) : flow(grid, way);
   const { status, notes = [], point } = found;
   if (!point) return { status, notes };
 
   const switched = withTopology(grid, topologyOf(point));
-  const layer = dcLayerAt(switched, point);
+  const transfers = hasAcNetwork(grid) ? transfersAt(switched, point) : undefined;
+  const layer = transfers ? withTransfers(dcLayerOf(switched), transfers) : switched;
   const setPoints = point.setPoints ?? setPointsThrough(layer, point);
   const state = {
     point,
     ...stressOf(switched, point),
     ...economicsOf(grid, point.generators),
     cutOffMw: point.cutOffMw ?? droopFlow(layer, setPoints).cutOffMw,
-    violations: flowViolations(switched, point),
+    violations: flowViolations(switched, point).sort((one, other) => severityOf(other) - severityOf(one)),
+    idle: isIdle(grid, point),
     heldBand: point.heldBand,
+    transfers,
     layer,
     setPoints,
-    contingencies: contingenciesOf(layer, setPoints, deadlineOf(options)),
+    contingencies: contingenciesOf(layer, setPoints, new Deadline(1000 * options.timeLimitS)),
   };
   return { status, notes, state };
 }
 
-function flow(grid: GridCase, way: Way, options: WhatIfOptions): Found {
+function flow(grid: GridCase, way: Way): Found {
   const held = way.method === 'held' ? withHeld(dcLayerOf(grid), way.setPoints) : undefined;
   if (hasAcNetwork(grid)) {
-    const point = acDcFlow(grid, { setPoints: held, deadline: deadlineOf(options) });
+    const point = acDcFlow(grid, { setPoints: held });
     return { status: point ? 'flow' : 'not-found', notes: point?.notes, point };
   }
   const setPoints = held ?? caseSetPoints(grid);
@@ -93,13 +104,19 @@ function withHeld(layer: GridCase, held: readonly SetPoint[]): SetPoint[] {
   });
 }
 
-function optimum(grid: GridCase, { method, margin }: Approach, options: WhatIfOptions): Found {
+function optimum(given: GridCase, { method, margin }: Approach, options: WhatIfOptions): Found {
+  const grid = conductorCaseOf(given);
   const isStatic = method === 'static';
   const isDc = !hasAcNetwork(grid);
   // A search may yet reach a dead island by closing a line, so it has the whole grid first.
   const supplied = isDc ? suppliedPart(grid) : grid;
-  let result = solve(isStatic ? supplied : grid, { ...options, static: isStatic, margin });
-  if (!hasDispatch(result) && !isStatic && supplied !== grid) result = solve(supplied, { ...options, margin });
+  let result = solveByConductor(isStatic && supplied !== grid ? supplied : given, {
+    ...options,
+    static: isStatic,
+    margin,
+  });
+  if (!hasDispatch(result) && !isStatic && supplied !== grid)
+    result = solveByConductor(supplied, { ...options, margin });
   if (hasDispatch(result)) return { status: result.status, notes: result.notes, point: result };
 
   // What stands in the way of the paper's margin may be the margin alone.
@@ -114,8 +131,4 @@ function contingenciesOf(layer: GridCase, setPoints: SetPoint[], deadline: Deadl
     all.push(contingency);
   }
   return rankContingencies(all);
-}
-
-function deadlineOf({ timeLimitS }: WhatIfOptions): Deadline {
-  return new Deadline(1000 * timeLimitS);
 }

@@ -209,3 +209,28 @@ test('a study does not end a session on a rig', async ({ page, openConsole, data
     await rig.close();
   }
 });
+
+test('a running bipole is studied as its case describes it, and its poles are edited', async ({
+  page,
+  openConsole,
+}) => {
+  const { screen } = await openConsole(casePath('bipole'));
+  await expect.poll(() => screen.lossMw()).toBeGreaterThan(1);
+  await screen.button('Study').click();
+  await screen.button('The live state').click();
+  await expect(verdictOf(page)).toContainText('Every limit is kept');
+
+  await choose(page, 'Line', 'Isle-South');
+  await page.getByText('Bipole', { exact: true }).click();
+  await fieldOf(page, 'Negative').uncheck();
+  await expect(verdictOf(page)).toContainText('less than at the start');
+  await page.getByRole('radio', { name: 'Outages' }).check({ force: true });
+  await screen.button('Line Hub-North+').click();
+  await expect(verdictOf(page)).toContainText('After the loss of line Hub-North+');
+  await shoot(page, 'bipole');
+
+  await choose(page, 'Bus', 'North');
+  await page.getByText('Bipole', { exact: true }).click();
+  await type(page, 'Neutral earthed through', '');
+  await expect(page.getByRole('list', { name: 'To mend' })).toContainText('has no earth');
+});

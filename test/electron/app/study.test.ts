@@ -41,6 +41,15 @@ describe('solving a study', () => {
     expect(reading!.snapshot.breakers).not.toContain('open');
   });
 
+  it('gives up a search that nobody waits for, and takes the next', async () => {
+    const window = attachWindow(idleConsole().gateway);
+    const way = { method: 'topology', margin: 'verified' } as const;
+    const long = window.request('study-solve', { grid: loadCase('mesh-500'), way, options: { timeLimitS: 240 } });
+    await window.ask('study-abandon', { thread: 'optima' });
+    expect(await long).toMatchObject({ ok: false });
+    expect((await window.ask('study-solve', { grid, way, options })).state).toBeDefined();
+  });
+
   it('refuses a grid that is no valid case, and names the place', async () => {
     const window = attachWindow(idleConsole().gateway);
     const broken = { ...grid, lines: grid.lines.with(0, { ...grid.lines[0], to: 'Nowhere' }) };

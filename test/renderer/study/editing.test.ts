@@ -16,8 +16,11 @@ import {
 } from '../../../renderer/study/edits.ts';
 import { ALL_LISTS, fieldsOf, textOf, valueOf } from '../../../renderer/study/fields.ts';
 import { problemsOf } from '../../../renderer/study/problems.ts';
+import { asSingleLine } from '../../../renderer/study/single-line.ts';
 import { useStudyStore } from '../../../renderer/study/study-store.ts';
 import { caseSchema } from '../../../solver/formats/case-schema.ts';
+import { conductorCaseOf } from '../../../solver/grid/poles.ts';
+import { withOperations } from '../../../solver/grid/topology.ts';
 import { loadCase, projectPath } from '../../support/cases.ts';
 
 const grid = loadCase('b4-modified');
@@ -65,6 +68,15 @@ test('any series of additions, renamings and deletions leaves a valid case', () 
     }),
     { seed: 15, numRuns: 150 },
   );
+});
+
+test('a bipole that the console runs pole by pole comes back as its case, with an open pole out of service', () => {
+  const bipole = loadCase('bipole');
+  const conductors = conductorCaseOf(bipole);
+  expect(asSingleLine(conductors)).toEqual(bipole);
+  const back = asSingleLine(withOperations(conductors, [{ lineId: 'Hub-North-', action: 'open' }]));
+  expect(back.lines[0]).toEqual({ ...bipole.lines[0], conductorsOut: ['negative'] });
+  expect(problemsOf(back)).toEqual([]);
 });
 
 test('a field that no form knows outlives every edit', () => {

@@ -16,6 +16,7 @@ const opened = (from: GridCase, ...lineIds: string[]) =>
 
 test.each([
   ['a DC grid', grid],
+  ['a bipole', loadCase('bipole')],
   ['an AC/DC grid', readCaseFile(projectPath('test/fixtures/formats/ac-dc.m'))],
 ])('the flow on an optimum’s set-points gives its DC voltages again, on %s', (_, each) => {
   const { point, setPoints } = whatIf(each, STATIC, options).state!;

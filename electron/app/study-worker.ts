@@ -1,0 +1,26 @@
+import { InputError } from '../../solver/formats/input-error.ts';
+import { parseCase } from '../../solver/formats/parse-case.ts';
+import { type Way, whatIf, type WhatIfOptions } from '../../solver/study/what-if.ts';
+import { serveTasks } from '../control/serve-tasks.ts';
+import { readCaseWithNotes } from '../files/read-case.ts';
+import type { Reply } from '../protocol/gateway.ts';
+
+/** Bad input is an answer, and no failure of the thread. */
+function attempt<Value>(work: () => Value): Reply<Value> {
+  try {
+    return { ok: true, value: work() };
+  } catch (error) {
+    if (error instanceof InputError) return { ok: false, reason: error.message };
+    throw error;
+  }
+}
+
+const tasks = {
+  read: (path: string) => attempt(() => readCaseWithNotes(path)),
+  whatIf: (grid: object, way: Way, options: WhatIfOptions) =>
+    attempt(() => whatIf(parseCase(grid, 'The study'), way, options)),
+};
+
+export type StudyTasks = typeof tasks;
+
+serveTasks(tasks);
