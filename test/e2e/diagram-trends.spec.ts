@@ -26,7 +26,11 @@ test('markup in names stays text in the diagram, the details and the charts’ t
   await symbolOf(page, `converter:${markup}Cb-A1`).click({ force: true });
   await expect(detailsOf(page).getByRole('heading')).toHaveText(`Converter ${markup}Cb-A1`);
   await expect(detailsOf(page)).toContainText(`At bus ${markup}A1`);
-  for (const [panel, id] of ['A1', 'Cb-A1', 'C2-D1'].entries()) {
+  for (const [panel, id] of [
+    [0, 'A1'],
+    [1, 'Cb-A1'],
+    [3, 'C2-D1'],
+  ] as const) {
     await trendsOf(page).locator('.plot').nth(panel).hover();
     await expect(tooltipOf(page).getByRole('listitem').first()).toContainText(markup + id);
     await expect(tooltipOf(page)).toContainText(`${markup} approved`);
