@@ -12,7 +12,7 @@ const CYCLES = 30;
 /** The first cycles compile the code. */
 const WARMING_CYCLES = 3;
 
-/** From the read to the confirmed dispatch. The search, which runs beside the cycle, is off. */
+/** From the read to the confirmed dispatch. The search and the contingency analysis run beside the cycle, and do not count. */
 export async function cycleTimes(): Promise<Figure[]> {
   const folder = mkdtempSync(join(tmpdir(), 'mtdc-cycle-'));
   const clock = new SimulatedClock();
@@ -24,13 +24,18 @@ export async function cycleTimes(): Promise<Figure[]> {
     imperfections: ORDINARY_PLANT,
   });
   const times: { wholeMs: number; restMs: number }[] = [];
+  let confirmedAt = Infinity;
+  session.subscribe((entries) => {
+    if (entries.some(({ event }) => event.type === 'read-back')) confirmedAt = performance.now();
+  });
   try {
     for (let cycle = 0; cycle < WARMING_CYCLES + CYCLES; cycle++) {
       // The plant's own work is not the console's.
       session.emulator?.truth();
       const start = performance.now();
+      confirmedAt = Infinity;
       await session.run(clock.elapsedMs());
-      const wholeMs = performance.now() - start;
+      const wholeMs = confirmedAt - start;
       if (cycle >= WARMING_CYCLES) times.push({ wholeMs, restMs: wholeMs - (session.state().dispatch?.solveMs ?? 0) });
       clock.advance(DEFAULT_SETTINGS.cycleS * 1000);
     }

@@ -27,7 +27,10 @@ export function fitOf(grid: GridCase, snapshot: Snapshot, meters: ByMeter<Meter 
   if (snapshot.breakers.some((state) => state !== 'open' && state !== 'closed')) return undefined;
   const { modelToleranceMw: mw, modelTolerancePu: pu } = settingsFor(grid, DEFAULT_SETTINGS);
   const estimator = new Estimator(grid, meters);
-  const { estimate, bad, objection, isExact } = estimator.assess(scanOf(grid, snapshot, meters), 0, { mw, pu });
+  const scan = scanOf(grid, snapshot, meters);
+  const { estimate, bad, objection, isExact } = estimator.assess(scan, 0, { mw, pu });
+  // Nothing is learned from the scan in which a signal first turns out bad.
+  if (bad.length > 0) estimator.assess(scan, 0, { mw, pu });
   const { learned } = estimator;
   const fitted = learned ? withModel(grid, learned) : grid;
   const findings = objection ? [objectionFinding(objection, estimate)] : bad.map((each) => badDataFinding(grid, each));
