@@ -40,7 +40,7 @@ const session = await startSession({
   seed: SEED,
 });
 const mischief = new Mischief(session, clock, seededRandom(SEED));
-const reached = { 'set-points': 0, breaker: 0 };
+const reached = { 'set-points': 0, breaker: 0, shed: 0 };
 session.emulator?.onCommand(({ kind }) => reached[kind]++);
 
 const startedMs = performance.now();

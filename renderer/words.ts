@@ -100,6 +100,10 @@ export function overrideText(override: Override): string {
       return 'Taken out';
     case 'generator-pin':
       return `Pinned at ${mw(override.pMw)}`;
+    case 'converter-order':
+      return `Ordered to ${mw(override.pMw)}`;
+    case 'load-shed':
+      return `Ordered to shed ${mw(override.shedMw)}`;
     case 'line-derate':
       return `Derated to ${mw(override.limitMw)}`;
   }

@@ -20,7 +20,7 @@ export interface Audit {
 /** What the journal file alone says of a session. */
 export function audit(journalPath: string, sessionId: number): Audit {
   const counts = { cycles: 0, missed: 0, silent: 0, unapproved: 0, approved: 0, rejected: 0, defects: 0 };
-  const delivered = { 'set-points': 0, breaker: 0 };
+  const delivered = { 'set-points': 0, breaker: 0, shed: 0 };
   const allowed = new Set<string>();
   const reader = openJournalReader(journalPath);
   let state: ConsoleState | undefined;

@@ -9,6 +9,8 @@ const BATCH_MS = 25;
 /** The verbs that act on the plant, the session or the case. A window that only watches may use the others. */
 const NEEDS_CONTROL: ReadonlySet<Verb> = new Set([
   'command',
+  // It takes its turn with the cycle.
+  'preview',
   'open-session',
   'study-save',
   'reset-exercise',

@@ -69,6 +69,7 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
       ...study.handlers,
       ...workspaceHandlers(parts),
       'link-status': () => live.running?.session.linkStatus() ?? [],
+      preview: (command) => live.required().session.preview(command),
       async command(command) {
         await live.required().session.command(command);
         return null;

@@ -18,6 +18,7 @@ import { openJournal } from '../journal/journal.ts';
 import { connectLink } from '../link/connect.ts';
 import { operableLineIds, type LinkFile } from '../link/link-file.ts';
 import type { OperatorCommand } from '../protocol/commands.ts';
+import type { Consequence } from '../protocol/consequence.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
@@ -60,6 +61,8 @@ export interface Session {
   subscribe(listener: (entries: Entry[]) => void): () => void;
   /** Rejects with a `Refusal` where a rule forbids it. */
   command(command: OperatorCommand): Promise<void>;
+  /** What a command would do. Nothing changes. */
+  preview(command: OperatorCommand): Promise<Consequence>;
   linkStatus(): EndpointStatus[];
   /** Runs the cycle until the clock reaches `untilMs`, or until the session is closed. */
   run(untilMs?: number): Promise<void>;
@@ -99,6 +102,7 @@ export async function startSession(options: SessionOptions): Promise<Session> {
       state: () => recorder.state,
       subscribe: (listener) => recorder.subscribe(listener),
       command: (command) => desk.serve(command),
+      preview: (command) => desk.preview(command),
       linkStatus: () => plantLink.status(),
       run: (untilMs = Infinity) => controller.run(untilMs),
       close(reason) {
@@ -126,6 +130,9 @@ function headerOf(options: SessionOptions, link: LinkFile, emulated: boolean): S
   const { grid: whole, profile, settings, operator } = options;
   const grid = dcLayerOf(whole);
   const operable = operableLineIds(link);
+  const sheddable = link.endpoints.flatMap(({ signals }) =>
+    signals.flatMap(({ kind, element }) => (kind === 'set-shed' && element !== undefined ? [element] : [])),
+  );
   return {
     softwareVersion: manifest.version,
     // A breaker that the link cannot command is of no use to the search.
@@ -137,6 +144,7 @@ function headerOf(options: SessionOptions, link: LinkFile, emulated: boolean): S
     ...((!!profile?.prices?.size || hasCosts(profile ? caseAt(whole, profile, 0) : whole)) && { priced: true }),
     plant: emulated ? { kind: 'emulator', name: 'Built-in emulator' } : { kind: 'rig', name: link.name },
     link,
+    ...(sheddable.length > 0 && { sheddable }),
     settings: { ...settingsFor(grid, settings), ...options.sessionSettings },
     mode: emulated ? 'dispatch' : 'monitor',
     ...(operator && { operator }),

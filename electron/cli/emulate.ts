@@ -90,7 +90,9 @@ function narrate(emulator: Emulator, units: Units): NodeJS.Timeout {
     say(
       command.kind === 'breaker'
         ? `Breaker command: ${describeOperations([command.operation])}`
-        : `Set-points for ${command.setPoints.length} converters; loss ${amountIn(units, emulator.truth().lossMw, 'MW', 3)}`,
+        : command.kind === 'shed'
+          ? `Load shed: ${command.shedMw.map((mw) => amountIn(units, mw, 'MW', 1)).join(', ')}`
+          : `Set-points for ${command.setPoints.length} converters; loss ${amountIn(units, emulator.truth().lossMw, 'MW', 3)}`,
     ),
   );
   let wasBeating = false;

@@ -43,6 +43,7 @@ export function register(program: Command): void {
         .choices(LAYOUTS)
         .default('modbus'),
     )
+    .option('--shedding', 'with the signals by which the console can shed load')
     .option('--port <number>', 'the first TCP port', firstPort)
     .option('-o, --output <file>', 'write it here, not to standard output')
     .action(generate);
@@ -62,9 +63,12 @@ function firstPort(text: string): number {
   return port;
 }
 
-function generate(casePath: string, options: CaseFlags & { layout: Layout; port?: number; output?: string }): void {
+function generate(
+  casePath: string,
+  options: CaseFlags & { layout: Layout; port?: number; shedding?: boolean; output?: string },
+): void {
   const grid = dcLayerOf(readCommandCase(casePath, options));
-  const link = generateLink(grid, options.layout, options.port);
+  const link = generateLink(grid, options.layout, options.port, options);
   if (options.output) writeFileAtomically(options.output, linkText(link));
   else process.stdout.write(linkText(link));
 

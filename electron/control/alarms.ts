@@ -19,6 +19,8 @@ interface Watch {
   goneSinceMs?: number;
 }
 
+const MUTE_MINUTES = 10;
+
 const RANK: Record<Priority, number> = { low: 0, medium: 1, high: 2 };
 
 /** The alarm states of ISA-18.2, with on- and off-delays and timed shelving. */
@@ -67,18 +69,31 @@ export class Alarms {
     }
   }
 
-  shelve(id: string, minutes: number, operator: string): void {
+  shelve(id: string, minutes: number, operator: string, reason?: string): void {
     const shelvedUntilMs = Math.round(this.#clock.elapsedMs() + minutes * 60_000);
-    this.#record('shelved', { ...this.#listed(id), shelvedUntilMs }, operator);
+    this.#record('shelved', { ...this.#listed(id), shelvedUntilMs, shelvedBecause: reason || undefined }, operator);
   }
 
   unshelve(id: string, operator?: string): void {
     const { shelvedUntilMs, ...alarm } = this.#listed(id);
     if (shelvedUntilMs === undefined) throw new Refusal('That alarm is not shelved.');
+    delete alarm.shelvedBecause;
     this.#record('unshelved', alarm, operator);
   }
 
+  mute(operator: string): void {
+    const untilMs = Math.round(this.#clock.elapsedMs() + MUTE_MINUTES * 60_000);
+    this.#recorder.note({ type: 'muted', untilMs, minutes: MUTE_MINUTES, operator });
+  }
+
+  unmute(operator?: string): void {
+    if (this.#recorder.state.mutedUntilMs === undefined) return;
+    this.#recorder.note({ type: 'unmuted', ...(operator && { operator }) });
+  }
+
+  /** A mute is the shelving of the sound. */
   endExpiredShelving(): void {
+    if ((this.#recorder.state.mutedUntilMs ?? Infinity) <= this.#clock.elapsedMs()) this.unmute();
     for (const { id, shelvedUntilMs } of this.#recorder.state.alarms) {
       if (shelvedUntilMs !== undefined && shelvedUntilMs <= this.#clock.elapsedMs()) this.unshelve(id);
     }

@@ -4,14 +4,15 @@ import type { Operation } from '../../solver/grid/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Delivery } from '../protocol/plant.ts';
-import { operationsOf, type DispatchRecord, type Order } from '../protocol/records.ts';
+import { operationsOf, type DispatchRecord, type Order, type StepSummary } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { isSwitching } from '../protocol/state.ts';
+import { withShed } from '../protocol/supply.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observer } from './observer.ts';
-import { checkSetPoints, type Standard } from './set-point-check.ts';
+import { checkSetPoints, passingStandard, type Standard } from './set-point-check.ts';
 import { changedTerm, Outdated } from './terms.ts';
 
 /** Its set-points are as they are meant to act; what is sent and logged allows for the converters' sensors. */
@@ -35,6 +36,8 @@ export class Commander {
   readonly #observer: Observer;
   readonly #custody: Custody;
   #stop: { proposalId: string; reason: string } | undefined;
+  /** The last step whose breaker had its command. */
+  #operated: StepSummary | undefined;
   #lastDispatchId = 0;
   #lastCommandId = 0;
 
@@ -75,7 +78,32 @@ export class Commander {
       throw new Refusal(`No approved sequence has come to ${operation.lineId}.`);
     }
     const order: Order = { kind: 'breaker', operation };
-    return this.#send([], order, state.sequence?.proposalId, () => this.#link.operateBreaker(operation));
+    return this.#send([], order, state.sequence?.proposalId, () => {
+      this.#operated = step;
+      return this.#link.operateBreaker(operation);
+    });
+  }
+
+  /** Whether a breaker of the running sequence has still to get its command. */
+  get hasBreakerToCommand(): boolean {
+    const { steps = [], stepsDone = 0 } = this.#context.recorder.state.sequence ?? {};
+    return steps.slice(stepsDone).some((step) => step.kind === 'operate' && step !== this.#operated);
+  }
+
+  /** Why the plant, under the set-points that it holds, may not have its shedding changed to this, if it may not. */
+  whyNotShed(measurement: Measurement, shedMw: readonly number[]): string | undefined {
+    const physical = withShed(measurement.physical, this.#context.recorder.state.shedMw ?? [], shedMw);
+    const held = this.#custody.heldSetPoints(measurement);
+    const verdict = checkSetPoints({ ...measurement, physical }, held, passingStandard(measurement));
+    return 'failure' in verdict ? verdict.failure : undefined;
+  }
+
+  async shed(measurement: Measurement, shedMw: number[]): Promise<Delivery> {
+    const failure = this.whyNotShed(measurement, shedMw);
+    if (failure) throw new Refusal(`The next step failed its check: ${failure}.`);
+    await this.#confirmStillTrue(measurement);
+    this.#requireSameTerms(measurement);
+    return this.#send([], { kind: 'shed', shedMw }, undefined, () => this.#link.sendShed(shedMw));
   }
 
   /** From now on the running sequence gets no breaker command and no transition dispatch. */

@@ -5,6 +5,7 @@ import { isLive, type Snapshot } from '../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../protocol/records.ts';
 import type { Settings } from '../protocol/settings.ts';
 import { isSwitching, type ConsoleState } from '../protocol/state.ts';
+import { cutOffLoads, describeLoads } from '../protocol/supply.ts';
 import { amountIn, unitsOf } from '../protocol/units.ts';
 import type { Condition } from './alarms.ts';
 import { isSettled, lineReadings } from './measurement.ts';
@@ -84,6 +85,21 @@ export function loadingConditions(
     };
     return [[id, [condition]]];
   });
+}
+
+/** One for each load, so that more load lost is a new alarm. */
+export function supplyConditions({ grid, inEffect }: ConsoleState, values: Snapshot): ByElement {
+  const conditions = cutOffLoads(grid, values, inEffect?.setPoints).map((load): Condition => ({
+    id: `unserved:${load.id}`,
+    kind: 'supply',
+    priority: 'high',
+    lingers: true,
+    ...(grid.loads.some(({ id }) => id === load.id) && { element: { kind: 'load', id: load.id } }),
+    message: `Load not served: ${describeLoads([load], unitsOf(grid))}.`,
+    advice: 'Put its converter back, or release and close a line that feeds it.',
+  }));
+  // While a bus has no value, its load may still be cut off.
+  return conditions.length === 0 && values.busPu.includes(null) ? [] : [['supply', conditions]];
 }
 
 export function converterConditions(grid: GridCase, { converterAvailable }: Snapshot): ByElement {

@@ -16,6 +16,7 @@ import { Planner } from './planner.ts';
 import { Proposals } from './proposals.ts';
 import { SecurityWatch } from './security-watch.ts';
 import { SwitchingSequence, type SequenceParts } from './sequence.ts';
+import { Shedder } from './shedder.ts';
 import { SolverClient } from './solver-client.ts';
 import { sentence } from './wording.ts';
 
@@ -34,6 +35,7 @@ export class Controller {
   readonly #securitySolver: SolverClient;
   readonly #security: SecurityWatch;
   readonly #planner: Planner;
+  readonly #shedder: Shedder;
   #sequence: SwitchingSequence | undefined;
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
@@ -53,6 +55,7 @@ export class Controller {
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
     this.parts = { solver, breakers, observer, commander, custody, dispatcher };
+    this.#shedder = new Shedder(context, link, this.parts);
     // In lockstep the jobs beside the cycle take turns anyway, so a third thread would gain nothing.
     this.#securitySolver = context.clock.lockstep ? this.#searchSolver : new SolverClient();
     this.#security = new SecurityWatch(context, this.#securitySolver, custody);
@@ -169,9 +172,16 @@ export class Controller {
       return;
     }
     this.#planner.notePrices();
-    const observation = await this.#planner.replanned(await this.parts.observer.observe(cycle));
+    let observation = await this.#planner.replanned(await this.parts.observer.observe(cycle));
     this.parts.custody.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
+    const shedding = 'unusable' in observation ? undefined : await this.#shedder.step(observation);
+    if (shedding === 'prepared') return;
+    if (shedding === 'shed') {
+      observation = await this.parts.observer.observe();
+      this.#shedder.noteReported();
+      if (!('unusable' in observation)) this.advisor.see(observation);
+    }
     await this.parts.dispatcher.dispatch(observation);
     if ('unusable' in observation) return this.#security.suspend(sentence(observation.unusable));
     for (const source of ['sequence', 'defect']) alarms.report(source, []);

@@ -9,6 +9,7 @@ import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { describeRelief, orderRampMwPerS } from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Commander, Draft } from './commander.ts';
@@ -48,6 +49,8 @@ export class Dispatcher {
   readonly #context: Context;
   readonly #parts: Parts;
   readonly #optima = new WeakMap<Measurement, Dispatch | EmergencyDispatch>();
+  /** The converters under a power order, or on their way back from one. */
+  readonly #ordered = new Set<string>();
   #lastSentMs = -Infinity;
 
   constructor(context: Context, parts: Parts) {
@@ -108,7 +111,16 @@ export class Dispatcher {
     const { physical, isIdeal } = measurement;
     const held = this.#parts.custody.heldSetPoints(measurement);
     const mostShare = isIdeal ? 1 : shareWithoutOvershoot(physical, held, draft.setPoints);
-    const setPoints = rampTowards(physical, held, draft.setPoints, seconds, mostShare);
+    const orders = measurement.terms.overrides.filter(({ kind }) => kind === 'converter-order');
+    for (const { elementId } of orders) this.#ordered.add(elementId);
+    const converters = physical.converters.map((each) =>
+      this.#ordered.has(each.id) ? { ...each, rampMwPerS: orderRampMwPerS(each) } : each,
+    );
+    const setPoints = rampTowards({ ...physical, converters }, held, draft.setPoints, seconds, mostShare);
+    if (setPoints === draft.setPoints) {
+      this.#ordered.clear();
+      for (const { elementId } of orders) this.#ordered.add(elementId);
+    }
     // A state on the way to the optimum says nothing of what switching saves.
     return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true, noSwitchingLossMw: undefined };
   }
@@ -136,9 +148,16 @@ export class Dispatcher {
     };
 
     if ('violations' in best) {
-      const { violations, reliefMw } = best;
-      alarms.report('emergency', [emergency(violations.map(describeViolation))]);
-      return { ...solved, status: 'emergency', violations, ...(reliefMw !== undefined && { reliefMw }) };
+      const { violations, reliefMw, reliefChanges } = best;
+      const relief = reliefChanges?.length ? describeRelief(grid, reliefChanges) : undefined;
+      alarms.report('emergency', [emergency(violations.map(describeViolation), relief)]);
+      return {
+        ...solved,
+        status: 'emergency',
+        violations,
+        ...(reliefMw !== undefined && { reliefMw }),
+        ...(reliefChanges && { reliefChanges }),
+      };
     }
     alarms.report('emergency', []);
     if (!switched) alarms.report('saving', []);
@@ -217,10 +236,10 @@ function notSent(kind: 'solver' | 'dispatch', message: string): Condition {
   return { id: `${kind}:not-sent`, kind, priority: 'medium', lingers: true, message, advice };
 }
 
-function emergency(limits: string[]): Condition {
+function emergency(limits: string[], relief?: string): Condition {
   return {
     ...{ id: 'emergency', kind: 'solver', priority: 'high', lingers: true },
     message: `No dispatch keeps every limit${limits.length > 0 ? `: at best ${limits[0]}` : ''}.`,
-    advice: 'Approve an urgent proposal if there is one, or have the load reduced.',
+    advice: `Approve an urgent proposal if there is one. ${sentence(relief ? `${relief} would clear it` : 'or have the load reduced')}`,
   };
 }

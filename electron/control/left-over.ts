@@ -2,7 +2,7 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { pinWithinRange, ratedLimitMw } from '../protocol/operating-case.ts';
-import { type LineLock, operationsOf, type Override } from '../protocol/records.ts';
+import { type LineLock, operationsOf, OVERRIDDEN, type Override } from '../protocol/records.ts';
 import { elementsOf } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { amountIn, unitsOf } from '../protocol/units.ts';
@@ -25,15 +25,20 @@ export function locksOfCutSequence({ sequence, locks }: ConsoleState): LineLock[
 }
 
 /** What a new session takes over from the last one on the same case and plant. */
-export function carriedOver(previous: ConsoleState, { grid, plant }: ConsoleState): ConsoleEvent[] {
+export function carriedOver(previous: ConsoleState, { grid, plant, sheddable }: ConsoleState): ConsoleEvent[] {
   const exists = (list: readonly { id: string }[], id: string): boolean => list.some((each) => each.id === id);
   const cut = previous.sequence && previous.sequence.outcome === undefined ? locksOfCutSequence(previous) : [];
   // The built-in emulator starts afresh, without the faults of the last one.
   const stillHolds = ({ cause }: LineLock): boolean =>
     plant.kind === 'rig' || cause === 'operator' || cause === 'interrupted-sequence';
   const locks = [...previous.locks, ...cut].filter((lock) => exists(grid.lines, lock.lineId) && stillHolds(lock));
-  const lists = { 'converter-out': grid.converters, 'generator-pin': grid.generators, 'line-derate': grid.lines };
-  const overrides = previous.overrides.filter(({ kind, elementId }) => exists(lists[kind], elementId));
+  const lists = { converter: grid.converters, generator: grid.generators, line: grid.lines, load: grid.loads };
+  // A rig keeps its load shed, and the emulator starts with all of it on.
+  const overrides = previous.overrides.filter(({ kind, elementId }) =>
+    kind === 'load-shed'
+      ? plant.kind === 'rig' && sheddable?.includes(elementId)
+      : exists(lists[OVERRIDDEN[kind]], elementId),
+  );
   // An entered value would be stale by now, and the emulator's meters start afresh.
   const takenOut = (previous.signalOverrides ?? []).filter(
     ({ list, elementId, value }) =>

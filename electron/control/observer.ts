@@ -1,5 +1,6 @@
 import type { Assessment, Objection } from '../../solver/estimation/estimator.ts';
 import { lossSigmaMw } from '../../solver/estimation/plant-model.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
 import { significant } from '../link/map/signal.ts';
 import type { PlantLink } from '../link/plant-link.ts';
@@ -50,6 +51,11 @@ export class Observer {
     this.#link = link;
     this.#breakers = breakers;
     this.#estimation = new Estimation(context, link);
+  }
+
+  /** The last values that could be acted on, and the case with what has been learned. */
+  get latest(): { snapshot: GoodSnapshot; atMs: number; modelled: GridCase } | undefined {
+    return this.#last && { snapshot: this.#last.snapshot, atMs: this.#last.atMs, modelled: this.#estimation.modelled };
   }
 
   async observe(cycle?: number): Promise<Observation> {
@@ -193,6 +199,7 @@ export class Observer {
       ...abnormal.voltageConditions(grid, values, settings, isActive),
       ...abnormal.loadingConditions(grid, values, settings, isActive),
       ...abnormal.converterConditions(described, values),
+      ...abnormal.supplyConditions(recorder.state, values),
       ...abnormal.unsettledBreakerConditions(grid, values),
     ];
     for (const [source, conditions] of byElement) alarms.report(source, conditions);

@@ -1,12 +1,14 @@
 import { PausableClock } from '../clock.ts';
 import type { OperatorCommand } from '../protocol/commands.ts';
+import { type Consequence, isPreviewed } from '../protocol/consequence.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { conflictIn, type Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
+import { consequenceOf } from './consequences.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
-import { exemptionEvent, restrictionEvent, signalEvent } from './restrictions.ts';
+import { exemptionEvent, restrictionEvent, shedEvents, signalEvent } from './restrictions.ts';
 
 const PAUSED = 'The exercise is paused. Resume it first.';
 /** The commands that need no time to pass, and so are taken while an exercise is paused. */
@@ -15,6 +17,7 @@ const WHILE_PAUSED: ReadonlySet<OperatorCommand['type']> = new Set([
   'inject-fault',
   'leave-note',
   'acknowledge',
+  'mute',
   'cancel-selection',
 ]);
 
@@ -54,6 +57,16 @@ export class OperatorDesk {
     }
   }
 
+  /** Refuses what the command itself would be refused for its figures. */
+  async preview(command: OperatorCommand): Promise<Consequence> {
+    if (!isPreviewed(command)) throw new Refusal(`There is no preview of ${command.type}.`);
+    return this.#controller.exclusively(async () => {
+      this.#requireRunning();
+      if (isSwitching(this.#context.recorder.state)) return { unknown: 'A switching sequence is under way.' };
+      return consequenceOf(this.#context, this.#controller.parts, command);
+    });
+  }
+
   async #obey(command: Exclude<OperatorCommand, { type: 'sign-in' }>, operator: string): Promise<void> {
     const { recorder, alarms } = this.#context;
     const controller = this.#controller;
@@ -83,8 +96,11 @@ export class OperatorDesk {
       case 'reject':
         return approvals.reject(command.proposalId, operator, command.reason);
       case 'stop-sequence':
-        if (!isSwitching(recorder.state)) throw new Refusal('No switching sequence is under way.');
-        return controller.stopSequence(`${operator} stopped it.`);
+        return this.#stop(operator);
+      case 'shed-loads':
+        if (isSwitching(recorder.state)) throw new Refusal('Overrides cannot change during a switching sequence.');
+        recorder.commit(...shedEvents(recorder.state, command, operator));
+        return advisor.reconsider();
       case 'lock-line':
       case 'release-line':
       case 'set-override':
@@ -114,7 +130,9 @@ export class OperatorDesk {
       case 'acknowledge':
         return alarms.acknowledge(command.alarmIds, operator);
       case 'shelve':
-        return alarms.shelve(command.alarmId, command.minutes, operator);
+        return alarms.shelve(command.alarmId, command.minutes, operator, command.reason);
+      case 'mute':
+        return command.muted ? alarms.mute(operator) : alarms.unmute(operator);
       case 'unshelve':
         return alarms.unshelve(command.alarmId, operator);
       case 'leave-note':
@@ -128,6 +146,20 @@ export class OperatorDesk {
         this.#inject(command.fault);
         return recorder.note({ type: 'fault-injected', fault: command.fault, operator });
     }
+  }
+
+  #stop(operator: string): void {
+    const { recorder } = this.#context;
+    const { sequence } = recorder.state;
+    if (!sequence) throw new Refusal('No switching sequence is under way.');
+    const { proposalId, outcome } = sequence;
+    if (outcome)
+      throw new Refusal(
+        `No switching sequence is under way. Stop came too late: ${proposalId} had already ${outcome}.`,
+      );
+    const tooLate = !this.#controller.parts.commander.hasBreakerToCommand;
+    this.#controller.stopSequence(`${operator} stopped it.`);
+    recorder.note({ type: 'stop-requested', proposalId, operator, tooLate });
   }
 
   /** Monitor sends nothing, so a transition dispatch is taken back first. Asking again does not wait for that. */

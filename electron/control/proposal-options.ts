@@ -8,6 +8,8 @@ const SHOWN_DIGITS = 5;
 /** Smaller changes are not worth the operator's eye or the journal's space. */
 const NOTABLE_SAVING_SHARE = 0.05;
 const NOTABLE_LOADING = 0.03;
+/** Of the largest converter power. */
+const NOTABLE_MOVE = 0.03;
 
 /** The same for the same operations, in whatever order they are best taken. */
 export function optionId({ operations }: Pick<SwitchOption, 'operations'>): string {
@@ -17,7 +19,13 @@ export function optionId({ operations }: Pick<SwitchOption, 'operations'>): stri
 }
 
 export function summariseSteps(steps: readonly SwitchStep[]): StepSummary[] {
-  return forShow(steps.map((step) => ({ ...step, setPoints: undefined })));
+  return forShow(
+    steps.map((step) => ({
+      ...step,
+      setPoints: undefined,
+      ...(step.kind === 'dispatch' && { converterMw: step.setPoints.map(({ pDcMw }) => pDcMw) }),
+    })),
+  );
 }
 
 export function toProposalOption(option: SwitchOption): ProposalOption {
@@ -36,9 +44,16 @@ export function differsNotably(shown: readonly ProposalOption[], fresh: readonly
     old.relieves.length !== now.relieves.length ||
     old.secures?.length !== now.secures?.length ||
     namedRisks(old) !== namedRisks(now) ||
+    movesDiffer(old, now) ||
     Math.abs(benefitMwOf(now) - benefitMwOf(old)) > NOTABLE_SAVING_SHARE * Math.abs(benefitMwOf(old)) ||
     loadings(old).some((share, index) => Math.abs(share - loadings(now)[index]) > NOTABLE_LOADING);
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
+}
+
+function movesDiffer(old: ProposalOption, now: ProposalOption): boolean {
+  const [oldMw, nowMw] = [old, now].map(({ steps }) => steps.flatMap(({ converterMw = [] }) => converterMw));
+  const notableMw = NOTABLE_MOVE * Math.max(...oldMw.map(Math.abs));
+  return oldMw.some((mw, index) => Math.abs(mw - nowMw[index]) > notableMw);
 }
 
 /** As much of an outage as a line on the screen says. */

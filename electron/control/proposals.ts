@@ -1,6 +1,6 @@
 import { type Advice, benefitMwOf, type SwitchOption } from '../../solver/advice/switch-option.ts';
 import { lowersSecurity } from '../../solver/security/risks.ts';
-import type { Proposal } from '../protocol/records.ts';
+import type { Proposal, ProposalOption } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { securityOf } from '../protocol/security.ts';
 import { amountIn, moneyText, type Units, unitsOf } from '../protocol/units.ts';
@@ -23,13 +23,21 @@ export class Proposals {
   readonly #fates = new Map<string, string>();
   /** For how many searches running each option has been found. */
   #streaks = new Map<string, number>();
+  /** When each line tripped that has not been closed since. Not known of one that tripped before this session. */
+  readonly #trips = new Map<string, number | undefined>();
   #searchesUnworthy = 0;
   #lastNumber = 0;
 
   constructor(context: Context) {
     this.#context = context;
+    const { grid, locks } = context.recorder.state;
+    for (const { lineId, cause } of locks) if (cause === 'trip') this.#trips.set(lineId, undefined);
     context.recorder.subscribe((entries) => {
-      for (const { event } of entries) {
+      for (const { event, utcMs } of entries) {
+        if (event.type === 'line-locked' && event.lock.cause === 'trip') this.#trips.set(event.lock.lineId, utcMs);
+        if (event.type === 'snapshot' && this.#trips.size > 0) {
+          grid.lines.forEach(({ id }, line) => event.snapshot.breakers[line] === 'closed' && this.#trips.delete(id));
+        }
         if (event.type === 'proposal-withdrawn') this.#remember(event.proposalId, `was withdrawn. ${event.reason}`);
         if (event.type === 'decision') {
           const { proposalId, verdict, operator } = event.decision;
@@ -48,7 +56,7 @@ export class Proposals {
 
   raise(origin: Proposal['origin'], options: SwitchOption[], gap?: number): void {
     this.withdraw('A newer one replaces it.', (proposal) => proposal.origin === origin);
-    const proposal = compose(`P${++this.#lastNumber}`, origin, options, gap);
+    const proposal = this.#compose(`P${++this.#lastNumber}`, origin, options, gap);
     if (origin === 'solver') this.#searchesUnworthy = 0;
     this.#context.recorder.note({ type: 'proposal-raised', proposal });
   }
@@ -64,7 +72,7 @@ export class Proposals {
   /** Shows what the check of a confirmation found, in place of the same option's older figures. */
   revise(proposalId: string, fresh: SwitchOption): void {
     const shown = this.get(proposalId);
-    const options = shown.options.map((option) => (option.id === optionId(fresh) ? toProposalOption(fresh) : option));
+    const options = shown.options.map((option) => (option.id === optionId(fresh) ? this.#forShow(fresh) : option));
     this.#context.recorder.note({ type: 'proposal-updated', proposal: { ...shown, options } });
   }
 
@@ -148,21 +156,28 @@ export class Proposals {
   }
 
   #update(shown: Proposal, options: SwitchOption[], gap?: number): void {
-    const proposal = compose(shown.id, shown.origin, options, gap);
+    const proposal = this.#compose(shown.id, shown.origin, options, gap);
     if (differsNotably(shown.options, proposal.options)) {
       this.#context.recorder.note({ type: 'proposal-updated', proposal });
     }
+  }
+
+  #compose(id: string, origin: Proposal['origin'], options: SwitchOption[], gap?: number): Proposal {
+    const shown = options.slice(0, MOST_OPTIONS).map((option) => this.#forShow(option));
+    return { id, origin, urgent: isUrgent(options[0]), options: shown, ...(gap !== undefined && { gap }) };
+  }
+
+  #forShow(option: SwitchOption): ProposalOption {
+    const recloses = option.operations
+      .filter(({ lineId, action }) => action === 'close' && this.#trips.has(lineId))
+      .map(({ lineId }) => ({ lineId, trippedUtcMs: this.#trips.get(lineId) }));
+    return { ...toProposalOption(option), ...(recloses.length > 0 && { recloses }) };
   }
 
   #remember(id: string, fate: string): void {
     this.#fates.set(id, fate);
     if (this.#fates.size > REMEMBERED_FATES) this.#fates.delete([...this.#fates.keys()][0]);
   }
-}
-
-function compose(id: string, origin: Proposal['origin'], options: SwitchOption[], gap?: number): Proposal {
-  const shown = options.slice(0, MOST_OPTIONS).map(toProposalOption);
-  return { id, origin, urgent: isUrgent(options[0]), options: shown, ...(gap !== undefined && { gap }) };
 }
 
 function whyNotWorthwhile({ urgent }: Proposal, option: SwitchOption, units: Units): string {

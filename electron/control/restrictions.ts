@@ -1,9 +1,10 @@
+import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
 import { describeOutage } from '../../solver/security/contingencies.ts';
 import { believableRanges } from '../link/map/ranges.ts';
 import { significant } from '../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../protocol/commands.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
-import { ratedLimitMw } from '../protocol/operating-case.ts';
+import { operatingCase, ratedLimitMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { entryFor } from '../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
@@ -45,6 +46,16 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
       return { type: 'override-cleared', kind, elementId, operator };
     }
   }
+}
+
+export function shedEvents(
+  state: ConsoleState,
+  { loads, note }: Extract<OperatorCommand, { type: 'shed-loads' }>,
+  operator: string,
+): ConsoleEvent[] {
+  return loads.map((load) =>
+    restrictionEvent(state, { type: 'set-override', override: { kind: 'load-shed', ...load }, note }, operator),
+  );
 }
 
 /** The event for taking a signal out, entering its value or putting it back, or else a refusal. */
@@ -96,9 +107,47 @@ function rangeIn(grid: ConsoleState['grid'], least: number, most: number, unit: 
   return `${scaled(least, scaleOf(units, unit).factor)} to ${amountIn(units, most, unit)}`;
 }
 
-function checkOverride({ grid }: ConsoleState, override: OverrideRequest): void {
+function checkOrder(state: ConsoleState, elementId: string, pMw: number): void {
+  const index = state.grid.converters.indexOf(find(state.grid.converters, 'converter', elementId));
+  if (!state.goodReading) throw new Refusal('There is no good reading yet to check the order against.');
+  const overrides = state.overrides.filter(({ kind }) => kind !== 'converter-order');
+  const grid = operatingCase({ ...state, overrides }, state.goodReading.snapshot);
+  const [{ inService, pMinMw, pMaxMw }, node] = [grid.converters[index], acNodesOf(grid)[index]];
+  if (!inService) throw new Refusal(`${elementId} is out of service.`);
+  if (rangeMw(node) <= 0)
+    throw new Refusal(
+      `${elementId} has no free generator behind it, so its power follows its load and cannot be ordered.`,
+    );
+  const leastMw = Math.max(pMinMw, node.leastGenerationMw - node.loadMw);
+  const mostMw = Math.min(pMaxMw, node.mostGenerationMw - node.loadMw);
+  if (pMw < leastMw || pMw > mostMw) {
+    const range = rangeIn(grid, significant(leastMw, 5), significant(mostMw, 5), 'MW');
+    throw new Refusal(`${elementId} can be ordered from ${range} at present.`);
+  }
+}
+
+function checkShed(
+  { grid, sheddable, goodReading, shedMw: alreadyMw }: ConsoleState,
+  loadId: string,
+  shedMw: number,
+): void {
+  const index = grid.loads.indexOf(find(grid.loads, 'load', loadId));
+  if (!sheddable?.includes(loadId))
+    throw new Refusal(`This link cannot shed ${loadId}: its file has no set-shed for it. Have it shed on site.`);
+  if (!goodReading) throw new Refusal('There is no good reading yet to check the order against.');
+  const demandMw = (goodReading.snapshot.loadMw[index] ?? 0) + (alreadyMw?.[index] ?? 0);
+  if (shedMw > demandMw)
+    throw new Refusal(`${loadId} has only ${amountIn(unitsOf(grid), Math.max(demandMw, 0), 'MW', 1)} to shed.`);
+}
+
+function checkOverride(state: ConsoleState, override: OverrideRequest): void {
+  const { grid } = state;
   const { elementId } = override;
-  if (override.kind === 'converter-out') {
+  if (override.kind === 'converter-order') {
+    checkOrder(state, elementId, override.pMw);
+  } else if (override.kind === 'load-shed') {
+    checkShed(state, elementId, override.shedMw);
+  } else if (override.kind === 'converter-out') {
     find(grid.converters, 'converter', elementId);
   } else if (override.kind === 'generator-pin') {
     const { pMinMw, pMaxMw } = find(grid.generators, 'generator', elementId);

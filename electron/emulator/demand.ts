@@ -17,6 +17,8 @@ export interface DemandOptions {
 
 /** Loads and available generation as a function of simulated time: profile, injected steps and noise. */
 export class Demand {
+  /** What the console has had disconnected of each load. */
+  readonly shedMw: number[];
   readonly #grid: GridCase;
   readonly #options: DemandOptions;
   readonly #stepsMw: number[];
@@ -26,6 +28,7 @@ export class Demand {
   constructor(grid: GridCase, options: DemandOptions) {
     this.#grid = grid;
     this.#options = options;
+    this.shedMw = grid.loads.map(() => 0);
     this.#stepsMw = grid.loads.map(() => 0);
   }
 
@@ -40,7 +43,7 @@ export class Demand {
       generators,
       loads: loads.map((load, index) => {
         // A step sheds no more than there is.
-        const steppedMw = Math.max(load.pMw + this.#stepsMw[index], Math.min(load.pMw, 0));
+        const steppedMw = Math.max(load.pMw + this.#stepsMw[index] - this.shedMw[index], Math.min(load.pMw, 0));
         return { ...load, pMw: noise ? steppedMw * (1 + noise * this.#wander(index, timeMs)) : steppedMw };
       }),
     };

@@ -8,7 +8,10 @@ import { rawOf, type RawValues, type Signal } from '../link/map/signal.ts';
 import type { Instant } from './instruments.ts';
 import type { Plant } from './plant.ts';
 
-export type PlantCommand = { kind: 'set-points'; setPoints: SetPoint[] } | { kind: 'breaker'; operation: Operation };
+export type PlantCommand =
+  | { kind: 'set-points'; setPoints: SetPoint[] }
+  | { kind: 'breaker'; operation: Operation }
+  | { kind: 'shed'; shedMw: number[] };
 
 const MODES = Object.keys(MODE_CODES) as SetPoint['control'][];
 
@@ -62,6 +65,7 @@ export class Device {
       if (kind === 'heartbeat') this.beatAtMs = performance.now();
       else if (raw !== 0 && kind === COMMANDS['set-points'].commit) this.#takeSetPoints(raw);
       else if (raw !== 0 && kind === COMMANDS.breaker.commit) this.#takeBreakerCommands(raw);
+      else if (raw !== 0 && kind === COMMANDS.shed.commit) this.#takeShed(raw);
     }
   }
 
@@ -74,6 +78,8 @@ export class Device {
         return plant.measure(instant, 'converterMw', index);
       case 'load':
         return plant.measure(instant, 'loadMw', index);
+      case 'applied-shed':
+        return plant.shedMw[index];
       case 'line-flow':
         return plant.measure(instant, 'lineMw', index);
       case 'available-generation':
@@ -119,6 +125,17 @@ export class Device {
     this.#plant.dispatch(taken);
     this.#echoes.set('set-point-echo', commit);
     this.#onCommand({ kind: 'set-points', setPoints: [...taken.values()] });
+  }
+
+  /** All or none, like set-points. */
+  #takeShed(commit: number): void {
+    const taken = new Map(
+      this.map.ofKind('set-shed').map(({ index }) => [index, this.#input('set-shed', index) ?? NaN]),
+    );
+    if (![...taken.values()].every((mw) => Number.isFinite(mw) && mw >= 0)) return;
+    this.#plant.shed(taken);
+    this.#echoes.set('shed-echo', commit);
+    this.#onCommand({ kind: 'shed', shedMw: [...this.#plant.shedMw] });
   }
 
   #takeBreakerCommands(commit: number): void {

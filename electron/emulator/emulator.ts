@@ -42,7 +42,11 @@ const LOCKSTEP_REDIAL_MS = 2;
 
 /** Throws an InputError where a port cannot be had. */
 export async function startEmulator(options: EmulatorOptions): Promise<Emulator> {
-  const { grid, clock, link = { ...generateLink(grid, 'modbus', 0), name: 'Built-in emulator' } } = options;
+  const {
+    grid,
+    clock,
+    link = { ...generateLink(grid, 'modbus', 0, { shedding: true }), name: 'Built-in emulator' },
+  } = options;
   const plant = new Plant(options);
   const listeners: ((command: PlantCommand) => void)[] = [];
   let awaitsFirstDispatch = true;

@@ -110,6 +110,17 @@ export class Plant {
     this.#changed();
   }
 
+  get shedMw(): readonly number[] {
+    return this.#demand.shedMw;
+  }
+
+  /** By the load's index. */
+  shed(shedMw: ReadonlyMap<number, number>): void {
+    this.#meterTo(this.#catchUp());
+    for (const [load, mw] of shedMw) this.#demand.shedMw[load] = mw;
+    this.#changed();
+  }
+
   operate(line: number, close: boolean): void {
     const nowMs = this.#catchUp();
     this.breakers[line].command(close, nowMs, 1000 * this.#imperfections.breakerTime);

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Delivery } from '../protocol/plant.ts';
 import type { Endpoint } from './endpoint.ts';
 import { LatchWatch } from './latch-watch.ts';
-import { type CommandKind, COMMANDS, SET_POINT_PARTS } from './map/kinds.ts';
+import { type CommandKind, COMMANDS, READ_BACKS } from './map/kinds.ts';
 import { agree, countModulus, nextCount, type RawValues, type Signal, valueOf } from './map/signal.ts';
 import { asFailure } from './wire/failure.ts';
 import { eventually } from './wire/waiting.ts';
@@ -36,7 +36,7 @@ export class CommandPath {
     this.#echo = map.find(COMMANDS[kind].echo);
     this.staged = map.ofKind(...COMMANDS[kind].staged);
     for (const signal of this.staged) {
-      const part = SET_POINT_PARTS.find(({ sent }) => sent === signal.kind);
+      const part = READ_BACKS.find(({ sent }) => sent === signal.kind);
       const applied = part && map.find(part.applied, signal.index);
       if (applied) this.#readBacks.set(applied, signal);
     }

@@ -6,9 +6,10 @@ import { Lane } from '../lane.ts';
 import type { Delivery, EndpointStatus, SignalFault, Snapshot } from '../protocol/plant.ts';
 import { CommandPath, deliverEach, deliverTogether, type Part } from './commands.ts';
 import { Endpoint } from './endpoint.ts';
+import { fits } from './map/codec.ts';
 import type { LinkFile } from './map/schema.ts';
-import { type EndpointMap, mapEndpoints } from './map/signal-map.ts';
-import type { RawValues } from './map/signal.ts';
+import { type EndpointMap, findSignal, mapEndpoints } from './map/signal-map.ts';
+import { rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
 import { metersOf } from './meters.ts';
 import type { PlantLink } from './plant-link.ts';
 import { setPointValues, whyNotConveyed } from './set-point-values.ts';
@@ -33,10 +34,12 @@ class SupervisedLink implements PlantLink {
   readonly #endpoints: readonly Endpoint[];
   readonly #setPointPaths: readonly CommandPath[];
   readonly #breakerPaths: readonly CommandPath[];
+  readonly #shedPaths: readonly CommandPath[];
   readonly #snapshots: SnapshotBuilder;
   /** One call at a time, so that nothing comes between a command's staging and its commit. */
   readonly #lane = new Lane();
   #latest?: Snapshot;
+  #latestRaw: RawValues = new Map();
   #beating?: Promise<void>;
 
   constructor(maps: readonly EndpointMap[], grid: GridCase, clock: Clock) {
@@ -46,6 +49,7 @@ class SupervisedLink implements PlantLink {
     this.#endpoints = maps.map((map) => new Endpoint(map, clock));
     this.#setPointPaths = this.#endpoints.flatMap((endpoint) => CommandPath.on(endpoint, 'set-points'));
     this.#breakerPaths = this.#endpoints.flatMap((endpoint) => CommandPath.on(endpoint, 'breaker'));
+    this.#shedPaths = this.#endpoints.flatMap((endpoint) => CommandPath.on(endpoint, 'shed'));
     this.#snapshots = new SnapshotBuilder(maps, grid);
   }
 
@@ -77,6 +81,27 @@ class SupervisedLink implements PlantLink {
     return this.#lane.run(() => deliverTogether([{ path, values }]));
   }
 
+  async sendShed(shedMw: readonly number[]): Promise<Delivery> {
+    const unmapped = this.#grid.loads.find((_, load) => shedMw[load] > 0 && !findSignal(this.#maps, 'set-shed', load));
+    if (unmapped) return { outcome: 'not-sent', detail: `The link file has no set-shed for ${unmapped.id}.` };
+    if (this.#shedPaths.length === 0) return { outcome: 'not-sent', detail: 'The link file maps no set-shed.' };
+    const parts = this.#shedPaths.map((path) => ({
+      path,
+      values: new Map(path.staged.map((signal) => [signal, rawOf(signal, shedMw[signal.index])])),
+    }));
+    const [unfit] = parts.flatMap(({ values }) => [...values]).find(([{ type }, raw]) => !fits(type, raw)) ?? [];
+    if (unfit) return { outcome: 'not-sent', detail: `${unfit.name} would not fit in ${unfit.type}.` };
+    return this.#lane.run(() => deliverTogether(parts));
+  }
+
+  shedMw(): number[] | undefined {
+    const shedMw = this.#grid.loads.map((_, load) => {
+      const signal = findSignal(this.#maps, 'applied-shed', load);
+      return signal ? significant(valueOf(signal, this.#latestRaw.get(signal) ?? NaN)) : 0;
+    });
+    return shedMw.every((mw) => Number.isFinite(mw) && mw >= 0) ? shedMw : undefined;
+  }
+
   holds(setPoints: readonly SetPoint[]): boolean | undefined {
     const answers = this.#setPointPaths.map((path) => path.latch.holds(setPointValues(path.staged, setPoints)));
     if (answers.includes(false)) return false;
@@ -104,7 +129,7 @@ class SupervisedLink implements PlantLink {
   }
 
   get #paths(): CommandPath[] {
-    return [...this.#setPointPaths, ...this.#breakerPaths];
+    return [...this.#setPointPaths, ...this.#breakerPaths, ...this.#shedPaths];
   }
 
   async #readOnce(): Promise<Snapshot> {
@@ -112,6 +137,7 @@ class SupervisedLink implements PlantLink {
       this.#endpoints.map((endpoint) => endpoint.read(endpoint.map.fromPlant).catch(asFailure)),
     );
     const values: RawValues = new Map(samples.flatMap((sample) => (sample instanceof Map ? [...sample] : [])));
+    this.#latestRaw = values;
     for (const { latch } of this.#paths) latch.see(values);
     const faults = this.#endpoints.flatMap(({ id, fault }): SignalFault[] =>
       fault ? [{ source: id, quality: fault }] : [],

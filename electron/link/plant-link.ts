@@ -18,6 +18,10 @@ export interface PlantLink {
   restoreSetPoints(setPoints: readonly SetPoint[]): Promise<Delivery>;
   /** Delivers one breaker command. The position is seen through `read`. */
   operateBreaker(operation: Operation): Promise<Delivery>;
+  /** All that is to be off of each load, in case order: staged, committed and read back like set-points. */
+  sendShed(shedMw: readonly number[]): Promise<Delivery>;
+  /** What the plant had shed of each load at the last read. Undefined if it could not be read. */
+  shedMw(): number[] | undefined;
   /** Whether the plant had these set-points at the last read. Undefined where the map has no read-back to tell by. */
   holds(setPoints: readonly SetPoint[]): boolean | undefined;
   /** How often the plant has been seen to take a command that did not come from this link. */

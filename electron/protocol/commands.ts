@@ -13,6 +13,10 @@ const overrideSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('converter-out'), elementId: id }),
   z.strictObject({ kind: z.literal('generator-pin'), elementId: id, pMw: z.number() }),
   z.strictObject({ kind: z.literal('line-derate'), elementId: id, limitMw: z.number().positive() }),
+  /** At its AC terminal, towards the DC grid. */
+  z.strictObject({ kind: z.literal('converter-order'), elementId: id, pMw: z.number() }),
+  /** All that is to be off, with what is shed already. */
+  z.strictObject({ kind: z.literal('load-shed'), elementId: id, shedMw: z.number().positive() }),
 ]);
 export type OverrideRequest = z.output<typeof overrideSchema>;
 
@@ -42,8 +46,17 @@ export const commandSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('set-override'), override: overrideSchema, note: note.optional() }),
   z.strictObject({
     type: z.literal('clear-override'),
-    kind: z.enum(['converter-out', 'generator-pin', 'line-derate']),
+    kind: z.enum(['converter-out', 'generator-pin', 'line-derate', 'converter-order', 'load-shed']),
     elementId: id,
+  }),
+  /** Several overrides of kind `load-shed`, all or none. */
+  z.strictObject({
+    type: z.literal('shed-loads'),
+    loads: z
+      .array(z.strictObject({ elementId: id, shedMw: z.number().positive() }))
+      .min(1)
+      .max(5000),
+    note: note.optional(),
   }),
   z.strictObject({
     type: z.literal('override-signal'),
@@ -56,7 +69,13 @@ export const commandSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('exempt-outage'), outage, note: note.min(1) }),
   z.strictObject({ type: z.literal('revoke-exemption'), outage }),
   z.strictObject({ type: z.literal('acknowledge'), alarmIds: z.array(id).min(1).max(5000) }),
-  z.strictObject({ type: z.literal('shelve'), alarmId: id, minutes: z.number().min(1).max(480) }),
+  z.strictObject({
+    type: z.literal('shelve'),
+    alarmId: id,
+    minutes: z.number().min(1).max(480),
+    reason: note.optional(),
+  }),
+  z.strictObject({ type: z.literal('mute'), muted: z.boolean() }),
   z.strictObject({ type: z.literal('unshelve'), alarmId: id }),
   z.strictObject({ type: z.literal('inject-fault'), fault: faultSchema }),
 ]);

@@ -3,7 +3,7 @@ import { describeEffect, describeOutage } from '../../solver/security/contingenc
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
-import type { DispatchRecord, ElementRef, LineLock, Override } from './records.ts';
+import { type DispatchRecord, type ElementRef, type LineLock, OVERRIDDEN, type Override } from './records.ts';
 import { describeExposures, nameOutages } from './security.ts';
 import { settingsSchema, type Settings } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
@@ -48,6 +48,8 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       };
     case 'command':
       if (event.order.kind === 'set-points') return undefined;
+      if (event.order.kind === 'shed')
+        return { text: `Command ${event.commandId}: shed ${inAll(event.order.shedMw, units)}` };
       return onLines(
         [event.order.operation],
         `Command ${event.commandId}: ${describeOperations([event.order.operation])}`,
@@ -79,6 +81,16 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       return { text: because(`Refused ${event.command}${by(event.operator)}`, event.reason) };
     case 'sequence-started':
       return { text: `Switching for ${event.proposalId} started` };
+    case 'stop-requested': {
+      const late = event.tooLate ? ', too late: every breaker had had its command' : '';
+      return { text: `${event.operator} pressed Stop on ${event.proposalId}${late}` };
+    }
+    case 'shed-reported':
+      return { text: `The plant has shed ${inAll(event.shedMw, units)}` };
+    case 'muted':
+      return { text: `${event.operator} muted the alarm sound for ${event.minutes} min` };
+    case 'unmuted':
+      return { text: event.operator ? `${event.operator} unmuted the alarm sound` : 'The mute ran out' };
     case 'step-done':
       return { text: `Step ${event.index + 1} of ${event.proposalId} done` };
     case 'sequence-ended':
@@ -146,11 +158,18 @@ const LOCK_CAUSES = {
   'interrupted-sequence': ' after an interrupted sequence',
 };
 
-const OVERRIDDEN = { 'converter-out': 'converter', 'generator-pin': 'generator', 'line-derate': 'line' } as const;
-
 const because = (text: string, reason?: string): string => (reason ? `${text}: ${reason}` : text);
 const by = (operator?: string): string => (operator ? ` by ${operator}` : '');
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+function inAll(shedMw: readonly number[], units: Units): string {
+  return `${amountIn(
+    units,
+    shedMw.reduce((sum, mw) => sum + mw, 0),
+    'MW',
+    1,
+  )} of load in all`;
+}
 
 function onLines(operations: readonly Operation[], text: string): Description {
   return { text, element: operations.length > 0 ? { kind: 'line', id: operations[0].lineId } : undefined };
@@ -184,6 +203,10 @@ function ofOverride(override: Override, units: Units): string {
   if (override.kind === 'converter-out') return `${operator} took ${elementId} out of service`;
   if (override.kind === 'generator-pin')
     return `${operator} pinned ${elementId} at ${amountIn(units, override.pMw, 'MW')}`;
+  if (override.kind === 'converter-order')
+    return `${operator} ordered ${elementId} to ${amountIn(units, override.pMw, 'MW')}`;
+  if (override.kind === 'load-shed')
+    return `${operator} ordered ${amountIn(units, override.shedMw, 'MW')} of ${elementId} shed`;
   return `${operator} derated ${elementId} to ${amountIn(units, override.limitMw, 'MW')}`;
 }
 
@@ -196,6 +219,8 @@ function ofSignalOverride(override: SignalOverride, units: Units): string {
 
 function ofAlarm({ change, alarm, operator }: EventOf<'alarm'>): string {
   if (change === 'raised') return `Alarm, ${alarm.priority} priority: ${alarm.message}`;
+  if (change === 'shelved' && alarm.shelvedBecause)
+    return `Alarm shelved${by(operator)} (${alarm.shelvedBecause}): ${alarm.message}`;
   return `Alarm ${change === 'returned' ? 'returned to normal' : change}${by(operator)}: ${alarm.message}`;
 }
 

@@ -77,17 +77,24 @@ export type ConsoleEvent =
   | { type: 'decision'; decision: Decision }
   | { type: 'refusal'; command: OperatorCommand['type']; reason: string; proposalId?: string; operator?: string }
   | { type: 'sequence-started'; proposalId: string; steps: StepSummary[] }
+  /** `tooLate`: every breaker of the sequence had had its command. */
+  | { type: 'stop-requested'; proposalId: string; operator: string; tooLate: boolean }
   | { type: 'step-done'; proposalId: string; index: number }
   | { type: 'sequence-ended'; proposalId: string; outcome: SequenceOutcome; reason?: string }
   | { type: 'line-locked'; lock: LineLock }
   | { type: 'line-released'; lineId: string; operator: string }
   | { type: 'override-set'; override: Override }
   | { type: 'override-cleared'; kind: Override['kind']; elementId: string; operator: string }
+  /** What the plant reports as shed of each load, whenever that changes. */
+  | { type: 'shed-reported'; shedMw: number[] }
   | { type: 'signal-overridden'; override: SignalOverride }
   | ({ type: 'signal-restored'; operator: string } & SignalRef)
   | { type: 'learned'; learned: Learned }
   | { type: 'learning-reset'; operator: string }
   | { type: 'alarm'; change: AlarmChange; alarm: Alarm; operator?: string }
+  | { type: 'muted'; untilMs: number; minutes: number; operator: string }
+  /** With no operator, its time ran out. */
+  | { type: 'unmuted'; operator?: string }
   | { type: 'link'; endpoints: EndpointSummary[] }
   | { type: 'signed-in'; operator: string; previous?: string }
   /** An empty text withdraws the note. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { commandSchema } from './commands.ts';
+import type { Consequence } from './consequence.ts';
 import type { Entry } from './events.ts';
 import { historyRequests, type HistoryReplies } from './history-requests.ts';
 import type { EndpointStatus } from './plant.ts';
@@ -13,6 +14,8 @@ const nothing = z.strictObject({});
 export const requestSchemas = {
   view: nothing,
   command: commandSchema,
+  /** Changes nothing. */
+  preview: commandSchema,
   'take-control': nothing,
   'link-status': nothing,
   ...historyRequests,
@@ -23,6 +26,7 @@ export const requestSchemas = {
 export interface Replies extends HistoryReplies, StudyReplies, WorkspaceReplies {
   view: View;
   command: null;
+  preview: Consequence;
   'take-control': null;
   'link-status': EndpointStatus[];
 }

@@ -1,6 +1,8 @@
 import { lineLimitMw, lineLimitsMw } from '../../solver/elements/line.ts';
+import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
 import type { Generator, GridCase, Line } from '../../solver/grid/case.ts';
 import type { Rating } from '../../solver/grid/operating-point.ts';
+import { indexById } from '../../solver/grid/topology.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { Override } from './records.ts';
 import type { ConsoleState } from './state.ts';
@@ -24,7 +26,7 @@ export function operatingCase(
     signalOverrides.some(({ list, elementId }) => list === 'breakers' && elementId === id);
   const overrideOf = <Kind extends Override['kind']>(kind: Kind, id: string): (Override & { kind: Kind }) | undefined =>
     overrides.find((each): each is Override & { kind: Kind } => each.kind === kind && each.elementId === id);
-  return {
+  const measured = {
     ...grid,
     lines: withDerates({ grid, overrides }).lines.map((line, index) => ({
       ...line,
@@ -43,6 +45,19 @@ export function operatingCase(
     ),
     loads: grid.loads.map((load, index) => ({ ...load, pMw: snapshot.loadMw[index] ?? load.pMw })),
   };
+  return overrides.filter((override) => override.kind === 'converter-order').reduce(withOrder, measured);
+}
+
+/** The generators behind the converter cover the order and their own load, as far as they can, each by its range. */
+function withOrder(grid: GridCase, { elementId, pMw }: { elementId: string; pMw: number }): GridCase {
+  const node = acNodesOf(grid)[indexById(grid.converters)(elementId)];
+  if (rangeMw(node) <= 0) return grid;
+  const share = Math.min(Math.max((pMw + node.loadMw - node.leastGenerationMw) / rangeMw(node), 0), 1);
+  const generators = grid.generators.map((generator) => {
+    const heldMw = generator.pMinMw + share * (generator.pMaxMw - generator.pMinMw);
+    return generator.converter === elementId ? { ...generator, pMinMw: heldMw, pMaxMw: heldMw } : generator;
+  });
+  return { ...grid, generators };
 }
 
 export function withDerates({ grid, overrides }: Pick<ConsoleState, 'grid' | 'overrides'>): GridCase {

@@ -2,6 +2,7 @@ import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Economics, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
+import type { Change } from '../../solver/opf/relief.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { EndpointState } from './plant.ts';
 import type { Exposure } from './security.ts';
@@ -27,6 +28,8 @@ export interface SessionHeader {
   plant: { kind: 'emulator' | 'rig'; name: string };
   /** The link file in use, as JSON. */
   link: unknown;
+  /** The loads that the link can shed. */
+  sheddable?: string[];
   settings: Settings;
   mode: Mode;
   operator?: string;
@@ -53,13 +56,14 @@ export interface DispatchRecord {
   /** In an emergency: the limits in the way, and the least change of load that clears them. */
   violations?: Violation[];
   reliefMw?: number;
+  reliefChanges?: Change[];
   proposalId?: string;
 }
 
 /** A step as the operator sees it. Its set-points are worked out afresh, and logged, when it is taken. */
 export type StepSummary = SwitchStep extends infer Step
   ? Step extends SwitchStep
-    ? Omit<Step, 'setPoints'>
+    ? Omit<Step, 'setPoints'> & { /** Of a dispatch: into the DC grid, in case order. */ converterMw?: number[] }
     : never
   : never;
 
@@ -71,6 +75,8 @@ export interface ProposalOption extends Omit<SwitchOption, 'steps'> {
   /** Its operations in words, which are its identity. */
   id: string;
   steps: StepSummary[];
+  /** The lines that it closes which last opened by a trip, with its time if that was in this session. */
+  recloses?: { lineId: string; trippedUtcMs?: number }[];
 }
 
 export interface Proposal {
@@ -99,7 +105,11 @@ export interface Decision extends Worth {
   acknowledged?: Exposure[];
 }
 
-export type Order = { kind: 'set-points'; dispatchId: number } | { kind: 'breaker'; operation: Operation };
+export type Order =
+  | { kind: 'set-points'; dispatchId: number }
+  | { kind: 'breaker'; operation: Operation }
+  /** All that is to be off of each load, in case order. */
+  | { kind: 'shed'; shedMw: number[] };
 
 export interface LineLock {
   lineId: string;
@@ -111,6 +121,14 @@ export interface LineLock {
 }
 
 export type Override = OverrideRequest & { operator: string; note?: string };
+
+export const OVERRIDDEN = {
+  'converter-out': 'converter',
+  'converter-order': 'converter',
+  'generator-pin': 'generator',
+  'line-derate': 'line',
+  'load-shed': 'load',
+} as const satisfies Record<Override['kind'], ElementRef['kind']>;
 
 /** What the console has learned of the plant, and how far inside its limits it keeps. Lists are in case order. */
 export interface Learned {
@@ -124,6 +142,7 @@ export interface Learned {
 export type AlarmKind =
   | 'voltage'
   | 'loading'
+  | 'supply'
   | 'link'
   | 'stale-data'
   | 'model'
@@ -150,6 +169,7 @@ export interface Alarm {
   state: 'unacknowledged' | 'acknowledged' | 'returned-unacknowledged' | 'normal';
   raisedUtcMs: number;
   shelvedUntilMs?: number;
+  shelvedBecause?: string;
 }
 
 export interface EndpointSummary {

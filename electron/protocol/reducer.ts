@@ -23,7 +23,7 @@ export function casesOf({ grid, wholeCase }: Cases): Cases {
 }
 
 function initialState(header: SessionHeader, at: Stamp): ConsoleState {
-  const { plant, settings, mode, operator, priced } = header;
+  const { plant, settings, mode, operator, priced, sheddable } = header;
   const account = { cost: 0, costSaved: 0, costPassedUp: 0, curtailedMwh: 0, deviationMwh: 0 };
   const empty = { endpoints: [], proposals: [], locks: [], overrides: [], alarms: [], faults: [] };
   const energy = { lostMwh: 0, savedMwh: 0, passedUpMwh: 0 };
@@ -37,6 +37,7 @@ function initialState(header: SessionHeader, at: Stamp): ConsoleState {
     cycle: 0,
     energy,
     ...(priced && { account }),
+    ...(sheddable && { sheddable }),
     ...empty,
   };
 }
@@ -113,6 +114,10 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
       const sequence = { proposalId: event.proposalId, operations, steps: event.steps, stepsDone: 0 };
       return { sequence, search: state.search && { solveMs: state.search.solveMs, gap: state.search.gap } };
     }
+    case 'stop-requested': {
+      const { operator, tooLate } = event;
+      return { sequence: state.sequence && { ...state.sequence, stop: state.sequence.stop ?? { operator, tooLate } } };
+    }
     case 'step-done':
       return { sequence: state.sequence && { ...state.sequence, stepsDone: event.index + 1 } };
     case 'sequence-ended': {
@@ -127,6 +132,8 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
       return { overrides: [...otherOverrides(state, event.override), event.override] };
     case 'override-cleared':
       return { overrides: otherOverrides(state, event) };
+    case 'shed-reported':
+      return { shedMw: event.shedMw };
     case 'signal-overridden':
       return { signalOverrides: [...otherSignalOverrides(state, event.override), event.override] };
     case 'signal-restored':
@@ -139,6 +146,10 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
       const others = state.alarms.filter(({ id }) => id !== event.alarm.id);
       return { alarms: event.alarm.state === 'normal' ? others : [...others, event.alarm] };
     }
+    case 'muted':
+      return { mutedUntilMs: event.untilMs };
+    case 'unmuted':
+      return { mutedUntilMs: undefined };
     case 'link':
       return { endpoints: event.endpoints };
     case 'signed-in':

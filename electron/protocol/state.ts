@@ -62,6 +62,9 @@ export interface ConsoleState extends Plan {
   sequence?: Sequence;
   locks: LineLock[];
   overrides: Override[];
+  /** The loads that the link can shed, and what the plant last reported as shed of each load of the case. */
+  sheddable?: string[];
+  shedMw?: number[];
   signalOverrides?: SignalOverride[];
   exemptions?: Exemption[];
   /** Absent before the first contingency analysis, and in journals that have none. */
@@ -69,6 +72,7 @@ export interface ConsoleState extends Plan {
   /** Absent while the plant has shown no difference from its case. */
   learned?: Learned;
   alarms: Alarm[];
+  mutedUntilMs?: number;
   /** Lasting faults that a trainer has injected. */
   faults: Fault[];
   energy: Energy;
@@ -90,6 +94,7 @@ export interface Sequence {
   operations: Operation[];
   steps: StepSummary[];
   stepsDone: number;
+  stop?: { operator: string; tooLate: boolean };
   outcome?: SequenceOutcome;
   reason?: string;
   endedAtMs?: number;

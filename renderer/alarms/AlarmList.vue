@@ -12,7 +12,8 @@ import PriorityMark from '../ui/PriorityMark.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import { useSteadyList } from '../ui/steady-list.ts';
 import AcknowledgeButton from './AcknowledgeButton.vue';
-import { byUrgency, hasReturned, isShelved, stateText } from './alarm-order.ts';
+import { groupsOf } from './alarm-groups.ts';
+import { hasReturned, isShelved, stateText } from './alarm-order.ts';
 import ShelveDialog from './ShelveDialog.vue';
 
 const props = defineProps<{ alarms: Alarm[] }>();
@@ -24,9 +25,12 @@ const search = shallowRef('');
 const shelving = shallowRef<Alarm>();
 
 const found = computed(() =>
-  byUrgency(props.alarms).filter((alarm) =>
-    includesText(`${alarm.priority} ${alarm.kind} ${alarm.message}`, search.value),
-  ),
+  groupsOf(props.alarms)
+    .flatMap(({ cause, consequences }) => [
+      { ...cause, follows: undefined },
+      ...consequences.map((alarm) => ({ ...alarm, follows: cause.message })),
+    ])
+    .filter((alarm) => includesText(`${alarm.priority} ${alarm.kind} ${alarm.message}`, search.value)),
 );
 const { places, hand } = useSteadyList(
   () => found.value,
@@ -64,7 +68,8 @@ const { places, hand } = useSteadyList(
               </p>
             </div>
           </td>
-          <th scope="row" class="words">
+          <th scope="row" :class="['words', { follows: item.follows }]">
+            <span v-if="item.follows" :title="`After: ${item.follows}`">↳ </span>
             <button v-if="item.element" type="button" class="plain" @click="navigation.showElement(item.element)">
               {{ item.message }}
             </button>
@@ -76,6 +81,7 @@ const { places, hand } = useSteadyList(
             <p v-if="item.shelvedUntilMs !== undefined" class="muted small">
               Shelved, {{ wholeDuration(item.shelvedUntilMs - screen.nowMs) }}
             </p>
+            <p v-if="item.shelvedBecause" class="muted small state reason">{{ item.shelvedBecause }}</p>
           </td>
           <td class="tight">
             <div class="row">
@@ -106,6 +112,16 @@ const { places, hand } = useSteadyList(
 }
 
 .words {
+  overflow-wrap: anywhere;
+}
+
+.table .follows {
+  padding-left: 2rem;
+  font-weight: normal;
+}
+
+.reason {
+  white-space: normal;
   overflow-wrap: anywhere;
 }
 

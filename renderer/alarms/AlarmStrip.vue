@@ -2,33 +2,39 @@
 import { List, Volume2, VolumeX } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
-import { clockTime } from '../format.ts';
+import { clockTime, wholeDuration } from '../format.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
-import { usePreferenceStore } from '../stores/preferences.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import PriorityMark from '../ui/PriorityMark.vue';
 import { useSteadyList } from '../ui/steady-list.ts';
 import AcknowledgeButton from './AcknowledgeButton.vue';
-import { announced, hasReturned, isShelved, stateText } from './alarm-order.ts';
+import { groupsOf } from './alarm-groups.ts';
+import { announced, awaitsAcknowledgement, hasReturned, isShelved, stateText } from './alarm-order.ts';
 import AlarmCounts from './AlarmCounts.vue';
+import { useMute } from './use-mute.ts';
 
 const props = defineProps<{ alarms: Alarm[] }>();
 
 const screen = useScreenStore();
 const navigation = useNavigationStore();
-const preferences = usePreferenceStore();
-const listed = computed(() => announced(props.alarms));
+const mute = useMute();
+const listed = computed(() => groupsOf(announced(props.alarms)));
 const shelvedCount = computed(() => props.alarms.filter(isShelved).length);
-const muted = computed(() => preferences.sound === 'muted');
+const muted = computed(() => mute.leftMs.value !== undefined);
 const quiet = computed(() => {
   if (screen.outOfTouch) return 'Alarms are not known while the console cannot be reached.';
   return shelvedCount.value > 0 ? 'No alarm but the shelved.' : 'No alarm is active.';
 });
 const { places, hand } = useSteadyList(
   () => listed.value,
-  ({ id }) => id,
+  ({ cause }) => cause.id,
 );
+
+function acknowledgement(alarms: Alarm[]): string {
+  const waiting = alarms.filter(awaitsAcknowledgement).length;
+  return waiting === 0 ? 'Acknowledged' : waiting === 1 ? 'Acknowledge' : `Acknowledge ${waiting}`;
+}
 
 function show({ element }: Alarm): void {
   if (element) navigation.showElement(element);
@@ -42,36 +48,48 @@ function show({ element }: Alarm): void {
       <h2>
         Alarms <span v-if="shelvedCount > 0" class="caption">{{ shelvedCount }} shelved</span>
       </h2>
-      <AlarmCounts :alarms="listed" class="small" />
+      <AlarmCounts :alarms="listed.map(({ lead }) => lead)" class="small" />
       <div class="row tools">
         <AppButton small :icon="List" @click="navigation.page = 'events'">List</AppButton>
         <AppButton
           small
           :icon="muted ? VolumeX : Volume2"
           :aria-pressed="muted"
-          title="Mute the alarm sound"
-          @click="preferences.toggleSound"
+          :disabled="screen.readOnly"
+          :title="
+            muted ? `The sound comes back in ${wholeDuration(mute.leftMs.value)}` : 'Mute the alarm sound for a while'
+          "
+          @click="mute.toggle"
         >
-          {{ muted ? 'Muted' : 'Mute' }}
+          {{ muted ? `${Math.ceil((mute.leftMs.value ?? 0) / 60_000)} min` : 'Mute' }}
         </AppButton>
       </div>
     </div>
     <p v-if="places.length === 0" class="muted none">{{ quiet }}</p>
     <ul v-show="places.length > 0" aria-live="polite" v-on="hand">
-      <li v-for="{ key, item, gone } in places" :key :class="['row', item.priority, item.state, { gone }]">
-        <PriorityMark :priority="item.priority" :hollow="hasReturned(item)" />
-        <time class="small">{{ clockTime(item.raisedUtcMs) }}</time>
+      <li
+        v-for="{ key, item: { cause, consequences, lead }, gone } in places"
+        :key
+        :class="['row', lead.priority, lead.state, { gone }]"
+      >
+        <PriorityMark :priority="lead.priority" :hollow="hasReturned(lead)" />
+        <time class="small">{{ clockTime(cause.raisedUtcMs) }}</time>
         <button
           type="button"
           class="plain grow truncate"
-          :title="`${item.message}\n${item.advice}`"
-          @click="show(item)"
+          :title="[cause.message, cause.advice, ...consequences.map(({ message }) => `→ ${message}`)].join('\n')"
+          @click="show(cause)"
         >
-          <span class="message">{{ item.message }}</span> <span class="muted small">{{ item.advice }}</span>
+          <span class="message">{{ cause.message }}</span>{{ ' ' }}
+          <span v-if="consequences.length > 0">→ {{ consequences.map(({ message }) => message).join(' ') }}</span>
+          <span v-else class="muted small">{{ cause.advice }}</span>
         </button>
-        <span v-if="hasReturned(item)" class="small">{{ stateText(item) }}</span>
-        <AcknowledgeButton :alarms="[item]">{{
-          item.state === 'acknowledged' ? 'Acknowledged' : 'Acknowledge'
+        <AppButton v-if="consequences.length > 0" small variant="quiet" @click="navigation.page = 'events'">
+          {{ consequences.length }} followed
+        </AppButton>
+        <span v-if="hasReturned(cause)" class="small">{{ stateText(cause) }}</span>
+        <AcknowledgeButton :alarms="[cause, ...consequences]">{{
+          acknowledgement([cause, ...consequences])
         }}</AcknowledgeButton>
       </li>
     </ul>

@@ -1,6 +1,5 @@
 import { watch } from 'vue';
 import { useLiveStore } from '../stores/live.ts';
-import { usePreferenceStore } from '../stores/preferences.ts';
 import { callsForSound } from './alarm-order.ts';
 
 const REPEAT_MS = 3000;
@@ -28,9 +27,12 @@ export function soundAlarm(): void {
 /** Sounds while a live alarm of high priority is unacknowledged, whatever is on show. */
 export function useAlarmSound(): void {
   const live = useLiveStore();
-  const preferences = usePreferenceStore();
   watch(
-    () => preferences.sound === 'on' && !live.unreachable && callsForSound(live.state?.alarms ?? []),
+    () =>
+      live.state?.mutedUntilMs === undefined &&
+      !live.state?.ended &&
+      !live.unreachable &&
+      callsForSound(live.state?.alarms ?? []),
     (sounding, _, onCleanup) => {
       if (!sounding) return;
       soundAlarm();

@@ -37,7 +37,7 @@ function indicesNear(boxes: Box[]): number[] {
 
 const lines = computed(() =>
   nearLines.value.map((index) => {
-    const { flowMw, breaker, open, limitMw, overloaded, preview } = props.conditions.lines[index];
+    const { flowMw, breaker, open, limitMw, overloaded, proposed, preview } = props.conditions.lines[index];
     const { id, from, to } = props.drawing.grid.lines[index];
     const shownMw = preview ? preview.afterMw || preview.beforeMw : open ? 0 : (flowMw.value ?? 0);
     return {
@@ -50,7 +50,7 @@ const lines = computed(() =>
       stale: flowMw.stale,
       dead: [from, to].every((bus) => props.conditions.buses[busIndex.value(bus)].dead),
       overloaded: overloaded && !flowMw.stale,
-      proposed: preview?.action !== undefined,
+      proposed: proposed !== undefined,
       distant: props.detail === 'none',
     };
   }),

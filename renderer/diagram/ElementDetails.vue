@@ -1,13 +1,12 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
+import { type ElementRef, OVERRIDDEN } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import AppButton from '../ui/AppButton.vue';
 import FactList from '../ui/FactList.vue';
 import PriorityMark from '../ui/PriorityMark.vue';
 import { lockText, overrideText } from '../words.ts';
-import { OVERRIDDEN } from './conditions.ts';
 import { droopPicture } from './details/droop.ts';
 import DroopChart from './details/DroopChart.vue';
 import { factsOf } from './details/facts.ts';

@@ -1,5 +1,11 @@
 import { isLive, type BreakerState, type Snapshot } from '../../electron/protocol/plant.ts';
-import type { Alarm, ElementRef, Priority, ProposalOption } from '../../electron/protocol/records.ts';
+import {
+  type Alarm,
+  type ElementRef,
+  type Priority,
+  type ProposalOption,
+  OVERRIDDEN,
+} from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
@@ -31,6 +37,8 @@ export interface LineCondition {
   /** Derated, where the operator has done so. */
   limitMw?: number;
   overloaded: boolean;
+  /** The previewed option switches it, or with no preview a proposal that waits. */
+  proposed?: Operation['action'];
   preview?: { beforeMw: number; afterMw?: number; action?: Operation['action'] };
 }
 
@@ -79,7 +87,9 @@ export function lineCondition(
   };
   const breaker = state.reading?.snapshot.breakers[index] ?? 'unknown';
   const open = (breaker === 'unknown' ? state.goodReading?.snapshot.breakers[index] : breaker) === 'open';
-  return { flowMw, breaker, open, limitMw, overloaded: isOverload(flowMw.value, limitMw), preview };
+  const marked = option ? [option] : state.proposals.map(({ options }) => options[0]);
+  const proposed = marked.flatMap(({ operations }) => operations).find(({ lineId }) => lineId === line.id)?.action;
+  return { flowMw, breaker, open, limitMw, overloaded: isOverload(flowMw.value, limitMw), proposed, preview };
 }
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
@@ -104,12 +114,6 @@ export function converterCondition(state: ConsoleState, stale: boolean, index: n
   const idle = Math.abs(powerMw.value ?? 0) <= IDLE_SHARE * Math.max(pMaxMw, -pMinMw);
   return { powerMw, outage: (takenOut || !inService) && idle ? 'out' : undefined };
 }
-
-export const OVERRIDDEN = {
-  'converter-out': 'converter',
-  'generator-pin': 'generator',
-  'line-derate': 'line',
-} as const;
 
 /** By element key: its gravest alarm that is not shelved, then its lock and its override. */
 function marksOf({ alarms, locks, overrides }: ConsoleState): Map<string, Mark[]> {

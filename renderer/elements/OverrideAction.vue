@@ -23,7 +23,7 @@ const props = defineProps<{
 }>();
 
 const dialog = ref<'set' | 'clear'>();
-const amount = ref<number>();
+const amount = ref<number | ''>();
 const note = ref('');
 
 const words = computed(() => OVERRIDE_KINDS[props.kind]);
@@ -33,20 +33,24 @@ const inForce = computed(() =>
 const override = computed((): OverrideRequest => {
   const { kind, elementId } = props;
   if (kind === 'converter-out') return { kind, elementId };
-  const mw = toStored(Number(amount.value), 'MW');
-  return kind === 'generator-pin' ? { kind, elementId, pMw: mw } : { kind, elementId, limitMw: mw };
+  const mw = typeof amount.value === 'number' ? toStored(amount.value, 'MW') : NaN;
+  if (kind === 'load-shed') return { kind, elementId, shedMw: mw };
+  return kind === 'line-derate' ? { kind, elementId, limitMw: mw } : { kind, elementId, pMw: mw };
 });
 
-function open(): void {
+function open(which: 'set' | 'clear'): void {
   amount.value = props.presentMw && toShown(props.presentMw, 'MW');
   note.value = '';
-  dialog.value = inForce.value ? 'clear' : 'set';
+  dialog.value = which;
 }
 </script>
 
 <template>
-  <AppButton small class="action" @click="open">
+  <AppButton small class="action" @click="open(inForce ? 'clear' : 'set')">
     <span class="truncate">{{ inForce ? words.clear : words.set }}{{ named ? ` ${elementId}` : '' }}</span>
+  </AppButton>
+  <AppButton v-if="inForce && (kind === 'load-shed' || kind === 'converter-order')" small @click="open('set')">
+    Change{{ named ? ` ${elementId}` : '' }}
   </AppButton>
   <CommandDialog
     v-if="dialog === 'set'"

@@ -1,13 +1,12 @@
 <script setup lang="ts">
 import { Gauge, Lock, Pin, ShieldOff } from '@lucide/vue';
 import { computed } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
+import { type ElementRef, OVERRIDDEN } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { elementOf } from '../../electron/protocol/signals.ts';
 import { CAUSE_NAMES, QUANTITY_NAMES, signalRows } from '../model/signal-rows.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { lockText, overrideText } from '../words.ts';
-import { OVERRIDE_KINDS } from './override-kinds.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 
@@ -23,7 +22,7 @@ const restrictions = computed(() => [
   ...props.state.overrides.map((override) => ({
     ...override,
     icon: Pin,
-    element: { kind: OVERRIDE_KINDS[override.kind].element, id: override.elementId },
+    element: { kind: OVERRIDDEN[override.kind], id: override.elementId },
     text: overrideText(override),
   })),
   ...(props.state.exemptions ?? []).map(({ outage, note, operator }) => ({

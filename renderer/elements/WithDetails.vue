@@ -16,7 +16,7 @@ const screen = useScreenStore();
     <div class="content"><slot /></div>
     <div v-if="screen.selected" class="card details">
       <ElementDetails :state :element="screen.selected" :stale="screen.stale" @close="screen.selected = undefined">
-        <template v-if="!screen.readOnly && !['bus', 'load'].includes(screen.selected.kind)" #actions>
+        <template v-if="!screen.readOnly && screen.selected.kind !== 'bus'" #actions>
           <ElementActions :key="keyOf(screen.selected)" :state :element="screen.selected" />
         </template>
       </ElementDetails>

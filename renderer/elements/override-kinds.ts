@@ -1,7 +1,6 @@
-import type { ElementRef, Override } from '../../electron/protocol/records.ts';
+import type { Override } from '../../electron/protocol/records.ts';
 
 interface OverrideKind {
-  element: ElementRef['kind'];
   set: string;
   clear: string;
   effect: string;
@@ -11,21 +10,31 @@ interface OverrideKind {
 
 export const OVERRIDE_KINDS: Record<Override['kind'], OverrideKind> = {
   'line-derate': {
-    element: 'line',
     set: 'Derate',
     clear: 'Restore rating',
     effect: 'The dispatch, the proposals and the alarms use this limit. The short-term limit falls in proportion.',
     amount: 'Limit',
   },
   'generator-pin': {
-    element: 'generator',
     set: 'Pin',
     clear: 'Unpin',
     effect: 'The dispatch holds the generator at this output, as far as it is available.',
     amount: 'Output',
   },
+  'converter-order': {
+    set: 'Order power',
+    clear: 'End order',
+    effect:
+      'The converter ramps to this power at its AC terminal and holds it, as far as its generators can. The others make up the difference.',
+    amount: 'Power towards the DC grid',
+  },
+  'load-shed': {
+    set: 'Shed',
+    clear: 'Restore load',
+    effect: 'The plant disconnects the load in steps, each checked first. It stays off until you restore it.',
+    amount: 'To be off in all',
+  },
   'converter-out': {
-    element: 'converter',
     set: 'Take out',
     clear: 'Put back',
     effect: 'The next dispatch switches the converter off, which cuts off its generators and loads.',

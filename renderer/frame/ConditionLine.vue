@@ -23,6 +23,11 @@ const WAYS_ON: Record<NonNullable<Condition['next']>, { name: string; go(): void
     go: () => (navigation.page = 'events'),
     offered: () => navigation.page !== 'events',
   },
+  outages: {
+    name: 'See the outages',
+    go: () => (navigation.page = 'outages'),
+    offered: () => !['outages', 'overview'].includes(navigation.page),
+  },
   limits: { name: 'See the limits', go: () => (navigation.dialog = 'limits'), offered: () => true },
   mode: { name: 'Enter Dispatch…', go: () => (navigation.dialog = 'mode'), offered: () => !screen.readOnly },
   'open-case': { name: 'Open a case', go: () => (navigation.dialog = 'open-case'), offered: () => !screen.replaying },

@@ -1,7 +1,8 @@
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
-import { capitalised, counted, mw } from '../format.ts';
-import { QUALITY_NAMES, violationsText } from '../words.ts';
+import { capitalised, counted } from '../format.ts';
+import { QUALITY_NAMES } from '../words.ts';
+import { troublesOf } from './troubles.ts';
 
 /** The state of things in one line, and where to go about it. */
 export interface Condition {
@@ -10,13 +11,25 @@ export interface Condition {
   text: string;
   /** Its text needs the whole line. */
   long?: boolean;
-  next?: 'link' | 'limits' | 'alarms' | 'mode' | 'open-case';
+  next?: 'link' | 'limits' | 'alarms' | 'outages' | 'mode' | 'open-case';
 }
 
 const DROOP_HOLDS = 'Nothing is sent, and the converters keep their droop lines.';
 
 /** The gravest thing that holds. */
 export function conditionOf(state: ConsoleState, stale: boolean): Condition {
+  const own = consoleCondition(state, stale);
+  const [gravest, ...others] = state.ended ? [] : troublesOf(state);
+  if (!gravest) return own;
+  if (stale) return { ...own, text: `When last seen: ${gravest.title}. ${own.text}` };
+  const isNotable = own.tone === 'medium' || own.tone === 'active' || state.mode === 'monitor';
+  const also = [...others, ...(isNotable ? [own] : [])].map(({ title }) => title);
+  const { tone, title, text, next } = gravest;
+  return { tone, title, text: also.length > 0 ? `${text} Also: ${also.join('; ')}.` : text, next };
+}
+
+/** What the console itself is doing. */
+function consoleCondition(state: ConsoleState, stale: boolean): Condition {
   const { ended, reading, held, dispatch, mode } = state;
   if (ended) return { tone: 'waiting', title: 'Session ended', text: sentence(ended), next: 'open-case' };
   if (!reading)
@@ -35,13 +48,6 @@ export function conditionOf(state: ConsoleState, stale: boolean): Condition {
   const optimising = state.settings.method !== 'local-droop';
   if (optimising && held)
     return { tone: 'medium', title: 'Dispatch held', text: `${sentence(held)} ${DROOP_HOLDS}`, next: 'alarms' };
-  if (optimising && dispatch?.status === 'emergency') {
-    const limits = dispatch.violations?.length ? `${violationsText(dispatch.violations)}. ` : '';
-    const relief =
-      dispatch.reliefMw === undefined ? '' : `Changing the load by ${mw(dispatch.reliefMw, 1)} would clear it.`;
-    const title = mode === 'dispatch' ? 'Emergency dispatch' : 'No feasible dispatch';
-    return { tone: 'high', title, text: limits + relief || 'No dispatch keeps every limit.', next: 'limits' };
-  }
   const active = state.alarms.filter((alarm) => !hasReturned(alarm)).length;
   const alarms = active > 0 ? `${counted(active, 'alarm is', 'alarms are')} active.` : 'No alarm is active.';
   if (mode === 'monitor')

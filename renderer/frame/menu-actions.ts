@@ -1,4 +1,5 @@
 import type { MenuAction } from '../../electron/protocol/workspace-requests.ts';
+import { useMute } from '../alarms/use-mute.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
@@ -38,7 +39,7 @@ export function useMenuActions(): (action: MenuAction) => void {
         ? live.ask('open-wall', {})
         : open(`${location.search}&wall`, '_blank', 'popup,noopener,width=1600,height=900'),
     'toggle-theme': preferences.toggleTheme,
-    'toggle-sound': preferences.toggleSound,
+    'toggle-sound': useMute().toggle,
   };
 
   function perform(action: MenuAction): void {

@@ -1,30 +1,84 @@
 <script setup lang="ts">
+import { computed, ref, watch } from 'vue';
 import type { OperatorCommand } from '../../electron/protocol/commands.ts';
 import { useCommandStore } from '../stores/commands.ts';
+import { useLiveStore } from '../stores/live.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
+import GuardedButton from '../ui/GuardedButton.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
 import { useSubmission } from '../ui/use-submission.ts';
+import ConsequencePreview from './ConsequencePreview.vue';
+import { harmOf } from './harm.ts';
+import { subjectOf, useConsequence } from './use-consequence.ts';
 
 // A dialog that ends in one command. It stays open on a refusal, with the reason and what was typed.
+// A command that can move power shows its consequence first, and takes a deliberate press: Enter in a field does nothing.
 const props = defineProps<{ title: string; action: string; command: OperatorCommand; wide?: boolean }>();
 const emit = defineEmits<{ close: [done: boolean] }>();
 
+/** They move power too, by way of a dispatch that their own dialog shows or of a changed estimate. */
+const ALSO_GUARDED: readonly OperatorCommand['type'][] = [
+  'set-mode',
+  'override-signal',
+  'restore-signal',
+  'reset-learning',
+];
+
+const live = useLiveStore();
 const commands = useCommandStore();
 const { busy, refusal, submit } = useSubmission();
+const foresight = useConsequence(() => props.command);
+const accepts = ref(false);
+const anchor = ref<HTMLElement>();
+
+const isGuarded = computed(() => foresight.value !== undefined || ALSO_GUARDED.includes(props.command.type));
+const consequence = computed(() =>
+  typeof foresight.value === 'object' && !('refused' in foresight.value) ? foresight.value : undefined,
+);
+const harm = computed(() => consequence.value && harmOf(consequence.value));
+const isUnseen = computed(() => foresight.value !== undefined && !consequence.value);
+watch(consequence, () => (accepts.value = false));
 
 async function send(): Promise<void> {
+  if (anchor.value?.closest('form')?.reportValidity() === false) return;
   if (await submit(() => commands.attempt(props.command))) emit('close', true);
 }
 </script>
 
 <template>
-  <AppDialog :title :wide @close="emit('close', false)" @submit="send">
+  <AppDialog :title :wide @close="emit('close', false)" @submit="isGuarded || send()">
     <slot />
+    <ConsequencePreview v-if="foresight && live.state" :state="live.state" :foresight />
     <RefusalNotice :reason="refusal" />
     <template #actions>
+      <span ref="anchor" class="grow">
+        <label v-if="harm" class="row harm">
+          <input v-model="accepts" type="checkbox" />
+          <span>I accept that {{ harm }}.</span>
+        </label>
+      </span>
       <AppButton @click="emit('close', false)">Cancel</AppButton>
-      <AppButton type="submit" variant="primary" :aria-disabled="busy">{{ action }}</AppButton>
+      <GuardedButton
+        v-if="isGuarded"
+        variant="primary"
+        :subject="`${subjectOf(command)} ${isUnseen}`"
+        :unavailable="busy || isUnseen || (!!harm && !accepts)"
+        @press="send"
+      >
+        {{ action }}
+      </GuardedButton>
+      <AppButton v-else type="submit" variant="primary" :aria-disabled="busy">{{ action }}</AppButton>
     </template>
   </AppDialog>
 </template>
+
+<style scoped>
+.harm {
+  padding: var(--space-2);
+  border: 1px solid var(--high-text);
+  border-radius: var(--radius);
+  background: var(--high-soft);
+  font-weight: var(--weight-strong);
+}
+</style>

@@ -8,7 +8,7 @@ defineProps<{ state: ConsoleState }>();
 
 <template>
   <AppDialog title="Limits in the way">
-    <LimitsInTheWay v-if="state.dispatch?.status === 'emergency'" :dispatch="state.dispatch" />
+    <LimitsInTheWay v-if="state.dispatch?.status === 'emergency'" :state :dispatch="state.dispatch" />
     <p v-else>The dispatch keeps every limit again.</p>
   </AppDialog>
 </template>

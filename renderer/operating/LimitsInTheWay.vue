@@ -1,17 +1,16 @@
 <script setup lang="ts">
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
-import { mw } from '../format.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { reliefText } from '../frame/troubles.ts';
 import { amountText, QUANTITY_NAMES } from '../words.ts';
 
-defineProps<{ dispatch: DispatchRecord }>();
+defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 </script>
 
 <template>
   <p>
     No dispatch keeps every limit; this one breaks them least.
-    <template v-if="dispatch.reliefMw !== undefined">
-      Changing the load by <strong>{{ mw(dispatch.reliefMw, 1) }}</strong> would clear them.
-    </template>
+    <strong>{{ reliefText(state, dispatch) }}</strong>
   </p>
   <table class="table" aria-label="Limits in the way">
     <thead>
@@ -33,7 +32,7 @@ defineProps<{ dispatch: DispatchRecord }>();
       </tr>
     </tbody>
   </table>
-  <p class="muted">Approve an urgent proposal if one comes, release a lock or an override, or have the load changed.</p>
+  <p class="muted">Approve an urgent proposal if one comes, release a lock or an override, or shed load.</p>
 </template>
 
 <style scoped>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
+import { isShedPending } from '../../electron/protocol/supply.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import CommandDialog from './CommandDialog.vue';
 import DispatchChanges from './DispatchChanges.vue';
@@ -22,6 +23,9 @@ const entering = props.state.mode === 'monitor' ? 'dispatch' : 'monitor';
       The console will send set-points to <strong>{{ state.plant.name }}</strong> every {{ state.settings.cycleS }} s.
       No line is switched without your approval.
     </p>
+    <AppNotice v-if="isShedPending(state)" tone="medium"
+      >Load will be shed or restored too, to match the orders in force.</AppNotice
+    >
     <DispatchChanges :state />
   </CommandDialog>
   <CommandDialog v-else title="Enter Monitor" action="Enter Monitor" :command="{ type: 'set-mode', mode: 'monitor' }">

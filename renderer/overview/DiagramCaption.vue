@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { ChevronsDown, ChevronsUp } from '@lucide/vue';
+import { computed } from 'vue';
+import { movesInBrief, movesOf } from '../proposals/effects.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import { titleOf } from '../words.ts';
@@ -8,6 +10,8 @@ defineProps<{ note?: string }>();
 const tallTrends = defineModel<boolean>('tallTrends', { required: true });
 
 const screen = useScreenStore();
+const waiting = computed(() => screen.state?.proposals.map(({ options }) => titleOf(options[0].operations)).join('; '));
+const moves = computed(() => screen.state && screen.preview && movesOf(screen.state, screen.preview));
 </script>
 
 <template>
@@ -15,8 +19,10 @@ const screen = useScreenStore();
     <strong v-if="screen.preview" class="tag preview truncate"
       >Preview: {{ titleOf(screen.preview.operations) }}, before → after</strong
     >
+    <strong v-else-if="waiting" class="tag preview truncate">Marked: {{ waiting }}</strong>
     <strong v-if="screen.stale && screen.state?.goodReading" class="tag old">Last good values</strong>
-    <p class="grow truncate muted" :title="note">{{ note }}</p>
+    <p v-if="moves?.length" class="grow truncate">Moves {{ movesInBrief(moves) }}</p>
+    <p v-else class="grow truncate muted" :title="note">{{ note }}</p>
     <AppButton
       small
       variant="quiet"

@@ -7,7 +7,7 @@ import { TERMS } from '../help/terms.ts';
 import { costText } from '../outages/security-summary.ts';
 import FactList from '../ui/FactList.vue';
 
-const props = defineProps<{ state: ConsoleState }>();
+const props = defineProps<{ state: ConsoleState; forWhatIsLeft: boolean }>();
 
 const STATUS_NAMES: Record<DispatchRecord['status'], string> = {
   optimal: 'Optimal',
@@ -32,7 +32,7 @@ const facts = computed(() => {
   const { dispatch, account } = props.state;
   return (
     dispatch && {
-      'Set-points': `${STATUS_NAMES[dispatch.status]}, ${delivery(props.state)}`,
+      'Set-points': `${props.forWhatIsLeft && dispatch.status !== 'emergency' ? 'For the load that is left' : STATUS_NAMES[dispatch.status]}, ${delivery(props.state)}`,
       'Solved in': duration(dispatch.solveMs),
       'Loss at these set-points': mw(dispatch.lossMw, 2),
       ...(dispatch.economics && {

@@ -30,7 +30,9 @@ const last = computed(() => {
   return {
     outcome: sequence.outcome,
     title: titleOf(sequence.operations),
-    reason: sequence.reason,
+    reason: sequence.stop?.tooLate
+      ? `Stop came too late: every breaker had had its command. ${sequence.reason ?? ''}`
+      : sequence.reason,
     atMs: endedAtMs,
     unfinished,
   };

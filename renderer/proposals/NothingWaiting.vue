@@ -1,16 +1,22 @@
 <script setup lang="ts">
-import { CircleCheck, CirclePause, Unplug } from '@lucide/vue';
+import { CircleCheck, CirclePause, Info, Unplug } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { hasReturned } from '../alarms/alarm-order.ts';
+import { emergencyOf, type Trouble } from '../frame/troubles.ts';
 import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
+import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import AppButton from '../ui/AppButton.vue';
+import AppNotice from '../ui/AppNotice.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import DispatchFacts from './DispatchFacts.vue';
 import LastOutcome from './LastOutcome.vue';
 
-const props = defineProps<{ state: ConsoleState }>();
+const props = defineProps<{ state: ConsoleState; troubles: Trouble[] }>();
 
 const screen = useScreenStore();
+const navigation = useNavigationStore();
 
 /** Why the console is not looking for a switch, if it is not. */
 const pause = computed(() => {
@@ -20,27 +26,46 @@ const pause = computed(() => {
   if (settings.method !== 'topology') return 'Switches are proposed by the method Topology OPF.';
   return held && 'The search for a better topology goes on once the dispatch does.';
 });
-const emergency = computed(() => {
-  const { dispatch, held } = props.state;
-  return dispatch?.status === 'emergency' && !held && !screen.stale ? dispatch : undefined;
+const emergency = computed(() => (screen.stale ? undefined : emergencyOf(props.state)));
+const lockedOpen = computed(() => props.state.locks.filter(({ closed }) => !closed));
+const icon = computed(() => {
+  if (pause.value) return CirclePause;
+  return props.state.alarms.every(hasReturned) ? CircleCheck : Info;
 });
 </script>
 
 <template>
   <div class="stack idle">
+    <AppNotice v-for="{ kind, tone, title, text } in troubles" :key="kind" :tone>
+      <h3>{{ title }}</h3>
+      <p>{{ text }}</p>
+    </AppNotice>
     <LastOutcome :state />
     <EmptyState v-if="screen.outOfTouch" title="Not known" :icon="Unplug" class="message">
       A proposal may have come since the console was last heard.
     </EmptyState>
-    <div v-else-if="emergency" class="stack message">
-      <h3>{{ pause ? 'Limits are broken' : 'No relieving switch so far' }}</h3>
-      <LimitsInTheWay :dispatch="emergency" />
+    <div v-else-if="troubles.length > 0" class="stack message">
+      <p>
+        {{ pause || 'No relieving switch so far.' }}
+        <template v-if="lockedOpen.length > 0">A locked line is not proposed until it is released:</template>
+      </p>
+      <div v-if="lockedOpen.length > 0" class="row wrap">
+        <AppButton
+          v-for="{ lineId } in lockedOpen"
+          :key="lineId"
+          small
+          @click="navigation.showElement({ kind: 'line', id: lineId })"
+        >
+          See {{ lineId }}
+        </AppButton>
+      </div>
+      <LimitsInTheWay v-if="emergency" :state :dispatch="emergency" />
     </div>
-    <EmptyState v-else title="Nothing is waiting" :icon="pause ? CirclePause : CircleCheck" class="message">
+    <EmptyState v-else title="Nothing is waiting" :icon class="message">
       {{ pause || 'A switch that saves enough, or relieves a limit, is proposed here.' }}
       <template v-if="!pause && !screen.readOnly">To ask for one yourself, pick its line.</template>
     </EmptyState>
-    <DispatchFacts :state />
+    <DispatchFacts :state :for-what-is-left="troubles.some(({ kind }) => kind === 'cut-off' || kind === 'shed')" />
   </div>
 </template>
 

@@ -4,13 +4,18 @@ import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { mw, perHour } from '../format.ts';
 import { useSteadyList } from '../ui/steady-list.ts';
 import { titleOf } from '../words.ts';
+import { reliefOf } from './effects.ts';
 import { risksInBrief } from './risks.ts';
 
 const props = defineProps<{ options: ProposalOption[]; disabled: boolean }>();
 const chosenId = defineModel<string>({ required: true });
 
-const savingOf = ({ savingMw, savingPerH }: ProposalOption): string =>
-  savingPerH === undefined ? mw(savingMw, 2) : perHour(savingPerH);
+const savingOf = (option: ProposalOption): string => {
+  const { savingMw, savingPerH } = option;
+  return (
+    reliefOf(option).at(0)?.verb.toLowerCase() ?? (savingPerH === undefined ? mw(savingMw, 2) : perHour(savingPerH))
+  );
+};
 
 const group = useId();
 const { places, hand } = useSteadyList(

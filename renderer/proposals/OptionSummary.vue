@@ -2,14 +2,16 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { nameOutages } from '../../electron/protocol/security.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { worthOf } from '../../electron/protocol/worth.ts';
 import { mw, mwh, percent, perHour } from '../format.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 import { titleOf, violationsText } from '../words.ts';
+import { cautionsOf, movesInBrief, movesOf, reliefOf } from './effects.ts';
 import { risksOf } from './risks.ts';
 
-const props = defineProps<{ option: ProposalOption; notAdvised: boolean }>();
+const props = defineProps<{ state: ConsoleState; option: ProposalOption; notAdvised: boolean }>();
 
 const HOURS_A_DAY = 24;
 const RISKS_IN_VIEW = 4;
@@ -21,12 +23,16 @@ const curtailment = computed(() => {
   const isEnded = mw(props.option.after?.curtailedMw) === mw(0);
   return isEnded ? `Ends ${mw(props.option.before.curtailedMw)} of curtailment` : `Curtails ${mw(lessMw)} less`;
 });
+const moves = computed(() => movesOf(props.state, props.option));
+const isUrgent = computed(() => props.option.relieves.length > 0);
 const broken = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));
 </script>
 
 <template>
   <h3 :class="{ long: option.operations.length > 1 }">{{ titleOf(option.operations) }}</h3>
+  <p v-for="{ verb, text } in reliefOf(option)" :key="verb" class="relief">{{ verb }} {{ text }}</p>
+  <AppNotice v-for="caution in cautionsOf(state, option)" :key="caution" tone="medium">{{ caution }}</AppNotice>
   <AppNotice v-if="option.obstacle" tone="medium" title="It cannot be approved.">{{ option.obstacle }}</AppNotice>
   <AppNotice v-else-if="broken.length > 0" tone="medium" title="A limit is broken afterwards:">
     {{ violationsText(broken) }}.
@@ -35,19 +41,13 @@ const risks = computed(() => risksOf(props.option));
     N-1 is asked for, and this switch is not found to keep the grid as secure as it is.
   </AppNotice>
   <dl>
-    <template v-if="option.relieves.length > 0">
-      <dt class="caption">Relieves</dt>
-      <dd>
-        <strong>{{ violationsText(option.relieves) }}</strong>
-      </dd>
-    </template>
     <template v-if="option.secures">
       <dt class="caption">Secures</dt>
       <dd>
         <strong>The loss of {{ nameOutages(option.secures) }}</strong>
       </dd>
     </template>
-    <template v-if="option.after && option.savingPerH !== undefined">
+    <template v-if="option.after && !isUrgent && option.savingPerH !== undefined">
       <dt class="caption">{{ option.savingPerH < 0 ? 'Costs' : 'Saves' }}</dt>
       <dd>
         <strong class="amount">{{ perHour(Math.abs(option.savingPerH)) }}</strong>
@@ -55,7 +55,7 @@ const risks = computed(() => risksOf(props.option));
         <p class="muted">The DC grid loses {{ mw(amountMw, 2) }} {{ option.savingMw < 0 ? 'more' : 'less' }}</p>
       </dd>
     </template>
-    <template v-else-if="option.after">
+    <template v-else-if="option.after && !isUrgent">
       <dt class="caption">{{ option.savingMw < 0 ? 'Costs' : 'Saves' }}</dt>
       <dd>
         <strong class="amount">{{ mw(amountMw, 2) }}</strong>
@@ -63,6 +63,10 @@ const risks = computed(() => risksOf(props.option));
           {{ percent(Math.abs(option.savingShare), 1) }} of the loss · {{ mwh(HOURS_A_DAY * amountMw) }} a day
         </p>
       </dd>
+    </template>
+    <template v-if="moves?.length">
+      <dt class="caption">Moves</dt>
+      <dd>{{ movesInBrief(moves) }}</dd>
     </template>
     <template v-if="option.after && (risks.length > 0 || (!option.obstacle && broken.length === 0))">
       <dt class="caption">Risks</dt>
@@ -90,6 +94,12 @@ h3 {
 
 h3.long {
   font-size: var(--text-xl);
+}
+
+.relief {
+  font-size: var(--text-lg);
+  font-weight: var(--weight-strong);
+  line-height: 1.2;
 }
 
 dl {

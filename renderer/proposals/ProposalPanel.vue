@@ -4,12 +4,16 @@ import type { Proposal } from '../../electron/protocol/records.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
 import { percent } from '../format.ts';
+import { troublesOf } from '../frame/troubles.ts';
 import { TERMS } from '../help/terms.ts';
+import MovesTable from '../operating/MovesTable.vue';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import { titleOf } from '../words.ts';
 import ConfirmDeck from './ConfirmDeck.vue';
+import { movesOf } from './effects.ts';
 import NothingWaiting from './NothingWaiting.vue';
 import OfferDeck from './OfferDeck.vue';
 import OptionChooser from './OptionChooser.vue';
@@ -19,6 +23,9 @@ import { useProposalStore } from './proposal-store.ts';
 import ProposalTags from './ProposalTags.vue';
 import RejectDialog from './RejectDialog.vue';
 import { isNotAdvised } from './risks.ts';
+import { sheddingOffer } from './shedding-offer.ts';
+import SheddingDeck from './SheddingDeck.vue';
+import SheddingSummary from './SheddingSummary.vue';
 import StepList from './StepList.vue';
 import StopDeck from './StopDeck.vue';
 
@@ -35,6 +42,15 @@ const sequence = computed(() => (isSwitching(props.state) ? props.state.sequence
 const offer = computed(
   () => !sequence.value && shown.proposal && shown.option && { proposal: shown.proposal, option: shown.option },
 );
+const troubles = computed(() => (screen.stale ? [] : troublesOf(props.state)));
+const moves = computed(() => (offer.value ? movesOf(props.state, offer.value.option) : undefined));
+/** A switch that relieves the grid is better than load lost, so shedding comes second to one. */
+const shedding = computed(() => (sequence.value || screen.stale ? undefined : sheddingOffer(props.state)));
+const isUrgent = computed(() =>
+  offer.value
+    ? !shown.doubt && props.state.proposals.some(({ urgent }) => urgent)
+    : !sequence.value && troubles.value.some(({ tone }) => tone === 'high'),
+);
 
 // When its buttons go, the keyboard stays in the panel instead of falling to the top of the page.
 watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () => panel.value?.keepFocus());
@@ -44,9 +60,9 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
   <AppPanel
     ref="panel"
     title="Proposal"
-    :class="{ waiting: offer || sequence, urgent: offer && state.proposals.some(({ urgent }) => urgent) }"
+    :class="{ waiting: (offer && !shown.doubt) || sequence || isUrgent, urgent: isUrgent }"
   >
-    <template #tools><ProposalTags :switching="!!sequence" /></template>
+    <template #tools><ProposalTags :switching="!!sequence" :shedding="!!shedding" /></template>
 
     <div v-if="sequence" class="stack">
       <h3 class="running">{{ titleOf(sequence.operations) }}</h3>
@@ -54,20 +70,39 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
         Step {{ Math.min(sequence.stepsDone + 1, sequence.steps.length) }} of {{ sequence.steps.length }}. Each is read
         back before the next.
       </p>
+      <AppNotice
+        v-if="sequence.stop"
+        tone="medium"
+        role="status"
+        :title="sequence.stop.tooLate ? 'Stop came too late.' : 'Stopping.'"
+      >
+        {{ sequence.stop.tooLate ? 'Every breaker has had its command.' : 'No further breaker will move.' }}
+        The final dispatch follows.
+      </AppNotice>
       <StepList :steps="sequence.steps" :progress="sequence" />
     </div>
     <div v-else-if="offer" :class="['stack', { stale: screen.stale }]">
-      <OptionSummary :option="offer.option" :not-advised="isNotAdvised(state, offer.option)" />
+      <AppNotice v-if="shown.doubt" tone="medium" :title="`${shown.doubt.tag}.`">{{ shown.doubt.reason }}</AppNotice>
+      <AppNotice
+        v-if="troubles.length > 0 && !offer.proposal.urgent"
+        :tone="troubles[0].tone"
+        :title="`${troubles[0].title}.`"
+      >
+        {{ troubles[0].text }}
+      </AppNotice>
+      <OptionSummary :state :option="offer.option" :not-advised="!shown.doubt && isNotAdvised(state, offer.option)" />
+      <MovesTable v-if="moves" :moves />
       <OutlookTable :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
         Proven gap of the search: {{ percent(offer.proposal.gap, 2) }}. {{ TERMS['Proven gap'] }}
       </p>
     </div>
-    <NothingWaiting v-else :state />
+    <SheddingSummary v-else-if="shedding" :state :offer="shedding" :troubles />
+    <NothingWaiting v-else :state :troubles />
 
     <template #footer>
-      <StopDeck v-if="sequence" />
+      <StopDeck v-if="sequence" :stopping="!!sequence.stop" />
       <template v-else-if="offer">
         <OptionChooser
           :key="offer.proposal.id"
@@ -92,6 +127,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           @reject="rejecting = offer.proposal"
         />
       </template>
+      <SheddingDeck :offer="offer ? undefined : shedding" />
       <RejectDialog
         v-if="rejecting"
         :proposal="rejecting"

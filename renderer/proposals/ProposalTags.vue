@@ -1,14 +1,24 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
+import { useScreenStore } from '../stores/screen.ts';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
+import { doubtOf } from './effects.ts';
 import { useProposalStore } from './proposal-store.ts';
 
-const props = defineProps<{ switching: boolean }>();
+const props = defineProps<{ switching: boolean; shedding: boolean }>();
 
 const shown = useProposalStore();
 
-function nameOf({ origin, urgent }: Proposal): string {
+const screen = useScreenStore();
+
+function nameOf(proposal: Proposal): string {
+  const { origin, urgent, options } = proposal;
+  const doubt =
+    proposal === shown.proposal
+      ? shown.doubt
+      : screen.state && doubtOf(screen.state, screen.stale, proposal, options[0]);
+  if (doubt) return doubt.tag;
   if (origin === 'operator') return 'Requested';
   return urgent ? 'Urgent' : 'Advised';
 }
@@ -16,7 +26,8 @@ function nameOf({ origin, urgent }: Proposal): string {
 const choices = computed(() => shown.proposals.map((proposal) => ({ value: proposal.id, name: nameOf(proposal) })));
 const stage = computed(() => {
   if (props.switching) return 'Switching';
-  if (!shown.proposal) return '';
+  if (!shown.proposal) return props.shedding ? 'Urgent: waiting for a decision' : '';
+  if (shown.doubt) return shown.doubt.tag;
   return shown.selection ? 'Selected: confirm or cancel' : `${nameOf(shown.proposal)}: waiting for a decision`;
 });
 </script>

@@ -4,6 +4,8 @@ import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import ButtonDeck from './ButtonDeck.vue';
 
+defineProps<{ stopping: boolean }>();
+
 const screen = useScreenStore();
 const commands = useCommandStore();
 </script>
@@ -13,7 +15,12 @@ const commands = useCommandStore();
     <p class="muted small">Stopping leaves each breaker where it then stands.</p>
     <!-- Away from where Confirm stood. -->
     <template #left>
-      <AppButton :disabled="screen.readOnly" @click="commands.send({ type: 'stop-sequence' })">Stop</AppButton>
+      <AppButton
+        :disabled="screen.readOnly"
+        :aria-disabled="stopping"
+        @click="stopping || commands.send({ type: 'stop-sequence' })"
+        >{{ stopping ? 'Stopping…' : 'Stop' }}</AppButton
+      >
     </template>
   </ButtonDeck>
 </template>

@@ -3,6 +3,7 @@ import { computed, ref, watch } from 'vue';
 import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { doubtOf } from './effects.ts';
 
 /** Which proposal and which of its options the panel shows. Only the operator, or its going, changes that. */
 export const useProposalStore = defineStore('proposal', () => {
@@ -18,6 +19,14 @@ export const useProposalStore = defineStore('proposal', () => {
   );
   const option = computed<ProposalOption | undefined>(
     () => proposal.value?.options.find(({ id }) => id === optionId.value) ?? proposal.value?.options[0],
+  );
+
+  const doubt = computed(
+    () =>
+      screen.state &&
+      proposal.value &&
+      option.value &&
+      doubtOf(screen.state, screen.stale, proposal.value, option.value),
   );
 
   const previewing = computed({
@@ -56,5 +65,5 @@ export const useProposalStore = defineStore('proposal', () => {
     flush: 'sync',
   });
 
-  return { proposals, proposal, option, selection, previewing, preview, show };
+  return { proposals, proposal, option, doubt, selection, previewing, preview, show };
 });

@@ -10,10 +10,6 @@ const THEMES = [
   { value: 'light', name: 'Light' },
   { value: 'dark', name: 'Dark' },
 ] as const;
-const SOUNDS = [
-  { value: 'on', name: 'On' },
-  { value: 'muted', name: 'Muted' },
-] as const;
 </script>
 
 <template>
@@ -24,7 +20,6 @@ const SOUNDS = [
   <div class="row line">
     <span class="grow">Sound for high-priority alarms</span>
     <AppButton small @click="soundAlarm">Try it</AppButton>
-    <SegmentedChoice v-model="preferences.sound" label="Sound" :choices="SOUNDS" />
   </div>
 </template>
 

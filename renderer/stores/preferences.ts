@@ -7,7 +7,6 @@ export type Theme = 'light' | 'dark';
 export const usePreferenceStore = defineStore('preferences', () => {
   const systemTheme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
   const theme = remembered<Theme>('mtdc.theme', ['light', 'dark'], systemTheme);
-  const sound = remembered<'on' | 'muted'>('mtdc.sound', ['on', 'muted'], 'on');
 
   // At once, so that a chart that watches the theme reads the new colours.
   watch(theme, (value) => (document.documentElement.dataset.theme = value), { immediate: true, flush: 'sync' });
@@ -16,11 +15,7 @@ export const usePreferenceStore = defineStore('preferences', () => {
     theme.value = theme.value === 'dark' ? 'light' : 'dark';
   }
 
-  function toggleSound(): void {
-    sound.value = sound.value === 'on' ? 'muted' : 'on';
-  }
-
-  return { theme, sound, toggleTheme, toggleSound };
+  return { theme, toggleTheme };
 });
 
 function remembered<Value extends string>(key: string, choices: Value[], fallback: Value): Ref<Value> {

@@ -36,12 +36,13 @@ export function emergencyDispatch(
   const deadline = new Deadline(timeLimitS * 1000, now);
   const emergency = leastViolating(grid, deadline.portion(0.5));
   if (!emergency) return undefined;
-  const reliefMw = emergency.violations.length > 0 ? leastRelief(grid, deadline)?.reliefMw : 0;
+  const relief = emergency.violations.length > 0 ? leastRelief(grid, deadline) : { reliefMw: 0, changes: [] };
   return {
     ...emergency,
     ...economicsOf(grid, emergency.generators),
     setPoints: setPointsThrough(conductorCaseOf(grid), emergency),
-    reliefMw,
+    reliefMw: relief?.reliefMw,
+    ...(relief && { reliefChanges: relief.changes }),
     solveMs: deadline.elapsedMs,
   };
 }

@@ -1,6 +1,7 @@
 import type { Security } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
 import type { Contingency, OutageRef } from '../security/contingencies.ts';
+import type { Change } from './relief.ts';
 
 export const MARGINS = ['none', 'paper', 'verified'] as const;
 export type Margin = (typeof MARGINS)[number];
@@ -93,6 +94,8 @@ export interface EmergencyDispatch extends OperatingPoint, Partial<Economics> {
   violations: Violation[];
   /** The least change of load that would let a dispatch keep every limit. */
   reliefMw: number | undefined;
+  /** Where, and in which direction. */
+  reliefChanges?: Change[];
   solveMs: number;
 }
 

@@ -35,6 +35,7 @@ test('a fault raises an alarm that points at its element, sounds, and is acknowl
     .getByRole('row', { name: /B4-B2a/ })
     .getByRole('button', { name: 'Shelve' })
     .click();
+  await page.getByRole('dialog').getByLabel('Reason').fill('Crew on site');
   await page.getByRole('dialog').getByRole('button', { name: 'Shelve' }).click();
   await expect(alarm).toHaveCount(0);
   await expect(screen.button('Unshelve')).toBeVisible();

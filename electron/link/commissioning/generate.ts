@@ -22,16 +22,22 @@ interface Wanted {
 }
 
 /** A whole map of a case on loopback, to use as it is or to edit. Throws an InputError if the case is too large. */
-export function generateLink(grid: GridCase, layout: Layout = 'modbus', port = FIRST_PORTS[layout]): LinkFile {
-  const link = laidOut(grid, layout, port);
+export function generateLink(
+  grid: GridCase,
+  layout: Layout = 'modbus',
+  port = FIRST_PORTS[layout],
+  { shedding = false } = {},
+): LinkFile {
+  const link = laidOut(grid, layout, port, shedding);
   const [problem] = linkProblems(link, grid);
   if (problem) throw new InputError(grid.name, undefined, `does not fit the ${layout} layout: ${problem.message}`);
   return link;
 }
 
-function laidOut(grid: GridCase, layout: Layout, port: number): LinkFile {
+function laidOut(grid: GridCase, layout: Layout, port: number, shedding: boolean): LinkFile {
   const converters = grid.converters.map(({ id }) => id);
-  const everything = [...measurements(grid), ...breakerCommands(grid), ...setPoints(grid, converters)];
+  const ofTheGrid = [...measurements(grid), ...breakerCommands(grid), ...(shedding ? shedCommands(grid) : [])];
+  const everything = [...ofTheGrid, ...setPoints(grid, converters)];
   const at = (role: 'dial' | 'listen', offset: number): FramesEndpoint['socket'] => ({
     role,
     host: LOOPBACK,
@@ -58,7 +64,7 @@ function laidOut(grid: GridCase, layout: Layout, port: number): LinkFile {
         name: 'Typhoon HIL with two dSPACE boxes',
         endpoints: [
           // Ethernet Variable Exchange then needs only one vector of reals each way.
-          framesEndpoint('typhoon', typhoon, [...measurements(grid), ...breakerCommands(grid)], () => 'float32'),
+          framesEndpoint('typhoon', typhoon, ofTheGrid, () => 'float32'),
           ...boxes.map((ids, box) =>
             framesEndpoint(
               `dspace-${box + 1}`,
@@ -92,6 +98,13 @@ function measurements(grid: GridCase): Wanted[] {
 function breakerCommands(grid: GridCase): Wanted[] {
   const lines = grid.lines.map(({ id }) => id);
   return [...each(lines, 'open-command', 'close-command'), { kind: 'breaker-commit' }, { kind: 'breaker-echo' }];
+}
+
+function shedCommands({ loads }: GridCase): Wanted[] {
+  const ids = loads.map(({ id }) => id);
+  return ids.length > 0
+    ? [...each(ids, 'set-shed', 'applied-shed'), { kind: 'shed-commit' }, { kind: 'shed-echo' }]
+    : [];
 }
 
 function setPoints(grid: GridCase, converters: readonly string[]): Wanted[] {

@@ -34,6 +34,11 @@ export function* coverageGaps(maps: readonly EndpointMap[], grid: GridCase): Gen
     }
   }
 
+  for (const [index, { id }] of grid.loads.entries()) {
+    if (has('set-shed', index) && !has('load', index))
+      yield `load ${quote(id)} can be shed, so it needs load to see what is left of it`;
+  }
+
   if (!maps.some((map) => map.ofKind('set-power').length > 0)) return;
   for (const [index, node] of acNodesOf(grid).entries()) {
     const { id, inService } = grid.converters[index];

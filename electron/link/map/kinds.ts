@@ -38,6 +38,11 @@ const kinds = {
   'breaker-commit': { form: 'count', toPlant: true },
   'breaker-echo': { form: 'count' },
 
+  'set-shed': { form: 'power', list: 'loads', toPlant: true },
+  'shed-commit': { form: 'count', toPlant: true },
+  'applied-shed': { form: 'power', list: 'loads' },
+  'shed-echo': { form: 'count' },
+
   signature: { form: 'constant' },
   'map-version': { form: 'constant' },
   counter: { form: 'count' },
@@ -58,6 +63,11 @@ export const SET_POINT_PARTS = [
   { field: 'deadBandPu', sent: 'set-dead-band', applied: 'applied-dead-band' },
 ] as const;
 
+export const READ_BACKS: readonly { sent: Kind; applied: Kind }[] = [
+  ...SET_POINT_PARTS,
+  { sent: 'set-shed', applied: 'applied-shed' },
+];
+
 /** By their codes on the wire. 0 is no mode, so that a register which nobody wrote commands nothing. */
 export const MODE_CODES: Record<SetPoint['control'], number> = { droop: 1, power: 2, voltage: 3, off: 4 };
 
@@ -65,12 +75,13 @@ export function setPointPart(setPoint: SetPoint, field: (typeof SET_POINT_PARTS)
   return field === 'control' ? MODE_CODES[setPoint.control] : (setPoint[field] ?? 0);
 }
 
-/** The two kinds of command. The plant acts on what is staged when `commit` changes to anything but 0, and echoes it. */
+/** The kinds of command. The plant acts on what is staged when `commit` changes to anything but 0, and echoes it. */
 export const COMMANDS = {
   'set-points': { staged: SET_POINT_PARTS.map(({ sent }) => sent), commit: 'set-point-commit', echo: 'set-point-echo' },
   breaker: { staged: ['open-command', 'close-command'], commit: 'breaker-commit', echo: 'breaker-echo' },
+  shed: { staged: ['set-shed'], commit: 'shed-commit', echo: 'shed-echo' },
 } satisfies Record<string, { staged: Kind[]; commit: Kind; echo: Kind }> as Record<
-  'set-points' | 'breaker',
+  'set-points' | 'breaker' | 'shed',
   { staged: Kind[]; commit: Kind; echo: Kind }
 >;
 export type CommandKind = keyof typeof COMMANDS;

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { didYouMean, quote } from '../../../solver/formats/wording.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { coverageGaps } from './coverage.ts';
-import { COMMANDS, type ElementList, type Kind, KINDS, SET_POINT_PARTS } from './kinds.ts';
+import { COMMANDS, type ElementList, type Kind, KINDS, READ_BACKS } from './kinds.ts';
 import { addressOf, isLoopback, type LinkFile, MOST_FRAME_BYTES, type SocketEntry, socketsOf } from './schema.ts';
 import { resolutionProblem, entryProblem } from './signal-rules.ts';
 import { type EndpointMap, frameBytes, mapEndpoints } from './signal-map.ts';
@@ -119,9 +119,11 @@ function* layoutProblems({ entry, signals }: EndpointMap): Generator<[Signal, st
 /** The signals that must be on the same endpoint, and for the same element where they have one. */
 function companionsOf(kind: Kind): Kind[] {
   const command = Object.values(COMMANDS).find(({ staged, echo }) => staged.includes(kind) || echo === kind);
-  const readBack = SET_POINT_PARTS.find(({ applied }) => applied === kind);
+  const readBack = READ_BACKS.find(({ applied }) => applied === kind);
   if (readBack) return [readBack.sent];
   if (!command) return [];
+  // Each step of shedding starts from what the plant says is off.
+  if (kind === 'set-shed') return [command.commit, 'applied-shed'];
   return kind === command.echo ? [command.commit] : [...command.staged.slice(0, 2), command.commit];
 }
 

@@ -16,7 +16,7 @@ const { shape, loadingStep = undefined } = defineProps<{
   stale?: boolean;
   dead?: boolean;
   overloaded?: boolean;
-  /** A previewed proposal would switch it. */
+  /** A proposal would switch it. */
   proposed?: boolean;
   /** Leaves out closed breakers, which are too small to tell anything. */
   distant?: boolean;

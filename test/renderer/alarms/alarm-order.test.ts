@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Alarm } from '../../../electron/protocol/records.ts';
+import { groupsOf } from '../../../renderer/alarms/alarm-groups.ts';
 import { announced, callsForSound } from '../../../renderer/alarms/alarm-order.ts';
 
 const alarm = (id: string, rest: Partial<Alarm> = {}): Alarm => ({
@@ -21,4 +22,20 @@ test('the strip puts the unacknowledged first, by priority and then the newest, 
 test('only an active, unacknowledged, unshelved alarm of high priority sounds', () => {
   expect(callsForSound(quiet)).toBe(false);
   expect(callsForSound([...quiet, alarm('high')])).toBe(true);
+});
+
+test('an alarm goes under the latest cause that can explain it, and never under one that is shelved or long past', () => {
+  const at = (id: string, seconds: number, rest = {}) => alarm(id, { raisedUtcMs: 1000 * seconds, ...rest });
+  const shape = (alarms: Alarm[]) =>
+    groupsOf(alarms).map(({ cause, consequences }) => [cause.id, ...consequences.map(({ id }) => id)].join(' '));
+  const first = [at('trip:A', 0), at('emergency', 0), at('loading:B', 10), at('journal', 5)];
+  expect(shape([...first, at('trip:B', 20), at('unserved:D', 20), at('voltage:X', 300)])).toEqual([
+    'voltage:X',
+    'trip:B unserved:D',
+    'trip:A loading:B emergency',
+    'journal',
+  ]);
+  expect(shape([at('trip:A', 0, { shelvedUntilMs: 1 }), at('emergency', 0)])).toEqual(['emergency', 'trip:A']);
+  const [{ lead }] = groupsOf([at('trip:A', 0, { state: 'acknowledged' }), at('emergency', 5)]);
+  expect(lead.id).toBe('emergency');
 });

@@ -2,11 +2,20 @@ import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
 import { conditionOf } from '../../../renderer/frame/condition.ts';
+import { loadCase } from '../../support/cases.ts';
 
-const reading = { snapshot: { faults: [] } };
+const grid = loadCase('b4-modified');
+const snapshot = {
+  faults: [],
+  busPu: grid.buses.map(() => 1),
+  converterMw: [],
+  converterAvailable: [],
+  loadMw: [425, 480],
+};
+const reading = { snapshot };
 const healthy = {
   ...{ plant: { name: 'Rig 1' }, mode: 'dispatch', settings: DEFAULT_SETTINGS, endpoints: [], alarms: [] },
-  ...{ reading, goodReading: reading, dispatch: { status: 'optimal' } },
+  ...{ grid, overrides: [], reading, goodReading: reading, dispatch: { status: 'optimal' } },
 };
 const condition = (changes: object, stale = false) =>
   conditionOf({ ...healthy, ...changes } as unknown as ConsoleState, stale);
@@ -36,4 +45,17 @@ test('nothing is called normal before the first reading and the first dispatch',
   expect(condition({ reading: undefined }, true).title).toBe('Connecting');
   expect(condition({ dispatch: undefined }).title).toBe('Starting');
   expect(condition({}).tone).toBe('normal');
+});
+
+test('load not served leads, then a broken limit, then insecurity, whatever the console is doing', () => {
+  const settings = { ...DEFAULT_SETTINGS, security: 'n-1' };
+  const insecure = { settings, security: { screening: {}, insecure: [{ kind: 'line', id: 'L1' }] } };
+  const broken = { alarms: [{ id: 'loading:L1', priority: 'high', message: 'L1 reached 400 MW.', shelvedUntilMs: 1 }] };
+  const dead = { goodReading: { snapshot: { ...snapshot, busPu: grid.buses.map(({ id }) => (id === 'E1' ? 0 : 1)) } } };
+  expect(condition(insecure).title).toBe('Not secure');
+  expect(condition({ ...insecure, ...broken }).title).toBe('Limit broken');
+  const worst = condition({ ...insecure, ...broken, ...dead, held: 'A check failed.' });
+  expect(worst.title).toMatch(/^480.MW not served$/);
+  expect(worst.text).toContain('Also: Limit broken; Not secure; Dispatch held.');
+  expect(condition(dead, true).text).toMatch(/^When last seen: 480.MW not served/);
 });

@@ -1,0 +1,34 @@
+import type { Stress } from '../../solver/flow/result.ts';
+import type { Violation } from '../../solver/grid/operating-point.ts';
+import type { OperatorCommand } from './commands.ts';
+import type { LoadAmount } from './supply.ts';
+
+/** The grid at its best dispatch, under one set of the operator's terms. */
+export interface Prospect extends Stress {
+  lossMw: number;
+  /** Into the DC grid, in case order. */
+  converterMw: number[];
+  /** Cut off or shed. */
+  unserved: LoadAmount[];
+  violations: Violation[];
+}
+
+/** What a command would do, or why that cannot be told. */
+export type Consequence = { before: Prospect; after: Prospect } | { unknown: string };
+
+const PREVIEWED = [
+  'set-override',
+  'clear-override',
+  'shed-loads',
+  'release-line',
+  'exempt-outage',
+  'revoke-exemption',
+  'change-settings',
+] as const;
+
+export type PreviewedCommand = Extract<OperatorCommand, { type: (typeof PREVIEWED)[number] }>;
+
+/** Whether it changes what the dispatch or the search may do. */
+export function isPreviewed(command: OperatorCommand): command is PreviewedCommand {
+  return PREVIEWED.some((type) => type === command.type);
+}

@@ -1,0 +1,97 @@
+import { ratingMw } from '../../solver/estimation/meters.ts';
+import { listSome } from '../../solver/formats/wording.ts';
+import type { Converter, GridCase } from '../../solver/grid/case.ts';
+import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import { indexById } from '../../solver/grid/topology.ts';
+import type { Change } from '../../solver/opf/relief.ts';
+import { isLive, type Snapshot } from './plant.ts';
+import type { ConsoleState } from './state.ts';
+import { amountIn, type Units, unitsOf } from './units.ts';
+
+// Load that is not served: cut off, or shed on the operator's order.
+
+export interface LoadAmount {
+  id: string;
+  mw: number;
+}
+
+const MOST_NAMED = 3;
+/** Of a converter's rating: less than this through it is its meter's noise. */
+const IDLE_SHARE = 0.02;
+/** How fast an order moves power where the case gives no ramp, as a share of the converter's rating. */
+const ORDER_RAMP_SHARE_PER_S = 0.02;
+
+export const totalMw = (loads: readonly LoadAmount[]): number => loads.reduce((sum, { mw }) => sum + mw, 0);
+
+export function orderRampMwPerS(converter: Converter): number {
+  return converter.rampMwPerS ?? ORDER_RAMP_SHARE_PER_S * ratingMw(converter);
+}
+
+/** Loads on dead buses, and behind converters that have dropped out or been switched off. The largest first. */
+export function cutOffLoads(
+  grid: GridCase,
+  seen: Pick<Snapshot, 'busPu' | 'converterMw' | 'converterAvailable' | 'loadMw'>,
+  setPoints: readonly SetPoint[] = [],
+): LoadAmount[] {
+  const [busIndex, converterIndex] = [indexById(grid.buses), indexById(grid.converters)];
+  const isDead = (busId: string): boolean => !isLive(seen.busPu[busIndex(busId)] ?? 1);
+  const isCutOff = (index: number): boolean => {
+    const converter = grid.converters[index];
+    const isIdle = Math.abs(seen.converterMw[index] ?? 0) <= IDLE_SHARE * ratingMw(converter);
+    const isOff = setPoints[index]?.control === 'off' && isIdle;
+    return converter.inService && (isDead(converter.bus) || seen.converterAvailable[index] === false || isOff);
+  };
+  return [
+    ...grid.loads.flatMap(({ id, converter, pMw }, index) =>
+      isCutOff(converterIndex(converter)) ? [{ id, mw: seen.loadMw[index] ?? pMw }] : [],
+    ),
+    ...grid.dcInjections.filter(({ bus }) => isDead(bus)).map(({ id, pMw }) => ({ id, mw: -pMw })),
+  ]
+    .filter(({ mw }) => mw > 0)
+    .sort((one, other) => other.mw - one.mw);
+}
+
+export function shedLoads({ grid, shedMw = [] }: Pick<ConsoleState, 'grid' | 'shedMw'>): LoadAmount[] {
+  return shedMw.flatMap((mw, index) => (mw > 0 ? [{ id: grid.loads[index].id, mw }] : []));
+}
+
+/** For each load of the case. */
+export function orderedShedMw({ grid, overrides }: Pick<ConsoleState, 'grid' | 'overrides'>): number[] {
+  const orders = overrides.filter((override) => override.kind === 'load-shed');
+  return grid.loads.map(({ id }) => orders.find(({ elementId }) => elementId === id)?.shedMw ?? 0);
+}
+
+/** Beyond the rounding of a value on the wire. */
+export function isShedPending(state: Pick<ConsoleState, 'grid' | 'overrides' | 'shedMw'>): boolean {
+  return orderedShedMw(state).some(
+    (mw, index) => Math.abs(mw - (state.shedMw?.[index] ?? 0)) > 1e-4 * state.grid.baseMva,
+  );
+}
+
+/** The case's loads as they would be with `toMw` shed of each instead of `fromMw`. */
+export function withShed(grid: GridCase, fromMw: readonly number[], toMw: readonly number[]): GridCase {
+  const loads = grid.loads.map((load, index) => ({
+    ...load,
+    pMw: Math.max(load.pMw + (fromMw[index] ?? 0) - toMw[index], Math.min(load.pMw, 0)),
+  }));
+  return { ...grid, loads };
+}
+
+/** Such as "480 MW of D-E1". */
+export function describeLoads(loads: readonly LoadAmount[], units: Units): string {
+  return listSome(
+    loads.map(({ id, mw }) => `${amountIn(units, mw, 'MW', 0)} of ${id}`),
+    MOST_NAMED,
+  );
+}
+
+/** Such as "shedding 221.1 MW of D-E1". */
+export function describeRelief(grid: GridCase, changes: readonly Change[]): string {
+  const clauses = changes.map(({ element, elementId, loadMw }) => {
+    const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
+    if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;
+    const behind = grid.loads.filter(({ converter }) => converter === elementId).map(({ id }) => id);
+    return `shedding ${amount} of ${element === 'converter' && behind.length > 0 ? behind.join(' or ') : elementId}`;
+  });
+  return listSome(clauses, MOST_NAMED);
+}

@@ -1,0 +1,52 @@
+import type { Alarm } from '../../electron/protocol/records.ts';
+import { byUrgency, hasReturned, isShelved } from './alarm-order.ts';
+
+export interface AlarmGroup {
+  cause: Alarm;
+  /** The gravest first. */
+  consequences: Alarm[];
+  /** The most urgent of them all, which gives the group its place and its look. */
+  lead: Alarm;
+}
+
+/** By their ids: each kind of cause, and what it can bring about, the gravest first. */
+const CHAINS = [
+  {
+    cause: /^(trip|converter):/,
+    effects: ['unserved:', 'de-energised', 'loading:', 'voltage:', 'emergency', 'insecure', 'sequence'],
+  },
+  { cause: /^(link:|bad-values$)/, effects: ['stale-data', 'transition-left', 'dispatch:not-sent', 'sequence'] },
+];
+/** Long enough for a delayed alarm. One reading raises its alarms in any order, so a cause may also be a little late. */
+const FOLLOWS_WITHIN_MS = { before: 1000, after: 60_000 };
+
+const rankAmong = (effects: string[], { id }: Alarm): number => effects.findIndex((effect) => id.startsWith(effect));
+
+/** Each alarm under the latest cause that it can have followed from, the most urgent group first. */
+export function groupsOf(alarms: readonly Alarm[]): AlarmGroup[] {
+  const ordered = byUrgency(alarms);
+  // A cause that is out of sight, or over, hides nothing.
+  const causes = ordered
+    .filter((alarm) => !isShelved(alarm) && !hasReturned(alarm))
+    .flatMap((alarm) => CHAINS.flatMap(({ cause, effects }) => (cause.test(alarm.id) ? [{ alarm, effects }] : [])))
+    .sort((one, other) => other.alarm.raisedUtcMs - one.alarm.raisedUtcMs);
+  const groups = new Map<Alarm, AlarmGroup>();
+  for (const alarm of ordered) {
+    const found = causes.find(({ alarm: { raisedUtcMs }, effects }) => {
+      const laterMs = alarm.raisedUtcMs - raisedUtcMs;
+      const isInTime = laterMs >= -FOLLOWS_WITHIN_MS.before && laterMs <= FOLLOWS_WITHIN_MS.after;
+      return isInTime && !isShelved(alarm) && rankAmong(effects, alarm) >= 0;
+    });
+    const cause = found?.alarm ?? alarm;
+    const group = groups.get(cause) ?? { cause, consequences: [], lead: alarm };
+    groups.set(cause, group);
+    if (!found) continue;
+    group.consequences.push(alarm);
+    group.consequences.sort(
+      (one, other) =>
+        Number(hasReturned(one)) - Number(hasReturned(other)) ||
+        rankAmong(found.effects, one) - rankAmong(found.effects, other),
+    );
+  }
+  return [...groups.values()];
+}

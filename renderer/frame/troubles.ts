@@ -1,0 +1,103 @@
+import type { Alarm, DispatchRecord } from '../../electron/protocol/records.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import {
+  cutOffLoads,
+  describeLoads,
+  describeRelief,
+  isShedPending,
+  orderedShedMw,
+  shedLoads,
+  totalMw,
+} from '../../electron/protocol/supply.ts';
+import { hasReturned } from '../alarms/alarm-order.ts';
+import { capitalised, mw, shownUnits } from '../format.ts';
+import { securitySummary } from '../outages/security-summary.ts';
+import { violationsText } from '../words.ts';
+
+/** Something wrong with the grid itself. */
+export interface Trouble {
+  kind: 'cut-off' | 'limits' | 'shed' | 'insecure';
+  tone: 'medium' | 'high';
+  title: string;
+  text: string;
+  next: 'alarms' | 'limits' | 'outages';
+}
+
+/** By the last good data: load not served, then limits broken, then insecurity. Shelving an alarm hides none of it. */
+export function troublesOf(state: ConsoleState): Trouble[] {
+  return [cutOff(state), brokenLimits(state), shed(state), insecurity(state)].filter((each) => each !== undefined);
+}
+
+export function emergencyOf({ dispatch, held }: ConsoleState): DispatchRecord | undefined {
+  return dispatch?.status === 'emergency' && !held ? dispatch : undefined;
+}
+
+/** Journals of earlier versions have only the amount. */
+export function reliefText({ grid }: ConsoleState, { reliefMw, reliefChanges }: DispatchRecord): string {
+  if (reliefChanges?.length) return `${capitalised(describeRelief(grid, reliefChanges))} would clear it.`;
+  return reliefMw ? `Changing the load by ${mw(reliefMw, 1)} would clear it.` : '';
+}
+
+const activeAlarms = ({ alarms }: ConsoleState): Alarm[] => alarms.filter((alarm) => !hasReturned(alarm));
+
+function cutOff(state: ConsoleState): Trouble | undefined {
+  const { grid, goodReading, inEffect } = state;
+  const loads = goodReading ? cutOffLoads(grid, goodReading.snapshot, inEffect?.setPoints) : [];
+  const dead = activeAlarms(state).find(({ id }) => id === 'de-energised')?.message;
+  const trouble = { kind: 'cut-off', tone: 'high', next: 'alarms' } as const;
+  if (loads.length === 0) return dead ? { ...trouble, title: 'Part of the grid is dead', text: dead } : undefined;
+  const text = `Cut off: ${describeLoads(loads, shownUnits.value)}. ${dead ?? ''}`.trim();
+  return { ...trouble, title: `${mw(totalMw(loads))} not served`, text };
+}
+
+function brokenLimits(state: ConsoleState): Trouble | undefined {
+  const emergency = emergencyOf(state);
+  if (emergency) {
+    const limits = emergency.violations?.length
+      ? `${violationsText(emergency.violations)}.`
+      : 'No dispatch keeps every limit.';
+    const title = state.mode === 'dispatch' ? 'Emergency dispatch' : 'No feasible dispatch';
+    return {
+      kind: 'limits',
+      tone: 'high',
+      title,
+      text: `${limits} ${reliefText(state, emergency)}`.trim(),
+      next: 'limits',
+    };
+  }
+  const broken = activeAlarms(state).filter(({ id }) => /^(voltage|loading):/.test(id));
+  if (broken.length === 0) return undefined;
+  const gravest = broken.find(({ priority }) => priority === 'high');
+  const [title, more] = broken.length > 1 ? ['Limits broken', ` And ${broken.length - 1} more.`] : ['Limit broken', ''];
+  return {
+    kind: 'limits',
+    tone: gravest ? 'high' : 'medium',
+    title,
+    text: (gravest ?? broken[0]).message + more,
+    next: 'alarms',
+  };
+}
+
+/** It comes after the limits, since it is the operator's own answer to them. */
+function shed(state: ConsoleState): Trouble | undefined {
+  const loads = shedLoads(state);
+  const isPending = isShedPending(state);
+  if (loads.length === 0 && !isPending) return undefined;
+  const orderedMw = orderedShedMw(state).reduce((sum, each) => sum + each, 0);
+  const text = [
+    loads.length > 0 && `Not served, by order: ${describeLoads(loads, shownUnits.value)}.`,
+    isPending && `${state.mode === 'dispatch' ? 'On its way to' : 'Waiting for Dispatch, to go to'} ${mw(orderedMw)}.`,
+  ];
+  return {
+    kind: 'shed',
+    tone: 'medium',
+    title: `${mw(totalMw(loads))} shed`,
+    text: text.filter(Boolean).join(' '),
+    next: 'alarms',
+  };
+}
+
+function insecurity(state: ConsoleState): Trouble | undefined {
+  const { tone, title, text } = securitySummary(state, false);
+  return tone === 'insecure' ? { kind: 'insecure', tone: 'medium', title, text, next: 'outages' } : undefined;
+}

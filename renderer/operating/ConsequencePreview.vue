@@ -1,0 +1,55 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Prospect } from '../../electron/protocol/consequence.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { totalMw } from '../../electron/protocol/supply.ts';
+import { mw, NO_VALUE, percent } from '../format.ts';
+import AppNotice from '../ui/AppNotice.vue';
+import FactList from '../ui/FactList.vue';
+import { violationsText } from '../words.ts';
+import { converterMoves } from './converter-moves.ts';
+import MovesTable from './MovesTable.vue';
+import type { Foresight } from './use-consequence.ts';
+
+const props = defineProps<{ state: ConsoleState; foresight: Foresight }>();
+
+const MEASURES: Record<string, (prospect: Prospect) => string> = {
+  'Load not served': ({ unserved }) => mw(totalMw(unserved)),
+  'Limits broken': ({ violations }) => (violations.length > 0 ? violationsText(violations) : 'none'),
+  'Highest loading': ({ highestLoading: peak }) => (peak ? `${percent(peak.share)} on ${peak.lineId}` : NO_VALUE),
+  Loss: ({ lossMw }) => mw(lossMw, 2),
+};
+
+const figures = computed(() => {
+  if (typeof props.foresight === 'string' || !('after' in props.foresight)) return undefined;
+  const { before, after } = props.foresight;
+  const facts = Object.entries(MEASURES).map(([name, of]): [string, string] => [
+    name,
+    of(before) === of(after) ? `${of(after)}, unchanged` : `${of(before)} → ${of(after)}`,
+  ]);
+  return {
+    facts: Object.fromEntries(facts),
+    moves: converterMoves(props.state.grid, before.converterMw, [after.converterMw]),
+  };
+});
+const isSending = computed(() => props.state.mode === 'dispatch' && props.state.settings.method !== 'local-droop');
+</script>
+
+<template>
+  <section class="stack" aria-label="Consequence" aria-live="polite">
+    <p v-if="foresight === 'incomplete'" class="muted">Enter a figure to see what it will do.</p>
+    <p v-else-if="foresight === 'pending'" class="muted">Working out what it will do…</p>
+    <AppNotice v-else-if="'refused' in foresight" tone="medium">{{ foresight.refused }}</AppNotice>
+    <AppNotice v-else-if="'unknown' in foresight" tone="medium" title="Its consequence is not known.">
+      {{ foresight.unknown }}
+    </AppNotice>
+    <template v-else-if="figures">
+      <div>
+        <h3 class="caption">At the best dispatch, without it → with it</h3>
+        <FactList :facts="figures.facts" />
+      </div>
+      <MovesTable :moves="figures.moves" />
+      <p v-if="!isSending" class="muted">No set-points are being sent. The converters move so once they are.</p>
+    </template>
+  </section>
+</template>

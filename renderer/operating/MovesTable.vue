@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { figure, shownUnit, signed } from '../format.ts';
+import type { ConverterMove } from './converter-moves.ts';
+
+const props = defineProps<{ moves: ConverterMove[] }>();
+
+const hasStages = computed(() => props.moves.some(({ viaMw }) => viaMw.length > 0));
+const power = (mw: number): string => figure(mw, 0, 'MW');
+</script>
+
+<template>
+  <table v-if="moves.length > 0" aria-label="Converter moves">
+    <thead>
+      <tr class="caption">
+        <th>{{ shownUnit('MW') }} into the grid</th>
+        <th>Now</th>
+        <th v-if="hasStages">On the way</th>
+        <th>At the end</th>
+      </tr>
+    </thead>
+    <tbody>
+      <tr v-for="{ id, fromMw, viaMw, toMw } in moves" :key="id">
+        <th scope="row" class="muted">{{ id }}</th>
+        <td>{{ power(fromMw) }}</td>
+        <td v-if="hasStages">{{ viaMw.map(power).join(', ') }}</td>
+        <td>
+          {{ power(toMw) }} <strong class="small">({{ figure(toMw - fromMw, 0, 'MW', signed) }})</strong>
+        </td>
+      </tr>
+    </tbody>
+  </table>
+  <p v-else>No converter moves.</p>
+</template>
+
+<style scoped>
+table {
+  width: 100%;
+  border-collapse: collapse;
+}
+
+th,
+td {
+  padding: 0.15rem 0;
+  border-bottom: 1px solid var(--border);
+  font-weight: inherit;
+  text-align: right;
+}
+
+th:first-child {
+  text-align: left;
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { ref, shallowRef } from 'vue';
+import { describeLoads } from '../../electron/protocol/supply.ts';
+import { OVERRIDE_KINDS } from '../elements/override-kinds.ts';
+import { shownUnits } from '../format.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
+import NoteField from '../operating/NoteField.vue';
+import { useScreenStore } from '../stores/screen.ts';
+import GuardedButton from '../ui/GuardedButton.vue';
+import ButtonDeck from './ButtonDeck.vue';
+import type { SheddingOffer } from './shedding-offer.ts';
+
+defineProps<{ offer?: SheddingOffer }>();
+
+const screen = useScreenStore();
+/** Held apart, so that the amounts stand still under the operator's hand. */
+const selected = shallowRef<SheddingOffer['loads']>();
+const note = ref('');
+</script>
+
+<template>
+  <ButtonDeck v-if="offer">
+    <p class="muted small">Nothing is shed until you select and then confirm.</p>
+    <template #left>
+      <GuardedButton
+        variant="primary"
+        :subject="offer.loads.map(({ id }) => id).join()"
+        :unavailable="screen.readOnly || !!offer.obstacle"
+        @press="selected = offer.loads"
+      >
+        Select
+      </GuardedButton>
+    </template>
+  </ButtonDeck>
+  <CommandDialog
+    v-if="selected"
+    :title="`Shed ${describeLoads(selected, shownUnits)}`"
+    action="Shed load"
+    :command="{
+      type: 'shed-loads',
+      loads: selected.map(({ id, shedMw }) => ({ elementId: id, shedMw })),
+      note: note || undefined,
+    }"
+    @close="((selected = undefined), (note = ''))"
+  >
+    <p>{{ OVERRIDE_KINDS['load-shed'].effect }}</p>
+    <NoteField v-model="note" label="Note" autofocus />
+  </CommandDialog>
+</template>

@@ -1,0 +1,47 @@
+<script setup lang="ts">
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { describeLoads } from '../../electron/protocol/supply.ts';
+import { shownUnits } from '../format.ts';
+import type { Trouble } from '../frame/troubles.ts';
+import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
+import AppNotice from '../ui/AppNotice.vue';
+import { violationsText } from '../words.ts';
+import LastOutcome from './LastOutcome.vue';
+import type { SheddingOffer } from './shedding-offer.ts';
+
+defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>();
+</script>
+
+<template>
+  <div class="stack">
+    <AppNotice
+      v-for="{ kind, tone, title, text } in troubles.filter(({ kind }) => kind === 'cut-off' || kind === 'shed')"
+      :key="kind"
+      :tone
+      :title="`${title}.`"
+    >
+      {{ text }}
+    </AppNotice>
+    <h3>Shed {{ describeLoads(offer.loads, shownUnits) }}</h3>
+    <p v-if="offer.emergency.violations?.length" class="relief">
+      Relieves {{ violationsText(offer.emergency.violations) }}
+    </p>
+    <AppNotice v-if="offer.obstacle" tone="medium">{{ offer.obstacle }}</AppNotice>
+    <p>No relieving switch so far. The amount is a little more than the least, since loads wander.</p>
+    <LimitsInTheWay :state :dispatch="offer.emergency" />
+    <LastOutcome :state />
+  </div>
+</template>
+
+<style scoped>
+h3 {
+  font-size: var(--text-xl);
+  line-height: 1.15;
+}
+
+.relief {
+  font-size: var(--text-lg);
+  font-weight: var(--weight-strong);
+  line-height: 1.2;
+}
+</style>

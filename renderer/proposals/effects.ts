@@ -1,0 +1,97 @@
+import { isLive } from '../../electron/protocol/plant.ts';
+import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { benefitMwOf } from '../../solver/advice/switch-option.ts';
+import { listSome } from '../../solver/formats/wording.ts';
+import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/grid/topology.ts';
+import { clockTime, mw } from '../format.ts';
+import { converterMoves, type ConverterMove } from '../operating/converter-moves.ts';
+import { violationsText } from '../words.ts';
+import { isNotAdvised } from './risks.ts';
+
+// What approving an option does beside moving its breakers, and whether it is still advised.
+
+/** From the measured powers. Undefined in journals that did not keep the steps' powers. */
+export function movesOf({ grid, goodReading }: ConsoleState, { steps }: ProposalOption): ConverterMove[] | undefined {
+  const stages = steps.flatMap(({ converterMw }) => (converterMw ? [converterMw] : []));
+  return goodReading && stages.length > 0 ? converterMoves(grid, goodReading.snapshot.converterMw, stages) : undefined;
+}
+
+/** The two that move furthest, such as "Cb-A1 144 MW down, Cb-D1 144 MW up". */
+export function movesInBrief(moves: readonly ConverterMove[]): string {
+  const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
+    const [changeMw] = [...viaMw, toMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
+    return `${id} ${changeMw < 0 ? 'down' : 'up'} ${mw(Math.abs(changeMw))}`;
+  });
+  return listSome(words, 2);
+}
+
+/** What makes it urgent: load first. */
+export function reliefOf({ relieves }: ProposalOption): { verb: string; text: string }[] {
+  const loads = relieves.filter(({ quantity }) => quantity === 'unserved-load');
+  const limits = relieves.filter((each) => !loads.includes(each));
+  const loadMw = loads.reduce((sum, { value }) => sum + value, 0);
+  const places = listSome(
+    loads.map(({ elementId }) => elementId),
+    3,
+  );
+  return [
+    ...(loads.length > 0 ? [{ verb: 'Restores', text: `${mw(loadMw)} of load at ${places}` }] : []),
+    ...(limits.length > 0 ? [{ verb: 'Relieves', text: violationsText(limits) }] : []),
+  ];
+}
+
+/** What to be sure of on site before a breaker closes. */
+export function cautionsOf(state: ConsoleState, option: ProposalOption): string[] {
+  const energised = energisedBusIds(state, option);
+  return [
+    ...(option.recloses ?? []).map(({ lineId, trippedUtcMs }) => {
+      const when = trippedUtcMs === undefined ? 'before this session' : `at ${clockTime(trippedUtcMs)}`;
+      return `Recloses ${lineId}, which tripped ${when}. The fault may still be there.`;
+    }),
+    ...(energised.length > 0
+      ? [`Energises ${listSome(energised, 4)}, now dead. Make sure that nobody works there.`]
+      : []),
+  ];
+}
+
+function energisedBusIds({ grid, goodReading }: ConsoleState, { operations }: ProposalOption): string[] {
+  if (!goodReading) return [];
+  const { busPu, breakers } = goodReading.snapshot;
+  const isDead = (bus: number): boolean => !isLive(busPu[bus] ?? 1);
+  const after = withOperations(
+    withTopology(
+      grid,
+      breakers.map((each) => each === 'closed'),
+    ),
+    operations,
+  );
+  const closedOnto = operations
+    .filter(({ action }) => action === 'close')
+    .map(({ lineId }) => indexById(grid.buses)(grid.lines[indexById(grid.lines)(lineId)].from));
+  return islandsOf(after, topologyOf(after))
+    .filter((buses) => closedOnto.some((bus) => buses.includes(bus)) && !buses.every(isDead))
+    .flatMap((buses) => buses.filter(isDead).map((bus) => grid.buses[bus].id));
+}
+
+/** Why the console no longer stands behind an option, if it does not. */
+export function doubtOf(
+  state: ConsoleState,
+  stale: boolean,
+  { origin }: Proposal,
+  option: ProposalOption,
+): { tag: string; reason: string } | undefined {
+  if (stale || state.reading?.snapshot.faults.length || state.held) {
+    const cause = stale || !state.held ? 'The data is not good.' : state.held;
+    return { tag: 'Not checked', reason: `${cause} These figures are from before that.` };
+  }
+  if (origin === 'operator') return undefined;
+  const tag = 'No longer advised';
+  if (option.obstacle || !option.after) return { tag, reason: 'There is no safe way to it now.' };
+  if (option.relieves.length > 0) return undefined;
+  if (option.after.violations.length > 0) return { tag, reason: 'It would now break a limit.' };
+  if (isNotAdvised(state, option)) return { tag, reason: 'It would now lower security.' };
+  return benefitMwOf(option) <= 0 && !option.secures
+    ? { tag, reason: 'At the present loads it saves nothing.' }
+    : undefined;
+}

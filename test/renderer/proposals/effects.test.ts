@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
+import { doubtOf } from '../../../renderer/proposals/effects.ts';
+import { loadCase } from '../../support/cases.ts';
+
+const state = { grid: loadCase('b4-modified'), settings: DEFAULT_SETTINGS, reading: { snapshot: { faults: [] } } };
+const option = { savingMw: 0.4, relieves: [], after: { violations: [] } };
+const tag = (ofState: object, ofOption: object, origin = 'solver') =>
+  doubtOf({ ...state, ...ofState } as never, false, { origin } as never, { ...option, ...ofOption } as never)?.tag;
+
+test('advice is not stood behind on bad data, or once it has become a cost with nothing to relieve', () => {
+  expect(tag({}, {})).toBeUndefined();
+  expect(tag({ held: 'The plant and the model disagree.' }, {})).toBe('Not checked');
+  expect(tag({ reading: { snapshot: { faults: [{}] } } }, {})).toBe('Not checked');
+  expect(tag({}, { savingMw: -0.1 })).toBe('No longer advised');
+  expect(tag({}, { savingMw: -0.1, relieves: [{}] })).toBeUndefined();
+  expect(tag({}, { savingMw: -0.1 }, 'operator')).toBeUndefined();
+});
