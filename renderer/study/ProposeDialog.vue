@@ -31,7 +31,7 @@ function obstacleTo({ lineId, action }: Operation): string | undefined {
   return breaker === (action === 'open' ? 'open' : 'closed') ? `it is ${breaker} already` : undefined;
 }
 
-const ticked = ref(props.operations.map(({ lineId }) => lineId));
+const ticked = ref(props.operations.filter((each) => !obstacleTo(each)).map(({ lineId }) => lineId));
 const chosen = computed(() =>
   props.operations.filter((each) => ticked.value.includes(each.lineId) && !obstacleTo(each)),
 );

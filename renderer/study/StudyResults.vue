@@ -127,6 +127,10 @@ header {
 }
 
 /* As wide as the other columns leave room for. */
+.rows :deep(td:has(> .switches)) {
+  width: 100%;
+}
+
 .switches {
   display: block;
   width: 0;

@@ -30,7 +30,7 @@ export interface Origin {
 const MEASURED_DIGITS = 6;
 
 const AC_NOTE =
-  'Nothing on the AC side is measured. Its loads and prices are those of the case file, and its generators are set as in the last AC/DC optimum.';
+  'Nothing on the AC side is measured. Its loads, prices and the converters’ reactive set-points are those of the case file, and its generators are set as in the last AC/DC optimum.';
 
 const short = (value: number): number => Number(value.toPrecision(MEASURED_DIGITS));
 

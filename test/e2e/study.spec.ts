@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
@@ -80,6 +80,11 @@ test('a newcomer builds a four-terminal grid and runs it on the emulator', async
     /Proven optimal|Best found/,
   );
   await shoot(page, 'built');
+  await page.getByRole('button', { name: /CSV/ }).click();
+  await expect(page.getByText(/\.csv/)).toBeVisible();
+  const [table] = readdirSync(join(dataFolder, 'exports'));
+  expect(readFileSync(join(dataFolder, 'exports', table), 'utf8')).toMatch(/^Local droop,Power flow,\d/m);
+
   await screen.button('Run on the emulator…').click();
   await screen.button('Save and run').click();
   await expect(page).toHaveTitle('My ring – MTDC Console');
@@ -210,21 +215,21 @@ test('a study does not end a session on a rig', async ({ page, openConsole, data
   }
 });
 
-test('a running bipole is studied as its case describes it, and its poles are edited', async ({
+test('a bipole is studied as its case describes it, and its poles are edited', async ({
   page,
   openConsole,
 }) => {
-  const { screen } = await openConsole(casePath('bipole'));
-  await expect.poll(() => screen.lossMw()).toBeGreaterThan(1);
+  const { screen } = await openConsole();
   await screen.button('Study').click();
-  await screen.button('The live state').click();
-  await expect(verdictOf(page)).toContainText('Every limit is kept');
+  await page.getByLabel(/^Case file/).fill(casePath('bipole'));
+  await screen.button('Open').click();
+  await expect(verdictOf(page)).toContainText('Beyond limits: Hub-North- flow');
 
   await choose(page, 'Line', 'Isle-South');
   await page.getByText('Bipole', { exact: true }).click();
   await fieldOf(page, 'Negative').uncheck();
-  await expect(verdictOf(page)).toContainText('less than at the start');
   await page.getByRole('radio', { name: 'Outages' }).check({ force: true });
+  await expect(screen.button('Line Isle-South-')).toBeVisible();
   await screen.button('Line Hub-North+').click();
   await expect(verdictOf(page)).toContainText('After the loss of line Hub-North+');
   await shoot(page, 'bipole');
