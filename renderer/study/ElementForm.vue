@@ -59,6 +59,11 @@ function change({ key }: Field, value: unknown): void {
   else study.edit((grid) => withField(grid, at, key, value));
 }
 
+/** It stays open once the field is mended. */
+function revealProblem(group: unknown, fields: Field[]): void {
+  if (group instanceof HTMLDetailsElement && fields.some(problemAt)) group.open = true;
+}
+
 const chosenIn = ({ target }: Event): string => (target as HTMLSelectElement).value;
 
 function showList(name: string): void {
@@ -101,7 +106,7 @@ function remove(at: Item): void {
         :is="index === 0 ? 'div' : 'details'"
         v-for="({ heading, fields }, index) in groups"
         :key="form.name + heading"
-        :open="(index > 0 && fields.some(problemAt)) || undefined"
+        :ref="(group: unknown) => revealProblem(group, fields)"
       >
         <summary v-if="index > 0">{{ heading }}</summary>
         <FieldInput

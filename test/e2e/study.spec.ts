@@ -215,10 +215,7 @@ test('a study does not end a session on a rig', async ({ page, openConsole, data
   }
 });
 
-test('a bipole is studied as its case describes it, and its poles are edited', async ({
-  page,
-  openConsole,
-}) => {
+test('a bipole is studied as its case describes it, and its poles are edited', async ({ page, openConsole }) => {
   const { screen } = await openConsole();
   await screen.button('Study').click();
   await page.getByLabel(/^Case file/).fill(casePath('bipole'));
@@ -238,4 +235,11 @@ test('a bipole is studied as its case describes it, and its poles are edited', a
   await page.getByText('Bipole', { exact: true }).click();
   await type(page, 'Neutral earthed through', '');
   await expect(page.getByRole('list', { name: 'To mend' })).toContainText('has no earth');
+
+  await choose(page, 'Line', 'Hub-Isle');
+  await page.getByText('More ratings').click();
+  await type(page, 'Current rating', 'none');
+  await choose(page, 'Bus', 'Hub');
+  await page.getByRole('button', { name: /^Line Hub-Isle, Current rating/ }).click();
+  await expect(fieldOf(page, 'Current rating')).toBeVisible();
 });
