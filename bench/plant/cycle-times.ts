@@ -24,7 +24,7 @@ export async function cycleTimes(): Promise<Figure[]> {
     imperfections: ORDINARY_PLANT,
   });
   const times: { wholeMs: number; restMs: number }[] = [];
-  let confirmedAt = Infinity;
+  let confirmedAt: number;
   session.subscribe((entries) => {
     if (entries.some(({ event }) => event.type === 'read-back')) confirmedAt = performance.now();
   });
