@@ -1,14 +1,14 @@
-import { parentPort } from 'node:worker_threads';
 import { InputError } from '../../solver/formats/input-error.ts';
-import { eventsOf, type EventFilter } from '../journal/event-query.ts';
+import { type EventFilter, eventsOf } from '../journal/event-query.ts';
 import { exportFile } from '../journal/export/export.ts';
-import { openJournalReader, type JournalReader } from '../journal/reader.ts';
+import { type JournalReader, openJournalReader } from '../journal/reader.ts';
 import { endOfFirstCycle, seek } from '../journal/seek.ts';
 import { shiftsUpTo } from '../journal/shift-query.ts';
-import { markersOf, trendsOf, type Span } from '../journal/trend-query.ts';
+import { markersOf, type Span, trendsOf } from '../journal/trend-query.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { Destination, SessionOutline } from '../protocol/replay.ts';
 import type { Question } from '../protocol/second-look.ts';
+import { serveTasks } from '../thread.ts';
 import { secondLook } from './history-second-look.ts';
 
 const tasks = {
@@ -29,13 +29,13 @@ const tasks = {
 };
 
 export type Tasks = typeof tasks;
-export type Job = { task: keyof Tasks; path: string; args: unknown[] } | 'close';
-export type JobReply = { value: unknown } | { refusal: string } | { error: string };
+type Job = { task: keyof Tasks; path: string; args: unknown[] };
+type JobReply = { value: unknown } | { refusal: string } | { error: string };
 
 /** Kept from one job to the next only where it had to be copied: an open file would hold up its writer's close. */
 let copied: JournalReader | undefined;
 
-async function run({ task, path, args }: Exclude<Job, 'close'>): Promise<unknown> {
+async function run({ task, path, args }: Job): Promise<unknown> {
   // Listing its sessions is how the operator asks for a journal afresh.
   if (copied?.path === path && task !== 'sessions') return Reflect.apply(tasks[task], undefined, [copied, ...args]);
   const reader = openJournalReader(path);
@@ -56,14 +56,12 @@ function failed(error: unknown): JobReply {
     : { error: String(error) };
 }
 
-parentPort?.on('message', (job: Job) => {
-  if (job === 'close') {
-    copied?.close();
-    return parentPort?.close();
-  }
-  const reply = (message: JobReply): void => parentPort?.postMessage(message);
-  run(job).then(
-    (value) => reply({ value }),
-    (error) => reply(failed(error)),
-  );
-});
+/** A failure is an answer, so that the thread lives on to remove its copy. */
+const jobs = {
+  run: (job: Job) => run(job).then((value): JobReply => ({ value }), failed),
+  close: () => copied?.close(),
+};
+
+export type Jobs = typeof jobs;
+
+serveTasks(jobs);

@@ -1,9 +1,9 @@
 import { InputError } from '../../solver/formats/input-error.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
 import { type Way, whatIf, type WhatIfOptions } from '../../solver/study/what-if.ts';
-import { serveTasks } from '../control/serve-tasks.ts';
 import { readCaseWithNotes } from '../files/read-case.ts';
 import type { Reply } from '../protocol/gateway.ts';
+import { serveTasks } from '../thread.ts';
 
 /** Bad input is an answer, and no failure of the thread. */
 function attempt<Value>(work: () => Value): Reply<Value> {

@@ -5,7 +5,6 @@ import { formatCase } from '../../solver/formats/format-case.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { LIMITS } from '../../solver/formats/limits.ts';
 import { parseCase } from '../../solver/formats/parse-case.ts';
-import { SolverClient, SolverFailure } from '../control/solver-client.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { readBytes } from '../files/read-bytes.ts';
 import { isMatlabFile } from '../files/read-case.ts';
@@ -13,6 +12,7 @@ import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts
 import type { CheckedRequest, Handlers, Reply } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { type StudyReplies, threadOf } from '../protocol/study-requests.ts';
+import { Thread, ThreadFailure } from '../thread.ts';
 import { CaseLayout } from './case-layout.ts';
 import type { HistoryOptions } from './history.ts';
 import { absolutePath } from './read-session-files.ts';
@@ -93,13 +93,13 @@ export function createStudyDesk({ userData, casesFolder, chooseSavePath }: Study
   };
 }
 
-function newThread(): SolverClient<StudyTasks> {
-  return new SolverClient('study-worker');
+function newThread(): Thread<StudyTasks> {
+  return new Thread('study-worker');
 }
 
 async function answerOf<Value>(call: Promise<Reply<Value>>): Promise<Value> {
   const reply = await call.catch((error: unknown) => {
-    throw error instanceof SolverFailure ? new Refusal(`The study's solver gave no answer: ${error.message}.`) : error;
+    throw error instanceof ThreadFailure ? new Refusal(`The study's solver gave no answer: ${error.message}.`) : error;
   });
   if (!reply.ok) throw new Refusal(reply.reason);
   return reply.value;

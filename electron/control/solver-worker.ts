@@ -6,7 +6,7 @@ import { hedgeOptions } from '../../solver/estimation/switching-risk.ts';
 import { solve } from '../../solver/opf/solve.ts';
 import { analyseContingencies } from '../../solver/security/contingencies.ts';
 import { remedyFor } from '../../solver/security/remedy.ts';
-import { serveTasks } from './serve-tasks.ts';
+import { serveTasks } from '../thread.ts';
 
 const tasks = { solve, bestDispatch, advise, assessSwitch, hedgeOptions, analyseContingencies, remedyFor, scheduleOf };
 
