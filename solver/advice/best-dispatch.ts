@@ -5,7 +5,7 @@ import { type Dispatch, type EmergencyDispatch, hasDispatch, type Margin, type S
 import { solve } from '../opf/solve.ts';
 import { suppliedPart } from './supply.ts';
 
-export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt'> {
+export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt' | 'inForce'> {
   margin: Margin;
   timeLimitS: number;
   now?: () => number;
@@ -17,7 +17,7 @@ export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt
  */
 export function bestDispatch(
   grid: GridCase,
-  { margin, timeLimitS, now, security, exempt }: DispatchOptions,
+  { margin, timeLimitS, now, security, exempt, inForce }: DispatchOptions,
 ): Dispatch | EmergencyDispatch | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
   const supplied = suppliedPart(grid);
@@ -26,6 +26,7 @@ export function bestDispatch(
     now,
     security,
     exempt,
+    inForce,
   });
   let result = solve(supplied, { static: true, margin, ...inTime() });
   if (!hasDispatch(result) && margin === 'paper')

@@ -30,9 +30,13 @@ export interface SolveOptions {
   gap?: number;
   /** Topologies to try first, such as the last cycle's answer: `closed` of each line. */
   warmStarts?: readonly (readonly boolean[])[];
+  /** With `static`: the last dispatch of this grid. It speeds the solve up, and is kept while it holds and is as good. */
+  inForce?: InForce;
   /** Milliseconds on the clock that the time limit runs on; default `performance.now`. */
   now?: () => number;
 }
+
+export type InForce = Pick<Dispatch, 'setPoints' | 'heldBand' | 'bindingOutages'>;
 
 /** What a dispatch under `n-1` withstands, by the droop power flow. */
 export interface SecurityVerdict {
@@ -40,6 +44,8 @@ export interface SecurityVerdict {
   secure: boolean;
   /** Those that are not, worst first. */
   insecureOutages: Contingency[];
+  /** The outages that hold the dispatch back. */
+  bindingOutages: OutageRef[];
   /** With the verified margin: the share of the band over which the other outages are withstood too. */
   secureBand?: number;
   /** What the dispatch costs, or with no costs loses, beyond the best one on its topology without security. */

@@ -16,6 +16,7 @@ import { branchFlow } from './branch-flow.ts';
 import { type Answer, dispatchOn, flatEstimate, isWithinGap, type Redispatch } from './dispatch.ts';
 import { localDispatch } from './exact.ts';
 import { isIdle, whyIdle } from './idle.ts';
+import { type Standing, standingOn, steadied } from './in-force.ts';
 import { paperMethod } from './paper/lifted.ts';
 import { papersProblem } from './paper/papers-problem.ts';
 import { type Problem, problemOf } from './problem.ts';
@@ -32,7 +33,7 @@ import {
 import { searchLocally } from './search/local-optimum.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
 import { costPerHAt } from './valuation.ts';
-import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
+import { type VerifiedAnswer, verifyOnward, verifyStatic, verifySwitching } from './verified/verify.ts';
 
 export const DEFAULT_TIME_LIMIT_S = 4;
 const DEFAULT_GAP = 1e-4;
@@ -49,6 +50,7 @@ export const METHODS: Record<Formulation, Method> = { 'branch-flow': branchFlow,
 interface Settings extends SearchSettings {
   margin: Margin;
   maySwitch: boolean;
+  standing?: Standing;
 }
 
 /**
@@ -76,7 +78,7 @@ function lacksRelaxation({ grid, returns }: Problem): boolean {
 }
 
 function optimise(given: GridCase, options: SolveOptions): SolveResult {
-  const { margin = 'verified', formulation = 'branch-flow', gap = DEFAULT_GAP, warmStarts = [] } = options;
+  const { margin = 'verified', formulation = 'branch-flow', gap = DEFAULT_GAP, warmStarts = [], inForce } = options;
   const deadline = new Deadline((options.timeLimitS ?? DEFAULT_TIME_LIMIT_S) * 1000, options.now);
   const asked = { ...given, security: options.security ?? given.security };
   const { grid, notes } = formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
@@ -102,11 +104,13 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
     gap: (1 - ALLOWANCE_SHARE) * gap,
     setUpMs: deadline.elapsedMs / 2,
     warmStarts,
+    standing: inForce && !maySwitch && !hasAcNetwork(grid) ? standingOn(unswitched, inForce) : undefined,
   };
   const { point, boundMw, heldBand, isOptimal, security } =
     grid.security === 'n-1'
       ? solveSecurely(problem, present, settings, options, deadline)
-      : solveIntact(problem, present, settings, deadline);
+      : (goOn(problem, present, settings, inForce?.heldBand, deadline) ??
+        solveIntact(problem, present, settings, deadline));
 
   const noted = (more: string[] = []): { notes?: string[] } =>
     notes.length + more.length > 0 ? { notes: [...notes, ...more] } : {};
@@ -125,11 +129,28 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
     ...noted(isIdle(grid, point) ? [whyIdle(grid)] : []),
     solveMs: deadline.elapsedMs,
     ...lists,
-    setPoints: setPointsThrough(dcLayerAt(grid, point), point),
+    setPoints: steadied(setPointsThrough(dcLayerAt(grid, point), point), inForce, grid.baseMva),
   };
 }
 
 type Outcome = VerifiedAnswer & { security?: SecurityVerdict };
+
+/** From the dispatch in force, where that is the way. */
+function goOn(
+  problem: Problem,
+  present: Answer,
+  settings: Settings,
+  heldBand: number | undefined,
+  deadline: Deadline,
+): Outcome | undefined {
+  const { standing, margin, gap } = settings;
+  if (!standing) return undefined;
+  if (margin === 'verified')
+    return heldBand ? verifyOnward(problem, present, standing, heldBand, settings, deadline) : undefined;
+  const { kept } = standing;
+  if (!kept || (present.point && !isWithinGap(kept, present.point.objectiveMw, gap))) return undefined;
+  return { point: kept, boundMw: present.boundMw, isOptimal: isWithinGap(kept, present.boundMw, gap) };
+}
 
 function solveIntact(problem: Problem, present: Answer, settings: Settings, deadline: Deadline): Outcome {
   if (lacksRelaxation(problem))
@@ -163,12 +184,20 @@ function solveSecurely(
   const secured = searchSecurely(
     problem,
     present.point,
-    { ...settings, warmStarts, holdsBand, exempt, sparesLoad },
+    {
+      ...settings,
+      warmStarts,
+      holdsBand,
+      exempt,
+      sparesLoad,
+      standing: settings.standing?.kept,
+      likely: options.inForce?.bindingOutages,
+    },
     deadline,
   );
   if (!secured) return { boundMw: plain.boundMw, isOptimal: false };
 
-  const { point, unsecured, contingencies, heldBand, secureBand } = secured;
+  const { point, unsecured, contingencies, heldBand, secureBand, binding } = secured;
   const insecureOutages = rankContingencies(contingencies.filter((each) => !isWithstood(each)));
   const costMw = Math.max(point.objectiveMw - unsecured.objectiveMw, 0);
   const cost = problem.valuation
@@ -181,7 +210,7 @@ function solveSecurely(
     isOptimal:
       secure && secureBand === 1 && !lacksRelaxation(problem) && isWithinGap(point, plain.boundMw, settings.gap),
     ...(holdsBand && { heldBand }),
-    security: { secure, insecureOutages, ...(holdsBand && { secureBand }), ...cost },
+    security: { secure, insecureOutages, bindingOutages: binding, ...(holdsBand && { secureBand }), ...cost },
   };
 }
 

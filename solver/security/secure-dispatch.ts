@@ -29,6 +29,12 @@ export interface Secured {
   binding: OutageRef[];
 }
 
+export interface Hints {
+  /** Outages that probably bind. */
+  likely?: readonly OutageRef[];
+  cutoffMw?: number;
+}
+
 /** A state whose limits the dispatch has been found to break. */
 interface Scenario extends GridState {
   /** It cannot be kept along with the others, so an outage's excess is only lessened, and a corner is dropped. */
@@ -74,7 +80,7 @@ export function secureDispatch(
   start: Checked,
   settings: SecuritySettings,
   deadline: Deadline,
-  { likely = [], cutoffMw = Infinity }: { likely?: readonly OutageRef[]; cutoffMw?: number } = {},
+  { likely = [], cutoffMw = Infinity }: Hints = {},
 ): Secured | undefined {
   const scenarios = new Map<string, Scenario>();
   const add = ({ outage, corner }: GridState): void => {
@@ -138,6 +144,17 @@ export function secureDispatch(
     outage && !corner && binds ? [outage] : [],
   );
   return { point, contingencies, ...best.screening.widestBands(deadline), binding };
+}
+
+/** How secure a dispatch is as it stands. */
+export function securedAsItIs(
+  problem: Problem,
+  point: Checked,
+  settings: SecuritySettings,
+  deadline: Deadline,
+): Secured {
+  const screening = new Screening(problem, point, settings);
+  return { point, contingencies: screening.contingencies, ...screening.widestBands(deadline), binding: [] };
 }
 
 function priceOf({ outage, corner, isGivenUp }: Scenario): number {

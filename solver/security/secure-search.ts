@@ -6,10 +6,10 @@ import type { Checked } from '../opf/recover.ts';
 import { Rules } from '../opf/search/decisions.ts';
 import { descend, type Judge } from '../opf/search/descent.ts';
 import type { SearchSettings } from '../opf/search/search.ts';
-import { type Contingency, isWithstood } from './contingencies.ts';
+import { type Contingency, isWithstood, type OutageRef } from './contingencies.ts';
 import { outageRisks, putsLoadAtRisk } from './risks.ts';
 import type { SecuritySettings } from './screening.ts';
-import { type Secured, secureDispatch } from './secure-dispatch.ts';
+import { type Hints, type Secured, securedAsItIs, secureDispatch } from './secure-dispatch.ts';
 
 /** Totals of excess that differ by less than this are equally bad. */
 const LIKE_EXCESS = 0.02;
@@ -19,19 +19,21 @@ const LIKE_BAND = 0.01;
 export function searchSecurely(
   problem: Problem,
   present: Checked | undefined,
-  settings: SecuritySettings & SearchSettings & { sparesLoad: boolean },
+  settings: SecuritySettings &
+    SearchSettings & { sparesLoad: boolean; standing?: Checked; likely?: readonly OutageRef[] },
   deadline: Deadline,
 ): (Secured & { unsecured: Checked }) | undefined {
   type Outcome = Secured & { unsecured: Checked };
-  const secure = (
-    held: Problem,
-    unsecured: Checked | undefined,
-    hints?: Parameters<typeof secureDispatch>[4],
-  ): Outcome | undefined => {
+  const secure = (held: Problem, unsecured: Checked | undefined, hints?: Hints): Outcome | undefined => {
     const secured = unsecured && secureDispatch(held, unsecured, settings, deadline, hints);
     return secured && { ...secured, unsecured };
   };
-  const first = secure(heldAt(problem, positionsOf(problem)), present);
+  const unswitched = heldAt(problem, positionsOf(problem));
+  const kept = settings.standing && securedAsItIs(unswitched, settings.standing, settings, deadline);
+  const first = secure(unswitched, present, { likely: settings.likely });
+  if (kept && !(first && isBetter(first, kept, settings.gap))) {
+    return { ...kept, binding: first?.binding ?? [], unsecured: present ?? kept.point };
+  }
   if (settings.maxOperations === 0) return first;
 
   // A load on one line passes the test of security, so hanging it on one must not pass for a way to become secure.
@@ -47,17 +49,19 @@ export function searchSecurely(
         mustSpareLoad && outcome && outageRisks(first.contingencies, outcome.contingencies).some(putsLoadAtRisk);
       return exposesLoad ? undefined : outcome;
     },
-    isBetter(one, other) {
-      const [[count, excess], [otherCount, otherExcess]] = [insecurityOf(one), insecurityOf(other)];
-      if (count !== otherCount) return count < otherCount;
-      if (Math.abs(excess - otherExcess) > LIKE_EXCESS) return excess < otherExcess;
-      for (const band of ['heldBand', 'secureBand'] as const) {
-        if (Math.abs(one[band] - other[band]) > LIKE_BAND) return one[band] > other[band];
-      }
-      return one.point.objectiveMw * (1 + settings.gap) < other.point.objectiveMw;
-    },
+    isBetter: (one, other) => isBetter(one, other, settings.gap),
   };
   return descend(problem, new Rules(problem, settings.maxOperations), first, settings.warmStarts, judge, deadline);
+}
+
+function isBetter(one: Secured, other: Secured, gap: number): boolean {
+  const [[count, excess], [otherCount, otherExcess]] = [insecurityOf(one), insecurityOf(other)];
+  if (count !== otherCount) return count < otherCount;
+  if (Math.abs(excess - otherExcess) > LIKE_EXCESS) return excess < otherExcess;
+  for (const band of ['heldBand', 'secureBand'] as const) {
+    if (Math.abs(one[band] - other[band]) > LIKE_BAND) return one[band] > other[band];
+  }
+  return one.point.objectiveMw * (1 + gap) < other.point.objectiveMw;
 }
 
 function isFlawless({ contingencies, secureBand }: Secured): boolean {

@@ -1,7 +1,7 @@
-import { collected, total, valueAt } from '../affine.ts';
-import { type Curve, type Expression, isCurve } from './expression.ts';
+import { collected, total } from '../affine.ts';
+import { type Expression, type Formula, isCurve } from './expression.ts';
 
-/** Sums of weighted sources, each into its target: `out[target[k]] += weight[k] · outputs[source[k]]`. */
+/** Sums of weighted sources, each into its target: `out[target[k]] += weight[k] · sources[source[k]]`. */
 interface Gather {
   target: number[];
   source: number[];
@@ -26,8 +26,17 @@ export class Derivatives {
   readonly hessian: Float64Array;
   readonly #constants: Float64Array;
   readonly #linear: Float64Array;
-  readonly #curves: Curve[] = [];
-  readonly #curveRow: number[] = [];
+  /** By curve. */
+  readonly #curves: { formula: Formula[]; factor: number[]; size: number[]; row: number[] } = {
+    formula: [],
+    factor: [],
+    size: [],
+    row: [],
+  };
+  /** The inputs of all curves in turn, as constants and their gathered terms. */
+  readonly #inputConstants: number[] = [];
+  readonly #inputTerms: Gather = { target: [], source: [], weight: [] };
+  readonly #allInputs: Float64Array;
   /** Each formula's gradient and second derivatives in turn, as last evaluated. */
   readonly #outputs: Float64Array;
   readonly #first: Gather = { target: [], source: [], weight: [] };
@@ -57,8 +66,14 @@ export class Derivatives {
       for (const part of expression.filter(isCurve)) {
         if (part.inputs.length > MOST_INPUTS) throw new Error(`a formula may have ${MOST_INPUTS} inputs`);
         const inputs = part.inputs.map(collected);
-        this.#curves.push(part);
-        this.#curveRow.push(row);
+        this.#curves.formula.push(part.formula);
+        this.#curves.factor.push(part.factor);
+        this.#curves.size.push(inputs.length);
+        this.#curves.row.push(row);
+        inputs.forEach((terms, input) => {
+          const target = this.#inputConstants.push(part.inputs[input].constant) - 1;
+          for (const { index, weight } of terms) add(this.#inputTerms, target, index, weight);
+        });
         for (const terms of inputs) {
           for (const { index, weight } of terms) add(this.#first, placeOf(index), outputs, part.factor * weight);
           outputs++;
@@ -88,6 +103,7 @@ export class Derivatives {
     this.hessian = new Float64Array(hessianRow.length);
     this.#linear = new Float64Array(linear);
     this.#outputs = new Float64Array(outputs);
+    this.#allInputs = new Float64Array(this.#inputConstants.length);
   }
 
   /** Brings `values` up to date. */
@@ -100,16 +116,18 @@ export class Derivatives {
         value += this.#linear[entry] * x[column[entry]];
       values[row] = value;
     }
-    for (let at = 0, output = 0; at < this.#curves.length; at++) {
-      const part = this.#curves[at];
-      const size = part.inputs.length;
+    const [allInputs, curves] = [this.#allInputs, this.#curves];
+    allInputs.set(this.#inputConstants);
+    gatherInto(allInputs, this.#inputTerms, x);
+    for (let at = 0, next = 0, output = 0; at < curves.row.length; at++) {
+      const size = curves.size[at];
       const pairs = (size * (size + 1)) / 2;
       for (let input = 0; input < size; input++) {
-        inputs[input] = valueAt(x, part.inputs[input]);
+        inputs[input] = allInputs[next++];
         gradient[input] = 0;
       }
       for (let pair = 0; pair < pairs; pair++) curvature[pair] = 0;
-      values[this.#curveRow[at]] += part.factor * part.formula(inputs, gradient, curvature, softness);
+      values[curves.row[at]] += curves.factor[at] * curves.formula[at](inputs, gradient, curvature, softness);
       for (let input = 0; input < size; input++) outputs[output++] = gradient[input];
       for (let pair = 0; pair < pairs; pair++) outputs[output++] = curvature[pair];
     }
@@ -118,11 +136,9 @@ export class Derivatives {
   /** Brings `jacobian` and `hessian` up to the point last evaluated, with a multiplier for each row. */
   differentiate(multipliers: Float64Array): void {
     const { jacobian, hessian } = this;
-    const [first, second, outputs] = [this.#first, this.#second, this.#outputs];
+    const [second, outputs] = [this.#second, this.#outputs];
     jacobian.set(this.#linear);
-    for (let at = 0; at < first.target.length; at++) {
-      jacobian[first.target[at]] += first.weight[at] * outputs[first.source[at]];
-    }
+    gatherInto(jacobian, this.#first, outputs);
     for (let at = 0; at < hessian.length; at++) {
       hessian[at] = multipliers[second.target[at]] * second.weight[at] * outputs[second.source[at]];
     }
@@ -156,4 +172,8 @@ function add(gather: Gather, target: number, source: number, weight: number): vo
   gather.target.push(target);
   gather.source.push(source);
   gather.weight.push(weight);
+}
+
+function gatherInto(out: Float64Array, { target, source, weight }: Gather, sources: Float64Array): void {
+  for (let at = 0; at < target.length; at++) out[target[at]] += weight[at] * sources[source[at]];
 }

@@ -74,7 +74,7 @@ function penalise(problem: Problem, start: Estimate, deadline: Deadline): Checke
       const along = current.map((part, axis) => times(-2 * centre.currents[station][axis], part));
       lifted.program.addCost(times(weightMw * ETA.current, sum(t, ...along))); // (22d)
     });
-    const { x } = solveConic(lifted.program, deadline, { strictRows: true });
+    const { x } = solveConic(lifted.program, deadline);
     if (!x) break;
     near = estimateAt(x, lifted);
     const point = recover(problem, near);

@@ -14,8 +14,8 @@ import type { Incumbents } from './incumbents.ts';
 
 export interface Evaluation {
   method: Method;
-  /** Turns a dispatch into the one that counts for its topology, or rejects it. */
-  confirm?: (point: Checked) => Checked | undefined;
+  /** Turns a dispatch into the one that counts for its topology, or rejects it. Past `cutoffMw` it is of no use. */
+  confirm?: (point: Checked, cutoffMw: number) => Checked | undefined;
 }
 
 /** A node needs only a bound and a line to branch on; a single topology may become the dispatch. */
@@ -84,7 +84,7 @@ export class Evaluator {
     if (!x || bound >= incumbents.cutoffMw(operations)) return bound;
     const { method, confirm } = this.#evaluation;
     const found = realise(heldAt(this.#problem, closed), method, estimateAt(x, this.relaxation), bound, this.deadline);
-    const point = found && confirm ? confirm(found) : found;
+    const point = found && confirm ? confirm(found, incumbents.tieMw) : found;
     if (!point) return bound;
     incumbents.offer({ point, operations });
     if (incumbents.least?.point === point) this.leastEnd = end;

@@ -36,13 +36,24 @@ export class LocalSearch {
       before = incumbents.least;
       const closed = topologyOf(before.point);
       const { lines, end } = this.#promising(closed);
-      let tried = 0;
-      for (const line of lines) {
-        const flipped = closed.with(line, !closed[line]);
-        if (failed.has(line) || !rules.allows(flipped)) continue;
+      const moves = lines.filter((line) => !failed.has(line));
+      while (moves.length > 0 && incumbents.least === before) {
+        // Confirming a dispatch costs many relaxations, so the moves are ranked by those first.
+        const compared: { line: number; boundMw: number; end?: PrimalDual }[] = [];
+        while (compared.length < MOVES_COMPARED && moves.length > 0 && !deadline.hasPassed) {
+          const line = moves.shift() as number;
+          const flipped = closed.with(line, !closed[line]);
+          if (!rules.allows(flipped)) continue;
+          const outcome = evaluator.relax(decisionsOf(flipped), incumbents.tieMw, end);
+          if (outcome.bound < incumbents.tieMw) compared.push({ line, boundMw: outcome.bound, end: outcome.end });
+          else failed.add(line);
+        }
+        for (const move of compared.sort((one, other) => one.boundMw - other.boundMw)) {
+          if (incumbents.least !== before) break;
+          evaluator.tryTopology(closed.with(move.line, !closed[move.line]), move.end);
+          if (incumbents.least === before) failed.add(move.line);
+        }
         if (deadline.hasPassed) return;
-        if (evaluator.tryTopology(flipped, end) > before.point.objectiveMw) failed.add(line);
-        if (++tried >= MOVES_COMPARED && incumbents.least !== before) break;
       }
     }
   }

@@ -28,7 +28,7 @@ const FRESH_ROUNDS = 3;
 /** Room for the swings to change with the dispatch. It doubles each round. */
 const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
 /** The widest band is found to one of this many parts of the whole. */
-const STEPS = 64;
+export const STEPS = 64;
 
 /** The dispatch that holds the widest band on the topology of `start`. Bands below `leastShare` are not looked for. */
 export function holdWidest(
@@ -51,28 +51,32 @@ export function holdWidest(
   return widest;
 }
 
-/** Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. */
+/** Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later rounds seldom loosen, so it gives up once it is past `cutoffMw`. */
 export function hold(
   problem: Problem,
   start: Omit<Held, 'share'>,
   share: number,
   redispatch: Redispatch,
   deadline: Deadline,
+  { cutoffMw = Infinity, mostRounds = MOST_ROUNDS } = {},
 ): Held | undefined {
   const closed = topologyOf(start.point);
   let { point, limits, boundMw } = start;
   for (let round = 0; !deadline.hasPassed; round++) {
     const corners = cornersAround(problem, point, share, deadline);
     if (!corners) break;
-    if (corners.every((corner) => dcGridViolations(problem.grid, corner, 'short-term').length === 0))
-      return { point, share, limits, boundMw };
-    if (round === MOST_ROUNDS) break;
+    if (keepLimits(problem, corners)) return { point, share, limits, boundMw };
+    if (round === mostRounds) break;
     limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, corners, round);
     const answer = redispatch(heldAt(limits, closed), deadline);
-    if (!answer.point) break;
+    if (!answer.point || answer.boundMw > cutoffMw) break;
     [point, boundMw] = [answer.point, answer.boundMw];
   }
   return undefined;
+}
+
+export function keepLimits({ grid }: Network, corners: readonly DcGridState[]): boolean {
+  return corners.every((corner) => dcGridViolations(grid, corner, 'short-term').length === 0);
 }
 
 /** The worst corners of a share of the band, with set-points held through `point` and on its topology. */

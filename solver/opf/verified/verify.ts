@@ -1,9 +1,12 @@
-import type { Deadline } from '../../numerics/deadline.ts';
+import { topologyOf } from '../../grid/topology.ts';
+import { heldAt } from '../../network/network.ts';
+import { Deadline } from '../../numerics/deadline.ts';
 import { type Answer, isWithinGap } from '../dispatch.ts';
+import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
-import { cornersAround, type Held, hold, holdWidest, tightened } from './tighten.ts';
+import { cornersAround, type Held, hold, holdWidest, keepLimits, STEPS, tightened } from './tighten.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
 export interface VerifiedAnswer extends Answer {
@@ -12,7 +15,7 @@ export interface VerifiedAnswer extends Answer {
 }
 
 /** Shares of the time that remains, for work that other work follows. */
-const TIME_SHARE = { present: 0.7, plain: 0.5, plainAsPoorGuide: 0.15, partBand: 0.7 };
+const TIME_SHARE = { present: 0.7, plain: 0.5, plainAsPoorGuide: 0.06, firstPart: 0.08, partBand: 0.7 };
 /** Where the margin costs more than this share of the loss, the best topology without it says little. */
 const COSTLY_MARGIN = 0.08;
 
@@ -27,6 +30,45 @@ export function verifyStatic(
   if (!held) return { ...present, isOptimal: false };
   const isOptimal = isWithinGap(held.point, held.boundMw, settings.gap) && (held.share === 1 || !deadline.hasPassed);
   return { point: held.point, boundMw: present.boundMw, heldBand: held.share, isOptimal };
+}
+
+/** With a dispatch in force that holds, a better one gets so many rounds of tightening. */
+const ROUNDS_TO_IMPROVE = 1;
+
+/**
+ * The same from where the dispatch in force has led, which is `standing`. Its swings are nearly those of the next, so one
+ * or two solves do. Undefined if its share of the band cannot be held that way.
+ */
+export function verifyOnward(
+  problem: Problem,
+  present: Answer,
+  standing: Standing,
+  share: number,
+  { redispatch, gap }: SearchSettings,
+  deadline: Deadline,
+): VerifiedAnswer | undefined {
+  // Even when time is up, since whatever else is found then holds less.
+  const corners = cornersAround(problem, standing.point, share, new Deadline(Infinity));
+  if (!corners) return undefined;
+  const kept = keepLimits(problem, corners) ? standing.kept : undefined;
+  const limits = tightened(problem, standing.point, corners);
+  const { point, boundMw } = redispatch(heldAt(limits, topologyOf(standing.point)), deadline);
+  const isAsGood = kept && (!point || isWithinGap(kept, point.objectiveMw, gap));
+  const rounds = kept ? { mostRounds: ROUNDS_TO_IMPROVE, cutoffMw: kept.objectiveMw } : {};
+  const next = isAsGood
+    ? undefined
+    : point && hold(problem, { point, limits, boundMw }, share, redispatch, deadline, rounds);
+  let held = next ?? (kept && { point: kept, share, limits, boundMw });
+  if (!held) return undefined;
+  if (share < 1 && hold(problem, held, share + 1 / STEPS, redispatch, deadline, { mostRounds: ROUNDS_TO_IMPROVE })) {
+    held = holdWidest(problem, held, redispatch, deadline);
+  }
+  return {
+    point: held.point,
+    boundMw: present.boundMw,
+    heldBand: held.share,
+    isOptimal: isWithinGap(held.point, held.boundMw, gap),
+  };
 }
 
 /**
@@ -45,7 +87,9 @@ export function verifySwitching(
   const plainDeadline = deadline.portion(isPoorGuide ? TIME_SHARE.plainAsPoorGuide : TIME_SHARE.plain);
   const plain = searchTopologies(problem, present.point ? [present.point] : [], settings, plainDeadline);
   const switched =
-    plain.point === present.point ? undefined : widestFrom(problem, plain, settings, deadline, unswitched?.share);
+    plain.point === present.point || (isPoorGuide && !plain.isComplete)
+      ? undefined
+      : widestFrom(problem, plain, settings, deadline, unswitched?.share);
   const known = [unswitched, switched].filter((held) => held !== undefined);
   const [best] = known.sort((one, other) => other.share - one.share || one.point.objectiveMw - other.point.objectiveMw);
   const { boundMw } = plain;
@@ -53,21 +97,26 @@ export function verifySwitching(
 
   const searchHolding = (share: number, limits: Problem, until: Deadline): VerifiedAnswer => {
     const starts = known.filter((held) => held.share >= share).map(({ point }) => point);
-    const confirm = (point: Checked): Checked | undefined =>
-      hold(problem, { point, limits, boundMw }, share, settings.redispatch, until)?.point;
+    const confirm = (point: Checked, cutoffMw: number): Checked | undefined =>
+      hold(problem, { point, limits, boundMw }, share, settings.redispatch, until, { cutoffMw })?.point;
     const { point, isComplete } = searchTopologies(limits, starts, { ...settings, confirm }, until);
     return { point, boundMw, heldBand: share, isOptimal: isComplete };
   };
   if (best.share === 1) return searchHolding(1, best.limits, deadline);
 
-  const part = searchHolding(best.share, best.limits, deadline.portion(TIME_SHARE.partBand));
-  const point = part.point ?? best.point;
-  const widest = point === best.point ? best : holdWidest(problem, { ...best, point }, settings.redispatch, deadline);
-  known.push(widest);
-  const corners = cornersAround(problem, widest.point, 1, deadline);
-  const whole = corners && searchHolding(1, tightened(problem, widest.point, corners), deadline);
+  const widen = (from: Held, until: Deadline): Held & { isOptimal: boolean } => {
+    const { point = from.point, isOptimal } = searchHolding(from.share, from.limits, until);
+    const widest = point === from.point ? from : holdWidest(problem, { ...from, point }, settings.redispatch, deadline);
+    known.push(widest);
+    return { ...widest, isOptimal };
+  };
+  // Where time is short, the first few operations often make room for the whole band, and the rest is best spent on that.
+  let part = widen(best, deadline.portion(plain.isComplete ? TIME_SHARE.partBand : TIME_SHARE.firstPart));
+  if (part.share < 1 && !part.isOptimal && !plain.isComplete) part = widen(part, deadline.portion(TIME_SHARE.partBand));
+  const corners = cornersAround(problem, part.point, 1, deadline);
+  const whole = corners && searchHolding(1, tightened(problem, part.point, corners), deadline);
   if (whole?.point) return whole;
-  return { point: widest.point, boundMw, heldBand: widest.share, isOptimal: part.isOptimal && !deadline.hasPassed };
+  return { point: part.point, boundMw, heldBand: part.share, isOptimal: part.isOptimal && !deadline.hasPassed };
 }
 
 function widestFrom(
