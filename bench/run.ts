@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 
-const AREAS = ['solver', 'link', 'journal', 'formats', 'screen', 'plant'];
+const AREAS = ['dispatch', 'solver', 'ac', 'link', 'journal', 'formats', 'screen', 'plant'];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((area) => !AREAS.includes(area));

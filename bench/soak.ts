@@ -8,11 +8,11 @@ import { readCaseFile } from '../electron/files/read-case.ts';
 import { readProfileFile } from '../electron/files/read-profile.ts';
 import { PACKAGE_ROOT, resourcePath } from '../electron/locations.ts';
 import { DEFAULT_SETTINGS } from '../electron/protocol/settings.ts';
-import { profileEndS, type Profile } from '../solver/grid/profile.ts';
+import { type Profile, profileEndS } from '../solver/grid/profile.ts';
 import { seededRandom } from '../solver/grid/random.ts';
 import { report } from './report.ts';
 import { audit } from './soak/audit.ts';
-import { growth, sampleFootprint, type Footprint } from './soak/footprint.ts';
+import { type Footprint, growth, sampleFootprint } from './soak/footprint.ts';
 import { Mischief } from './soak/mischief.ts';
 
 const DAY_S = 86_400;
@@ -22,13 +22,15 @@ const NOISE = 0.02;
 const SLOWDOWN = 10;
 
 const days = Number(process.argv[2] ?? 7);
+/** With security on, and a plant and meters that differ from the case. */
+const isHarsh = process.argv.includes('harsh');
 const endS = days * DAY_S;
 const folder = mkdtempSync(join(tmpdir(), 'mtdc-soak-'));
 const journalPath = join(folder, 'soak.sqlite');
 const grid = readCaseFile(resourcePath('cases', 'b4-modified.json'));
 const profile = repeated(readProfileFile(resourcePath('profiles', 'b4-modified.csv'), grid));
 const clock = new SimulatedClock();
-const settings = DEFAULT_SETTINGS;
+const settings = { ...DEFAULT_SETTINGS, ...(isHarsh && ({ security: 'n-1' } as const)) };
 const session = await startSession({
   grid,
   profile,
@@ -38,6 +40,7 @@ const session = await startSession({
   operator: 'Soak',
   noise: NOISE,
   seed: SEED,
+  ...(isHarsh && { imperfections: ORDINARY_PLANT }),
 });
 const mischief = new Mischief(session, clock, seededRandom(SEED));
 const reached = { 'set-points': 0, breaker: 0, shed: 0 };
@@ -61,7 +64,7 @@ const verify = spawnSync(process.execPath, [join(PACKAGE_ROOT, 'electron/cli/mai
 const dueCycles = Math.floor(endS / settings.cycleS) + 1;
 const grown = growth(footprints);
 const unlogged = (kind: keyof typeof reached): number => Math.max(0, reached[kind] - found.delivered[kind]);
-const allMet = report(`Soak: ${days} simulated days of b4-modified`, [
+const allMet = report(`Soak: ${days} simulated days of b4-modified${isHarsh ? ', imperfect and secure' : ''}`, [
   { what: 'Wall time', value: minutes, unit: 'min' },
   { what: 'Cycles run', value: found.cycles, unit: '' },
   { what: 'Cycles missed and logged', value: found.missed, unit: '' },

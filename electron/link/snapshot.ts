@@ -1,6 +1,6 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import { topologyOf } from '../../solver/grid/topology.ts';
-import type { BreakerState, SignalFault, Snapshot } from '../protocol/plant.ts';
+import { type BreakerState, isLive, type SignalFault, type Snapshot } from '../protocol/plant.ts';
 import { deriveMissing, type Readings } from './derive.ts';
 import { type Kind, KINDS } from './map/kinds.ts';
 import { type EndpointMap, findSignal } from './map/signal-map.ts';
@@ -16,9 +16,6 @@ const MEASUREMENTS: readonly Kind[] = [
   'breaker-closed',
   'breaker-open',
 ];
-
-/** A sensor on a dead bus reads a little noise, where the model has exactly 0. */
-const DEAD_BELOW_PU = 0.05;
 
 /** Turns raw values into whole snapshots: each value is checked, and what the map leaves out is derived. */
 export class SnapshotBuilder {
@@ -59,7 +56,8 @@ export class SnapshotBuilder {
       return state;
     });
     const measured = {
-      busPu: read('bus-voltage').map((vPu) => (vPu && vPu < DEAD_BELOW_PU ? 0 : vPu)),
+      // A sensor on a dead bus reads a little noise, where the model has exactly 0.
+      busPu: read('bus-voltage').map((vPu) => (vPu && !isLive(vPu) ? 0 : vPu)),
       converterMw: read('converter-power'),
       loadMw: read('load'),
       lineMw: read('line-flow'),
