@@ -7,6 +7,7 @@ import { SimulatedClock } from '../electron/clock.ts';
 import { readCaseFile } from '../electron/files/read-case.ts';
 import { readProfileFile } from '../electron/files/read-profile.ts';
 import { PACKAGE_ROOT, resourcePath } from '../electron/locations.ts';
+import { ORDINARY_PLANT } from '../electron/protocol/imperfections.ts';
 import { DEFAULT_SETTINGS } from '../electron/protocol/settings.ts';
 import { type Profile, profileEndS } from '../solver/grid/profile.ts';
 import { seededRandom } from '../solver/grid/random.ts';

@@ -4,7 +4,7 @@ import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
 import { describeViolation } from '../../solver/limits.ts';
 import { isIdle, whyIdle } from '../../solver/opf/idle.ts';
-import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../solver/opf/result.ts';
+import { type Dispatch, type EmergencyDispatch, hasDispatch, type InForce } from '../../solver/opf/result.ts';
 import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -51,6 +51,8 @@ export class Dispatcher {
   readonly #optima = new WeakMap<Measurement, Dispatch | EmergencyDispatch>();
   /** The converters under a power order, or on their way back from one. */
   readonly #ordered = new Set<string>();
+  /** The last optimum on the measured topology, and on the one with no switching. The solver goes on from each. */
+  readonly #inForce: { measured?: InForce; unswitched?: InForce } = {};
   #lastSentMs = -Infinity;
 
   constructor(context: Context, parts: Parts) {
@@ -136,10 +138,15 @@ export class Dispatcher {
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(recorder.state) };
     const best = await bestWithinReach(measurement, (each) =>
-      this.#parts.solver.call('bestDispatch', [each, options], deadlineMs(settings)),
+      this.#parts.solver.call(
+        'bestDispatch',
+        [each, { ...options, inForce: this.#inForce.measured }],
+        deadlineMs(settings),
+      ),
     );
     if (!best) throw new SolverFailure('it found no state that the grid could hold');
     this.#optima.set(measurement, best);
+    this.#inForce.measured = 'violations' in best ? undefined : inForceOf(best);
     const economics = economicsAt(recorder.state, grid, best.generators);
     const solved = {
       setPoints: best.setPoints,
@@ -179,10 +186,17 @@ export class Dispatcher {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const unswitched = withTopology(grid, this.#parts.breakers.unswitched);
-    const options = { static: true, margin: settings.margin, timeLimitS: leftS, ...securityOptions(recorder.state) };
+    const options = {
+      static: true,
+      inForce: this.#inForce.unswitched,
+      margin: settings.margin,
+      timeLimitS: leftS,
+      ...securityOptions(recorder.state),
+    };
     try {
       const result = await this.#parts.solver.call('solve', [unswitched, options], deadlineMs(settings));
       alarms.report('saving', []);
+      this.#inForce.unswitched = hasDispatch(result) ? inForceOf(result) : undefined;
       // One that ran out of time holds less of the margin, and would understate the saving.
       return hasDispatch(result) && result.solveMs < 1000 * leftS ? result : undefined;
     } catch (error) {
@@ -216,6 +230,10 @@ export class Dispatcher {
     if (recorder.state.held !== reason) recorder.note({ type: 'dispatch-held', reason });
     return false;
   }
+}
+
+function inForceOf({ setPoints, heldBand, bindingOutages }: Dispatch): InForce {
+  return { setPoints, heldBand, bindingOutages };
 }
 
 /** With AC networks it is their optima that compare: each topology has its own transfers. */
