@@ -28,7 +28,7 @@ export async function consequenceOf(
   try {
     const before = await prospectUnder(state, latest, solver);
     const after = await prospectUnder(changed, latest, solver);
-    if (!after) return { unknown: 'No state was found that the grid could hold afterwards.' };
+    if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     return before ? { before, after } : { unknown: 'No dispatch was found for the grid as it is.' };
   } catch (error) {
     if (!(error instanceof SolverFailure)) throw error;

@@ -87,7 +87,7 @@ function show({ element }: Alarm): void {
         <AppButton v-if="consequences.length > 0" small variant="quiet" @click="navigation.page = 'events'">
           {{ consequences.length }} followed
         </AppButton>
-        <span v-if="hasReturned(cause)" class="small">{{ stateText(cause) }}</span>
+        <span v-if="hasReturned(lead)" class="small">{{ stateText(lead) }}</span>
         <AcknowledgeButton :alarms="[cause, ...consequences]">{{
           acknowledgement([cause, ...consequences])
         }}</AcknowledgeButton>

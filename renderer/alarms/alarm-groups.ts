@@ -13,7 +13,16 @@ export interface AlarmGroup {
 const CHAINS = [
   {
     cause: /^(trip|converter):/,
-    effects: ['unserved:', 'de-energised', 'loading:', 'voltage:', 'emergency', 'insecure', 'sequence'],
+    effects: [
+      'unserved:',
+      'de-energised',
+      'loading:',
+      'voltage:',
+      'emergency',
+      'insecure',
+      'sequence',
+      'dispatch:not-sent',
+    ],
   },
   { cause: /^(link:|bad-values$)/, effects: ['stale-data', 'transition-left', 'dispatch:not-sent', 'sequence'] },
 ];
@@ -25,9 +34,9 @@ const rankAmong = (effects: string[], { id }: Alarm): number => effects.findInde
 /** Each alarm under the latest cause that it can have followed from, the most urgent group first. */
 export function groupsOf(alarms: readonly Alarm[]): AlarmGroup[] {
   const ordered = byUrgency(alarms);
-  // A cause that is out of sight, or over, hides nothing.
+  // A cause that is out of sight hides nothing.
   const causes = ordered
-    .filter((alarm) => !isShelved(alarm) && !hasReturned(alarm))
+    .filter((alarm) => !isShelved(alarm))
     .flatMap((alarm) => CHAINS.flatMap(({ cause, effects }) => (cause.test(alarm.id) ? [{ alarm, effects }] : [])))
     .sort((one, other) => other.alarm.raisedUtcMs - one.alarm.raisedUtcMs);
   const groups = new Map<Alarm, AlarmGroup>();

@@ -9,7 +9,9 @@ import {
   shedLoads,
   totalMw,
 } from '../../electron/protocol/supply.ts';
+import { indexById } from '../../solver/grid/topology.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
+import { busCondition, lineCondition } from '../diagram/conditions.ts';
 import { capitalised, mw, shownUnits } from '../format.ts';
 import { securitySummary } from '../outages/security-summary.ts';
 import { violationsText } from '../words.ts';
@@ -50,6 +52,16 @@ function cutOff(state: ConsoleState): Trouble | undefined {
   return { ...trouble, title: `${mw(totalMw(loads))} not served`, text };
 }
 
+/** An alarm outlasts its condition by the alarm delay. */
+function stillHolds(state: ConsoleState, { element }: Alarm): boolean {
+  const { lines, buses } = state.grid;
+  if (element?.kind === 'line') return lineCondition(state, false, indexById(lines)(element.id)).overloaded;
+  if (element?.kind !== 'bus') return true;
+  const bus = indexById(buses)(element.id);
+  const { vPu, dead } = busCondition(state, false, bus);
+  return !dead && (vPu.value === null || vPu.value > buses[bus].vMaxPu || vPu.value < buses[bus].vMinPu);
+}
+
 function brokenLimits(state: ConsoleState): Trouble | undefined {
   const emergency = emergencyOf(state);
   if (emergency) {
@@ -65,7 +77,9 @@ function brokenLimits(state: ConsoleState): Trouble | undefined {
       next: 'limits',
     };
   }
-  const broken = activeAlarms(state).filter(({ id }) => /^(voltage|loading):/.test(id));
+  const broken = activeAlarms(state)
+    .filter(({ id }) => /^(voltage|loading):/.test(id))
+    .filter((alarm) => stillHolds(state, alarm));
   if (broken.length === 0) return undefined;
   const gravest = broken.find(({ priority }) => priority === 'high');
   const [title, more] = broken.length > 1 ? ['Limits broken', ` And ${broken.length - 1} more.`] : ['Limit broken', ''];

@@ -28,7 +28,7 @@ const ALSO_GUARDED: readonly OperatorCommand['type'][] = [
 const live = useLiveStore();
 const commands = useCommandStore();
 const { busy, refusal, submit } = useSubmission();
-const foresight = useConsequence(() => props.command);
+const { foresight, retry } = useConsequence(() => props.command);
 const accepts = ref(false);
 const anchor = ref<HTMLElement>();
 
@@ -49,7 +49,7 @@ async function send(): Promise<void> {
 <template>
   <AppDialog :title :wide @close="emit('close', false)" @submit="isGuarded || send()">
     <slot />
-    <ConsequencePreview v-if="foresight && live.state" :state="live.state" :foresight />
+    <ConsequencePreview v-if="foresight && live.state" :state="live.state" :foresight @retry="retry" />
     <RefusalNotice :reason="refusal" />
     <template #actions>
       <span ref="anchor" class="grow">

@@ -4,6 +4,7 @@ import type { Prospect } from '../../electron/protocol/consequence.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { totalMw } from '../../electron/protocol/supply.ts';
 import { mw, NO_VALUE, percent } from '../format.ts';
+import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import FactList from '../ui/FactList.vue';
 import { violationsText } from '../words.ts';
@@ -12,6 +13,7 @@ import MovesTable from './MovesTable.vue';
 import type { Foresight } from './use-consequence.ts';
 
 const props = defineProps<{ state: ConsoleState; foresight: Foresight }>();
+const emit = defineEmits<{ retry: [] }>();
 
 const MEASURES: Record<string, (prospect: Prospect) => string> = {
   'Load not served': ({ unserved }) => mw(totalMw(unserved)),
@@ -42,13 +44,14 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
     <AppNotice v-else-if="'refused' in foresight" tone="medium">{{ foresight.refused }}</AppNotice>
     <AppNotice v-else-if="'unknown' in foresight" tone="medium" title="Its consequence is not known.">
       {{ foresight.unknown }}
+      <template #actions><AppButton small @click="emit('retry')">Try again</AppButton></template>
     </AppNotice>
     <template v-else-if="figures">
       <div>
         <h3 class="caption">At the best dispatch, without it → with it</h3>
         <FactList :facts="figures.facts" />
       </div>
-      <MovesTable :moves="figures.moves" />
+      <MovesTable :moves="figures.moves" from="Without it" to="With it" />
       <p v-if="!isSending" class="muted">No set-points are being sent. The converters move so once they are.</p>
     </template>
   </section>

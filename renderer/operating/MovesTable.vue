@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { figure, shownUnit, signed } from '../format.ts';
 import type { ConverterMove } from './converter-moves.ts';
 
-const props = defineProps<{ moves: ConverterMove[] }>();
+const props = defineProps<{ moves: ConverterMove[]; from: string; to: string }>();
 
 const hasStages = computed(() => props.moves.some(({ viaMw }) => viaMw.length > 0));
 const power = (mw: number): string => figure(mw, 0, 'MW');
@@ -14,9 +14,9 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
     <thead>
       <tr class="caption">
         <th>{{ shownUnit('MW') }} into the grid</th>
-        <th>Now</th>
+        <th>{{ from }}</th>
         <th v-if="hasStages">On the way</th>
-        <th>At the end</th>
+        <th>{{ to }}</th>
       </tr>
     </thead>
     <tbody>

@@ -12,7 +12,10 @@ const TYPING_PAUSE_MS = 300;
 export const subjectOf = (command: OperatorCommand): string => JSON.stringify({ ...command, note: undefined });
 
 /** What the command would do, worked out afresh when it or the topology changes. Undefined for one with no preview. */
-export function useConsequence(command: () => OperatorCommand): ComputedRef<Foresight | undefined> {
+export function useConsequence(command: () => OperatorCommand): {
+  foresight: ComputedRef<Foresight | undefined>;
+  retry(): void;
+} {
   const live = useLiveStore();
   const answer = shallowRef<{ question: string; foresight: Foresight }>();
   const asked = computed(
@@ -41,9 +44,14 @@ export function useConsequence(command: () => OperatorCommand): ComputedRef<Fore
   );
   onScopeDispose(() => clearTimeout(timer));
 
-  return computed(() => {
+  const foresight = computed(() => {
     if (!isPreviewed(command())) return undefined;
     if (!question.value) return 'incomplete';
     return answer.value?.question === question.value ? answer.value.foresight : 'pending';
   });
+  function retry(): void {
+    answer.value = undefined;
+    void ask();
+  }
+  return { foresight, retry };
 }

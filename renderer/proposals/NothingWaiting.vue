@@ -5,18 +5,16 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { emergencyOf, type Trouble } from '../frame/troubles.ts';
 import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
-import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import DispatchFacts from './DispatchFacts.vue';
 import LastOutcome from './LastOutcome.vue';
+import LockedOpen from './LockedOpen.vue';
 
 const props = defineProps<{ state: ConsoleState; troubles: Trouble[] }>();
 
 const screen = useScreenStore();
-const navigation = useNavigationStore();
 
 /** Why the console is not looking for a switch, if it is not. */
 const pause = computed(() => {
@@ -27,7 +25,6 @@ const pause = computed(() => {
   return held && 'The search for a better topology goes on once the dispatch does.';
 });
 const emergency = computed(() => (screen.stale ? undefined : emergencyOf(props.state)));
-const lockedOpen = computed(() => props.state.locks.filter(({ closed }) => !closed));
 const icon = computed(() => {
   if (pause.value) return CirclePause;
   return props.state.alarms.every(hasReturned) ? CircleCheck : Info;
@@ -45,20 +42,8 @@ const icon = computed(() => {
       A proposal may have come since the console was last heard.
     </EmptyState>
     <div v-else-if="troubles.length > 0" class="stack message">
-      <p>
-        {{ pause || 'No relieving switch so far.' }}
-        <template v-if="lockedOpen.length > 0">A locked line is not proposed until it is released:</template>
-      </p>
-      <div v-if="lockedOpen.length > 0" class="row wrap">
-        <AppButton
-          v-for="{ lineId } in lockedOpen"
-          :key="lineId"
-          small
-          @click="navigation.showElement({ kind: 'line', id: lineId })"
-        >
-          See {{ lineId }}
-        </AppButton>
-      </div>
+      <p>{{ pause || 'No relieving switch so far.' }}</p>
+      <LockedOpen :state />
       <LimitsInTheWay v-if="emergency" :state :dispatch="emergency" />
     </div>
     <EmptyState v-else title="Nothing is waiting" :icon class="message">

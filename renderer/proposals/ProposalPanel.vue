@@ -39,17 +39,26 @@ const panel = useTemplateRef('panel');
 const rejecting = shallowRef<Proposal>();
 
 const sequence = computed(() => (isSwitching(props.state) ? props.state.sequence : undefined));
+/** Shedding comes after a switch that can relieve the grid, and after whatever the operator has in hand. */
+const shedding = computed(() => {
+  const isSwitchFirst = props.state.proposals.some(
+    ({ origin, urgent, options }) => origin === 'operator' || (urgent && options.some(({ obstacle }) => !obstacle)),
+  );
+  return sequence.value || screen.stale || shown.selection || isSwitchFirst ? undefined : sheddingOffer(props.state);
+});
 const offer = computed(
-  () => !sequence.value && shown.proposal && shown.option && { proposal: shown.proposal, option: shown.option },
+  () =>
+    !sequence.value &&
+    !shedding.value &&
+    shown.proposal &&
+    shown.option && { proposal: shown.proposal, option: shown.option },
 );
 const troubles = computed(() => (screen.stale ? [] : troublesOf(props.state)));
 const moves = computed(() => (offer.value ? movesOf(props.state, offer.value.option) : undefined));
-/** A switch that relieves the grid is better than load lost, so shedding comes second to one. */
-const shedding = computed(() => (sequence.value || screen.stale ? undefined : sheddingOffer(props.state)));
-const isUrgent = computed(() =>
-  offer.value
-    ? !shown.doubt && props.state.proposals.some(({ urgent }) => urgent)
-    : !sequence.value && troubles.value.some(({ tone }) => tone === 'high'),
+const isUrgent = computed(
+  () =>
+    (offer.value && !shown.doubt && props.state.proposals.some(({ urgent }) => urgent)) ||
+    (!sequence.value && troubles.value.some(({ tone }) => tone === 'high')),
 );
 
 // When its buttons go, the keyboard stays in the panel instead of falling to the top of the page.
@@ -91,7 +100,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
         {{ troubles[0].text }}
       </AppNotice>
       <OptionSummary :state :option="offer.option" :not-advised="!shown.doubt && isNotAdvised(state, offer.option)" />
-      <MovesTable v-if="moves" :moves />
+      <MovesTable v-if="moves" :moves from="Now" to="At the end" />
       <OutlookTable :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
@@ -121,13 +130,14 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           v-else
           :proposal-id="offer.proposal.id"
           :option="offer.option"
+          :doubted="!!shown.doubt"
           :previewing="shown.previewing"
           @update:previewing="shown.preview"
           @select="commands.send({ type: 'select', proposalId: offer.proposal.id, optionId: offer.option.id })"
           @reject="rejecting = offer.proposal"
         />
       </template>
-      <SheddingDeck :offer="offer ? undefined : shedding" />
+      <SheddingDeck :offer="shedding" />
       <RejectDialog
         v-if="rejecting"
         :proposal="rejecting"

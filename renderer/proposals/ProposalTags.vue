@@ -26,7 +26,8 @@ function nameOf(proposal: Proposal): string {
 const choices = computed(() => shown.proposals.map((proposal) => ({ value: proposal.id, name: nameOf(proposal) })));
 const stage = computed(() => {
   if (props.switching) return 'Switching';
-  if (!shown.proposal) return props.shedding ? 'Urgent: waiting for a decision' : '';
+  if (props.shedding) return 'Urgent: waiting for a decision';
+  if (!shown.proposal) return '';
   if (shown.doubt) return shown.doubt.tag;
   return shown.selection ? 'Selected: confirm or cancel' : `${nameOf(shown.proposal)}: waiting for a decision`;
 });
@@ -34,7 +35,7 @@ const stage = computed(() => {
 
 <template>
   <SegmentedChoice
-    v-if="shown.proposal && choices.length > 1 && !switching && !shown.selection"
+    v-if="shown.proposal && choices.length > 1 && !switching && !shedding && !shown.selection"
     label="Proposal on show"
     class="both"
     :choices

@@ -7,6 +7,7 @@ import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import { violationsText } from '../words.ts';
 import LastOutcome from './LastOutcome.vue';
+import LockedOpen from './LockedOpen.vue';
 import type { SheddingOffer } from './shedding-offer.ts';
 
 defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>();
@@ -28,6 +29,7 @@ defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>(
     </p>
     <AppNotice v-if="offer.obstacle" tone="medium">{{ offer.obstacle }}</AppNotice>
     <p>No relieving switch so far. The amount is a little more than the least, since loads wander.</p>
+    <LockedOpen :state />
     <LimitsInTheWay :state :dispatch="offer.emergency" />
     <LastOutcome :state />
   </div>

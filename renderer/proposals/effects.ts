@@ -1,7 +1,7 @@
 import { isLive } from '../../electron/protocol/plant.ts';
 import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { benefitMwOf } from '../../solver/advice/switch-option.ts';
+import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts';
 import { listSome } from '../../solver/formats/wording.ts';
 import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/grid/topology.ts';
 import { clockTime, mw } from '../format.ts';
@@ -44,11 +44,12 @@ export function reliefOf({ relieves }: ProposalOption): { verb: string; text: st
 /** What to be sure of on site before a breaker closes. */
 export function cautionsOf(state: ConsoleState, option: ProposalOption): string[] {
   const energised = energisedBusIds(state, option);
+  const reclosed = (option.recloses ?? []).map(({ lineId, trippedUtcMs }) => {
+    const when = trippedUtcMs === undefined ? 'before this session' : `at ${clockTime(trippedUtcMs)}`;
+    return `${lineId}, which tripped ${when}`;
+  });
   return [
-    ...(option.recloses ?? []).map(({ lineId, trippedUtcMs }) => {
-      const when = trippedUtcMs === undefined ? 'before this session' : `at ${clockTime(trippedUtcMs)}`;
-      return `Recloses ${lineId}, which tripped ${when}. The fault may still be there.`;
-    }),
+    ...(reclosed.length > 0 ? [`Recloses ${reclosed.join(', and ')}. The fault may still be there.`] : []),
     ...(energised.length > 0
       ? [`Energises ${listSome(energised, 4)}, now dead. Make sure that nobody works there.`]
       : []),
@@ -87,7 +88,13 @@ export function doubtOf(
   }
   if (origin === 'operator') return undefined;
   const tag = 'No longer advised';
-  if (option.obstacle || !option.after) return { tag, reason: 'There is no safe way to it now.' };
+  if (option.obstacle || !option.after) {
+    const mayShed = restoresLoad(option) && state.sheddable;
+    return {
+      tag: 'No safe way',
+      reason: mayShed ? 'If the load is too much to pick up at once, shed part of it first.' : 'See why below.',
+    };
+  }
   if (option.relieves.length > 0) return undefined;
   if (option.after.violations.length > 0) return { tag, reason: 'It would now break a limit.' };
   if (isNotAdvised(state, option)) return { tag, reason: 'It would now lower security.' };

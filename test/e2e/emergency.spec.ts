@@ -91,11 +91,11 @@ test('taking a converter out and ordering its power show their figures, and Ente
   const dialog = page.getByRole('dialog');
   await pickRow(page, 'Converters', 'Cb-B2');
   await screen.button('Order power').click();
-  await dialog.getByRole('spinbutton').fill('300');
-  await expect(dialog.getByRole('row', { name: /Cb-B2/ })).toContainText(/29\d/);
+  await dialog.getByRole('spinbutton').fill('250');
+  await expect(dialog.getByRole('row', { name: /Cb-B2/ })).toContainText(/250 \(\+4\d\)/);
   await picture(page, 'order');
   await dialog.getByRole('button', { name: 'Order power' }).click();
-  await expect(region(page, 'Locks and overrides')).toContainText('Ordered to 300 MW');
+  await expect(region(page, 'Locks and overrides')).toContainText('Ordered to 250 MW');
 
   await pickRow(page, 'Converters', 'Cb-E1');
   await screen.button('Take out').click();

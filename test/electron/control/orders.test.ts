@@ -176,3 +176,19 @@ test.each([false, true])('Stop leaves an event that says whether it came too lat
   expect(console.isClosed('C2-D1')).toBe(!tooLate);
   await expect(console.command({ type: 'stop-sequence' })).rejects.toThrow('Stop came too late');
 });
+
+test('a dead load too large for one line is brought back by shedding part of it first, and the reclosing is named', async () => {
+  const console = await running();
+  for (const lineId of ['D1-E1', 'E1-B1']) await console.inject({ kind: 'line-trip', lineId });
+  await console.advance(10);
+  await console.command({ type: 'release-line', lineId: 'E1-B1' });
+  await console.command(shed(250));
+  await console.until(() => console.state().shedMw?.[1] === 250, 60, 5);
+  await console.command({ type: 'request-switch', operations: [{ lineId: 'E1-B1', action: 'close' }] });
+  expect(console.state().proposals[0].options[0].recloses).toEqual([
+    { lineId: 'E1-B1', trippedUtcMs: expect.any(Number) },
+  ]);
+  await console.approve('operator');
+  await console.sequenceEnd();
+  expect(console.emulator.truth().converters[5].pDcMw).toBeCloseTo(-230, 0);
+});
