@@ -9,7 +9,8 @@ import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
 import type { LinkFile } from '../link/link-file.ts';
-import { addressOf, socketsOf } from '../link/map/schema.ts';
+import { driverOf } from '../link/drivers.ts';
+import { addressOf } from '../link/map/schema.ts';
 import { amountIn, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, wholeNumber } from './arguments.ts';
 import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
@@ -75,7 +76,7 @@ async function emulate(casePath: string, options: Options): Promise<void> {
 
 function socketTable({ endpoints }: LinkFile): string {
   const rows = endpoints.flatMap((endpoint) =>
-    socketsOf(endpoint).map((socket) => [
+    driverOf(endpoint).sockets.map((socket) => [
       endpoint.id,
       endpoint.protocol,
       `${socket.role === 'dial' ? 'listens on' : 'dials'} ${addressOf(socket)}`,

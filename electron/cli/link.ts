@@ -5,9 +5,8 @@ import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
 import { linkText } from '../link/commissioning/link-text.ts';
 import { signalTable } from '../link/commissioning/signal-table.ts';
-import { typhoonDict } from '../link/commissioning/typhoon.ts';
 import type { Fit } from '../link/fit.ts';
-import { type EndpointMap, frameBytes, mapEndpoints } from '../link/map/signal-map.ts';
+import { type EndpointMap, mapEndpoints } from '../link/map/signal-map.ts';
 import { significant } from '../link/map/signal.ts';
 import { DIAL_IN_WAIT_S, findingsOf, sampleLink } from '../link/probe.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
@@ -73,16 +72,12 @@ function generate(
   else process.stdout.write(linkText(link));
 
   for (const map of mapEndpoints(link, grid)) {
-    const longest = Math.max(...frameLengths(map));
+    const longest = Math.max(...map.driver.frameLengths(map.signals));
     if (longest <= SAFE_FRAME_BYTES) continue;
     console.error(
       `${map.entry.id} has a frame of ${longest} bytes. For a dSPACE box, split it into endpoints of at most ${SAFE_FRAME_BYTES}.`,
     );
   }
-}
-
-function frameLengths({ entry, signals }: EndpointMap): number[] {
-  return entry.protocol === 'frames' ? [frameBytes(entry, signals, 'receive'), frameBytes(entry, signals, 'send')] : [];
 }
 
 async function readMaps(casePath: string, linkPath: string, { dcOnly }: CaseFlags): Promise<EndpointMap[]> {
@@ -94,25 +89,17 @@ async function printTable(casePath: string, linkPath: string, options: CaseFlags
   const maps = await readMaps(casePath, linkPath, options);
   if (options.json) return printJson({ signals: signalTable(maps) });
   const tables = maps.map((map) => {
-    const { entry } = map;
-    const [receive, send] = frameLengths(map);
-    const wire =
-      entry.protocol === 'modbus'
-        ? `Modbus TCP, unit ${entry.unitId ?? 1}, word order ${entry.wordOrder ?? 'high-first'}`
-        : `${entry.byteOrder}-endian frames of ${receive} bytes from the plant and ${send} bytes to it`;
     const rows = signalTable([map]).map(({ place, signal, direction, type, unit, scale, value }) =>
       [place, signal, direction.replace('-', ' '), type, unit, scale, value ?? ''].map(String),
     );
-    return `${entry.id}: ${wire}\n${formatTable(['Place', 'Signal', 'Direction', 'Type', 'Unit', 'Scale', 'Constant'], rows)}`;
+    return `${map.entry.id}: ${map.driver.describe(map.signals)}\n${formatTable(['Place', 'Signal', 'Direction', 'Type', 'Unit', 'Scale', 'Constant'], rows)}`;
   });
   console.log(tables.join('\n\n'));
 }
 
 async function printTyphoon(casePath: string, linkPath: string, options: CaseFlags): Promise<void> {
   const maps = await readMaps(casePath, linkPath, options);
-  const dicts = maps.flatMap(({ entry, signals }) =>
-    entry.protocol === 'modbus' ? [typhoonDict(entry, signals)] : [],
-  );
+  const dicts = maps.flatMap(({ driver, signals }) => driver.typhoonDict?.(signals) ?? []);
   if (dicts.length === 0) {
     throw new InputError(
       linkPath,

@@ -1,7 +1,8 @@
 import type { Flow } from '../../solver/flow/result.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
-import { type EndpointEntry, type LinkFile, socketsOf, withSockets } from '../link/map/schema.ts';
+import { type ByProtocol, rowFor } from '../link/drivers.ts';
+import type { EndpointEntry, LinkFile } from '../link/map/schema.ts';
 import { mapEndpoints } from '../link/map/signal-map.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -10,7 +11,7 @@ import { framesSessions } from './frames-session.ts';
 import type { MeterReading } from './meter.ts';
 import { modbusSession } from './modbus-session.ts';
 import { Plant, type PlantOptions } from './plant.ts';
-import { openPort, type Port } from './ports.ts';
+import { openPort, type Port, type Session } from './ports.ts';
 import { unknownTarget } from './script.ts';
 
 export interface EmulatorOptions extends PlantOptions {
@@ -40,6 +41,12 @@ export interface Emulator {
 const REDIAL_MS = 100;
 const LOCKSTEP_REDIAL_MS = 2;
 
+/** The plant's side of each of the link's drivers: a session for each socket, in the driver's order. */
+const SESSIONS: ByProtocol<(device: Device, lockstep: boolean) => Session[]> = {
+  modbus: (entry) => (device) => [modbusSession(device, entry)],
+  frames: (entry) => (device, lockstep) => framesSessions(device, entry, lockstep),
+};
+
 /** Throws an InputError where a port cannot be had. */
 export async function startEmulator(options: EmulatorOptions): Promise<Emulator> {
   const {
@@ -62,17 +69,13 @@ export async function startEmulator(options: EmulatorOptions): Promise<Emulator>
 
   const ports: Port[] = [];
   async function serve(device: Device): Promise<EndpointEntry> {
-    const { entry } = device.map;
-    const sessions =
-      entry.protocol === 'modbus' ? [modbusSession(device, entry)] : framesSessions(device, entry, clock.lockstep);
+    const { entry, driver } = device.map;
+    const sessions = rowFor(SESSIONS, entry)(device, clock.lockstep);
     const first = ports.length;
-    for (const [position, socket] of socketsOf(entry).entries()) {
+    for (const [position, socket] of driver.sockets.entries()) {
       ports.push(await openPort(socket, entry.id, clock.lockstep ? LOCKSTEP_REDIAL_MS : REDIAL_MS, sessions[position]));
     }
-    return withSockets(
-      entry,
-      ports.slice(first).map((port) => port.entry),
-    );
+    return driver.withSockets(ports.slice(first).map((port) => port.entry));
   }
   async function close(): Promise<void> {
     await Promise.all(ports.splice(0).map((port) => port.close()));

@@ -1,6 +1,6 @@
 import { decode, encode } from '../link/map/codec.ts';
 import type { FramesEndpoint } from '../link/map/schema.ts';
-import { frameBytes } from '../link/map/signal-map.ts';
+import { frameBytes } from '../link/map/signal.ts';
 import { FrameSplitter, millisecondCount } from '../link/wire/frames.ts';
 import type { Device } from './device.ts';
 import type { Session } from './ports.ts';

@@ -1,12 +1,10 @@
 import type { Clock } from '../clock.ts';
 import type { EndpointState, EndpointStatus, Quality, RawValue } from '../protocol/plant.ts';
-import { addressOf, socketsOf } from './map/schema.ts';
+import { addressOf } from './map/schema.ts';
 import type { EndpointMap } from './map/signal-map.ts';
 import { nextCount, placeOf, qualityOf, type RawValues, type Signal, unitOf, valueOf } from './map/signal.ts';
 import { asFailure, connectionClosed, LinkFailure } from './wire/failure.ts';
-import { FramesTransport } from './wire/frames-transport.ts';
 import { isLaterCount, millisecondCount } from './wire/frames.ts';
-import { ModbusTransport } from './wire/modbus-transport.ts';
 import type { Transport } from './wire/transport.ts';
 import { eventually } from './wire/waiting.ts';
 
@@ -29,14 +27,10 @@ export class Endpoint {
   #closed = false;
 
   constructor(map: EndpointMap, clock: Clock) {
-    const { entry, signals, timeoutMs } = map;
     this.map = map;
     this.#clock = clock;
     this.#vitalSigns = map.ofKind('signature', 'map-version', 'counter');
-    this.#transport =
-      entry.protocol === 'modbus'
-        ? new ModbusTransport(entry, timeoutMs)
-        : new FramesTransport(entry, signals, timeoutMs);
+    this.#transport = map.driver.transport(map.signals, map.timeoutMs);
   }
 
   get id(): string {
@@ -90,7 +84,7 @@ export class Endpoint {
 
   status(): EndpointStatus {
     const { id, protocol } = this.map.entry;
-    const sockets = socketsOf(this.map.entry);
+    const { sockets } = this.map.driver;
     return {
       id,
       protocol,
@@ -123,7 +117,7 @@ export class Endpoint {
   /** The counter must move between two samples of this very call: one that moved some time ago proves nothing. */
   async #readRunning(signals: readonly Signal[]): Promise<RawValues> {
     const counter = this.map.find('counter');
-    const isEmulatorStream = this.#clock.lockstep && this.map.entry.protocol === 'frames';
+    const isEmulatorStream = this.#clock.lockstep && this.map.driver.streams;
     const askedAt = counter && isEmulatorStream ? millisecondCount(counter) : undefined;
     const first = await this.#transport.sample(this.#vitalSigns);
     let values = first;

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { LinkFile } from '../../electron/link/link-file.ts';
-import { socketsOf, withSockets } from '../../electron/link/map/schema.ts';
+import { driverOf } from '../../electron/link/drivers.ts';
 import { reset } from '../../electron/link/wire/channel.ts';
 
 export type Mischief =
@@ -58,9 +58,9 @@ export async function startFaultyProxy(plantPort: number): Promise<FaultyProxy> 
 /** The link with a proxy in front of one endpoint's last socket, which is the one that carries its commands. */
 export async function throughProxy(link: LinkFile, endpointId = link.endpoints[0].id) {
   const endpoint = link.endpoints.find(({ id }) => id === endpointId)!;
-  const sockets = socketsOf(endpoint);
+  const sockets = driverOf(endpoint).sockets;
   const proxy = await startFaultyProxy(sockets.at(-1)!.port);
-  const moved = withSockets(endpoint, sockets.with(-1, { ...sockets.at(-1)!, port: proxy.port }));
+  const moved = driverOf(endpoint).withSockets(sockets.with(-1, { ...sockets.at(-1)!, port: proxy.port }));
   return { proxy, link: { ...link, endpoints: link.endpoints.map((other) => (other === endpoint ? moved : other)) } };
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { type LinkFile, readLinkFile } from '../../electron/link/link-file.ts';
-import { socketsOf, withSockets } from '../../electron/link/map/schema.ts';
+import { driverOf } from '../../electron/link/drivers.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { projectPath } from './cases.ts';
 
@@ -16,12 +16,9 @@ export async function freePorts(count: number): Promise<number[]> {
 }
 
 export async function onFreePorts(link: LinkFile): Promise<LinkFile> {
-  const ports = await freePorts(link.endpoints.flatMap(socketsOf).length);
+  const ports = await freePorts(link.endpoints.flatMap((endpoint) => driverOf(endpoint).sockets).length);
   const endpoints = link.endpoints.map((endpoint) =>
-    withSockets(
-      endpoint,
-      socketsOf(endpoint).map((socket) => ({ ...socket, port: ports.pop()! })),
-    ),
+    driverOf(endpoint).withSockets(driverOf(endpoint).sockets.map((socket) => ({ ...socket, port: ports.pop()! }))),
   );
   return { ...link, endpoints };
 }

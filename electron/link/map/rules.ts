@@ -1,12 +1,13 @@
 import { isIP } from 'node:net';
 import { didYouMean, quote } from '../../../solver/formats/wording.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
+import { driverOf } from '../drivers.ts';
 import { coverageGaps } from './coverage.ts';
 import { COMMANDS, type ElementList, type Kind, KINDS, READ_BACKS } from './kinds.ts';
-import { addressOf, isLoopback, type LinkFile, MOST_FRAME_BYTES, type SocketEntry, socketsOf } from './schema.ts';
+import { addressOf, isLoopback, type LinkFile, type SocketEntry } from './schema.ts';
 import { resolutionProblem, entryProblem } from './signal-rules.ts';
-import { type EndpointMap, frameBytes, mapEndpoints } from './signal-map.ts';
-import { bytesPerAddress, endOf, placeOf, type Signal } from './signal.ts';
+import { type EndpointMap, mapEndpoints } from './signal-map.ts';
+import { endOf, placeOf, type Signal } from './signal.ts';
 
 export interface Problem {
   path: (string | number)[];
@@ -34,11 +35,11 @@ function* endpointProblems({ endpoints }: LinkFile): Generator<Problem> {
     if (endpoints.findIndex(({ id }) => id === endpoint.id) < index) {
       yield { path: ['endpoints', index, 'id'], message: 'another endpoint has this id' };
     }
-    for (const [position, socket] of socketsOf(endpoint).entries()) {
-      const field = endpoint.protocol === 'modbus' ? 'host' : position === 0 ? 'socket' : 'commandSocket';
+    const { sockets, socketFields } = driverOf(endpoint);
+    for (const [position, socket] of sockets.entries()) {
       const taken = socket.role === 'listen' && listening.has(addressOf(socket));
       const message = taken ? `another socket listens on ${addressOf(socket)}` : socketProblem(socket);
-      if (message) yield { path: ['endpoints', index, field], message };
+      if (message) yield { path: ['endpoints', index, socketFields[position]], message };
       if (socket.role === 'listen') listening.add(addressOf(socket));
     }
   }
@@ -95,22 +96,17 @@ function* entryProblems(link: LinkFile, grid: GridCase): Generator<Problem> {
   }
 }
 
-function* layoutProblems({ entry, signals }: EndpointMap): Generator<[Signal, string]> {
-  const areaBytes = (area: Signal['area']): number =>
-    entry.protocol === 'frames' && (area === 'receive' || area === 'send')
-      ? Math.min(frameBytes(entry, signals, area), MOST_FRAME_BYTES)
-      : 65_536 * bytesPerAddress(area);
+function* layoutProblems({ driver, signals }: EndpointMap): Generator<[Signal, string]> {
   for (const area of new Set(signals.map((signal) => signal.area))) {
-    const bytes = areaBytes(area);
+    const room = driver.roomIn(area, signals);
     const inOrder = signals.filter((signal) => signal.area === area).sort((one, other) => one.offset - other.offset);
     for (const [position, signal] of inOrder.entries()) {
       const before = inOrder[position - 1];
       if (before && endOf(before) > signal.offset) {
         yield [signal, `${signal.name} at ${placeOf(signal)} overlaps ${before.name} at ${placeOf(before)}`];
       }
-      if (endOf(signal) > bytes) {
-        const whole = entry.protocol === 'frames' ? `its frame of ${bytes} bytes` : 'its table';
-        yield [signal, `${signal.name} at ${placeOf(signal)} runs past the end of ${whole}`];
+      if (endOf(signal) > room.bytes) {
+        yield [signal, `${signal.name} at ${placeOf(signal)} runs past the end of ${room.name}`];
       }
     }
   }

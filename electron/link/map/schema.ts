@@ -106,18 +106,6 @@ export type EndpointEntry = ModbusEndpoint | FramesEndpoint;
 export type SignalEntry = EndpointEntry['signals'][number];
 export type SocketEntry = z.output<typeof socket>;
 
-/** Every socket of an endpoint, the one for measurements first. */
-export function socketsOf(endpoint: EndpointEntry): SocketEntry[] {
-  if (endpoint.protocol === 'modbus') return [{ role: 'dial', host: endpoint.host, port: endpoint.port }];
-  return endpoint.commandSocket ? [endpoint.socket, endpoint.commandSocket] : [endpoint.socket];
-}
-
-/** The same endpoint on other sockets, given in the order of `socketsOf`. */
-export function withSockets(endpoint: EndpointEntry, [first, second]: readonly SocketEntry[]): EndpointEntry {
-  if (endpoint.protocol === 'modbus') return { ...endpoint, host: first.host, port: first.port };
-  return { ...endpoint, socket: first, ...(second && { commandSocket: second }) };
-}
-
 export function addressOf({ host = LOOPBACK, port }: Pick<SocketEntry, 'host' | 'port'>): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }

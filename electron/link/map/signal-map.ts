@@ -1,16 +1,18 @@
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
+import { type Driver, driverOf } from '../drivers.ts';
 import { type ByteOrder, rounded, type WireType } from './codec.ts';
 import { type ElementList, type Kind, KINDS } from './kinds.ts';
 import { believableRanges } from './ranges.ts';
-import type { EndpointEntry, FramesEndpoint, LinkFile, SignalEntry } from './schema.ts';
-import { bytesPerAddress, endOf, type Signal } from './signal.ts';
+import type { EndpointEntry, LinkFile, SignalEntry } from './schema.ts';
+import { bytesPerAddress, type Signal } from './signal.ts';
 
 const DEFAULT_TIMEOUT_MS = 1000;
 
 /** One endpoint of a link file, bound to a case. `signals` is in the order of `entry.signals`. */
 export class EndpointMap {
   readonly entry: EndpointEntry;
+  readonly driver: Driver;
   readonly signals: readonly Signal[];
   readonly fromPlant: readonly Signal[];
   readonly timeoutMs: number;
@@ -18,6 +20,7 @@ export class EndpointMap {
 
   constructor(entry: EndpointEntry, signals: readonly Signal[]) {
     this.entry = entry;
+    this.driver = driverOf(entry);
     this.signals = signals;
     this.fromPlant = signals.filter(({ kind }) => !KINDS[kind].toPlant);
     this.timeoutMs = entry.timeoutMs ?? DEFAULT_TIMEOUT_MS;
@@ -81,24 +84,14 @@ export function mapEndpoints(link: LinkFile, grid: GridCase): EndpointMap[] {
   }
 
   return link.endpoints.map((endpoint) => {
-    const signals = endpoint.signals.map((entry) => bind(entry, orderOf(endpoint)));
+    const { byteOrder } = driverOf(endpoint);
+    const signals = endpoint.signals.map((entry) => bind(entry, byteOrder));
     return new EndpointMap(endpoint, signals);
   });
 }
 
 export function typeOf(entry: SignalEntry): WireType {
   return entry.type ?? ('table' in entry && bytesPerAddress(entry.table) === 1 ? 'bool' : 'float32');
-}
-
-function orderOf(endpoint: EndpointEntry): ByteOrder {
-  if (endpoint.protocol === 'modbus') return endpoint.wordOrder === 'low-first' ? 'CDAB' : 'ABCD';
-  return endpoint.byteOrder === 'little' ? 'DCBA' : 'ABCD';
-}
-
-/** 0 where nothing travels that way. */
-export function frameBytes(entry: FramesEndpoint, signals: readonly Signal[], area: 'receive' | 'send'): number {
-  const stated = area === 'receive' ? entry.receiveBytes : entry.sendBytes;
-  return stated ?? signals.reduce((end, signal) => (signal.area === area ? Math.max(end, endOf(signal)) : end), 0);
 }
 
 /** The signal of a kind for one element, on whichever endpoint has it. */

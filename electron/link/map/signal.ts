@@ -1,7 +1,7 @@
 import type { Quality } from '../../protocol/plant.ts';
 import { type Encoding, isFloat, rounded, TYPES } from './codec.ts';
 import { type Kind, KINDS } from './kinds.ts';
-import type { Table } from './schema.ts';
+import type { Table, FramesEndpoint } from './schema.ts';
 
 /** A Modbus table, or the frame that the console receives or sends. */
 export type Area = Table | 'receive' | 'send';
@@ -94,4 +94,10 @@ export function countModulus({ type }: Signal): number {
 /** Skips 0, which means "nothing" to the plant. */
 export function nextCount(signal: Signal, count: number): number {
   return (count % (countModulus(signal) - 1)) + 1;
+}
+
+/** 0 where nothing travels that way. */
+export function frameBytes(entry: FramesEndpoint, signals: readonly Signal[], area: 'receive' | 'send'): number {
+  const stated = area === 'receive' ? entry.receiveBytes : entry.sendBytes;
+  return stated ?? signals.reduce((end, signal) => (signal.area === area ? Math.max(end, endOf(signal)) : end), 0);
 }

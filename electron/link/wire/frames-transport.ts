@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decode, encode } from '../map/codec.ts';
 import type { FramesEndpoint } from '../map/schema.ts';
-import { frameBytes } from '../map/signal-map.ts';
-import type { RawValues, Signal } from '../map/signal.ts';
+import { frameBytes, type RawValues, type Signal } from '../map/signal.ts';
 import { Channel } from './channel.ts';
 import { connectionClosed, LinkFailure } from './failure.ts';
 import { explainFraming } from './frame-diagnosis.ts';

@@ -6,7 +6,7 @@ import { Plant, type PlantOptions } from '../../../electron/emulator/plant.ts';
 import { readScriptFile } from '../../../electron/emulator/script.ts';
 import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
-import { socketsOf } from '../../../electron/link/map/schema.ts';
+import { driverOf } from '../../../electron/link/drivers.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { carriedMw } from '../../../solver/elements/line.ts';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
@@ -183,7 +183,7 @@ test('a fault for an unknown element is refused, injected or scripted', async ()
 
 test("a real rig's link file is served on loopback", async () => {
   const { emulator } = await emulated({ link: withEndpoints(generateLink(b4), { host: 'rig.invalid', port: 502 }) });
-  const [{ host, port }] = socketsOf(emulator.link.endpoints[0]);
+  const [{ host, port }] = driverOf(emulator.link.endpoints[0]).sockets;
   expect([host, port > 1023]).toEqual(['127.0.0.1', true]);
 });
 

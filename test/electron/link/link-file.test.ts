@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { generateLink, LAYOUTS } from '../../../electron/link/commissioning/generate.ts';
 import { linkText } from '../../../electron/link/commissioning/link-text.ts';
 import { type LinkFile, operableLineIds, readLinkFile } from '../../../electron/link/link-file.ts';
-import { isLoopback, socketsOf } from '../../../electron/link/map/schema.ts';
+import { driverOf } from '../../../electron/link/drivers.ts';
+import { isLoopback } from '../../../electron/link/map/schema.ts';
 import { InputError } from '../../../solver/formats/input-error.ts';
 import { loadCase, projectPath } from '../../support/cases.ts';
 import { BUNDLED_LINKS } from '../../support/links.ts';
@@ -36,7 +37,9 @@ test('a link file of format 1 opens', () => {
 });
 
 test.each(BUNDLED_LINKS)('%s fits the demo case and stays on unprivileged loopback ports', (name) => {
-  const sockets = readLinkFile(projectPath(`resources/links/${name}.json`), b4).endpoints.flatMap(socketsOf);
+  const sockets = readLinkFile(projectPath(`resources/links/${name}.json`), b4).endpoints.flatMap(
+    (endpoint) => driverOf(endpoint).sockets,
+  );
   expect(sockets.map(({ host, port }) => isLoopback(host) && port > 1023)).toEqual(sockets.map(() => true));
 });
 

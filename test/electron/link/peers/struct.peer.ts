@@ -5,7 +5,8 @@ import { generateLink } from '../../../../electron/link/commissioning/generate.t
 import { typhoonDict } from '../../../../electron/link/commissioning/typhoon.ts';
 import { bytesOf, decode, TYPE_NAMES } from '../../../../electron/link/map/codec.ts';
 import { mapEndpoints } from '../../../../electron/link/map/signal-map.ts';
-import { type ModbusEndpoint, socketsOf } from '../../../../electron/link/map/schema.ts';
+import { driverOf } from '../../../../electron/link/drivers.ts';
+import type { ModbusEndpoint } from '../../../../electron/link/map/schema.ts';
 import { b4, emulated, proxied, raisedSetPoints, withEndpoints } from '../bench-top.ts';
 import { output, PYTHON } from './programs.ts';
 
@@ -46,7 +47,7 @@ describe.each([
 
   test("struct unpacks the emulator's frame", async () => {
     const { emulator } = await emulated({ link });
-    const socket = connect(socketsOf(emulator.link.endpoints[0])[0].port, '127.0.0.1');
+    const socket = connect(driverOf(emulator.link.endpoints[0]).sockets[0].port, '127.0.0.1');
     const [chunk] = await once(socket, 'data');
     socket.destroy();
     const fields = await unpack(`${mark}29f 26B H 12f 3H f`, chunk.subarray(0, 202));
