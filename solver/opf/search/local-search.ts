@@ -1,8 +1,8 @@
+import FlatQueue from 'flatqueue';
 import { topologyOf } from '../../grid/topology.ts';
 import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import { type Decisions, decisionsOf, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
-import { Heap } from './heap.ts';
 import { Tree } from './tree.ts';
 
 /** A descent takes the best of this many moves, or else the first that helps. */
@@ -21,7 +21,7 @@ export class LocalSearch {
   #size = FIRST_NEIGHBOURHOOD_LINES;
   readonly #deadEnds: boolean[][] = [];
   readonly #seen = new Set<string>();
-  readonly #unexplored = new Heap<{ closed: boolean[]; boundMw: number }>();
+  readonly #unexplored = new FlatQueue<boolean[]>();
 
   constructor(evaluator: Evaluator) {
     this.#evaluator = evaluator;
@@ -76,7 +76,7 @@ export class LocalSearch {
     const evaluator = this.#evaluator;
     const { incumbents, rules, deadline } = evaluator;
     const closed =
-      this.#unexplored.pop()?.closed ??
+      this.#unexplored.pop() ??
       (incumbents.least ? topologyOf(incumbents.least.point) : (this.#deadEnds.shift() ?? rules.completion(root)));
     for (let line = 0; line < closed.length && !deadline.hasPassed; line++) {
       const flipped = closed.with(line, !closed[line]);
@@ -84,7 +84,7 @@ export class LocalSearch {
       this.#seen.add(flipped.join());
       const boundMw = evaluator.relax(decisionsOf(flipped), DETOUR * incumbents.tieMw, evaluator.leastEnd).bound;
       if (boundMw < incumbents.tieMw) evaluator.tryTopology(flipped, evaluator.leastEnd);
-      if (boundMw < DETOUR * incumbents.tieMw) this.#unexplored.push({ closed: flipped, boundMw });
+      if (boundMw < DETOUR * incumbents.tieMw) this.#unexplored.push(flipped, boundMw);
       else if (!incumbents.least) this.#deadEnds.push(flipped);
     }
   }

@@ -1,8 +1,8 @@
+import FlatQueue from 'flatqueue';
 import { valueAt } from '../../numerics/affine.ts';
 import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import { CLOSED, type Decisions, OPEN, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
-import { Heap } from './heap.ts';
 
 /** A set of topologies whose relaxation has been solved. */
 interface Node {
@@ -23,7 +23,7 @@ const MOST_WARM_BYTES = 64e6;
 /** Branch and bound over the lines that `root` leaves undecided. */
 export class Tree {
   readonly #evaluator: Evaluator;
-  readonly #open = new Heap<Node>();
+  readonly #open = new FlatQueue<Node>();
   /** The least bound of all that has been pruned or tried. */
   #closedMw = Infinity;
 
@@ -34,11 +34,11 @@ export class Tree {
 
   /** Below the loss of every allowed topology under the root. */
   get boundMw(): number {
-    return Math.min(this.#closedMw, this.#open.leastMw);
+    return Math.min(this.#closedMw, this.#open.peekValue() ?? Infinity);
   }
 
   get isExhausted(): boolean {
-    return this.#open.size === 0;
+    return this.#open.length === 0;
   }
 
   /** Splits the node with the least bound, which raises the bound of the whole. */
@@ -114,6 +114,6 @@ export class Tree {
 
   #keep(node: Node): void {
     const bytes = node.end ? 3 * node.end.x.byteLength + 2 * node.end.s.byteLength : 0;
-    this.#open.push(bytes * this.#open.size > MOST_WARM_BYTES ? { ...node, end: undefined } : node);
+    this.#open.push(bytes * this.#open.length > MOST_WARM_BYTES ? { ...node, end: undefined } : node, node.boundMw);
   }
 }
