@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed, shallowRef, useId } from 'vue';
+import { describeSettings } from '../../electron/protocol/describe.ts';
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { counted } from '../format.ts';
+import { counted, shownUnits } from '../format.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useToastStore } from '../stores/toasts.ts';
@@ -28,6 +30,8 @@ const { busy, refusal, submit } = useSubmission();
 const form = useId();
 /** What has been typed, valid or not. */
 const draft = shallowRef<Partial<Record<keyof Settings, string | number>>>({});
+/** Changes that move power, while their consequence is on show. */
+const previewed = shallowRef<Partial<Settings>>();
 
 const changes = computed(() =>
   Object.fromEntries(
@@ -45,7 +49,13 @@ function discard(): void {
 async function apply(): Promise<void> {
   const valid = checked.value;
   if (!valid || changeCount.value === 0) return;
-  if (!(await submit(() => commands.attempt({ type: 'change-settings', changes: valid })))) return;
+  if (valid.method || valid.margin || valid.security) previewed.value = valid;
+  else close(!!(await submit(() => commands.attempt({ type: 'change-settings', changes: valid }))));
+}
+
+function close(done: boolean): void {
+  previewed.value = undefined;
+  if (!done) return;
   discard();
   toasts.show('done', 'The settings are changed and logged.');
 }
@@ -81,6 +91,15 @@ async function apply(): Promise<void> {
         </fieldset>
       </form>
     </div>
+    <CommandDialog
+      v-if="previewed"
+      title="Change the dispatch"
+      action="Change settings"
+      :command="{ type: 'change-settings', changes: previewed }"
+      @close="close"
+    >
+      <p>{{ describeSettings(previewed, shownUnits) }}</p>
+    </CommandDialog>
   </AppPanel>
 </template>
 

@@ -107,6 +107,13 @@ test('taking a converter out and ordering its power show their figures, and Ente
   await expect(region(page, 'Locks and overrides')).not.toContainText('Taken out');
   await dialog.getByRole('button', { name: 'Take out' }).click();
   await expect(region(page, 'Alarms')).toContainText('Load not served: 480 MW of D-E1');
+
+  await openPage(page, 'Settings');
+  await page.getByLabel(/^Margin/).selectOption('none');
+  await screen.button('Apply').click();
+  await expect(region(page, 'Consequence')).toContainText('480 MW, unchanged');
+  await screen.button('Change settings').click();
+  await expect(page.getByText('The settings are changed')).toBeVisible();
 });
 
 test('an emergency names the load to shed and offers it, and the shedding ends the emergency', async ({

@@ -3,6 +3,7 @@ import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkProblems } from '../../../electron/link/map/rules.ts';
 import { openJournalReader } from '../../../electron/journal/reader.ts';
 import { Commander } from '../../../electron/control/commander.ts';
+import { carriedOver } from '../../../electron/control/left-over.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { loadCase } from '../../support/cases.ts';
 import { expectDispatchForThePlant, startConsole, type RunningConsole } from '../../support/running-console.ts';
@@ -127,6 +128,15 @@ test('a link without the signals says that it cannot shed, and a map must read s
   const blind = generateLink(grid, 'frames', 0, { shedding: true });
   blind.endpoints[0].signals = blind.endpoints[0].signals.filter(({ kind }) => kind !== 'load') as never;
   expect([...linkProblems(blind, grid)][0].message).toContain('can be shed, so it needs load');
+});
+
+test('after a restart a rig keeps its load shed, and the emulator, which starts afresh, sheds nothing', async () => {
+  const console = await running();
+  await console.command(shed(50));
+  const state = console.state();
+  const carried = (kind: 'rig' | 'emulator') => carriedOver(state, { ...state, plant: { kind, name: 'Plant' } });
+  expect(carried('rig')).toMatchObject([{ type: 'override-set', override: { shedMw: 50 } }]);
+  expect(carried('emulator')).toEqual([]);
 });
 
 test('a converter ramps to its order and back, and orders that it cannot follow are refused', async () => {
