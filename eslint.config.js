@@ -25,6 +25,8 @@ export default defineConfig(
   vue.configs['flat/recommended'],
   prettier,
   { languageOptions: { globals: globals.node } },
+  // Naming a field beside a rest is how an object is copied without it.
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
   { files: ['renderer/**'], languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } } },
   {
     files: ['{solver,electron,renderer,bench,scripts}/**/*.{ts,vue}'],

@@ -19,10 +19,10 @@ const CONVERGED = [0, 1];
 
 /** The path of the driver; undefined without a C compiler and `coinor-libipopt-dev`. */
 export function buildIpoptDriver(folder: string): string | undefined {
-  const flags = spawnSync('pkg-config', ['--cflags', '--libs', 'ipopt'], { encoding: 'utf8' });
+  const flags = spawnSync('pkg-config', ['--cflags', 'ipopt'], { encoding: 'utf8' });
   if (flags.status !== 0) return undefined;
   const [source, driver] = [join(import.meta.dirname, 'ipopt-driver.c'), join(folder, 'ipopt-driver')];
-  return spawnSync('cc', ['-O2', source, '-o', driver, ...flags.stdout.trim().split(/\s+/)]).status === 0
+  return spawnSync('cc', ['-O2', source, '-o', driver, ...flags.stdout.trim().split(/\s+/), '-lipopt']).status === 0
     ? driver
     : undefined;
 }

@@ -5,7 +5,7 @@ import { seededRandom } from '../../solver/grid/random.ts';
 import { randomGrid } from './random-grid.ts';
 
 /** The same grid with each station as two like poles, a return beside each line, and an earth at the first bus. */
-export function asBipole(grid: GridCase, isSplit = (_: Converter) => true): GridCase {
+export function asBipole(grid: GridCase, isSplit: (converter: Converter) => boolean = () => true): GridCase {
   const split = new Set(grid.converters.filter(isSplit).map(({ id }) => id));
   const halves = <Element extends { id: string; converter: string }>(element: Element, half: Partial<Element>) =>
     split.has(element.converter)
