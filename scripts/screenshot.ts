@@ -1,15 +1,20 @@
-// Makes docs/screenshot.png from the built console: it runs the demo, approves its first two proposals, and takes the
-// picture while the third is waiting.
+// Makes the manual's pictures from the built console: docs/screenshot.png from the demo, and those of docs/tutorial.md by
+// following it. Name `demo` or `tutorial` to make only those.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium, expect, type Page } from '@playwright/test';
+import { type Browser, chromium, expect } from '@playwright/test';
 import { chromiumOptions } from '../test/e2e/support/chromium.ts';
 import { ConsolePage } from '../test/e2e/support/console-page.ts';
 import { serveConsole } from '../test/e2e/support/served-console.ts';
 
-const PICTURE = fileURLToPath(new URL('../docs/screenshot.png', import.meta.url));
+interface Story {
+  consoleArguments: string[];
+  follow(screen: ConsolePage): Promise<void>;
+}
+
+const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
 const WINDOW = {
   viewport: { width: 1600, height: 900 },
   deviceScaleFactor: 1.25,
@@ -19,39 +24,88 @@ const WINDOW = {
 const SETTLING_MS = 10_000;
 const PATIENCE_MS = 180_000;
 
-async function photograph(page: Page): Promise<void> {
-  const screen = new ConsolePage(page);
+const STORIES: Record<string, Story> = {
+  demo: { consoleArguments: ['b4-modified', '--speed', '4', '--operator', 'Day shift'], follow: followDemo },
+  tutorial: { consoleArguments: [join(DOCS, 'tutorial/triangle.json')], follow: followTutorial },
+};
+
+/** Approves the first two proposals, and takes the picture while the third is waiting. */
+async function followDemo(screen: ConsolePage): Promise<void> {
   for (const title of ['Open C2-D1', 'Close C2-D1']) {
     await screen.proposal(title).waitFor();
     await screen.approve(title);
   }
   await screen.proposal('Open C2-D1').waitFor();
   // The load is still ramping when that proposal comes.
-  await page.waitForTimeout(SETTLING_MS);
-  await page.getByRole('region', { name: 'Condition' }).getByText('No alarm is active').waitFor();
-
-  const acknowledge = page.getByRole('button', { name: 'Acknowledge', exact: true, disabled: false });
-  for (const button of (await acknowledge.all()).reverse()) await button.click();
-  await page.mouse.move(-1, -1);
-  await page.getByRole('button', { name: 'Select', exact: true, disabled: false }).waitFor();
-  expect(screen.faults).toEqual([]);
-  await page.screenshot({ path: PICTURE });
+  await screen.page.waitForTimeout(SETTLING_MS);
+  await acknowledgeAlarms(screen);
+  await screen.page.getByRole('button', { name: 'Select', exact: true, disabled: false }).waitFor();
+  await photograph(screen, 'screenshot.png');
 }
 
-const dataFolder = mkdtempSync(join(tmpdir(), 'mtdc-screenshot-'));
+async function followTutorial(screen: ConsolePage): Promise<void> {
+  const { page } = screen;
+  const title = 'Open Coast-City';
+  await screen.proposal(title).waitFor();
+  await acknowledgeAlarms(screen);
+  await photograph(screen, 'tutorial/proposal.png');
+
+  await screen.select(title, 'Day shift');
+  await page.getByRole('button', { name: 'Confirm', exact: true, disabled: false }).waitFor();
+  await photograph(screen, 'tutorial/selected.png');
+
+  await screen.button('Confirm').click();
+  await expect(screen.breaker('Coast-City')).toHaveClass(/open/, { timeout: PATIENCE_MS });
+  await page.waitForTimeout(SETTLING_MS);
+  await photograph(screen, 'tutorial/switched.png');
+
+  await page.keyboard.press('Alt+5');
+  await screen.button('Replay session 1').click();
+  await screen.button('Next decision').click();
+  await page.getByRole('region', { name: 'Replay' }).getByText('Day shift approved').waitFor();
+  await screen.proposal(title).waitFor();
+  await photograph(screen, 'tutorial/replay.png');
+}
+
+async function acknowledgeAlarms({ page }: ConsolePage): Promise<void> {
+  await page.getByRole('region', { name: 'Condition' }).getByText('No alarm is active').waitFor();
+  const acknowledge = page.getByRole('button', { name: 'Acknowledge', exact: true, disabled: false });
+  for (const button of (await acknowledge.all()).reverse()) await button.click();
+}
+
+async function photograph({ page, faults }: ConsolePage, name: string): Promise<void> {
+  await page.mouse.move(-1, -1);
+  expect(faults).toEqual([]);
+  await page.screenshot({ path: join(DOCS, name) });
+  console.log(`Wrote docs/${name}`);
+}
+
+async function tell(browser: Browser, { consoleArguments, follow }: Story): Promise<void> {
+  const dataFolder = mkdtempSync(join(tmpdir(), 'mtdc-screenshot-'));
+  const page = await browser.newPage(WINDOW);
+  page.setDefaultTimeout(PATIENCE_MS);
+  try {
+    const served = await serveConsole(dataFolder, ...consoleArguments);
+    try {
+      const screen = new ConsolePage(page);
+      await page.goto(served.url);
+      await follow(screen);
+    } finally {
+      await served.stop();
+    }
+  } finally {
+    await page.close();
+    rmSync(dataFolder, { recursive: true, force: true });
+  }
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STORIES);
+const unknown = names.find((name) => !Object.hasOwn(STORIES, name));
+if (unknown) throw new Error(`There are no pictures named ${unknown}. Choose from ${Object.keys(STORIES).join(', ')}.`);
+
 const browser = await chromium.launch(chromiumOptions());
 try {
-  const served = await serveConsole(dataFolder, 'b4-modified', '--speed', '4', '--operator', 'Day shift');
-  try {
-    const page = await browser.newPage(WINDOW);
-    page.setDefaultTimeout(PATIENCE_MS);
-    await page.goto(served.url);
-    await photograph(page);
-    console.log(`Wrote ${PICTURE}`);
-  } finally {
-    await served.stop();
-  }
+  for (const name of names) await tell(browser, STORIES[name]);
 } finally {
   await browser.close();
-  rmSync(dataFolder, { recursive: true, force: true });
 }
