@@ -8,8 +8,7 @@ import {
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { isLive } from '../protocol/plant.ts';
-import type { ConsoleState } from '../protocol/state.ts';
-import { isSwitching } from '../protocol/state.ts';
+import { type ConsoleState, isSwitching } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
 import { hedgedAdvice } from './hedging.ts';
@@ -27,6 +26,7 @@ export class Advisor {
   readonly #breakers: BreakerWatch;
   #searching = false;
   #topology: string | undefined;
+  #furthest: Advice['furthest'];
   /** Counts the changes that make a search under way worthless. */
   #epoch = 0;
 
@@ -42,6 +42,7 @@ export class Advisor {
     const topology = snapshot.breakers.join();
     if (topology === this.#topology) return;
     this.#topology = topology;
+    this.#furthest = undefined;
     this.#epoch++;
     this.#proposals.startAfresh('The topology has changed.');
   }
@@ -86,6 +87,7 @@ export class Advisor {
       const options = {
         ...adviceOptions(measurement.terms, measurement.ac),
         standing,
+        furthest: this.#furthest,
         present: atRealLimits(measurement, present),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
@@ -138,6 +140,7 @@ export class Advisor {
   }
 
   #take(advice: Advice): void {
+    this.#furthest = advice.furthest;
     const [best] = advice.options.filter(({ obstacle }) => !obstacle).sort((a, b) => benefitMwOf(b) - benefitMwOf(a));
     const { savingMw: passedUpMw = 0, savingPerH: passedUpPerH = 0 } = best ?? {};
     this.#context.recorder.note({

@@ -17,5 +17,11 @@ export function advise(grid: GridCase, options: AdviceOptions): Advice {
     standing.flatMap(({ option, worthwhile }) => (worthwhile ? [option] : [])),
   );
   const gap = options.maxOperations > 0 ? search.run() : undefined;
-  return { options: search.best(), standing, ...(gap !== undefined && { gap }), solveMs: prospects.deadline.elapsedMs };
+  return {
+    options: search.best(),
+    standing,
+    ...(gap !== undefined && { gap }),
+    ...(search.furthest && { furthest: search.furthest }),
+    solveMs: prospects.deadline.elapsedMs,
+  };
 }

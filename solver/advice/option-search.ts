@@ -28,6 +28,7 @@ interface Found {
 
 /** Gathers options that earn their place, from several searches over topologies. */
 export class OptionSearch {
+  furthest: Operation[] | undefined;
   readonly #prospects: Prospects;
   readonly #worthwhile: SwitchOption[];
   /** The case less what no closing could supply, which would make every topology infeasible. */
@@ -64,6 +65,7 @@ export class OptionSearch {
       this.#tryPartialRelief();
       return undefined;
     }
+    if (!found.isProven && found.operations.length > 0) this.furthest = found.operations;
     // A descent that finds nothing has tried every single operation already.
     const isDescent = this.#prospects.options.security === 'n-1' || !!this.#prospects.present.schedule;
     if (found.operations.length === 0 && (found.isProven || isDescent)) return found.gap;
@@ -110,7 +112,9 @@ export class OptionSearch {
       maxOperations,
       timeLimitS: (timeShare * deadline.remainingMs) / 1000,
       gap: Math.max(options.minSavingShare, FINE_GAP),
-      warmStarts: options.standing?.map((operations) => topologyOf(withOperations(grid, operations))),
+      warmStarts: [...(options.standing ?? []), ...(options.furthest ? [options.furthest] : [])].map((operations) =>
+        topologyOf(withOperations(grid, operations)),
+      ),
       ...otherwise,
     });
     if (!hasDispatch(result)) return undefined;

@@ -23,6 +23,8 @@ export interface AdviceOptions {
   timeLimitS: number;
   /** Options already on the screen. They are assessed whatever the search finds, and start it. */
   standing?: Operation[][];
+  /** Where the last search on this topology had got to when its time ran out. */
+  furthest?: Operation[];
   /** `bestDispatch` of the grid as it stands, where the caller has it: on a large grid it takes much of the time. */
   present?: Dispatch | EmergencyDispatch;
   now?: () => number;
@@ -92,6 +94,8 @@ export interface Advice {
   options: SwitchOption[];
   /** The fresh figures of `AdviceOptions.standing`, in its order, and whether each still earns its place. */
   standing: { option: SwitchOption; worthwhile: boolean }[];
+  /** The best that the search found, if it was cut short. The next can go on from there. */
+  furthest?: Operation[];
   /** Proven relative gap of the search within `maxOperations`; absent with no dispatch on any topology. */
   gap?: number;
   solveMs: number;

@@ -2,6 +2,7 @@ import { dcLayerOf } from '../../ac/dc-layer.ts';
 import { hasCosts, withoutCosts } from '../../elements/generator.ts';
 import { hasAcNetwork } from '../../grid/ac-case.ts';
 import type { GridCase } from '../../grid/case.ts';
+import { hasSeparatePoles } from '../../grid/poles.ts';
 
 /** The case less all that the paper's problem does not have, with a sentence that names what was left out. */
 export function papersProblem(grid: GridCase): { grid: GridCase; notes: string[] } {
@@ -10,8 +11,11 @@ export function papersProblem(grid: GridCase): { grid: GridCase; notes: string[]
     ...(hasCosts(grid) ? ['costs and schedules'] : []),
     ...(grid.security === 'n-1' ? ['security'] : []),
   ];
-  if (leftOut.length === 0) return { grid, notes: [] };
-  return { grid: { ...withoutCosts(dcLayerOf(grid)), security: 'none' }, notes: [paperLeavesOut(leftOut)] };
+  const notes = hasSeparatePoles(grid)
+    ? ["The paper's formulation has no unequal poles, so the exact equations are solved in its place."]
+    : [];
+  if (leftOut.length === 0) return { grid, notes };
+  return { grid: { ...withoutCosts(dcLayerOf(grid)), security: 'none' }, notes: [paperLeavesOut(leftOut), ...notes] };
 }
 
 export function paperLeavesOut(parts: readonly string[]): string {
