@@ -4,7 +4,7 @@ import { useAlarmSound } from './alarms/alarm-sound.ts';
 import AlarmStrip from './alarms/AlarmStrip.vue';
 import RestrictionStrip from './elements/RestrictionStrip.vue';
 import ApplicationMenu from './frame/ApplicationMenu.vue';
-import { moveBetweenAreas } from './frame/area-keys.ts';
+import { moveBetweenAreas } from './frame/shortcuts.ts';
 import ConditionLine from './frame/ConditionLine.vue';
 import DialogHost from './frame/DialogHost.vue';
 import LiveAnnouncer from './frame/LiveAnnouncer.vue';

@@ -7,7 +7,7 @@ import { type Emulator, startEmulator } from '../emulator/emulator.ts';
 import { withFaults } from '../emulator/script.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
-import { linkText } from '../link/commissioning/link-text.ts';
+import { linkText } from '../link/link-file.ts';
 import type { LinkFile } from '../link/link-file.ts';
 import { driverOf } from '../link/drivers.ts';
 import { addressOf } from '../link/map/schema.ts';

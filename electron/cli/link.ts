@@ -3,7 +3,7 @@ import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
-import { linkText } from '../link/commissioning/link-text.ts';
+import { linkText } from '../link/link-file.ts';
 import { signalTable } from '../link/commissioning/signal-table.ts';
 import type { Fit } from '../link/fit.ts';
 import { type EndpointMap, mapEndpoints } from '../link/map/signal-map.ts';

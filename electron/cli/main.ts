@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
+import { existsSync, realpathSync } from 'node:fs';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../../solver/formats/input-error.ts';
-import { spareInputs } from './spare-inputs.ts';
 
 /** Loaded on demand, so that `mtdc solve` does not pay for SQLite and the web host. */
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
@@ -17,6 +17,19 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   export: () => import('./export.ts'),
   verify: () => import('./verify.ts'),
 };
+
+const OUTPUT_OPTIONS = ['output', 'writeLp', 'picture', 'writeLink'];
+const INPUT_OPTIONS = ['profile', 'link', 'script'];
+
+/** A slip of the hand must not replace a user's case or profile with the command's own output. */
+function spareInputs(command: Command): void {
+  const files = (paths: unknown[]): string[] =>
+    paths.filter((path): path is string => typeof path === 'string' && existsSync(path));
+  const named = (options: string[]): string[] => files(options.map((name) => command.getOptionValue(name)));
+  const inputs = [...files(command.args), ...named(INPUT_OPTIONS)].map((path) => realpathSync(path));
+  const clash = named(OUTPUT_OPTIONS).find((path) => inputs.includes(realpathSync(path)));
+  if (clash) throw new InputError(clash, undefined, 'this command reads that file; choose another name to write to');
+}
 
 const program = new Command('mtdc')
   .description(manifest.description)

@@ -1,16 +1,17 @@
+import { type ByMeter, byMeter, defaultMeters, type Meter } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { type Clock, wallClock } from '../clock.ts';
 import { Lane } from '../lane.ts';
 import type { Delivery, EndpointStatus, SignalFault, Snapshot } from '../protocol/plant.ts';
+import { METER_KINDS } from '../protocol/signals.ts';
 import { CommandPath, deliverEach, deliverTogether, type Part } from './commands.ts';
 import { Endpoint } from './endpoint.ts';
-import { fits } from './map/codec.ts';
+import { fits, isFloat } from './map/codec.ts';
 import type { LinkFile } from './map/schema.ts';
 import { type EndpointMap, findSignal, mapEndpoints } from './map/signal-map.ts';
 import { rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
-import { metersOf } from './meters.ts';
 import type { PlantLink } from './plant-link.ts';
 import { setPointValues, whyNotConveyed } from './set-point-values.ts';
 import { SnapshotBuilder } from './snapshot.ts';
@@ -153,4 +154,21 @@ class SupervisedLink implements PlantLink {
     if (obstacle) return { outcome: 'not-sent', detail: obstacle };
     return deliver(this.#setPointPaths.map((path) => ({ path, values: setPointValues(path.staged, setPoints) })));
   }
+}
+
+/** The instruments that a link file maps, with the defaults for what it does not say of them. */
+function metersOf(maps: readonly EndpointMap[], grid: GridCase): ByMeter<Meter | undefined> {
+  const defaults = defaultMeters(grid);
+  return byMeter(grid, (list, index) => {
+    const map = maps.find((each) => each.find(METER_KINDS[list], index));
+    const signal = map?.find(METER_KINDS[list], index);
+    if (!map || !signal) return undefined;
+    const usual = defaults[list][index];
+    return {
+      accuracyPercent: signal.accuracyPercent ?? usual.accuracyPercent,
+      fullScale: signal.fullScale ?? usual.fullScale,
+      resolution: isFloat(signal.type) ? 0 : Math.abs(signal.factor),
+      skewS: map.entry.skewS ?? usual.skewS,
+    };
+  });
 }

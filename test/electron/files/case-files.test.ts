@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { readCaseFiles } from '../../../electron/app/read-case-files.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
-import { linkText } from '../../../electron/link/commissioning/link-text.ts';
+import { linkText } from '../../../electron/link/link-file.ts';
 import { dcLayerOf } from '../../../solver/ac/dc-layer.ts';
 import { formatCase } from '../../../solver/formats/format-case.ts';
 import { formatFixture, formatFixturePath } from '../../support/formats.ts';
