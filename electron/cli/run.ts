@@ -89,7 +89,12 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort());
   const result = await runClosedLoop({
-    ...{ grid, approve, speed, noise, seed, emulate },
+    grid,
+    approve,
+    speed,
+    noise,
+    seed,
+    emulate,
     profile,
     link,
     script,

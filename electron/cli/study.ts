@@ -97,7 +97,12 @@ async function runLoops(grid: GridCase, profile: Profile, { noise, seed, timeLim
       console.error(label);
       let reportedMs = performance.now();
       const { lossMwh, switchings, maxLineLoading, cost, curtailedMwh, deviationMwh, ...meter } = await runClosedLoop({
-        ...{ grid, profile, noise, seed, approve: 'all', journalPath: join(folder, `${index}.sqlite`) },
+        grid,
+        profile,
+        noise,
+        seed,
+        approve: 'all',
+        journalPath: join(folder, `${index}.sqlite`),
         settings: { ...approach, solverLimitS: timeLimit },
         onCycle: ({ cycle }) => {
           if (performance.now() - reportedMs < PROGRESS_EVERY_MS) return;

@@ -218,7 +218,9 @@ export class Controller {
     if (outcome !== 'failed') return;
     alarms.report('sequence', [
       {
-        ...{ id: 'sequence', kind: 'sequence', priority: 'medium' },
+        id: 'sequence',
+        kind: 'sequence',
+        priority: 'medium',
         message: `The switching sequence failed. ${reason}`,
         advice: 'Check where the breakers stand. Nothing is tried again without a new approval.',
       },
@@ -230,7 +232,10 @@ export class Controller {
     console.error(error);
     this.#context.alarms.report('defect', [
       {
-        ...{ id: 'defect', kind: 'dispatch', priority: 'high', lingers: true },
+        id: 'defect',
+        kind: 'dispatch',
+        priority: 'high',
+        lingers: true,
         message: sentence(`the cycle stopped on an internal error: ${String(error)}`),
         advice: 'The next cycle tries again. Keep the journal for the developers.',
       },

@@ -256,7 +256,10 @@ function notSent(kind: 'solver' | 'dispatch', message: string): Condition {
 
 function emergency(limits: string[], relief?: string): Condition {
   return {
-    ...{ id: 'emergency', kind: 'solver', priority: 'high', lingers: true },
+    id: 'emergency',
+    kind: 'solver',
+    priority: 'high',
+    lingers: true,
     message: `No dispatch keeps every limit${limits.length > 0 ? `: at best ${limits[0]}` : ''}.`,
     advice: `Approve an urgent proposal if there is one. ${sentence(relief ? `${relief} would clear it` : 'or have the load reduced')}`,
   };

@@ -16,8 +16,12 @@ function alarmList() {
   onTestFinished(() => journal.close());
   const clock = new SimulatedClock();
   const recorder = new Recorder(journal.beginSession(), clock, {
-    ...{ softwareVersion: 'test', grid: loadCase('b4-modified'), link: {}, settings: DEFAULT_SETTINGS },
-    ...{ plant: { kind: 'emulator', name: 'Test' }, mode: 'dispatch' },
+    softwareVersion: 'test',
+    grid: loadCase('b4-modified'),
+    link: {},
+    settings: DEFAULT_SETTINGS,
+    plant: { kind: 'emulator', name: 'Test' },
+    mode: 'dispatch',
   });
   const alarms = new Alarms(recorder, clock);
   const alarm = () => recorder.state.alarms.at(0);

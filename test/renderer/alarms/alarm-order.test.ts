@@ -4,7 +4,13 @@ import { groupsOf } from '../../../renderer/alarms/alarm-groups.ts';
 import { announced, callsForSound } from '../../../renderer/alarms/alarm-order.ts';
 
 const alarm = (id: string, rest: Partial<Alarm> = {}): Alarm => ({
-  ...{ id, kind: 'loading', priority: 'high', message: id, advice: '', state: 'unacknowledged', raisedUtcMs: 0 },
+  id,
+  kind: 'loading',
+  priority: 'high',
+  message: id,
+  advice: '',
+  state: 'unacknowledged',
+  raisedUtcMs: 0,
   ...rest,
 });
 const quiet = [

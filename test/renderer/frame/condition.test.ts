@@ -14,8 +14,16 @@ const snapshot = {
 };
 const reading = { snapshot };
 const healthy = {
-  ...{ plant: { name: 'Rig 1' }, mode: 'dispatch', settings: DEFAULT_SETTINGS, endpoints: [], alarms: [] },
-  ...{ grid, overrides: [], reading, goodReading: reading, dispatch: { status: 'optimal' } },
+  plant: { name: 'Rig 1' },
+  mode: 'dispatch',
+  settings: DEFAULT_SETTINGS,
+  endpoints: [],
+  alarms: [],
+  grid,
+  overrides: [],
+  reading,
+  goodReading: reading,
+  dispatch: { status: 'optimal' },
 };
 const condition = (changes: object, stale = false) =>
   conditionOf({ ...healthy, ...changes } as unknown as ConsoleState, stale);

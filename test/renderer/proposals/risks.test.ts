@@ -7,12 +7,21 @@ import type { Outlook } from '../../../solver/advice/switch-option.ts';
 
 const loading = (lineId: string, share: number) => ({ highestLoading: { lineId, share } });
 const outlook = (outageShare: number, cutOffMw = 0): Outlook => ({
-  ...{ lossMw: 5, lineMw: [], violations: [], ...loading('L1', 1) },
+  lossMw: 5,
+  lineMw: [],
+  violations: [],
+  ...loading('L1', 1),
   worstOutage: { lineId: 'L2', cutOffMw, ...loading('L3', outageShare) },
 });
 const risks = (before: Outlook, after: Outlook, stepShare = 1) =>
   risksOf({
-    ...{ id: 'open L0', operations: [], savingMw: 1, savingShare: 0.2, relieves: [], before, after },
+    id: 'open L0',
+    operations: [],
+    savingMw: 1,
+    savingShare: 0.2,
+    relieves: [],
+    before,
+    after,
     steps: [{ kind: 'dispatch', purpose: 'transition', ...loading('L4', stepShare) }],
   }).map((risk) => risk.replaceAll('\u00a0', ' '));
 

@@ -9,7 +9,10 @@ import { useLiveStore } from '../../../renderer/stores/live.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const header = {
-  ...{ softwareVersion: '1', grid: loadCase('b4-modified'), link: {}, settings: DEFAULT_SETTINGS },
+  softwareVersion: '1',
+  grid: loadCase('b4-modified'),
+  link: {},
+  settings: DEFAULT_SETTINGS,
   ...({ plant: { kind: 'emulator', name: 'Emulator' }, mode: 'dispatch' } as const),
 };
 const start: Entry = { seq: 1, utcMs: 0, elapsedMs: 0, event: { type: 'session-started', header } };

@@ -22,10 +22,21 @@ test('CIGRE B4 has its published voltages within 5e-5 pu, and 87.7 MW of line lo
   const grid = loadCase('cigre-b4');
   const { buses, lines } = droopFlow(grid, caseSetPoints(grid));
   const published = {
-    ...{ 'Bm-A1': 1, 'Bm-C1': 1.01057 },
-    ...{ 'Bm-B2': 0.99, 'Bm-B3': 0.986679, 'Bm-B5': 0.998151, 'Bm-F1': 1.00764, 'Bm-E1': 1.01305 },
-    ...{ 'Bb-A1': 1.01, 'Bb-C2': 1.01456, 'Bb-D1': 1.01529, 'Bb-E1': 1.00906 },
-    ...{ 'Bb-B1s': 1.00489, 'Bb-B1': 0.998161, 'Bb-B4': 0.992747, 'Bb-B2': 0.98351 },
+    'Bm-A1': 1,
+    'Bm-C1': 1.01057,
+    'Bm-B2': 0.99,
+    'Bm-B3': 0.986679,
+    'Bm-B5': 0.998151,
+    'Bm-F1': 1.00764,
+    'Bm-E1': 1.01305,
+    'Bb-A1': 1.01,
+    'Bb-C2': 1.01456,
+    'Bb-D1': 1.01529,
+    'Bb-E1': 1.00906,
+    'Bb-B1s': 1.00489,
+    'Bb-B1': 0.998161,
+    'Bb-B4': 0.992747,
+    'Bb-B2': 0.98351,
   };
   expect(buses).toEqual(Object.entries(published).map(([id, vPu]) => ({ id, vPu: withinTolerance(vPu) })));
   expect(lines.reduce((sum, { fromMw, toMw }) => sum + fromMw + toMw, 0)).toBeCloseTo(87.7, 1);
