@@ -4,6 +4,7 @@ import { hasCosts } from '../../solver/elements/generator.ts';
 import { InputError } from '../../solver/formats/input-error.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { conductorCaseOf } from '../../solver/grid/poles.ts';
 import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { type Clock, PausableClock } from '../clock.ts';
 import { Alarms } from '../control/alarms.ts';
@@ -140,7 +141,7 @@ function headerOf(options: SessionOptions, link: LinkFile, emulated: boolean): S
       ...grid,
       lines: grid.lines.map((line) => ({ ...line, switchable: line.switchable && operable.has(line.id) })),
     },
-    ...(hasAcNetwork(whole) && { wholeCase: whole }),
+    ...(hasAcNetwork(whole) && { wholeCase: conductorCaseOf(whole) }),
     ...((!!profile?.prices?.size || hasCosts(profile ? caseAt(whole, profile, 0) : whole)) && { priced: true }),
     plant: emulated ? { kind: 'emulator', name: 'Built-in emulator' } : { kind: 'rig', name: link.name },
     link,

@@ -147,8 +147,14 @@ function summary(result: ClosedLoopResult, units: Units): Table {
       ...worth,
       energy('Load not served', result.unservedMwh),
       ['Highest line loading', (100 * result.maxLineLoading).toFixed(1), '%'],
+      ...loading('Highest return current, of its limit', result.maxReturnLoading),
+      ...loading('Highest neutral voltage, of its limit', result.maxNeutralLoading),
     ],
   };
+}
+
+function loading(title: string, share: number | undefined): string[][] {
+  return share === undefined ? [] : [[title, (100 * share).toFixed(1), '%']];
 }
 
 function speedFactor(text: string): number {

@@ -9,6 +9,7 @@ import { cutOffLoads, describeLoads } from '../protocol/supply.ts';
 import { amountIn, unitsOf } from '../protocol/units.ts';
 import type { Condition } from './alarms.ts';
 import { isSettled, lineReadings } from './measurement.ts';
+import { poleLoss, returnConditions } from './return-conditions.ts';
 import { nameSome, sentence } from './wording.ts';
 
 // What counts as abnormal in the plant and its data, in the words that the operator reads.
@@ -21,6 +22,10 @@ type ByElement = [source: string, conditions: Condition[]][];
 /** The optimum sits on its limits, so an alarm is raised a whole deadband beyond one and holds down to half of it. */
 function deadbandShare(id: string, isActive: IsActive): number {
   return isActive(id) ? 0.5 : 1;
+}
+
+function alarmShareOf(id: string, { loadingDeadbandPercent }: Settings, isActive: IsActive): number {
+  return 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
 }
 
 /** This many deadbands beyond its limit, a voltage is alarmed without delay. */
@@ -61,7 +66,7 @@ export function voltageConditions(
 export function loadingConditions(
   grid: GridCase,
   { busPu, lineMw }: Snapshot,
-  { loadingDeadbandPercent }: Settings,
+  settings: Settings,
   isActive: IsActive,
 ): ByElement {
   // The voltage only adds the line's own loss, so one that is missing may be taken as nominal.
@@ -71,7 +76,7 @@ export function loadingConditions(
     if (Number.isNaN(flowMw)) return [];
     const id = `loading:${line.id}`;
     const severe = flowMw > shortTermMw[index];
-    const alarmShare = 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
+    const alarmShare = alarmShareOf(id, settings, isActive);
     if (!severe && flowMw <= alarmShare * continuousMw[index]) return [[id, []]];
     const power = (mw: number): string => amountIn(unitsOf(grid), mw, 'MW', 0);
     const limit = severe
@@ -85,6 +90,15 @@ export function loadingConditions(
     };
     return [[id, [condition]]];
   });
+}
+
+export function returnPathConditions(
+  grid: GridCase,
+  values: Snapshot,
+  settings: Settings,
+  isActive: IsActive,
+): ByElement {
+  return returnConditions(grid, values, (id) => alarmShareOf(id, settings, isActive));
 }
 
 /** One for each load, so that more load lost is a new alarm. */
@@ -102,12 +116,13 @@ export function supplyConditions({ grid, inEffect }: ConsoleState, values: Snaps
   return conditions.length === 0 && values.busPu.includes(null) ? [] : [['supply', conditions]];
 }
 
-export function converterConditions(grid: GridCase, { converterAvailable }: Snapshot): ByElement {
+export function converterConditions(grid: GridCase, values: Snapshot): ByElement {
+  const { converterAvailable } = values;
   return grid.converters.flatMap(({ id, inService }, index): ByElement => {
     if (converterAvailable[index] === null) return [];
     const condition: Condition = {
       ...{ id: `converter:${id}`, kind: 'converter', priority: 'high', element: { kind: 'converter', id } },
-      message: `${id} has dropped out.`,
+      message: `${id} has dropped out.${converterAvailable[index] ? '' : poleLoss(grid, values, grid.converters[index])}`,
       advice: 'Dispatch goes on without it. Have the station checked.',
     };
     return [[condition.id, inService && !converterAvailable[index] ? [condition] : []]];

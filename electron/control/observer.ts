@@ -198,6 +198,7 @@ export class Observer {
     const byElement = [
       ...abnormal.voltageConditions(grid, values, settings, isActive),
       ...abnormal.loadingConditions(grid, values, settings, isActive),
+      ...abnormal.returnPathConditions(grid, values, settings, isActive),
       ...abnormal.converterConditions(described, values),
       ...abnormal.supplyConditions(recorder.state, values),
       ...abnormal.unsettledBreakerConditions(grid, values),

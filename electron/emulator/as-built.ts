@@ -4,7 +4,7 @@ import { randomFor } from '../../solver/grid/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 
 /** What is drawn at random. Each has a stream of its own, so that one imperfection never changes another. */
-const DRAWN = ['resistance', 'sensor', 'lag', 'gain', 'offset', 'age', 'noise'] as const;
+const DRAWN = ['resistance', 'sensor', 'lag', 'gain', 'offset', 'age', 'noise', 'return'] as const;
 
 export function streamOf(seed: number, what: (typeof DRAWN)[number], ...keys: number[]): () => number {
   return randomFor(seed, DRAWN.indexOf(what), ...keys);
@@ -27,6 +27,15 @@ export function asBuilt(grid: GridCase, imperfections: Imperfections, seed: numb
       ...line,
       resistanceOhm: line.resistanceOhm * rScale * (1 + rSpread * drawn(seed, 'resistance', index)),
     })),
+    ...(grid.singleLine && {
+      singleLine: {
+        buses: grid.singleLine.buses,
+        lines: grid.singleLine.lines.map((line, index) => ({
+          ...line,
+          returnOhm: line.returnOhm && line.returnOhm * rScale * (1 + rSpread * drawn(seed, 'return', index)),
+        })),
+      },
+    }),
     converters: grid.converters.map((converter) => ({
       ...converter,
       ...lossesOf(converter, grid.baseMva, imperfections),

@@ -14,8 +14,8 @@ const START_TIME_LIMIT_S = 2;
  * placeholders. Where the grid cannot hold them within its limits, the plant starts at rest, with every converter in droop.
  */
 export function emulatedCase(grid: GridCase): GridCase {
-  if (!hasAcNetwork(grid)) return grid;
   const layer = dcLayerOf(grid);
+  if (!hasAcNetwork(grid)) return layer;
   const atRest = {
     ...layer,
     converters: layer.converters.map((converter) => ({

@@ -1,6 +1,8 @@
 import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
 import type { Flow } from '../../solver/flow/result.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { hasSeparatePoles } from '../../solver/grid/poles.ts';
+import { returnPathOf, shareOfLimit } from '../../solver/network/pole-readings.ts';
 
 /** What really happened in the plant. Energies and switchings count from its start, the rest from the last reset. */
 export interface MeterReading {
@@ -16,13 +18,24 @@ export interface MeterReading {
   maxVPu: number;
   outsideVoltageS: number;
   overloadedS: number;
+  /** Of a bipole, over their limits. Time beyond them counts as overloaded, and as outside the voltage limits. */
+  maxReturnLoading?: number;
+  maxNeutralLoading?: number;
 }
 
 /** An optimum sits on its limits, and its set-points are rounded on the wire. */
 const VOLTAGE_TOLERANCE_PU = 1e-5;
 const LOADING_TOLERANCE = 1e-4;
 
-export const NO_EXTREMES = { maxLineLoading: 0, minVPu: Infinity, maxVPu: 0, outsideVoltageS: 0, overloadedS: 0 };
+export const NO_EXTREMES = {
+  maxReturnLoading: undefined,
+  maxNeutralLoading: undefined,
+  maxLineLoading: 0,
+  minVPu: Infinity,
+  maxVPu: 0,
+  outsideVoltageS: 0,
+  overloadedS: 0,
+};
 
 /** The reading after a smooth stretch, from the flows at its start, middle and end. */
 export function metered(
@@ -39,6 +52,15 @@ export function metered(
   const outsidePu = flows.map(({ buses }) =>
     buses.map(({ vPu }, bus) => (vPu === 0 ? 0 : Math.max(vPu - grid.buses[bus].vMaxPu, grid.buses[bus].vMinPu - vPu))),
   );
+  const paths = flows.map((flow) => returnPathOf(grid, flow));
+  const [ofReturns, ofNeutrals] = (['returns', 'neutrals'] as const).map((list) =>
+    paths.map((path) => path[list].map(shareOfLimit)),
+  );
+  const overloads = loadings.map((ofLines, at) => [...ofLines, ...ofReturns[at]]);
+  const excesses = outsidePu.map((ofBuses, at) => [
+    ...ofBuses.map((pu) => pu - VOLTAGE_TOLERANCE_PU),
+    ...ofNeutrals[at].map((share) => share - 1 - LOADING_TOLERANCE),
+  ]);
   const secondsAbove = ([start, middle, end]: number[][], level: number): number =>
     (seconds * (shareAbove(start, middle, level) + shareAbove(middle, end, level))) / 2;
 
@@ -54,8 +76,12 @@ export function metered(
     maxLineLoading,
     minVPu,
     maxVPu,
-    outsideVoltageS: reading.outsideVoltageS + secondsAbove(outsidePu, VOLTAGE_TOLERANCE_PU),
-    overloadedS: reading.overloadedS + secondsAbove(loadings, 1 + LOADING_TOLERANCE),
+    outsideVoltageS: reading.outsideVoltageS + secondsAbove(excesses, 0),
+    overloadedS: reading.overloadedS + secondsAbove(overloads, 1 + LOADING_TOLERANCE),
+    ...(hasSeparatePoles(grid) && {
+      maxReturnLoading: Math.max(reading.maxReturnLoading ?? 0, ...ofReturns.flat()),
+      maxNeutralLoading: Math.max(reading.maxNeutralLoading ?? 0, ...ofNeutrals.flat()),
+    }),
   };
 }
 

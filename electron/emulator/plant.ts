@@ -4,7 +4,8 @@ import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import { indexById, withTopology } from '../../solver/grid/topology.ts';
+import { withTopology } from '../../solver/grid/topology.ts';
+import { converterVoltagesPu } from '../../solver/network/point.ts';
 import type { Clock } from '../clock.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { type Imperfections, ORDINARY_PLANT, PERFECT_PLANT } from '../protocol/imperfections.ts';
@@ -14,7 +15,7 @@ import { Controls } from './controls.ts';
 import { Demand, type DemandOptions } from './demand.ts';
 import { type Instant, Instruments } from './instruments.ts';
 import { metered, type MeterReading, NO_EXTREMES } from './meter.ts';
-import { type FaultScript, targetOf } from './script.ts';
+import { type FaultScript, onConductors, targetOf } from './script.ts';
 
 export interface PlantOptions extends DemandOptions {
   grid: GridCase;
@@ -65,7 +66,7 @@ export class Plant {
     this.#demand = new Demand(grid, demand);
     this.#stretch = this.#demand.stretchFrom(0);
     this.#scripted = (script?.events ?? [])
-      .map(({ atS, fault }) => ({ atMs: atS * 1000, fault }))
+      .flatMap(({ atS, fault }) => onConductors(fault, grid).map((each) => ({ atMs: atS * 1000, fault: each })))
       .sort((one, other) => one.atMs - other.atMs)
       .reverse();
   }
@@ -104,8 +105,7 @@ export class Plant {
     this.#meterTo(nowMs);
     this.#controls.latch(setPoints, nowMs, (index) => {
       const { grid, flow } = this.#at(nowMs);
-      const { vPu } = flow.buses[indexById(grid.buses)(grid.converters[index].bus)];
-      return { vPu, pDcMw: flow.converters[index].pDcMw };
+      return { vPu: converterVoltagesPu(grid, flow)[index], pDcMw: flow.converters[index].pDcMw };
     });
     this.#changed();
   }
@@ -128,7 +128,7 @@ export class Plant {
 
   inject(fault: Fault): void {
     this.#meterTo(this.#catchUp());
-    this.#suffer(fault);
+    for (const each of onConductors(fault, this.#case)) this.#suffer(each);
   }
 
   /** Lives through all that is due, and gives the time. */

@@ -56,8 +56,15 @@ export function targetOf(fault: Fault): { list: ElementList; id: string } | unde
   return 'elementId' in fault ? { list: METERED[fault.list], id: fault.elementId } : undefined;
 }
 
+/** A fault that names a whole bipolar line strikes each of its poles. */
+export function onConductors(fault: Fault, { lines }: GridCase): Fault[] {
+  if (!('lineId' in fault) || lines.some(({ id }) => id === fault.lineId)) return [fault];
+  const poles = lines.filter(({ poleOf }) => poleOf?.id === fault.lineId);
+  return poles.length > 0 ? poles.map(({ id }) => ({ ...fault, lineId: id })) : [fault];
+}
+
 export function unknownTarget(fault: Fault, grid: GridCase): string | undefined {
-  const target = targetOf(fault);
+  const target = targetOf(onConductors(fault, grid)[0]);
   if (!target || grid[target.list].some(({ id }) => id === target.id)) return undefined;
   const known = grid[target.list].map(({ id }) => id);
   return `the case has no ${quote(target.id)} among its ${target.list}${didYouMean(target.id, known)}`;

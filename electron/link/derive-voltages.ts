@@ -40,7 +40,7 @@ function balance(grid: GridCase, unknown: number[], inflowMw: readonly number[],
   if (!matrix.factorise()) return false;
 
   for (let round = 0; round < MOST_ITERATIONS; round++) {
-    const step = new Float64Array(vPu.length);
+    const step = new Float64Array(wiring.size + wiring.neutralIds.size);
     for (const bus of unknown) step[bus] = inflowMw[bus] / baseMw / vPu[bus];
     for (const branch of touching) {
       const current = currentIn(branch, vPu);

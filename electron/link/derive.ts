@@ -1,9 +1,12 @@
 import { currentIn } from '../../solver/elements/line.ts';
 import { stationAt, voltageCapPu } from '../../solver/elements/station.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import { hasSeparatePoles } from '../../solver/grid/poles.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
 import { networkOf } from '../../solver/network/network.ts';
+import { measuredConverterPu } from '../../solver/network/pole-readings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
+import { type Inflows, inflowsOf } from './derive-inflows.ts';
 import { deriveVoltages } from './derive-voltages.ts';
 import { significant } from './map/signal.ts';
 
@@ -13,7 +16,11 @@ export type Readings = (number | null | undefined)[];
 type Derivable = 'busPu' | 'lineMw' | 'converterMw' | 'loadMw';
 type Measured = Record<Derivable, Readings> & Pick<Snapshot, 'availableMw' | 'converterAvailable'>;
 
+type DcValues = Record<Exclude<Derivable, 'loadMw'>, number[]>;
+
 const STATION_ITERATIONS = 6;
+/** A neutral's voltage is a small share of a pole's, and each round gains that share. */
+const POLE_ITERATIONS = 8;
 
 /** Fills in what a map leaves out. Inside, NaN is an untrusted value, so it spoils exactly what is derived from it. */
 export function deriveMissing(
@@ -26,16 +33,43 @@ export function deriveMissing(
     return { busPu, lineMw, converterMw, loadMw };
   }
   const switched = withTopology(grid, closed.map(Boolean));
-  const { baseMw, nodes, branches, wiring } = networkOf(switched);
-  const { busIndex, from, to } = wiring;
+  let state: DcValues = {
+    busPu: busPu.map((vPu) => vPu ?? 1),
+    converterMw: converterMw.map((mw) => mw ?? 0),
+    lineMw: [],
+  };
+  for (let round = 0; round < (hasSeparatePoles(grid) ? POLE_ITERATIONS : 1); round++) {
+    state = balanced(switched, measured, closed, inflowsOf(switched, converterMw, state));
+  }
+  const { busPu: vPu, lineMw: flowsMw, converterMw: powersMw } = state;
+  const acrossPu = measuredConverterPu(switched, state);
 
-  const knownInflowMw = nodes.map(({ injection }) => injection * baseMw);
-  grid.converters.forEach(({ bus }, index) => {
-    if (converterMw[index] !== undefined) knownInflowMw[busIndex(bus)] += converterMw[index] ?? NaN;
+  const loadsMw = grid.loads.map((load, index) => {
+    if (loadMw[index] !== undefined) return loadMw[index] ?? NaN;
+    const converter = grid.converters.findIndex(({ id }) => id === load.converter);
+    return loadBehind(grid, measured, index, { converter, pDcMw: powersMw[converter], vDcPu: acrossPu[converter] });
   });
-  const vPu = closed.includes(null)
-    ? busPu.map((value) => value ?? NaN)
-    : deriveVoltages(switched, busPu, knownInflowMw);
+
+  const published = (values: number[], given: Readings): (number | null)[] =>
+    values.map((value, index) => given[index] ?? (Number.isFinite(value) ? significant(value) : null));
+  return {
+    busPu: published(vPu, busPu),
+    lineMw: published(flowsMw, lineMw),
+    converterMw: published(powersMw, converterMw),
+    loadMw: published(loadsMw, loadMw),
+  };
+}
+
+/** The voltages, flows and powers that balance each bus. */
+function balanced(
+  grid: GridCase,
+  { busPu, lineMw, converterMw }: Measured,
+  closed: readonly (boolean | null)[],
+  { knownMw, ownShares }: Inflows,
+): DcValues {
+  const { baseMw, branches, wiring } = networkOf(grid);
+  const { busIndex, from, to } = wiring;
+  const vPu = closed.includes(null) ? busPu.map((value) => value ?? NaN) : deriveVoltages(grid, busPu, knownMw);
 
   const outflowMw = grid.buses.map(() => 0);
   const flowsMw = grid.lines.map((_, line) => {
@@ -49,24 +83,9 @@ export function deriveMissing(
 
   const powersMw = grid.converters.map(({ bus }, index) => {
     if (converterMw[index] !== undefined) return converterMw[index] ?? NaN;
-    return vPu[busIndex(bus)] === 0 ? 0 : outflowMw[busIndex(bus)] - knownInflowMw[busIndex(bus)];
+    return vPu[busIndex(bus)] === 0 ? 0 : (outflowMw[busIndex(bus)] - knownMw[busIndex(bus)]) / ownShares[index];
   });
-
-  const loadsMw = grid.loads.map((load, index) => {
-    if (loadMw[index] !== undefined) return loadMw[index] ?? NaN;
-    const converter = grid.converters.findIndex(({ id }) => id === load.converter);
-    const vDcPu = vPu[busIndex(grid.converters[converter].bus)];
-    return loadBehind(grid, measured, index, { converter, pDcMw: powersMw[converter], vDcPu });
-  });
-
-  const published = (values: number[], given: Readings): (number | null)[] =>
-    values.map((value, index) => given[index] ?? (Number.isFinite(value) ? significant(value) : null));
-  return {
-    busPu: published(vPu, busPu),
-    lineMw: published(flowsMw, lineMw),
-    converterMw: published(powersMw, converterMw),
-    loadMw: published(loadsMw, loadMw),
-  };
+  return { busPu: vPu, lineMw: flowsMw, converterMw: powersMw };
 }
 
 function isWhole(readings: Readings): readings is (number | null)[] {

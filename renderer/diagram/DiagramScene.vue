@@ -37,7 +37,7 @@ function indicesNear(boxes: Box[]): number[] {
 
 const lines = computed(() =>
   nearLines.value.map((index) => {
-    const { flowMw, breaker, open, limitMw, overloaded, proposed, preview } = props.conditions.lines[index];
+    const { flowMw, breaker, open, limitMw, overloaded, proposed, preview, unbalanced } = props.conditions.lines[index];
     const { id, from, to } = props.drawing.grid.lines[index];
     const shownMw = preview ? preview.afterMw || preview.beforeMw : open ? 0 : (flowMw.value ?? 0);
     return {
@@ -51,6 +51,7 @@ const lines = computed(() =>
       dead: [from, to].every((bus) => props.conditions.buses[busIndex.value(bus)].dead),
       overloaded: overloaded && !flowMw.stale,
       proposed: proposed !== undefined,
+      polesOpen: unbalanced?.poles.map((pole) => pole.open),
       distant: props.detail === 'none',
     };
   }),

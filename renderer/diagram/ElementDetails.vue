@@ -47,6 +47,7 @@ const restrictions = computed(() => [
     </header>
 
     <template v-if="facts">
+      <slot name="poles" />
       <p :class="{ stale: facts.stale }">
         <strong class="figure">{{ facts.figure }}</strong>
         <span class="muted">{{ facts.meaning }}{{ facts.stale ? ' (stale)' : '' }}</span>

@@ -3,6 +3,7 @@ import { Maximize, Minus, Plus } from '@lucide/vue';
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { ElementRef, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { polesIn, wholeOf } from '../bipoles.ts';
 import { counted } from '../format.ts';
 import AppButton from '../ui/AppButton.vue';
 import { conditionsOf } from './conditions.ts';
@@ -10,6 +11,7 @@ import DiagramHighlight from './DiagramHighlight.vue';
 import DiagramScene from './DiagramScene.vue';
 import ElementFinder from './ElementFinder.vue';
 import { keyOf, nextToward, targetsOf, titleOf, type Target } from './elements.ts';
+import { drawnGrid, foldPoles } from './fold-poles.ts';
 import { actionOf, KEY_HELP, ZOOM_STEP } from './keys.ts';
 import { legibilityAt } from './labels/legibility.ts';
 import { boxAround, PITCH, rectOf, union, type Point } from './layout/geometry.ts';
@@ -32,8 +34,10 @@ const emit = defineEmits<{ select: [element: ElementRef | undefined]; move: [pos
 
 const PAN_STEP_PX = 80;
 
+const grid = computed(() => props.state.grid);
+const drawn = computed(() => drawnGrid(grid.value));
 const layout = useDrawing(
-  () => props.state.grid,
+  () => drawn.value,
   () => props.positions,
   () => props.movable,
 );
@@ -45,7 +49,7 @@ const { view, near } = camera;
 const legibility = computed(() =>
   view.value && frame.value ? legibilityIn(view.value, frame.value) : legibilityAt(1),
 );
-const conditions = computed(() => conditionsOf(props.state, props.stale, props.preview));
+const conditions = computed(() => foldPoles(props.state, conditionsOf(props.state, props.stale, props.preview)));
 const transform = computed(() => {
   if (!view.value || !frame.value) return undefined;
   const { centre, scale } = view.value;
@@ -54,7 +58,8 @@ const transform = computed(() => {
 
 const targets = computed(() => (drawing.value ? targetsOf(drawing.value) : []));
 const targetsByKey = computed(() => new Map(targets.value.map((target) => [keyOf(target.element), target])));
-const targetFor = (element?: ElementRef): Target | undefined => element && targetsByKey.value.get(keyOf(element));
+const targetFor = (element?: ElementRef): Target | undefined =>
+  element && targetsByKey.value.get(keyOf(wholeOf(grid.value, element)));
 const cursor = shallowRef<ElementRef>();
 const focused = computed(() => targetFor(cursor.value) ?? targets.value.at(0));
 const selection = computed(() => targetFor(props.selected));
@@ -75,7 +80,7 @@ const { handlers, dragged } = usePointer(camera, {
 });
 
 function pick(target: Target | undefined): void {
-  emit('select', target?.element);
+  emit('select', target && (polesIn(grid.value, target.element).at(0)?.element ?? target.element));
 }
 
 function find(target: Target): void {
@@ -183,7 +188,7 @@ watch(
         />
       </g>
     </svg>
-    <p v-if="!drawing" class="waiting muted">Laying out {{ counted(state.grid.buses.length, 'bus', 'buses') }}…</p>
+    <p v-if="!drawing" class="waiting muted">Laying out {{ counted(drawn.buses.length, 'bus', 'buses') }}…</p>
     <p class="visually-hidden" aria-live="polite">{{ byKeyboard && focused ? titleOf(focused.element) : '' }}</p>
     <div class="tools">
       <ElementFinder :targets @found="find" />

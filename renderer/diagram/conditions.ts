@@ -7,7 +7,9 @@ import {
   OVERRIDDEN,
 } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import type { Pole } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
+import type { Limited } from '../../solver/network/pole-readings.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
 import { limitsInForceMw, voltageOutside } from '../readings.ts';
@@ -21,11 +23,15 @@ export interface Measured {
   stale: boolean;
 }
 
+export type OfPole<Condition> = Condition & { pole: Pole };
+
 export interface BusCondition {
   vPu: Measured;
   dead: boolean;
   /** Which way its voltage is outside its limits. */
   outside?: 'high' | 'low';
+  /** Of a bipole whose poles differ. */
+  unbalanced?: { poles: OfPole<BusCondition>[]; neutral?: Limited };
 }
 
 export interface LineCondition {
@@ -39,7 +45,10 @@ export interface LineCondition {
   overloaded: boolean;
   /** The previewed option switches it, or with no preview a proposal that waits. */
   proposed?: Operation['action'];
-  preview?: { beforeMw: number; afterMw?: number; action?: Operation['action'] };
+  /** `pole` is the only one that the action switches. */
+  preview?: { beforeMw: number; afterMw?: number; action?: Operation['action']; pole?: Pole };
+  /** Of a bipole whose poles differ, with its return. */
+  unbalanced?: { poles: OfPole<LineCondition>[]; back?: Limited };
 }
 
 export interface ConverterCondition {
@@ -94,6 +103,11 @@ export function lineCondition(
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
   return Math.abs(flowMw ?? 0) >= OVERLOADED_FROM * limitMw;
+}
+
+/** Of a neutral or a return. */
+export function isBroken(reading: Limited | undefined): boolean {
+  return isOverload(reading?.value, reading?.limit);
 }
 
 /** From these shares of its limit, a line is drawn a step thicker. */

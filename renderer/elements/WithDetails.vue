@@ -4,6 +4,7 @@ import ElementDetails from '../diagram/ElementDetails.vue';
 import { keyOf } from '../diagram/elements.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import ElementActions from './ElementActions.vue';
+import PoleChoice from './PoleChoice.vue';
 
 defineProps<{ state: ConsoleState }>();
 
@@ -16,6 +17,9 @@ const screen = useScreenStore();
     <div class="content"><slot /></div>
     <div v-if="screen.selected" class="card details">
       <ElementDetails :state :element="screen.selected" :stale="screen.stale" @close="screen.selected = undefined">
+        <template #poles>
+          <PoleChoice :grid="state.grid" :element="screen.selected" @select="screen.selected = $event" />
+        </template>
         <template v-if="!screen.readOnly && screen.selected.kind !== 'bus'" #actions>
           <ElementActions :key="keyOf(screen.selected)" :state :element="screen.selected" />
         </template>

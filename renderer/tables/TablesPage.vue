@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { hasSeparatePoles } from '../../solver/grid/poles.ts';
 import WithDetails from '../elements/WithDetails.vue';
 import { clockTime, mw } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -11,28 +12,32 @@ import SearchBox from '../ui/SearchBox.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
 import { AC_TABLES } from './ac-tables.ts';
 import { ELEMENT_TABLES } from './element-tables.ts';
+import { RETURN_TABLES } from './return-tables.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 
-const TABLES = { ...ELEMENT_TABLES, ...AC_TABLES };
+const TABLES = { ...ELEMENT_TABLES, ...RETURN_TABLES, ...AC_TABLES };
 type Kind = keyof typeof TABLES;
 
 const isDc = (kind: Kind): kind is ElementRef['kind'] => kind in ELEMENT_TABLES;
 
 const screen = useScreenStore();
 const choices = computed(() =>
-  (Object.keys(props.state.wholeCase ? TABLES : ELEMENT_TABLES) as Kind[]).map((value) => ({
+  (
+    Object.keys({
+      ...ELEMENT_TABLES,
+      ...(hasSeparatePoles(props.state.grid) && RETURN_TABLES),
+      ...(props.state.wholeCase && AC_TABLES),
+    }) as Kind[]
+  ).map((value) => ({
     value,
     name: TABLES[value].name,
   })),
 );
 const kind = ref<Kind>(screen.selected?.kind ?? 'line');
-watch(
-  () => props.state.wholeCase,
-  (wholeCase) => {
-    if (!wholeCase && !isDc(kind.value)) kind.value = 'line';
-  },
-);
+watch(choices, (offered) => {
+  if (!offered.some(({ value }) => value === kind.value)) kind.value = 'line';
+});
 const search = ref('');
 const table = computed(() => TABLES[kind.value].of(props.state));
 const rows = computed(() => [...table.value.ids.keys()]);
@@ -44,6 +49,7 @@ const onPick = computed(() => {
 });
 const source = computed(() => {
   const { acFigures } = props.state;
+  if (kind.value in RETURN_TABLES) return 'Not measured: worked out from the voltages and powers of the poles.';
   if (!acFigures) return 'There is no AC/DC optimum yet.';
   return `Not measured: the AC/DC optimum as logged at ${clockTime(acFigures.utcMs)} UTC, for ${mw(acFigures.loadMw)} of AC load.`;
 });

@@ -1,8 +1,8 @@
 import { withPlan } from '../../electron/protocol/plan.ts';
 import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { indexById } from '../../solver/grid/topology.ts';
 import { acSideOf } from '../ac-side.ts';
+import { converterVoltagesIn } from '../bipoles.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
@@ -98,10 +98,10 @@ function lineTable(state: ConsoleState): ElementTable {
 }
 
 function converterTable(state: ConsoleState): ElementTable {
-  const { converters, buses } = state.grid;
+  const { converters } = state.grid;
   const snapshot = state.reading?.snapshot;
   const setPoints = state.inEffect?.setPoints;
-  const busIndex = indexById(buses);
+  const voltagesPu = converterVoltagesIn(state);
   const faulted = (row: number): boolean => snapshot?.converterAvailable[row] === false;
   const status = (row: number): string => {
     if (faulted(row)) return 'Faulted';
@@ -125,7 +125,7 @@ function converterTable(state: ConsoleState): ElementTable {
       unit: 'pu',
       digits: 4,
       measured: true,
-      value: (row) => snapshot?.busPu[busIndex(converters[row].bus)],
+      value: (row) => voltagesPu[row],
     },
     { title: 'Set voltage', unit: 'pu', digits: 4, value: (row) => setPoints?.[row].vPu },
   ]);

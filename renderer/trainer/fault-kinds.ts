@@ -44,7 +44,13 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
   'line-trip': {
     name: 'Line trip',
     effect: 'Its breaker opens by itself, and the line is locked out.',
-    targets: ({ lines }) => on(lines, (lineId) => ({ kind: 'line-trip', lineId })),
+    targets: ({ lines }) => {
+      const trip = (lineId: string): Fault => ({ kind: 'line-trip', lineId });
+      const bipolar = lines.flatMap(({ poleOf }, index) =>
+        poleOf && poleOf.id === lines[index + 1]?.poleOf?.id ? [poleOf] : [],
+      );
+      return [...on(lines, trip), ...on(bipolar, trip, ', both poles')];
+    },
   },
   'converter-outage': {
     name: 'Converter outage',

@@ -1,10 +1,10 @@
 import { nominalLimitsMw } from '../elements/line.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import type { Flow } from '../flow/result.ts';
-import { type GridCase, type Line, lineRating, shortTermLimitMw } from '../grid/case.ts';
-import { topologyOf, withTopology } from '../grid/topology.ts';
+import { type GridCase, type Line, lineRating, returnLimitKa, shortTermLimitMw } from '../grid/case.ts';
+import { indexById, topologyOf, withTopology } from '../grid/topology.ts';
 import type { Assessment } from './estimator.ts';
-import { UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
+import { EXPECTED, UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
 import { median } from './scan.ts';
 import { type PlantState, setPointsAt } from './state-estimate.ts';
 
@@ -12,7 +12,11 @@ import { type PlantState, setPointsAt } from './state-estimate.ts';
 export interface BackOff {
   lineMw: number[];
   busPu: number[];
+  /** Of a bipole: by this share a return's resistance, which nothing measures, may be higher than the case's. */
+  returnOhmShare?: number;
 }
+
+type Limited = 'lineMw' | 'busPu';
 
 /** Of the estimate's deviation. A voltage limit has no short-term rating behind it, so it gets more. */
 const DEVIATIONS = { lineMw: 2, busPu: 3 };
@@ -81,9 +85,9 @@ export class Straying {
   }
 
   backOff(grid: GridCase, { estimate, doubt }: Assessment): BackOff {
-    const uncertainty = (list: keyof BackOff, index: number): number =>
+    const uncertainty = (list: Limited, index: number): number =>
       doubt > 0 ? DEVIATIONS[list] * doubt * estimate.deviationOf({ list, index }) : 0;
-    const bounded = (list: keyof BackOff, amount: number, whole: number): number =>
+    const bounded = (list: Limited, amount: number, whole: number): number =>
       amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE[list] * whole);
     const ratingsMw = nominalLimitsMw(grid);
     const fluctuationsMw = this.#fluctuationsMw(ratingsMw);
@@ -95,6 +99,9 @@ export class Straying {
       busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) => {
         const remainingPu = this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu;
         return bounded('busPu', uncertainty('busPu', bus) + remainingPu, vMaxPu - vMinPu);
+      }),
+      ...(grid.singleLine && {
+        returnOhmShare: Math.min(doubt, 1) * (EXPECTED.resistance.together + EXPECTED.resistance.each),
       }),
     };
   }
@@ -114,7 +121,7 @@ export class Straying {
 }
 
 /** The case with its continuous ratings and its voltage limits drawn in. The very same case where nothing is. */
-export function backedOff(grid: GridCase, { lineMw, busPu }: BackOff): GridCase {
+export function backedOff(grid: GridCase, { lineMw, busPu, returnOhmShare = 0 }: BackOff): GridCase {
   if (![...lineMw, ...busPu].some((amount) => amount > 0)) return grid;
   const ratingsMw = nominalLimitsMw(grid);
   return {
@@ -125,6 +132,36 @@ export function backedOff(grid: GridCase, { lineMw, busPu }: BackOff): GridCase 
       vMinPu: bus.vMinPu + busPu[index],
       vMaxPu: bus.vMaxPu - busPu[index],
     })),
+    ...(grid.singleLine && {
+      singleLine: withReturnsBackedOff(grid.singleLine, Math.max(0, ...lineMw), returnOhmShare),
+    }),
+  };
+}
+
+/**
+ * A return carries the difference of two poles, each of which may stray as far as any line does. A neutral's voltage
+ * is that current times a resistance. Where returns form a mesh, their resistances also decide how the current divides.
+ */
+function withReturnsBackedOff(
+  { buses, lines }: Pick<GridCase, 'buses' | 'lines'>,
+  strayMw: number,
+  ohmShare: number,
+): Pick<GridCase, 'buses' | 'lines'> {
+  const busIndex = indexById(buses);
+  const returns = lines.map((line) => {
+    const { baseKv } = buses[busIndex(line.from)];
+    const limitKa = line.returnOhm === undefined ? Infinity : returnLimitKa(line, baseKv, 'continuous');
+    return { limitKa, share: Math.min((Math.SQRT2 * strayMw) / baseKv / limitKa, MOST_SHARE.lineMw) };
+  });
+  const neutralShare = (1 - Math.max(0, ...returns.map(({ share }) => share))) / (1 + ohmShare);
+  return {
+    buses: buses.map((bus) =>
+      bus.neutralLimitKv ? { ...bus, neutralLimitKv: neutralShare * bus.neutralLimitKv } : bus,
+    ),
+    lines: lines.map((line, index) => {
+      const { limitKa, share } = returns[index];
+      return limitKa < Infinity ? { ...line, returnLimitKa: (limitKa * (1 - share)) / (1 + ohmShare / 2) } : line;
+    }),
   };
 }
 

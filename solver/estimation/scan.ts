@@ -4,6 +4,8 @@ import type { GridCase } from '../grid/case.ts';
 import { isLive } from '../grid/operating-point.ts';
 import { indexById, islandsOf } from '../grid/topology.ts';
 import { networkOf } from '../network/network.ts';
+import { measuredConverterPu } from '../network/pole-readings.ts';
+import { Inflows } from './inflows.ts';
 import { combined, constant, type Expression, type LeastSquares, total } from './least-squares.ts';
 import {
   type ByMeter,
@@ -93,7 +95,7 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
   const sizeMw = gridSizeMw(grid);
   const sigmaMw = BALANCE_SHARE * sizeMw;
   const { branches, baseMw, wiring } = networkOf(grid);
-  const { busIndex, from, to } = wiring;
+  const { from, to } = wiring;
   const { startPu, unreferenced } = startingVoltages(scan);
   const rows = new Map<number, Source>();
   const power = (startMw: number): Expression => fit.unknown(startMw, sizeMw);
@@ -104,7 +106,7 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
   };
 
   const busPu = startPu.map((vPu) => (vPu > 0 ? fit.unknown(vPu, 1) : constant(0)));
-  const inflowsMw: Expression[][] = grid.buses.map(() => []);
+  const inflows = new Inflows(fit, grid, busPu);
   const lineMw = grid.lines.map(({ closed }, index) => {
     const [vFrom, vTo] = [busPu[from[index]], busPu[to[index]]];
     if (startPu[from[index]] === 0 || startPu[to[index]] === 0) return constant(0);
@@ -117,30 +119,34 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
     );
     const row = closed ? fit.require(unexplainedDrop, 0, DROP_PU) : fit.require(current, 0, sigmaMw);
     rows.set(row, { list: 'breakers', index });
-    inflowsMw[from[index]].push(combined([vFrom, current], (vPu, amount) => -vPu * amount));
-    inflowsMw[to[index]].push(combined([vTo, current], (vPu, amount) => vPu * amount));
+    inflows.add(
+      from[index],
+      combined([vFrom, current], (vPu, amount) => -vPu * amount),
+    );
+    inflows.add(
+      to[index],
+      combined([vTo, current], (vPu, amount) => vPu * amount),
+    );
     return combined([vFrom, current], (vPu, amount) => vPu * amount);
   });
 
   const dcInjections = grid.dcInjections.map(({ bus, pMw }, index) => {
-    if (startPu[busIndex(bus)] === 0) return constant(pMw);
+    if (!inflows.isLive({ bus })) return constant(pMw);
     const injection = schedule('dcInjections', index, pMw);
-    inflowsMw[busIndex(bus)].push(injection);
+    inflows.give({ bus }, injection);
     return injection;
   });
-  const converterMw = grid.converters.map(({ bus, inService }, index) => {
+  const converterMw = grid.converters.map((converter, index) => {
     const reading = readings.converterMw[index];
-    if (startPu[busIndex(bus)] === 0 || (!inService && reading === undefined)) return constant(0);
+    if (!inflows.isLive(converter) || (!converter.inService && reading === undefined)) return constant(0);
     const pDc = power(reading ?? 0);
-    inflowsMw[busIndex(bus)].push(pDc);
+    inflows.give(converter, pDc);
     return pDc;
   });
-  inflowsMw.forEach((parts) => parts.length > 0 && fit.require(total(parts), 0, sigmaMw)); // (10)
+  inflows.requireBalances(sigmaMw);
 
   const converterIndex = indexById(grid.converters);
-  const scheduled = scheduledConverters(scan).map(
-    (is, index) => is && startPu[busIndex(grid.converters[index].bus)] > 0,
-  );
+  const scheduled = scheduledConverters(scan).map((is, index) => is && inflows.isLive(grid.converters[index]));
   const nodeMw: Expression[][] = grid.converters.map(() => []);
   const loadMw = grid.loads.map(({ converter, pMw }, index) => {
     const load = power(readings.loadMw[index] ?? pMw);
@@ -153,9 +159,10 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
     nodeMw[converterIndex(converter)].push(generation);
     return generation;
   });
+  const acrossPu = measuredConverterPu(grid, { busPu: startPu, converterMw: converterMw.map((mw) => fit.valueOf(mw)) });
   grid.converters.forEach((converter, index) => {
     if (!scheduled[index]) return;
-    const capPu = voltageCapPu(converter, startPu[busIndex(converter.bus)]);
+    const capPu = voltageCapPu(converter, acrossPu[index]);
     const surplus = combined(
       [total(nodeMw[index]), converterMw[index], parameters.lossScale, parameters.extraLoss[index]],
       (pNodeMw, pDcMw, scale, extra) =>

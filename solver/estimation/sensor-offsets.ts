@@ -2,6 +2,8 @@ import { stationRange, voltageCapPu } from '../elements/station.ts';
 import type { Flow } from '../flow/result.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import { networkOf } from '../network/network.ts';
+import { converterVoltagesPu } from '../network/point.ts';
+import { measuredConverterPu } from '../network/pole-readings.ts';
 import { ratingMw } from './meters.ts';
 import { BOUNDS, within } from './plant-model.ts';
 import type { PlantState } from './state-estimate.ts';
@@ -43,11 +45,12 @@ export function interceptPu({ control, vPu, pDcMw, droopPu }: SetPoint, baseMva:
 export function anchoredAt(seen: PlantState, setPoints: readonly SetPoint[], predicted: Flow): SetPoint[] {
   const { baseMw, stations } = networkOf(seen.grid);
   const running = new Map(stations.map((station) => [station.index, station]));
+  const [seenPu, predictedPu] = [measuredConverterPu(seen.grid, seen), converterVoltagesPu(seen.grid, predicted)];
   return setPoints.map((setPoint, index) => {
     const station = running.get(index);
     if (!station || setPoint.control === 'off') return setPoint;
-    const { converter, node } = station;
-    const [vPu, expectedPu] = [seen.busPu[node], predicted.buses[node].vPu];
+    const { converter } = station;
+    const [vPu, expectedPu] = [seenPu[index], predictedPu[index]];
     if (vPu === 0 || expectedPu === 0) return setPoint;
 
     // Where both stand at the same end of the range, the power says nothing of the droop line.

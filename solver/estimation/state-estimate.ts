@@ -2,7 +2,7 @@ import { voltageCapPu } from '../elements/station.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import { isLive, type SetPoint } from '../grid/operating-point.ts';
-import { indexById } from '../grid/topology.ts';
+import { measuredConverterPu } from '../network/pole-readings.ts';
 import { constant, type Expression, LeastSquares } from './least-squares.ts';
 import { type ByMeter, byMeter, enteredMeter, fullScales, type Meter, METER_LISTS, sigmaOf } from './meters.ts';
 import { BOUNDS, type PlantModel, stationLossMw, within, withModel } from './plant-model.ts';
@@ -153,11 +153,11 @@ export class StateEstimate {
     });
 
     // The scan had its own say in each station's loss, and the grid has the model's. The AC node takes the difference.
-    const busIndex = indexById(grid.buses);
+    const acrossPu = measuredConverterPu(grid, values);
     modelled.converters.forEach((converter, index) => {
       if (!state.scheduled[index]) return;
       const pDcMw = values.converterMw[index];
-      const capPu = voltageCapPu(converter, values.busPu[busIndex(converter.bus)]);
+      const capPu = voltageCapPu(converter, acrossPu[index]);
       const here = (each: { converter: string }): boolean => each.converter === converter.id;
       const givenMw = grid.generators.reduce(
         (sum, each, at) => sum + (here(each) ? (state.availableMw[at]?.at(x) ?? 0) : 0),

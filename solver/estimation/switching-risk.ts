@@ -8,6 +8,7 @@ import type { GridCase } from '../grid/case.ts';
 import type { SetPoint, Violation } from '../grid/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../grid/topology.ts';
 import { describeViolation, flowViolations, isSameLimit, stressOf } from '../limits.ts';
+import { measuredConverterPu } from '../network/pole-readings.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { type PlantState, setPointsAt } from './state-estimate.ts';
 
@@ -40,14 +41,15 @@ export function outcomesOf(
   operation: Operation,
   earlier: readonly Operation[] = [],
 ): { before: Outcome; after: Outcome } {
-  const busIndex = indexById(best.grid.buses);
-  const buses = best.grid.converters.map(({ bus }) => busIndex(bus));
-  const seenFrom = (plant: PlantState): SetPoint[] =>
-    setPoints.map((each, index) => ({
+  const bestPu = measuredConverterPu(best.grid, best);
+  const seenFrom = (plant: PlantState): SetPoint[] => {
+    const plantPu = measuredConverterPu(plant.grid, plant);
+    return setPoints.map((each, index) => ({
       ...each,
-      vPu: each.vPu + plant.busPu[buses[index]] - best.busPu[buses[index]],
+      vPu: each.vPu + plantPu[index] - bestPu[index],
       pDcMw: each.pDcMw + plant.converterMw[index] - best.converterMw[index],
     }));
+  };
   const outcome = (operations: readonly Operation[], slack: boolean): Outcome => {
     const grid = withOperations(best.grid, operations);
     const expected = droopFlow(grid, setPoints);

@@ -3,6 +3,7 @@ import { droopPieces, powerOn } from '../../../solver/elements/droop.ts';
 import { acNodesOf } from '../../../solver/flow/ac-node.ts';
 import type { SetPoint } from '../../../solver/grid/operating-point.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
+import { converterVoltagesIn } from '../../bipoles.ts';
 import { busCondition, measured } from '../conditions.ts';
 import { clamp, type Box, type Point } from '../layout/geometry.ts';
 
@@ -30,10 +31,11 @@ export function droopPicture(state: ConsoleState, stale: boolean, index: number)
 
   const { vPu, dead } = busCondition(state, stale, busIndex);
   const powerMw = measured(state, stale, 'converterMw', index);
+  const acrossPu = converterVoltagesIn(state, true)[index];
   const operatingPoint =
-    vPu.value === null || powerMw.value === null || dead
+    acrossPu === null || powerMw.value === null || dead
       ? undefined
-      : { x: powerMw.value, y: vPu.value * baseKv, stale: vPu.stale || powerMw.stale };
+      : { x: powerMw.value, y: acrossPu * baseKv, stale: vPu.stale || powerMw.stale };
 
   const order = setPointOf(state, index);
   if (!order || order.control === 'off') return { limits, characteristic: [], operatingPoint };

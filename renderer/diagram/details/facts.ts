@@ -1,9 +1,11 @@
 import { withPlan } from '../../../electron/protocol/plan.ts';
 import type { ElementRef } from '../../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
-import { type Line, lineRating } from '../../../solver/grid/case.ts';
+import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/grid/case.ts';
 import { indexById } from '../../../solver/grid/topology.ts';
+import type { Limited } from '../../../solver/network/pole-readings.ts';
 import { acSideOf } from '../../ac-side.ts';
+import { returnPathIn } from '../../bipoles.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';
 import { BREAKER_NAMES, CONTROL_NAMES } from '../../words.ts';
 import { busCondition, converterCondition, lineCondition, measured, type Measured } from '../conditions.ts';
@@ -34,19 +36,28 @@ function gauge(value: number | null, least: number, most: number, unit: 'kV' | '
   return value !== null && most > least ? { value, least, most, unit } : undefined;
 }
 
+/** Of the neutral or the return that goes with a pole. */
+function returnPathText(readings: Limited[], poleOf: PoleOf | undefined, unit: 'kV' | 'kA'): string | undefined {
+  const reading = readings.find(({ id }) => id === poleOf?.id);
+  if (!reading) return undefined;
+  const limit = reading.limit < Infinity ? `, limit ${withUnit(reading.limit, 2, unit)}` : '';
+  return withUnit(Math.abs(reading.value), 2, unit) + limit;
+}
+
 const bus: Describe = (state, stale, index) => {
   const { buses, lines, converters, dcInjections } = state.grid;
-  const { id, baseKv, vMinPu, vMaxPu } = buses[index];
+  const { id, baseKv, vMinPu, vMaxPu, poleOf } = buses[index];
   const { vPu, dead } = busCondition(state, stale, index);
   const injections = dcInjections.filter((injection) => injection.bus === id);
   return {
-    place: `${kv(baseKv, 0)} pole to ground`,
+    place: `${kv(baseKv, 0)} pole to ground${poleOf?.pole === 'negative' ? ', shown without its sign' : ''}`,
     figure: dead ? 'Dead' : kv(times(vPu, baseKv)),
     meaning: pu(vPu.value, 4),
     stale: vPu.stale,
     gauge: dead ? undefined : gauge(times(vPu, baseKv), vMinPu * baseKv, vMaxPu * baseKv, 'kV'),
     list: {
       Limits: range(vMinPu, vMaxPu, 'pu', 3),
+      Neutral: returnPathText(returnPathIn(state).neutrals, poleOf, 'kV'),
       Lines: names(lines.filter(({ from, to }) => from === id || to === id)),
       Converters: names(converters.filter((converter) => converter.bus === id)),
       'Fixed injections': injections.map((one) => `${one.id}: ${mw(one.pMw, 1)}`).join(', ') || undefined,
@@ -85,6 +96,7 @@ const line: Describe = (state, stale, index) => {
       Breaker: BREAKER_NAMES[breaker] + (own.switchable ? '' : ', not switchable'),
       Loading: open || !limitMw ? undefined : percent(magnitudeMw && magnitudeMw / limitMw, 1),
       'Current per pole': open ? undefined : withUnit(currentKa, 3, 'kA'),
+      Return: returnPathText(returnPathIn(state).returns, own.poleOf, 'kA'),
       Loss: open ? undefined : mw(own.poles * own.resistanceOhm * currentKa ** 2, 2),
       'Across the breaker': open ? kv(Math.abs((fromKv ?? NaN) - (toKv ?? NaN)), 2) : undefined,
       Rating: ratingText(own),
@@ -95,16 +107,21 @@ const line: Describe = (state, stale, index) => {
   };
 };
 
+function placeOf({ bus, pole }: Converter, poleOf: PoleOf | undefined): string {
+  if (!poleOf) return `At bus ${bus}`;
+  return `At bus ${poleOf.id}, ${pole ? `${pole} pole to neutral` : 'across both poles'}`;
+}
+
 const converter: Describe = (state, stale, index) => {
   const { buses, converters, generators, loads } = state.grid;
   const own = converters[index];
   const { powerMw, outage } = converterCondition(state, stale, index);
-  const { baseKv } = buses[indexById(buses)(own.bus)];
+  const { baseKv, poleOf } = buses[indexById(buses)(own.bus)];
   const setPoint = setPointOf(state, index);
   const ac = acSideOf(state, index);
   const running = setPoint && setPoint.control !== 'off' ? setPoint : undefined;
   return {
-    place: `At bus ${own.bus}`,
+    place: placeOf(own, poleOf),
     figure: mw(powerMw.value && Math.abs(powerMw.value), 1),
     meaning: (powerMw.value ?? 0) < 0 ? 'out of the DC grid' : 'into the DC grid',
     stale: powerMw.stale,

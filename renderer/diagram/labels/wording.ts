@@ -1,10 +1,12 @@
 import { standInId } from '../../../solver/ac/dc-layer.ts';
-import type { Bus, Converter, GridCase } from '../../../solver/grid/case.ts';
+import type { Bus, Converter, GridCase, Pole } from '../../../solver/grid/case.ts';
+import { poleId } from '../../../solver/grid/poles.ts';
+import type { Limited } from '../../../solver/network/pole-readings.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { capitalised, figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';
-import { isOverload, LOADING_STEPS, loadingStep } from '../conditions.ts';
-import type { BusCondition, Conditions, ConverterCondition, LineCondition, Measured } from '../conditions.ts';
+import { isBroken, isOverload, LOADING_STEPS, loadingStep } from '../conditions.ts';
+import type { BusCondition, Conditions, ConverterCondition, LineCondition, Measured, OfPole } from '../conditions.ts';
 import { keyOf } from '../elements.ts';
 import type { Label, Row, Span, Tone } from './label.ts';
 import { NAME_LENGTH, shortened } from './names.ts';
@@ -47,7 +49,7 @@ export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail)
   ].filter(({ forms }) => forms.length > 0);
 }
 
-function busWording({ id, baseKv }: Bus, { vPu, dead, outside }: BusCondition, detail: Said): Wording {
+function busWording({ id, baseKv }: Bus, { vPu, dead, outside, unbalanced }: BusCondition, detail: Said): Wording {
   const [brief, title] = [NAME_LENGTH.brief, NAME_LENGTH.full].map((most): Row => [
     { text: shortened(id, most), tone: 'bus' },
   ]);
@@ -56,11 +58,48 @@ function busWording({ id, baseKv }: Bus, { vPu, dead, outside }: BusCondition, d
   const tone = toneOf(vPu, abnormal);
   const voltage: Row = [{ text, tone, room: kv(1.2 * baseKv) }];
   const sign: Row = outside ? [{ text: outside === 'high' ? '▲' : '▼', tone }] : [];
+  if (unbalanced) {
+    const poles = unbalanced.poles.map((pole) => busPoleRow(pole, baseKv));
+    const [short, long] = ['N', 'Neutral'].map((word) => returnPathRow(word, unbalanced.neutral, 'kV', vPu));
+    const head = [...sign, ...brief];
+    return {
+      forms: [[head], [head, ...short], [head, ...poles, ...short], [[...sign, ...title], ...poles, ...long]],
+      abnormal: true,
+    };
+  }
   const titles = id.length > NAME_LENGTH.brief ? [brief, title] : [title];
   const forms = titles
     .map((row) => [...sign, ...row])
     .flatMap((row) => (detail === 'names' && !abnormal ? [[row]] : [[row], [[...row, ...voltage]], [row, voltage]]));
   return { forms, abnormal };
+}
+
+const POLE_SIGNS: Record<Pole, string> = { positive: '+', negative: '−' };
+
+function busPoleRow({ pole, vPu, dead, outside }: OfPole<BusCondition>, baseKv: number): Row {
+  const text = POLE_SIGNS[pole] + (dead ? ' Dead' : kv(vPu.value && vPu.value * baseKv));
+  return [{ text, tone: toneOf(vPu, dead || outside !== undefined), room: `+${kv(1.2 * baseKv)}` }];
+}
+
+/** Figures count along the line's arrow, so a pole that flows against it is negative. */
+function linePoleRow({ pole, flowMw, breaker, open, overloaded }: OfPole<LineCondition>, along: number): Row {
+  const isMoving = breaker === 'in-transit';
+  const text = open || isMoving ? BREAKER_NAMES[isMoving ? breaker : 'open'] : mw(flowMw.value && along * flowMw.value);
+  return [
+    { text: `Pole ${POLE_SIGNS[pole]}`, tone: 'aside' },
+    { text, tone: toneOf(flowMw, overloaded || isMoving), room: mw(toStored(1000, 'MW')) },
+  ];
+}
+
+function returnPathRow(title: string, reading: Limited | undefined, unit: 'kV' | 'kA', like: Measured): Row[] {
+  if (!reading) return [];
+  const text = withUnit(Math.abs(reading.value), 2, unit);
+  return [
+    [
+      { text: title, tone: 'aside' },
+      { text, tone: toneOf(like, isBroken(reading)) },
+    ],
+  ];
 }
 
 function converterWording(converter: Converter, { powerMw, outage }: ConverterCondition, detail: Said): Wording {
@@ -86,8 +125,13 @@ function acWording({ busId, area, scheduleMw }: AcSide): Wording {
 }
 
 function lineWording(id: string, line: LineCondition, detail: Said): Wording {
-  const { flowMw, breaker, open, limitMw, overloaded, preview } = line;
+  const { flowMw, breaker, open, limitMw, overloaded, preview, unbalanced } = line;
   if (preview && (!open || preview.action)) return previewWording(id, preview, limitMw, detail);
+  if (unbalanced) {
+    const poles = unbalanced.poles.map((pole) => linePoleRow(pole, Math.sign(flowMw.value || 1)));
+    const rows = [...poles, ...returnPathRow('Return', unbalanced.back, 'kA', flowMw)];
+    return { forms: [rows.slice(-1), rows, [[name(id)], ...rows]], abnormal: true };
+  }
   if (open || breaker === 'in-transit') {
     const tone = toneOf({ stale: flowMw.stale || breaker === 'unknown' }, !open);
     const word: Span = { text: BREAKER_NAMES[open ? 'open' : breaker], tone };
@@ -114,7 +158,7 @@ function lineWording(id: string, line: LineCondition, detail: Said): Wording {
 /** Figures count along the arrow, which shows the flow after; so a flow that turns round starts negative. */
 function previewWording(
   id: string,
-  { beforeMw, afterMw, action }: NonNullable<LineCondition['preview']>,
+  { beforeMw, afterMw, action, pole }: NonNullable<LineCondition['preview']>,
   limitMw: number | undefined,
   detail: Said,
 ): Wording {
@@ -128,7 +172,7 @@ function previewWording(
   ];
   const power = change(figure(along * beforeMw, 0, 'MW'), mw(afterMw && along * afterMw), mw(toStored(100, 'MW')));
   if (action) {
-    const order: Row = [{ text: `${capitalised(action)} ${shortened(id)}`, tone: 'preview' }];
+    const order: Row = [{ text: `${capitalised(action)} ${shortened(pole ? poleId(id, pole) : id)}`, tone: 'preview' }];
     return { forms: [[[{ text: capitalised(action), tone: 'preview' }]], [order], [order, power]], abnormal: true };
   }
   if (detail !== 'full' && !notable && !overloaded) return { forms: [] };

@@ -5,7 +5,11 @@ import { ARROW_HALF, type LineShape } from '../layout/drawing.ts';
 import BreakerSymbol from './BreakerSymbol.vue';
 import { roundedPath } from './rounded-path.ts';
 
-const { shape, loadingStep = undefined } = defineProps<{
+const {
+  shape,
+  loadingStep = undefined,
+  polesOpen = undefined,
+} = defineProps<{
   shape: LineShape;
   breaker: BreakerState;
   /** 1 from its `from` bus, −1 towards it, 0 for no arrow. */
@@ -18,12 +22,16 @@ const { shape, loadingStep = undefined } = defineProps<{
   overloaded?: boolean;
   /** A proposal would switch it. */
   proposed?: boolean;
+  /** Of a bipole whose poles differ: it is drawn as a stroke for each. */
+  polesOpen?: boolean[];
   /** Leaves out closed breakers, which are too small to tell anything. */
   distant?: boolean;
 }>();
 
 const ARROW = `M${ARROW_HALF} 0L${1 - ARROW_HALF} ${ARROW_HALF - 1}V${1 - ARROW_HALF}z`;
 const path = computed(() => roundedPath(shape.points));
+/** Along the diagonal, which parts the poles on level and upright runs alike. */
+const POLE_SHIFTS = ['translate(-3 -3)', 'translate(3 3)'];
 </script>
 
 <template>
@@ -36,8 +44,17 @@ const path = computed(() => roundedPath(shape.points));
   >
     <!-- The casing breaks any line that passes beneath, so that a crossing is not read as a junction. -->
     <path class="casing" :d="path" />
-    <path class="conductor" :d="path" />
-    <path v-if="overloaded" class="core" :d="path" />
+    <template v-if="polesOpen?.length === 2">
+      <path
+        v-for="(isOpen, at) in polesOpen"
+        :key="at"
+        :class="['conductor', 'pole', { 'is-open': isOpen }]"
+        :d="path"
+        :transform="POLE_SHIFTS[at]"
+      />
+    </template>
+    <path v-else class="conductor" :d="path" />
+    <path v-if="overloaded && polesOpen?.length !== 2" class="core" :d="path" />
     <path
       v-if="direction"
       class="symbol arrow"
@@ -86,6 +103,10 @@ const path = computed(() => roundedPath(shape.points));
   stroke-width: calc(var(--thickness) * var(--weight));
 }
 
+.pole {
+  stroke-width: calc(min(var(--thickness), 2) * var(--weight));
+}
+
 /* Splits an overloaded line in two, which tells without its colour. */
 .core {
   stroke: var(--diagram-background);
@@ -107,7 +128,8 @@ const path = computed(() => roundedPath(shape.points));
   color: var(--diagram-dead);
 }
 
-:is(.is-open, .is-in-transit) .conductor {
+:is(.is-open, .is-in-transit) .conductor,
+.pole.is-open {
   stroke-dasharray: calc(5 * var(--weight)) calc(4 * var(--weight));
 }
 

@@ -82,6 +82,7 @@ describe('opening another session', () => {
     const scenarios = bundledScenarios();
     expect(scenarios.map(({ title }) => title)).toEqual([
       'b4-modified',
+      'bipole',
       'cigre-b4',
       'mesh-25',
       'mesh-100',
@@ -90,7 +91,7 @@ describe('opening another session', () => {
     ]);
     const inputs = await Promise.all(scenarios.map(({ files }) => readSessionFiles(files)));
     expect(inputs[0].profile).toBeDefined();
-    expect(inputs[5].script).toBeDefined();
+    expect(inputs[6].script).toBeDefined();
   });
 });
 
