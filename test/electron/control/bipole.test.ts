@@ -44,6 +44,7 @@ describe('the bundled bipole', () => {
     expect(powerOf(console, 'Hub-')).toBeGreaterThan(500);
     expectDispatchForThePlant(console);
     expect(Math.abs(drawn(console).lines[1].unbalanced!.back!.value)).toBeCloseTo(0.5, 3);
+    await console.until(() => console.activeAlarms().join() === 'converter:Hub+', 30, 5);
   });
 
   it('keeps them on an imperfect plant', async () => {
