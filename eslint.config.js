@@ -15,6 +15,11 @@ const never = {
 const above = (...names) => ({ regex: folders(...names), message: 'Against the direction in docs/architecture.md.' });
 const imports = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
+const literalSpread = {
+  selector: 'ObjectExpression > SpreadElement > ObjectExpression',
+  message: 'Write these fields out: spreading a literal only saves lines.',
+};
+
 const mainProcess = [never.electron, never.vue, above('renderer')];
 const hosts = ['app', 'cli', 'desktop', 'launch', 'web'];
 
@@ -27,6 +32,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   // Naming a field beside a rest is how an object is copied without it.
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
+  { rules: { 'no-restricted-syntax': ['error', literalSpread] } },
   { files: ['renderer/**'], languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } } },
   {
     files: ['{solver,electron,renderer,bench,scripts}/**/*.{ts,vue}'],

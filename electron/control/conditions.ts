@@ -46,7 +46,11 @@ export function voltageConditions(
     const voltage = (pu: number): string => amountIn(unitsOf(grid), pu * baseKv, 'kV', 1);
     const [side, limitPu] = vPu > vMaxPu ? (['above', vMaxPu] as const) : (['below', vMinPu] as const);
     const condition: Condition = {
-      ...{ id, kind: 'voltage', priority: 'high', element: { kind: 'bus', id: busId }, lingers: true },
+      id,
+      kind: 'voltage',
+      priority: 'high',
+      element: { kind: 'bus', id: busId },
+      lingers: true,
       delayed: beyondPu < GROSS_DEADBANDS * voltageDeadbandPu,
       message: `${busId} reached ${voltage(vPu)}, ${side} its limit of ${voltage(limitPu)}.`,
       advice: 'Check that set-points are being sent, and that the margin is "verified".',
@@ -56,7 +60,10 @@ export function voltageConditions(
   const dead = grid.buses.filter((_, index) => !isLive(busPu[index] ?? 1)).map(({ id }) => id);
   if (dead.length === 0) return busPu.includes(null) ? outside : [['de-energised', []], ...outside];
   const deEnergised: Condition = {
-    ...{ id: 'de-energised', kind: 'voltage', priority: 'high', element: { kind: 'bus', id: dead[0] } },
+    id: 'de-energised',
+    kind: 'voltage',
+    priority: 'high',
+    element: { kind: 'bus', id: dead[0] },
     message: `De-energised: ${nameSome(dead)}.`,
     advice: 'Release a line that feeds it, then ask to close that line.',
   };
@@ -83,7 +90,11 @@ export function loadingConditions(
       ? `short-term limit of ${power(shortTermMw[index])}`
       : `limit of ${power(continuousMw[index])}`;
     const condition: Condition = {
-      ...{ id, kind: 'loading', element: { kind: 'line', id: line.id }, lingers: true, delayed: !severe },
+      id,
+      kind: 'loading',
+      element: { kind: 'line', id: line.id },
+      lingers: true,
+      delayed: !severe,
       priority: severe ? 'high' : 'medium',
       message: `${line.id} reached ${power(flowMw)}, above its ${limit}.`,
       advice: 'Approve a proposal that relieves it, or have the load reduced.',
@@ -121,7 +132,10 @@ export function converterConditions(grid: GridCase, values: Snapshot): ByElement
   return grid.converters.flatMap(({ id, inService }, index): ByElement => {
     if (converterAvailable[index] === null) return [];
     const condition: Condition = {
-      ...{ id: `converter:${id}`, kind: 'converter', priority: 'high', element: { kind: 'converter', id } },
+      id: `converter:${id}`,
+      kind: 'converter',
+      priority: 'high',
+      element: { kind: 'converter', id },
       message: `${id} has dropped out.${converterAvailable[index] ? '' : poleLoss(grid, values, grid.converters[index])}`,
       advice: 'Dispatch goes on without it. Have the station checked.',
     };
@@ -147,7 +161,10 @@ export function linkConditions(endpoints: readonly EndpointSummary[]): Condition
       ? []
       : [
           {
-            ...{ id: `link:${id}`, kind: 'link', priority: 'high', lingers: true },
+            id: `link:${id}`,
+            kind: 'link',
+            priority: 'high',
+            lingers: true,
             message: `The link to ${id} ${words[state]}.`,
             advice: 'The converters keep their droop lines. The Link page says what to check.',
           },
@@ -160,7 +177,9 @@ export function badValueConditions({ faults }: Snapshot, stopsDispatch: boolean)
   if (bad.length === 0) return [];
   return [
     {
-      ...{ id: 'bad-values', kind: 'stale-data', lingers: true },
+      id: 'bad-values',
+      kind: 'stale-data',
+      lingers: true,
       priority: stopsDispatch ? 'high' : 'medium',
       message: `Implausible values from ${nameSome(bad.map(({ source }) => source))}.`,
       advice: `${stopsDispatch ? 'Nothing is sent meanwhile' : 'Dispatch goes on with estimates'}. The Link page shows the raw values.`,
@@ -172,7 +191,9 @@ export function staleConditions(ageMs: number, { staleAfterS }: Settings): Condi
   if (ageMs <= staleAfterS * 1000) return [];
   return [
     {
-      ...{ id: 'stale-data', kind: 'stale-data', priority: 'high' },
+      id: 'stale-data',
+      kind: 'stale-data',
+      priority: 'high',
       message: `No good data for more than ${staleAfterS} s.`,
       advice: 'The screen shows old values and nothing is sent. Restore the link.',
     },
@@ -184,7 +205,10 @@ export function unsettledBreakerConditions(grid: GridCase, { breakers }: Snapsho
   return grid.lines.flatMap(({ id }, index): ByElement => {
     if (breakers[index] === 'unknown') return [];
     const condition: Condition = {
-      ...{ id: `position:${id}`, kind: 'breaker', priority: 'high', element: { kind: 'line', id } },
+      id: `position:${id}`,
+      kind: 'breaker',
+      priority: 'high',
+      element: { kind: 'line', id },
       message: `The breaker of ${id} is neither open nor closed.`,
       advice: 'Nothing is sent until its position is known. Have it checked on site, and enter its true position.',
     };
@@ -197,7 +221,9 @@ export function lockConditions(locks: readonly LineLock[]): Condition[] {
   return locks
     .filter(({ cause }) => cause !== 'operator')
     .map(({ lineId, cause, note }) => ({
-      ...{ id: `${cause}:${lineId}`, priority: 'high', element: { kind: 'line', id: lineId } },
+      id: `${cause}:${lineId}`,
+      priority: 'high',
+      element: { kind: 'line', id: lineId },
       kind: cause === 'interrupted-sequence' ? 'sequence' : 'breaker',
       message: note,
       advice: `${lineId} is locked where it stands. Release it once it has been checked.`,
@@ -208,7 +234,9 @@ export function leftTransitionConditions(state: ConsoleState): Condition[] {
   if (state.inEffect?.purpose !== 'transition' || isSwitching(state)) return [];
   return [
     {
-      ...{ id: 'transition-left', kind: 'sequence', priority: 'high' },
+      id: 'transition-left',
+      kind: 'sequence',
+      priority: 'high',
       message: 'The plant still holds a transition dispatch, which is meant to last seconds.',
       advice: 'Enter Dispatch, or clear whatever is holding the dispatch up.',
     },
@@ -219,7 +247,9 @@ export function journalConditions(failure: string | undefined): Condition[] {
   if (failure === undefined) return [];
   return [
     {
-      ...{ id: 'journal', kind: 'journal', priority: 'high' },
+      id: 'journal',
+      kind: 'journal',
+      priority: 'high',
       message: sentence(`the journal cannot be written: ${failure}`),
       advice: 'No command is sent until it can. Free the disk or the file soon: only some hours of entries can wait.',
     },

@@ -13,7 +13,8 @@ const header = {
   grid: loadCase('b4-modified'),
   link: {},
   settings: DEFAULT_SETTINGS,
-  ...({ plant: { kind: 'emulator', name: 'Emulator' }, mode: 'dispatch' } as const),
+  plant: { kind: 'emulator', name: 'Emulator' } as const,
+  mode: 'dispatch' as const,
 };
 const start: Entry = { seq: 1, utcMs: 0, elapsedMs: 0, event: { type: 'session-started', header } };
 const signIn = (seq: number): Entry => ({
