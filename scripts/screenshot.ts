@@ -47,10 +47,12 @@ async function followTutorial(screen: ConsolePage): Promise<void> {
   const { page } = screen;
   const title = 'Open Coast-City';
   await screen.proposal(title).waitFor();
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await screen.giveName('Day shift');
   await acknowledgeAlarms(screen);
   await photograph(screen, 'tutorial/proposal.png');
 
-  await screen.select(title, 'Day shift');
+  await screen.select(title);
   await page.getByRole('button', { name: 'Confirm', exact: true, disabled: false }).waitFor();
   await photograph(screen, 'tutorial/selected.png');
 
