@@ -14,7 +14,7 @@ import { seededRandom } from '../solver/grid/random.ts';
 import { report } from './report.ts';
 import { audit } from './soak/audit.ts';
 import { type Footprint, growth, sampleFootprint } from './soak/footprint.ts';
-import { Mischief } from './soak/mischief.ts';
+import { FaultInjection } from './soak/fault-injection.ts';
 
 const DAY_S = 86_400;
 const SEED = 9;
@@ -43,7 +43,7 @@ const session = await startSession({
   seed: SEED,
   ...(isHarsh && { imperfections: ORDINARY_PLANT }),
 });
-const mischief = new Mischief(session, clock, seededRandom(SEED));
+const faultInjection = new FaultInjection(session, clock, seededRandom(SEED));
 const reached = { 'set-points': 0, breaker: 0, shed: 0 };
 session.emulator?.onCommand(({ kind }) => reached[kind]++);
 
@@ -55,7 +55,7 @@ while (clock.elapsedMs() < endS * 1000) {
     footprints.push(sampleFootprint());
     if (footprints.length % 12 === 0) console.error(`hour ${footprints.length}: ${JSON.stringify(footprints.at(-1))}`);
   }
-  if (clock.elapsedMs() < (endS - 60) * 1000) await mischief.act();
+  if (clock.elapsedMs() < (endS - 60) * 1000) await faultInjection.act();
 }
 await session.close('The soak has ended.');
 const minutes = (performance.now() - startedMs) / 60_000;
@@ -77,8 +77,8 @@ const allMet = report(`Soak: ${days} simulated days of b4-modified${isHarsh ? ',
   { what: 'Of those, without approval', value: found.unapproved, unit: '', atMost: 0 },
   { what: 'Approvals', value: found.approved, unit: '' },
   { what: 'Rejections', value: found.rejected, unit: '' },
-  { what: 'Link outages', value: mischief.outages, unit: '' },
-  { what: 'Solver threads killed', value: mischief.kills, unit: '' },
+  { what: 'Link outages', value: faultInjection.outages, unit: '' },
+  { what: 'Solver threads killed', value: faultInjection.kills, unit: '' },
   { what: 'Internal errors', value: found.defects, unit: '', atMost: 0 },
   { what: 'Exit status of mtdc verify', value: verify.status ?? NaN, unit: '', atMost: 0 },
   { what: 'Journal per cycle', value: statSync(journalPath).size / found.cycles, unit: 'B', atMost: 2000 },

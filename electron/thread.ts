@@ -1,6 +1,6 @@
 // Both ends of a worker thread that does tasks one at a time. Every worker is called this way.
 import { parentPort, Worker } from 'node:worker_threads';
-import { Lane } from './lane.ts';
+import { Mutex } from './mutex.ts';
 import { workerUrl } from './locations.ts';
 
 export type TaskSet<Tasks> = Record<keyof Tasks, (...args: never[]) => unknown>;
@@ -39,7 +39,7 @@ export function serveTasks<Tasks extends TaskSet<Tasks>>(tasks: Tasks): void {
 /** The caller's end. The thread is started by the first call. */
 export class Thread<Tasks extends TaskSet<Tasks>> {
   readonly #name: `${string}-worker`;
-  readonly #lane = new Lane();
+  readonly #mutex = new Mutex();
   #worker: Worker | undefined;
   #closed = false;
 
@@ -56,7 +56,7 @@ export class Thread<Tasks extends TaskSet<Tasks>> {
     args: Parameters<Tasks[Task]>,
     deadlineMs: number,
   ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
-    return this.#lane.run(async (): Promise<Awaited<ReturnType<Tasks[Task]>>> => {
+    return this.#mutex.run(async (): Promise<Awaited<ReturnType<Tasks[Task]>>> => {
       try {
         const worker = this.#worker ?? (await this.#start());
         worker.postMessage({ task, args });

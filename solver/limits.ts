@@ -130,7 +130,7 @@ function checkAcNetworks(
 }
 
 /** Dead buses and open lines are left out. */
-export function stressOf(
+export function loadingAndVoltageOf(
   grid: GridCase,
   point: { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
 ): Stress {

@@ -13,7 +13,7 @@ import { generateLink } from '../../electron/link/commissioning/generate.ts';
 import type { LinkFile } from '../../electron/link/link-file.ts';
 import type { Imperfections } from '../../electron/protocol/imperfections.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import { stressOf } from '../../solver/limits.ts';
+import { loadingAndVoltageOf } from '../../solver/limits.ts';
 import { onFreePorts } from '../../test/support/links.ts';
 
 /** What really happened at one instant, under the names of the independent plant's trace. */
@@ -67,7 +67,7 @@ export const emulatedPlant: StartPlant = async ({ grid, imperfections, seed, fau
   const truths: Truth[] = [];
   const sample = (): void => {
     const flow = emulator.truth();
-    const loading = stressOf(grid, flow).highestLoading?.share ?? 0;
+    const loading = loadingAndVoltageOf(grid, flow).highestLoading?.share ?? 0;
     truths.push({ t: clock.elapsedMs() / 1000, lossMw: flow.lossMw, loading, v: flow.buses.map(({ vPu }) => vPu) });
   };
   sample();

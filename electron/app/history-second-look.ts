@@ -3,7 +3,7 @@ import { screenOutages, worstOutage } from '../../solver/flow/outages.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
-import { flowViolations, stressOf } from '../../solver/limits.ts';
+import { flowViolations, loadingAndVoltageOf } from '../../solver/limits.ts';
 import { hasDispatch } from '../../solver/opf/result.ts';
 import { economicsAt } from '../control/economics.ts';
 import { securityOptions } from '../control/solver-calls.ts';
@@ -81,7 +81,7 @@ function settledLook(
 ): SettledLook {
   const flow = droopFlow(grid, setPoints);
   return {
-    ...stressOf(grid, flow),
+    ...loadingAndVoltageOf(grid, flow),
     lossMw: flow.lossMw,
     ...economicsAt(state, grid, flow.generators),
     openLineIds: openLineIds(grid),
@@ -97,7 +97,7 @@ function measuredLook(grid: GridCase, { snapshot, lossMw, economics }: Reading):
   const buses = snapshot.busPu.map((vPu) => ({ vPu: vPu ?? 0 }));
   const lines = grid.lines.map(({ closed }, place) => ({ closed, fromMw: snapshot.lineMw[place] ?? 0, toMw: 0 }));
   return {
-    ...stressOf(grid, { buses, lines }),
+    ...loadingAndVoltageOf(grid, { buses, lines }),
     lossMw,
     ...economics,
     openLineIds: openLineIds(grid),

@@ -9,7 +9,7 @@ import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { type Clock, PausableClock } from '../clock.ts';
 import { Alarms } from '../control/alarms.ts';
 import { Controller } from '../control/controller.ts';
-import { carriedOver } from '../control/left-over.ts';
+import { carriedOver } from '../control/restart-recovery.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { Recorder } from '../control/recorder.ts';
 import { emulatedCase, inOperation } from '../emulator/emulated-case.ts';

@@ -12,7 +12,7 @@ import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observer } from './observer.ts';
-import { checkSetPoints, passingStandard, type Standard } from './set-point-check.ts';
+import { checkSetPoints, passingLimitSet, type LimitSet } from './set-point-check.ts';
 import { changedTerm, Outdated } from './terms.ts';
 
 /** Its set-points are as they are meant to act; what is sent and logged allows for the converters' sensors. */
@@ -49,13 +49,13 @@ export class Commander {
   }
 
   /** Checks and logs set-points without sending them, as Monitor does. */
-  preview(measurement: Measurement, draft: Draft, standard: Standard): void {
+  preview(measurement: Measurement, draft: Draft, limitSet: LimitSet): void {
     this.#requireSameTerms(measurement);
-    this.#context.recorder.commit({ type: 'dispatch', dispatch: this.#checked(measurement, draft, standard) });
+    this.#context.recorder.commit({ type: 'dispatch', dispatch: this.#checked(measurement, draft, limitSet) });
   }
 
-  async dispatch(measurement: Measurement, draft: Draft, standard: Standard): Promise<Delivery> {
-    const dispatch = this.#checked(measurement, draft, standard);
+  async dispatch(measurement: Measurement, draft: Draft, limitSet: LimitSet): Promise<Delivery> {
+    const dispatch = this.#checked(measurement, draft, limitSet);
     await this.#confirmStillTrue(measurement);
     if (draft.purpose === 'transition') this.requireNotStopped();
     // Undoing half a delivery brings back what the plant held, which no change of terms makes worse.
@@ -94,7 +94,7 @@ export class Commander {
   whyNotShed(measurement: Measurement, shedMw: readonly number[]): string | undefined {
     const physical = withShed(measurement.physical, this.#context.recorder.state.shedMw ?? [], shedMw);
     const held = this.#custody.heldSetPoints(measurement);
-    const verdict = checkSetPoints({ ...measurement, physical }, held, passingStandard(measurement));
+    const verdict = checkSetPoints({ ...measurement, physical }, held, passingLimitSet(measurement));
     return 'failure' in verdict ? verdict.failure : undefined;
   }
 
@@ -128,14 +128,14 @@ export class Commander {
     if (state.mode === 'dispatch' && failure === undefined) await this.#link.beat();
   }
 
-  #checked(measurement: Measurement, draft: Draft, standard: Standard): DispatchRecord {
+  #checked(measurement: Measurement, draft: Draft, limitSet: LimitSet): DispatchRecord {
     const { offsetsPu } = measurement;
     const setPoints = asSent(draft.setPoints, offsetsPu).map((each): SetPoint => ({
       ...each,
       vPu: rounded(each.vPu),
       pDcMw: rounded(each.pDcMw),
     }));
-    const verdict = checkSetPoints(measurement, asActing(setPoints, offsetsPu), standard);
+    const verdict = checkSetPoints(measurement, asActing(setPoints, offsetsPu), limitSet);
     if ('failure' in verdict) throw new Refusal(`The set-points failed their check: ${verdict.failure}.`);
     return { id: ++this.#lastDispatchId, ...draft, setPoints, lossMw: rounded(verdict.flow.lossMw) };
   }

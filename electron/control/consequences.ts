@@ -1,6 +1,6 @@
 import type { GridCase } from '../../solver/grid/case.ts';
-import { stressOf } from '../../solver/limits.ts';
-import type { Consequence, PreviewedCommand, Prospect } from '../protocol/consequence.ts';
+import { loadingAndVoltageOf } from '../../solver/limits.ts';
+import type { Consequence, PreviewedCommand, CandidateTopology } from '../protocol/consequence.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
@@ -26,8 +26,8 @@ export async function consequenceOf(
   if (!latest || clock.elapsedMs() - latest.atMs > state.settings.staleAfterS * 1000)
     return { unknown: 'There is no fresh data to work it out on.' };
   try {
-    const before = await prospectUnder(state, latest, solver);
-    const after = await prospectUnder(changed, latest, solver);
+    const before = await candidateUnder(state, latest, solver);
+    const after = await candidateUnder(changed, latest, solver);
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     return before ? { before, after } : { unknown: 'No dispatch was found for the grid as it is.' };
   } catch (error) {
@@ -51,11 +51,11 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
   }
 }
 
-async function prospectUnder(
+async function candidateUnder(
   state: ConsoleState,
   { snapshot, modelled }: { snapshot: GoodSnapshot; modelled: GridCase },
   solver: SolverClient,
-): Promise<Prospect | undefined> {
+): Promise<CandidateTopology | undefined> {
   const { settings } = state;
   const shedMw = orderedShedMw(state);
   const measured = operatingCase({ ...state, grid: modelled }, snapshot);
@@ -67,7 +67,7 @@ async function prospectUnder(
   const converterMw = best.converters.map(({ pDcMw }) => pDcMw);
   const seen = { ...snapshot, busPu: best.buses.map(({ vPu }) => vPu), converterMw, loadMw };
   return {
-    ...stressOf(grid, best),
+    ...loadingAndVoltageOf(grid, best),
     lossMw: best.lossMw,
     converterMw,
     unserved: [...cutOffLoads(state.grid, seen, best.setPoints), ...shedLoads({ grid, shedMw })],

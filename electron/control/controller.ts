@@ -8,8 +8,8 @@ import { Commander } from './commander.ts';
 import type { Context } from './context.ts';
 import { Custody } from './custody.ts';
 import { Dispatcher } from './dispatcher.ts';
-import { Lane } from '../lane.ts';
-import { locksOfCutSequence } from './left-over.ts';
+import { Mutex } from '../mutex.ts';
+import { locksOfCutSequence } from './restart-recovery.ts';
 import type { Measurement } from './measurement.ts';
 import { Observer } from './observer.ts';
 import { Planner } from './planner.ts';
@@ -30,7 +30,7 @@ export class Controller {
   readonly parts: SequenceParts;
   readonly #context: Context;
   /** Whatever reads and then acts on the plant runs here, one thing at a time. */
-  readonly #lane = new Lane();
+  readonly #mutex = new Mutex();
   readonly #searchSolver = new SolverClient();
   readonly #securitySolver: SolverClient;
   readonly #security: SecurityWatch;
@@ -82,7 +82,7 @@ export class Controller {
   }
 
   exclusively<Value>(job: () => Promise<Value>): Promise<Value> {
-    return this.#lane.run(job);
+    return this.#mutex.run(job);
   }
 
   startSequence(proposalId: string, plan: SwitchOption): void {

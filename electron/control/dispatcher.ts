@@ -20,7 +20,7 @@ import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import type { Planner } from './planner.ts';
 import { rampTowards } from './ramp.ts';
-import { passingStandard, type Standard } from './set-point-check.ts';
+import { passingLimitSet, type LimitSet } from './set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from './solver-calls.ts';
 import { type SolverClient, SolverFailure } from './solver-client.ts';
 import { Outdated } from './terms.ts';
@@ -73,12 +73,12 @@ export class Dispatcher {
     if (recorder.state.wholeCase && !observation.ac) return this.#hold(NO_SCHEDULE);
     try {
       const draft = this.limitRamp(observation, { ...(await this.#optimise(observation)), ...cause });
-      const standard: Standard = draft.ramping
-        ? passingStandard(observation, draft.violations)
+      const limitSet: LimitSet = draft.ramping
+        ? passingLimitSet(observation, draft.violations)
         : { rating: 'continuous', tolerated: draft.violations ?? [] };
       const sending = recorder.state.mode === 'dispatch';
-      if (sending) await this.send(observation, draft, standard);
-      else this.#parts.commander.preview(observation, draft, standard);
+      if (sending) await this.send(observation, draft, limitSet);
+      else this.#parts.commander.preview(observation, draft, limitSet);
       alarms.report('dispatch', []);
       return sending;
     } catch (error) {
@@ -96,9 +96,9 @@ export class Dispatcher {
   }
 
   /** Refuses unless the plant confirms them. If only part of it took them, what it held before is put back. */
-  async send(measurement: Measurement, draft: Draft, standard: Standard): Promise<void> {
+  async send(measurement: Measurement, draft: Draft, limitSet: LimitSet): Promise<void> {
     const before = this.#parts.custody.heldSetPoints(measurement);
-    const delivery = await this.#parts.commander.dispatch(measurement, draft, standard);
+    const delivery = await this.#parts.commander.dispatch(measurement, draft, limitSet);
     if (delivery.outcome === 'confirmed') {
       this.#lastSentMs = this.#context.clock.elapsedMs();
       return;
@@ -215,7 +215,7 @@ export class Dispatcher {
       ...(proposalId && { proposalId }),
     };
     try {
-      const { outcome } = await this.#parts.commander.dispatch(measurement, draft, passingStandard(measurement));
+      const { outcome } = await this.#parts.commander.dispatch(measurement, draft, passingLimitSet(measurement));
       if (outcome === 'confirmed') return ' The previous ones are back in effect.';
       if (outcome === 'partial') return ' The previous ones were put back on the endpoints that answer.';
       return ' The previous ones could not be put back.';

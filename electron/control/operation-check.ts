@@ -6,18 +6,18 @@ import { indexById, islandsOf, withOperations, type Operation } from '../../solv
 import { isLive } from '../protocol/plant.ts';
 import { amountIn, unitsOf } from '../protocol/units.ts';
 import { lineReadings, type Measurement } from './measurement.ts';
-import { checkSetPoints, type Standard } from './set-point-check.ts';
+import { checkSetPoints, type LimitSet } from './set-point-check.ts';
 
 /** Why the grid would be unsafe just after the operation under these set-points, if it would. */
 export function unsafeAfter(
   measurement: Measurement,
   operation: Operation,
   setPoints: readonly SetPoint[],
-  standard: Standard,
+  limitSet: LimitSet,
 ): string | undefined {
   const physical = withOperations(measurement.physical, [operation]);
   if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would split the grid';
-  const verdict = checkSetPoints({ ...measurement, physical }, setPoints, standard);
+  const verdict = checkSetPoints({ ...measurement, physical }, setPoints, limitSet);
   if ('failure' in verdict) return verdict.failure;
   return measurement.isIdeal ? undefined : riskIn(outcomesOf(measurement.doubts(), setPoints, operation).after);
 }

@@ -13,7 +13,7 @@ import { hedged } from './hedging.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
-import { checkSetPoints, passingStandard } from './set-point-check.ts';
+import { checkSetPoints, passingLimitSet } from './set-point-check.ts';
 import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
@@ -119,12 +119,12 @@ export class SwitchingSequence {
     if (state.inEffect?.purpose !== 'transition' || state.mode !== 'dispatch') return false;
     const measurement = 'unusable' in observation ? await observer.lastOnPresentTopology() : observation;
     if (!measurement) return false;
-    const standard = passingStandard(measurement, this.#brokenAtStart);
+    const limitSet = passingLimitSet(measurement, this.#brokenAtStart);
     const final = this.#plan.steps.at(-1);
     const isDone = (state.sequence?.stepsDone ?? 0) >= this.#plan.steps.length - 1;
     const known = [final?.kind === 'dispatch' ? final.setPoints : undefined, this.#heldAtStart];
     const setPoints = (isDone ? known : known.toReversed()).find(
-      (each) => each && 'flow' in checkSetPoints(measurement, each, standard),
+      (each) => each && 'flow' in checkSetPoints(measurement, each, limitSet),
     );
     if (!setPoints) return false;
     const draft = {
@@ -135,7 +135,7 @@ export class SwitchingSequence {
       proposalId: this.#proposalId,
     } as const;
     try {
-      await dispatcher.send(measurement, dispatcher.limitRamp(measurement, draft), standard);
+      await dispatcher.send(measurement, dispatcher.limitRamp(measurement, draft), limitSet);
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -154,7 +154,7 @@ export class SwitchingSequence {
       this.#requireSafeAfter(measurement, operations[0], setPoints);
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
       const draft = dispatcher.limitRamp(measurement, { ...target, proposalId: this.#proposalId });
-      await dispatcher.send(measurement, draft, passingStandard(measurement, this.#brokenAtStart));
+      await dispatcher.send(measurement, draft, passingLimitSet(measurement, this.#brokenAtStart));
       measurement = yield* this.#settled();
       if (draft.ramping) continue;
       const isFinal = measurement.isIdeal || corrections++ === MOST_CORRECTIONS;
@@ -182,16 +182,16 @@ export class SwitchingSequence {
       });
     const first = fresh?.steps.at(0);
     if (first?.kind !== 'dispatch') return approved;
-    const standard = passingStandard(measurement, this.#brokenAtStart);
-    const safeNow = 'flow' in checkSetPoints(measurement, first.setPoints, standard);
-    return safeNow && !unsafeAfter(measurement, operations[0], first.setPoints, standard) ? first.setPoints : approved;
+    const limitSet = passingLimitSet(measurement, this.#brokenAtStart);
+    const safeNow = 'flow' in checkSetPoints(measurement, first.setPoints, limitSet);
+    return safeNow && !unsafeAfter(measurement, operations[0], first.setPoints, limitSet) ? first.setPoints : approved;
   }
 
   /** Why the breaker may not move as the plant stands, if it may not. */
   #whyNotNow(measurement: Measurement, operation: Operation): string | undefined {
     const held = asMeasured(measurement, this.#parts.custody.heldSetPoints(measurement));
     return (
-      unsafeAfter(measurement, operation, held, passingStandard(measurement, this.#brokenAtStart)) ??
+      unsafeAfter(measurement, operation, held, passingLimitSet(measurement, this.#brokenAtStart)) ??
       beyondBreaker(measurement, operation, this.#context.recorder.state.settings.closingLimitPu)
     );
   }
@@ -259,12 +259,12 @@ export class SwitchingSequence {
     const changed = observation.snapshot.converterAvailable.findIndex((up, index) => up !== this.#available[index]);
     if (changed >= 0) throw new Refusal(`${observation.grid.converters[changed].id} dropped out or came back.`);
     this.#parts.commander.requireNotStopped();
-    this.#brokenAtStart ??= passingStandard(observation).tolerated;
+    this.#brokenAtStart ??= passingLimitSet(observation).tolerated;
     return observation;
   }
 
   #requireSafeAfter(measurement: Measurement, operation: Operation, setPoints: readonly SetPoint[]): void {
-    const unsafe = unsafeAfter(measurement, operation, setPoints, passingStandard(measurement, this.#brokenAtStart));
+    const unsafe = unsafeAfter(measurement, operation, setPoints, passingLimitSet(measurement, this.#brokenAtStart));
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
   }
 }

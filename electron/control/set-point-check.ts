@@ -9,7 +9,7 @@ import { isLive } from '../protocol/plant.ts';
 import type { Measurement } from './measurement.ts';
 import { nameSome } from './wording.ts';
 
-export interface Standard {
+export interface LimitSet {
   rating: Rating;
   /** Limits that are broken already, or that an emergency dispatch declares. None may get worse. */
   tolerated: readonly Violation[];
@@ -27,7 +27,7 @@ const DRIFT_SHARE = 0.005;
 export function checkSetPoints(
   { snapshot, grid, physical }: Measurement,
   setPoints: readonly SetPoint[],
-  { rating, tolerated }: Standard,
+  { rating, tolerated }: LimitSet,
 ): Verdict {
   const busIndex = indexById(grid.buses);
   const live = (busId: string): boolean => isLive(snapshot.busPu[busIndex(busId)]);
@@ -55,7 +55,7 @@ export function measuredSetPoints({ physical, snapshot }: Measurement): SetPoint
 }
 
 /** For states that last seconds: short-term limits, and nothing that is broken now gets worse. */
-export function passingStandard(measurement: Measurement, alsoTolerated: readonly Violation[] = []): Standard {
+export function passingLimitSet(measurement: Measurement, alsoTolerated: readonly Violation[] = []): LimitSet {
   const present = droopFlow(measurement.physical, measuredSetPoints(measurement));
   const tolerated = [...flowViolations(measurement.physical, present, 'short-term'), ...alsoTolerated];
   return { rating: 'short-term', tolerated };

@@ -8,7 +8,7 @@ import type { Condition } from './alarms.ts';
 import type { Context } from './context.ts';
 import type { Measurement } from './measurement.ts';
 import type { SequenceParts } from './sequence.ts';
-import { passingStandard } from './set-point-check.ts';
+import { passingLimitSet } from './set-point-check.ts';
 import { Outdated } from './terms.ts';
 
 /** Of a whole step, tried in turn where that fails its check. */
@@ -107,7 +107,7 @@ export class Shedder {
       status === 'emergency' ? { status, violations, reliefMw, reliefChanges } : ({ status: 'feasible' } as const);
     const draft = { purpose: 'cycle', setPoints, solveMs: 0, ramping: true, ...standing } as const;
     try {
-      await dispatcher.send(measurement, draft, passingStandard(measurement));
+      await dispatcher.send(measurement, draft, passingLimitSet(measurement));
       return true;
     } catch (error) {
       if (error instanceof Refusal) return false;

@@ -3,7 +3,7 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { type Clock, wallClock } from '../clock.ts';
-import { Lane } from '../lane.ts';
+import { Mutex } from '../mutex.ts';
 import type { Delivery, EndpointStatus, SignalFault, Snapshot } from '../protocol/plant.ts';
 import { METER_KINDS } from '../protocol/signals.ts';
 import { CommandPath, deliverEach, deliverTogether, type Part } from './commands.ts';
@@ -38,7 +38,7 @@ class SupervisedLink implements PlantLink {
   readonly #shedPaths: readonly CommandPath[];
   readonly #snapshots: SnapshotBuilder;
   /** One call at a time, so that nothing comes between a command's staging and its commit. */
-  readonly #lane = new Lane();
+  readonly #mutex = new Mutex();
   #latest?: Snapshot;
   #latestRaw: RawValues = new Map();
   #beating?: Promise<void>;
@@ -55,7 +55,7 @@ class SupervisedLink implements PlantLink {
   }
 
   read(): Promise<Snapshot> {
-    return this.#lane.run(async () => {
+    return this.#mutex.run(async () => {
       const before = this.#latest;
       const snapshot = await this.#readOnce();
       // A read takes several requests, so the flows of one that shows a breaker's move may be from before it.
@@ -65,11 +65,11 @@ class SupervisedLink implements PlantLink {
   }
 
   sendSetPoints(setPoints: readonly SetPoint[]): Promise<Delivery> {
-    return this.#lane.run(() => this.#dispatch(setPoints, deliverTogether));
+    return this.#mutex.run(() => this.#dispatch(setPoints, deliverTogether));
   }
 
   restoreSetPoints(setPoints: readonly SetPoint[]): Promise<Delivery> {
-    return this.#lane.run(() => this.#dispatch(setPoints, deliverEach));
+    return this.#mutex.run(() => this.#dispatch(setPoints, deliverEach));
   }
 
   async operateBreaker({ lineId, action }: Operation): Promise<Delivery> {
@@ -79,7 +79,7 @@ class SupervisedLink implements PlantLink {
     const values: RawValues = new Map(
       path.staged.map((signal) => [signal, Number(signal.index === line && signal.kind === `${action}-command`)]),
     );
-    return this.#lane.run(() => deliverTogether([{ path, values }]));
+    return this.#mutex.run(() => deliverTogether([{ path, values }]));
   }
 
   async sendShed(shedMw: readonly number[]): Promise<Delivery> {
@@ -92,7 +92,7 @@ class SupervisedLink implements PlantLink {
     }));
     const [unfit] = parts.flatMap(({ values }) => [...values]).find(([{ type }, raw]) => !fits(type, raw)) ?? [];
     if (unfit) return { outcome: 'not-sent', detail: `${unfit.name} would not fit in ${unfit.type}.` };
-    return this.#lane.run(() => deliverTogether(parts));
+    return this.#mutex.run(() => deliverTogether(parts));
   }
 
   shedMw(): number[] | undefined {
@@ -115,7 +115,7 @@ class SupervisedLink implements PlantLink {
 
   /** Beats that are asked for while the link is busy become one. */
   beat(): Promise<void> {
-    return (this.#beating ??= this.#lane.run(async () => {
+    return (this.#beating ??= this.#mutex.run(async () => {
       this.#beating = undefined;
       await Promise.all(this.#endpoints.map((endpoint) => endpoint.beat()));
     }));
@@ -126,7 +126,7 @@ class SupervisedLink implements PlantLink {
   }
 
   close(): Promise<void> {
-    return this.#lane.run(async () => this.#endpoints.forEach((endpoint) => endpoint.close()));
+    return this.#mutex.run(async () => this.#endpoints.forEach((endpoint) => endpoint.close()));
   }
 
   get #paths(): CommandPath[] {

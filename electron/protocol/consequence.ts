@@ -4,7 +4,7 @@ import type { OperatorCommand } from './commands.ts';
 import type { LoadAmount } from './supply.ts';
 
 /** The grid at its best dispatch, under one set of the operator's terms. */
-export interface Prospect extends Stress {
+export interface CandidateTopology extends Stress {
   lossMw: number;
   /** Into the DC grid, in case order. */
   converterMw: number[];
@@ -14,7 +14,7 @@ export interface Prospect extends Stress {
 }
 
 /** What a command would do, or why that cannot be told. */
-export type Consequence = { before: Prospect; after: Prospect } | { unknown: string };
+export type Consequence = { before: CandidateTopology; after: CandidateTopology } | { unknown: string };
 
 const PREVIEWED = [
   'set-override',

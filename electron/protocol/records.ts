@@ -2,7 +2,7 @@ import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { Economics, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
-import type { Change } from '../../solver/opf/relief.ts';
+import type { Change } from '../../solver/opf/load-shedding.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { EndpointState } from './plant.ts';
 import type { Exposure } from './security.ts';

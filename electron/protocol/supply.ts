@@ -3,7 +3,7 @@ import { listSome } from '../../solver/formats/wording.ts';
 import type { Converter, GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { indexById } from '../../solver/grid/topology.ts';
-import type { Change } from '../../solver/opf/relief.ts';
+import type { Change } from '../../solver/opf/load-shedding.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 import { amountIn, type Units, unitsOf } from './units.ts';

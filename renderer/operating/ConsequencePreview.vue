@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Prospect } from '../../electron/protocol/consequence.ts';
+import type { CandidateTopology } from '../../electron/protocol/consequence.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { totalMw } from '../../electron/protocol/supply.ts';
 import { mw, NO_VALUE, percent } from '../format.ts';
@@ -15,7 +15,7 @@ import type { Foresight } from './use-consequence.ts';
 const props = defineProps<{ state: ConsoleState; foresight: Foresight }>();
 const emit = defineEmits<{ retry: [] }>();
 
-const MEASURES: Record<string, (prospect: Prospect) => string> = {
+const MEASURES: Record<string, (candidate: CandidateTopology) => string> = {
   'Load not served': ({ unserved }) => mw(totalMw(unserved)),
   'Limits broken': ({ violations }) => (violations.length > 0 ? violationsText(violations) : 'none'),
   'Highest loading': ({ highestLoading: peak }) => (peak ? `${percent(peak.share)} on ${peak.lineId}` : NO_VALUE),

@@ -12,22 +12,22 @@ import { useScreenStore } from '../stores/screen.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import { titleOf } from '../words.ts';
-import ConfirmDeck from './ConfirmDeck.vue';
+import ConfirmBar from './ConfirmBar.vue';
 import { movesOf } from './effects.ts';
 import NothingWaiting from './NothingWaiting.vue';
-import OfferDeck from './OfferDeck.vue';
+import OfferBar from './OfferBar.vue';
 import OptionChooser from './OptionChooser.vue';
 import OptionSummary from './OptionSummary.vue';
-import OutlookTable from './OutlookTable.vue';
+import BeforeAndAfter from './BeforeAndAfter.vue';
 import { useProposalStore } from './proposal-store.ts';
 import ProposalTags from './ProposalTags.vue';
 import RejectDialog from './RejectDialog.vue';
 import { isNotAdvised } from './risks.ts';
 import { sheddingOffer } from './shedding-offer.ts';
-import SheddingDeck from './SheddingDeck.vue';
+import SheddingBar from './SheddingBar.vue';
 import SheddingSummary from './SheddingSummary.vue';
 import StepList from './StepList.vue';
-import StopDeck from './StopDeck.vue';
+import StopBar from './StopBar.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
 
@@ -101,7 +101,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       </AppNotice>
       <OptionSummary :state :option="offer.option" :not-advised="!shown.doubt && isNotAdvised(state, offer.option)" />
       <MovesTable v-if="moves" :moves from="Now" to="At the end" />
-      <OutlookTable :option="offer.option" />
+      <BeforeAndAfter :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
         Proven gap of the search: {{ percent(offer.proposal.gap, 2) }}. {{ TERMS['Proven gap'] }}
@@ -111,7 +111,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
     <NothingWaiting v-else :state :troubles />
 
     <template #footer>
-      <StopDeck v-if="sequence" :stopping="!!sequence.stop" />
+      <StopBar v-if="sequence" :stopping="!!sequence.stop" />
       <template v-else-if="offer">
         <OptionChooser
           :key="offer.proposal.id"
@@ -120,13 +120,13 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           :disabled="!!shown.selection"
           @update:model-value="shown.show(offer.proposal.id, $event)"
         />
-        <ConfirmDeck
+        <ConfirmBar
           v-if="shown.selection"
           :selection="shown.selection"
           :exposures="exposuresOf(offer.option)"
           :timeout-s="state.settings.selectionTimeoutS"
         />
-        <OfferDeck
+        <OfferBar
           v-else
           :proposal-id="offer.proposal.id"
           :option="offer.option"
@@ -137,7 +137,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           @reject="rejecting = offer.proposal"
         />
       </template>
-      <SheddingDeck :offer="shedding" />
+      <SheddingBar :offer="shedding" />
       <RejectDialog
         v-if="rejecting"
         :proposal="rejecting"

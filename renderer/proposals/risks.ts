@@ -1,7 +1,7 @@
 import type { ProposalOption, StepSummary } from '../../electron/protocol/records.ts';
 import { describeExposures, exposuresOf, nameOutages, securityOf } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import type { Outlook } from '../../solver/advice/switch-option.ts';
+import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import type { Stress } from '../../solver/flow/result.ts';
 import { describeRisk, lowersSecurity, type Risk } from '../../solver/security/risks.ts';
 import { counted, mw, percent, shownUnits } from '../format.ts';
@@ -49,7 +49,7 @@ function hardestStep(steps: readonly StepSummary[]): StepSummary | undefined {
 }
 
 /** For the journals of versions that compared only the worst outage of a line. */
-function worstOutageRisks(before: Outlook, { worstOutage: outage }: Outlook): string[] {
+function worstOutageRisks(before: StudyResult, { worstOutage: outage }: StudyResult): string[] {
   if (outage && outage.cutOffMw > (before.worstOutage?.cutOffMw ?? 0) + NOTABLE_MW) {
     return [`Losing ${outage.lineId} would then cut off ${mw(outage.cutOffMw)}.`];
   }

@@ -5,7 +5,7 @@ import { type Operation, withOperations } from '../grid/topology.ts';
 import { isSameLimit, severityOf } from '../limits.ts';
 import type { Risk } from '../security/risks.ts';
 import { relieved, risksOf, secured, worsens } from './merit.ts';
-import { type Prospect, Prospects } from './prospects.ts';
+import { type CandidateTopology, Candidates } from './candidates.ts';
 import { brokenRule, splitsGrid } from './rules.ts';
 import { OUT_OF_TIME, type Plan, planSteps } from './steps.ts';
 import type { AdviceOptions, SwitchOption } from './switch-option.ts';
@@ -15,30 +15,30 @@ const AC_CHECK_SHARE = 0.5;
 
 /** What these operations would save and risk, and the safe steps through them or why there are none. */
 export function assessSwitch(grid: GridCase, operations: readonly Operation[], options: AdviceOptions): SwitchOption {
-  return assess(new Prospects(grid, options), operations);
+  return assess(new Candidates(grid, options), operations);
 }
 
-export function assess(prospects: Prospects, asked: readonly Operation[]): SwitchOption {
+export function assess(candidates: Candidates, asked: readonly Operation[]): SwitchOption {
   const operations = (['close', 'open'] as const).flatMap((kind) => asked.filter(({ action }) => action === kind));
-  const { present } = prospects;
-  const reached = splitsGrid(prospects.grid, operations) ? undefined : prospects.after(operations);
+  const { present } = candidates;
+  const reached = splitsGrid(candidates.grid, operations) ? undefined : candidates.after(operations);
   // Cutting load off would pass for a saving and a relief.
   const after = reached && reached.flow.cutOffMw <= present.flow.cutOffMw ? reached : undefined;
-  const plan = planOf(prospects, operations, reached);
-  const [before, outlook] = [
-    prospects.outlookOf(present, after ?? present),
-    after && prospects.outlookOf(after, present),
+  const plan = planOf(candidates, operations, reached);
+  const [before, studyResult] = [
+    candidates.studyResultOf(present, after ?? present),
+    after && candidates.studyResultOf(after, present),
   ];
   const savingMw = after ? present.flow.lossMw - after.flow.lossMw : 0;
-  const benefitMw = after ? prospects.benefitMw(present, after) : 0;
-  const risks = after ? [...risksOf(prospects, after), ...acRisksOf(prospects, plan, after)] : [];
+  const benefitMw = after ? candidates.benefitMw(present, after) : 0;
+  const risks = after ? [...risksOf(candidates, after), ...acRisksOf(candidates, plan, after)] : [];
   const secures = after ? secured(present, after) : [];
   return {
     operations,
     before,
-    ...(outlook && { after: outlook }),
+    ...(studyResult && { after: studyResult }),
     savingMw,
-    ...(before.costPerH !== undefined && { savingPerH: before.costPerH - (outlook?.costPerH ?? before.costPerH) }),
+    ...(before.costPerH !== undefined && { savingPerH: before.costPerH - (studyResult?.costPerH ?? before.costPerH) }),
     ...(benefitMw !== savingMw && { benefitMw }),
     savingShare: present.flow.lossMw > 0 ? benefitMw / present.flow.lossMw : 0,
     ...(risks.length > 0 && { risks }),
@@ -48,7 +48,11 @@ export function assess(prospects: Prospects, asked: readonly Operation[]): Switc
   };
 }
 
-function planOf({ grid, present, options, deadline }: Prospects, operations: Operation[], after?: Prospect): Plan {
+function planOf(
+  { grid, present, options, deadline }: Candidates,
+  operations: Operation[],
+  after?: CandidateTopology,
+): Plan {
   const obstacle = brokenRule(grid, operations);
   if (obstacle) return { steps: [], obstacle };
   if (deadline.hasPassed) return { steps: [], obstacle: OUT_OF_TIME };
@@ -63,20 +67,20 @@ function planOf({ grid, present, options, deadline }: Prospects, operations: Ope
 }
 
 /** The AC/DC power flow of every state on the way. The AC generators follow a new schedule only in the last. */
-function acRisksOf(prospects: Prospects, { steps }: Plan, after: Prospect): Risk[] {
-  const { ac } = prospects.options;
+function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopology): Risk[] {
+  const { ac } = candidates.options;
   if (!ac) return [];
   const worst: Violation[] = [];
-  let [grid, setPoints] = [prospects.grid, prospects.present.setPoints];
+  let [grid, setPoints] = [candidates.grid, candidates.present.setPoints];
   for (const step of steps) {
     if (step.kind === 'operate') grid = withOperations(grid, [step.operation]);
     else setPoints = step.setPoints;
     const scheduled = (step === steps.at(-1) && after.schedule) || ac.schedule;
     const overloads = acOverloads(
-      prospects.wholeOf(grid),
+      candidates.wholeOf(grid),
       scheduled,
       setPoints,
-      prospects.deadline.portion(AC_CHECK_SHARE),
+      candidates.deadline.portion(AC_CHECK_SHARE),
     );
     if (!overloads) return [{ kind: 'ac-unchecked' }];
     worst.push(...overloads);

@@ -3,7 +3,7 @@ import type { Operation } from '../grid/topology.ts';
 import { isSameLimit, worsened } from '../limits.ts';
 import { type OutageRef, isSameOutage } from '../security/contingencies.ts';
 import { lowersSecurity, outageRisks, type Risk } from '../security/risks.ts';
-import type { Prospect, Prospects } from './prospects.ts';
+import type { CandidateTopology, Candidates } from './candidates.ts';
 import { brokenRule } from './rules.ts';
 import { DRIFT_SHARE } from './transition.ts';
 
@@ -12,56 +12,56 @@ const LEAST_SAVING_SHARE = 1e-4;
 /** The held share of the load band is found by search, and is no more exact than this. */
 const BAND_TOLERANCE = 0.05;
 
-/** The limits that one prospect breaks and the other keeps. */
-export function relieved(from: Prospect, to: Prospect): Violation[] {
+/** The limits that one candidate breaks and the other keeps. */
+export function relieved(from: CandidateTopology, to: CandidateTopology): Violation[] {
   return from.violations.filter((violation) => !to.violations.some((other) => isSameLimit(violation, other)));
 }
 
-export function worsens(from: Prospect, to: Prospect): boolean {
+export function worsens(from: CandidateTopology, to: CandidateTopology): boolean {
   return worsened(from.violations, to.violations, DRIFT_SHARE).length > 0;
 }
 
-export function thresholdMw({ options, present }: Prospects): number {
+export function thresholdMw({ options, present }: Candidates): number {
   return Math.max(options.minSavingMw, Math.max(options.minSavingShare, LEAST_SAVING_SHARE) * present.flow.lossMw);
 }
 
-export function isWorthwhile(prospects: Prospects, operations: readonly Operation[]): boolean {
-  return operations.length > 0 && earningPart(prospects, operations).length === operations.length;
+export function isWorthwhile(candidates: Candidates, operations: readonly Operation[]): boolean {
+  return operations.length > 0 && earningPart(candidates, operations).length === operations.length;
 }
 
 /**
  * Drops the operation that adds least until every one that is left earns its place: leaving it out would cost a
  * threshold, and together they save a threshold each. Often none is left.
  */
-export function earningPart(prospects: Prospects, operations: readonly Operation[]): readonly Operation[] {
-  const whole = admissible(prospects, operations);
-  const totalMw = whole ? gainMw(prospects, prospects.present, whole) : 0;
-  if (!whole || totalMw <= 0 || totalMw < thresholdMw(prospects)) return [];
+export function earningPart(candidates: Candidates, operations: readonly Operation[]): readonly Operation[] {
+  const whole = admissible(candidates, operations);
+  const totalMw = whole ? gainMw(candidates, candidates.present, whole) : 0;
+  if (!whole || totalMw <= 0 || totalMw < thresholdMw(candidates)) return [];
   const gainsMw = operations.map((_, index) => {
-    const without = admissible(prospects, operations.toSpliced(index, 1));
-    return without ? gainMw(prospects, without, whole) : Infinity;
+    const without = admissible(candidates, operations.toSpliced(index, 1));
+    return without ? gainMw(candidates, without, whole) : Infinity;
   });
   const leastMw = Math.min(...gainsMw);
-  if (Math.min(leastMw, totalMw / operations.length) >= thresholdMw(prospects)) return operations;
-  return earningPart(prospects, operations.toSpliced(gainsMw.indexOf(leastMw), 1));
+  if (Math.min(leastMw, totalMw / operations.length) >= thresholdMw(candidates)) return operations;
+  return earningPart(candidates, operations.toSpliced(gainsMw.indexOf(leastMw), 1));
 }
 
 /** Relieving a limit, or withstanding one more outage, outweighs any saving. */
-function gainMw(prospects: Prospects, from: Prospect, to: Prospect): number {
+function gainMw(candidates: Candidates, from: CandidateTopology, to: CandidateTopology): number {
   if (relieved(from, to).length > 0 || secured(from, to).length > secured(to, from).length) return Infinity;
-  return from.isOptimised && to.isOptimised ? prospects.benefitMw(from, to) : 0;
+  return from.isOptimised && to.isOptimised ? candidates.benefitMw(from, to) : 0;
 }
 
 /** With security: the outages that only the second withstands. */
-export function secured(from: Prospect, to: Prospect): OutageRef[] {
+export function secured(from: CandidateTopology, to: CandidateTopology): OutageRef[] {
   return to.isOptimised
     ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other)))
     : [];
 }
 
-/** What a prospect makes worse, outage by outage. */
-export function risksOf(prospects: Prospects, after: Prospect): Risk[] {
-  const [was, becomes] = [prospects.present, after].map((prospect) => prospects.contingenciesOf(prospect));
+/** What a candidate makes worse, outage by outage. */
+export function risksOf(candidates: Candidates, after: CandidateTopology): Risk[] {
+  const [was, becomes] = [candidates.present, after].map((candidate) => candidates.contingenciesOf(candidate));
   return was && becomes ? outageRisks(was, becomes) : [{ kind: 'outages-unchecked' }];
 }
 
@@ -69,14 +69,14 @@ export function risksOf(prospects: Prospects, after: Prospect): Risk[] {
  * Where the operations lead, unless they break a rule, worsen a limit, or pay for their saving out of the margin or
  * out of security.
  */
-function admissible(prospects: Prospects, operations: readonly Operation[]): Prospect | undefined {
-  const { grid, present } = prospects;
+function admissible(candidates: Candidates, operations: readonly Operation[]): CandidateTopology | undefined {
+  const { grid, present } = candidates;
   if (operations.length === 0) return present;
-  const after = brokenRule(grid, operations) ? undefined : prospects.after(operations);
+  const after = brokenRule(grid, operations) ? undefined : candidates.after(operations);
   if (!after || worsens(present, after)) return undefined;
   if (relieved(present, after).length > 0) return after;
   const keepsMargin = after.heldBand >= present.heldBand - BAND_TOLERANCE || secured(present, after).length > 0;
-  return keepsMargin && (prospects.options.security !== 'n-1' || !risksOf(prospects, after).some(lowersSecurity))
+  return keepsMargin && (candidates.options.security !== 'n-1' || !risksOf(candidates, after).some(lowersSecurity))
     ? after
     : undefined;
 }

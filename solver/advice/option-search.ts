@@ -6,7 +6,7 @@ import { Rules } from '../opf/search/decisions.ts';
 import { solve } from '../opf/solve.ts';
 import { assess } from './assess.ts';
 import { earningPart, thresholdMw } from './merit.ts';
-import type { Prospects } from './prospects.ts';
+import type { Candidates } from './candidates.ts';
 import { corridorOf, isSameSwitch, MOST_OPTIONS, shortlist } from './shortlist.ts';
 import { suppliedPart, unsuppliedBusIds } from './supply.ts';
 import { exposesLoad, type SwitchOption } from './switch-option.ts';
@@ -29,31 +29,31 @@ interface Found {
 /** Gathers options that earn their place, from several searches over topologies. */
 export class OptionSearch {
   furthest: Operation[] | undefined;
-  readonly #prospects: Prospects;
+  readonly #candidates: Candidates;
   readonly #worthwhile: SwitchOption[];
   /** The case less what no closing could supply, which would make every topology infeasible. */
   readonly #grid: GridCase;
 
-  constructor(prospects: Prospects, worthwhile: SwitchOption[]) {
-    const { grid, options } = prospects;
+  constructor(candidates: Candidates, worthwhile: SwitchOption[]) {
+    const { grid, options } = candidates;
     const meshed = withTopology(
       grid,
       grid.lines.map(({ closed, switchable }) => closed || switchable),
     );
-    this.#prospects = prospects;
+    this.#candidates = candidates;
     this.#worthwhile = worthwhile.filter(({ operations }) => operations.length <= options.maxOperations);
     this.#grid = suppliedPart(grid, unsuppliedBusIds(meshed));
   }
 
   best(): SwitchOption[] {
     if (this.#worthwhile.length === 0) return [];
-    const { grid, options } = this.#prospects;
-    return shortlist(grid, this.#worthwhile, options.standing ?? [], thresholdMw(this.#prospects));
+    const { grid, options } = this.#candidates;
+    return shortlist(grid, this.#worthwhile, options.standing ?? [], thresholdMw(this.#candidates));
   }
 
   /** Gives the proven gap, if any topology has a dispatch. */
   run(): number | undefined {
-    const { maxOperations } = this.#prospects.options;
+    const { maxOperations } = this.#candidates.options;
     // Where dispatches are slow, the full search may leave no time to check what it finds: a quick answer comes first.
     if (this.#worthwhile.length === 0 && this.#dispatchIsSlow()) {
       this.#consider(this.#find(this.#grid, 1, TIME_SHARE.quick, { margin: 'none', security: 'none' })?.operations);
@@ -67,7 +67,7 @@ export class OptionSearch {
     }
     if (!found.isProven && found.operations.length > 0) this.furthest = found.operations;
     // A descent that finds nothing has tried every single operation already.
-    const isDescent = this.#prospects.options.security === 'n-1' || !!this.#prospects.present.schedule;
+    const isDescent = this.#candidates.options.security === 'n-1' || !!this.#candidates.present.schedule;
     if (found.operations.length === 0 && (found.isProven || isDescent)) return found.gap;
     if (found.isProven) {
       const warmStarts = [topologyOf(withOperations(this.#grid, found.operations))];
@@ -94,16 +94,16 @@ export class OptionSearch {
   }
 
   #dispatchIsSlow(): boolean {
-    const { grid, options } = this.#prospects;
+    const { grid, options } = this.#candidates;
     return (
-      grid.buses.length > SMALL_GRID_BUSES && this.#prospects.present.solveMs > SLOW_SHARE * options.timeLimitS * 1000
+      grid.buses.length > SMALL_GRID_BUSES && this.#candidates.present.solveMs > SLOW_SHARE * options.timeLimitS * 1000
     );
   }
 
   #find(grid: GridCase, maxOperations: number, timeShare: number, otherwise: SolveOptions = {}): Found | undefined {
-    const { deadline, options } = this.#prospects;
+    const { deadline, options } = this.#candidates;
     if (deadline.hasPassed) return undefined;
-    const result = solve(this.#prospects.present.schedule ? this.#prospects.wholeOf(grid) : grid, {
+    const result = solve(this.#candidates.present.schedule ? this.#candidates.wholeOf(grid) : grid, {
       margin: options.margin,
       security: options.security,
       exempt: options.exempt,
@@ -127,10 +127,10 @@ export class OptionSearch {
 
   /** Keeps the part of the operations that earns its place; true if that is all of them. */
   #consider(operations: readonly Operation[] = []): boolean {
-    const part = operations.length > 0 ? earningPart(this.#prospects, operations) : [];
+    const part = operations.length > 0 ? earningPart(this.#candidates, operations) : [];
     if (part.length > 0 && !this.#worthwhile.some((known) => isSameSwitch(known.operations, part))) {
-      const option = assess(this.#prospects, part);
-      if (!this.#prospects.deadline.hasPassed) this.#worthwhile.push(option);
+      const option = assess(this.#candidates, part);
+      if (!this.#candidates.deadline.hasPassed) this.#worthwhile.push(option);
     }
     return part.length === operations.length;
   }
@@ -161,9 +161,9 @@ export class OptionSearch {
 
   /** No topology keeps every limit, but one operation may still relieve some and worsen none. Closings first. */
   #tryPartialRelief(): void {
-    const { grid, present } = this.#prospects;
+    const { grid, present } = this.#candidates;
     if (present.violations.length < 2) return;
-    const deadline = this.#prospects.deadline.portion(TIME_SHARE.main);
+    const deadline = this.#candidates.deadline.portion(TIME_SHARE.main);
     const toggled = grid.lines.map(({ closed, switchable }) => closed !== switchable);
     for (const operation of operationsTo(grid, toggled)) if (!deadline.hasPassed) this.#consider([operation]);
   }

@@ -2,11 +2,11 @@ import { droopFlow } from '../flow/droop-flow.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, withOperations } from '../grid/topology.ts';
-import { flowViolations, stressOf } from '../limits.ts';
+import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from './breaker.ts';
 import type { SwitchStep } from './switch-option.ts';
-import { findTransition, flawOf, type Start } from './transition.ts';
+import { findTransition, blockingReasonOf, type Start } from './transition.ts';
 
 export type Plan = { steps: SwitchStep[]; obstacle?: undefined } | { steps: []; obstacle: string };
 
@@ -27,31 +27,31 @@ export function planSteps(
   const tolerated = flowViolations(grid, ends.present, 'short-term');
   const { finalGrid = withOperations(grid, operations) } = ends;
   const finalFlow = droopFlow(finalGrid, ends.final);
-  const finalFlaw = flawOf(finalGrid, finalFlow, { present: ends.present, tolerated });
-  if (finalFlaw) return { steps: [], obstacle: `Even with the best dispatch afterwards, ${finalFlaw}.` };
+  const finalReason = blockingReasonOf(finalGrid, finalFlow, { present: ends.present, tolerated });
+  if (finalReason) return { steps: [], obstacle: `Even with the best dispatch afterwards, ${finalReason}.` };
 
   const deadEnds = new Set<string>();
   let obstacle: string | undefined;
   const stepsFrom = (now: GridCase, start: Start, remaining: readonly Operation[]): SwitchStep[] | undefined => {
     if (remaining.length === 0) {
-      return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...stressOf(grid, finalFlow) }];
+      return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...loadingAndVoltageOf(grid, finalFlow) }];
     }
     if (deadEnds.has(describeOperations(remaining))) return undefined;
     const closings = remaining.filter(({ action }) => action === 'close');
     for (const operation of closings.length > 0 ? closings : remaining) {
       if (deadline.hasPassed) return undefined;
       const breaker = breakerOf(now, operation, closingLimitPu);
-      const { setPoints, before, after, flaw } = findTransition(now, breaker, start, deadline);
-      if (flaw) {
-        obstacle ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${flaw}.`;
+      const { setPoints, before, after, blockingReason } = findTransition(now, breaker, start, deadline);
+      if (blockingReason) {
+        obstacle ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${blockingReason}.`;
         continue;
       }
       const others = remaining.filter((other) => other !== operation);
       const rest = stepsFrom(withOperations(now, [operation]), { present: after, tolerated }, others);
       if (!rest) continue;
       return [
-        { kind: 'dispatch', purpose: 'transition', setPoints, ...stressOf(grid, before) },
-        { kind: 'operate', operation, ...dutyOf(now, breaker, before), ...stressOf(grid, after) },
+        { kind: 'dispatch', purpose: 'transition', setPoints, ...loadingAndVoltageOf(grid, before) },
+        { kind: 'operate', operation, ...dutyOf(now, breaker, before), ...loadingAndVoltageOf(grid, after) },
         ...rest,
       ];
     }

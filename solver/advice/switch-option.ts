@@ -31,7 +31,7 @@ export interface AdviceOptions {
 }
 
 /** The best dispatch on one topology. */
-export interface Outlook extends Stress, Partial<Economics> {
+export interface StudyResult extends Stress, Partial<Economics> {
   lossMw: number;
   /** Out of each line's `from` bus, in case order. */
   lineMw: number[];
@@ -53,9 +53,9 @@ export type SwitchStep =
 export interface SwitchOption {
   /** Closings first. */
   operations: Operation[];
-  before: Outlook;
+  before: StudyResult;
   /** Absent where the operations split the grid or cut load off, or no dispatch was found for afterwards. */
-  after?: Outlook;
+  after?: StudyResult;
   /** Of loss; negative where that rises. */
   savingMw: number;
   /** With costs: the money that it saves. */

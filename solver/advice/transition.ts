@@ -26,7 +26,7 @@ export interface Transition {
   before: Flow;
   after: Flow;
   /** Why it is not safe, if it is not. */
-  flaw?: string;
+  blockingReason?: string;
 }
 
 /** The state from which a sequence starts. The limits that it breaks may stay broken, but get no worse. */
@@ -43,15 +43,15 @@ export const DRIFT_SHARE = 0.001;
 
 /**
  * The safest set-points for one operation, from both topologies at once. The programs
- * only suggest: the droop power flow judges each suggestion. The result has a `flaw` if none was safe.
+ * only suggest: the droop power flow judges each suggestion. The result has a `blockingReason` if none was safe.
  */
 export function findTransition(grid: GridCase, breaker: Breaker, start: Start, deadline: Deadline): Transition {
   const grids = [grid, withOperations(grid, [breaker.operation])];
   const judge = (setPoints: SetPoint[]): Transition => {
     const [before, after] = grids.map((each) => droopFlow(each, setPoints));
-    const inGrid = flawOf(grids[0], before, start) ?? flawOf(grids[1], after, start);
-    const flaw = [overDuty(grid, breaker, before), inGrid].filter(Boolean).join('; ');
-    return { setPoints, before, after, ...(flaw && { flaw }) };
+    const inGrid = blockingReasonOf(grids[0], before, start) ?? blockingReasonOf(grids[1], after, start);
+    const blockingReason = [overDuty(grid, breaker, before), inGrid].filter(Boolean).join('; ');
+    return { setPoints, before, after, ...(blockingReason && { blockingReason }) };
   };
 
   let best = judge(setPointsThrough(grid, start.present));
@@ -61,7 +61,7 @@ export function findTransition(grid: GridCase, breaker: Breaker, start: Start, d
     const next = improve(networks, breaker, start, guess, deadline);
     if (!next) break;
     const transition = judge(next.setPoints);
-    if (best.flaw || !transition.flaw) best = transition;
+    if (best.blockingReason || !transition.blockingReason) best = transition;
     if (!next.hasMoved || cost - next.cost <= SETTLED_SHARE * next.cost) break;
     [guess, cost] = [next, next.cost];
   }
@@ -69,7 +69,7 @@ export function findTransition(grid: GridCase, breaker: Breaker, start: Start, d
 }
 
 /** Why a state may not be passed through, if it may not. */
-export function flawOf(grid: GridCase, flow: Flow, { present, tolerated }: Start): string | undefined {
+export function blockingReasonOf(grid: GridCase, flow: Flow, { present, tolerated }: Start): string | undefined {
   const lost = flow.buses.filter(({ vPu }, bus) => vPu === 0 && present.buses[bus].vPu > 0);
   if (lost.length > 0) return `${lost[0].id}${lost.length > 1 ? ' and other buses' : ''} would lose supply`;
   const broken = worsened(tolerated, flowViolations(grid, flow, 'short-term'), DRIFT_SHARE);

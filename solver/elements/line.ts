@@ -86,12 +86,12 @@ export interface LineSwitch {
   whenClosed: [Variable, number][];
   whenOpen: [Variable, number][];
   /** Zero in a solution that fits the closed state, and the open one. */
-  misfits: Affine[];
+  residuals: Affine[];
   flow: Affine;
   /** The least that opening adds to the bound of the node that had these reduced costs. */
   openingCostMw(reducedCosts: Float64Array): number;
   /** For a closed line, positive where opening may pay, and the larger the likelier. */
-  promise(x: Float64Array, reducedCosts: Float64Array): number;
+  branchingScore(x: Float64Array, reducedCosts: Float64Array): number;
 }
 
 export interface ConicLine extends LineEnds {
@@ -118,13 +118,13 @@ export function addConicLine(
   const p = program.variable(-2 * ceiling, 2 * ceiling);
   const l = program.variable(0, Math.min(ceiling ** 2 / Math.min(fromLeast, toLeast), line.iMax ** 2));
   const toPower = minus(times(r, l), p);
-  const misfit = sum(minus(wFrom, wTo), times(-r, minus(p, toPower)));
+  const residual = sum(minus(wFrom, wTo), times(-r, minus(p, toPower)));
   const loss = times(r, l);
 
   const [rise, fall] = line.switchable ? [program.variable(0, 1), program.variable(0, 1)] : [];
   const opened = sum(rise ?? 0, fall ?? 0);
   const [widestRise, widestFall] = [Math.max(toMost - fromLeast, 0), Math.max(fromMost - toLeast, 0)];
-  program.equal(misfit, minus(times(widestFall, fall ?? 0), times(widestRise, rise ?? 0))); // (19n), (19o)
+  program.equal(residual, minus(times(widestFall, fall ?? 0), times(widestRise, rise ?? 0))); // (19n), (19o)
   program.squaresAtMost([p], l, minus(wFrom, times(fromLeast, opened)), l); // (11), relaxed
   program.atMost(p, times(Math.min(line.forward, ceiling), minus(1, opened)), l); // (19p)
   program.atMost(toPower, times(Math.min(line.backward, ceiling), minus(1, opened)), l); // (19q)
@@ -144,11 +144,11 @@ export function addConicLine(
         [p, 0],
         [l, 0],
       ],
-      misfits: [misfit],
+      residuals: [residual],
       flow: p,
       openingCostMw: (reducedCosts) => Math.min(reducedCosts[rise.index], reducedCosts[fall.index]),
       // Opening a line widens the voltage difference that drove its flow.
-      promise: (x, reducedCosts) => -reducedCosts[(x[p.index] > 0 ? fall : rise).index],
+      branchingScore: (x, reducedCosts) => -reducedCosts[(x[p.index] > 0 ? fall : rise).index],
     },
   };
 }

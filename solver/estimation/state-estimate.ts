@@ -41,8 +41,11 @@ export function setPointsAt({
 /** What is learned may have moved by this much since: a resistance with its load, and a station's loss. */
 const RESISTANCE_DRIFT = 0.02;
 const LOSS_DRIFT = 0.001;
-/** A quantity is unobservable where its deviation is more than this share of its full scale. */
-const OBSERVABLE_SHARE = 0.1;
+/**
+ * A quantity is unobservable where its deviation is more than this share of its full scale. An unmetered flow in a mesh is
+ * known through the resistances to about a tenth, which the back-off allows for.
+ */
+const OBSERVABLE_SHARE = 0.25;
 
 /** The weighted least-squares state of one scan, with the model's parameters free to move within their deviations. */
 export class StateEstimate {

@@ -7,7 +7,7 @@ import type { Flow, Stress } from '../flow/result.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint, Violation } from '../grid/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../grid/topology.ts';
-import { describeViolation, flowViolations, isSameLimit, stressOf } from '../limits.ts';
+import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf } from '../limits.ts';
 import { measuredConverterPu } from '../network/pole-readings.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { type PlantState, setPointsAt } from './state-estimate.ts';
@@ -158,7 +158,7 @@ function judged(planned: readonly SwitchStep[], doubts: Doubts, closingLimitPu: 
     const next = planned.at(index + 1);
     if (next?.kind !== 'operate') {
       const grid = withOperations(doubts.best.grid, done);
-      steps.push({ ...step, ...stressOf(grid, droopFlow(grid, step.setPoints)) });
+      steps.push({ ...step, ...loadingAndVoltageOf(grid, droopFlow(grid, step.setPoints)) });
       return;
     }
     const { operation } = next;
@@ -171,12 +171,12 @@ function judged(planned: readonly SwitchStep[], doubts: Doubts, closingLimitPu: 
     const broken = [before, after]
       .flatMap(({ grid, expected }) => flowViolations(grid, expected, 'short-term'))
       .find((violation) => !tolerated.some((each) => isSameLimit(each, violation)));
-    const flaw =
+    const blockingReason =
       overDuty(before.grid, breaker, before.expected) ??
       (broken && describeViolation(broken)) ??
       riskIn(before) ??
       riskIn(after);
-    if (flaw) obstacle ??= `It is not safe to ${describeOperations([operation])}: ${flaw}.`;
+    if (blockingReason) obstacle ??= `It is not safe to ${describeOperations([operation])}: ${blockingReason}.`;
     done.push(operation);
   });
   return { steps, obstacle };
@@ -184,8 +184,8 @@ function judged(planned: readonly SwitchStep[], doubts: Doubts, closingLimitPu: 
 
 /** The line that may be loaded most, with what is expected of it and how much more it may be. */
 function stressIn({ grid, expected, worst }: Outcome): Stress {
-  const stress = stressOf(grid, expected);
-  const most = stressOf(grid, worst).highestLoading;
+  const stress = loadingAndVoltageOf(grid, expected);
+  const most = loadingAndVoltageOf(grid, worst).highestLoading;
   if (!most || most.share <= (stress.highestLoading?.share ?? 0)) return stress;
   const line = indexById(grid.lines)(most.lineId);
   const share = (most.share * carriedMw(expected.lines[line])) / carriedMw(worst.lines[line]);

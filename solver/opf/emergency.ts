@@ -17,7 +17,7 @@ import { flatEstimate } from './dispatch.ts';
 import { addCosts, allLimitsOf, baseCaseOf } from './exact.ts';
 import { problemOf } from './problem.ts';
 import { settle } from './recover.ts';
-import { leastRelief } from './relief.ts';
+import { leastShedding } from './load-shedding.ts';
 import type { EmergencyDispatch, SolveOptions } from './result.ts';
 import { DEFAULT_TIME_LIMIT_S } from './solve.ts';
 
@@ -36,7 +36,7 @@ export function emergencyDispatch(
   const deadline = new Deadline(timeLimitS * 1000, now);
   const emergency = leastViolating(grid, deadline.portion(0.5));
   if (!emergency) return undefined;
-  const relief = emergency.violations.length > 0 ? leastRelief(grid, deadline) : { reliefMw: 0, changes: [] };
+  const relief = emergency.violations.length > 0 ? leastShedding(grid, deadline) : { reliefMw: 0, changes: [] };
   return {
     ...emergency,
     ...economicsOf(grid, emergency.generators),

@@ -1,7 +1,7 @@
 import type { Security } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
 import type { Contingency, OutageRef } from '../security/contingencies.ts';
-import type { Change } from './relief.ts';
+import type { Change } from './load-shedding.ts';
 
 export const MARGINS = ['none', 'paper', 'verified'] as const;
 export type Margin = (typeof MARGINS)[number];

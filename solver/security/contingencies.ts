@@ -3,7 +3,7 @@ import type { Flow, Stress } from '../flow/result.ts';
 import { listSome } from '../formats/wording.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { SetPoint, Violation } from '../grid/operating-point.ts';
-import { dcGridViolations, describeAmount, describeViolation, severityOf, stressOf } from '../limits.ts';
+import { dcGridViolations, describeAmount, describeViolation, severityOf, loadingAndVoltageOf } from '../limits.ts';
 import { dcIslandsOf, type Network, networkOf } from '../network/network.ts';
 import { busesAndLinesAt } from '../network/point.ts';
 
@@ -106,7 +106,7 @@ export function contingencyOf(intact: Settled, outage: OutageRef, after: Settled
     cutOffMw: Math.max(cutOffMwOf(after) - cutOffMwOf(intact), 0),
     collapsedBusIds: collapsedNodes(intact, outage, after).map((node) => grid.buses[node].id),
     violations,
-    ...stressOf(grid, state),
+    ...loadingAndVoltageOf(grid, state),
   };
 }
 

@@ -8,7 +8,7 @@ import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { type Operation, operationsTo, topologyOf, withTopology } from '../grid/topology.ts';
 import { dcIslandsOf, networkOf } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
-import { type Change, leastRelief } from '../opf/relief.ts';
+import { type Change, leastShedding } from '../opf/load-shedding.ts';
 import { hasDispatch } from '../opf/result.ts';
 import { solve } from '../opf/solve.ts';
 import { caseWithout, type OutageRef } from './contingencies.ts';
@@ -76,7 +76,7 @@ export function remedyFor(
     });
     if (hasDispatch(result)) return remedy(most === 0 ? 'redispatch' : 'switch', result);
   }
-  const relief = leastRelief(suppliedPart(struck, unreachableBusIds(struck)), deadline);
+  const relief = leastShedding(suppliedPart(struck, unreachableBusIds(struck)), deadline);
   return relief ? remedy('shedding', relief.point, relief.changes) : remedy('none');
 }
 

@@ -37,11 +37,11 @@ export function searchSecurely(
   if (settings.maxOperations === 0) return first;
 
   // A load on one line passes the test of security, so hanging it on one must not pass for a way to become secure.
-  const mustSpareLoad = first && (settings.sparesLoad || !isFlawless(first));
+  const mustSpareLoad = first && (settings.sparesLoad || !isFullySecure(first));
   const judge: Judge<Outcome> = {
     evaluate(closed, parent, best) {
       const held = heldAt(problem, closed);
-      const cutoffMw = best && isFlawless(best) ? best.point.objectiveMw : Infinity;
+      const cutoffMw = best && isFullySecure(best) ? best.point.objectiveMw : Infinity;
       const unsecured = settings.redispatch(held, deadline).point;
       if (!unsecured || unsecured.objectiveMw >= cutoffMw) return undefined;
       const outcome = secure(held, unsecured, { likely: parent?.binding, cutoffMw });
@@ -64,7 +64,7 @@ function isBetter(one: Secured, other: Secured, gap: number): boolean {
   return one.point.objectiveMw * (1 + gap) < other.point.objectiveMw;
 }
 
-function isFlawless({ contingencies, secureBand }: Secured): boolean {
+function isFullySecure({ contingencies, secureBand }: Secured): boolean {
   return secureBand === 1 && contingencies.every(isWithstood);
 }
 

@@ -6,7 +6,7 @@ import { hasAcNetwork } from '../grid/ac-case.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { caseAt, type Profile } from '../grid/profile.ts';
-import { flowViolations, stressOf } from '../limits.ts';
+import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
 import { hasDispatch } from '../opf/result.ts';
 import { solve } from '../opf/solve.ts';
 import { type Approach, APPROACHES, type SteadyResult, type SteadyState, type StudiedStretch } from './result.ts';
@@ -40,7 +40,7 @@ function steadyState(grid: GridCase, point: OperatingPoint): SteadyState {
     ...economicsOf(grid, point.generators),
     openLineIds: lines.filter(({ closed }) => !closed).map(({ id }) => id),
     converterShare: lossMw > 0 ? Math.max(0, 1 - lineLossMw / lossMw) : 0,
-    ...stressOf(grid, point),
+    ...loadingAndVoltageOf(grid, point),
     violations: flowViolations(grid, point),
   };
 }

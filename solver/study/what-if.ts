@@ -10,7 +10,7 @@ import type { GridCase } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
 import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf, withTopology } from '../grid/topology.ts';
-import { flowViolations, severityOf, stressOf } from '../limits.ts';
+import { flowViolations, severityOf, loadingAndVoltageOf } from '../limits.ts';
 import { networkOf } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { emergencyDispatch } from '../opf/emergency.ts';
@@ -71,7 +71,7 @@ export function whatIf(given: GridCase, way: Way, options: WhatIfOptions): WhatI
   const setPoints = point.setPoints ?? setPointsThrough(layer, point);
   const state = {
     point,
-    ...stressOf(switched, point),
+    ...loadingAndVoltageOf(switched, point),
     ...economicsOf(grid, point.generators),
     cutOffMw: point.cutOffMw ?? droopFlow(layer, setPoints).cutOffMw,
     violations: flowViolations(switched, point).sort((one, other) => severityOf(other) - severityOf(one)),

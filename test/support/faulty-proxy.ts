@@ -5,7 +5,7 @@ import type { LinkFile } from '../../electron/link/link-file.ts';
 import { driverOf } from '../../electron/link/drivers.ts';
 import { reset } from '../../electron/link/wire/channel.ts';
 
-export type Mischief =
+export type FaultInjection =
   | { kind: 'none' | 'silence' | 'single-bytes' }
   /** Passes this share of a chunk, then resets both sides. */
   | { kind: 'reset'; share: number }
@@ -14,7 +14,7 @@ export type Mischief =
   | { kind: 'garbage'; bytes: Buffer };
 
 /** The same for every chunk, or chosen for each. */
-export type Plan = Mischief | ((chunk: Buffer) => Mischief);
+export type Plan = FaultInjection | ((chunk: Buffer) => FaultInjection);
 
 export interface FaultyProxy {
   port: number;
@@ -26,7 +26,7 @@ export interface FaultyProxy {
   close(): Promise<void>;
 }
 
-export const NO_MISCHIEF: Mischief = { kind: 'none' };
+export const NO_FAULTS: FaultInjection = { kind: 'none' };
 
 /** A loopback proxy in front of a port that the console dials. */
 export async function startFaultyProxy(plantPort: number): Promise<FaultyProxy> {
@@ -44,8 +44,8 @@ export async function startFaultyProxy(plantPort: number): Promise<FaultyProxy> 
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const proxy: FaultyProxy = {
     port: (server.address() as AddressInfo).port,
-    toPlant: NO_MISCHIEF,
-    toConsole: NO_MISCHIEF,
+    toPlant: NO_FAULTS,
+    toConsole: NO_FAULTS,
     sent: [],
     close: () => {
       for (const socket of sockets) socket.destroy();
@@ -68,15 +68,15 @@ function relay(from: Socket, to: Socket, planNow: () => Plan): void {
   let inOrder = Promise.resolve();
   from.on('data', (chunk: Buffer) => {
     const plan = planNow();
-    const mischief = typeof plan === 'function' ? plan(chunk) : plan;
-    const due = mischief.kind === 'late' ? delay(mischief.ms) : undefined;
-    inOrder = inOrder.then(() => due).then(() => pass(chunk, mischief, from, to));
+    const faultInjection = typeof plan === 'function' ? plan(chunk) : plan;
+    const due = faultInjection.kind === 'late' ? delay(faultInjection.ms) : undefined;
+    inOrder = inOrder.then(() => due).then(() => pass(chunk, faultInjection, from, to));
   });
   from.on('close', () => void inOrder.then(() => to.end()));
 }
 
-async function pass(chunk: Buffer, mischief: Mischief, from: Socket, to: Socket): Promise<void> {
-  switch (mischief.kind) {
+async function pass(chunk: Buffer, faultInjection: FaultInjection, from: Socket, to: Socket): Promise<void> {
+  switch (faultInjection.kind) {
     case 'silence':
       return;
     case 'single-bytes':
@@ -86,14 +86,16 @@ async function pass(chunk: Buffer, mischief: Mischief, from: Socket, to: Socket)
       }
       return;
     case 'reset':
-      await new Promise((resolve) => to.write(chunk.subarray(0, Math.floor(chunk.length * mischief.share)), resolve));
+      await new Promise((resolve) =>
+        to.write(chunk.subarray(0, Math.floor(chunk.length * faultInjection.share)), resolve),
+      );
       // Lets the far side read what was passed, which a reset would discard.
       await nextTurn();
       await nextTurn();
       return [from, to].forEach(reset);
     case 'garbage': {
       const middle = chunk.length >> 1;
-      to.write(Buffer.concat([chunk.subarray(0, middle), mischief.bytes, chunk.subarray(middle)]));
+      to.write(Buffer.concat([chunk.subarray(0, middle), faultInjection.bytes, chunk.subarray(middle)]));
       return;
     }
     default:

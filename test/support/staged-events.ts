@@ -73,16 +73,16 @@ export function dispatched(grid: GridCase, id = 1): ConsoleEvent[] {
 
 /** To open the most loaded line that the grid can do without. */
 export function opening(grid: GridCase): ProposalOption {
-  const outlookOf = (of: GridCase) => {
+  const studyResultOf = (of: GridCase) => {
     const { lossMw, lines } = droopFlow(of, caseSetPoints(grid));
     return { lossMw, lineMw: lines.map(({ fromMw }) => fromMw), violations: [] };
   };
-  const before = outlookOf(grid);
+  const before = studyResultOf(grid);
   const operations = [...grid.lines.keys()]
     .sort((a, b) => Math.abs(before.lineMw[b]) - Math.abs(before.lineMw[a]))
     .map((line): Operation[] => [{ lineId: grid.lines[line].id, action: 'open' }])
     .find((candidate) => islandsOf(withOperations(grid, candidate)).length === islandsOf(grid).length)!;
-  const after = outlookOf(withOperations(grid, operations));
+  const after = studyResultOf(withOperations(grid, operations));
   const savingMw = before.lossMw - after.lossMw;
   const worth = { savingMw, savingShare: savingMw / before.lossMw, relieves: [] };
   return { id: describeOperations(operations), operations, before, after, ...worth, steps: [] };

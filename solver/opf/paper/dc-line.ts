@@ -72,10 +72,10 @@ export function addLiftedLine(
         [fromPower, 0],
         [toPower, 0],
       ],
-      misfits: [fromSlack, toSlack],
+      residuals: [fromSlack, toSlack],
       flow: fromPower,
       openingCostMw: () => 0,
-      promise: (solution) => Math.abs(solution[fromPower.index]),
+      branchingScore: (solution) => Math.abs(solution[fromPower.index]),
     },
   };
 }

@@ -117,10 +117,10 @@ export class LocalSearch {
     if (!x || !reducedCosts) return { lines: [] };
     const lines = this.#evaluator.relaxation.switches
       .flatMap((lineSwitch, line) =>
-        lineSwitch ? [{ line, promise: closed[line] ? lineSwitch.promise(x, reducedCosts) : 0 }] : [],
+        lineSwitch ? [{ line, branchingScore: closed[line] ? lineSwitch.branchingScore(x, reducedCosts) : 0 }] : [],
       )
-      .filter(({ promise }) => promise >= 0)
-      .sort((one, other) => other.promise - one.promise)
+      .filter(({ branchingScore }) => branchingScore >= 0)
+      .sort((one, other) => other.branchingScore - one.branchingScore)
       .map(({ line }) => line);
     return { lines, end };
   }

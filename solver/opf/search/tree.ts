@@ -13,7 +13,7 @@ interface Node {
   end?: PrimalDual;
 }
 
-/** Branching weighs a line's flow, which opening it displaces, by this power against its misfit, which closing mends. */
+/** Branching weighs a line's flow, which opening it displaces, by this power against its residual, which closing mends. */
 const FLOW_EXPONENT = 1.5;
 /** Below this, every line fits one of its states. */
 const UNAMBIGUOUS = 1e-7;
@@ -82,8 +82,8 @@ export class Tree {
     let [line, most] = [-1, -1];
     evaluator.relaxation.switches.forEach((lineSwitch, index) => {
       if (!lineSwitch || decisions[index] !== UNDECIDED) return;
-      const misfit = lineSwitch.misfits.reduce((total, part) => total + Math.abs(valueAt(x, part)), 0);
-      const ambiguity = misfit * Math.abs(valueAt(x, lineSwitch.flow)) ** FLOW_EXPONENT;
+      const residual = lineSwitch.residuals.reduce((total, part) => total + Math.abs(valueAt(x, part)), 0);
+      const ambiguity = residual * Math.abs(valueAt(x, lineSwitch.flow)) ** FLOW_EXPONENT;
       if (ambiguity > most) [line, most] = [index, ambiguity];
       const openMw = bound + lineSwitch.openingCostMw(reducedCosts);
       if (openMw > incumbents.tieMw) {

@@ -55,7 +55,7 @@ describe('a breaker is not commanded if, since the transition dispatch,', () => 
     const console = await requested(withLine(light, 'B4-B2a', duty), { lineId: 'B4-B2a', action });
     await console.approve('operator');
     await console.advance(0.1);
-    await loadStep(console, 'D-B1', 200);
+    await loadStep(console, 'D-B1', 260);
     await expectFailure(console, reason);
   });
 

@@ -3,7 +3,7 @@ import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkProblems } from '../../../electron/link/map/rules.ts';
 import { openJournalReader } from '../../../electron/journal/reader.ts';
 import { Commander } from '../../../electron/control/commander.ts';
-import { carriedOver } from '../../../electron/control/left-over.ts';
+import { carriedOver } from '../../../electron/control/restart-recovery.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { loadCase } from '../../support/cases.ts';
 import { expectDispatchForThePlant, startConsole, type RunningConsole } from '../../support/running-console.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkSetPoints, passingStandard } from '../../../electron/control/set-point-check.ts';
+import { checkSetPoints, passingLimitSet } from '../../../electron/control/set-point-check.ts';
 import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { withOperations } from '../../../solver/grid/topology.ts';
@@ -24,18 +24,18 @@ describe('the check before sending', () => {
 
   it("fails another topology's optimum, even for seconds", () => {
     const now = measured(meshed);
-    expect(checkSetPoints(now, optimum(opened), passingStandard(now))).toEqual({
+    expect(checkSetPoints(now, optimum(opened), passingLimitSet(now))).toEqual({
       failure: expect.stringMatching(/the flow on .* would be 38\d.\d MW against a limit of 360.0 MW/),
     });
   });
 
   it('lets a broken limit stay broken, but not get worse', () => {
     const overloaded = measured(opened, optimum(meshed));
-    const standard = passingStandard(overloaded);
-    expect(standard.tolerated.map(({ quantity }) => quantity)).toContain('line-flow');
-    expect(checkSetPoints(overloaded, optimum(meshed), standard)).toHaveProperty('flow');
+    const limitSet = passingLimitSet(overloaded);
+    expect(limitSet.tolerated.map(({ quantity }) => quantity)).toContain('line-flow');
+    expect(checkSetPoints(overloaded, optimum(meshed), limitSet)).toHaveProperty('flow');
     const worse = optimum(meshed).map((each) => (each.id === 'Cb-D1' ? { ...each, pDcMw: each.pDcMw - 20 } : each));
-    expect(checkSetPoints(overloaded, worse, standard)).toHaveProperty('failure');
+    expect(checkSetPoints(overloaded, worse, limitSet)).toHaveProperty('failure');
   });
 
   it('fails set-points that block a converter which nobody took out', () => {

@@ -2,7 +2,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
 import { loadCase } from '../../support/cases.ts';
-import { NO_MISCHIEF, throughProxy } from '../../support/faulty-proxy.ts';
+import { NO_FAULTS, throughProxy } from '../../support/faulty-proxy.ts';
 import { bundledLink } from '../../support/links.ts';
 import { startConsole } from '../../support/running-console.ts';
 
@@ -27,7 +27,7 @@ it('a dispatch that only one of two boxes takes is undone, logged and alarmed', 
   );
   rig.truth().converters.forEach(({ pDcMw }, index) => expect(pDcMw).toBeCloseTo(before.converters[index].pDcMw, 2));
 
-  proxy.toPlant = NO_MISCHIEF;
+  proxy.toPlant = NO_FAULTS;
   await console.until(() => console.activeAlarms().length === 0, 60, 5);
   expect(rig.truth().lossMw).toBeCloseTo(console.state().inEffect!.lossMw, 3);
 });

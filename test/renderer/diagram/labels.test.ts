@@ -204,8 +204,8 @@ describe('a label', () => {
 
   it('previews flows before and after, counted along the flow after', () => {
     const option = opening(b4);
-    const flows = (outlook: ProposalOption['before'], flowMw: number) => ({
-      ...outlook,
+    const flows = (studyResult: ProposalOption['before'], flowMw: number) => ({
+      ...studyResult,
       lineMw: b4.lines.map(() => flowMw),
     });
     const preview = { ...option, before: flows(option.before, 30), after: flows(option.after!, -150) };

@@ -3,17 +3,17 @@ import { isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals
 import type { ProposalOption } from '../../../electron/protocol/records.ts';
 import { loadCase } from '../../support/cases.ts';
 import { stateAfter } from '../../support/staged-events.ts';
-import type { Outlook } from '../../../solver/advice/switch-option.ts';
+import type { StudyResult } from '../../../solver/advice/switch-option.ts';
 
 const loading = (lineId: string, share: number) => ({ highestLoading: { lineId, share } });
-const outlook = (outageShare: number, cutOffMw = 0): Outlook => ({
+const studyResult = (outageShare: number, cutOffMw = 0): StudyResult => ({
   lossMw: 5,
   lineMw: [],
   violations: [],
   ...loading('L1', 1),
   worstOutage: { lineId: 'L2', cutOffMw, ...loading('L3', outageShare) },
 });
-const risks = (before: Outlook, after: Outlook, stepShare = 1) =>
+const risks = (before: StudyResult, after: StudyResult, stepShare = 1) =>
   risksOf({
     id: 'open L0',
     operations: [],
@@ -26,19 +26,19 @@ const risks = (before: Outlook, after: Outlook, stepShare = 1) =>
   }).map((risk) => risk.replaceAll('\u00a0', ' '));
 
 test('an outage that gets no worse, or stays within the limits, is no risk of the switch', () => {
-  expect(risks(outlook(1.6), outlook(1.6))).toEqual([]);
-  expect(risks(outlook(0.5), outlook(0.9))).toEqual([]);
+  expect(risks(studyResult(1.6), studyResult(1.6))).toEqual([]);
+  expect(risks(studyResult(0.5), studyResult(0.9))).toEqual([]);
 });
 
 test('a worse outage and an overload on the way are both named', () => {
-  expect(risks(outlook(1.6), outlook(1.9), 1.14)).toEqual([
+  expect(risks(studyResult(1.6), studyResult(1.9), 1.14)).toEqual([
     'L4 carries 114% for seconds while switching.',
     'Losing L2 would then load L3 to 190%.',
   ]);
 });
 
 test('load that an outage would newly cut off is named before its loading', () => {
-  expect(risks(outlook(1.6), outlook(1.9, 480))).toEqual(['Losing L2 would then cut off 480 MW.']);
+  expect(risks(studyResult(1.6), studyResult(1.9, 480))).toEqual(['Losing L2 would then cut off 480 MW.']);
 });
 
 test('outages are named one by one, in brief too, and rule a switch out only under N-1', () => {
@@ -56,8 +56,8 @@ test('outages are named one by one, in brief too, and rule a switch out only und
     savingShare: 0.2,
     relieves: [],
     steps: [],
-    before: outlook(1),
-    after: outlook(1),
+    before: studyResult(1),
+    after: studyResult(1),
     risks: [
       { kind: 'single-fed', outage: { kind: 'line', id: 'L5' }, cutOffMw: 200, beforeMw: 0 },
       { kind: 'worse-outage', after: { ...worse, ...loading('L3', 1.5) }, wasWithstood: true },

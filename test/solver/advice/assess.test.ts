@@ -7,7 +7,7 @@ import type { GridCase } from '../../../solver/grid/case.ts';
 import type { SetPoint } from '../../../solver/grid/operating-point.ts';
 import { seededRandom } from '../../../solver/grid/random.ts';
 import { withOperations } from '../../../solver/grid/topology.ts';
-import { stressOf } from '../../../solver/limits.ts';
+import { loadingAndVoltageOf } from '../../../solver/limits.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { close, open, OPTIONS, tripped, withLines } from './support.ts';
@@ -25,7 +25,7 @@ function walk(grid: GridCase, { steps, obstacle }: SwitchOption) {
     const flow = droopFlow(grid, setPoints);
     const { mismatches, violations } = certify(grid, flow, 'short-term');
     expect(mismatches).toEqual([]);
-    expect(step).toMatchObject(stressOf(grid, flow));
+    expect(step).toMatchObject(loadingAndVoltageOf(grid, flow));
     return violations;
   });
 }
@@ -40,7 +40,7 @@ describe('the steps of a switch', () => {
       [opened, heavy],
     ]) {
       const flow = droopFlow(actual, bestDispatch(planned, OPTIONS)!.setPoints);
-      expect(stressOf(actual, flow).highestLoading!.share).toBeGreaterThan(1.2);
+      expect(loadingAndVoltageOf(actual, flow).highestLoading!.share).toBeGreaterThan(1.2);
     }
     const option = assessSwitch(heavy, [open('C2-D1')], OPTIONS);
     expect(option.steps).toMatchObject([{ purpose: 'transition' }, { kind: 'operate' }, { purpose: 'final' }]);
@@ -58,7 +58,7 @@ describe('the steps of a switch', () => {
     for (let trial = 0; trial < 3000; trial++) {
       const reachMw = 300 * random() ** 3;
       const setPoints = best.map((point) => ({ ...point, pDcMw: point.pDcMw + reachMw * (random() - 0.5) }));
-      const stresses = grids.map((grid) => stressOf(grid, droopFlow(grid, setPoints)));
+      const stresses = grids.map((grid) => loadingAndVoltageOf(grid, droopFlow(grid, setPoints)));
       const share = Math.max(...stresses.map(({ highestLoading }) => highestLoading!.share));
       if (share < least && stresses.every((stress) => stress.lowestVoltage!.vPu > 1.02))
         [best, least] = [setPoints, share];

@@ -8,17 +8,17 @@ import { caseSetPoints } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { Economics, SetPoint, Violation } from '../grid/operating-point.ts';
 import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../grid/topology.ts';
-import { flowViolations, stressOf } from '../limits.ts';
+import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
 import { networkOf } from '../network/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import type { Dispatch, EmergencyDispatch } from '../opf/result.ts';
 import { valuationOf } from '../opf/valuation.ts';
 import { type Contingency, eachContingency, isWithstood, type OutageRef } from '../security/contingencies.ts';
 import { bestDispatch } from './best-dispatch.ts';
-import type { AdviceOptions, Outlook } from './switch-option.ts';
+import type { AdviceOptions, StudyResult } from './switch-option.ts';
 
 /** One topology under its best dispatch, as the droop power flow finds it. */
-export interface Prospect {
+export interface CandidateTopology {
   grid: GridCase;
   setPoints: SetPoint[];
   flow: Flow;
@@ -37,15 +37,15 @@ export interface Prospect {
 const TIME_SHARE = { screening: 0.3, schedule: 0.3 };
 
 /** The topologies that operations lead to from one grid, each solved once, under one deadline. */
-export class Prospects {
+export class Candidates {
   readonly grid: GridCase;
   readonly options: AdviceOptions;
   readonly deadline: Deadline;
   /** What a MWh of loss is worth; undefined with no costs. */
   readonly lossPricePerMwh: number | undefined;
-  readonly #known = new Map<string, Prospect | undefined>();
-  readonly #contingencies = new Map<Prospect, Contingency[] | undefined>();
-  #present: Prospect | undefined;
+  readonly #known = new Map<string, CandidateTopology | undefined>();
+  readonly #contingencies = new Map<CandidateTopology, Contingency[] | undefined>();
+  #present: CandidateTopology | undefined;
 
   constructor(grid: GridCase, options: AdviceOptions) {
     this.grid = grid;
@@ -54,22 +54,22 @@ export class Prospects {
     this.lossPricePerMwh = valuationOf(networkOf(this.wholeOf(grid)))?.lossPricePerMwh;
     const { present } = options;
     if (present)
-      this.#known.set(describeOperations([]), prospectOf(grid, present.setPoints, present, this.#scheduleOf(grid)));
+      this.#known.set(describeOperations([]), candidateOf(grid, present.setPoints, present, this.#scheduleOf(grid)));
   }
 
   /** With no dispatch at all, the case's own set-points stand in. */
-  get present(): Prospect {
-    return (this.#present ??= this.after([]) ?? prospectOf(this.grid, caseSetPoints(this.grid)));
+  get present(): CandidateTopology {
+    return (this.#present ??= this.after([]) ?? candidateOf(this.grid, caseSetPoints(this.grid)));
   }
 
-  after(operations: readonly Operation[]): Prospect | undefined {
+  after(operations: readonly Operation[]): CandidateTopology | undefined {
     const switched = withOperations(this.grid, operations);
     const key = describeOperations(operationsTo(this.grid, topologyOf(switched)));
     if (!this.#known.has(key) && !this.deadline.hasPassed) {
       const schedule = this.#scheduleOf(switched);
       const grid = schedule ? withTransfers(switched, schedule.transfers) : switched;
       const best = bestDispatch(grid, { ...this.options, timeLimitS: this.deadline.remainingMs / 1000 });
-      this.#known.set(key, best && prospectOf(grid, best.setPoints, best, schedule));
+      this.#known.set(key, best && candidateOf(grid, best.setPoints, best, schedule));
     }
     return this.#known.get(key);
   }
@@ -79,15 +79,15 @@ export class Prospects {
     return this.options.ac ? withLayer(this.options.ac.grid, grid) : grid;
   }
 
-  /** Two prospects' figures in terms that compare: of the whole AC/DC grid where both have those. */
-  figuresOf(prospect: Prospect, beside: Prospect): { lossMw: number } & Partial<Economics> {
-    const { grid, flow, schedule } = prospect;
+  /** Two candidates' figures in terms that compare: of the whole AC/DC grid where both have those. */
+  figuresOf(candidate: CandidateTopology, beside: CandidateTopology): { lossMw: number } & Partial<Economics> {
+    const { grid, flow, schedule } = candidate;
     if (!schedule || !beside.schedule) return { lossMw: flow.lossMw, ...economicsOf(grid, flow.generators) };
     return { lossMw: flow.lossMw, ...economicsOf(this.wholeOf(grid), schedule.point.generators) };
   }
 
   /** What going from one to the other saves, in MW of loss or in the MW of loss that would cost as much. */
-  benefitMw(from: Prospect, to: Prospect): number {
+  benefitMw(from: CandidateTopology, to: CandidateTopology): number {
     const [before, after] = [this.figuresOf(from, to), this.figuresOf(to, from)];
     if (before.costPerH !== undefined && after.costPerH !== undefined && this.lossPricePerMwh) {
       return (before.costPerH - after.costPerH) / this.lossPricePerMwh;
@@ -97,28 +97,28 @@ export class Prospects {
       : before.lossMw - after.lossMw;
   }
 
-  outlookOf(prospect: Prospect, beside: Prospect): Outlook {
-    const { grid, flow, violations } = prospect;
-    const contingencies = this.contingenciesOf(prospect);
+  studyResultOf(candidate: CandidateTopology, beside: CandidateTopology): StudyResult {
+    const { grid, flow, violations } = candidate;
+    const contingencies = this.contingenciesOf(candidate);
     const worst = contingencies && worstOutage(lineOutagesIn(contingencies));
     return {
-      ...this.figuresOf(prospect, beside),
+      ...this.figuresOf(candidate, beside),
       lineMw: flow.lines.map(({ fromMw }) => fromMw),
       converterMw: flow.converters.map(({ pDcMw }) => pDcMw),
       violations,
-      ...stressOf(grid, flow),
+      ...loadingAndVoltageOf(grid, flow),
       ...(worst && { worstOutage: worst }),
       ...(contingencies && { insecureOutages: contingencies.filter((each) => !isWithstood(each)).length }),
     };
   }
 
   /** Of the outages that are not exempt. Only some of them would mislead, so an unfinished screening gives none. */
-  contingenciesOf(prospect: Prospect): Contingency[] | undefined {
-    if (!this.#contingencies.has(prospect)) this.#contingencies.set(prospect, this.#screen(prospect));
-    return this.#contingencies.get(prospect);
+  contingenciesOf(candidate: CandidateTopology): Contingency[] | undefined {
+    if (!this.#contingencies.has(candidate)) this.#contingencies.set(candidate, this.#screen(candidate));
+    return this.#contingencies.get(candidate);
   }
 
-  #screen({ grid, setPoints }: Prospect): Contingency[] | undefined {
+  #screen({ grid, setPoints }: CandidateTopology): Contingency[] | undefined {
     const deadline = this.deadline.portion(TIME_SHARE.screening);
     const contingencies: Contingency[] = [];
     for (const contingency of eachContingency(networkOf(grid, 'contingency'), setPoints, this.options.exempt)) {
@@ -138,12 +138,12 @@ export class Prospects {
   }
 }
 
-function prospectOf(
+function candidateOf(
   grid: GridCase,
   setPoints: SetPoint[],
   source?: Dispatch | EmergencyDispatch,
   schedule?: AcSchedule,
-): Prospect {
+): CandidateTopology {
   const flow = droopFlow(grid, setPoints);
   const optimum = source && 'status' in source ? source : undefined;
   return {

@@ -9,7 +9,7 @@ const REJECTED_SHARE = 0.25;
 const STALL_MS = 20_000;
 
 /** An operator who takes a while to decide, a link that drops, threads that die and a computer that stalls. */
-export class Mischief {
+export class FaultInjection {
   outages = 0;
   kills = 0;
   readonly #session: Session;

@@ -1,6 +1,6 @@
 <template>
   <!-- Of one height at every stage, with three places for buttons, so that none of them ever moves. -->
-  <div class="deck">
+  <div class="action-bar">
     <div class="line"><slot /></div>
     <div><slot name="left" /></div>
     <div><slot name="middle" /></div>
@@ -9,7 +9,7 @@
 </template>
 
 <style scoped>
-.deck {
+.action-bar {
   display: grid;
   flex: none;
   grid-template: var(--control-height) 2.6rem / repeat(3, minmax(0, 1fr));
@@ -19,7 +19,7 @@
   background: var(--surface-sunken);
 }
 
-.deck > div {
+.action-bar > div {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
   align-items: center;
@@ -30,7 +30,7 @@
   line-height: 1.15;
 }
 
-.deck :deep(button) {
+.action-bar :deep(button) {
   height: 100%;
 }
 </style>

@@ -2,7 +2,7 @@
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
-import ButtonDeck from './ButtonDeck.vue';
+import ActionBar from './ActionBar.vue';
 
 defineProps<{ stopping: boolean }>();
 
@@ -11,7 +11,7 @@ const commands = useCommandStore();
 </script>
 
 <template>
-  <ButtonDeck>
+  <ActionBar>
     <p class="muted small">Stopping leaves each breaker where it then stands.</p>
     <!-- Away from where Confirm stood. -->
     <template #left>
@@ -22,5 +22,5 @@ const commands = useCommandStore();
         >{{ stopping ? 'Stopping…' : 'Stop' }}</AppButton
       >
     </template>
-  </ButtonDeck>
+  </ActionBar>
 </template>

@@ -7,7 +7,7 @@ import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
-import ButtonDeck from './ButtonDeck.vue';
+import ActionBar from './ActionBar.vue';
 
 const props = defineProps<{ selection: Selection; exposures: Exposure[]; timeoutS: number }>();
 
@@ -40,7 +40,7 @@ function cancel(): void {
     <input v-model="accepts" type="checkbox" :disabled="screen.readOnly || checking" />
     <span>I accept that it leaves {{ describeExposures(exposures, shownUnits) }}.</span>
   </label>
-  <ButtonDeck class="selected" @keydown.esc.stop="cancel">
+  <ActionBar class="selected" @keydown.esc.stop="cancel">
     <p v-if="checking" role="status">Checking again on fresh data…</p>
     <p v-else-if="screen.readOnly" class="muted small">Selected, and waiting for the operator to confirm.</p>
     <input
@@ -71,11 +71,11 @@ function cancel(): void {
         Confirm
       </GuardedButton>
     </template>
-  </ButtonDeck>
+  </ActionBar>
 </template>
 
 <style scoped>
-.deck.selected {
+.action-bar.selected {
   background: var(--accent-soft);
 }
 

@@ -25,7 +25,7 @@ export interface Change {
   loadMw: number;
 }
 
-export interface Relief {
+export interface SheddingPlan {
   /** The sum of the changes' sizes. */
   reliefMw: number;
   changes: Change[];
@@ -36,7 +36,7 @@ export interface Relief {
 }
 
 /** A MW of relief costs this many MW of loss, so that none is spent on saving losses. */
-const RELIEF_PRICE = 100;
+const SHEDDING_PRICE = 100;
 
 const ON_LIMIT_SHARE = 1e-4;
 
@@ -45,7 +45,7 @@ const ON_LIMIT_SHARE = 1e-4;
  * margin. That dispatch is checked; that no smaller change would do is a local optimum, not a proof. It is not
  * sought within AC networks.
  */
-export function leastRelief(given: GridCase, deadline: Deadline): Relief | undefined {
+export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan | undefined {
   const grid = conductorCaseOf(given);
   if (hasAcNetwork(grid)) return undefined;
   const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
@@ -54,7 +54,7 @@ export function leastRelief(given: GridCase, deadline: Deadline): Relief | undef
   const changes: { element: Change['element']; elementId: string; load: Affine }[] = [];
   const addChange = (element: Change['element'], elementId: string, mostShed: number): Affine => {
     const [shed, added] = [program.variable(0, Math.max(mostShed, 0)), program.variable(0, Infinity)];
-    program.addCost([times(RELIEF_PRICE, sum(shed, added))]);
+    program.addCost([times(SHEDDING_PRICE, sum(shed, added))]);
     return changes[changes.push({ element, elementId, load: minus(added, shed) }) - 1].load;
   };
 
@@ -82,7 +82,7 @@ export function leastRelief(given: GridCase, deadline: Deadline): Relief | undef
     elementId,
     loadMw: valueAt(solution.x, load) * baseMw,
   }));
-  const relieved = withRelief(grid, exact);
+  const relieved = withShedding(grid, exact);
   const relievedProblem = heldAt(problemOf(withoutCosts(relieved)), topologyOf(grid));
   const { v, pDc } = base.estimateAt(solution.x);
   const point = recover(relievedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / relievedProblem.baseMw) });
@@ -99,7 +99,7 @@ export function leastRelief(given: GridCase, deadline: Deadline): Relief | undef
 }
 
 /** The case with these changes of load made. */
-export function withRelief(grid: GridCase, changes: readonly Change[]): GridCase {
+export function withShedding(grid: GridCase, changes: readonly Change[]): GridCase {
   const changeAt = (id: string): number =>
     changes.find(({ element, elementId }) => element === 'dc-injection' && elementId === id)?.loadMw ?? 0;
   const added = changes

@@ -7,7 +7,7 @@ import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import { useScreenStore } from '../stores/screen.ts';
 import GuardedButton from '../ui/GuardedButton.vue';
-import ButtonDeck from './ButtonDeck.vue';
+import ActionBar from './ActionBar.vue';
 import type { SheddingOffer } from './shedding-offer.ts';
 
 defineProps<{ offer?: SheddingOffer }>();
@@ -19,7 +19,7 @@ const note = ref('');
 </script>
 
 <template>
-  <ButtonDeck v-if="offer">
+  <ActionBar v-if="offer">
     <p class="muted small">Nothing is shed until you select and then confirm.</p>
     <template #left>
       <GuardedButton
@@ -31,7 +31,7 @@ const note = ref('');
         Select
       </GuardedButton>
     </template>
-  </ButtonDeck>
+  </ActionBar>
   <CommandDialog
     v-if="selected"
     :title="`Shed ${describeLoads(selected, shownUnits)}`"

@@ -1,5 +1,5 @@
 /** Runs jobs one at a time, in the order given. A job that fails does not stop the next. */
-export class Lane {
+export class Mutex {
   #tail: Promise<unknown> = Promise.resolve();
 
   run<Value>(job: () => Promise<Value>): Promise<Value> {

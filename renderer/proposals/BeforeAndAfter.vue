@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
-import type { Outlook } from '../../solver/advice/switch-option.ts';
+import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { busVoltage, counted, money, mw, NO_VALUE, percent } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
@@ -12,7 +12,7 @@ interface Cell {
   place?: string;
 }
 
-const MEASURES: Record<string, (outlook: Outlook) => Cell> = {
+const MEASURES: Record<string, (studyResult: StudyResult) => Cell> = {
   Loss: ({ lossMw }) => ({ figure: mw(lossMw, 2) }),
   'Highest loading': ({ highestLoading }) => ({
     figure: percent(highestLoading?.share),
@@ -41,8 +41,8 @@ const rows = computed(() =>
   Object.entries({ ...(props.option.before.costPerH !== undefined && ECONOMIC_MEASURES), ...MEASURES }).map(
     ([name, measure]) => ({
       name,
-      cells: [props.option.before, props.option.after].map((outlook): Cell =>
-        outlook ? measure(outlook) : { figure: NO_VALUE },
+      cells: [props.option.before, props.option.after].map((studyResult): Cell =>
+        studyResult ? measure(studyResult) : { figure: NO_VALUE },
       ),
     }),
   ),

@@ -5,7 +5,7 @@ import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import AppButton from '../ui/AppButton.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
-import ButtonDeck from './ButtonDeck.vue';
+import ActionBar from './ActionBar.vue';
 
 const props = defineProps<{ proposalId: string; option: ProposalOption; doubted: boolean }>();
 const emit = defineEmits<{ select: []; reject: [] }>();
@@ -24,7 +24,7 @@ const hint = computed(() => {
 </script>
 
 <template>
-  <ButtonDeck>
+  <ActionBar>
     <p class="muted small">{{ hint }}</p>
     <template #left>
       <GuardedButton
@@ -42,5 +42,5 @@ const hint = computed(() => {
     <template #right>
       <GuardedButton :subject :unavailable="screen.readOnly" @press="emit('reject')">Reject</GuardedButton>
     </template>
-  </ButtonDeck>
+  </ActionBar>
 </template>
