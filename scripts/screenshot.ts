@@ -66,6 +66,8 @@ async function followTutorial(screen: ConsolePage): Promise<void> {
   await screen.button('Next decision').click();
   await page.getByRole('region', { name: 'Replay' }).getByText('Day shift approved').waitFor();
   await screen.proposal(title).waitFor();
+  // The trends are fetched after the jump.
+  await page.waitForTimeout(SETTLING_MS);
   await photograph(screen, 'tutorial/replay.png');
 }
 
