@@ -1,8 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
+/** Many cycles of a whole console. `npm run test:long` runs them, so that `npm test` stays quick. */
+export const LONG_RUNS = [
+  'test/electron/control/{bipole,faults,imperfect-plant,orders,proposals,restart,security,three-rules}.test.ts',
+  'test/electron/link/closed-loop.test.ts',
+  'test/electron/app/exercise.test.ts',
+  'test/electron/cli/{study,tutorial}.test.ts',
+];
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: LONG_RUNS,
     // The default leaves one core idle, which on two is half the machine.
     maxWorkers: '100%',
     // Solver threads and child processes load TypeScript source, which is slow to strip each time.

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withJournal } from '../journal/reader.ts';
-import { elapsedText, energyText, utcText } from '../protocol/figures.ts';
+import { elapsedText, energyText, fixed, utcText } from '../protocol/figures.ts';
 import type { SessionSummary } from '../protocol/replay.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson, tableText } from './output.ts';
@@ -21,6 +21,9 @@ const COLUMNS: Record<string, (session: SessionSummary) => string | number> = {
   'Saved, MWh': ({ savedMwh }) => energyText(savedMwh),
 };
 
+/** Where some session has costs. A switch that saves money may add to the loss. */
+const COST_COLUMNS: typeof COLUMNS = { 'Saved, money': ({ account }) => fixed(account?.costSaved, 2) };
+
 export function register(program: Command): void {
   program
     .command('sessions')
@@ -32,8 +35,9 @@ export function register(program: Command): void {
       const sessions = await withJournal(path, (reader) => reader.sessions());
       // A name in a journal from elsewhere must not be able to steer the terminal.
       const cell = (value: string | number): string => String(value).replace(/\p{Cc}/gu, ' ');
-      const rows = sessions.map((session) => Object.values(COLUMNS).map((column) => cell(column(session))));
-      const table = { name: 'list', header: Object.keys(COLUMNS), rows };
+      const columns = { ...COLUMNS, ...(sessions.some(({ account }) => account) && COST_COLUMNS) };
+      const rows = sessions.map((session) => Object.values(columns).map((column) => cell(column(session))));
+      const table = { name: 'list', header: Object.keys(columns), rows };
       tableSaver('sessions', flags)([table]);
       if (flags.json) printJson({ sessions });
       else console.log(sessions.length === 0 ? `${path} holds no session.` : tableText(table));

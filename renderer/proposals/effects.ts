@@ -17,11 +17,13 @@ export function movesOf({ grid, goodReading }: ConsoleState, { steps }: Proposal
   return goodReading && stages.length > 0 ? converterMoves(grid, goodReading.snapshot.converterMw, stages) : undefined;
 }
 
-/** The two that move furthest, such as "Cb-A1 144 MW down, Cb-D1 144 MW up". */
+/** The two that move furthest, such as "Cb-A1 down 144 MW, Cb-D1 up 144 MW". */
 export function movesInBrief(moves: readonly ConverterMove[]): string {
+  const change = (changeMw: number): string => `${changeMw < 0 ? 'down' : 'up'} ${mw(Math.abs(changeMw))}`;
   const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
-    const [changeMw] = [...viaMw, toMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
-    return `${id} ${changeMw < 0 ? 'down' : 'up'} ${mw(Math.abs(changeMw))}`;
+    const [furthestMw] = [toMw, ...viaMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
+    const [atEnd, onTheWay] = [change(toMw - fromMw), change(furthestMw)];
+    return `${id} ${atEnd}${onTheWay === atEnd ? '' : ` (${onTheWay} on the way)`}`;
   });
   return listSome(words, 2);
 }

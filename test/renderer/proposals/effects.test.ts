@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
-import { doubtOf } from '../../../renderer/proposals/effects.ts';
+import { doubtOf, movesInBrief } from '../../../renderer/proposals/effects.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const state = { grid: loadCase('b4-modified'), settings: DEFAULT_SETTINGS, reading: { snapshot: { faults: [] } } };
@@ -15,4 +15,12 @@ test('advice is not stood behind on bad data, or once it has become a cost with 
   expect(tag({}, { savingMw: -0.1 })).toBe('No longer advised');
   expect(tag({}, { savingMw: -0.1, relieves: [{}] })).toBeUndefined();
   expect(tag({}, { savingMw: -0.1 }, 'operator')).toBeUndefined();
+});
+
+test('tells where a converter ends from where it goes on the way', () => {
+  const moves = [
+    { id: 'Sea', fromMw: 500, viaMw: [235], toMw: 719 },
+    { id: 'Coast', fromMw: 100, viaMw: [90], toMw: 50 },
+  ];
+  expect(movesInBrief(moves)).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
 });
