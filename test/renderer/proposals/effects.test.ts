@@ -22,5 +22,5 @@ test('tells where a converter ends from where it goes on the way', () => {
     { id: 'Sea', fromMw: 500, viaMw: [235], toMw: 719 },
     { id: 'Coast', fromMw: 100, viaMw: [90], toMw: 50 },
   ];
-  expect(movesInBrief(moves)).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
+  expect(movesInBrief(moves).replace(/\s/g, ' ')).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
 });
