@@ -1,6 +1,6 @@
 import { heldAt } from '../../network/network.ts';
 import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
-import { InteriorPoint, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
+import { InteriorPoint, type Stopping, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
 import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
 import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
 import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
@@ -18,7 +18,7 @@ export interface Evaluation {
   confirm?: (point: Checked, cutoffMw: number) => Checked | undefined;
 }
 
-/** A node needs only a bound and a line to branch on; a single topology may become the dispatch. */
+/** Bounding, branching and ranking need little accuracy; a topology that may become the dispatch needs it all. */
 const NODE_ACCURACY = { tolerance: 1e-6, roughness: 0.02 };
 const TOPOLOGY_ACCURACY = { tolerance: FULL_ACCURACY };
 
@@ -53,7 +53,7 @@ export class Evaluator {
   }
 
   /** The solver stops, with no solution, once its bound reaches `cutoffMw`. */
-  relax(decisions: Decisions, cutoffMw: number, near?: PrimalDual): WarmOutcome {
+  relax(decisions: Decisions, cutoffMw: number, near?: PrimalDual, accuracy: Stopping = NODE_ACCURACY): WarmOutcome {
     const { lower, upper } = this.#box;
     lower.set(this.#form.box.lower);
     upper.set(this.#form.box.upper);
@@ -65,7 +65,6 @@ export class Evaluator {
     });
     this.solves++;
     const { deadline } = this;
-    const accuracy = decisions.includes(UNDECIDED) ? NODE_ACCURACY : TOPOLOGY_ACCURACY;
     const outcome = this.#solver.solve(this.#box, { ...accuracy, cutoff: cutoffMw, deadline }, near);
     if (outcome.bound > -Infinity || deadline.hasPassed) return outcome;
     return solveWithClarabel(this.#form, this.#box, deadline.remainingMs);
@@ -79,7 +78,7 @@ export class Evaluator {
     const known = this.#tried.get(operations.join());
     if (known !== undefined) return known;
 
-    const { bound, x, end } = this.relax(decisions, incumbents.tieMw, near);
+    const { bound, x, end } = this.relax(decisions, incumbents.tieMw, near, TOPOLOGY_ACCURACY);
     this.#tried.set(operations.join(), bound);
     if (!x || bound >= incumbents.cutoffMw(operations)) return bound;
     const { method, confirm } = this.#evaluation;
