@@ -1,6 +1,7 @@
 import { stationLossMw } from '../../solver/estimation/plant-model.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
+import { returnLossMw } from '../../solver/network/point.ts';
 import { isLive } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { type GoodSnapshot, lineReadings } from './measurement.ts';
@@ -11,6 +12,10 @@ import { type GoodSnapshot, lineReadings } from './measurement.ts';
  */
 export function measuredLossMw(grid: GridCase, inEffect: DispatchRecord | undefined, snapshot: GoodSnapshot): number {
   const linesMw = lineReadings(grid, snapshot).reduce((sum, { lossMw }) => sum + lossMw, 0);
+  const returnsMw = returnLossMw(grid, {
+    buses: snapshot.busPu.map((vPu) => ({ vPu })),
+    converters: snapshot.converterMw.map((pDcMw) => ({ pDcMw })),
+  });
   const busIndex = indexById(grid.buses);
   // One that idles still has its standing loss; one that is blocked has none.
   const running = (index: number): boolean =>
@@ -21,6 +26,6 @@ export function measuredLossMw(grid: GridCase, inEffect: DispatchRecord | undefi
   return grid.converters.reduce(
     (sum, converter, index) =>
       running(index) ? sum + stationLossMw(converter, snapshot.converterMw[index], grid.baseMva) : sum,
-    linesMw,
+    linesMw + returnsMw,
   );
 }

@@ -76,6 +76,15 @@ export function neutralsAndReturnsAt(grid: GridCase, state: Measured): Pick<DcGr
   return network?.returns ? returnsAt(network.returns, voltagesAt(network, state)) : {};
 }
 
+/** What the returns and earths of a conductor case lose. */
+export function returnLossMw(grid: GridCase, state: Measured): number {
+  const network = hasSeparatePoles(grid) ? networkOf(grid) : undefined;
+  if (!network?.returns) return 0;
+  const [v, { neutrals, conductors }] = [voltagesAt(network, state), network.returns];
+  const inEarths = neutrals.reduce((sum, { node, earth }) => (earth < Infinity ? sum + earth * v[node] ** 2 : sum), 0);
+  return network.baseMw * conductors.reduce((sum, each) => sum + each.r * currentIn(each, v) ** 2, inEarths);
+}
+
 /** The DC voltage of each converter: that of its bus, unless the poles can differ. 0 where a terminal is dead. */
 export function converterVoltagesPu(grid: GridCase, state: Measured): number[] {
   const wiring = wiringOf(grid);

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { readScriptFile } from '../../../electron/emulator/script.ts';
 import { deriveMissing } from '../../../electron/link/derive.ts';
 import { ORDINARY_PLANT } from '../../../electron/protocol/imperfections.ts';
+import { groupsOf } from '../../../renderer/alarms/alarm-groups.ts';
 import { conditionsOf } from '../../../renderer/diagram/conditions.ts';
 import { drawnGrid, foldPoles } from '../../../renderer/diagram/fold-poles.ts';
 import { dcLayerOf } from '../../../solver/ac/dc-layer.ts';
@@ -33,6 +34,7 @@ describe('the bundled bipole', () => {
     expect(messages).toContainEqual(expect.stringMatching(/Hub has lost 1000 MW .* positive pole.* with Hub-/));
     expect(messages).toContainEqual(expect.stringMatching(/^The neutral at Hub reached/));
     expect(messages).toContainEqual(expect.stringMatching(/^The return of Hub-Isle reached/));
+    expect(groupsOf(console.state().alarms).map(({ cause }) => cause.id)).toEqual(['converter:Hub+']);
 
     console.emulator.resetExtremes();
     await console.advance(10);
@@ -42,6 +44,7 @@ describe('the bundled bipole', () => {
     // The verified margin keeps the rest for the loads' fluctuation.
     expect(meter.maxNeutralLoading).toBeGreaterThan(0.99);
     expect(powerOf(console, 'Hub-')).toBeGreaterThan(500);
+    expect(console.events('snapshot').at(-1)!.lossMw).toBeCloseTo(console.emulator.truth().lossMw, 2);
     expectDispatchForThePlant(console);
     expect(Math.abs(drawn(console).lines[1].unbalanced!.back!.value)).toBeCloseTo(0.5, 3);
     await console.until(() => console.activeAlarms().join() === 'converter:Hub+', 30, 5);
