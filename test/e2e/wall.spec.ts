@@ -22,11 +22,11 @@ test('a wall display follows the console, offers no command, and is not given co
   await page.goto('about:blank');
   await wall.reload();
   await expect(diagramOf(wall)).toBeVisible();
-  await expect(wall.getByRole('button', { name: /^(Select|Reject|Acknowledge|Take control|Mute|Menu)$/ })).toHaveCount(
-    0,
-  );
+  await expect(
+    wall.getByRole('button', { name: /^(Select|Reject|Acknowledge( \d+)?|Take control|Mute|Menu)$/ }),
+  ).toHaveCount(0);
   await page.goto(served.url);
-  await expect(page.getByRole('button', { name: 'Acknowledge', exact: true }).first()).toBeEnabled();
+  await expect(page.getByRole('button', { name: /^Acknowledge( \d+)?$/ }).first()).toBeEnabled();
 
   await served.stop();
   await expect(wall.getByRole('region', { name: 'Condition' })).toContainText('Not live');
