@@ -7,7 +7,7 @@ export type TaskSet<Tasks> = Record<keyof Tasks, (...args: never[]) => unknown>;
 type Reply = { value: unknown } | { error: string };
 
 const START_DEADLINE_MS = 60_000;
-/** Left alone, each thread's young generation grows to nearly 200 MB, and stays there. */
+/** Left alone, each thread's young generation grows for days, and resident memory with it. */
 const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2048 };
 
 /** The thread was late, crashed or threw. The next call gets a new one. */
