@@ -12,6 +12,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: LONG_RUNS,
+    globalSetup: 'scripts/build/kernel.ts',
     // The default leaves one core idle, which on two is half the machine.
     maxWorkers: '100%',
     // Solver threads and child processes load TypeScript source, which is slow to strip each time.

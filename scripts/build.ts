@@ -4,6 +4,7 @@ import { build, type InlineConfig, type Rolldown } from 'vite';
 import { builtPath, PACKAGE_ROOT } from '../electron/locations.ts';
 import { writeDeclarations } from './build/declarations.ts';
 import { inlineWasm } from './build/inline-wasm.ts';
+import buildKernel from './build/kernel.ts';
 import { Licences } from './build/licences.ts';
 
 const source = (path: string): string => join(PACKAGE_ROOT, path);
@@ -33,6 +34,7 @@ const entries = {
   ...Object.fromEntries(workers.map((path) => [basename(path, '.ts'), join(source('electron'), path)])),
 };
 
+await buildKernel();
 rmSync(builtPath(), { recursive: true, force: true });
 await Promise.all([
   build(mainProcessBundle(entries, { chunkFileNames: '[name]-[hash].js' })),

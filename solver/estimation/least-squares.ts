@@ -1,4 +1,5 @@
 import { normal } from '../grid/random.ts';
+import { emptyGraph, join } from '../numerics/ldl-pattern.ts';
 import { Ldl } from '../numerics/ldl.ts';
 
 /** A smooth function of a few unknowns. Its slopes are taken by differences, so equations are used as they stand. */
@@ -116,13 +117,11 @@ export class LeastSquares {
   }
 
   #pattern(): Ldl {
-    const adjacent = this.x.map(() => new Set<number>());
+    const graph = emptyGraph(this.x.length);
     for (const { expression } of this.rows) {
-      for (const one of expression.unknowns) {
-        for (const other of expression.unknowns) if (one !== other) adjacent[one].add(other);
-      }
+      for (const one of expression.unknowns) for (const other of expression.unknowns) join(graph, one, other);
     }
-    return new Ldl(adjacent, adjacent.length);
+    return new Ldl(graph);
   }
 
   #slopesOf({ unknowns, at }: Expression, sigma: number): number[] {

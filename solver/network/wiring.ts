@@ -1,5 +1,6 @@
 import type { GridCase } from '../grid/case.ts';
 import { indexById } from '../grid/topology.ts';
+import { emptyGraph, join } from '../numerics/ldl-pattern.ts';
 import { Ldl } from '../numerics/ldl.ts';
 
 /** Which nodes the branches join: the part of a network that no breaker, load or limit changes. */
@@ -66,12 +67,10 @@ export class NodalMatrix {
   readonly #branchSlot: Int32Array;
 
   constructor({ size, from, to }: Pick<Wiring, 'size' | 'from' | 'to'>, pairs: readonly [number, number][] = []) {
-    const adjacent = Array.from({ length: size }, () => new Set<number>());
-    for (const [one, other] of [...Array.from(from, (node, branch) => [node, to[branch]]), ...pairs]) {
-      adjacent[one].add(other);
-      adjacent[other].add(one);
-    }
-    const ldl = (this.#ldl = new Ldl(adjacent, size));
+    const graph = emptyGraph(size);
+    from.forEach((node, branch) => join(graph, node, to[branch]));
+    for (const [one, other] of pairs) join(graph, one, other);
+    const ldl = (this.#ldl = new Ldl(graph));
     this.#from = from;
     this.#to = to;
     this.#nodeSlot = new Int32Array(size).map((_, node) => ldl.slotOf(node, node));

@@ -1,7 +1,6 @@
 import type { Deadline } from '../deadline.ts';
-import { Iterate } from './iterate.ts';
+import { Iterate, type PrimalDual } from './iterate.ts';
 import { type Box, type ConicOutcome, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
-import type { PrimalDual } from './starting-point.ts';
 
 export interface Stopping {
   /** Of the objective, relative, and of each row. */
@@ -22,6 +21,8 @@ const MOST_STEPS = 60;
 const LEAST_STEP = 1e-3;
 /** Where rounding stops progress, a point within this many tolerances is still returned. */
 const NEARLY = 100;
+/** An error that has grown again by this factor is rounding, which more steps only add to. */
+const ASTRAY = 10;
 /** Below this, the tolerance on the objective is absolute. */
 const OBJECTIVE_FLOOR = 1e-2;
 /** For `roughness`, a cutoff counts as at most this share of the objective away. */
@@ -35,6 +36,7 @@ const FARTHEST_CUTOFF = 0.02;
 export class InteriorPoint {
   readonly #form: StandardForm;
   readonly #iterate: Iterate;
+  readonly #scratch: Float64Array;
   /** Well above the cost of every point of the box, so that a bound this high proves that there is no solution. */
   readonly #ceiling: number;
 
@@ -43,6 +45,7 @@ export class InteriorPoint {
     const most = cost.reduce((sum, c, at) => sum + Math.max(c * box.lower[at], c * box.upper[at]), constantCost);
     this.#form = form;
     this.#iterate = new Iterate(form);
+    this.#scratch = new Float64Array(cost.length);
     this.#ceiling = most + Math.abs(most) + 1;
   }
 
@@ -50,13 +53,12 @@ export class InteriorPoint {
     if (isEmpty(box)) return { bound: Infinity };
     const { tolerance, cutoff = Infinity, roughness = 0, deadline } = stopping;
     const iterate = this.#iterate;
-    let best: WarmOutcome | undefined;
     let bestError = NEARLY;
     iterate.start(box, near);
     for (let step = 0; step < MOST_STEPS && !deadline?.hasPassed; step++) {
       const { objective, dualBound, infeasibility } = iterate.measure();
       if (dualBound >= Math.min(cutoff, this.#ceiling)) {
-        const { bound } = this.#prove(box);
+        const bound = provenBound(this.#form, box, iterate.z, this.#scratch);
         if (bound >= this.#ceiling) return { bound: Infinity };
         if (bound >= cutoff) return { bound };
       }
@@ -64,17 +66,15 @@ export class InteriorPoint {
       const wanted = Math.max(tolerance, roughness * Math.min((cutoff - objective) / scale, FARTHEST_CUTOFF));
       const error = Math.max(Math.abs(objective - dualBound) / scale, infeasibility) / wanted;
       if (error < bestError) {
-        const end = iterate.snapshot();
-        [best, bestError] = [{ ...this.#prove(box), x: end.x, end }, error];
-        if (error <= 1) break;
+        iterate.keep();
+        bestError = error;
       }
-      if (!(iterate.advance() > LEAST_STEP)) break;
+      const isLost = Number.isNaN(error) || (bestError < NEARLY && error > ASTRAY * bestError);
+      if (error <= 1 || isLost || !(iterate.advance() > LEAST_STEP)) break;
     }
-    return best ?? (near ? this.solve(box, stopping) : { bound: -Infinity });
-  }
-
-  #prove(box: Box): ConicOutcome {
-    const reducedCosts = new Float64Array(box.lower.length);
-    return { bound: provenBound(this.#form, box, this.#iterate.z, reducedCosts), reducedCosts };
+    if (bestError === NEARLY) return near ? this.solve(box, stopping) : { bound: -Infinity };
+    const end = iterate.kept();
+    const [x, reducedCosts] = [end.subarray(0, box.lower.length), new Float64Array(box.lower.length)];
+    return { bound: provenBound(this.#form, box, end.subarray(x.length), reducedCosts), reducedCosts, x, end };
   }
 }

@@ -1,10 +1,6 @@
-import { type Affine, collected, minus, type Operand, sum, times, total, type Variable } from '../affine.ts';
+import type { Affine, Operand, Variable } from '../affine.ts';
+import { Rows } from './rows.ts';
 import type { StandardForm } from './standard-form.ts';
-
-interface Block {
-  rows: Affine[];
-  guard: number;
-}
 
 /**
  * A second-order cone program, written one constraint at a time. A constraint with a `guard` is dropped wherever that
@@ -14,9 +10,13 @@ export class Program {
   readonly #lower: number[] = [];
   readonly #upper: number[] = [];
   readonly #costs: Affine[] = [];
-  readonly #equalities: Affine[] = [];
-  readonly #inequalities: Block[] = [];
-  readonly #cones: Block[] = [];
+  readonly #equalities = new Rows();
+  readonly #inequalities = new Rows();
+  readonly #cones = new Rows();
+  /** Among the cones' rows. */
+  readonly #coneEnds: number[] = [];
+  readonly #inequalityGuards: number[] = [];
+  readonly #coneGuards: number[] = [];
 
   /** Both bounds are finite: proven bounds rest on that. */
   variable(lower: number, upper: number): Variable {
@@ -31,13 +31,8 @@ export class Program {
   }
 
   /** The least and the most that the variables' bounds allow. */
-  range({ constant, terms }: Affine): [number, number] {
-    let [least, most] = [constant, constant];
-    for (const { index, weight } of terms) {
-      least += weight * (weight > 0 ? this.#lower : this.#upper)[index];
-      most += weight * (weight > 0 ? this.#upper : this.#lower)[index];
-    }
-    return [least, most];
+  range(value: Affine): [number, number] {
+    return [this.#extreme(value, -1), this.#extreme(value, 1)];
   }
 
   addCost(cost: Affine): void {
@@ -45,13 +40,14 @@ export class Program {
   }
 
   equal(one: Operand, other: Operand): void {
-    const difference = minus(one, other);
-    if (difference.terms.length > 0 || difference.constant !== 0) this.#equalities.push(difference);
+    const [first, second] = [fixedValueOf(one), fixedValueOf(other)];
+    if (first === undefined || first !== second) this.#equalities.add(1, one).add(-1, other).endRow();
   }
 
   atMost(lesser: Operand, greater: Operand, guard?: Variable): void {
-    const room = minus(greater, lesser);
-    if (this.range(room)[0] < 0) this.#inequalities.push({ rows: [room], guard: guard?.index ?? -1 });
+    if (!(this.#extreme(lesser, 1) > this.#extreme(greater, -1))) return;
+    this.#inequalities.add(1, greater).add(-1, lesser).endRow();
+    this.#inequalityGuards.push(guard?.index ?? -1);
   }
 
   between(least: Operand, value: Operand, most: Operand, guard?: Variable): void {
@@ -61,42 +57,63 @@ export class Program {
 
   /** ‖parts‖ ≤ most */
   normAtMost(parts: readonly Affine[], most: Affine, guard?: Variable): void {
-    this.#cones.push({ rows: [most, ...parts], guard: guard?.index ?? -1 });
+    this.#cones.add(1, most).endRow();
+    this.#endCone(1, parts, guard);
   }
 
   /** Σ parts² ≤ one · other, with neither factor negative. */
   squaresAtMost(parts: readonly Affine[], one: Operand, other: Operand, guard?: Variable): void {
-    this.normAtMost([minus(one, other), ...parts.map((part) => times(2, part))], sum(one, other), guard);
+    this.#cones.add(1, one).add(1, other).endRow();
+    this.#cones.add(1, one).add(-1, other).endRow();
+    this.#endCone(2, parts, guard);
   }
 
   standardForm(): StandardForm {
-    const blocks = [...this.#inequalities, ...this.#cones];
-    const rows = [...this.#equalities];
-    const blockStart = [rows.length];
-    for (const block of blocks) blockStart.push(rows.push(...block.rows));
-    const [rowStart, column, weight]: number[][] = [[0], [], []];
-    for (const row of rows) {
-      for (const term of collected(row)) {
-        column.push(term.index);
-        weight.push(term.weight);
-      }
-      rowStart.push(column.length);
+    const groups = [this.#equalities, this.#inequalities, this.#cones];
+    const [equalities, inequalities, coneRows] = groups.map(({ ends }) => ends.length);
+    const entries = groups.reduce((count, { column }) => count + column.length, 0);
+    const [column, weight] = [new Int32Array(entries), new Float64Array(entries)];
+    const constant = new Float64Array(equalities + inequalities + coneRows);
+    const rowStart = new Int32Array(constant.length + 1);
+    let row = 0;
+    for (const group of groups) {
+      const first = rowStart[row];
+      column.set(group.column, first);
+      weight.set(group.weight, first);
+      constant.set(group.constant, row);
+      for (const end of group.ends) rowStart[++row] = first + end;
     }
-    const objective = total(this.#costs);
+    const guard = new Int32Array(this.#inequalityGuards.concat(this.#coneGuards));
+    const blockStart = new Int32Array(guard.length + 1);
+    for (let block = 0; block <= inequalities; block++) blockStart[block] = equalities + block;
+    this.#coneEnds.forEach((end, cone) => (blockStart[inequalities + cone + 1] = equalities + inequalities + end));
+
     const cost = new Float64Array(this.#lower.length);
-    for (const term of objective.terms) cost[term.index] += term.weight;
-    return {
-      cost,
-      constantCost: objective.constant,
-      box: { lower: new Float64Array(this.#lower), upper: new Float64Array(this.#upper) },
-      equalities: this.#equalities.length,
-      inequalities: this.#inequalities.length,
-      rowStart: new Int32Array(rowStart),
-      column: new Int32Array(column),
-      weight: new Float64Array(weight),
-      constant: new Float64Array(rows.map((row) => row.constant)),
-      blockStart: new Int32Array(blockStart),
-      guard: new Int32Array(blocks.map((block) => block.guard)),
-    };
+    let constantCost = 0;
+    for (const part of this.#costs) {
+      constantCost += part.constant;
+      for (const term of part.terms) cost[term.index] += term.weight;
+    }
+    const box = { lower: new Float64Array(this.#lower), upper: new Float64Array(this.#upper) };
+    return { cost, constantCost, box, equalities, inequalities, rowStart, column, weight, constant, blockStart, guard };
   }
+
+  #endCone(factor: number, parts: readonly Affine[], guard: Variable | undefined): void {
+    for (const part of parts) this.#cones.add(factor, part).endRow();
+    this.#coneEnds.push(this.#cones.ends.length);
+    this.#coneGuards.push(guard?.index ?? -1);
+  }
+
+  /** The most with `side` 1, and the least with −1. */
+  #extreme(operand: Operand, side: number): number {
+    if (typeof operand === 'number') return operand;
+    let value = operand.constant;
+    for (const { index, weight } of operand.terms)
+      value += weight * (side * weight > 0 ? this.#upper : this.#lower)[index];
+    return value;
+  }
+}
+
+function fixedValueOf(operand: Operand): number | undefined {
+  return typeof operand === 'number' ? operand : operand.terms.length === 0 ? operand.constant : undefined;
 }

@@ -71,13 +71,6 @@ export function provenBound(
 }
 
 export function isEmpty({ lower, upper }: Box): boolean {
-  return lower.some((least, index) => least > upper[index]);
-}
-
-/** A row's value without its constant. */
-export function rowProduct({ rowStart, column, weight }: StandardForm, row: number, x: Float64Array): number {
-  let product = 0;
-  for (let entry = rowStart[row], end = rowStart[row + 1]; entry < end; entry++)
-    product += weight[entry] * x[column[entry]];
-  return product;
+  for (let index = 0; index < lower.length; index++) if (lower[index] > upper[index]) return true;
+  return false;
 }

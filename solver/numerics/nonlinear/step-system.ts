@@ -1,3 +1,4 @@
+import { emptyGraph, join } from '../ldl-pattern.ts';
 import { Ldl } from '../ldl.ts';
 import type { Derivatives } from './derivatives.ts';
 
@@ -42,16 +43,11 @@ export class StepSystem {
         }
       }
     };
-    const adjacent = Array.from({ length: size }, () => new Set<number>());
-    const join = (one: number, other: number): void => {
-      if (one === other) return;
-      adjacent[one].add(other);
-      adjacent[other].add(one);
-    };
-    eachPair(join);
-    hessianRow.forEach((one, entry) => join(one, hessianColumn[entry]));
+    const graph = emptyGraph(size);
+    eachPair((one, other) => join(graph, one, other));
+    hessianRow.forEach((one, entry) => join(graph, one, hessianColumn[entry]));
 
-    const ldl = (this.#ldl = new Ldl(adjacent, size));
+    const ldl = (this.#ldl = new Ldl(graph));
     const pairSlot: number[] = [];
     eachPair((one, other) => pairSlot.push(ldl.slotOf(one, other)));
     this.#derivatives = derivatives;

@@ -6,7 +6,7 @@ export const [UNDECIDED, CLOSED, OPEN] = [0, 1, 2];
 export type Decisions = Uint8Array;
 
 export function decisionsOf(closed: readonly boolean[]): Decisions {
-  return Uint8Array.from(closed, (isClosed) => (isClosed ? CLOSED : OPEN));
+  return new Uint8Array(closed.map((isClosed) => (isClosed ? CLOSED : OPEN)));
 }
 
 /** Which topologies may be reached from the present one: locks (19r), a number of operations, and no islanding. */
@@ -15,7 +15,7 @@ export class Rules {
   readonly #maxOperations: number;
   readonly #linesAt: number[][];
   /** For each bus, a bus that stands for its present island. */
-  readonly #island: Int32Array;
+  readonly #island: number[];
 
   constructor({ nodes: buses, branches: lines }: Problem, maxOperations: number) {
     this.#lines = lines;
@@ -98,9 +98,9 @@ export class Rules {
   }
 
   /** Tarjan's depth-first search over the lines that are not open: the part of each bus, and the bridges. */
-  #walk(decisions: Decisions): { root: Int32Array; bridges: number[] } {
+  #walk(decisions: Decisions): { root: number[]; bridges: number[] } {
     const size = this.#linesAt.length;
-    const [root, order, low, entry, seen] = [0, 1, 2, 3, 4].map(() => new Int32Array(size));
+    const [root, order, low, entry, seen] = [0, 1, 2, 3, 4].map(() => new Array<number>(size).fill(0));
     const bridges: number[] = [];
     let count = 0;
     for (let start = 0; start < size; start++) {

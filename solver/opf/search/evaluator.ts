@@ -1,9 +1,9 @@
 import { heldAt } from '../../network/network.ts';
 import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
 import { InteriorPoint, type Stopping, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
+import type { PrimalDual } from '../../numerics/conic/iterate.ts';
 import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
 import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
-import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { realise } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
@@ -19,7 +19,7 @@ export interface Evaluation {
 }
 
 /** Bounding, branching and ranking need little accuracy; a topology that may become the dispatch needs it all. */
-const NODE_ACCURACY = { tolerance: 1e-6, roughness: 0.02 };
+const NODE_ACCURACY = { tolerance: 1e-6, roughness: 0.1 };
 const TOPOLOGY_ACCURACY = { tolerance: FULL_ACCURACY };
 
 /** Solves the relaxation at any node. It is built and analysed once; a node only fixes variables. */

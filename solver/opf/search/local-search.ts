@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { topologyOf } from '../../grid/topology.ts';
-import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
+import type { PrimalDual } from '../../numerics/conic/iterate.ts';
 import { type Decisions, decisionsOf, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Tree } from './tree.ts';

@@ -20,7 +20,7 @@ export interface SearchSettings extends Evaluation {
 }
 
 /** Small grids, and large ones where no limit binds, are settled by the tree alone within this many solves. */
-const HEAD_START_SOLVES = 16;
+const HEAD_START_SOLVES = 64;
 const FIRST_DIVES_SOLVES = 50;
 /** The tree's solves between two turns of the local search. */
 const TURN_SOLVES = 16;

@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { valueAt } from '../../numerics/affine.ts';
-import type { PrimalDual } from '../../numerics/conic/starting-point.ts';
+import type { PrimalDual } from '../../numerics/conic/iterate.ts';
 import { CLOSED, type Decisions, OPEN, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
 
@@ -14,7 +14,7 @@ interface Node {
 }
 
 /** Branching weighs a line's flow, which opening it displaces, by this power against its residual, which closing mends. */
-const FLOW_EXPONENT = 1.5;
+const FLOW_EXPONENT = 1.25;
 /** Below this, every line fits one of its states. */
 const UNAMBIGUOUS = 1e-7;
 /** Open nodes keep their solutions, as warm starts, up to about this much memory. */
@@ -113,7 +113,7 @@ export class Tree {
   }
 
   #keep(node: Node): void {
-    const bytes = node.end ? 3 * node.end.x.byteLength + 2 * node.end.s.byteLength : 0;
+    const bytes = node.end?.byteLength ?? 0;
     this.#open.push(bytes * this.#open.length > MOST_WARM_BYTES ? { ...node, end: undefined } : node, node.boundMw);
   }
 }
