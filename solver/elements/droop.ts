@@ -25,14 +25,14 @@ export function droopShapeOf({ droopPu, deadBandPu, droopSegments }: Shape): Sha
 
 /** The characteristic (14) from low voltages to high, on a base `ratio` times that of `shape`. It is symmetric. */
 export function droopPieces({ droopPu, deadBandPu = 0, droopSegments = [] }: Shape, ratio = 1): DroopPiece[] {
-  const droopBeyond = (v: number): number => {
-    if (v < deadBandPu) return Infinity;
-    const segment = droopSegments.findLast(({ beyondPu }) => beyondPu <= v);
-    return Math.max(ratio * (segment?.droopPu ?? droopPu), STIFFEST_DROOP_PU);
-  };
-  const middle = { least: -Infinity, most: Infinity, v: 0, p: 0, droop: droopBeyond(0) };
+  const middle = { least: -Infinity, most: Infinity, v: 0, p: 0, droop: onBase(droopPu, ratio) };
   if (deadBandPu === 0 && droopSegments.length === 0) return [middle];
 
+  const droopBeyond = (v: number): number =>
+    v < deadBandPu
+      ? Infinity
+      : onBase(droopSegments.findLast(({ beyondPu }) => beyondPu <= v)?.droopPu ?? droopPu, ratio);
+  middle.droop = droopBeyond(0);
   const corners = [deadBandPu, ...droopSegments.map(({ beyondPu }) => beyondPu).filter((v) => v > deadBandPu)];
   const rising = [middle];
   for (const v of corners.filter((corner) => corner > 0)) {
@@ -45,6 +45,10 @@ export function droopPieces({ droopPu, deadBandPu = 0, droopSegments = [] }: Sha
     .slice(1)
     .map(({ least, most, v, p, droop }) => ({ least: -most, most: -least, v: -v, p: -p, droop }));
   return [...falling.reverse(), ...rising];
+}
+
+function onBase(droopPu: number, ratio: number): number {
+  return Math.max(ratio * droopPu, STIFFEST_DROOP_PU);
 }
 
 export function powerOn(piece: DroopPiece, v: number): number {

@@ -5,10 +5,12 @@ import { singleLinePoint } from '../grid/single-line.ts';
 import { dcIslandsOf, type Network, networkOf, type Station } from '../network/network.ts';
 import { dcPointOf } from '../network/point.ts';
 import { acNodesOf } from './ac-node.ts';
-import { type Island, settleIsland } from './island.ts';
+import type { Island } from './balance.ts';
+import { settleIsland } from './island.ts';
 import { settlePoles, withClosedCircuits } from './poles.ts';
 import type { Flow } from './result.ts';
 import { Terminal } from './terminal.ts';
+
 /** A network at rest, per unit. */
 export interface Settled {
   network: Network;
@@ -28,6 +30,11 @@ export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow 
 }
 
 export function settleNetwork(network: Network, setPoints: readonly SetPoint[]): Settled {
+  return settleIslands(network, runningIslands(network, setPoints));
+}
+
+/** The islands with their converters on these set-points. They can be settled again and again. */
+export function runningIslands(network: Network, setPoints: readonly SetPoint[]): Island[] {
   const setPointOf = ({ index, converter }: Station): SetPoint | undefined => {
     const setPoint =
       setPoints[index]?.id === converter.id ? setPoints[index] : setPoints.find(({ id }) => id === converter.id);
@@ -49,16 +56,20 @@ export function settleNetwork(network: Network, setPoints: readonly SetPoint[]):
     const setPoint = setPointOf(station);
     if (setPoint) islandAt[station.node].terminals.push(new Terminal(network, station, setPoint));
   }
+  return islands;
+}
 
+/** The terminals of the result are those of the islands, and change when those are next settled. */
+export function settleIslands(network: Network, islands: readonly Island[], near?: Float64Array): Settled {
   const v = new Float64Array(network.nodes.length + (network.returns?.neutrals.length ?? 0));
-  const live = new Set(
-    network.returns ? settlePoles(network, islands, v) : islands.filter((island) => settleIsland(network, island, v)),
-  );
-  const terminals = islands.flatMap((island) => {
-    if (live.has(island)) return island.terminals;
-    for (const node of island.nodes) v[node] = 0;
-    return [];
-  });
+  const live = network.returns
+    ? settlePoles(network, islands, v)
+    : islands.filter((island) => settleIsland(network, island, v, near));
+  let terminals: Terminal[] = [];
+  for (const island of islands) {
+    if (live.includes(island)) terminals = terminals.concat(island.terminals);
+    else for (const node of island.nodes) v[node] = 0;
+  }
   return { network, v, terminals };
 }
 

@@ -1,54 +1,75 @@
 import { droopPieces, pieceAt } from '../elements/droop.ts';
 import { toleranceOf } from '../elements/limit.ts';
-import { currentIn } from '../elements/line.ts';
 import type { Network } from '../network/network.ts';
-import { addReturns, type FarEnd, floatingNodes, midpointOf, voltageAcross } from '../network/returns.ts';
+import { HIGHEST_VOLTAGE_PU, type Island, MISMATCH_PU, NodalBalance } from './balance.ts';
 import type { Terminal } from './terminal.ts';
-
-/** Nodes that closed branches hold together, with those branches and the converters running there. */
-export interface Island {
-  nodes: number[];
-  branches: number[];
-  terminals: Terminal[];
-  /** On a bipole: the currents that other islands send into the neutrals, by node. */
-  fromOthers?: Float64Array;
-}
 
 /** Finds the voltages with each terminal's state and piece held. False if there are none. */
 type Balance = (free: Terminal[]) => boolean;
 
-const MISMATCH_PU = 1e-11;
-/** What rounding leaves of a mismatch, for each per unit of conductance or power that meets at a node. */
-const ROUNDING = 1e-15;
-const MOST_NEWTON_STEPS = 40;
 /** A terminal this little past a limit stays free. */
 const OVERRUN_PU = 1e-9;
-/** Beyond these, an island has collapsed or run away. */
-const LOWEST_VOLTAGE_PU = 0.3;
-const HIGHEST_VOLTAGE_PU = 3;
+const MOST_DIRECT_STEPS = 12;
 const MOST_VISITS_OF_A_PIECE = 10;
 
 /**
- * Finds the island's voltages and each terminal's power; false if it has no stable steady state.
- *
- * Saturating and releasing terminals all at once can cycle, so the two limits are nested (policy iteration). Holding a
- * terminal at its floor only raises voltages, which pushes others to theirs; holding one at its ceiling only lowers
- * them. So the floors are settled first, then ceilings are added for good and the floors are settled anew.
+ * Finds the island's voltages and each terminal's power; false if it has no stable steady state. `near` is a state that
+ * is thought to be close.
  */
-export function settleIsland(network: Network, island: Island, v: Float64Array): boolean {
-  const regulating = island.terminals.filter((terminal) => terminal.state === 'free');
+export function settleIsland(network: Network, island: Island, v: Float64Array, near?: Float64Array): boolean {
+  const regulating = island.terminals.filter((terminal) => terminal.state !== 'fixed');
   if (regulating.length === 0) return false;
-  const start = regulating.reduce((sum, terminal) => sum + terminal.setV, 0) / regulating.length;
-  for (const node of island.nodes) v[node] = start;
-  for (const terminal of regulating) {
-    const { node, far } = terminal.station;
-    v[node] = far ? (terminal.setV - far.weight * v[far.node]) / far.own : terminal.setV;
+  const balance = (island.balance ??= new NodalBalance(network, island));
+  const hasPieces = regulating.some(({ pieces }) => pieces.length > 1);
+  if (!hasPieces && !network.returns) {
+    startAt(v, island, regulating, near);
+    if (settleDirectly(balance, regulating, v)) return true;
   }
+  startAt(v, island, regulating);
   // An optimum can have every terminal on a limit or in its dead band, so the last to answer is allowed this much.
   const leeway = toleranceOf(network) / 2;
-  const newton = newtonOn(network, island, v);
-  const balance = regulating.some(({ pieces }) => pieces.length > 1) ? alongPieces(newton, v, leeway) : newton;
+  const newton: Balance = (free) => balance.solve(v, free);
+  return settleInTurn(hasPieces ? alongPieces(newton, v, leeway) : newton, regulating, leeway);
+}
 
+function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Terminal[], near?: Float64Array): void {
+  for (const terminal of regulating) terminal.state = 'free';
+  if (near && near[nodes[0]] > 0) {
+    for (const node of nodes) v[node] = near[node];
+    return;
+  }
+  const start = regulating.reduce((sum, terminal) => sum + terminal.setV, 0) / regulating.length;
+  for (const node of nodes) v[node] = start;
+  for (const { node, far, setV } of regulating) v[node] = far ? (setV - far.weight * v[far.node]) / far.own : setV;
+}
+
+/** Saturates and releases terminals at every Newton step. That is quick, and can cycle, so false proves nothing. */
+function settleDirectly(balance: NodalBalance, regulating: readonly Terminal[], v: Float64Array): boolean {
+  for (const terminal of regulating) terminal.p = terminal.wanted(terminal.voltageIn(v));
+  for (let count = 0; count < MOST_DIRECT_STEPS; count++) {
+    let freeCount = 0;
+    for (const terminal of regulating) {
+      const voltage = terminal.voltageIn(v);
+      if (terminal.state !== 'free') terminal.p = terminal.wanted(voltage);
+      terminal.state = 'free';
+      terminal.follow(voltage);
+      const overrun = overrunOf(terminal);
+      if (Math.abs(overrun) > OVERRUN_PU) terminal.state = overrun > 0 ? 'high' : 'low';
+      else freeCount++;
+    }
+    if (freeCount === 0) return false;
+    if (balance.linearise(v)) return true;
+    if (!balance.advance(v, regulating)) return false;
+  }
+  return false;
+}
+
+/**
+ * The sure way: the two limits are nested (policy iteration). Holding a terminal at its floor only raises voltages, which
+ * pushes others to theirs; holding one at its ceiling only lowers them. So the floors are settled first, then ceilings are
+ * added for good and the floors are settled anew.
+ */
+function settleInTurn(balance: Balance, regulating: readonly Terminal[], leeway: number): boolean {
   for (;;) {
     const free = regulating.filter((terminal) => terminal.state === 'free');
     if (free.length === 0 || !balance(free)) return false;
@@ -121,93 +142,4 @@ function surplusOf(balance: Balance, free: Terminal[], at: number, offset: numbe
   const isBalanced = balance(free);
   holder.piece = piece;
   return isBalanced && holder.wanted(holder.setV) - holder.p;
-}
-
-/**
- * Newton's method on the nodal balance (10)-(11). It balances currents, which makes the Jacobian symmetric, and positive
- * definite exactly where the state is stable.
- */
-function newtonOn(network: Network, { nodes, branches, terminals, fromOthers }: Island, v: Float64Array): Balance {
-  const { matrix } = network.wiring;
-  const [outflow, step, scale] = [0, 1, 2].map(() => new Float64Array(v.length));
-
-  const returns = fromOthers && network.returns;
-  const neutrals = returns ? floatingNodes(returns) : [];
-  const unknown = [...nodes, ...neutrals];
-  const midpoint = returns && midpointOf(terminals.map(({ station }) => station));
-
-  /** A current that falls by `conductance` for each unit of the voltage across its port. */
-  const addAcross = (node: number, far: FarEnd, current: number, conductance: number): void => {
-    outflow[node] -= far.own * current;
-    outflow[far.node] -= far.weight * current;
-    matrix.addPair(node, far.own, far.node, far.weight, conductance);
-  };
-  const addPower = (node: number, far: FarEnd | undefined, p: number, droop: number): void => {
-    const across = far ? voltageAcross({ node, far }, v) : v[node];
-    const conductance = (p / across + 1 / droop) / across;
-    scale[node] += Math.abs(p);
-    if (far) return addAcross(node, far, p / across, conductance);
-    outflow[node] -= p / across;
-    matrix.addToEarth(node, conductance);
-  };
-
-  const linearise = (): boolean => {
-    matrix.clear(unknown);
-    for (const node of unknown) outflow[node] = scale[node] = 0;
-    for (const node of nodes) {
-      const { injection, far } = network.nodes[node];
-      if (injection !== 0) addPower(node, far, injection, Infinity);
-    }
-    if (returns) {
-      addReturns(matrix, returns);
-      for (const { node, earth } of returns.neutrals)
-        if (earth < Infinity) outflow[node] += earth * v[node] - fromOthers[node];
-      for (const conductor of returns.conductors) {
-        outflow[conductor.from] += currentIn(conductor, v);
-        outflow[conductor.to] -= currentIn(conductor, v);
-      }
-      if (midpoint?.far) addAcross(midpoint.node, midpoint.far, -voltageAcross(midpoint, v), 1);
-    }
-    for (const index of branches) {
-      const branch = network.branches[index];
-      const current = currentIn(branch, v);
-      outflow[branch.from] += current;
-      outflow[branch.to] -= current;
-      scale[branch.from] += 1 / branch.r;
-      scale[branch.to] += 1 / branch.r;
-      matrix.addBranch(index, 1 / branch.r);
-    }
-    for (const terminal of terminals) {
-      terminal.follow(terminal.voltageIn(v));
-      addPower(
-        terminal.node,
-        terminal.station.far,
-        terminal.p,
-        terminal.state === 'free' ? terminal.piece.droop : Infinity,
-      );
-    }
-    let isBalanced = true;
-    for (const node of unknown) {
-      step[node] = -outflow[node];
-      isBalanced &&= Math.abs(step[node]) <= MISMATCH_PU + ROUNDING * scale[node];
-    }
-    return isBalanced;
-  };
-
-  return (free) => {
-    for (const terminal of free) terminal.p = terminal.wanted(terminal.voltageIn(v));
-    for (let count = 0; count < MOST_NEWTON_STEPS; count++) {
-      if (linearise()) return true;
-      if (!matrix.factorise()) return false;
-      matrix.solveInPlace(step);
-      for (const node of nodes) {
-        v[node] += step[node];
-        if (!(v[node] > LOWEST_VOLTAGE_PU && v[node] < HIGHEST_VOLTAGE_PU)) return false;
-      }
-      for (const node of neutrals) v[node] += step[node];
-      // Stepped, not read off the droop line again: a stiff line would magnify the voltage's rounding.
-      for (const terminal of free) terminal.p -= terminal.voltageIn(step) / terminal.piece.droop;
-    }
-    return false;
-  };
 }

@@ -2,7 +2,8 @@
 // send into the neutrals held. That is block Gauss-Seidel on the loop currents, which converges wherever the grid is stable.
 import { type Network, poleIslandsOf, portsOf } from '../network/network.ts';
 import { voltageAcross } from '../network/returns.ts';
-import { type Island, settleIsland } from './island.ts';
+import type { Island } from './balance.ts';
+import { settleIsland } from './island.ts';
 import type { Terminal } from './terminal.ts';
 
 const MOST_SWEEPS = 500;
@@ -26,13 +27,12 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     let moved = 0;
     for (const [island, before] of sent) {
-      const fromOthers = new Float64Array(v.length);
+      const fromOthers = (island.fromOthers = new Float64Array(v.length));
       for (const [other, currents] of sent) {
         if (other !== island) currents.forEach((current, node) => (fromOthers[node] += current));
       }
       const neutrals = v.slice(firstNeutral);
-      for (const terminal of island.terminals) terminal.release();
-      if (settleIsland(network, { ...island, fromOthers }, v)) {
+      if (settleIsland(network, island, v)) {
         const now = currentsOf(island, ({ p, station }) => p / voltageAcross(station, v));
         moved = now.reduce((most, current, node) => Math.max(most, Math.abs(current - before[node])), moved);
         sent.set(island, now);

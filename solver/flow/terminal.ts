@@ -9,7 +9,7 @@ import {
 } from '../elements/station.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import type { Network, Station } from '../network/network.ts';
-import { voltageAcross } from '../network/returns.ts';
+import { type FarEnd, voltageAcross } from '../network/returns.ts';
 
 /** A running converter as the DC grid sees it while a flow is being found. */
 export class Terminal {
@@ -21,31 +21,38 @@ export class Terminal {
   /** The piece of its droop that it follows, as a line with no ends. */
   piece: DroopPiece;
   readonly pieces: readonly DroopPiece[];
-  readonly station: Station;
+  station: Station;
   readonly node: number;
+  readonly far: FarEnd | undefined;
   readonly setV: number;
   readonly setP: number;
   readonly #baseMw: number;
+  readonly #followsVoltage: boolean;
 
   constructor({ grid, baseMw }: Network, station: Station, setPoint: SetPoint) {
-    this.state = setPoint.control !== 'power' && canRegulate(station) ? 'free' : 'fixed';
+    this.#followsVoltage = setPoint.control !== 'power';
+    this.state = this.#followsVoltage && canRegulate(station) ? 'free' : 'fixed';
     this.pieces = droopPieces(setPoint.control === 'voltage' ? { droopPu: 0 } : setPoint, baseMw / grid.baseMva);
     this.piece = this.pieces[this.pieces.length >> 1];
     this.station = station;
     this.node = station.node;
+    this.far = station.far;
     this.setV = setPoint.vPu;
     this.setP = setPoint.pDcMw / baseMw;
     this.#baseMw = baseMw;
     this.range = rangeOf(station, baseMw, station.converter.vConvMaxPu);
   }
 
-  voltageIn(v: ArrayLike<number>): number {
-    return voltageAcross(this.station, v);
+  voltageIn(v: Float64Array): number {
+    return this.far ? voltageAcross(this, v) : v[this.node];
   }
 
-  /** Lets it follow its droop again, for another flow. */
-  release(): void {
-    if (this.state !== 'fixed') this.state = 'free';
+  /** The same converter with other loads or wind behind it. */
+  moveTo(station: Station): void {
+    if (station === this.station) return;
+    this.station = station;
+    this.state = this.#followsVoltage && canRegulate(station) ? 'free' : 'fixed';
+    this.range = rangeOf(station, this.#baseMw, station.converter.vConvMaxPu);
   }
 
   /** What its piece asks for, with no limits. */

@@ -55,7 +55,8 @@ export function connectedParts(
   edges: readonly { from: number; to: number }[],
   closed: readonly boolean[],
 ): number[][] {
-  const parent = new Int32Array(size).map((_, node) => node);
+  const parent: number[] = [];
+  for (let node = 0; node < size; node++) parent.push(node);
   const rootOf = (node: number): number => {
     while (parent[node] !== node) node = parent[node] = parent[parent[node]];
     return node;
@@ -63,11 +64,11 @@ export function connectedParts(
   edges.forEach(({ from, to }, edge) => {
     if (closed[edge]) parent[rootOf(from)] = rootOf(to);
   });
-  const parts = new Map<number, number[]>();
+  const parts: number[][] = [];
+  const partAt = new Array<number[] | undefined>(size);
   for (let node = 0; node < size; node++) {
-    const part = parts.get(rootOf(node));
-    if (part) part.push(node);
-    else parts.set(rootOf(node), [node]);
+    const part = (partAt[rootOf(node)] ??= []);
+    if (part.push(node) === 1) parts.push(part);
   }
-  return [...parts.values()];
+  return parts;
 }

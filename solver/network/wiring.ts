@@ -60,6 +60,7 @@ export function wiringOf(grid: GridCase): Wiring {
 
 /** A conductance matrix: each branch between its nodes, and whatever ties a node to earth. */
 export class NodalMatrix {
+  readonly size: number;
   readonly #ldl: Ldl;
   readonly #from: Int32Array;
   readonly #to: Int32Array;
@@ -71,6 +72,7 @@ export class NodalMatrix {
     from.forEach((node, branch) => join(graph, node, to[branch]));
     for (const [one, other] of pairs) join(graph, one, other);
     const ldl = (this.#ldl = new Ldl(graph));
+    this.size = size;
     this.#from = from;
     this.#to = to;
     this.#nodeSlot = new Int32Array(size).map((_, node) => ldl.slotOf(node, node));
@@ -78,10 +80,19 @@ export class NodalMatrix {
   }
 
   /** Starts a matrix in which these nodes are unknown. All others are held, and solve to 0. */
-  clear(unknown: Iterable<number>): void {
+  clear(unknown: readonly number[]): void {
     const { values } = this.#ldl;
     values.fill(Infinity, 0, this.#nodeSlot.length).fill(0, this.#nodeSlot.length);
     for (const node of unknown) values[this.#nodeSlot[node]] = 0;
+  }
+
+  /** The matrix as it stands, for `restore`. */
+  save(): Float64Array {
+    return this.#ldl.values.slice();
+  }
+
+  restore(saved: Float64Array): void {
+    this.#ldl.values.set(saved);
   }
 
   addBranch(branch: number, conductance: number): void {
@@ -114,7 +125,7 @@ export class NodalMatrix {
 
   /** `solveInPlace` with the present factors, whatever the matrix is used for meanwhile. */
   keepFactors(): (vector: Float64Array) => void {
-    const factors = this.#ldl.values.slice();
+    const factors = this.save();
     return (vector) => this.#ldl.solveInPlace(vector, factors);
   }
 }

@@ -1,5 +1,5 @@
 import type { Network } from '../network/network.ts';
-import { solveConic } from '../numerics/conic/solve-conic.ts';
+import { type Series, solveConic } from '../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import type { Problem } from './problem.ts';
 import { type Checked, estimateAt, recover } from './recover.ts';
@@ -25,9 +25,14 @@ export function isWithinGap({ objectiveMw }: Checked, boundMw: number, gap: numb
 }
 
 /** The best dispatch of a problem with no switchable line. With `mustSolve`, only a repair heeds the deadline. */
-export function dispatchOn(problem: Problem, method: Method, deadline: Deadline, { mustSolve = false } = {}): Answer {
+export function dispatchOn(
+  problem: Problem,
+  method: Method,
+  deadline: Deadline,
+  { mustSolve = false, series }: { mustSolve?: boolean; series?: Series } = {},
+): Answer {
   const relaxation = method.relax(problem);
-  const { bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline);
+  const { bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline, series);
   if (bound === Infinity) return { boundMw: bound };
   const estimate = x ? estimateAt(x, relaxation) : flatEstimate(problem);
   return { point: realise(problem, method, estimate, bound, deadline), boundMw: Math.max(bound, 0) };

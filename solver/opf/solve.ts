@@ -8,6 +8,7 @@ import { singleLinePoint } from '../grid/single-line.ts';
 import { topologyOf } from '../grid/topology.ts';
 import { heldAt } from '../network/network.ts';
 import { stateOf } from '../network/point.ts';
+import type { Series } from '../numerics/conic/solve-conic.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { isWithstood, rankContingencies } from '../security/contingencies.ts';
 import { searchSecurely } from '../security/secure-search.ts';
@@ -84,15 +85,16 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
   const { grid, notes } = formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
   const problem = problemOf(grid, { paperMargin: margin === 'paper' });
   const method = METHODS[formulation];
+  const series: Series = {};
   const redispatch: Redispatch = lacksRelaxation(problem)
     ? (held, until) => ({ point: localDispatch(held, flatEstimate(held), until), boundMw: 0 })
-    : (held, until) => dispatchOn(held, method, until);
+    : (held, until) => dispatchOn(held, method, until, { series });
 
   // The present topology is solved whatever the time limit, so that there is an incumbent from the start.
   const unswitched = heldAt(problem, topologyOf(grid));
   const present = lacksRelaxation(problem)
     ? redispatch(unswitched, new Deadline(Infinity))
-    : dispatchOn(unswitched, method, deadline, { mustSolve: true });
+    : dispatchOn(unswitched, method, deadline, { mustSolve: true, series });
   const maySwitch =
     !options.static && options.maxOperations !== 0 && problem.branches.some(({ switchable }) => switchable);
   const settings: Settings = {

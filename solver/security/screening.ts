@@ -4,11 +4,12 @@ import { setPointsThrough } from '../flow/set-points.ts';
 import type { SetPoint } from '../grid/operating-point.ts';
 import { dcGridViolations, severityOf } from '../limits.ts';
 import { type Network, networkOf } from '../network/network.ts';
+import { busesAndLinesAt } from '../network/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import type { Problem } from '../opf/problem.ts';
 import type { Checked } from '../opf/recover.ts';
 import { Band, type Corner, fluctuationsOf } from '../opf/verified/band.ts';
-import { worstCorners } from '../opf/verified/corners.ts';
+import { settleWorstCorners } from '../opf/verified/corners.ts';
 import {
   type Contingency,
   eachContingency,
@@ -88,7 +89,7 @@ export class Screening {
 
   stateOf({ outage, corner }: GridState): Settled {
     if (!corner) return settleNetwork(this.#networkOf(outage), this.#setPoints);
-    return new Band(this.#networkOf(outage), this.#setPoints, 1).flowAt(corner).settled;
+    return new Band(this.#networkOf(outage), this.#setPoints, 1).settledAt(corner);
   }
 
   widestBands(deadline: Deadline): { heldBand: number; secureBand: number } {
@@ -132,14 +133,18 @@ export class Screening {
   #cornersPast(outage: OutageRef | undefined, share: number, deadline: Deadline): Broken[] | undefined {
     const band = new Band(this.#networkOf(outage), this.#setPoints, share);
     const worst = new Map<string, Broken>();
-    const flows = worstCorners(band, deadline, { screened: true });
-    for (const flow of flows ?? []) {
-      for (const violation of dcGridViolations(band.network.grid, flow, outage ? 'contingency' : 'short-term')) {
+    if (!settleWorstCorners(band, deadline, { screened: true })) return undefined;
+    for (const flow of band.envelope.offenders()) {
+      for (const violation of dcGridViolations(
+        band.network.grid,
+        busesAndLinesAt(band.network, flow.v),
+        outage ? 'contingency' : 'short-term',
+      )) {
         const [key, excess] = [`${violation.quantity} ${violation.elementId}`, severityOf(violation)];
         if (excess > (worst.get(key)?.excess ?? 0)) worst.set(key, { outage, corner: flow.corner, excess });
       }
     }
-    return flows && [...new Map([...worst.values()].map((each) => [keyOf(each), each])).values()];
+    return [...new Map([...worst.values()].map((each) => [keyOf(each), each])).values()];
   }
 
   #networkOf(outage: OutageRef | undefined): Network {

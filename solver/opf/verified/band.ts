@@ -1,15 +1,14 @@
 import { intermittencyOf } from '../../elements/generator.ts';
-import { type Settled, settleNetwork } from '../../flow/droop-flow.ts';
+import type { Island } from '../../flow/balance.ts';
+import { runningIslands, type Settled, settleIslands, settleNetwork } from '../../flow/droop-flow.ts';
+import type { Terminal } from '../../flow/terminal.ts';
 import type { SetPoint } from '../../grid/operating-point.ts';
 import { indexById } from '../../grid/topology.ts';
 import type { Network, Station } from '../../network/network.ts';
-import { type DcGridState, busesAndLinesAt } from '../../network/point.ts';
+import { Envelope } from './envelope.ts';
 
 /** For each station that fluctuates: 1 with the most load and the least wind, −1 the other way round. */
 export type Corner = number[];
-
-/** For a line: the MW that it gains for each MW of load at each fluctuating station. */
-export type Factors = (line: number) => number[];
 
 /** How far a station's load and wind may stray between two dispatches, per unit. */
 export interface Fluctuation {
@@ -22,14 +21,12 @@ export interface Fluctuation {
 }
 
 /** A state of the grid at one corner. */
-export interface CornerFlow extends DcGridState {
+export interface CornerFlow {
   corner: Corner;
-  settled: Settled;
+  v: Float64Array;
+  /** Of the terminals that regulate. One that is not free has saturated. */
+  droops: { node: number; droop: number; isFree: boolean }[];
 }
-
-/** A saturated station counts for this little, which keeps the sensitivities defined when all are. */
-const SATURATED_SHARE = 1e-6;
-const STIFFEST_DROOP_PU = 1e-9;
 
 export function fluctuationsOf({ grid, baseMw, stations }: Network, share: number): Fluctuation[] {
   const converterIndex = indexById(grid.converters);
@@ -54,21 +51,31 @@ export function fluctuationsOf({ grid, baseMw, stations }: Network, share: numbe
 /** A share of the band of loads and wind around a dispatch, with its set-points held. */
 export class Band {
   readonly network: Network;
-  readonly nodes: { node: number; bandMw: number }[];
+  /** Where power fluctuates, and by how much either way. */
+  readonly nodes: { node: number; reach: number }[];
   readonly centre: CornerFlow;
-  readonly flows = new Map<string, CornerFlow>();
+  /** Of the corners that have been settled. */
+  readonly envelope: Envelope<CornerFlow>;
   hasCollapsed = false;
+  readonly #flows = new Map<string, CornerFlow>();
   readonly #setPoints: readonly SetPoint[];
-  /** Each fluctuating station's place, and that station at its two ends. */
-  readonly #ends: { station: number; heavy: Station; light: Station }[];
+  readonly #islands: Island[];
+  readonly #liveTerminals: number;
+  /** Each fluctuating station's place, its terminal if it runs, and that station at its two ends. */
+  readonly #ends: { station: number; terminal?: Terminal; heavy: Station; light: Station }[];
 
   constructor(network: Network, setPoints: readonly SetPoint[], share: number) {
     const fluctuations = fluctuationsOf(network, share);
     this.network = network;
+    this.envelope = new Envelope(network);
     this.#setPoints = setPoints;
+    this.#islands = runningIslands(network, setPoints);
+    const terminalOf = new Map<Station, Terminal>();
+    for (const { terminals } of this.#islands)
+      for (const terminal of terminals) terminalOf.set(terminal.station, terminal);
     this.nodes = fluctuations.map(({ station, load, windTop }) => ({
       node: network.stations[station].node,
-      bandMw: (load + windTop) * network.baseMw,
+      reach: load + windTop,
     }));
     this.#ends = fluctuations.map(({ station, load, windTop, windBottom }) => {
       const usual = network.stations[station];
@@ -77,48 +84,45 @@ export class Band {
         netMin: usual.netMin - sign * (load + windBottom),
         netMax: usual.netMax - sign * (load + windTop),
       }));
-      return { station, heavy, light };
+      return { station, terminal: terminalOf.get(usual), heavy, light };
     });
-    this.centre = this.#flowOf(network, []);
+    const settled = settleIslands(network, this.#islands);
+    this.#liveTerminals = settled.terminals.length;
+    this.centre = flowFrom(settled, []);
   }
 
-  flowAt(corner: Corner): CornerFlow {
-    const key = corner.join();
-    const known = this.flows.get(key);
+  has(corner: Corner): boolean {
+    return this.#flows.has(keyOf(corner));
+  }
+
+  flowAt(corner: Corner, near = this.centre): CornerFlow {
+    const key = keyOf(corner);
+    const known = this.#flows.get(key);
     if (known) return known;
-    const stations = [...this.network.stations];
-    this.#ends.forEach(({ station, heavy, light }, at) => (stations[station] = corner[at] > 0 ? heavy : light));
-    const flow = this.#flowOf({ ...this.network, stations }, corner);
-    this.hasCollapsed ||= flow.settled.terminals.length < this.centre.settled.terminals.length;
-    this.flows.set(key, flow);
+    this.#ends.forEach(({ terminal, heavy, light }, at) => terminal?.moveTo(corner[at] > 0 ? heavy : light));
+    const settled = settleIslands(this.network, this.#islands, near.v);
+    const flow = flowFrom(settled, corner);
+    this.hasCollapsed ||= settled.terminals.length < this.#liveTerminals;
+    this.#flows.set(key, flow);
+    this.envelope.add(flow);
     return flow;
   }
 
-  /** From the grid's conductances, grounded through the droop of each station that still follows it in that flow. */
-  factorsAt({ settled }: CornerFlow): Factors {
-    const { nodes, branches, wiring } = this.network;
-    const { matrix } = wiring;
-    matrix.clear(nodes.keys());
-    for (const node of nodes.keys()) matrix.addToEarth(node, SATURATED_SHARE);
-    branches.forEach(({ closed, r }, branch) => closed && matrix.addBranch(branch, 1 / r));
-    for (const { state, node, piece } of settled.terminals) {
-      if (state === 'fixed') continue;
-      matrix.addToEarth(node, (state === 'free' ? 1 : SATURATED_SHARE) / Math.max(piece.droop, STIFFEST_DROOP_PU));
-    }
-    matrix.factorise();
-    const solveInPlace = matrix.keepFactors();
-    return (line) => {
-      const { from, to, r } = branches[line];
-      const response = new Float64Array(nodes.length);
-      response[from] = -1 / r;
-      response[to] = 1 / r;
-      solveInPlace(response);
-      return this.nodes.map(({ node }) => response[node]);
-    };
+  /** One corner in full, as a network of its own. */
+  settledAt(corner: Corner): Settled {
+    const stations = [...this.network.stations];
+    this.#ends.forEach(({ station, heavy, light }, at) => (stations[station] = corner[at] > 0 ? heavy : light));
+    return settleNetwork({ ...this.network, stations }, this.#setPoints);
   }
+}
 
-  #flowOf(network: Network, corner: Corner): CornerFlow {
-    const settled = settleNetwork(network, this.#setPoints);
-    return { ...busesAndLinesAt(network, settled.v), corner, settled };
-  }
+function keyOf(corner: Corner): string {
+  return String.fromCharCode(...corner);
+}
+
+function flowFrom({ v, terminals }: Settled, corner: Corner): CornerFlow {
+  const droops: CornerFlow['droops'] = [];
+  for (const { state, node, piece } of terminals)
+    if (state !== 'fixed') droops.push({ node, droop: piece.droop, isFree: state === 'free' });
+  return { corner, v, droops };
 }

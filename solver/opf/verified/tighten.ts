@@ -1,17 +1,15 @@
 import { heldNetworkAt } from '../../ac/dc-layer.ts';
-import { lineLimitsMw } from '../../elements/line.ts';
 import { setPointsThrough } from '../../flow/set-points.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf } from '../../grid/topology.ts';
-import { dcGridViolations } from '../../limits.ts';
-import { heldAt, type Network, networkOf } from '../../network/network.ts';
-import type { DcGridState } from '../../network/point.ts';
+import { heldAt, type Network } from '../../network/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Redispatch } from '../dispatch.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
-import { Band, type CornerFlow } from './band.ts';
-import { worstCorners } from './corners.ts';
+import { Band } from './band.ts';
+import { settleWorstCorners } from './corners.ts';
+import { gaugesOf } from './envelope.ts';
 
 /** A dispatch that droop power flow has confirmed over a share of the load band. */
 export interface Held {
@@ -63,11 +61,11 @@ export function hold(
   const closed = topologyOf(start.point);
   let { point, limits, boundMw } = start;
   for (let round = 0; !deadline.hasPassed; round++) {
-    const corners = cornersAround(problem, point, share, deadline);
-    if (!corners) break;
-    if (keepLimits(problem, corners)) return { point, share, limits, boundMw };
+    const band = bandAround(problem, point, share, deadline);
+    if (!band) break;
+    if (!band.envelope.isBroken) return { point, share, limits, boundMw };
     if (round === mostRounds) break;
-    limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, corners, round);
+    limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, band, round);
     const answer = redispatch(heldAt(limits, closed), deadline);
     if (!answer.point || answer.boundMw > cutoffMw) break;
     [point, boundMw] = [answer.point, answer.boundMw];
@@ -75,58 +73,50 @@ export function hold(
   return undefined;
 }
 
-export function keepLimits({ grid }: Network, corners: readonly DcGridState[]): boolean {
-  return corners.every((corner) => dcGridViolations(grid, corner, 'short-term').length === 0);
-}
-
-/** The worst corners of a share of the band, with set-points held through `point` and on its topology. */
-export function cornersAround(
+/** A share of the band with its worst corners settled, with set-points held through `point` and on its topology. */
+export function bandAround(
   network: Network,
   point: OperatingPoint,
   share: number,
   deadline: Deadline,
-): CornerFlow[] | undefined {
+): Band | undefined {
   const held = heldNetworkAt(network, point, 'short-term');
   const band = new Band(held, setPointsThrough(held.grid, point), share);
-  return worstCorners(band, deadline);
+  return settleWorstCorners(band, deadline) ? band : undefined;
 }
 
-/** `limits`, narrowed wherever the swing from `point` to one of its `corners` needs more room than they leave. */
-export function tightened(limits: Problem, point: OperatingPoint, corners: readonly DcGridState[], round = 0): Problem {
-  const { grid, baseMw } = limits;
-  const swing = (valueOf: (state: DcGridState) => number): number =>
-    corners.reduce((most, corner) => Math.max(most, valueOf(corner) - valueOf(point)), 0);
-  const limitsMw = corners.map(({ buses }) => lineLimitsMw(grid, buses, 'short-term'));
-  const padPu = PAD.voltagePu * 2 ** round;
-  const brief = limits.returns && networkOf(grid, 'short-term', baseMw).returns;
-  const returns = limits.returns &&
-    brief && {
-      ...limits.returns,
-      neutrals: limits.returns.neutrals.map((neutral, at) => {
-        const swingPu = swing(({ neutrals = [] }) => Math.abs(neutrals[at].vPu));
-        return { ...neutral, vMax: Math.min(neutral.vMax, brief.neutrals[at].vMax - swingPu - padPu) };
-      }),
-      conductors: limits.returns.conductors.map((conductor, at) => {
-        const swingKa = swing(({ returns: carried = [] }) => Math.abs(carried[at].ka));
-        const iMax = brief.conductors[at].iMax * (1 - PAD.flowShare * 2 ** round) - swingKa / conductor.baseKa;
-        return { ...conductor, iMax: Math.min(conductor.iMax, iMax) };
-      }),
-    };
+/** `limits`, narrowed wherever the swing from `point` to a corner of its band needs more room than they leave. */
+export function tightened(limits: Problem, point: OperatingPoint, { network, envelope }: Band, round = 0): Problem {
+  const v = point.buses.map(({ vPu }) => vPu);
+  network.returns?.neutrals.forEach(({ node }, at) => (v[node] = point.neutrals?.[at].vPu ?? 0));
+  const { values, firstOfBranches, firstOfNeutrals, firstOfConductors } = gaugesOf(network, v);
+  const swing = (gauge: number): number => Math.max(envelope.most[gauge] - values[gauge] || 0, 0);
+  const voltageRoom = (gauge: number): number => envelope.leastLimit[gauge] - swing(gauge) - PAD.voltagePu * 2 ** round;
+  const flowShare = 1 - PAD.flowShare * 2 ** round;
+  const flowRoom = (gauge: number): number => envelope.leastLimit[gauge] * flowShare - swing(gauge);
+  const { nodes, branches, returns } = limits;
   return {
     ...limits,
-    returns,
-    nodes: limits.nodes.map((bus, index) => ({
-      ...bus,
-      vMin: Math.max(bus.vMin, grid.buses[index].vMinPu + swing(({ buses }) => -buses[index].vPu) + padPu),
-      vMax: Math.min(bus.vMax, grid.buses[index].vMaxPu - swing(({ buses }) => buses[index].vPu) - padPu),
+    nodes: nodes.map((node, at) => ({
+      ...node,
+      vMin: Math.max(node.vMin, -voltageRoom(2 * at + 1)),
+      vMax: Math.min(node.vMax, voltageRoom(2 * at)),
     })),
-    branches: limits.branches.map((line, index) => {
-      const limitMw = Math.min(...limitsMw.map((ofCorner) => ofCorner[index])) * (1 - PAD.flowShare * 2 ** round);
-      return {
-        ...line,
-        forward: Math.min(line.forward, (limitMw - swing(({ lines }) => lines[index].fromMw)) / baseMw),
-        backward: Math.min(line.backward, (limitMw - swing(({ lines }) => lines[index].toMw)) / baseMw),
-      };
-    }),
+    branches: branches.map((branch, at) => ({
+      ...branch,
+      forward: Math.min(branch.forward, flowRoom(firstOfBranches + 2 * at)),
+      backward: Math.min(branch.backward, flowRoom(firstOfBranches + 2 * at + 1)),
+    })),
+    returns: returns && {
+      ...returns,
+      neutrals: returns.neutrals.map((neutral, at) => ({
+        ...neutral,
+        vMax: Math.min(neutral.vMax, voltageRoom(firstOfNeutrals + at)),
+      })),
+      conductors: returns.conductors.map((conductor, at) => ({
+        ...conductor,
+        iMax: Math.min(conductor.iMax, flowRoom(firstOfConductors + at)),
+      })),
+    },
   };
 }

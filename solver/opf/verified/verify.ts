@@ -6,7 +6,7 @@ import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
-import { cornersAround, type Held, hold, holdWidest, keepLimits, STEPS, tightened } from './tighten.ts';
+import { bandAround, type Held, hold, holdWidest, STEPS, tightened } from './tighten.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
 export interface VerifiedAnswer extends Answer {
@@ -48,17 +48,17 @@ export function verifyOnward(
   deadline: Deadline,
 ): VerifiedAnswer | undefined {
   // Even when time is up, since whatever else is found then holds less.
-  const corners = cornersAround(problem, standing.point, share, new Deadline(Infinity));
-  if (!corners) return undefined;
-  const kept = keepLimits(problem, corners) ? standing.kept : undefined;
-  const limits = tightened(problem, standing.point, corners);
+  const band = bandAround(problem, standing.point, share, new Deadline(Infinity));
+  if (!band) return undefined;
+  const kept = band.envelope.isBroken ? undefined : standing.kept;
+  const limits = tightened(problem, standing.point, band);
   const { point, boundMw } = redispatch(heldAt(limits, topologyOf(standing.point)), deadline);
   const isAsGood = kept && (!point || isWithinGap(kept, point.objectiveMw, gap));
   const rounds = kept ? { mostRounds: ROUNDS_TO_IMPROVE, cutoffMw: kept.objectiveMw } : {};
   const next = isAsGood
     ? undefined
     : point && hold(problem, { point, limits, boundMw }, share, redispatch, deadline, rounds);
-  let held = next ?? (kept && { point: kept, share, limits, boundMw });
+  let held = next ?? (kept && { point: kept, share, limits, boundMw: point ? boundMw : present.boundMw });
   if (!held) return undefined;
   if (share < 1 && hold(problem, held, share + 1 / STEPS, redispatch, deadline, { mostRounds: ROUNDS_TO_IMPROVE })) {
     held = holdWidest(problem, held, redispatch, deadline);
@@ -113,8 +113,8 @@ export function verifySwitching(
   // Where time is short, the first few operations often make room for the whole band, and the rest is best spent on that.
   let part = widen(best, deadline.portion(plain.isComplete ? TIME_SHARE.partBand : TIME_SHARE.firstPart));
   if (part.share < 1 && !part.isOptimal && !plain.isComplete) part = widen(part, deadline.portion(TIME_SHARE.partBand));
-  const corners = cornersAround(problem, part.point, 1, deadline);
-  const whole = corners && searchHolding(1, tightened(problem, part.point, corners), deadline);
+  const band = bandAround(problem, part.point, 1, deadline);
+  const whole = band && searchHolding(1, tightened(problem, part.point, band), deadline);
   if (whole?.point) return whole;
   return { point: part.point, boundMw, heldBand: part.share, isOptimal: part.isOptimal && !deadline.hasPassed };
 }
