@@ -50,7 +50,8 @@ export function valueAt(x: ArrayLike<number>, { constant, terms }: Affine): numb
 }
 
 /** Each variable once, in order, with no zero weight. */
-export function collected({ terms }: Affine): Term[] {
+export function collected({ terms }: Affine): readonly Term[] {
+  if (terms.length === 1 && terms[0].weight !== 0) return terms;
   const merged: Term[] = [];
   for (const term of terms.toSorted((one, other) => one.index - other.index)) {
     const last = merged.length - 1;
@@ -61,4 +62,9 @@ export function collected({ terms }: Affine): Term[] {
     }
   }
   return merged.filter(({ weight }) => weight !== 0);
+}
+
+/** Undefined if it has a variable. */
+export function fixedValueOf(operand: Operand): number | undefined {
+  return typeof operand === 'number' ? operand : operand.terms.length === 0 ? operand.constant : undefined;
 }

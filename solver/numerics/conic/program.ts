@@ -1,4 +1,4 @@
-import type { Affine, Operand, Variable } from '../affine.ts';
+import { type Affine, fixedValueOf, type Operand, type Variable } from '../affine.ts';
 import { Rows } from './rows.ts';
 import type { StandardForm } from './standard-form.ts';
 
@@ -112,8 +112,4 @@ export class Program {
       value += weight * (side * weight > 0 ? this.#upper : this.#lower)[index];
     return value;
   }
-}
-
-function fixedValueOf(operand: Operand): number | undefined {
-  return typeof operand === 'number' ? operand : operand.terms.length === 0 ? operand.constant : undefined;
 }

@@ -51,7 +51,9 @@ export class Barrier {
 
   /** The least μ at which no value that presses on a bound is lost in its rounding. */
   get leastMu(): number {
-    return LEAST_ROOM * this.#z.reduce((most, z, at) => Math.max(most, z * (1 + Math.abs(this.#bound[at]))), 0);
+    let most = 0;
+    for (let at = 0; at < this.#z.length; at++) most = Math.max(most, this.#z[at] * (1 + Math.abs(this.#bound[at])));
+    return LEAST_ROOM * most;
   }
 
   /** Starts the multipliers. A bound that the cost pushes towards takes that push at once. */
@@ -64,7 +66,12 @@ export class Barrier {
   /** −μ·Σ log(distance to each bound) */
   penalty(values: Float64Array, mu: number): number {
     let logarithms = 0;
-    for (let at = 0; at < this.#z.length; at++) logarithms += Math.log(this.#room(at, values));
+    // One logarithm serves as many distances as can be multiplied without overflow.
+    for (let at = 0; at < this.#z.length;) {
+      let product = 1;
+      for (const end = Math.min(at + 8, this.#z.length); at < end; at++) product *= this.#room(at, values);
+      logarithms += Math.log(product);
+    }
     return -mu * logarithms;
   }
 
@@ -83,7 +90,9 @@ export class Barrier {
   imbalance(gradient: Float64Array): number {
     for (let at = 0; at < this.#z.length; at++) gradient[this.#index[at]] -= this.#sign[at] * this.#z[at];
     for (const index of this.#fixed) gradient[index] = 0;
-    return gradient.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
+    let most = 0;
+    for (let at = 0; at < gradient.length; at++) most = Math.max(most, Math.abs(gradient[at]));
+    return most;
   }
 
   /** How far the products of distance and multiplier are from μ. */
@@ -127,6 +136,7 @@ export class Barrier {
   }
 
   #room(at: number, values: Float64Array): number {
-    return Math.max(this.#sign[at] * (values[this.#index[at]] - this.#bound[at]), Number.EPSILON);
+    const room = this.#sign[at] * (values[this.#index[at]] - this.#bound[at]);
+    return room < Number.EPSILON ? Number.EPSILON : room;
   }
 }

@@ -1,5 +1,5 @@
-import { collected, total } from '../affine.ts';
-import { type Expression, type Formula, isCurve } from './expression.ts';
+import { collected } from '../affine.ts';
+import { type Expression, type Formula, isCurve, MOST_INPUTS } from './expression.ts';
 
 /** Sums of weighted sources, each into its target: `out[target[k]] += weight[k] · sources[source[k]]`. */
 interface Gather {
@@ -8,10 +8,8 @@ interface Gather {
   weight: number[];
 }
 
-const MOST_INPUTS = 4;
-
 /**
- * The values and exact sparse derivatives of some expressions, one a row. The chain rule is worked out once, as lists of
+ * The values and exact sparse derivatives of some expressions, one a row, of which the last is a cost. The chain rule is worked out once, as lists of
  * which derivative of which formula goes where.
  */
 export class Derivatives {
@@ -20,10 +18,14 @@ export class Derivatives {
   readonly rowStart: Int32Array;
   readonly column: Int32Array;
   readonly jacobian: Float64Array;
+  /** The largest first derivative of each row. */
+  readonly steepness: Float64Array;
   /** The entries of the weighted sum of second derivatives, each pair of variables in one order. Some repeat. */
   readonly hessianRow: Int32Array;
   readonly hessianColumn: Int32Array;
   readonly hessian: Float64Array;
+  /** By entry. Rows are short, so one loop over all entries is faster than one for each row. */
+  readonly #row: Int32Array;
   readonly #constants: Float64Array;
   readonly #linear: Float64Array;
   /** By curve. */
@@ -47,23 +49,26 @@ export class Derivatives {
   readonly #curvature = new Float64Array(MOST_INPUTS ** 2);
 
   constructor(rows: readonly Expression[]) {
-    const [rowStart, column, linear, hessianRow, hessianColumn]: number[][] = [[0], [], [], [], []];
+    const [rowStart, column, entryRow, linear, hessianRow, hessianColumn]: number[][] = [[0], [], [], [], [], []];
     this.#constants = new Float64Array(rows.length);
     let outputs = 0;
+    const lastPlaces: number[] = [];
+    const placeOf = (variable: number): number => {
+      while (lastPlaces.length <= variable) lastPlaces.push(-1);
+      if (lastPlaces[variable] < rowStart[rowStart.length - 1]) {
+        lastPlaces[variable] = column.push(variable) - 1;
+        entryRow.push(rowStart.length - 1);
+        linear.push(0);
+      }
+      return lastPlaces[variable];
+    };
     rows.forEach((expression, row) => {
-      const places = new Map<number, number>();
-      const placeOf = (variable: number): number => {
-        if (!places.has(variable)) {
-          places.set(variable, column.push(variable) - 1);
-          linear.push(0);
+      for (const part of expression) {
+        if (!isCurve(part)) {
+          this.#constants[row] += typeof part === 'number' ? part : part.constant;
+          if (typeof part !== 'number') for (const { index, weight } of part.terms) linear[placeOf(index)] += weight;
+          continue;
         }
-        return places.get(variable) as number;
-      };
-      const affine = total(expression.flatMap((part) => (isCurve(part) ? [] : [part])));
-      this.#constants[row] = affine.constant;
-      for (const { index, weight } of affine.terms) linear[placeOf(index)] += weight;
-
-      for (const part of expression.filter(isCurve)) {
         if (part.inputs.length > MOST_INPUTS) throw new Error(`a formula may have ${MOST_INPUTS} inputs`);
         const inputs = part.inputs.map(collected);
         this.#curves.formula.push(part.formula);
@@ -97,6 +102,8 @@ export class Derivatives {
     this.values = new Float64Array(rows.length);
     this.rowStart = new Int32Array(rowStart);
     this.column = new Int32Array(column);
+    this.#row = new Int32Array(entryRow);
+    this.steepness = new Float64Array(rows.length);
     this.jacobian = new Float64Array(column.length);
     this.hessianRow = new Int32Array(hessianRow);
     this.hessianColumn = new Int32Array(hessianColumn);
@@ -108,14 +115,11 @@ export class Derivatives {
 
   /** Brings `values` up to date. */
   evaluate(x: Float64Array, softness: number): void {
-    const { values, rowStart, column } = this;
+    const { values, column } = this;
     const [inputs, gradient, curvature, outputs] = [this.#inputs, this.#gradient, this.#curvature, this.#outputs];
-    for (let row = 0; row < values.length; row++) {
-      let value = this.#constants[row];
-      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
-        value += this.#linear[entry] * x[column[entry]];
-      values[row] = value;
-    }
+    const [row, linear] = [this.#row, this.#linear];
+    values.set(this.#constants);
+    for (let entry = 0; entry < row.length; entry++) values[row[entry]] += linear[entry] * x[column[entry]];
     const [allInputs, curves] = [this.#allInputs, this.#curves];
     allInputs.set(this.#inputConstants);
     gatherInto(allInputs, this.#inputTerms, x);
@@ -135,10 +139,14 @@ export class Derivatives {
 
   /** Brings `jacobian` and `hessian` up to the point last evaluated, with a multiplier for each row. */
   differentiate(multipliers: Float64Array): void {
-    const { jacobian, hessian } = this;
-    const [second, outputs] = [this.#second, this.#outputs];
+    const { jacobian, hessian, steepness } = this;
+    const [second, outputs, row] = [this.#second, this.#outputs, this.#row];
     jacobian.set(this.#linear);
     gatherInto(jacobian, this.#first, outputs);
+    steepness.fill(0);
+    for (let entry = 0; entry < row.length; entry++) {
+      if (Math.abs(jacobian[entry]) > steepness[row[entry]]) steepness[row[entry]] = Math.abs(jacobian[entry]);
+    }
     for (let at = 0; at < hessian.length; at++) {
       hessian[at] = multipliers[second.target[at]] * second.weight[at] * outputs[second.source[at]];
     }
@@ -158,13 +166,22 @@ export class Derivatives {
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) out[column[entry]] += factor * jacobian[entry];
   }
 
-  /** The largest first derivative of one row. */
-  steepness(row: number): number {
-    let most = 0;
-    for (let entry = this.rowStart[row]; entry < this.rowStart[row + 1]; entry++) {
-      most = Math.max(most, Math.abs(this.jacobian[entry]));
+  /** out += the gradient of each row but the last, times its entry of `factors` from `first` on */
+  addGradients(factors: Float64Array, first: number, out: Float64Array): void {
+    const { column, jacobian } = this;
+    const row = this.#row;
+    for (let entry = 0, end = this.rowStart[this.values.length - 1]; entry < end; entry++) {
+      out[column[entry]] += factors[first + row[entry]] * jacobian[entry];
     }
-    return most;
+  }
+
+  /** Adds the change of each row but the last along a step to `out`, from `first` on. */
+  addSlopes(step: Float64Array, out: Float64Array, first: number): void {
+    const { column, jacobian } = this;
+    const row = this.#row;
+    for (let entry = 0, end = this.rowStart[this.values.length - 1]; entry < end; entry++) {
+      out[first + row[entry]] += jacobian[entry] * step[column[entry]];
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Affine, type Operand, sum, times, valueAt } from '../affine.ts';
+import { type Affine, fixedValueOf, type Operand, sum, times, valueAt } from '../affine.ts';
 
 /**
  * A smooth function of a few inputs. It returns its value, and writes its first derivatives and the lower triangle of
@@ -7,6 +7,8 @@ import { type Affine, type Operand, sum, times, valueAt } from '../affine.ts';
  * `softness` falls from about 0.1 towards 0 as the solver closes in. A formula with a corner rounds it off by that much.
  */
 export type Formula = (inputs: Float64Array, gradient: Float64Array, hessian: Float64Array, softness: number) => number;
+
+export const MOST_INPUTS = 4;
 
 /** A formula whose inputs are affine in the variables. The solver applies the chain rule. */
 export interface Curve {
@@ -23,7 +25,7 @@ export function isCurve(part: Operand | Curve): part is Curve {
 }
 
 export function curve(inputs: readonly Operand[], formula: Formula): Expression {
-  return [{ factor: 1, inputs: inputs.map((input) => sum(input)), formula }];
+  return [{ factor: 1, inputs: inputs.map((input) => (typeof input === 'number' ? sum(input) : input)), formula }];
 }
 
 export function scaled(factor: number, expression: Expression): Expression {
@@ -43,8 +45,7 @@ const PRODUCT: Formula = (inputs, gradient, hessian) => {
 };
 
 export function product(one: Operand, other: Operand): Expression {
-  const isZero = (factor: Affine): boolean => factor.constant === 0 && factor.terms.length === 0;
-  return isZero(sum(one)) || isZero(sum(other)) ? [] : curve([one, other], PRODUCT);
+  return fixedValueOf(one) === 0 || fixedValueOf(other) === 0 ? [] : curve([one, other], PRODUCT);
 }
 
 /** Σ factors[k]·xᵏ */
@@ -108,17 +109,18 @@ export function sampled(one: Operand, other: Operand, valueFor: (one: number, ot
   });
 }
 
+const [INPUTS, GRADIENT, HESSIAN] = [MOST_INPUTS, MOST_INPUTS, MOST_INPUTS ** 2].map((size) => new Float64Array(size));
+
 /** For reading a solution; the solver has a faster way. */
 export function valueOf(x: ArrayLike<number>, expression: Expression): number {
   let total = 0;
   for (const part of expression) {
     if (!isCurve(part)) {
-      total += valueAt(x, sum(part));
+      total += typeof part === 'number' ? part : valueAt(x, part);
       continue;
     }
-    const inputs = Float64Array.from(part.inputs, (input) => valueAt(x, input));
-    total +=
-      part.factor * part.formula(inputs, new Float64Array(inputs.length), new Float64Array(inputs.length ** 2), 0);
+    part.inputs.forEach((input, at) => (INPUTS[at] = valueAt(x, input)));
+    total += part.factor * part.formula(INPUTS, GRADIENT.fill(0), HESSIAN.fill(0), 0);
   }
   return total;
 }

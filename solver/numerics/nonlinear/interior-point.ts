@@ -36,6 +36,8 @@ const TUNING = {
   patience: { searching: 30, closing: 15, trusting: 5 },
   mostSoftness: 0.1,
   mostHalvings: 12,
+  /** What a step's linear equations may miss, as a share of their right-hand side. Early steps need little accuracy. */
+  solvedShare: { least: 1e-9, ofMu: 1e-2 },
   /** Multipliers this large mean that the constraints cannot be met from here. */
   largestMultiplier: 1e9,
   damping: { least: 1e-9, first: 1e-4, freezing: 1e4, most: 1e12 },
@@ -108,6 +110,10 @@ class Iterate {
   readonly #step: Float64Array;
   readonly #multiplierStep: Float64Array;
   readonly #trial: Float64Array;
+  /** The barrier's gradient. */
+  readonly #pull: Float64Array;
+  readonly #residuals: Float64Array;
+  readonly #scratch: Float64Array;
   readonly #mostViolation: number;
   /** Pairs of violation and barrier cost, each of which a new point must better in one of the two. */
   #filter: [number, number][] = [];
@@ -125,7 +131,10 @@ class Iterate {
     this.#system = new StepSystem(derivatives, size, rows);
     this.#multipliers = new Float64Array(rows + 1).fill(1, rows);
     this.#multiplierStep = new Float64Array(rows);
-    [this.#gradient, this.#step, this.#trial] = [0, 1, 2].map(() => new Float64Array(size + rows));
+    this.#residuals = new Float64Array(rows);
+    [this.#gradient, this.#step, this.#trial, this.#pull, this.#scratch] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(size + rows),
+    );
     this.#lastMu = lastMu;
     this.mu = barrier.hasBounds ? firstMu : lastMu;
 
@@ -135,7 +144,7 @@ class Iterate {
     for (let row = 0; row < rows; row++) barrier.place(size + row, derivatives.values[row]);
     derivatives.addGradient(rows, 1, this.#gradient);
     barrier.centre(this.mu, this.#gradient);
-    this.#rowScale = new Float64Array(rows).map((_, row) => Math.min(1, TUNING.steepness / derivatives.steepness(row)));
+    this.#rowScale = new Float64Array(rows).map((_, row) => Math.min(1, TUNING.steepness / derivatives.steepness[row]));
     this.#mostViolation = 1e4 * Math.max(1, this.#violation(barrier.values));
   }
 
@@ -154,17 +163,20 @@ class Iterate {
     derivatives.differentiate(this.#multipliers);
     gradient.fill(0);
     derivatives.addGradient(this.#rows, 1, gradient);
-    let [infeasibility, scaledInfeasibility, largestTerm] = [0, 0, 1];
+    derivatives.addGradients(this.#multipliers, 0, gradient);
+    let infeasibility = 0;
+    let scaledInfeasibility = 0;
+    let largestTerm = 1;
     for (let row = 0; row < this.#rows; row++) {
       const multiplier = this.#multipliers[row];
       const residual = Math.abs(this.#residual(row, barrier.values));
-      derivatives.addGradient(row, multiplier, gradient);
       gradient[this.#size + row] = -multiplier;
       infeasibility = Math.max(infeasibility, residual);
       scaledInfeasibility = Math.max(scaledInfeasibility, this.#rowScale[row] * residual);
-      largestTerm = Math.max(largestTerm, (Math.abs(multiplier) * derivatives.steepness(row)) / 100);
+      largestTerm = Math.max(largestTerm, (Math.abs(multiplier) * derivatives.steepness[row]) / 100);
     }
-    const imbalance = barrier.imbalance(gradient.slice()) / largestTerm;
+    this.#scratch.set(gradient);
+    const imbalance = barrier.imbalance(this.#scratch) / largestTerm;
     const lastMu = Math.max(this.#lastMu, barrier.leastMu);
     if (
       this.mu > 1.01 * lastMu &&
@@ -181,15 +193,16 @@ class Iterate {
   /** Takes one step from the measured point. False if there is none to take. */
   advance(leastDamping = TUNING.damping.least): boolean {
     const [derivatives, barrier, step] = [this.#derivatives, this.#barrier, this.#step];
-    const pull = new Float64Array(step.length);
+    const [pull, residuals] = [this.#pull.fill(0), this.#residuals];
     barrier.linearise(this.mu, pull);
     if (!this.#factorise(leastDamping)) return false;
 
-    const residuals = this.#multiplierStep.map((_, row) => this.#residual(row, barrier.values));
-    this.#solve(pull, residuals);
-    const slope = step.reduce((sum, part, at) => sum + part * pull[at], derivatives.slope(this.#rows, step));
+    for (let row = 0; row < this.#rows; row++) residuals[row] = this.#residual(row, barrier.values);
+    this.#solve();
+    let slope = derivatives.slope(this.#rows, step);
+    for (let at = 0; at < step.length; at++) slope += step[at] * pull[at];
     const reach = Math.min(Math.max(0.99, 1 - this.mu), 0.9999);
-    const length = this.#search(pull, residuals, slope, reach);
+    const length = this.#search(slope, reach);
 
     barrier.advance(step, this.#trial, this.mu, reach);
     let largest = 0;
@@ -213,21 +226,23 @@ class Iterate {
     return true;
   }
 
-  /** The Newton step that would clear these residuals, given the barrier's gradient. */
-  #solve(pull: Float64Array, residuals: Float64Array): void {
+  /** The Newton step that would clear the residuals. */
+  #solve(): void {
     const [size, step, { stiffness }] = [this.#size, this.#step, this.#barrier];
-    const force = this.#gradient.map((part, at) => -part - pull[at]);
-    step.set(
-      this.#system.solve(force.map((part, at) => (at < size ? part : part / stiffness[at] - residuals[at - size]))),
-    );
-    this.#multiplierStep.set(step.subarray(size));
-    for (let row = 0; row < this.#rows; row++) {
-      step[size + row] = (force[size + row] + this.#multiplierStep[row]) / stiffness[size + row];
+    const [gradient, pull, rightSide] = [this.#gradient, this.#pull, this.#scratch];
+    for (let at = 0; at < step.length; at++) {
+      const force = -gradient[at] - pull[at];
+      rightSide[at] = at < size ? force : force / stiffness[at] - this.#residuals[at - size];
+    }
+    this.#system.solve(rightSide, step, Math.max(TUNING.solvedShare.least, TUNING.solvedShare.ofMu * this.mu));
+    for (let at = size; at < step.length; at++) {
+      this.#multiplierStep[at - size] = step[at];
+      step[at] = (step[at] - gradient[at] - pull[at]) / stiffness[at];
     }
   }
 
   /** Leaves the point that it accepts in `#trial`, evaluated, and returns the share of the step that leads there. */
-  #search(pull: Float64Array, residuals: Float64Array, slope: number, reach: number): number {
+  #search(slope: number, reach: number): number {
     const barrier = this.#barrier;
     const [violation, cost] = [this.#violation(barrier.values), this.#barrierCost(barrier.values)];
     const rounding = 1e-13 * Math.max(Math.abs(cost), 1);
@@ -250,8 +265,9 @@ class Iterate {
 
     // The constraints' curvature can spoil a good step, so it is first corrected for that.
     const [step, multiplierStep] = [this.#step.slice(), this.#multiplierStep.slice()];
-    const withCurvature = residuals.map((residual, row) => longest * residual + this.#residual(row, this.#trial));
-    this.#solve(pull, withCurvature);
+    for (let row = 0; row < this.#rows; row++)
+      this.#residuals[row] = longest * this.#residuals[row] + this.#residual(row, this.#trial);
+    this.#solve();
     const corrected = barrier.longest(this.#step, reach);
     if (corrected >= longest / 2 && accepts(corrected)) return corrected;
     this.#step.set(step);
@@ -283,7 +299,9 @@ class Iterate {
   }
 
   #violation(values: Float64Array): number {
-    return this.#rowScale.reduce((sum, scale, row) => sum + scale * Math.abs(this.#residual(row, values)), 0);
+    let sum = 0;
+    for (let row = 0; row < this.#rows; row++) sum += this.#rowScale[row] * Math.abs(this.#residual(row, values));
+    return sum;
   }
 
   #pricedViolation(values: Float64Array): number {

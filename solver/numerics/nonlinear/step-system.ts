@@ -6,8 +6,6 @@ import type { Derivatives } from './derivatives.ts';
 const GIVE = 1e-9;
 const LEAST_STEEPNESS = 1e-3;
 const MOST_DIRECTIONS = 8;
-/** Of the right-hand side. */
-const SOLVED_SHARE = 1e-9;
 /** What is left of the equalities' give once the solution is refined. It keeps rows that repeat others solvable. */
 const REFINED_GIVE_SHARE = 1e-7;
 
@@ -32,6 +30,10 @@ export class StepSystem {
   readonly #diagonal: Float64Array;
   readonly #give: Float64Array;
   readonly #weight: Float64Array;
+  /** Each equation counts by how far its residual moves things: a fixed variable's not at all. */
+  readonly #importance: Float64Array;
+  readonly #left: Float64Array;
+  readonly #tried: { direction: Float64Array; effect: Float64Array; size: number }[] = [];
 
   /** The constraints are the first `rows` of the derivatives. */
   constructor(derivatives: Derivatives, size: number, rows: number) {
@@ -58,6 +60,8 @@ export class StepSystem {
     this.#diagonal = new Float64Array(size);
     this.#give = new Float64Array(rows);
     this.#weight = new Float64Array(rows);
+    this.#importance = new Float64Array(size + rows);
+    this.#left = new Float64Array(size + rows);
   }
 
   /**
@@ -65,97 +69,96 @@ export class StepSystem {
    * is added to the variables'. False if that is too little to make the step descend.
    */
   factorise(stiffness: Float64Array, damping: number): boolean {
-    const { rowStart, jacobian, hessian } = this.#derivatives;
+    const { rowStart, jacobian, hessian, steepness } = this.#derivatives;
     const { values } = this.#ldl;
     const size = this.#diagonal.length;
+    const pairSlot = this.#pairSlot;
     values.fill(0);
     for (let variable = 0; variable < size; variable++) {
       values[this.#diagonalSlot[variable]] = this.#diagonal[variable] = stiffness[variable] + damping;
+      this.#importance[variable] = 1 / (1 + this.#diagonal[variable]);
     }
     for (let entry = 0; entry < hessian.length; entry++) values[this.#hessianSlot[entry]] += hessian[entry];
     for (let row = 0, pair = 0; row < this.#rows; row++) {
-      const leastGive = GIVE * Math.max(this.#derivatives.steepness(row), LEAST_STEEPNESS) ** 2;
-      const weight = (this.#weight[row] = 1 / (1 / stiffness[size + row] + leastGive));
-      this.#give[row] = 1 / stiffness[size + row] + REFINED_GIVE_SHARE * leastGive;
-      for (let one = rowStart[row]; one < rowStart[row + 1]; one++) {
+      const scale = Math.max(steepness[row], LEAST_STEEPNESS);
+      const leastGive = GIVE * scale * scale;
+      const give = 1 / stiffness[size + row];
+      const weight = (this.#importance[size + row] = this.#weight[row] = 1 / (give + leastGive));
+      this.#give[row] = give + REFINED_GIVE_SHARE * leastGive;
+      for (let first = rowStart[row], end = rowStart[row + 1], one = first; one < end; one++) {
         const factor = weight * jacobian[one];
-        for (let other = rowStart[row]; other <= one; other++)
-          values[this.#pairSlot[pair++]] += factor * jacobian[other];
+        for (let other = first; other <= one; other++) values[pairSlot[pair++]] += factor * jacobian[other];
       }
     }
     return this.#ldl.factorise();
   }
 
   /**
-   * From b and r to dx and dy. The factors give a first solution. Conjugate residuals then take out its rounding and what
-   * the equalities gave way, which is much in the few directions in which they nearly repeat one another.
+   * From b and r to dx and dy, until the residual is `share` of the right-hand side. The factors give a first solution.
+   * Conjugate residuals then take out its rounding and what the equalities gave way, which is much in the few directions in
+   * which they nearly repeat one another.
    */
-  solve(rightSide: Float64Array): Float64Array {
-    const solution = this.#roughSolution(rightSide);
-    const left = this.#times(solution).map((part, at) => rightSide[at] - part);
-    const enough = SOLVED_SHARE ** 2 * this.#dot(rightSide, rightSide);
-    const tried: { direction: Float64Array; effect: Float64Array; size: number }[] = [];
-    for (let before = Infinity; tried.length < MOST_DIRECTIONS;) {
+  solve(rightSide: Float64Array, solution: Float64Array, share: number): void {
+    const left = this.#left;
+    this.#solveRoughly(rightSide, solution);
+    this.#multiply(solution, left);
+    for (let at = 0; at < left.length; at++) left[at] = rightSide[at] - left[at];
+    const enough = share * share * this.#dot(rightSide, rightSide);
+    for (let count = 0, before = Infinity; count < MOST_DIRECTIONS; count++) {
       const now = this.#dot(left, left);
       if (!(now > enough && now < 0.9 * before)) break;
       before = now;
-      const direction = this.#roughSolution(left);
-      const effect = this.#times(direction);
-      for (const earlier of tried) {
+      const next = (this.#tried[count] ??= { direction: left.slice(), effect: left.slice(), size: 0 });
+      const { direction, effect } = next;
+      this.#solveRoughly(left, direction);
+      this.#multiply(direction, effect);
+      for (const earlier of this.#tried.slice(0, count)) {
         const overlap = this.#dot(effect, earlier.effect) / earlier.size;
         addTo(direction, -overlap, earlier.direction);
         addTo(effect, -overlap, earlier.effect);
       }
-      const size = this.#dot(effect, effect);
-      if (!(size > 0)) break;
-      const length = this.#dot(left, effect) / size;
+      next.size = this.#dot(effect, effect);
+      if (!(next.size > 0)) break;
+      const length = this.#dot(left, effect) / next.size;
       addTo(solution, length, direction);
       addTo(left, -length, effect);
-      tried.push({ direction, effect, size });
     }
-    return solution;
   }
 
-  #roughSolution(rightSide: Float64Array): Float64Array {
+  #solveRoughly(rightSide: Float64Array, solution: Float64Array): void {
     const size = this.#diagonal.length;
-    const solution = rightSide.slice();
-    for (let row = 0; row < this.#rows; row++) {
-      this.#derivatives.addGradient(row, this.#weight[row] * rightSide[size + row], solution);
-    }
+    const weight = this.#weight;
+    solution.set(rightSide);
+    for (let row = 0; row < weight.length; row++) solution[size + row] *= weight[row];
+    this.#derivatives.addGradients(solution, size, solution);
     this.#ldl.solveInPlace(solution);
-    for (let row = 0; row < this.#rows; row++) {
-      solution[size + row] = this.#weight[row] * (this.#derivatives.slope(row, solution) - rightSide[size + row]);
-    }
-    return solution;
+    for (let at = size; at < solution.length; at++) solution[at] = -rightSide[at];
+    this.#derivatives.addSlopes(solution, solution, size);
+    for (let row = 0; row < weight.length; row++) solution[size + row] *= weight[row];
   }
 
-  #times(step: Float64Array): Float64Array {
-    const derivatives = this.#derivatives;
-    const { hessian, hessianRow, hessianColumn } = derivatives;
-    const size = this.#diagonal.length;
-    const product = new Float64Array(step.length);
+  #multiply(step: Float64Array, product: Float64Array): void {
+    const { hessian, hessianRow, hessianColumn } = this.#derivatives;
+    const [diagonal, give] = [this.#diagonal, this.#give];
+    const size = diagonal.length;
+    for (let variable = 0; variable < size; variable++) {
+      product[variable] = step[variable] === 0 ? 0 : diagonal[variable] * step[variable];
+    }
+    for (let row = 0; row < give.length; row++) product[size + row] = -give[row] * step[size + row];
     for (let entry = 0; entry < hessian.length; entry++) {
       const one = hessianRow[entry];
       const other = hessianColumn[entry];
       product[one] += hessian[entry] * step[other];
       if (one !== other) product[other] += hessian[entry] * step[one];
     }
-    for (let row = 0; row < this.#rows; row++) {
-      derivatives.addGradient(row, step[size + row], product);
-      product[size + row] = derivatives.slope(row, step) - this.#give[row] * step[size + row];
-    }
-    for (let variable = 0; variable < size; variable++) {
-      if (step[variable] !== 0) product[variable] += this.#diagonal[variable] * step[variable];
-    }
-    return product;
+    this.#derivatives.addGradients(step, size, product);
+    this.#derivatives.addSlopes(step, product, size);
   }
 
-  /** Each equation counts by how far its residual moves things: a fixed variable's not at all. */
   #dot(one: Float64Array, other: Float64Array): number {
-    const size = this.#diagonal.length;
+    const importance = this.#importance;
     let sum = 0;
-    for (let at = 0; at < size; at++) sum += (one[at] * other[at]) / (1 + this.#diagonal[at]);
-    for (let row = 0; row < this.#rows; row++) sum += one[size + row] * other[size + row] * this.#weight[row];
+    for (let at = 0; at < importance.length; at++) sum += one[at] * other[at] * importance[at];
     return sum;
   }
 }
