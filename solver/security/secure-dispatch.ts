@@ -15,7 +15,7 @@ import {
 import type { Problem } from '../opf/problem.ts';
 import { type Checked, estimateOf } from '../opf/recover.ts';
 import { type Contingency, type OutageRef, compareInTurn } from './contingencies.ts';
-import { type GridState, Screening, type SecuritySettings, keyOf } from './screening.ts';
+import { type Broken, type GridState, Screening, type SecuritySettings, keyOf } from './screening.ts';
 
 /** A dispatch that is as secure as its topology allows, by the droop power flow. */
 export interface Secured {
@@ -32,7 +32,9 @@ export interface Secured {
 export interface Hints {
   /** Outages that probably bind. */
   likely?: readonly OutageRef[];
+  /** A dispatch is of no use past this objective, or if it leaves more outages than this insecure. */
   cutoffMw?: number;
+  mostInsecure?: number;
 }
 
 /** A state whose limits the dispatch has been found to break. */
@@ -64,6 +66,7 @@ const NEAR = 0.35;
 const CHANGES_BEFORE_CONFINING = 2;
 /** An excess is put down to the regimes for so many solves, while those still change. */
 const MOST_FAILURES = 3;
+const PARDONABLE_EXCESS = 0.02;
 const MOST_ROUNDS = 24;
 /** Few outages bind, and the worst often take others with them. */
 const MOST_NEW_SCENARIOS = 12;
@@ -73,14 +76,14 @@ const SOLVER = { firstMu: 1e-2, lastMu: 1e-8 };
 
 /**
  * From the best dispatch of the problem's own topology to the best that withstands every outage. States are added as the
- * droop power flow finds them broken, and it has the last word. Gives up, with nothing, once the objective passes `cutoffMw`.
+ * droop power flow finds them broken, and it has the last word. Gives up, with nothing, once it would be of no use.
  */
 export function secureDispatch(
   problem: Problem,
   start: Checked,
   settings: SecuritySettings,
   deadline: Deadline,
-  { likely = [], cutoffMw = Infinity }: Hints = {},
+  { likely = [], cutoffMw = Infinity, mostInsecure = Infinity }: Hints = {},
 ): Secured | undefined {
   const scenarios = new Map<string, Scenario>();
   const add = ({ outage, corner }: GridState): void => {
@@ -103,12 +106,14 @@ export function secureDispatch(
     );
   const modelled = (): Scenario[] => [...scenarios.values()].filter((each) => !each.corner || !isGivenUp(each));
   let screening = new Screening(problem, start, settings);
+  let hasPardoned = false;
   let best: { screening: Screening; rank: number[] } | undefined;
 
   for (let round = 0; ; round++) {
     const haveMoved = reviseRegimes(screening, modelled());
     const hasGivenUp = giveUpWorst(modelled(), haveMoved);
     const outages = screening.brokenOutages();
+    if (screening.insecureCount - outages.filter((state) => !isGivenUp(state)).length > mostInsecure) return undefined;
     // The band is looked at only once every outage is withstood or given up.
     const corners = outages.every(isGivenUp) ? screening.brokenCorners(deadline) : undefined;
     const broken = [...outages, ...(corners ?? [])];
@@ -128,7 +133,9 @@ export function secureDispatch(
     const isSettled = haveMoved.every(({ binds }) => !binds);
     if (isSettled && screening.point.objectiveMw >= cutoffMw && broken.length === unmended.length) return undefined;
     const isDone = unmended.length === 0 && !hasGivenUp && (isSettled || !hasGained);
-    if (isDone || round === MOST_ROUNDS || deadline.hasPassed) break;
+    if (round === MOST_ROUNDS || deadline.hasPassed) break;
+    if (isDone && (hasPardoned || !pardonSlightest(scenarios, outages))) break;
+    hasPardoned ||= isDone;
 
     if (round === 0) for (const outage of likely) if (screening.canModel(outage)) add({ outage });
     unmended
@@ -182,6 +189,14 @@ function giveUpWorst(scenarios: readonly Scenario[], haveMoved: readonly Scenari
   );
   for (const scenario of hopeless) scenario.isGivenUp = true;
   return hopeless.length > 0;
+}
+
+/** One that is missed by little may have been given up along with worse ones, and can be kept now that those are. */
+function pardonSlightest(scenarios: ReadonlyMap<string, Scenario>, brokenOutages: readonly Broken[]): boolean {
+  const slightest = brokenOutages.at(-1);
+  const scenario = slightest && slightest.excess < PARDONABLE_EXCESS ? scenarios.get(keyOf(slightest)) : undefined;
+  if (scenario) [scenario.isGivenUp, scenario.failures] = [false, 0];
+  return scenario !== undefined;
 }
 
 function solveWith(

@@ -44,7 +44,11 @@ export function searchSecurely(
       const cutoffMw = best && isFullySecure(best) ? best.point.objectiveMw : Infinity;
       const unsecured = settings.redispatch(held, deadline).point;
       if (!unsecured || unsecured.objectiveMw >= cutoffMw) return undefined;
-      const outcome = secure(held, unsecured, { likely: parent?.binding, cutoffMw });
+      const outcome = secure(held, unsecured, {
+        likely: parent?.binding,
+        cutoffMw,
+        mostInsecure: best && insecurityOf(best)[0],
+      });
       const exposesLoad =
         mustSpareLoad && outcome && outageRisks(first.contingencies, outcome.contingencies).some(putsLoadAtRisk);
       return exposesLoad ? undefined : outcome;
