@@ -34,7 +34,8 @@ import {
 import { searchLocally } from './search/local-optimum.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
 import { costPerHAt } from './valuation.ts';
-import { type VerifiedAnswer, verifyOnward, verifyStatic, verifySwitching } from './verified/verify.ts';
+import { verifyOnward } from './verified/onward.ts';
+import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
 
 export const DEFAULT_TIME_LIMIT_S = 4;
 const DEFAULT_GAP = 1e-4;

@@ -27,6 +27,21 @@ const TURN_SOLVES = 16;
 /** Once the bound is this share of the loss, the tree gets more with each turn in which the local search fails. */
 const REACH = 0.97;
 
+/** The best dispatch that single operations lead to from `start`. It proves nothing. */
+export function descendFrom(problem: Problem, start: Checked, settings: SearchSettings, deadline: Deadline): Checked {
+  const rules = new Rules(problem, settings.maxOperations);
+  const incumbents = incumbentsOf([start], rules, settings.gap);
+  if (deadline.remainingMs > settings.setUpMs)
+    new LocalSearch(new Evaluator(problem, settings, rules, incumbents, deadline)).descend();
+  return incumbents.preferred?.point ?? start;
+}
+
+function incumbentsOf(starts: readonly Checked[], rules: Rules, gap: number): Incumbents {
+  const incumbents = new Incumbents(gap);
+  for (const point of starts) incumbents.offer({ point, operations: rules.operations(decisionsOf(topologyOf(point))) });
+  return incumbents;
+}
+
 /** The best topology and its dispatch. `starts` are checked dispatches on allowed topologies. */
 export function searchTopologies(
   problem: Problem,
@@ -35,8 +50,7 @@ export function searchTopologies(
   deadline: Deadline,
 ): Answer & { isComplete: boolean } {
   const rules = new Rules(problem, settings.maxOperations);
-  const incumbents = new Incumbents(settings.gap);
-  for (const point of starts) incumbents.offer({ point, operations: rules.operations(decisionsOf(topologyOf(point))) });
+  const incumbents = incumbentsOf(starts, rules, settings.gap);
   if (deadline.remainingMs <= settings.setUpMs)
     return { point: incumbents.preferred?.point, boundMw: 0, isComplete: false };
 

@@ -70,6 +70,15 @@ export class Envelope<State extends { v: Float64Array }> {
     }
   }
 
+  /** The branches that some state loads beyond this share of their limit. */
+  branchesPast(share: number): number[] {
+    const isPast = (gauge: number): boolean => this.most[gauge] > share * this.leastLimit[gauge];
+    const first = this.#gauges.firstOfBranches;
+    return [...this.#network.branches.keys()].filter(
+      (branch) => isPast(first + 2 * branch) || isPast(first + 2 * branch + 1),
+    );
+  }
+
   /** The states that are worst for some limit, and pass it. */
   offenders(): State[] {
     const states = new Set<State>();

@@ -7,12 +7,12 @@ const STIFFEST_DROOP_PU = 1e-9;
 
 /** How the lines answer to a band's loads: by the grid's conductances, earthed through each droop that is still free. */
 export class Sensitivities {
-  readonly #band: Band;
+  readonly #band: Pick<Band, 'network' | 'nodes'>;
   readonly #conductances: Float64Array;
   readonly #response: Float64Array;
   readonly #solvers = new Map<CornerFlow, (vector: Float64Array) => void>();
 
-  constructor(band: Band) {
+  constructor(band: Pick<Band, 'network' | 'nodes'>) {
     const { nodes, branches, wiring } = band.network;
     const { matrix } = wiring;
     matrix.clear(nodes.map((_, node) => node));

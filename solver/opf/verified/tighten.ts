@@ -49,7 +49,10 @@ export function holdWidest(
   return widest;
 }
 
-/** Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later rounds seldom loosen, so it gives up once it is past `cutoffMw`. */
+/**
+ * Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later
+ * rounds seldom loosen, so it gives up once it is past `cutoffMw`.
+ */
 export function hold(
   problem: Problem,
   start: Omit<Held, 'share'>,
@@ -71,6 +74,17 @@ export function hold(
     [point, boundMw] = [answer.point, answer.boundMw];
   }
   return undefined;
+}
+
+/** For a search under `limits`: what becomes of a dispatch once it has to hold the share. */
+export function confirmation(
+  problem: Problem,
+  { share, limits }: Pick<Held, 'share' | 'limits'>,
+  redispatch: Redispatch,
+  deadline: Deadline,
+): (point: Checked, cutoffMw: number) => Checked | undefined {
+  return (point, cutoffMw) =>
+    hold(problem, { point, limits, boundMw: 0 }, share, redispatch, deadline, { cutoffMw })?.point;
 }
 
 /** A share of the band with its worst corners settled, with set-points held through `point` and on its topology. */

@@ -1,0 +1,56 @@
+// Tightened limits belong to the topology on which they were found. Under them another topology can look dear and be the best
+// there is. So where no search could end anyway, the time goes first to a descent that keeps its limits fresh.
+import { topologyOf } from '../../grid/topology.ts';
+import { heldAt } from '../../network/network.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
+import { isWithinGap } from '../dispatch.ts';
+import type { Problem } from '../problem.ts';
+import { Rules } from '../search/decisions.ts';
+import { descendFrom, type SearchSettings } from '../search/search.ts';
+import { linesByRelief } from './relief.ts';
+import { bandAround, confirmation, type Held, hold, holdWidest, tightened } from './tighten.ts';
+
+/** In each turn, so many of the operations that narrow swings are tried. */
+const MOST_RELIEFS = 16;
+/** A turn that gains less than this share of the loss is the last. */
+const LEAST_GAIN = 5e-4;
+
+/** Never worse than `start`, and its band never narrower. */
+export function descendWithMargin(problem: Problem, start: Held, settings: SearchSettings, deadline: Deadline): Held {
+  const { redispatch, gap } = settings;
+  const rules = new Rules(problem, settings.maxOperations);
+  let best = start;
+  const take = (held: Held): void => {
+    best = holdWidest(problem, held, redispatch, deadline);
+  };
+  const tryUnderOwnLimits = (closed: readonly boolean[]): void => {
+    if (deadline.hasPassed || !rules.allows(closed)) return;
+    const guess =
+      redispatch(heldAt(best.limits, closed), deadline).point ?? redispatch(heldAt(problem, closed), deadline).point;
+    const band = guess && bandAround(problem, guess, best.share, deadline);
+    if (!band) return;
+    const limits = tightened(problem, guess, band);
+    const { point, boundMw } = redispatch(heldAt(limits, closed), deadline);
+    const cutoffMw = best.point.objectiveMw;
+    if (!point || boundMw >= cutoffMw) return;
+    const held = hold(problem, { point, limits, boundMw }, best.share, redispatch, deadline, { cutoffMw });
+    if (held && !isWithinGap(best.point, held.point.objectiveMw, gap)) take(held);
+  };
+
+  settings.warmStarts.forEach(tryUnderOwnLimits);
+  for (let before; !before || !isWithinGap(before, best.point.objectiveMw, LEAST_GAIN);) {
+    before = best.point;
+    const confirm = confirmation(problem, best, redispatch, deadline);
+    const point = descendFrom(best.limits, before, { ...settings, confirm }, deadline);
+    if (point !== before) take({ ...best, point });
+
+    const band = bandAround(problem, best.point, best.share, deadline);
+    if (!band) break;
+    best = { ...best, limits: tightened(problem, best.point, band) };
+    for (const line of linesByRelief(band, rules).slice(0, MOST_RELIEFS)) {
+      const closed = topologyOf(best.point);
+      tryUnderOwnLimits(closed.with(line, !closed[line]));
+    }
+  }
+  return best;
+}
