@@ -20,6 +20,8 @@ export interface Held {
   boundMw: number;
 }
 
+type Unconfirmed = Omit<Held, 'share'>;
+
 const MOST_ROUNDS = 8;
 /** The first rounds take each swing afresh. Later ones only ever tighten, so that they cannot go in circles. */
 const FRESH_ROUNDS = 3;
@@ -38,12 +40,18 @@ export function holdWidest(
 ): Held {
   // Widths are counted in steps. They go down in growing strides, since most of the band usually holds, then bisect.
   let [widest, tooWide] = [start, STEPS + 1];
+  // A width that fails only after some rounds was nearly held, and its first dispatch is a good start for the next.
+  let nearMiss: Unconfirmed | undefined;
   for (let width = STEPS; width > widest.share * STEPS && !deadline.hasPassed;) {
-    const held = hold(problem, widest, width / STEPS, redispatch, deadline);
+    const tried: Unconfirmed[] = [];
+    const held = hold(problem, widest === start ? (nearMiss ?? start) : widest, width / STEPS, redispatch, deadline, {
+      tried,
+    });
+    nearMiss = tried.at(0) ?? nearMiss;
     if (held) widest = held;
     else tooWide = width;
     const middle = Math.floor((widest.share * STEPS + tooWide) / 2);
-    width = Math.max(tooWide - Math.max(STEPS - tooWide, 2), middle, leastShare * STEPS);
+    width = Math.max(tooWide - Math.max(2 * (STEPS - tooWide), nearMiss ? 1 : 4), middle, leastShare * STEPS);
     if (width >= tooWide) break;
   }
   return widest;
@@ -51,15 +59,15 @@ export function holdWidest(
 
 /**
  * Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later
- * rounds seldom loosen, so it gives up once it is past `cutoffMw`.
+ * rounds seldom loosen, so it gives up once it is past `cutoffMw`. Each round's dispatch is added to `tried`.
  */
 export function hold(
   problem: Problem,
-  start: Omit<Held, 'share'>,
+  start: Unconfirmed,
   share: number,
   redispatch: Redispatch,
   deadline: Deadline,
-  { cutoffMw = Infinity, mostRounds = MOST_ROUNDS } = {},
+  { cutoffMw = Infinity, mostRounds = MOST_ROUNDS, tried = [] as Unconfirmed[] } = {},
 ): Held | undefined {
   const closed = topologyOf(start.point);
   let { point, limits, boundMw } = start;
@@ -72,6 +80,7 @@ export function hold(
     const answer = redispatch(heldAt(limits, closed), deadline);
     if (!answer.point || answer.boundMw > cutoffMw) break;
     [point, boundMw] = [answer.point, answer.boundMw];
+    tried.push({ point, limits, boundMw });
   }
   return undefined;
 }
