@@ -48,11 +48,11 @@ export class Terminal {
   }
 
   /** The same converter with other loads or wind behind it. */
-  moveTo(station: Station): void {
+  moveTo(station: Station, range: StationRange): void {
     if (station === this.station) return;
     this.station = station;
     this.state = this.#followsVoltage && canRegulate(station) ? 'free' : 'fixed';
-    this.range = rangeOf(station, this.#baseMw, station.converter.vConvMaxPu);
+    this.range = range;
   }
 
   /** What its piece asks for, with no limits. */

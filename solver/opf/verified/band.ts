@@ -1,4 +1,5 @@
 import { intermittencyOf } from '../../elements/generator.ts';
+import { stationRange, type StationRange } from '../../elements/station.ts';
 import type { Island } from '../../flow/balance.ts';
 import { runningIslands, type Settled, settleIslands, settleNetwork } from '../../flow/droop-flow.ts';
 import type { Terminal } from '../../flow/terminal.ts';
@@ -48,6 +49,12 @@ export function fluctuationsOf({ grid, baseMw, stations }: Network, share: numbe
   });
 }
 
+/** A station at one end of its band. */
+interface End {
+  station: Station;
+  range: StationRange;
+}
+
 /** A share of the band of loads and wind around a dispatch, with its set-points held. */
 export class Band {
   readonly network: Network;
@@ -62,7 +69,7 @@ export class Band {
   readonly #islands: Island[];
   readonly #liveTerminals: number;
   /** Each fluctuating station's place, its terminal if it runs, and that station at its two ends. */
-  readonly #ends: { station: number; terminal?: Terminal; heavy: Station; light: Station }[];
+  readonly #ends: { station: number; terminal?: Terminal; heavy: End; light: End }[];
 
   constructor(network: Network, setPoints: readonly SetPoint[], share: number) {
     const fluctuations = fluctuationsOf(network, share);
@@ -79,11 +86,14 @@ export class Band {
     }));
     this.#ends = fluctuations.map(({ station, load, windTop, windBottom }) => {
       const usual = network.stations[station];
-      const [heavy, light] = [1, -1].map((sign) => ({
-        ...usual,
-        netMin: usual.netMin - sign * (load + windBottom),
-        netMax: usual.netMax - sign * (load + windTop),
-      }));
+      const [heavy, light] = [1, -1].map((sign): End => {
+        const moved = {
+          ...usual,
+          netMin: usual.netMin - sign * (load + windBottom),
+          netMax: usual.netMax - sign * (load + windTop),
+        };
+        return { station: moved, range: stationRange(moved, network.baseMw, usual.converter.vConvMaxPu) };
+      });
       return { station, terminal: terminalOf.get(usual), heavy, light };
     });
     const settled = settleIslands(network, this.#islands);
@@ -99,7 +109,10 @@ export class Band {
     const key = keyOf(corner);
     const known = this.#flows.get(key);
     if (known) return known;
-    this.#ends.forEach(({ terminal, heavy, light }, at) => terminal?.moveTo(corner[at] > 0 ? heavy : light));
+    this.#ends.forEach(({ terminal, heavy, light }, at) => {
+      const { station, range } = corner[at] > 0 ? heavy : light;
+      terminal?.moveTo(station, range);
+    });
     const settled = settleIslands(this.network, this.#islands, near.v);
     const flow = flowFrom(settled, corner);
     this.hasCollapsed ||= settled.terminals.length < this.#liveTerminals;
@@ -111,7 +124,9 @@ export class Band {
   /** One corner in full, as a network of its own. */
   settledAt(corner: Corner): Settled {
     const stations = [...this.network.stations];
-    this.#ends.forEach(({ station, heavy, light }, at) => (stations[station] = corner[at] > 0 ? heavy : light));
+    this.#ends.forEach(
+      ({ station, heavy, light }, at) => (stations[station] = (corner[at] > 0 ? heavy : light).station),
+    );
     return settleNetwork({ ...this.network, stations }, this.#setPoints);
   }
 }

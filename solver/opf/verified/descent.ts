@@ -8,7 +8,7 @@ import type { Problem } from '../problem.ts';
 import { Rules } from '../search/decisions.ts';
 import { descendFrom, type SearchSettings } from '../search/search.ts';
 import { linesByRelief } from './relief.ts';
-import { bandAround, confirmation, type Held, hold, holdWidest, tightened } from './tighten.ts';
+import { bandAround, confirmation, type Held, holdUnder, holdWidest, tightened } from './tighten.ts';
 
 /** In each turn, so many of the operations that narrow swings are tried. */
 const MOST_RELIEFS = 16;
@@ -30,10 +30,7 @@ export function descendWithMargin(problem: Problem, start: Held, settings: Searc
     const band = guess && bandAround(problem, guess, best.share, deadline);
     if (!band) return;
     const limits = tightened(problem, guess, band);
-    const { point, boundMw } = redispatch(heldAt(limits, closed), deadline);
-    const cutoffMw = best.point.objectiveMw;
-    if (!point || boundMw >= cutoffMw) return;
-    const held = hold(problem, { point, limits, boundMw }, best.share, redispatch, deadline, { cutoffMw });
+    const held = holdUnder(problem, limits, closed, best.share, redispatch, deadline, best.point.objectiveMw);
     if (held && !isWithinGap(best.point, held.point.objectiveMw, gap)) take(held);
   };
 

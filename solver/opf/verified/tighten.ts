@@ -18,6 +18,8 @@ export interface Held {
   /** The tightened limits under which it was found, and its bound under those on its own topology. */
   limits: Problem;
   boundMw: number;
+  /** The band that confirmed a dispatch, which may since have been replaced. */
+  confirmed?: { point: Checked; band: Band };
 }
 
 type Unconfirmed = Omit<Held, 'share'>;
@@ -74,7 +76,7 @@ export function hold(
   for (let round = 0; !deadline.hasPassed; round++) {
     const band = bandAround(problem, point, share, deadline);
     if (!band) break;
-    if (!band.envelope.isBroken) return { point, share, limits, boundMw };
+    if (!band.envelope.isBroken) return { point, share, limits, boundMw, confirmed: { point, band } };
     if (round === mostRounds) break;
     limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, band, round);
     const answer = redispatch(heldAt(limits, closed), deadline);
@@ -83,6 +85,22 @@ export function hold(
     tried.push({ point, limits, boundMw });
   }
   return undefined;
+}
+
+/** The same from the best dispatch of a topology under `limits`. */
+export function holdUnder(
+  problem: Problem,
+  limits: Problem,
+  closed: readonly boolean[],
+  share: number,
+  redispatch: Redispatch,
+  deadline: Deadline,
+  cutoffMw = Infinity,
+): Held | undefined {
+  const { point, boundMw } = redispatch(heldAt(limits, closed), deadline);
+  return point && boundMw < cutoffMw
+    ? hold(problem, { point, limits, boundMw }, share, redispatch, deadline, { cutoffMw })
+    : undefined;
 }
 
 /** For a search under `limits`: what becomes of a dispatch once it has to hold the share. */

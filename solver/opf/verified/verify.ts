@@ -4,6 +4,7 @@ import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
 import { descendWithMargin } from './descent.ts';
+import { polished } from './onward.ts';
 import { bandAround, confirmation, type Held, holdWidest, tightened } from './tighten.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
@@ -26,8 +27,9 @@ export function verifyStatic(
   settings: SearchSettings,
   deadline: Deadline,
 ): VerifiedAnswer {
-  const held = widestFrom(problem, present, settings, deadline);
-  if (!held) return { ...present, isOptimal: false };
+  const widest = widestFrom(problem, present, settings, deadline);
+  if (!widest) return { ...present, isOptimal: false };
+  const held = polished(problem, present, widest, settings, deadline);
   const isOptimal = isWithinGap(held.point, held.boundMw, settings.gap) && (held.share === 1 || !deadline.hasPassed);
   return { point: held.point, boundMw: present.boundMw, heldBand: held.share, isOptimal };
 }
