@@ -8,7 +8,7 @@ import { type Dispatch, hasDispatch, type SolveOptions } from '../solver/opf/res
 import { solve } from '../solver/opf/solve.ts';
 import { analyseContingencies } from '../solver/security/contingencies.ts';
 import { loadCase } from '../test/support/cases.ts';
-import { cycleMs, liveConsole } from './dispatch/consoles.ts';
+import { cycleMs, runLive } from './dispatch/consoles.ts';
 import { FIRST_RELEASE, FirstRelease } from './dispatch/first-release.ts';
 import { named, type Named, seeded, strayed, WANDER } from './dispatch/grids.ts';
 import { type Figure, median, medianMs, report } from './report.ts';
@@ -103,12 +103,12 @@ async function wholeCycles(): Promise<Figure[]> {
   ];
 }
 
-function liveConsoles(): Figure[] {
-  const busy = liveConsole('mesh-100', folder, { isBusy: true });
-  const secure = liveConsole('mesh-100', folder, { security: 'n-1' });
+async function liveConsoles(): Promise<Figure[]> {
+  const busy = await runLive(loadCase('mesh-100'), folder, { isBusy: true });
+  const secure = await runLive({ ...loadCase('mesh-100'), security: 'n-1' }, folder);
   return [
-    { what: 'With every core busy: dispatches sent', value: busy.dispatches, unit: '', atLeast: 10 },
-    { what: 'Of those, different ones', value: busy.distinct, unit: '', atMost: 1 },
+    { what: 'With every core busy: dispatches sent', value: busy.dispatches.length, unit: '', atLeast: 10 },
+    { what: 'Of those, different ones', value: new Set(busy.dispatches).size, unit: '', atMost: 1 },
     { what: 'Peak memory', value: busy.peakMb, unit: 'MB', atMost: 500 },
     { what: 'Peak memory with security', value: secure.peakMb, unit: 'MB', atMost: 500 },
   ];
@@ -119,7 +119,7 @@ try {
   report('Switching', searches());
   report('Security', await security());
   report('A whole cycle', await wholeCycles());
-  report('A live console of mesh-100 at constant loads', liveConsoles());
+  report('A live console of mesh-100 at constant loads', await liveConsoles());
   const proven = [12, 25, 50].flatMap((size) => [named(`mesh-${size}`), ...seeded(size, 2)]);
   report(
     `Speed of a proof with the paper's margin, over that of ${FIRST_RELEASE}`,

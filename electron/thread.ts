@@ -1,14 +1,14 @@
 // Both ends of a worker thread that does tasks one at a time. Every worker is called this way.
 import { parentPort, Worker } from 'node:worker_threads';
-import { Mutex } from './mutex.ts';
 import { workerUrl } from './locations.ts';
+import { Mutex } from './mutex.ts';
 
 export type TaskSet<Tasks> = Record<keyof Tasks, (...args: never[]) => unknown>;
 type Reply = { value: unknown } | { error: string };
 
 const START_DEADLINE_MS = 60_000;
 /** Left alone, each thread's young generation grows for days, and resident memory with it. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2048 };
+const YOUNG_HEAP_MB = 24;
 
 /** The thread was late, crashed or threw. The next call gets a new one. */
 export class ThreadFailure extends Error {
@@ -39,11 +39,13 @@ export function serveTasks<Tasks extends TaskSet<Tasks>>(tasks: Tasks): void {
 /** The caller's end. The thread is started by the first call. */
 export class Thread<Tasks extends TaskSet<Tasks>> {
   readonly #name: `${string}-worker`;
+  readonly #heapMb: number;
   readonly #mutex = new Mutex();
   #worker: Worker | undefined;
   #closed = false;
 
-  constructor(name: `${string}-worker`) {
+  constructor(name: `${string}-worker`, heapMb = 2048) {
+    this.#heapMb = heapMb;
     this.#name = name;
   }
 
@@ -79,7 +81,8 @@ export class Thread<Tasks extends TaskSet<Tasks>> {
 
   async #start(): Promise<Worker> {
     if (this.#closed) throw new ThreadFailure('it has been shut down');
-    const worker = new Worker(workerUrl(this.#name), { resourceLimits: HEAP_LIMITS });
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: this.#heapMb };
+    const worker = new Worker(workerUrl(this.#name), { resourceLimits });
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;
     };

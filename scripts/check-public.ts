@@ -5,7 +5,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { ClosedLoopResult } from '../electron/app/closed-loop.ts';
 import { isMatlabFile, readCaseFile } from '../electron/files/read-case.ts';
-import { topologyOf, withTopology } from '../solver/grid/topology.ts';
+import { withPositionsOf } from '../solver/grid/single-line.ts';
 import { certify } from '../solver/opf/certificate.ts';
 import { hasDispatch, type SolveResult } from '../solver/opf/result.ts';
 import { mtdc } from '../test/support/mtdc.ts';
@@ -59,7 +59,7 @@ async function checkCase(casePath: string): Promise<string> {
     ok(run.alarms > 0, 'the console raises no alarm');
     return `${result.status} with its limits named; ${run.cycles} cycles under alarm`;
   }
-  const { mismatches, violations } = certify(withTopology(readCaseFile(casePath), topologyOf(result)), result);
+  const { mismatches, violations } = certify(withPositionsOf(readCaseFile(casePath), result), result);
   ok(
     mismatches.length + violations.length === 0,
     `the dispatch fails its check: ${JSON.stringify([mismatches, violations])}`,

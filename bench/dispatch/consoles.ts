@@ -1,16 +1,23 @@
 // Whole consoles on the emulator.
-import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as delay } from 'node:timers/promises';
 import { startSession } from '../../electron/app/session.ts';
 import { SimulatedClock } from '../../electron/clock.ts';
+import { openJournalReader } from '../../electron/journal/reader.ts';
+import { builtPath } from '../../electron/locations.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { medianMs } from '../report.ts';
 import { WANDER } from './grids.ts';
 
 const CYCLES = { warming: 5, timed: 15 };
+/** Ten cycles, and time to start. */
+const LIVE_MS = 50_000;
+const PRINTS_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
 const journalIn = (folder: string): string => join(mkdtempSync(join(folder, 'console-')), 'journal.sqlite');
 
@@ -34,19 +41,43 @@ export async function cycleMs(grid: GridCase, folder: string): Promise<number> {
   return ms;
 }
 
-/** What `live-console.ts` finds. With `isBusy`, other processes keep every core busy meanwhile. */
-export function liveConsole(
-  caseName: string,
-  folder: string,
-  { isBusy = false, security = 'none' },
-): Record<'peakMb' | 'dispatches' | 'distinct', number> {
+export interface LiveRun {
+  peakMb: number;
+  /** The set-points of each dispatch, as JSON. */
+  dispatches: string[];
+}
+
+/** The built console in real time at constant loads, with its searches and no window. `isBusy` loads every core meanwhile. */
+export async function runLive(grid: GridCase, folder: string, { isBusy = false } = {}): Promise<LiveRun> {
+  const journalPath = journalIn(folder);
+  const casePath = join(dirname(journalPath), 'case.json');
+  writeFileSync(casePath, JSON.stringify(grid));
   const spinners = Array.from({ length: isBusy ? availableParallelism() : 0 }, () =>
     spawn(process.execPath, ['-e', 'for (;;);'], { stdio: 'ignore' }),
   );
-  try {
-    const args = [join(import.meta.dirname, 'live-console.ts'), caseName, security, journalIn(folder)];
-    return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })) as ReturnType<typeof liveConsole>;
-  } finally {
-    for (const spinner of spinners) spinner.kill();
-  }
+  const args = [
+    '--import',
+    PRINTS_PEAK,
+    builtPath('cli.js'),
+    'console',
+    casePath,
+    '--browser',
+    '--journal',
+    journalPath,
+  ];
+  const child = spawn(process.execPath, args, {
+    env: { ...process.env, MTDC_DATA_DIR: dirname(journalPath) },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const printed = text(child.stdout);
+  await delay(LIVE_MS);
+  for (const each of [child, ...spinners]) each.kill();
+  const peakKb = Number((await printed).trim().split('\n').at(-1));
+
+  const reader = openJournalReader(journalPath);
+  const dispatches = [...reader.entries(1)].flatMap(({ event }) =>
+    event.type === 'dispatch' ? [JSON.stringify(event.dispatch.setPoints)] : [],
+  );
+  reader.close();
+  return { peakMb: peakKb / 1024, dispatches };
 }

@@ -7,13 +7,14 @@ import { flowViolations, loadingAndVoltageOf } from '../../solver/limits.ts';
 import { hasDispatch } from '../../solver/opf/result.ts';
 import { economicsAt } from '../control/economics.ts';
 import { securityOptions } from '../control/solver-calls.ts';
-import { SolverClient, SolverFailure } from '../control/solver-client.ts';
+import { SolverClient } from '../control/solver-client.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { Look, Question, SecondLook, SettledLook } from '../protocol/second-look.ts';
 import type { ConsoleState, Reading } from '../protocol/state.ts';
+import { ThreadFailure } from '../thread.ts';
 
 /** Beyond its own time limit, after which a solver counts as hung. */
 const GRACE_MS = 30_000;
@@ -68,7 +69,7 @@ async function answer(state: ConsoleState, grid: GridCase, { method, margin }: Q
     if (!best) return { status: 'not-found' };
     return { status: 'status' in best ? best.status : 'emergency', again: settledLook(state, grid, best) };
   } catch (error) {
-    throw error instanceof SolverFailure ? new Refusal(`The solver gave no second look: ${error.message}.`) : error;
+    throw error instanceof ThreadFailure ? new Refusal(`The solver gave no second look: ${error.message}.`) : error;
   } finally {
     await solver.close();
   }

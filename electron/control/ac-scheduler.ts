@@ -8,12 +8,13 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { describeViolation } from '../../solver/limits.ts';
 import type { AcFigures } from '../protocol/plan.ts';
+import { ThreadFailure } from '../thread.ts';
 import type { Condition } from './alarms.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
 import { acFiguresOf, countOf, scheduleRecord } from './schedule-records.ts';
 import { securityOptions } from './solver-calls.ts';
-import { SolverClient, SolverFailure } from './solver-client.ts';
+import { SolverClient } from './solver-client.ts';
 import { nameSome } from './wording.ts';
 
 const TIME_LIMIT_S = 120;
@@ -90,7 +91,7 @@ export class AcScheduler {
     const keeps = this.#inForce?.schedule.violations.length === 0;
     try {
       const schedule = await this.#solve(question);
-      if (!schedule) throw new SolverFailure('it found no state that the grid could hold');
+      if (!schedule) throw new ThreadFailure('it found no state that the grid could hold');
       const broken = schedule.violations.map(describeViolation);
       this.#trouble =
         broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
@@ -107,7 +108,7 @@ export class AcScheduler {
       this.#logFigures();
     } catch (error) {
       if (this.#closed) return;
-      if (!(error instanceof SolverFailure)) console.error(error);
+      if (!(error instanceof ThreadFailure)) console.error(error);
       this.#retryAtMs = clock.elapsedMs() + RETRY_MS;
       this.#trouble = [
         trouble(`The solver gave no AC/DC schedule: ${(error as Error).message}.`, this.#inForce !== undefined),

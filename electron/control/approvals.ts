@@ -13,8 +13,9 @@ import {
   securityOf,
 } from '../protocol/security.ts';
 import { dataAgeMs, isSwitching } from '../protocol/state.ts';
-import { worthOf } from '../protocol/worth.ts';
 import { unitsOf } from '../protocol/units.ts';
+import { worthOf } from '../protocol/worth.ts';
+import { ThreadFailure } from '../thread.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
@@ -23,7 +24,7 @@ import type { Observer } from './observer.ts';
 import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
 import { adviceOptions, deadlineMs } from './solver-calls.ts';
-import { SolverFailure, type SolverClient } from './solver-client.ts';
+import type { SolverClient } from './solver-client.ts';
 import { changedTerm } from './terms.ts';
 import { sentence } from './wording.ts';
 
@@ -169,7 +170,7 @@ export class Approvals {
       )
       .then((assessed) => hedged(solver, observation, assessed))
       .catch((error: unknown) => {
-        throw error instanceof SolverFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
+        throw error instanceof ThreadFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
       });
     check();
     const changed = changedTerm('advice', observation.terms, this.#context.recorder.state);

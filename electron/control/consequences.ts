@@ -1,18 +1,19 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import { loadingAndVoltageOf } from '../../solver/limits.ts';
-import type { Consequence, PreviewedCommand, CandidateTopology } from '../protocol/consequence.ts';
+import type { CandidateTopology, Consequence, PreviewedCommand } from '../protocol/consequence.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
 import { reduce } from '../protocol/reducer.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { cutOffLoads, orderedShedMw, shedLoads, withShed } from '../protocol/supply.ts';
+import { ThreadFailure } from '../thread.ts';
 import type { Context } from './context.ts';
 import type { GoodSnapshot } from './measurement.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
 import type { SequenceParts } from './sequence.ts';
 import { deadlineMs, securityOptions, timeLimitS } from './solver-calls.ts';
-import { type SolverClient, SolverFailure } from './solver-client.ts';
+import type { SolverClient } from './solver-client.ts';
 
 /** The best dispatch on the last good data, without the command and with it. It logs nothing and sends nothing. */
 export async function consequenceOf(
@@ -31,7 +32,7 @@ export async function consequenceOf(
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     return before ? { before, after } : { unknown: 'No dispatch was found for the grid as it is.' };
   } catch (error) {
-    if (!(error instanceof SolverFailure)) throw error;
+    if (!(error instanceof ThreadFailure)) throw error;
     return { unknown: `The solver could not work it out: ${error.message}.` };
   }
 }

@@ -10,6 +10,7 @@ import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { describeRelief, orderRampMwPerS } from '../protocol/supply.ts';
+import { ThreadFailure } from '../thread.ts';
 import type { Condition } from './alarms.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Commander, Draft } from './commander.ts';
@@ -20,9 +21,9 @@ import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import type { Planner } from './planner.ts';
 import { rampTowards } from './ramp.ts';
-import { passingLimitSet, type LimitSet } from './set-point-check.ts';
+import { type LimitSet, passingLimitSet } from './set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from './solver-calls.ts';
-import { type SolverClient, SolverFailure } from './solver-client.ts';
+import type { SolverClient } from './solver-client.ts';
 import { Outdated } from './terms.ts';
 import { bestWithinReach } from './within-reach.ts';
 import { sentence } from './wording.ts';
@@ -86,8 +87,8 @@ export class Dispatcher {
         if (reworks === MOST_REWORKS) return this.#hold(error.message);
         return this.dispatch(await this.#parts.observer.observe(), cause, reworks + 1);
       }
-      if (!(error instanceof Refusal || error instanceof SolverFailure)) throw error;
-      const late = error instanceof SolverFailure;
+      if (!(error instanceof Refusal || error instanceof ThreadFailure)) throw error;
+      const late = error instanceof ThreadFailure;
       const reason = late ? `The solver gave no dispatch: ${error.message}.` : error.message;
       // A journal that fails has an alarm of its own.
       alarms.report('dispatch', recorder.failure === undefined ? [notSent(late ? 'solver' : 'dispatch', reason)] : []);
@@ -144,7 +145,7 @@ export class Dispatcher {
         deadlineMs(settings),
       ),
     );
-    if (!best) throw new SolverFailure('it found no state that the grid could hold');
+    if (!best) throw new ThreadFailure('it found no state that the grid could hold');
     this.#optima.set(measurement, best);
     this.#inForce.measured = 'violations' in best ? undefined : inForceOf(best);
     const economics = economicsAt(recorder.state, grid, best.generators);

@@ -1,8 +1,8 @@
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
 import type { SolveOptions } from '../../solver/opf/result.ts';
 import type { Settings } from '../protocol/settings.ts';
+import { ThreadFailure } from '../thread.ts';
 import type { Condition } from './alarms.ts';
-import { SolverFailure } from './solver-client.ts';
 import type { Terms } from './terms.ts';
 
 /** The solver leaves this share of the cycle for reading, checking and sending. */
@@ -43,6 +43,6 @@ export function adviceOptions(terms: Terms, ac?: AdviceOptions['ac']): AdviceOpt
 
 /** The alarm for a solver job that the console can do without. Any other error is a defect, and is thrown on. */
 export function sideJobFailure(id: string, job: string, error: unknown, advice: string): Condition {
-  if (!(error instanceof SolverFailure)) throw error;
+  if (!(error instanceof ThreadFailure)) throw error;
   return { id, kind: 'solver', priority: 'low', lingers: true, message: `${job} failed: ${error.message}.`, advice };
 }

@@ -1,11 +1,12 @@
 import { Thread } from '../thread.ts';
 import type { Tasks } from './solver-worker.ts';
 
-export { ThreadFailure as SolverFailure } from '../thread.ts';
+/** Several times what the largest case needs. Under a higher limit V8 lets twice as much garbage gather. */
+const HEAP_MB = 1024;
 
 /** The solver on a thread of its own, so that the window and the link never wait for it. */
 export class SolverClient extends Thread<Tasks> {
   constructor() {
-    super('solver-worker');
+    super('solver-worker', HEAP_MB);
   }
 }

@@ -1,5 +1,5 @@
 import { type GridCase, POLES } from '../grid/case.ts';
-import { busesJoinedTo, describesBipoles, earthedBusIds, poleId, splitBusIds } from '../grid/poles.ts';
+import { busesJoinedTo, describesBipoles, earthBusIds, earthedBusIds, poleId, splitBusIds } from '../grid/poles.ts';
 import type { Conflict } from './case-conflicts.ts';
 import { quote } from './wording.ts';
 
@@ -29,8 +29,7 @@ export function* poleConflicts(grid: GridCase): Generator<Conflict> {
       yield refusal('dcDcStage', 'is a DC/DC stage in a grid whose poles can differ, which is not modelled');
   }
 
-  const earths = grid.buses.filter(({ earthOhm }) => earthOhm !== undefined).map(({ id }) => id);
-  const [withEarth, earthed] = [busesJoinedTo(grid, earths, () => true), earthedBusIds(grid)];
+  const [withEarth, earthed] = [busesJoinedTo(grid, earthBusIds(grid), () => true), earthedBusIds(grid)];
   for (const [index, { id, bus, pole, inService }] of grid.converters.entries()) {
     if (!pole || !inService || earthed.has(bus)) continue;
     const message = withEarth.has(bus)

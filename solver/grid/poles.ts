@@ -58,10 +58,14 @@ export function splitBusIds(grid: GridCase): Set<string> {
   return busesJoinedTo(grid, unequal, () => true);
 }
 
+/** The buses that have an earth of their own. */
+export function earthBusIds(grid: GridCase): string[] {
+  return grid.buses.filter(({ earthOhm }) => earthOhm !== undefined).map(({ id }) => id);
+}
+
 /** The buses whose neutral is earthed, or joined to an earthed one by returns that are in service. */
 export function earthedBusIds(grid: GridCase): Set<string> {
-  const earths = grid.buses.filter(({ earthOhm }) => earthOhm !== undefined).map(({ id }) => id);
-  return busesJoinedTo(grid, earths, hasReturnInService);
+  return busesJoinedTo(grid, earthBusIds(grid), hasReturnInService);
 }
 
 const conductorCases = new WeakMap<GridCase, GridCase>();

@@ -4,6 +4,7 @@ import type { BusState, LineState, OperatingPoint } from './operating-point.ts';
 import {
   busesJoinedTo,
   conductorCaseOf,
+  earthBusIds,
   hasReturnInService,
   poleId,
   polesInService,
@@ -24,7 +25,7 @@ export function singleLinePoint<Point extends OperatingPoint>(grid: GridCase, po
   const [busStates, lineStates] = [byId(point.buses), byId(point.lines)];
   const [neutralStates, returnStates] = [byId(neutrals), byId(returns)];
   const marked = [
-    ...grid.buses.filter(({ earthOhm }) => earthOhm !== undefined).map(({ id }) => id),
+    ...earthBusIds(grid),
     ...grid.lines.filter(({ returnOhm }) => returnOhm !== undefined).map(({ from }) => from),
   ];
   const bipolar = busesJoinedTo(grid, marked, () => true);

@@ -28,8 +28,6 @@ export class LdlPattern {
   readonly column: Int32Array;
   /** For each column in turn, the slot from which the product of each pair of its entries is subtracted. */
   readonly target: Int32Array;
-  /** The first rank of each level, and then the size. No column depends on another of its own level. */
-  readonly levelStart: number[] = [0];
 
   /** `graph` is used up. */
   constructor(graph: Graph, positives: number) {
@@ -37,20 +35,16 @@ export class LdlPattern {
     const rank = (this.rank = new Int32Array(size));
     const sign = (this.sign = new Int32Array(size));
     const columnStart = (this.columnStart = new Int32Array(size + 1));
-    const order: number[] = [];
+    const order = minimumDegreeOrder(graph, positives);
     let pairs = 0;
     columnStart[0] = size;
-    for (const level of byLevel(graph, minimumDegreeOrder(graph, positives))) {
-      for (const node of level) {
-        const count = graph[node].length;
-        rank[node] = order.length;
-        sign[order.length] = node < positives ? 1 : -1;
-        columnStart[order.length + 1] = columnStart[order.length] + count;
-        pairs += (count * (count - 1)) / 2;
-        order.push(node);
-      }
-      this.levelStart.push(order.length);
-    }
+    order.forEach((node, column) => {
+      const count = graph[node].length;
+      rank[node] = column;
+      sign[column] = node < positives ? 1 : -1;
+      columnStart[column + 1] = columnStart[column] + count;
+      pairs += (count * (count - 1)) / 2;
+    });
 
     const row = (this.row = new Int32Array(columnStart[size]));
     this.column = new Int32Array(row.length);
@@ -87,17 +81,6 @@ export class LdlPattern {
     }
     throw new Error(`the pattern has no entry for nodes ${one} and ${other}`);
   }
-}
-
-/** By height in the elimination tree, which leaves the fill as it is. */
-function byLevel(later: Graph, order: readonly number[]): number[][] {
-  const height = new Int32Array(order.length);
-  const levels: number[][] = [];
-  for (const node of order) {
-    (levels[height[node]] ??= []).push(node);
-    for (const other of later[node]) height[other] = Math.max(height[other], height[node] + 1);
-  }
-  return levels;
 }
 
 /** Leaves in `graph` the neighbours that each node had when it was eliminated. */

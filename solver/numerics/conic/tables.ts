@@ -22,10 +22,8 @@ interface Structure {
   pairOne: Int32Array;
   pairOther: Int32Array;
   /** These are those of `LdlPattern`. */
-  levels: number;
   rank: Int32Array;
   sign: Int32Array;
-  levelStart: Int32Array;
   columnStart: Int32Array;
   slotRow: Int32Array;
   slotColumn: Int32Array;
@@ -34,15 +32,22 @@ interface Structure {
 
 /** Cycle after cycle, and round after round of tightening, programs differ in their numbers alone. */
 const MOST_REMEMBERED = 4;
+/** Of the products in one factorisation. A larger structure is not worth its memory. */
+const LARGEST_REMEMBERED = 1e6;
 const remembered: { form: StandardForm; structure: Structure }[] = [];
 
 export function tablesOf(form: StandardForm): Tables {
   const { box, ...program } = form;
-  let known = remembered.find((each) => hasSamePattern(each.form, form));
-  if (!known)
-    remembered.length = Math.min(remembered.unshift((known = { form, structure: analyse(form) })), MOST_REMEMBERED);
+  const structure =
+    remembered.find((each) => hasSamePattern(each.form, form))?.structure ?? remember(form, analyse(form));
   const counts = { variables: box.lower.length, blocks: form.guard.length, rows: form.constant.length };
-  return { ...program, ...counts, ...known.structure, pairConstant: pairConstants(form, known.structure) };
+  return { ...program, ...counts, ...structure, pairConstant: pairConstants(form, structure) };
+}
+
+function remember(form: StandardForm, structure: Structure): Structure {
+  if (structure.target.length <= LARGEST_REMEMBERED) remembered.unshift({ form, structure });
+  remembered.splice(MOST_REMEMBERED);
+  return structure;
 }
 
 export function hasSamePattern(one: StandardForm, other: StandardForm): boolean {
@@ -88,7 +93,7 @@ function analyse({ cost, equalities, inequalities, rowStart, column, blockStart 
   }
 
   const pattern = new LdlPattern(graph, cost.length);
-  const { rank, sign, levelStart, columnStart, target } = pattern;
+  const { rank, sign, columnStart, target } = pattern;
   return {
     entryRow,
     entryRank: column.map((variable) => rank[variable]),
@@ -103,10 +108,8 @@ function analyse({ cost, equalities, inequalities, rowStart, column, blockStart 
     pairSlot: new Int32Array(pairOne.map((one, pair) => pattern.slotOf(variableOf[one], variableOf[pairOther[pair]]))),
     pairOne: new Int32Array(pairOne),
     pairOther: new Int32Array(pairOther),
-    levels: levelStart.length - 1,
     rank,
     sign,
-    levelStart: new Int32Array(levelStart),
     columnStart,
     slotRow: pattern.row,
     slotColumn: pattern.column,

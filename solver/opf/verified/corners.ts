@@ -2,7 +2,7 @@ import { signOf } from '../../grid/poles.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Band, CornerFlow } from './band.ts';
 import { gaugesOf, powerInto } from './envelope.ts';
-import { Sensitivities } from './sensitivities.ts';
+import { type Response, Sensitivities } from './sensitivities.ts';
 
 /** Up to this many fluctuating nodes, every corner is tried. */
 const MOST_ENUMERATED = 6;
@@ -34,7 +34,9 @@ export function settleWorstCorners(band: Band, deadline: Deadline, { screened = 
   if (network.returns) for (const sign of [1, -1]) band.flowAt(poleSigns.map((each) => sign * each));
 
   const sensitivities = new Sensitivities(band);
-  const swings = starts.map((start) => sensitivities.swingsAt(start));
+  const responses = starts.map((start) => sensitivities.at(start));
+  const swings = responses.map((response) => response.swings(deadline)).filter((each) => each !== undefined);
+  if (swings.length < starts.length) return false;
   const { values, limits, firstOfBranches } = gaugesOf(network, centre.v);
   for (let line = 0; line < network.branches.length && !band.hasCollapsed; line++) {
     const swing = Math.max(swings[0][line], swings[1][line], swings[2][line]);
@@ -43,7 +45,7 @@ export function settleWorstCorners(band: Band, deadline: Deadline, { screened = 
       if (!network.branches[line].closed || direction * values[gauge] + SCREENING_FACTOR * swing < limits[gauge])
         continue;
       if (deadline.hasPassed) return false;
-      examine({ band, sensitivities, line, direction }, limits[gauge], starts);
+      examine({ band, sensitivities, line, direction }, limits[gauge], responses);
     }
   }
   return !band.hasCollapsed;
@@ -57,11 +59,11 @@ interface Target {
   direction: number;
 }
 
-function examine(target: Target, limit: number, starts: readonly CornerFlow[]): void {
-  const { band, sensitivities, line, direction } = target;
+function examine(target: Target, limit: number, starts: readonly Response[]): void {
+  const { band, line, direction } = target;
   const flowOf = ({ v }: CornerFlow): number => direction * powerInto(band.network.branches[line], v);
   const worse = (one: CornerFlow, other: CornerFlow): CornerFlow => (flowOf(other) > flowOf(one) ? other : one);
-  const factorSets = starts.map((start) => sensitivities.factorsAt(start, line));
+  const factorSets = starts.map((start) => start.factorsOf(line));
   const met = [...factorSets];
   let worst = factorSets.flatMap((factors) => climb(target, factors, met)).reduce(worse);
   if (flowOf(worst) < CLOSE.least * limit || flowOf(worst) > CLOSE.most * limit) return;
@@ -77,7 +79,7 @@ function climb({ band, sensitivities, line, direction }: Target, start: number[]
     const isKnown = band.has(corner);
     const flow = band.flowAt(corner, flows.at(-1));
     if (flows.push(flow) > 1 && isKnown) break;
-    factors = sensitivities.factorsAt(flow, line);
+    factors = sensitivities.at(flow).factorsOf(line);
   }
   return flows;
 }

@@ -44,7 +44,7 @@ export function descendWithMargin(problem: Problem, start: Held, settings: Searc
     const band = bandAround(problem, best.point, best.share, deadline);
     if (!band) break;
     best = { ...best, limits: tightened(problem, best.point, band) };
-    for (const line of linesByRelief(band, rules).slice(0, MOST_RELIEFS)) {
+    for (const line of linesByRelief(band, rules, deadline.portion(0.5)).slice(0, MOST_RELIEFS)) {
       const closed = topologyOf(best.point);
       tryUnderOwnLimits(closed.with(line, !closed[line]));
     }

@@ -1,5 +1,6 @@
 import { currentIn } from '../../elements/line.ts';
-import { heldAt, type Network } from '../../network/network.ts';
+import { heldAt, type Network, positionsOf } from '../../network/network.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { Rules } from '../search/decisions.ts';
 import type { Band } from './band.ts';
 import { Sensitivities } from './sensitivities.ts';
@@ -8,26 +9,24 @@ import { Sensitivities } from './sensitivities.ts';
 const BINDING_SHARE = 0.99;
 
 /** The lines whose operation would narrow the swings on those that bind. The most relief for the flow moved comes first. */
-export function linesByRelief({ network, nodes, centre, envelope }: Band, rules: Rules): number[] {
-  const closed = network.branches.map((branch) => branch.closed);
+export function linesByRelief({ network, nodes, centre, envelope }: Band, rules: Rules, deadline: Deadline): number[] {
+  const closed = positionsOf(network);
   const binding = envelope.branchesPast(BINDING_SHARE);
   const swingOn = (switched: Network): number => {
-    const sensitivities = new Sensitivities({ network: switched, nodes });
-    return binding
-      .flatMap((line) => sensitivities.factorsAt(centre, line).map((factor, at) => Math.abs(factor) * nodes[at].reach))
-      .reduce((sum, part) => sum + part, 0);
+    const response = new Sensitivities({ network: switched, nodes }).at(centre);
+    let swing = 0;
+    for (const line of binding)
+      response.factorsOf(line).forEach((factor, at) => (swing += Math.abs(factor) * nodes[at].reach));
+    return swing;
   };
   const now = swingOn(network);
-  return closed
-    .map((isClosed, line) => ({ line, switched: closed.with(line, !isClosed) }))
-    .filter(({ line, switched }) => !binding.includes(line) && rules.allows(switched))
-    .map(({ line, switched }) => ({
-      line,
-      relief:
-        (now - swingOn(heldAt(network, switched))) /
-        (now / binding.length + Math.abs(currentIn(network.branches[line], centre.v))),
-    }))
-    .filter(({ relief }) => relief > 0)
-    .sort((one, other) => other.relief - one.relief)
-    .map(({ line }) => line);
+  const ranked: { line: number; merit: number }[] = [];
+  for (let line = 0; line < closed.length && binding.length > 0 && !deadline.hasPassed; line++) {
+    const switched = closed.with(line, !closed[line]);
+    if (binding.includes(line) || !rules.allows(switched)) continue;
+    const moved = Math.abs(currentIn(network.branches[line], centre.v));
+    const merit = (now - swingOn(heldAt(network, switched))) / (now / binding.length + moved);
+    if (merit > 0) ranked.push({ line, merit });
+  }
+  return ranked.sort((one, other) => other.merit - one.merit).map(({ line }) => line);
 }

@@ -28,10 +28,8 @@ export const pairOne = indexTable('pairOne');
 export const pairOther = indexTable('pairOther');
 export const pairConstant = floatTable('pairConstant');
 
-export declare const levels: i32;
 export const rank = indexTable('rank');
 export const sign = indexTable('sign');
-export const levelStart = indexTable('levelStart');
 export const columnStart = indexTable('columnStart');
 export const slotRow = indexTable('slotRow');
 export const slotColumn = indexTable('slotColumn');
