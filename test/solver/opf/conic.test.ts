@@ -43,6 +43,27 @@ describe.each([
   });
 });
 
+it('gives each of several programs the same answer, whichever had the kernel in between', () => {
+  const forms = [
+    disc(-0.6),
+    METHODS['branch-flow'].relax(problemOf(loadCase('mesh-100'))).program.standardForm(),
+    disc(0.6),
+  ];
+  const solvers = forms.map((form) => new InteriorPoint(form));
+  const solveAll = (order: number[]) => order.map((at) => solvers[at].solve(forms[at].box, { tolerance: 1e-8 }));
+  const first = solveAll([0, 1, 2]);
+  expect([first[0].bound, first[2].bound]).toEqual([expect.closeTo(-1.4, 6), expect.closeTo(-0.2, 6)]);
+  expect(solveAll([2, 1, 0]).reverse()).toEqual(first);
+});
+
+it('finds the optimum from a warm start that lies outside its box', () => {
+  const form = disc(-0.6);
+  const solver = new InteriorPoint(form);
+  const { end } = solver.solve(form.box, { tolerance: 1e-8 });
+  const box = { ...form.box, lower: form.box.lower.with(0, 0.6) };
+  expect(solver.solve(box, { tolerance: 1e-8 }, end).bound).toBeCloseTo(-0.2, 6);
+});
+
 it('proves a valid bound from any multipliers at all', () => {
   const [form, random] = [disc(-0.6), seededRandom(1)];
   for (let draw = 0; draw < 500; draw++) {

@@ -8,7 +8,7 @@ import type { Dispatch } from '../../../solver/opf/result.ts';
 import { solve } from '../../../solver/opf/solve.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { randomGrid } from '../../support/random-grid.ts';
-import { allChoices, changed, dispatched, openLines, solved } from './support.ts';
+import { allChoices, changed, countingClock, dispatched, openLines, solved } from './support.ts';
 
 const b4 = loadCase('b4-modified');
 
@@ -91,6 +91,31 @@ describe('the verified margin', () => {
       const shares = grid.loads.map(() => 2 * random() - 1);
       expect([...broken(grid, dispatch, shares), ...broken(grid, dispatch, shares.map(Math.sign))]).toEqual([]);
     }
+  });
+
+  it('finds operations on mesh-100 that stale limits hide, and goes on from them in the next search', () => {
+    const [grid, random] = [loadCase('mesh-100'), seededRandom(7)];
+    const first = dispatched(grid, { margin: 'verified', now: countingClock(0.25) });
+    expect(first).toMatchObject({ heldBand: 1, status: 'feasible' });
+    expect(first.lossMw).toBeLessThan(89.2);
+    for (let draw = 0; draw < 100; draw++) {
+      expect(
+        broken(
+          grid,
+          first,
+          grid.loads.map(() => Math.sign(random() - 0.5)),
+        ),
+      ).toEqual([]);
+    }
+    const hurried = (warmStarts: boolean[][]) =>
+      dispatched(grid, { margin: 'verified', warmStarts, now: countingClock(2) }).lossMw;
+    expect(hurried([topologyOf(first)])).toBeLessThan(1.002 * first.lossMw);
+    expect(hurried([])).toBeGreaterThan(1.002 * first.lossMw);
+  });
+
+  it('keeps to the number of operations while it descends', () => {
+    const dispatch = dispatched(loadCase('mesh-100'), { margin: 'verified', maxOperations: 3, now: countingClock(1) });
+    expect([dispatch.heldBand, openLines(dispatch).length]).toEqual([1, 3]);
   });
 
   it('gives the widest band where the generators cannot cover all of it', () => {

@@ -90,6 +90,13 @@ it('secures all that it can of the demo grid, and names the rest', () => {
   ]);
 });
 
+it('tries again with an outage that it gave up and misses by little', () => {
+  const grid = loadCase('mesh-25');
+  expect(
+    insecureIds(grid, dispatched(grid, { static: true, security: 'n-1', margin: 'verified' })).length,
+  ).toBeLessThanOrEqual(11);
+});
+
 it('does not hang a load on one line to call the grid secure', () => {
   const grid = changed(withLoads(b4, 425, 290), 'lines', { shortTermLimitMw: 280, limitMw: 280 }, 'D1-E1');
   expect(openLines(dispatched(grid, { ...SECURE, maxOperations: 1 }))).not.toContain('D1-E1');
