@@ -27,6 +27,8 @@ const ASTRAY = 10;
 const OBJECTIVE_FLOOR = 1e-2;
 /** For `roughness`, a cutoff counts as at most this share of the objective away. */
 const FARTHEST_CUTOFF = 0.02;
+/** However rough the objective may be. More would let a node that has no solution pass for solved. */
+const MOST_INFEASIBILITY = 4e-4;
 
 /**
  * A primal-dual interior-point method for many solves of one program over different boxes. It analyses the matrices
@@ -64,12 +66,17 @@ export class InteriorPoint {
       }
       const scale = Math.max(Math.abs(objective), OBJECTIVE_FLOOR);
       const wanted = Math.max(tolerance, roughness * Math.min((cutoff - objective) / scale, FARTHEST_CUTOFF));
-      const error = Math.max(Math.abs(objective - dualBound) / scale, infeasibility) / wanted;
+      const error = Math.max(
+        Math.abs(objective - dualBound) / scale / wanted,
+        infeasibility / Math.min(wanted, MOST_INFEASIBILITY),
+      );
+      // A bound far above the objective is on its way to proving that there is no solution, whatever was kept.
+      if (dualBound - objective > NEARLY * wanted * scale) bestError = NEARLY;
       if (error < bestError) {
         iterate.keep();
         bestError = error;
       }
-      const isLost = Number.isNaN(error) || (bestError < NEARLY && error > ASTRAY * bestError);
+      const isLost = Number.isNaN(error) || (bestError < NEARLY && error > ASTRAY * bestError && dualBound < objective);
       if (error <= 1 || isLost || !(iterate.advance() > LEAST_STEP)) break;
     }
     if (bestError === NEARLY) return near ? this.solve(box, stopping) : { bound: -Infinity };

@@ -135,3 +135,7 @@ describe('the time limit', () => {
     expect(solved(loadCase('overload'), { timeLimitS: 0 }).status).toBe('not-found');
   });
 });
+
+it('proves a grid infeasible that misses its limits by little', () => {
+  expect(solved(awkwardGrid(15, 118), { now: countingClock(1) }).status).toBe('infeasible');
+});
