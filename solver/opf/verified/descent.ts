@@ -8,7 +8,8 @@ import type { Problem } from '../problem.ts';
 import { Rules } from '../search/decisions.ts';
 import { descendFrom, type SearchSettings } from '../search/search.ts';
 import { linesByRelief } from './relief.ts';
-import { bandAround, confirmation, type Held, holdUnder, holdWidest, tightened } from './tighten.ts';
+import { bandAround, confirmation, type Held, holdUnder, tightened } from './tighten.ts';
+import { holdWidest } from './widest.ts';
 
 /** In each turn, so many of the operations that narrow swings are tried. */
 const MOST_RELIEFS = 16;

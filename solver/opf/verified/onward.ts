@@ -5,7 +5,8 @@ import { type Answer, isWithinGap } from '../dispatch.ts';
 import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { SearchSettings } from '../search/search.ts';
-import { bandAround, type Held, hold, holdUnder, holdWidest, STEPS, tightened } from './tighten.ts';
+import { bandAround, type Held, hold, holdUnder, tightened } from './tighten.ts';
+import { holdWidest, STEPS } from './widest.ts';
 
 import type { VerifiedAnswer } from './verify.ts';
 

@@ -22,43 +22,13 @@ export interface Held {
   confirmed?: { point: Checked; band: Band };
 }
 
-type Unconfirmed = Omit<Held, 'share'>;
+export type Unconfirmed = Omit<Held, 'share'>;
 
 const MOST_ROUNDS = 8;
 /** The first rounds take each swing afresh. Later ones only ever tighten, so that they cannot go in circles. */
 const FRESH_ROUNDS = 3;
 /** Room for the swings to change with the dispatch. It doubles each round. */
 const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
-/** The widest band is found to one of this many parts of the whole. */
-export const STEPS = 64;
-
-/** The dispatch that holds the widest band on the topology of `start`. Bands below `leastShare` are not looked for. */
-export function holdWidest(
-  problem: Problem,
-  start: Held,
-  redispatch: Redispatch,
-  deadline: Deadline,
-  leastShare = 0,
-): Held {
-  // Widths are counted in steps. They go down in growing strides, since most of the band usually holds, then bisect.
-  let [widest, tooWide] = [start, STEPS + 1];
-  // A width that fails only after some rounds was nearly held, and its first dispatch is a good start for the next.
-  let nearMiss: Unconfirmed | undefined;
-  for (let width = STEPS; width > widest.share * STEPS && !deadline.hasPassed;) {
-    const tried: Unconfirmed[] = [];
-    const held = hold(problem, widest === start ? (nearMiss ?? start) : widest, width / STEPS, redispatch, deadline, {
-      tried,
-    });
-    nearMiss = tried.at(0) ?? nearMiss;
-    if (held) widest = held;
-    else tooWide = width;
-    const middle = Math.floor((widest.share * STEPS + tooWide) / 2);
-    width = Math.max(tooWide - Math.max(2 * (STEPS - tooWide), nearMiss ? 1 : 4), middle, leastShare * STEPS);
-    if (width >= tooWide) break;
-  }
-  return widest;
-}
-
 /**
  * Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later
  * rounds seldom loosen, so it gives up once it is past `cutoffMw`. Each round's dispatch is added to `tried`.

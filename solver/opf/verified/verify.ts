@@ -5,7 +5,8 @@ import type { Checked } from '../recover.ts';
 import { type SearchSettings, searchTopologies } from '../search/search.ts';
 import { descendWithMargin } from './descent.ts';
 import { polished } from './onward.ts';
-import { bandAround, confirmation, type Held, holdWidest, tightened } from './tighten.ts';
+import { bandAround, confirmation, type Held, tightened } from './tighten.ts';
+import { holdWidest } from './widest.ts';
 
 /** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
 export interface VerifiedAnswer extends Answer {
