@@ -6,9 +6,8 @@ import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { SearchSettings } from '../search/search.ts';
 import { bandAround, type Held, hold, holdUnder, tightened } from './tighten.ts';
-import { holdWidest, STEPS } from './widest.ts';
-
 import type { VerifiedAnswer } from './verify.ts';
+import { holdWidest, STEPS } from './widest.ts';
 
 /** With a dispatch that holds, a better one gets so many rounds of tightening. */
 const ROUNDS_TO_IMPROVE = 1;

@@ -5,7 +5,7 @@ import { standingOn } from '../../../solver/opf/in-force.ts';
 import { problemOf } from '../../../solver/opf/problem.ts';
 import { verifyOnward } from '../../../solver/opf/verified/onward.ts';
 import { loadCase } from '../../support/cases.ts';
-import { randomGrid } from '../../support/random-grid.ts';
+import { awkwardGrid, randomGrid } from '../../support/random-grid.ts';
 import { changed, countingClock, dispatched, scaled } from './support.ts';
 
 const b4 = loadCase('b4-modified');
@@ -49,6 +49,13 @@ it.each([loadCase('mesh-100'), ...[2, 7, 13, 16].map((seed) => randomGrid(100, s
     expect(dispatched(grid, { ...STATIC, inForce }).setPoints).toEqual(inForce.setPoints);
   },
 );
+
+it.each([466, 1258, 1762])('finds at once the band that later cycles would widen to (seed %i)', (seed) => {
+  const grid = changed(awkwardGrid(5 + (seed % 12), seed), 'converters', { fluctuation: 0.3 });
+  const inForce = dispatched(grid, STATIC);
+  expect(inForce.heldBand).toBeLessThan(1);
+  expect(dispatched(grid, { ...STATIC, inForce }).heldBand).toBe(inForce.heldBand);
+});
 
 it('does not call a dispatch optimal that is kept because its tightened limits have none', () => {
   const problem = problemOf(b4);
