@@ -113,8 +113,11 @@ describe('the verified margin', () => {
     expect(hurried([])).toBeGreaterThan(1.002 * first.lossMw);
   });
 
-  it('keeps to the number of operations while it descends', () => {
-    const dispatch = dispatched(loadCase('mesh-100'), { margin: 'verified', maxOperations: 3, now: countingClock(1) });
+  it('keeps to the number of operations while it descends, whatever it is given to start from', () => {
+    const grid = loadCase('mesh-100');
+    const opened = ['5-59', '13-60', '52-84', '61-73', '91-98', '35-73'];
+    const warmStarts = [grid.lines.map(({ id }) => !opened.includes(id))];
+    const dispatch = dispatched(grid, { margin: 'verified', maxOperations: 3, warmStarts, now: countingClock(1) });
     expect([dispatch.heldBand, openLines(dispatch).length]).toEqual([1, 3]);
   });
 
