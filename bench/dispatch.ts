@@ -30,7 +30,8 @@ const solveMs = (grid: GridCase, options: SolveOptions, runs = RUNS): number =>
 
 function cycles([name, grid]: Named): Figure[] {
   const random = seededRandom(1);
-  let inForce = dispatchOf(grid, { static: true });
+  const first = dispatchOf(grid, { static: true });
+  let inForce = first;
   const laterMs = Array.from(
     { length: 2 * RUNS },
     () => (inForce = dispatchOf(strayed(grid, WANDER, random), { static: true, inForce })).solveMs,
@@ -44,7 +45,7 @@ function cycles([name, grid]: Named): Figure[] {
   });
   return [
     {
-      what: `${name}: first dispatch, with ${Math.round(100 * (inForce.heldBand ?? 0))}% of the band`,
+      what: `${name}: first dispatch, with ${Math.round(100 * (first.heldBand ?? 0))}% of the band`,
       value: firstMs,
       unit: 'ms',
     },

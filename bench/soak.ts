@@ -13,8 +13,8 @@ import { type Profile, profileEndS } from '../solver/grid/profile.ts';
 import { seededRandom } from '../solver/grid/random.ts';
 import { report } from './report.ts';
 import { audit } from './soak/audit.ts';
-import { type Footprint, growth, sampleFootprint } from './soak/footprint.ts';
 import { FaultInjection } from './soak/fault-injection.ts';
+import { type Footprint, growth, sampleFootprint } from './soak/footprint.ts';
 
 const DAY_S = 86_400;
 const SEED = 9;
@@ -82,7 +82,7 @@ const allMet = report(`Soak: ${days} simulated days of b4-modified${isHarsh ? ',
   { what: 'Internal errors', value: found.defects, unit: '', atMost: 0 },
   { what: 'Exit status of mtdc verify', value: verify.status ?? NaN, unit: '', atMost: 0 },
   { what: 'Journal per cycle', value: statSync(journalPath).size / found.cycles, unit: 'B', atMost: 2000 },
-  { what: 'Resident memory at the end', value: footprints.at(-1)?.residentMb ?? NaN, unit: 'MB' },
+  { what: 'Resident memory at the end', value: footprints.at(-1)?.residentMb ?? NaN, unit: 'MB', atMost: 500 },
   { what: 'Growth of resident memory', value: grown.residentMb, unit: 'MB', atMost: 25 },
   { what: 'Growth of the heap', value: grown.heapMb, unit: 'MB', atMost: 2 },
   { what: 'Growth of open handles', value: grown.handles, unit: '', atMost: 0 },
