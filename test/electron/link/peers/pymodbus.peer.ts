@@ -52,7 +52,8 @@ test('the console monitors a pymodbus rig, dispatches to it, and opens a line wh
 
   await session.command({ type: 'set-mode', mode: 'dispatch' });
   await expect.poll(() => session.state().inEffect && session.state().proposals.length, PATIENTLY).toBe(1);
-  expect(seen('bus-voltage A1')).toBeGreaterThan(1.03);
+  // The first dispatch ramps part of the way, and the proposal can come before the second is read back.
+  await expect.poll(() => seen('bus-voltage A1'), PATIENTLY).toBeGreaterThan(1.03);
   expect(seen('breaker-closed C2-D1')).toBe(1);
 
   await approveWaiting(session);
