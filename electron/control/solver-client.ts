@@ -1,7 +1,7 @@
 import { Thread } from '../thread.ts';
 import type { Tasks } from './solver-worker.ts';
 
-/** Several times what the largest case needs. Under a higher limit V8 lets twice as much garbage gather. */
+/** Enough for a grid of nearly 5,000 buses. Under a higher limit V8 lets more garbage gather. */
 const HEAP_MB = 1024;
 
 /** The solver on a thread of its own, so that the window and the link never wait for it. */

@@ -9,8 +9,8 @@ interface Gather {
 }
 
 /**
- * The values and exact sparse derivatives of some expressions, one a row, of which the last is a cost. The chain rule is worked out once, as lists of
- * which derivative of which formula goes where.
+ * The values and exact sparse derivatives of some expressions, one a row, of which the last is a cost. The chain rule is
+ * worked out once, as lists of which derivative of which formula goes where.
  */
 export class Derivatives {
   readonly values: Float64Array;

@@ -30,7 +30,7 @@ export class StepSystem {
   readonly #diagonal: Float64Array;
   readonly #give: Float64Array;
   readonly #weight: Float64Array;
-  /** Each equation counts by how far its residual moves things: a fixed variable's not at all. */
+  /** Each equation counts by how far its residual moves things: a fixed variable's not at all, a row's by its weight. */
   readonly #importance: Float64Array;
   readonly #left: Float64Array;
   readonly #tried: { direction: Float64Array; effect: Float64Array; size: number }[] = [];
@@ -59,8 +59,8 @@ export class StepSystem {
     this.#hessianSlot = hessianRow.map((one, entry) => ldl.slotOf(one, hessianColumn[entry]));
     this.#diagonal = new Float64Array(size);
     this.#give = new Float64Array(rows);
-    this.#weight = new Float64Array(rows);
     this.#importance = new Float64Array(size + rows);
+    this.#weight = this.#importance.subarray(size);
     this.#left = new Float64Array(size + rows);
   }
 
@@ -83,7 +83,7 @@ export class StepSystem {
       const scale = Math.max(steepness[row], LEAST_STEEPNESS);
       const leastGive = GIVE * scale * scale;
       const give = 1 / stiffness[size + row];
-      const weight = (this.#importance[size + row] = this.#weight[row] = 1 / (give + leastGive));
+      const weight = (this.#weight[row] = 1 / (give + leastGive));
       this.#give[row] = give + REFINED_GIVE_SHARE * leastGive;
       for (let first = rowStart[row], end = rowStart[row + 1], one = first; one < end; one++) {
         const factor = weight * jacobian[one];

@@ -1,5 +1,5 @@
 // Tightened limits belong to the topology on which they were found. Under them another topology can look dear and be the best
-// there is. So where no search could end anyway, the time goes first to a descent that keeps its limits fresh.
+// there is. This descent keeps its limits fresh.
 import { topologyOf } from '../../grid/topology.ts';
 import { heldAt } from '../../network/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
@@ -8,13 +8,15 @@ import type { Problem } from '../problem.ts';
 import { Rules } from '../search/decisions.ts';
 import { descendFrom, type SearchSettings } from '../search/search.ts';
 import { linesByRelief } from './relief.ts';
-import { bandAround, confirmation, type Held, holdUnder, tightened } from './tighten.ts';
+import { bandAround, confirmation, confirmingBand, type Held, holdUnder, tightened } from './tighten.ts';
 import { holdWidest } from './widest.ts';
 
 /** In each turn, so many of the operations that narrow swings are tried. */
 const MOST_RELIEFS = 16;
 /** A turn that gains less than this share of the loss is the last. */
 const LEAST_GAIN = 5e-4;
+/** Of the time left: what the ranking of those operations may take. */
+const RANKING_SHARE = 0.5;
 
 /** Never worse than `start`, and its band never narrower. */
 export function descendWithMargin(problem: Problem, start: Held, settings: SearchSettings, deadline: Deadline): Held {
@@ -42,10 +44,10 @@ export function descendWithMargin(problem: Problem, start: Held, settings: Searc
     const point = descendFrom(best.limits, before, { ...settings, confirm }, deadline);
     if (point !== before) take({ ...best, point });
 
-    const band = bandAround(problem, best.point, best.share, deadline);
+    const band = confirmingBand(best) ?? bandAround(problem, best.point, best.share, deadline);
     if (!band) break;
     best = { ...best, limits: tightened(problem, best.point, band) };
-    for (const line of linesByRelief(band, rules, deadline.portion(0.5)).slice(0, MOST_RELIEFS)) {
+    for (const line of linesByRelief(band, rules, deadline.portion(RANKING_SHARE)).slice(0, MOST_RELIEFS)) {
       const closed = topologyOf(best.point);
       tryUnderOwnLimits(closed.with(line, !closed[line]));
     }

@@ -5,7 +5,7 @@ import { type Answer, isWithinGap } from '../dispatch.ts';
 import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { SearchSettings } from '../search/search.ts';
-import { bandAround, type Held, hold, holdUnder, tightened } from './tighten.ts';
+import { bandAround, confirmingBand, type Held, hold, holdUnder, tightened } from './tighten.ts';
 import type { VerifiedAnswer } from './verify.ts';
 import { holdWidest, STEPS } from './widest.ts';
 
@@ -54,8 +54,9 @@ export function polished(
   settings: SearchSettings,
   deadline: Deadline,
 ): Held {
-  if (held.confirmed?.point !== held.point || held.limits === problem) return held;
-  const limits = tightened(problem, held.point, held.confirmed.band);
+  const band = confirmingBand(held);
+  if (!band || held.limits === problem) return held;
+  const limits = tightened(problem, held.point, band);
   const gainMw = (held.point.objectiveMw - present.boundMw) * spareShare(problem, held, limits);
   const better =
     gainMw > settings.gap * held.point.objectiveMw ? improved(problem, { ...held, limits }, settings, deadline) : held;

@@ -1,7 +1,7 @@
 import { currentIn } from '../../elements/line.ts';
 import { heldAt, type Network, positionsOf } from '../../network/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { Rules } from '../search/decisions.ts';
+import type { Rules } from '../search/decisions.ts';
 import type { Band } from './band.ts';
 import { Sensitivities } from './sensitivities.ts';
 
@@ -12,6 +12,7 @@ const BINDING_SHARE = 0.99;
 export function linesByRelief({ network, nodes, centre, envelope }: Band, rules: Rules, deadline: Deadline): number[] {
   const closed = positionsOf(network);
   const binding = envelope.branchesPast(BINDING_SHARE);
+  if (binding.length === 0) return [];
   const swingOn = (switched: Network): number => {
     const response = new Sensitivities({ network: switched, nodes }).at(centre);
     let swing = 0;
@@ -21,7 +22,7 @@ export function linesByRelief({ network, nodes, centre, envelope }: Band, rules:
   };
   const now = swingOn(network);
   const ranked: { line: number; merit: number }[] = [];
-  for (let line = 0; line < closed.length && binding.length > 0 && !deadline.hasPassed; line++) {
+  for (let line = 0; line < closed.length && !deadline.hasPassed; line++) {
     const switched = closed.with(line, !closed[line]);
     if (binding.includes(line) || !rules.allows(switched)) continue;
     const moved = Math.abs(currentIn(network.branches[line], centre.v));

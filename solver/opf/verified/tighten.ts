@@ -24,11 +24,17 @@ export interface Held {
 
 export type Unconfirmed = Omit<Held, 'share'>;
 
+/** The band that confirmed this very dispatch, if it is at hand. */
+export function confirmingBand({ point, confirmed }: Held): Band | undefined {
+  return confirmed?.point === point ? confirmed.band : undefined;
+}
+
 const MOST_ROUNDS = 8;
 /** The first rounds take each swing afresh. Later ones only ever tighten, so that they cannot go in circles. */
 const FRESH_ROUNDS = 3;
 /** Room for the swings to change with the dispatch. It doubles each round. */
 const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
+
 /**
  * Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later
  * rounds seldom loosen, so it gives up once it is past `cutoffMw`. Each round's dispatch is added to `tried`.

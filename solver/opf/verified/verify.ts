@@ -38,7 +38,7 @@ export function verifyStatic(
 /**
  * The verified margin over all topologies. A search with no margin gives the bound and a topology, and the better of
  * that and the present one gives tightened limits. A second search under those takes only dispatches that power flow
- * confirms. A wider band always counts for more than a lower loss.
+ * confirms. A descent under fresh limits then finds what those hide. A wider band always counts for more than a lower loss.
  */
 export function verifySwitching(
   problem: Problem,

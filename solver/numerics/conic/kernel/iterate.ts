@@ -39,7 +39,7 @@ import {
   weight,
 } from './tables';
 
-export { lower, near, pointLength, upper, x, z };
+export { lower, near, pointLength, upper, z };
 
 /** How much of the way to the boundary a step goes: less when it is blocked early, to stay well centred. */
 const LEAST_STEP_SHARE = 0.75;
