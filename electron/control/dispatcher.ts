@@ -4,7 +4,7 @@ import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
 import { describeViolation } from '../../solver/limits.ts';
 import { isIdle, whyIdle } from '../../solver/opf/idle.ts';
-import { type Dispatch, type EmergencyDispatch, hasDispatch, type InForce } from '../../solver/opf/result.ts';
+import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../solver/opf/result.ts';
 import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
@@ -41,6 +41,8 @@ interface Parts {
 
 /** A dispatch that was overtaken is worked out again at once, so many times; after that the next cycle does it. */
 const MOST_REWORKS = 2;
+/** How often a secure dispatch tries again for the outages and the band that it has given up. */
+const REVIEW_MS = 60_000;
 
 const NO_SCHEDULE =
   'The converters have no schedule yet. It comes from the AC/DC optimum, which on a large network takes some seconds.';
@@ -53,8 +55,9 @@ export class Dispatcher {
   /** The converters under a power order, or on their way back from one. */
   readonly #ordered = new Set<string>();
   /** The last optimum on the measured topology, and on the one with no switching. The solver goes on from each. */
-  readonly #inForce: { measured?: InForce; unswitched?: InForce } = {};
+  readonly #inForce: { measured?: Dispatch; unswitched?: Dispatch } = {};
   #lastSentMs = -Infinity;
+  #lastReviewMs = 0;
 
   constructor(context: Context, parts: Parts) {
     this.#context = context;
@@ -134,20 +137,19 @@ export class Dispatcher {
 
   async #optimise(measurement: Measurement): Promise<Omit<Draft, 'purpose'>> {
     const { grid } = measurement;
-    const { recorder, alarms } = this.#context;
+    const { recorder, alarms, clock } = this.#context;
     const { settings, wholeCase } = recorder.state;
+    const isReviewDue = clock.elapsedMs() - this.#lastReviewMs >= REVIEW_MS;
+    if (isReviewDue) this.#lastReviewMs = clock.elapsedMs();
+    const inForce = this.#inForce.measured && { ...this.#inForce.measured, isReviewDue };
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(recorder.state) };
     const best = await bestWithinReach(measurement, (each) =>
-      this.#parts.solver.call(
-        'bestDispatch',
-        [each, { ...options, inForce: this.#inForce.measured }],
-        deadlineMs(settings),
-      ),
+      this.#parts.solver.call('bestDispatch', [each, { ...options, inForce }], deadlineMs(settings)),
     );
     if (!best) throw new ThreadFailure('it found no state that the grid could hold');
     this.#optima.set(measurement, best);
-    this.#inForce.measured = 'violations' in best ? undefined : inForceOf(best);
+    this.#inForce.measured = 'violations' in best ? undefined : best;
     const economics = economicsAt(recorder.state, grid, best.generators);
     const solved = {
       setPoints: best.setPoints,
@@ -169,7 +171,9 @@ export class Dispatcher {
     }
     alarms.report('emergency', []);
     if (!switched) alarms.report('saving', []);
-    const unswitched = switched ? await this.#unswitched(grid, options.timeLimitS - best.solveMs / 1000) : best;
+    const unswitched = switched
+      ? await this.#unswitched(grid, options.timeLimitS - best.solveMs / 1000, isReviewDue)
+      : best;
     const savingPerH = economics && savingPerHOf(recorder.state, best, unswitched);
     return {
       ...solved,
@@ -183,13 +187,13 @@ export class Dispatcher {
   }
 
   /** Only for the books: it gets the time that is left, and its failure holds nothing up. */
-  async #unswitched(grid: GridCase, leftS: number): Promise<Dispatch | undefined> {
+  async #unswitched(grid: GridCase, leftS: number, isReviewDue: boolean): Promise<Dispatch | undefined> {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const unswitched = withTopology(grid, this.#parts.breakers.unswitched);
     const options = {
       static: true,
-      inForce: this.#inForce.unswitched,
+      inForce: this.#inForce.unswitched && { ...this.#inForce.unswitched, isReviewDue },
       margin: settings.margin,
       timeLimitS: leftS,
       ...securityOptions(recorder.state),
@@ -197,7 +201,7 @@ export class Dispatcher {
     try {
       const result = await this.#parts.solver.call('solve', [unswitched, options], deadlineMs(settings));
       alarms.report('saving', []);
-      this.#inForce.unswitched = hasDispatch(result) ? inForceOf(result) : undefined;
+      this.#inForce.unswitched = hasDispatch(result) ? result : undefined;
       // One that ran out of time holds less of the margin, and would understate the saving.
       return hasDispatch(result) && result.solveMs < 1000 * leftS ? result : undefined;
     } catch (error) {
@@ -231,10 +235,6 @@ export class Dispatcher {
     if (recorder.state.held !== reason) recorder.note({ type: 'dispatch-held', reason });
     return false;
   }
-}
-
-function inForceOf({ setPoints, heldBand, bindingOutages }: Dispatch): InForce {
-  return { setPoints, heldBand, bindingOutages };
 }
 
 /** With AC networks it is their optima that compare: each topology has its own transfers. */

@@ -11,6 +11,7 @@ import { leastViolating } from '../opf/emergency.ts';
 import { localDispatch } from '../opf/exact.ts';
 import { problemOf } from '../opf/problem.ts';
 import type { SolveOptions } from '../opf/result.ts';
+import { Screening } from '../security/screening.ts';
 import { secureDispatch } from '../security/secure-dispatch.ts';
 import { type Transfer, transfersAt } from './dc-layer.ts';
 import { acDcFlow } from './power-flow.ts';
@@ -40,7 +41,7 @@ export function scheduleOf(
   const optimum = localDispatch(problem, flatEstimate(problem), deadline);
   const secured =
     optimum && security === 'n-1'
-      ? secureDispatch(problem, optimum, { holdsBand: false, exempt }, deadline)
+      ? secureDispatch(problem, Screening.of(problem, optimum, { holdsBand: false, exempt }), deadline)
       : undefined;
   const found = secured?.point ?? optimum ?? leastViolating(grid, deadline);
   if (!found) return undefined;

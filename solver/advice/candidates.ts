@@ -23,11 +23,11 @@ export interface CandidateTopology {
   setPoints: SetPoint[];
   flow: Flow;
   violations: Violation[];
-  /** False for an emergency dispatch, whose loss says nothing of what switching saves. */
-  isOptimised: boolean;
   heldBand: number;
   /** With security: the outages that it does not withstand. */
   insecure: OutageRef[];
+  /** Absent for an emergency dispatch, whose loss says nothing of what switching saves. */
+  optimum?: Dispatch;
   /** With AC networks: the AC/DC optimum whose transfers it follows, if there was time for one. */
   schedule?: AcSchedule;
   solveMs: number;
@@ -151,9 +151,9 @@ function candidateOf(
     setPoints,
     flow,
     violations: flowViolations(grid, flow),
-    isOptimised: optimum !== undefined,
     heldBand: optimum ? (optimum.heldBand ?? 1) : 0,
     insecure: optimum?.insecureOutages?.map(({ outage }) => outage) ?? [],
+    optimum,
     schedule,
     solveMs: source?.solveMs ?? 0,
   };

@@ -49,14 +49,12 @@ export function earningPart(candidates: Candidates, operations: readonly Operati
 /** Relieving a limit, or withstanding one more outage, outweighs any saving. */
 function gainMw(candidates: Candidates, from: CandidateTopology, to: CandidateTopology): number {
   if (relieved(from, to).length > 0 || secured(from, to).length > secured(to, from).length) return Infinity;
-  return from.isOptimised && to.isOptimised ? candidates.benefitMw(from, to) : 0;
+  return from.optimum && to.optimum ? candidates.benefitMw(from, to) : 0;
 }
 
 /** With security: the outages that only the second withstands. */
 export function secured(from: CandidateTopology, to: CandidateTopology): OutageRef[] {
-  return to.isOptimised
-    ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other)))
-    : [];
+  return to.optimum ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other))) : [];
 }
 
 /** What a candidate makes worse, outage by outage. */

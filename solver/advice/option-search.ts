@@ -108,6 +108,7 @@ export class OptionSearch {
       security: options.security,
       exempt: options.exempt,
       sparesLoad: true,
+      inForce: this.#candidates.present.optimum,
       now: options.now,
       maxOperations,
       timeLimitS: (timeShare * deadline.remainingMs) / 1000,

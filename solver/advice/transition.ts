@@ -95,7 +95,7 @@ interface Guess {
 const BORDER_PU = 1e-5;
 
 function centredRegime({ grid }: Network, { index }: Station): Regime {
-  return { state: 'free', piece: droopPieces(grid.converters[index]).length >> 1, isConfined: true };
+  return { state: 'free', piece: droopPieces(grid.converters[index]).length >> 1 };
 }
 
 function firstGuess(networks: Network[], { setPoints, before, after }: Transition): Guess {
@@ -104,7 +104,7 @@ function firstGuess(networks: Network[], { setPoints, before, after }: Transitio
     const { pDc } = estimateOf(networks[side], flow);
     return { v: flow.buses.map(({ id, vPu }) => (dead.has(id) ? 0 : vPu || 1)), pDc };
   });
-  const regimes = regimesOf(settleNetwork(networks[1], setPoints), () => true);
+  const regimes = regimesOf(settleNetwork(networks[1], setPoints));
   const placements = networks[0].stations.filter(canRegulate).map((station): [number, Placement] => {
     const anchor = sides[0].v[station.node] > 0 ? 0 : 1;
     return [station.index, { anchor, other: regimes.get(station.index) ?? centredRegime(networks[0], station) }];

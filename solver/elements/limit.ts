@@ -2,7 +2,7 @@ import type { GridCase } from '../grid/case.ts';
 import type { Quantity, Violation } from '../grid/operating-point.ts';
 import type { Network } from '../network/network.ts';
 import { type Affine, times } from '../numerics/affine.ts';
-import { type Expression, valueOf } from '../numerics/nonlinear/expression.ts';
+import type { Expression } from '../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 
 /** A point passes a limit, or misses an equation, by no more than this on the case's base: the certificate's tolerance. */
@@ -52,15 +52,6 @@ export function imposeGivingWay(
 ): void {
   if (most < Infinity) program.between(-Infinity, [...value, times(-excessUnit(quantity, most), excess)], most);
   if (least > -Infinity) program.between(least, [...value, times(excessUnit(quantity, least), excess)], Infinity);
-}
-
-/** How far the worst of some limits is passed, in its `excessUnit`; negative where all are kept. */
-export function excessOver(limits: readonly Limit[], x: ArrayLike<number>): number {
-  return limits.reduce((worst, { quantity, value, least, most }) => {
-    const reached = valueOf(x, value);
-    const over = most < Infinity ? (reached - most) / excessUnit(quantity, most) : -Infinity;
-    return Math.max(worst, over, least > -Infinity ? (least - reached) / excessUnit(quantity, least) : -Infinity);
-  }, -Infinity);
 }
 
 /** A voltage 1% outside its limits is as bad as a line 10% above its rating. */

@@ -11,6 +11,8 @@ export interface Island {
   terminals: Terminal[];
   /** On a bipole: the currents that other islands send into the neutrals, by node. */
   fromOthers?: Float64Array;
+  /** On a bipole, where several are taken as one: the terminals of each. */
+  parts?: Terminal[][];
   /** Made when it is first needed. */
   balance?: NodalBalance;
 }
@@ -37,7 +39,7 @@ export class NodalBalance {
   readonly #unknown: number[];
   readonly #branches: Branch[];
   readonly #injecting: number[];
-  readonly #midpoint: Port | undefined;
+  readonly #midpoints: Port[];
   /** By node: the current that is missing there, which a step turns into its change of voltage. */
   readonly #step: Float64Array;
   readonly #allowed: Float64Array;
@@ -50,7 +52,8 @@ export class NodalBalance {
     this.#unknown = returns ? [...island.nodes, ...floatingNodes(returns)] : island.nodes;
     this.#branches = island.branches.map((index) => network.branches[index]);
     this.#injecting = island.nodes.filter((node) => network.nodes[node].injection !== 0);
-    this.#midpoint = returns && midpointOf(island.terminals.map(({ station }) => station));
+    const parts = returns ? (island.parts ?? [island.terminals]) : [];
+    this.#midpoints = parts.flatMap((terminals) => midpointOf(terminals) ?? []);
     this.#step = new Float64Array(matrix.size);
     const allowed = (this.#allowed = new Float64Array(matrix.size).fill(MISMATCH_PU));
 
@@ -149,13 +152,14 @@ export class NodalBalance {
     const { returns } = this.#network;
     const { fromOthers } = this.#island;
     if (!returns || !fromOthers) return;
-    const [step, midpoint] = [this.#step, this.#midpoint];
+    const step = this.#step;
     for (const { node, earth } of returns.neutrals)
       if (earth < Infinity) step[node] += fromOthers[node] - earth * v[node];
     for (const conductor of returns.conductors) {
       step[conductor.from] -= currentIn(conductor, v);
       step[conductor.to] += currentIn(conductor, v);
     }
-    if (midpoint?.far) this.#addAcross(midpoint.node, midpoint.far, -voltageAcross(midpoint, v), 1);
+    for (const midpoint of this.#midpoints)
+      if (midpoint.far) this.#addAcross(midpoint.node, midpoint.far, -voltageAcross(midpoint, v), 1);
   }
 }

@@ -20,7 +20,7 @@ import { checked, type Checked, recover } from './recover.ts';
 import type { Estimate } from './relaxation.ts';
 import { addGeneratorCost, addOutputs } from './valuation.ts';
 
-/** One state of the DC grid. A program may hold several: before and after a breaker moves, or one for each outage. */
+/** One state of the DC grid. A program may hold several: before and after a breaker moves. */
 export interface DcState {
   /** Undefined on dead nodes. A bipole's neutrals come after its buses. */
   v: (Variable | undefined)[];

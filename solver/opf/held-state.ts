@@ -16,40 +16,34 @@ export interface HeldSetPoint {
   pDc: Affine;
 }
 
-/** Where on its characteristic a station that regulates is taken to be: saturated, or on one piece of its droop. */
+/** Where on its characteristic a station that regulates is held: saturated, or on one piece of its droop. */
 export interface Regime {
   state: 'free' | 'low' | 'high';
   piece: number;
-  /** It is held there. Otherwise the regime is taken to go on for ever, and the power flow must say whether it did. */
-  isConfined: boolean;
 }
 
 export interface HeldState extends DcState {
   /** Into the DC grid, by converter. */
   powers: Map<number, Affine>;
-  /** For each confined station, how far inside its regime it is, and the regime beyond that border. */
+  /** For each station that regulates, how far inside its regime it is, and the regime beyond that border. */
   borders: { converter: number; room: Affine; beyond: Regime }[];
 }
 
 /** By converter, as a power flow found them. */
-export function regimesOf({ terminals }: Settled, isConfined: (converter: number) => boolean): Map<number, Regime> {
+export function regimesOf({ terminals }: Settled): Map<number, Regime> {
   return new Map(
     terminals.flatMap(({ station: { index }, state, pieces, piece }): [number, Regime][] =>
-      state === 'fixed' ? [] : [[index, { state, piece: pieces.indexOf(piece), isConfined: isConfined(index) }]],
+      state === 'fixed' ? [] : [[index, { state, piece: pieces.indexOf(piece) }]],
     ),
   );
-}
-
-export function isSameRegime(one: Regime, other: Regime | undefined): boolean {
-  return one.state === other?.state && (one.state !== 'free' || one.piece === other.piece);
 }
 
 /** Scales a border's row to a power, short of a droop so stiff that it would swamp the others. */
 const LEAST_ROW_DROOP_PU = 0.01;
 
 /**
- * One more state of the grid under the same set-points: after an outage, at a corner of the load band, or on either side
- * of a breaker. Droop that saturates is not smooth, so each station is in one regime. `near` says where the state starts,
+ * One more state of the grid under the same set-points, as on the other side of a breaker's move.
+ * Droop that saturates is not smooth, so each station is in one regime. `near` says where the state starts,
  * with 0 V on whatever is dead in it.
  */
 export function addHeldState(
@@ -75,7 +69,7 @@ export function addHeldState(
       const pieces = droopPieces(grid.converters[index], baseMw / grid.baseMva);
       const [piece, offset] = [pieces[regime.piece], minus(voltageOf(station, v), setPoint.v)];
       const border = (room: Affine, beyond: Partial<Regime>): void => {
-        if (!regime.isConfined || !Number.isFinite(room.constant)) return;
+        if (!Number.isFinite(room.constant)) return;
         program.atMost(0, room);
         borders.push({ converter: index, room, beyond: { ...regime, ...beyond } });
       };
@@ -101,9 +95,4 @@ export function addHeldState(
     return [{ node, far, power: [power] }];
   });
   return { ...addDcState(program, network, v, inflows), powers, borders };
-}
-
-export function estimateOfSettled({ network, v, terminals }: Settled): Estimate {
-  const powers = new Map(terminals.map(({ station, p }) => [station, p]));
-  return { v: [...v], pDc: network.stations.map((station) => powers.get(station) ?? 0) };
 }

@@ -36,7 +36,12 @@ export interface SolveOptions {
   now?: () => number;
 }
 
-export type InForce = Pick<Dispatch, 'setPoints' | 'heldBand' | 'bindingOutages'>;
+/** An earlier result will do. */
+export type InForce = Pick<Dispatch, 'setPoints' | 'heldBand' | keyof SecurityVerdict> &
+  Partial<Pick<Dispatch, 'lines'>> & {
+    /** With security: whatever it gave up is to be tried again. */
+    isReviewDue?: boolean;
+  };
 
 /** What a dispatch under `n-1` withstands, by the droop power flow. */
 export interface SecurityVerdict {
@@ -46,6 +51,8 @@ export interface SecurityVerdict {
   insecureOutages: Contingency[];
   /** The outages that hold the dispatch back. */
   bindingOutages: OutageRef[];
+  /** Those that it was not found possible to withstand along with the rest. Any other overload had no time to be mended. */
+  givenUpOutages?: OutageRef[];
   /** With the verified margin: the share of the band over which the other outages are withstood too. */
   secureBand?: number;
   /** What the dispatch costs, or with no costs loses, beyond the best one on its topology without security. */

@@ -107,7 +107,10 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
     gap: (1 - ALLOWANCE_SHARE) * gap,
     setUpMs: deadline.elapsedMs / 2,
     warmStarts,
-    standing: inForce && !maySwitch && !hasAcNetwork(grid) ? standingOn(unswitched, inForce) : undefined,
+    standing:
+      inForce && (!maySwitch || grid.security === 'n-1') && !hasAcNetwork(grid)
+        ? standingOn(unswitched, inForce)
+        : undefined,
   };
   const { point, boundMw, heldBand, isOptimal, security } =
     grid.security === 'n-1'
@@ -193,14 +196,13 @@ function solveSecurely(
       holdsBand,
       exempt,
       sparesLoad,
-      standing: settings.standing?.kept,
-      likely: options.inForce?.bindingOutages,
+      inForce: options.inForce,
     },
     deadline,
   );
   if (!secured) return { boundMw: plain.boundMw, isOptimal: false };
 
-  const { point, unsecured, contingencies, heldBand, secureBand, binding } = secured;
+  const { point, unsecured, contingencies, heldBand, secureBand, binding, givenUp } = secured;
   const insecureOutages = rankContingencies(contingencies.filter((each) => !isWithstood(each)));
   const costMw = Math.max(point.objectiveMw - unsecured.objectiveMw, 0);
   const cost = problem.valuation
@@ -213,7 +215,14 @@ function solveSecurely(
     isOptimal:
       secure && secureBand === 1 && !lacksRelaxation(problem) && isWithinGap(point, plain.boundMw, settings.gap),
     ...(holdsBand && { heldBand }),
-    security: { secure, insecureOutages, bindingOutages: binding, ...(holdsBand && { secureBand }), ...cost },
+    security: {
+      secure,
+      insecureOutages,
+      bindingOutages: binding,
+      givenUpOutages: givenUp,
+      ...(holdsBand && { secureBand }),
+      ...cost,
+    },
   };
 }
 

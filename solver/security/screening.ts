@@ -1,11 +1,13 @@
 import { heldNetworkAt } from '../ac/dc-layer.ts';
 import { type Settled, settleNetwork } from '../flow/droop-flow.ts';
 import { setPointsThrough } from '../flow/set-points.ts';
-import type { SetPoint } from '../grid/operating-point.ts';
+import { hasAcNetwork } from '../grid/ac-case.ts';
+import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
 import { dcGridViolations, severityOf } from '../limits.ts';
 import { type Network, networkOf } from '../network/network.ts';
 import { busesAndLinesAt } from '../network/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
+import type { Standing } from '../opf/in-force.ts';
 import type { Problem } from '../opf/problem.ts';
 import type { Checked } from '../opf/recover.ts';
 import { Band, type Corner, fluctuationsOf } from '../opf/verified/band.ts';
@@ -18,6 +20,7 @@ import {
   type OutageRef,
   without,
 } from './contingencies.ts';
+import type { Lever } from './cuts.ts';
 
 export interface SecuritySettings {
   /** Whether outages must be withstood at the corners of the load band too, as the verified margin asks. */
@@ -45,21 +48,39 @@ const BAND_STEPS = 16;
 
 /** What the droop power flow makes of one dispatch: each outage, and the corners of the band. */
 export class Screening {
-  readonly point: Checked;
+  readonly point: OperatingPoint;
+  /** The same, if it keeps every limit of the intact grid. */
+  readonly checked: Checked | undefined;
   readonly contingencies: Contingency[];
   /** With the limits that hold after an outage. */
   readonly network: Network;
+  /** With AC networks, the power of a converter that has no droop is dispatched too. */
+  readonly dispatchesTransfers: boolean;
+  readonly settings: SecuritySettings;
   readonly #holdsBand: boolean;
   readonly #setPoints: SetPoint[];
   /** The whole band's worst corners, by outage; undefined where one of them collapses. */
   readonly #corners = new Map<string, Broken[] | undefined>();
 
-  constructor(problem: Problem, point: Checked, { holdsBand, exempt }: SecuritySettings) {
+  constructor(problem: Problem, { point, kept }: Standing, settings: SecuritySettings) {
+    const { holdsBand, exempt } = settings;
     this.point = point;
+    this.checked = kept;
+    this.dispatchesTransfers = hasAcNetwork(problem.grid);
+    this.settings = settings;
     this.network = heldNetworkAt(problem, point, 'contingency');
     this.#holdsBand = holdsBand && fluctuationsOf(this.network, 1).length > 0;
     this.#setPoints = setPointsThrough(this.network.grid, point);
     this.contingencies = [...eachContingency(this.network, this.#setPoints, exempt)];
+  }
+
+  static of(problem: Problem, point: Checked, settings: SecuritySettings): Screening {
+    return new Screening(problem, { point, kept: point }, settings);
+  }
+
+  positionOf({ converter, ofV, ofP }: Lever): number {
+    const { vPu, pDcMw } = this.#setPoints[converter];
+    return ofV * vPu + (ofP * pDcMw) / this.network.baseMw;
   }
 
   get insecureCount(): number {
@@ -79,12 +100,11 @@ export class Screening {
       .sort((one, other) => other.excess - one.excess);
   }
 
-  /** Worst first. */
-  brokenCorners(deadline: Deadline): Broken[] {
-    const outages = this.#holdsBand ? this.#bandedOutages() : [];
-    return outages
-      .flatMap((outage) => this.#wholeBand(outage, deadline) ?? [])
-      .sort((one, other) => other.excess - one.excess);
+  /** Worst first. Undefined if time runs out. */
+  brokenCorners(deadline: Deadline): Broken[] | undefined {
+    if (!this.#holdsBand) return [];
+    const broken = this.#bandedOutages().flatMap((outage) => this.#wholeBand(outage, deadline) ?? []);
+    return deadline.hasPassed ? undefined : broken.sort((one, other) => other.excess - one.excess);
   }
 
   stateOf({ outage, corner }: GridState): Settled {

@@ -24,8 +24,9 @@ export class StepSystem {
   readonly #ldl: Ldl;
   readonly #diagonalSlot: Int32Array;
   readonly #hessianSlot: Int32Array;
-  /** For each row in turn, the slot of each pair of its variables. */
+  /** For each row from its `firstPair` on, the slot of each pair of its variables. */
   readonly #pairSlot: Int32Array;
+  readonly #firstPair: Int32Array;
   /** D, C as asked for, and 1/C as factorised. */
   readonly #diagonal: Float64Array;
   readonly #give: Float64Array;
@@ -38,8 +39,21 @@ export class StepSystem {
   /** The constraints are the first `rows` of the derivatives. */
   constructor(derivatives: Derivatives, size: number, rows: number) {
     const { rowStart, column, hessianRow, hessianColumn } = derivatives;
+    // A row in the same variables as the one before shares its slots, which matters where rows are long.
+    const firstPair = (this.#firstPair = new Int32Array(rows));
+    const distinct: number[] = [];
+    for (let row = 0, pairs = 0; row < rows; row++) {
+      const length = rowStart[row + 1] - rowStart[row];
+      let alike = 0;
+      if (row > 0 && length === rowStart[row] - rowStart[row - 1])
+        while (alike < length && column[rowStart[row] + alike] === column[rowStart[row - 1] + alike]) alike++;
+      firstPair[row] = alike === length && row > 0 ? firstPair[row - 1] : pairs;
+      if (alike === length) continue;
+      distinct.push(row);
+      pairs += (length * (length + 1)) / 2;
+    }
     const eachPair = (visit: (one: number, other: number) => void): void => {
-      for (let row = 0; row < rows; row++) {
+      for (const row of distinct) {
         for (let one = rowStart[row]; one < rowStart[row + 1]; one++) {
           for (let other = rowStart[row]; other <= one; other++) visit(column[one], column[other]);
         }
@@ -79,7 +93,8 @@ export class StepSystem {
       this.#importance[variable] = 1 / (1 + this.#diagonal[variable]);
     }
     for (let entry = 0; entry < hessian.length; entry++) values[this.#hessianSlot[entry]] += hessian[entry];
-    for (let row = 0, pair = 0; row < this.#rows; row++) {
+    for (let row = 0; row < this.#rows; row++) {
+      let pair = this.#firstPair[row];
       const scale = Math.max(steepness[row], LEAST_STEEPNESS);
       const leastGive = GIVE * scale * scale;
       const give = 1 / stiffness[size + row];

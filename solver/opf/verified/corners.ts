@@ -1,7 +1,7 @@
 import { signOf } from '../../grid/poles.ts';
+import { gaugesOf, powerInto } from '../../network/gauges.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Band, CornerFlow } from './band.ts';
-import { gaugesOf, powerInto } from './envelope.ts';
 import { type Response, Sensitivities } from './sensitivities.ts';
 
 /** Up to this many fluctuating nodes, every corner is tried. */

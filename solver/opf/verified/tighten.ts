@@ -2,6 +2,7 @@ import { heldNetworkAt } from '../../ac/dc-layer.ts';
 import { setPointsThrough } from '../../flow/set-points.ts';
 import type { OperatingPoint } from '../../grid/operating-point.ts';
 import { topologyOf } from '../../grid/topology.ts';
+import { gaugesOf } from '../../network/gauges.ts';
 import { heldAt, type Network } from '../../network/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Redispatch } from '../dispatch.ts';
@@ -9,7 +10,6 @@ import type { Problem } from '../problem.ts';
 import type { Checked } from '../recover.ts';
 import { Band } from './band.ts';
 import { settleWorstCorners } from './corners.ts';
-import { gaugesOf } from './envelope.ts';
 
 /** A dispatch that droop power flow has confirmed over a share of the load band. */
 export interface Held {

@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { approveWaiting } from '../../../electron/app/closed-loop.ts';
 import { InsecureOutages } from '../../../electron/control/insecure-outages.ts';
 import { describeEvent } from '../../../electron/protocol/describe.ts';
@@ -212,4 +213,14 @@ describe('a remedy', () => {
     await console.sequenceEnd();
     expect(console.emulator.truth().cutOffMw).toBe(0);
   });
+});
+
+it('has the secure dispatch go on from the last, and review what it gave up once a minute', async () => {
+  const posted = vi.spyOn(Worker.prototype, 'postMessage');
+  onTestFinished(() => posted.mockRestore());
+  const console = await startConsole({ settings: { method: 'static', security: 'n-1' } });
+  await console.advance(125);
+  const [first, ...later] = posted.mock.calls.flatMap(([{ task, args }]) => (task === 'bestDispatch' ? [args[1]] : []));
+  expect([first.inForce, later[0].inForce.givenUpOutages.length]).toEqual([undefined, 2]);
+  expect(later.flatMap(({ inForce }, cycle) => (inForce.isReviewDue ? [5 * (cycle + 1)] : []))).toEqual([60, 120]);
 });

@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import type { GridCase } from '../../../solver/grid/case.ts';
+import type { Dispatch, InForce, SolveOptions } from '../../../solver/opf/result.ts';
+import { loadCase } from '../../support/cases.ts';
+import { randomGrid } from '../../support/random-grid.ts';
+import { changed, dispatched } from '../opf/support.ts';
+
+const secure = (grid: GridCase, options: SolveOptions = {}) =>
+  dispatched(grid, { static: true, security: 'n-1', margin: 'verified', now: () => 0, ...options });
+const idsOf = ({ insecureOutages }: Dispatch) => insecureOutages!.map(({ outage }) => outage.id).sort();
+const scaled = (grid: GridCase, factor: number): GridCase => ({
+  ...grid,
+  loads: grid.loads.map((load) => ({ ...load, pMw: factor * load.pMw })),
+});
+
+const tight = randomGrid(12, 1);
+const roomy = { ...tight, lines: tight.lines.map((line) => ({ ...line, limitMw: 1.3 * line.limitMw! })) };
+
+describe('from a dispatch whose band is more than a short step away', () => {
+  const grid = changed(roomy, 'converters', { fluctuation: 0.2 });
+  const resigned = { ...secure(grid, { margin: 'none' }), heldBand: 0, secureBand: 0 };
+  const bandFrom = (inForce: InForce) => secure(grid, { inForce }).secureBand;
+
+  it('leaves it given up from one cycle to the next, and wins it back at a review', () => {
+    expect(bandFrom(resigned)).toBeLessThan(1);
+    expect(bandFrom({ ...resigned, isReviewDue: true })).toBe(1);
+  });
+
+  it('forgets what it gave up on another topology', () => {
+    expect(bandFrom({ ...resigned, lines: resigned.lines.with(0, { ...resigned.lines[0], closed: false }) })).toBe(1);
+  });
+
+  it('starts afresh as soon as it is less secure than the dispatch in force was', () => {
+    expect(bandFrom({ ...resigned, secureBand: 1 })).toBe(1);
+    expect(bandFrom(secure(grid, { margin: 'none' }))).toBe(1);
+  });
+});
+
+it('ends a search that no one cycle has the time for', () => {
+  const grid = loadCase('mesh-25');
+  const hurried = (inForce?: Dispatch) => {
+    let looks = 0;
+    return secure(grid, { margin: 'none', inForce, timeLimitS: 0.15, now: () => looks++ });
+  };
+  const first = hurried();
+  let last = first;
+  for (let cycle = 0; cycle < 12; cycle++) last = hurried(last);
+  const unhurried = secure(grid, { margin: 'none' });
+  expect(idsOf(first).length).toBeGreaterThan(idsOf(unhurried).length + 1);
+  expect(idsOf(last).length).toBeLessThanOrEqual(idsOf(unhurried).length + 1);
+  expect(last.givenUpOutages!.map(({ id }) => id).sort()).toEqual(idsOf(last));
+});
+
+it('sends the same set-points again while nothing changes', () => {
+  for (let seed = 0; seed < 5; seed++) {
+    const grid = changed(randomGrid(12, seed), 'converters', { deadBandPu: seed % 2 ? 0.002 : undefined });
+    const first = secure(grid);
+    expect(secure(grid, { inForce: first }).setPoints).toEqual(first.setPoints);
+  }
+});
+
+it('follows loads that rise, and ends where a fresh start does', () => {
+  const grid = roomy;
+  let inForce = secure(scaled(grid, 0.9));
+  for (const factor of [0.92, 0.94, 0.96, 0.98, 1]) {
+    inForce = secure(scaled(grid, factor), { inForce });
+    expect([inForce.secure, inForce.secureBand]).toEqual([true, 1]);
+  }
+  expect(inForce.bindingOutages).not.toEqual([]);
+  expect(inForce.lossMw / secure(grid).lossMw).toBeCloseTo(1, 3);
+});
