@@ -1,28 +1,14 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build, type InlineConfig, type Rolldown } from 'vite';
+import { build } from 'vite';
 import { builtPath, PACKAGE_ROOT } from '../electron/locations.ts';
 import { writeDeclarations } from './build/declarations.ts';
-import { inlineWasm } from './build/inline-wasm.ts';
 import buildKernel from './build/kernel.ts';
 import { Licences } from './build/licences.ts';
+import { mainProcessBundle } from './build/main-process.ts';
 
 const source = (path: string): string => join(PACKAGE_ROOT, path);
 const licences = new Licences(source('node_modules/better-sqlite3'));
-
-/** Everything lands directly in dist/, where electron/locations.ts expects to be. */
-function mainProcessBundle(input: Record<string, string>, output: Rolldown.OutputOptions): InlineConfig {
-  return {
-    root: PACKAGE_ROOT,
-    configFile: false,
-    logLevel: 'warn',
-    plugins: [inlineWasm(), licences.collector()],
-    // The optional native helpers of ws are not shipped.
-    define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
-    ssr: { noExternal: true, external: ['electron', 'better-sqlite3'] },
-    build: { ssr: true, target: 'node20', outDir: builtPath(), emptyOutDir: false, rolldownOptions: { input, output } },
-  };
-}
 
 const workers = readdirSync(source('electron'), { recursive: true, encoding: 'utf8' }).filter((path) =>
   path.endsWith('-worker.ts'),
@@ -37,12 +23,13 @@ const entries = {
 await buildKernel();
 rmSync(builtPath(), { recursive: true, force: true });
 await Promise.all([
-  build(mainProcessBundle(entries, { chunkFileNames: '[name]-[hash].js' })),
+  build(mainProcessBundle(entries, { chunkFileNames: '[name]-[hash].js' }, [licences.collector()])),
   // A sandboxed preload must be one CommonJS file.
   build(
     mainProcessBundle(
       { preload: source('electron/desktop/preload.ts') },
       { format: 'cjs', entryFileNames: '[name].cjs' },
+      [licences.collector()],
     ),
   ),
   build({ configFile: source('renderer/vite.config.ts'), logLevel: 'warn', plugins: [licences.collector()] }),
