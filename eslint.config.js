@@ -24,7 +24,7 @@ const mainProcess = [never.electron, never.vue, above('renderer')];
 const hosts = ['app', 'cli', 'desktop', 'launch', 'web'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'release', 'test-results', 'playwright-report']),
+  globalIgnores(['dist', '.soak-*', 'release', 'test-results', 'playwright-report']),
   js.configs.recommended,
   ts.configs.strict,
   vue.configs['flat/recommended'],

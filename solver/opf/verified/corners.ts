@@ -38,6 +38,7 @@ export function settleWorstCorners(band: Band, deadline: Deadline, { screened = 
   const swings = responses.map((response) => response.swings(deadline)).filter((each) => each !== undefined);
   if (swings.length < starts.length) return false;
   const { values, limits, firstOfBranches } = gaugesOf(network, centre.v);
+  const climbed: Climbed[] = [];
   for (let line = 0; line < network.branches.length && !band.hasCollapsed; line++) {
     const swing = Math.max(swings[0][line], swings[1][line], swings[2][line]);
     const gauge = firstOfBranches + 2 * line;
@@ -45,8 +46,14 @@ export function settleWorstCorners(band: Band, deadline: Deadline, { screened = 
       if (!network.branches[line].closed || direction * values[gauge] + SCREENING_FACTOR * swing < limits[gauge])
         continue;
       if (deadline.hasPassed) return false;
-      examine({ band, sensitivities, line, direction }, limits[gauge], responses);
+      climbed.push(climbFrom({ band, sensitivities, line, direction }, limits[gauge], responses));
     }
+  }
+  // Where the band is far from held, the next dispatch will be another, and the last fraction of a swing is of no use.
+  if (climbed.some(({ share }) => share > CLOSE.most) && band.envelope.isBroken) return !band.hasCollapsed;
+  for (const each of climbed) {
+    if (deadline.hasPassed) return false;
+    if (each.share >= CLOSE.least && each.share <= CLOSE.most) tryDoubtful(each);
   }
   return !band.hasCollapsed;
 }
@@ -59,16 +66,35 @@ interface Target {
   direction: number;
 }
 
-function examine(target: Target, limit: number, starts: readonly Response[]): void {
-  const { band, line, direction } = target;
-  const flowOf = ({ v }: CornerFlow): number => direction * powerInto(band.network.branches[line], v);
-  const worse = (one: CornerFlow, other: CornerFlow): CornerFlow => (flowOf(other) > flowOf(one) ? other : one);
-  const factorSets = starts.map((start) => start.factorsOf(line));
+/** The worst corner that sensitivities led to, the share of its limit that the line carries there, and the sensitivities met. */
+interface Climbed extends Target {
+  worst: CornerFlow;
+  share: number;
+  met: number[][];
+}
+
+function flowOf({ band, line, direction }: Target, { v }: CornerFlow): number {
+  return direction * powerInto(band.network.branches[line], v);
+}
+
+function worseFor(target: Target, one: CornerFlow, other: CornerFlow): CornerFlow {
+  return flowOf(target, other) > flowOf(target, one) ? other : one;
+}
+
+function climbFrom(target: Target, limit: number, starts: readonly Response[]): Climbed {
+  const factorSets = starts.map((start) => start.factorsOf(target.line));
   const met = [...factorSets];
-  let worst = factorSets.flatMap((factors) => climb(target, factors, met)).reduce(worse);
-  if (flowOf(worst) < CLOSE.least * limit || flowOf(worst) > CLOSE.most * limit) return;
+  const worst = factorSets
+    .flatMap((factors) => climb(target, factors, met))
+    .reduce((one, other) => worseFor(target, one, other));
+  return { ...target, worst, share: flowOf(target, worst) / limit, met };
+}
+
+function tryDoubtful(climbed: Climbed): void {
+  const { band, met } = climbed;
+  let { worst } = climbed;
   for (const node of doubtfulNodes(band, met))
-    worst = worse(worst, band.flowAt(worst.corner.with(node, -worst.corner[node]), worst));
+    worst = worseFor(climbed, worst, band.flowAt(worst.corner.with(node, -worst.corner[node]), worst));
 }
 
 /** Follows the sensitivities to a corner, and those at that corner to the next, until they agree. Adds them to `met`. */
