@@ -67,6 +67,22 @@ function searches(): Figure[] {
   ];
 }
 
+function secureCycles([name, grid]: Named): Figure[] {
+  const random = seededRandom(1);
+  const options = { static: true, security: 'n-1' } as const;
+  const first = dispatchOf(grid, options);
+  let inForce = first;
+  const laterMs = Array.from(
+    { length: SECURE_RUNS },
+    () => (inForce = dispatchOf(strayed(grid, WANDER, random), { ...options, inForce })).solveMs,
+  );
+  const insecure = ({ insecureOutages = [] }: Dispatch): string => `${insecureOutages.length} outages not withstood`;
+  return [
+    { what: `${name}: first secure dispatch, ${insecure(first)}`, value: first.solveMs, unit: 'ms' },
+    { what: `${name}: each later cycle, in the end ${insecure(inForce)}`, value: median(laterMs), unit: 'ms' },
+  ];
+}
+
 async function security(): Promise<Figure[]> {
   const hundred = loadCase('mesh-100');
   const { setPoints } = dispatchOf(hundred, { static: true });
@@ -79,6 +95,7 @@ async function security(): Promise<Figure[]> {
       unit: 'ms',
       atMost: 1000,
     },
+    ...[named('mesh-100'), ...seeded(100, 2, 1.5)].flatMap(secureCycles),
     ...[named('mesh-25'), ...seeded(25, 2, 1.5)].map(([name, grid]): Figure => {
       return {
         what: `${name}: secure`,
