@@ -38,8 +38,8 @@ export interface SolveOptions {
 
 /** An earlier result will do. */
 export type InForce = Pick<Dispatch, 'setPoints' | 'heldBand' | keyof SecurityVerdict> &
-  Partial<Pick<Dispatch, 'lines'>> & {
-    /** With security: whatever it gave up is to be tried again. */
+  Partial<Pick<Dispatch, 'lines' | 'lossMw' | 'costPerH'>> & {
+    /** With security: the search is also to start afresh, and so try again for whatever this one gave up. */
     isReviewDue?: boolean;
   };
 

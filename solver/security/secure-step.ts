@@ -28,7 +28,7 @@ export interface Step {
 export interface Leash {
   /** The cost of the square of each lever's move. */
   restraint: number;
-  /** The most that a lever may move. */
+  /** The most that a lever, or a converter's power, may move. */
   reach: number;
 }
 
@@ -42,6 +42,10 @@ export function secureStep(
 ): Step | undefined {
   const base = dispatchProgram(problem, estimateOf(problem, screening.point));
   const { program } = base;
+  for (const { pDc } of reach < Infinity ? base.stations : []) {
+    const now = valueAt(program.start, pDc);
+    program.between(now - reach, [pDc], now + reach);
+  }
   const stationAt = new Map(problem.stations.map(({ index }, at) => [index, at]));
   const variables = new Map<Lever['key'], Variable>();
   const variableOf = (lever: Lever): Variable => {

@@ -43,13 +43,13 @@ export class StepSystem {
     const firstPair = (this.#firstPair = new Int32Array(rows));
     const distinct: number[] = [];
     for (let row = 0, pairs = 0; row < rows; row++) {
+      if (row > 0 && repeatsVariables(derivatives, row)) {
+        firstPair[row] = firstPair[row - 1];
+        continue;
+      }
       const length = rowStart[row + 1] - rowStart[row];
-      let alike = 0;
-      if (row > 0 && length === rowStart[row] - rowStart[row - 1])
-        while (alike < length && column[rowStart[row] + alike] === column[rowStart[row - 1] + alike]) alike++;
-      firstPair[row] = alike === length && row > 0 ? firstPair[row - 1] : pairs;
-      if (alike === length) continue;
       distinct.push(row);
+      firstPair[row] = pairs;
       pairs += (length * (length + 1)) / 2;
     }
     const eachPair = (visit: (one: number, other: number) => void): void => {
@@ -176,6 +176,13 @@ export class StepSystem {
     for (let at = 0; at < importance.length; at++) sum += one[at] * other[at] * importance[at];
     return sum;
   }
+}
+
+function repeatsVariables({ rowStart, column }: Derivatives, row: number): boolean {
+  const [before, first, end] = [rowStart[row - 1], rowStart[row], rowStart[row + 1]];
+  if (end - first !== first - before) return false;
+  for (let at = 0; at < end - first; at++) if (column[first + at] !== column[before + at]) return false;
+  return true;
 }
 
 function addTo(vector: Float64Array, factor: number, other: Float64Array): void {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { GridCase } from '../../../solver/grid/case.ts';
+import { seededRandom } from '../../../solver/grid/random.ts';
 import type { Dispatch, InForce, SolveOptions } from '../../../solver/opf/result.ts';
 import { loadCase } from '../../support/cases.ts';
 import { randomGrid } from '../../support/random-grid.ts';
@@ -68,4 +69,17 @@ it('follows loads that rise, and ends where a fresh start does', () => {
   }
   expect(inForce.bindingOutages).not.toEqual([]);
   expect(inForce.lossMw / secure(grid).lossMw).toBeCloseTo(1, 3);
+});
+
+it('does as well as a fresh start after loads and prices have jumped', () => {
+  const random = seededRandom(1);
+  let inForce: Dispatch | undefined;
+  for (let cycle = 0; cycle < 6; cycle++) {
+    const generators = roomy.generators.map((unit) => ({ ...unit, costPerMwh: 20 + 50 * random() }));
+    const grid = scaled({ ...roomy, generators }, 1 - 0.3 * random());
+    inForce = secure(grid, { inForce });
+    const fresh = secure(grid);
+    expect(inForce.secureBand).toBeGreaterThanOrEqual(fresh.secureBand!);
+    if (inForce.secureBand === fresh.secureBand) expect(inForce.costPerH! / fresh.costPerH!).toBeLessThan(1.002);
+  }
 });
