@@ -14,8 +14,11 @@ const scaled = (grid: GridCase, factor: number): GridCase => ({
   loads: grid.loads.map((load) => ({ ...load, pMw: factor * load.pMw })),
 });
 
-const tight = randomGrid(12, 1);
-const roomy = { ...tight, lines: tight.lines.map((line) => ({ ...line, limitMw: 1.3 * line.limitMw! })) };
+const withRatings = (grid: GridCase, factor: number): GridCase => ({
+  ...grid,
+  lines: grid.lines.map((line) => ({ ...line, limitMw: factor * line.limitMw! })),
+});
+const roomy = withRatings(randomGrid(12, 1), 1.3);
 
 describe('from a dispatch whose band is more than a short step away', () => {
   const grid = changed(roomy, 'converters', { fluctuation: 0.2 });
@@ -61,25 +64,24 @@ it('sends the same set-points again while nothing changes', () => {
 });
 
 it('follows loads that rise, and ends where a fresh start does', () => {
-  const grid = roomy;
-  let inForce = secure(scaled(grid, 0.9));
+  let inForce = secure(scaled(roomy, 0.9));
   for (const factor of [0.92, 0.94, 0.96, 0.98, 1]) {
-    inForce = secure(scaled(grid, factor), { inForce });
+    inForce = secure(scaled(roomy, factor), { inForce });
     expect([inForce.secure, inForce.secureBand]).toEqual([true, 1]);
   }
   expect(inForce.bindingOutages).not.toEqual([]);
-  expect(inForce.lossMw / secure(grid).lossMw).toBeCloseTo(1, 3);
+  expect(inForce.lossMw / secure(roomy).lossMw).toBeCloseTo(1, 3);
 });
 
-it('does as well as a fresh start after loads and prices have jumped', () => {
-  const random = seededRandom(1);
+it.each([0, 1, 2, 3])('does as well as a fresh start after loads and prices have jumped, on grid %d', (seed) => {
+  const [plain, random] = [withRatings(randomGrid(10, seed), 1.4), seededRandom(seed)];
   let inForce: Dispatch | undefined;
-  for (let cycle = 0; cycle < 6; cycle++) {
-    const generators = roomy.generators.map((unit) => ({ ...unit, costPerMwh: 20 + 50 * random() }));
-    const grid = scaled({ ...roomy, generators }, 1 - 0.3 * random());
+  for (let cycle = 0; cycle < 5; cycle++) {
+    const generators = plain.generators.map((unit) => ({ ...unit, costPerMwh: 20 + 50 * random() }));
+    const grid = scaled({ ...plain, generators }, 1 - 0.3 * random());
     inForce = secure(grid, { inForce });
     const fresh = secure(grid);
-    expect(inForce.secureBand).toBeGreaterThanOrEqual(fresh.secureBand!);
-    if (inForce.secureBand === fresh.secureBand) expect(inForce.costPerH! / fresh.costPerH!).toBeLessThan(1.002);
+    expect(idsOf(inForce).length).toBeLessThanOrEqual(idsOf(fresh).length);
+    if (fresh.secure && fresh.secureBand === 1) expect(inForce.costPerH! / fresh.costPerH!).toBeLessThan(1.002);
   }
 });
