@@ -28,14 +28,24 @@ function dispatchOf(grid: GridCase, options: SolveOptions = {}): Dispatch {
 const solveMs = (grid: GridCase, options: SolveOptions, runs = RUNS): number =>
   median(Array.from({ length: runs }, () => dispatchOf(grid, options).solveMs));
 
-function cycles([name, grid]: Named): Figure[] {
+/** A first dispatch, and then so many cycles in which the loads stray. */
+function cyclesOf(
+  grid: GridCase,
+  options: SolveOptions,
+  count: number,
+): { first: Dispatch; last: Dispatch; laterMs: number[] } {
   const random = seededRandom(1);
-  const first = dispatchOf(grid, { static: true });
-  let inForce = first;
+  const first = dispatchOf(grid, options);
+  let last = first;
   const laterMs = Array.from(
-    { length: 2 * RUNS },
-    () => (inForce = dispatchOf(strayed(grid, WANDER, random), { static: true, inForce })).solveMs,
+    { length: count },
+    () => (last = dispatchOf(strayed(grid, WANDER, random), { ...options, inForce: last })).solveMs,
   );
+  return { first, last, laterMs };
+}
+
+function cycles([name, grid]: Named): Figure[] {
+  const { first, laterMs } = cyclesOf(grid, { static: true }, 2 * RUNS);
   const firstMs = solveMs(grid, { static: true });
   const over = (what: string, paperMs: number): Figure => ({
     what: `${name}: over the paper margin's time ${what}`,
@@ -68,18 +78,11 @@ function searches(): Figure[] {
 }
 
 function secureCycles([name, grid]: Named): Figure[] {
-  const random = seededRandom(1);
-  const options = { static: true, security: 'n-1' } as const;
-  const first = dispatchOf(grid, options);
-  let inForce = first;
-  const laterMs = Array.from(
-    { length: SECURE_RUNS },
-    () => (inForce = dispatchOf(strayed(grid, WANDER, random), { ...options, inForce })).solveMs,
-  );
+  const { first, last, laterMs } = cyclesOf(grid, { static: true, security: 'n-1' }, SECURE_RUNS);
   const insecure = ({ insecureOutages = [] }: Dispatch): string => `${insecureOutages.length} outages not withstood`;
   return [
     { what: `${name}: first secure dispatch, ${insecure(first)}`, value: first.solveMs, unit: 'ms' },
-    { what: `${name}: each later cycle, in the end ${insecure(inForce)}`, value: median(laterMs), unit: 'ms' },
+    { what: `${name}: each later cycle, in the end ${insecure(last)}`, value: median(laterMs), unit: 'ms' },
   ];
 }
 

@@ -18,6 +18,9 @@ type Shape = Pick<Converter, 'droopPu' | 'deadBandPu' | 'droopSegments'>;
 /** Voltage control is droop so stiff that it is off its set-point by this much for each per unit of power. */
 const STIFFEST_DROOP_PU = 1e-12;
 
+/** A row of (14) is divided by its droop to be a power, but by no less than this, which would swamp the other rows. */
+export const LEAST_ROW_DROOP_PU = 0.01;
+
 /** A converter's droop as a set-point carries it. */
 export function droopShapeOf({ droopPu, deadBandPu, droopSegments }: Shape): Shape {
   return { droopPu, ...(deadBandPu !== undefined && { deadBandPu }), ...(droopSegments && { droopSegments }) };

@@ -1,4 +1,4 @@
-import { droopPieces } from '../elements/droop.ts';
+import { droopPieces, LEAST_ROW_DROOP_PU } from '../elements/droop.ts';
 import { rangeOf, voltageCapPu } from '../elements/station.ts';
 import type { Settled } from '../flow/droop-flow.ts';
 import type { Network, Station } from '../network/network.ts';
@@ -37,9 +37,6 @@ export function regimesOf({ terminals }: Settled): Map<number, Regime> {
     ),
   );
 }
-
-/** Scales a border's row to a power, short of a droop so stiff that it would swamp the others. */
-const LEAST_ROW_DROOP_PU = 0.01;
 
 /**
  * One more state of the grid under the same set-points, as on the other side of a breaker's move.

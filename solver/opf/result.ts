@@ -30,7 +30,7 @@ export interface SolveOptions {
   gap?: number;
   /** Topologies to try first, such as the last cycle's answer: `closed` of each line. */
   warmStarts?: readonly (readonly boolean[])[];
-  /** With `static`: the last dispatch of this grid. It speeds the solve up, and is kept while it holds and is as good. */
+  /** With `static` or `n-1`: the last dispatch of this grid. It speeds the solve up, and is kept while it holds and is as good. */
   inForce?: InForce;
   /** Milliseconds on the clock that the time limit runs on; default `performance.now`. */
   now?: () => number;
@@ -51,7 +51,7 @@ export interface SecurityVerdict {
   insecureOutages: Contingency[];
   /** The outages that hold the dispatch back. */
   bindingOutages: OutageRef[];
-  /** Those that it was not found possible to withstand along with the rest. Any other overload had no time to be mended. */
+  /** Those that it was not found possible to withstand along with the rest. Any other overload was not yet mended. */
   givenUpOutages?: OutageRef[];
   /** With the verified margin: the share of the band over which the other outages are withstood too. */
   secureBand?: number;

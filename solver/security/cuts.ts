@@ -1,5 +1,6 @@
 // After an outage the grid depends on a dispatch only through where its droop lines lie. So a limit of that state needs no
 // copy of the grid in the program: it is one linear row in a variable for each droop line, made anew at each dispatch.
+import { LEAST_ROW_DROOP_PU } from '../elements/droop.ts';
 import type { Settled } from '../flow/droop-flow.ts';
 import { responseOf } from '../flow/response.ts';
 import type { Terminal } from '../flow/terminal.ts';
@@ -22,8 +23,6 @@ export interface Cut {
   constant: number;
 }
 
-/** Scales a lever to a power, short of a droop so stiff that it would swamp the others. */
-const LEAST_LEVER_DROOP_PU = 0.01;
 /** Gauges are all but linear in the voltages, and are differenced over this much of a lever. */
 const NUDGE = 1e-6;
 
@@ -58,6 +57,6 @@ export function excessBy({ levers, slopes, constant }: Cut, positionOf: (lever: 
 
 function leverOf({ state, piece, station: { index: converter } }: Terminal): Lever {
   const droop = state === 'fixed' ? Infinity : piece.droop;
-  const ofV = 1 / Math.max(droop, LEAST_LEVER_DROOP_PU);
-  return { key: `${converter} ${droop}`, converter, ofV, ofP: Math.min(droop / LEAST_LEVER_DROOP_PU, 1) }; // (14)
+  const ofV = 1 / Math.max(droop, LEAST_ROW_DROOP_PU);
+  return { key: `${converter} ${droop}`, converter, ofV, ofP: Math.min(droop / LEAST_ROW_DROOP_PU, 1) }; // (14)
 }

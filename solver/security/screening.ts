@@ -61,6 +61,7 @@ export class Screening {
   readonly #setPoints: SetPoint[];
   /** The whole band's worst corners, by outage; undefined where one of them collapses. */
   readonly #corners = new Map<string, Broken[] | undefined>();
+  #widest: { heldBand: number; secureBand: number } | undefined;
 
   constructor(problem: Problem, { point, kept }: Standing, settings: SecuritySettings) {
     const { holdsBand, exempt } = settings;
@@ -114,10 +115,11 @@ export class Screening {
 
   widestBands(deadline: Deadline): { heldBand: number; secureBand: number } {
     if (!this.#holdsBand) return { heldBand: 1, secureBand: 1 };
+    if (this.#widest) return this.#widest;
     // The intact grid's is quick, and is worth having even when time is up.
     const intact = this.#widestSteps([undefined], BAND_STEPS, new Deadline(Infinity));
     const all = this.#widestSteps(this.#bandedOutages().slice(1), intact, deadline);
-    return { heldBand: intact / BAND_STEPS, secureBand: all / BAND_STEPS };
+    return (this.#widest = { heldBand: intact / BAND_STEPS, secureBand: all / BAND_STEPS });
   }
 
   #widestSteps(outages: readonly (OutageRef | undefined)[], most: number, deadline: Deadline): number {

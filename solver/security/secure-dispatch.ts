@@ -112,11 +112,7 @@ function worstOf(states: readonly Broken[]): number {
   return states.reduce((most, { excess }) => Math.max(most, excess), 0);
 }
 
-function withoutHopelessCorners(
-  scenarios: Scenarios,
-
-  solve: () => Step | undefined,
-): Step | undefined {
+function withoutHopelessCorners(scenarios: Scenarios, solve: () => Step | undefined): Step | undefined {
   for (;;) {
     const step = solve();
     const hopeless = [...(step?.excesses ?? [])].filter(
