@@ -1,4 +1,5 @@
 // Both ends of a worker thread that does tasks one at a time. Every worker is called this way.
+import { setFlagsFromString } from 'node:v8';
 import { parentPort, Worker } from 'node:worker_threads';
 import { workerUrl } from './locations.ts';
 import { Mutex } from './mutex.ts';
@@ -9,6 +10,10 @@ type Reply = { value: unknown } | { error: string };
 const START_DEADLINE_MS = 60_000;
 /** Left alone, each thread's young generation grows for days, and resident memory with it. */
 const YOUNG_HEAP_MB = 24;
+
+// Node 24's V8 shares the code for calls out of WebAssembly among threads. If one thread collects a piece while another
+// looks it up, it is freed twice and the process aborts. Uncollected, a module's code still goes with its last thread.
+setFlagsFromString('--no-wasm-code-gc');
 
 /** The thread was late, crashed or threw. The next call gets a new one. */
 export class ThreadFailure extends Error {
