@@ -47,9 +47,9 @@ function cyclesOf(
 function cycles([name, grid]: Named): Figure[] {
   const { first, laterMs } = cyclesOf(grid, { static: true }, 2 * RUNS);
   const firstMs = solveMs(grid, { static: true });
-  const over = (what: string, paperMs: number): Figure => ({
+  const over = (what: string, value: number): Figure => ({
     what: `${name}: over the paper margin's time ${what}`,
-    value: firstMs / paperMs,
+    value,
     unit: 'times',
     atMost: 2.5,
   });
@@ -59,8 +59,8 @@ function cycles([name, grid]: Named): Figure[] {
       value: firstMs,
       unit: 'ms',
     },
-    over(`at ${FIRST_RELEASE}`, firstRelease.paperDispatchMs(grid)),
-    over('now', solveMs(grid, { static: true, margin: 'paper' })),
+    over(`at ${FIRST_RELEASE}`, firstRelease.firstDispatchRatio(grid)),
+    over('now', firstMs / solveMs(grid, { static: true, margin: 'paper' })),
     { what: `${name}: each later cycle`, value: median(laterMs), unit: 'ms', atMost: 100 },
   ];
 }

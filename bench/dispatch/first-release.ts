@@ -4,13 +4,13 @@ import { mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../electron/locations.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
-import type { SolveOptions } from '../../solver/opf/result.ts';
+import type { Margin, SolveOptions } from '../../solver/opf/result.ts';
 import { type Figure, median } from '../report.ts';
 import type { Named } from './grids.ts';
 
 export const FIRST_RELEASE = '6d2354a';
 
-const PROCESSES = 3;
+const PROCESSES = { proof: 3, dispatch: 5 };
 const LATER_SOLVES = { small: 40, large: 7, dispatch: 30 };
 
 type Times = Record<'fresh' | 'warm', number>;
@@ -29,7 +29,7 @@ export class FirstRelease {
   /** How many times as fast the optimum is proven now, with the paper's margin. The two take turns. */
   proofs([name, grid]: Named): Figure[] {
     const runs = grid.buses.length < 50 ? LATER_SOLVES.small : LATER_SOLVES.large;
-    const pairs = Array.from({ length: PROCESSES }, () =>
+    const pairs = Array.from({ length: PROCESSES.proof }, () =>
       [this.#root, PACKAGE_ROOT].map((root) => this.#time(root, grid, { margin: 'paper', timeLimitS: 20 }, runs)),
     );
     return (['fresh', 'warm'] as const).map((how) => ({
@@ -40,9 +40,13 @@ export class FirstRelease {
     }));
   }
 
-  /** A dispatch with the paper's margin, warm. */
-  paperDispatchMs(grid: GridCase): number {
-    return this.#time(this.#root, grid, { margin: 'paper', static: true }, LATER_SOLVES.dispatch).warm;
+  /** A first dispatch's time now, over that with the paper's margin then. Both are warm, and they take turns. */
+  firstDispatchRatio(grid: GridCase): number {
+    const warmMs = (root: string, margin: Margin): number =>
+      this.#time(root, grid, { margin, static: true }, LATER_SOLVES.dispatch).warm;
+    return median(
+      Array.from({ length: PROCESSES.dispatch }, () => warmMs(PACKAGE_ROOT, 'verified') / warmMs(this.#root, 'paper')),
+    );
   }
 
   #time(root: string, grid: GridCase, options: SolveOptions, runs: number): Times {
