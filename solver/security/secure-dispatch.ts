@@ -1,10 +1,10 @@
 import type { Deadline } from '../numerics/deadline.ts';
 import type { Problem } from '../opf/problem.ts';
-import type { Checked } from '../opf/recover.ts';
-import { compareInTurn, type OutageRef } from './contingencies.ts';
+import { BestSoFar } from './best-so-far.ts';
+import type { OutageRef } from './contingencies.ts';
 import { Scenarios } from './scenarios.ts';
 import { type Broken, Screening } from './screening.ts';
-import { EXCESS_PRICE, type Leash, secureStep, type Step } from './secure-step.ts';
+import { type Leash, secureStep, type Step } from './secure-step.ts';
 import { type Secured, securedAsItIs, withFindings } from './secured.ts';
 
 export interface Hints {
@@ -18,8 +18,6 @@ export interface Hints {
 }
 
 const MOST_ROUNDS = 60;
-/** A round that gains less than this share is the last, once nothing is left to mend. */
-const LEAST_GAIN = 1e-3;
 /** An outage that was given up, and is missed by less than this in the end, gets one more try. */
 const PARDONABLE_EXCESS = 0.02;
 /** A corner that even the cuts miss by this much is given up on the spot, rather than have it drag the dispatch away. */
@@ -46,12 +44,12 @@ export function secureDispatch(
 ): Secured | undefined {
   const until = deadline.portion(SEARCH_SHARE);
   const scenarios = new Scenarios();
+  const best = new BestSoFar();
   const isOpen = (state: Broken): boolean => !scenarios.isGivenUp(state);
   for (const outage of givenUp ?? []) if (start.canModel(outage)) scenarios.giveUp(scenarios.of({ outage }));
   let reach = givenUp ? ONWARD_REACH.first : Infinity;
   let mayPardon = !givenUp;
   let isMending = false;
-  let best: { screening: Screening; point: Checked; rank: number[] } | undefined;
 
   for (let round = 0, screening = start; ; round++) {
     // No step could do better than one that nothing held back, by cuts that were right.
@@ -65,10 +63,8 @@ export function secureDispatch(
     const broken = [...outages, ...(corners ?? [])];
     const unmended = broken.filter(isOpen);
 
-    const { checked: point, insecureCount } = screening;
-    const rank = point && rankOf(insecureCount, point.objectiveMw / problem.baseMw, outages, corners);
-    const hasGained = !best || (!!rank && compareInTurn(rank.with(2, rank[2] * (1 + LEAST_GAIN)), best.rank) < 0);
-    if (rank && (!best || compareInTurn(rank, best.rank) <= 0)) best = { screening, point, rank };
+    const hasGained = best.offer(screening, outages, corners);
+    const point = screening.checked;
     if (isOptimum && point && point.objectiveMw >= cutoffMw && broken.length === unmended.length) return undefined;
 
     const isDone = unmended.length === 0 && !hasGivenUp && (isOptimum || !hasGained);
@@ -92,16 +88,8 @@ export function secureDispatch(
     for (const [scenario, excesses] of step.excesses) scenario.take(excesses, !isMending);
     screening = Screening.of(problem, next, start.settings);
   }
-  return best && withFindings(securedAsItIs(best.screening, best.point, deadline), scenarios);
-}
-
-/** Less is better: the outages that are not withstood, then how much of the band fails, then cost and excess together. */
-function rankOf(insecureCount: number, cost: number, outages: Broken[], corners: Broken[] | undefined): number[] {
-  return [
-    insecureCount,
-    corners ? Math.sign(corners.length) + Number(corners.some(({ outage }) => !outage)) : 3,
-    [...outages, ...(corners ?? [])].reduce((sum, { excess }) => sum + EXCESS_PRICE.givenUp * excess, cost),
-  ];
+  const { found } = best;
+  return found && withFindings(securedAsItIs(found.screening, found.point, deadline), scenarios);
 }
 
 function restraintFor(unmended: readonly Broken[], givenUpCount: number): number {

@@ -20,7 +20,7 @@ export interface Secured {
 }
 
 /** Totals of excess that differ by less than this are equally bad. */
-const LIKE_EXCESS = 0.02;
+export const LIKE_EXCESS = 0.02;
 const LIKE_BAND = 0.01;
 
 /** How secure a dispatch is as it stands. */

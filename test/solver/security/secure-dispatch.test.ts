@@ -6,11 +6,13 @@ import { droopFlow } from '../../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../../solver/flow/set-points.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import { topologyOf, withTopology } from '../../../solver/grid/topology.ts';
+import { severityOf } from '../../../solver/limits.ts';
 import { certify } from '../../../solver/opf/certificate.ts';
 import type { Dispatch } from '../../../solver/opf/result.ts';
 import { analyseContingencies, isWithstood } from '../../../solver/security/contingencies.ts';
 import { remedyFor } from '../../../solver/security/remedy.ts';
 import { describeRisk } from '../../../solver/security/risks.ts';
+import { LIKE_EXCESS } from '../../../solver/security/secured.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { randomGrid } from '../../support/random-grid.ts';
 import { changed, dispatched, openLines } from '../opf/support.ts';
@@ -95,6 +97,18 @@ it('tries again with an outage that it gave up and misses by little', () => {
   expect(
     insecureIds(grid, dispatched(grid, { static: true, security: 'n-1', margin: 'verified' })).length,
   ).toBeLessThanOrEqual(11);
+});
+
+it('does not buy the band of some outages with worse overloads after others', () => {
+  const grid = withLoads(b4, 571, 520);
+  const [plain, banded] = (['none', 'verified'] as const).map((margin) =>
+    dispatched(grid, { ...SECURE, margin, static: true, now: () => 0 }),
+  );
+  const overloadOf = ({ insecureOutages }: Dispatch) =>
+    insecureOutages!.reduce((sum, { violations }) => sum + severityOf(violations[0]), 0);
+  expect(insecureIds(grid, banded)).toEqual(insecureIds(grid, plain));
+  expect(overloadOf(banded)).toBeLessThan(overloadOf(plain) + LIKE_EXCESS);
+  expect(banded.heldBand).toBe(1);
 });
 
 it('does not hang a load on one line to call the grid secure', () => {
