@@ -11,10 +11,6 @@ const START_DEADLINE_MS = 60_000;
 /** Left alone, each thread's young generation grows for days, and resident memory with it. */
 const YOUNG_HEAP_MB = 24;
 
-// Node 24's V8 shares the code for calls out of WebAssembly among threads. If one thread collects a piece while another
-// looks it up, it is freed twice and the process aborts. Uncollected, a module's code still goes with its last thread.
-setFlagsFromString('--no-wasm-code-gc');
-
 /** The thread was late, crashed or threw. The next call gets a new one. */
 export class ThreadFailure extends Error {
   override readonly name = 'ThreadFailure';
@@ -86,6 +82,9 @@ export class Thread<Tasks extends TaskSet<Tasks>> {
 
   async #start(): Promise<Worker> {
     if (this.#closed) throw new ThreadFailure('it has been shut down');
+    // Node 24's V8 shares the code for calls out of WebAssembly among threads. If one thread collects a piece while another
+    // looks it up, it is freed twice and the process aborts. Uncollected, a module's code still goes with its last thread.
+    setFlagsFromString('--no-wasm-code-gc');
     const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: this.#heapMb };
     const worker = new Worker(workerUrl(this.#name), { resourceLimits });
     const forget = (): void => {

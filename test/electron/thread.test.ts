@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 const THREAD = new URL('../../electron/thread.ts', import.meta.url);
 
 /** Under these flags V8 collects each piece of WebAssembly code that falls out of use, and says so. */
-function traceOfThreadsComingAndGoing(moreFlags = ''): string {
+function traceOfThreadsComingAndGoing(flagsOnceStarted = ''): string {
   const script = `
     import('${THREAD.href}').then(async ({ Thread }) => {
-      v8.setFlagsFromString('--stress-wasm-code-gc --trace-wasm-code-gc ${moreFlags}');
+      v8.setFlagsFromString('--stress-wasm-code-gc --trace-wasm-code-gc');
+      process.on('worker', () => v8.setFlagsFromString('${flagsOnceStarted}'));
       for (let round = 0; round < 2; round++)
         await new Thread('solver-worker').call('absent', [], 60000).catch(({ message }) => console.log(message));
     });`;
