@@ -5,8 +5,10 @@ import type { Generator, GridCase } from '../grid/case.ts';
 import type { OperatingPoint } from '../grid/operating-point.ts';
 import { hasSeparatePoles } from '../grid/poles.ts';
 import { type Network, networkOf, type Station } from './network.ts';
-import { portOf, type Returns, voltageAcross, withNeutrals } from './returns.ts';
+import { withNeutrals } from './neutrals.ts';
+import { portOf, type Returns, voltageAcross } from './returns.ts';
 import { wiringOf } from './wiring.ts';
+
 /** A state of the network in the case's own units. Stations that are left out carry nothing. */
 export function dcPointOf(
   network: Network,

@@ -94,38 +94,6 @@ export function addReturns(matrix: NodalMatrix, { neutrals, conductors }: Return
   for (const { from, to, r } of conductors) matrix.addPair(from, 1, to, -1, 1 / r);
 }
 
-/** A neutral's voltage is a small share of a pole's, and each round gains that share. */
-const MOST_ROUNDS = 30;
-const SETTLED_PU = 1e-14;
-
-/** The voltages of the buses, and after them those of the neutrals that follow from these ports' powers. */
-export function withNeutrals(
-  { returns, wiring }: { returns?: Returns; wiring: Wiring },
-  busPu: ArrayLike<number>,
-  ports: readonly Port[],
-  powers: readonly number[],
-): ArrayLike<number> {
-  if (!returns) return busPu;
-  const v = new Float64Array(wiring.size + returns.neutrals.length).map((_, node) =>
-    node < wiring.size ? busPu[node] : 0,
-  );
-  const { matrix } = wiring;
-  matrix.clear(floatingNodes(returns));
-  addReturns(matrix, returns);
-  matrix.factorise();
-  for (let round = 0, moved = Infinity; round < MOST_ROUNDS && moved > SETTLED_PU; round++) {
-    const next = new Float64Array(v.length);
-    ports.forEach((port, at) => {
-      if (port.far?.isNeutral && v[port.node] > 0)
-        next[port.far.node] += (port.far.weight * powers[at]) / voltageAcross(port, v);
-    });
-    matrix.solveInPlace(next);
-    moved = Math.max(...returns.neutrals.map(({ node }) => Math.abs(next[node] - v[node])));
-    v.set(next.subarray(wiring.size), wiring.size);
-  }
-  return v;
-}
-
 /**
  * An island with no pole converter has nothing to hold its poles to earth. It is taken to be earthed at the midpoint of its
  * first converter, which draws no current. The port returned has the voltage of that midpoint.
