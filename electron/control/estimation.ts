@@ -11,18 +11,20 @@ import type { Flow } from '../../solver/flow/result.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
-import { topologyOf } from '../../solver/grid/topology.ts';
+import { indexById, topologyOf } from '../../solver/grid/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { scanOf } from '../protocol/scan-of.ts';
+import { Blocking } from './blocking.ts';
 import type { Context } from './context.ts';
+import { feasibleOrders } from './feasible-orders.ts';
 import { differsNotably, learnedValues } from './learned-values.ts';
 import type { GoodSnapshot, Measurement } from './measurement.ts';
 import { termsOf } from './terms.ts';
 
-type Link = Pick<PlantLink, 'meters' | 'holds'>;
+type Link = Pick<PlantLink, 'meters' | 'holds' | 'blocked'>;
 
 /** So many other plants stand for the estimate's uncertainty. */
 const DRAWS = 24;
@@ -36,6 +38,7 @@ export class Estimation {
   readonly #context: Context;
   readonly #link: Link;
   readonly #estimator: Estimator;
+  readonly #blocking: Blocking;
   #offsets: SensorOffsets;
   #straying = new Straying();
   #last: PlantState | undefined;
@@ -44,6 +47,9 @@ export class Estimation {
   /** The topology that they were worked out for. */
   #sentOn: string | undefined;
   #hasFollowedExactly = true;
+  #isIdeal = false;
+  /** The lines whose last command was to close, unless they have been locked out since. */
+  readonly #closedOnCommand = new Set<number>();
   #loggedAtMs = -Infinity;
 
   constructor(context: Context, link: Link) {
@@ -51,11 +57,19 @@ export class Estimation {
     this.#context = context;
     this.#link = link;
     this.#estimator = new Estimator(grid, link.meters);
+    this.#blocking = new Blocking(link);
     this.#offsets = new SensorOffsets(grid.converters.length);
+    const lineIndex = indexById(grid.lines);
     context.recorder.subscribe((entries) => {
       for (const { event } of entries) {
         if (event.type === 'read-back') this.#afterDelivery(event.outcome === 'confirmed');
         if (event.type === 'learning-reset') this.#forget();
+        if (event.type === 'command' && event.order.kind === 'breaker') {
+          const { lineId, action } = event.order.operation;
+          this.#closedOnCommand[action === 'close' ? 'add' : 'delete'](lineIndex(lineId));
+        }
+        if (event.type === 'line-locked' && event.lock.cause !== 'operator')
+          this.#closedOnCommand.delete(lineIndex(event.lock.lineId));
       }
     });
   }
@@ -71,11 +85,17 @@ export class Estimation {
     return learned ? withModel(grid, learned) : grid;
   }
 
+  /** The reading, with the converters that are blocked. */
+  withBlocking(snapshot: Snapshot): Snapshot {
+    return this.#blocking.marked(snapshot, this.#context.recorder.state, this.#confirmed?.setPoints);
+  }
+
   /** Every breaker's position must be known. */
   assess(snapshot: Snapshot): Assessment {
     const { recorder, clock } = this.#context;
     const { modelToleranceMw: mw, modelTolerancePu: pu } = recorder.state.settings;
-    return this.#estimator.assess(this.#scanOf(snapshot), clock.elapsedMs() / 1000, { mw, pu });
+    const atS = clock.elapsedMs() / 1000;
+    return this.#estimator.assess(this.#scanOf(snapshot, atS), atS, { mw, pu });
   }
 
   /** What the console acts on, from an assessment with no objection and its snapshot with the gaps filled. */
@@ -88,10 +108,11 @@ export class Estimation {
     const grid = fitted?.grid ?? state.grid;
     const derates = state.overrides.filter(({ kind }) => kind === 'line-derate');
     const plantAt = (base: GridCase, values: GoodSnapshot): PlantState => {
-      const { busPu, converterMw, loadMw, lineMw } = values;
+      const { busPu, converterMw, converterBlocked, loadMw, lineMw } = values;
       return {
         busPu,
         converterMw,
+        converterBlocked,
         loadMw,
         lineMw,
         grid: operatingCase({ ...state, grid: base, overrides: derates }, values),
@@ -102,8 +123,9 @@ export class Estimation {
     this.#follow(best, isExact, isCycle);
     const { offsetsPu } = this.#offsets;
     const backOff = this.#straying.backOff(best.grid, assessment);
-    const isIdeal = isExact && this.#hasFollowedExactly;
-    const rated = operatingCase({ ...state, grid }, snapshot);
+    const isIdeal = (this.#isIdeal = isExact && this.#hasFollowedExactly);
+    const orders = feasibleOrders({ ...state, grid }, snapshot);
+    const rated = operatingCase({ ...state, grid, overrides: orders.overrides }, snapshot);
     const drawn = (): PlantState[] => {
       const random = seededRandom(1);
       return Array.from({ length: isExact ? 0 : DRAWS }, () => {
@@ -117,7 +139,9 @@ export class Estimation {
       atMs: Math.round(clock.elapsedMs()),
       terms: termsOf(state),
       snapshot,
+      orders,
       grid: backedOff(rated, backOff),
+      backOff,
       rated,
       physical: best.grid,
       offsetsPu,
@@ -126,14 +150,19 @@ export class Estimation {
     };
   }
 
-  #scanOf(snapshot: Snapshot): Scan {
+  #scanOf(snapshot: Snapshot, atS: number): Scan {
     const { state } = this.#context.recorder;
     const scan = scanOf(state.grid, snapshot, this.#link.meters, state.goodReading?.snapshot);
-    const held = this.#held();
     const converters = scan.grid.converters.map((converter, index) =>
-      held?.[index].control === 'off' ? { ...converter, inService: false } : converter,
+      snapshot.converterBlocked?.[index] ? { ...converter, inService: false } : converter,
     );
-    return { ...scan, grid: { ...scan.grid, converters } };
+    const sent = this.#held();
+    return {
+      ...scan,
+      grid: { ...scan.grid, converters },
+      holding: sent && this.#offsets.holding(sent, atS, this.#isIdeal),
+      closedOnCommand: this.#closedOnCommand,
+    };
   }
 
   /** The set-points as sent, while the plant is known to have them. */

@@ -52,9 +52,15 @@ export function completed(
       const override = replaced.find((each) => isSameSignal(each, signal));
       const finding = bad.find(({ source }) => source.list === list && source.index === index);
       const isRead = list === 'availableMw' || meters[list][index] !== undefined || override !== undefined;
-      if (reads !== null && isRead && (!finding || override)) return reads;
+      if (reads !== null && isRead && !finding) return reads;
       if (isRead && !override) {
-        replaced.push({ ...signal, cause: !finding ? 'no-value' : finding.isStuck ? 'stuck' : 'bad', reads });
+        const cause = reads === null ? 'no-value' : finding?.isStuck ? 'stuck' : 'bad';
+        replaced.push({ ...signal, cause, reads });
+      }
+      if (finding?.bounds && finding.bounds.mostMw < Infinity) {
+        const at = replaced.findIndex((each) => isSameSignal(each, signal));
+        const { leastMw, mostMw } = finding.bounds;
+        replaced[at] = { ...replaced[at], bounds: { leastMw: significant(leastMw), mostMw: significant(mostMw) } };
       }
       return significant(estimate.valueOf({ list, index }));
     }),

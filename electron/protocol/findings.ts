@@ -18,12 +18,33 @@ export interface Finding {
 
 const MOST_NAMED = 4;
 
-export function badDataFinding(grid: GridCase, { source, reading, expected, isStuck }: BadData): Finding {
-  const [reads, expects] = [reading, expected].map((value) => amount(grid, source, value));
+export function badDataFinding(grid: GridCase, bad: BadData): Finding {
+  const { source, reading, expected, isStuck, isEntered, isDeEnergised, bounds } = bad;
+  const element = elementAt(grid, source);
+  const figure = (value: number): string => amount(grid, source, value);
+  const verb = isEntered ? 'is entered as' : isStuck ? 'is stuck at' : 'reads';
+  const says = `${words(grid, source)} ${Number.isNaN(reading) ? 'has no value' : `${verb} ${figure(reading)}`}`;
+  const remedy = isEntered ? 'Correct or remove the entry.' : 'Have the instrument checked.';
+  if (bounds) {
+    const range =
+      bounds.mostMw < Infinity ? `: it is between ${figure(bounds.leastMw)} and ${figure(bounds.mostMw)}` : '';
+    return {
+      element,
+      clause: `${says}, and is not observable beside a generator${range}`,
+      advice: `Dispatch goes on with the last value, corrected when the generator reaches a limit. ${remedy}`,
+    };
+  }
+  if (isDeEnergised && reading !== 0) {
+    return {
+      element,
+      clause: `${says}, but ${source.list === 'lineMw' ? 'the line ends at a bus that' : 'its bus'} is de-energised`,
+      advice: `It is left out, and the rest of the grid is dispatched. Do not treat the bus as safe to work on. ${remedy}`,
+    };
+  }
   return {
-    element: elementAt(grid, source),
-    clause: `${words(grid, source)} ${isStuck ? 'is stuck at' : 'reads'} ${reads} where the other signals give ${expects}`,
-    advice: 'It is left out, and dispatch goes on with its estimate. Have the instrument checked.',
+    element,
+    clause: `${says} where the other signals give ${figure(expected)}`,
+    advice: `It is left out, and dispatch goes on with its estimate. ${remedy}`,
   };
 }
 

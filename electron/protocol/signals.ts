@@ -1,3 +1,4 @@
+import type { Bounds } from '../../solver/estimation/ac-node-balance.ts';
 import { METER_LISTS, METERED, type MeterList } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { BreakerState } from './plant.ts';
@@ -33,10 +34,12 @@ export interface SignalOverride extends SignalRef {
   note?: string;
 }
 
-/** A value in a snapshot that is not what the plant gave. But for an entered one, it is the estimate. */
+/** A value in a snapshot that is not what the plant gave. It is the estimate, but for an entered one that is not bad. */
 export interface Replacement extends SignalRef {
   cause: 'bad' | 'stuck' | 'no-value' | 'taken-out' | 'entered';
   reads: number | BreakerState | null;
+  /** Of a load that is not observable: all that is known of it. Absent where one of them is open. */
+  bounds?: Bounds;
 }
 
 const SIGNALS = {

@@ -24,7 +24,7 @@ function isSuspect(source: Source, { bad, odd }: Suspects): boolean {
 }
 
 /** A normalised residual above this is bad data. Chance gives one in 150,000 readings. */
-const BAD = 4.5;
+export const BAD = 4.5;
 /** Enough for a source that is under suspicion already. */
 const BAD_AGAIN = 2.5;
 /** Another source explains the residuals as well if χ² without it is within this, or this share, of the best. */

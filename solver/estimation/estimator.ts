@@ -1,9 +1,11 @@
-import { acNodesOf } from '../flow/ac-node.ts';
 import type { GridCase } from '../grid/case.ts';
+import { AcNodeBalance, beyondAcNode, type BoundedLoad, type Bounds } from './ac-node-balance.ts';
 import { type Conflict, screen, type Screening } from './bad-data.ts';
+import { energisationOf, isDeEnergised } from './energisation.ts';
 import { Learner } from './learning.ts';
-import { type ByMeter, type Meter, METER_LISTS, ratingMw } from './meters.ts';
-import { caseModel, type PlantModel, stationLossMw } from './plant-model.ts';
+import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
+import { misindicatedFeeder, type Survey } from './misindication.ts';
+import { caseModel, type PlantModel, withModel } from './plant-model.ts';
 import { keyOf, readingOf, type Scan, type Source, without } from './scan.ts';
 import { SignalHistory } from './signal-history.ts';
 import { AT_REST, type Motion, StateEstimate } from './state-estimate.ts';
@@ -17,9 +19,15 @@ export interface Tolerance {
 /** A source that was left out, with what it reads and what the others make of it. */
 export interface BadData {
   source: Source;
+  /** NaN where there is none. */
   reading: number;
   expected: number;
   isStuck: boolean;
+  isEntered: boolean;
+  /** It measures where nothing is energised. */
+  isDeEnergised: boolean;
+  /** Of a load beside a generator, which no other signal tells exactly. */
+  bounds?: Bounds;
 }
 
 export type Objection =
@@ -32,6 +40,7 @@ export type Objection =
 
 export interface Assessment {
   estimate: StateEstimate;
+  /** With the metered loads that give no value and cannot be estimated. */
   bad: BadData[];
   /** Why the estimate may not be acted on. */
   objection?: Objection;
@@ -59,6 +68,8 @@ export class Estimator {
   #learned: PlantModel | undefined;
   #scansUnlearned = Infinity;
   #doubt = 0;
+  /** Of the last estimate without an objection. */
+  #loadsMw: number[] = [];
 
   constructor(grid: GridCase, meters: ByMeter<Meter | undefined>) {
     this.#case = caseModel(grid);
@@ -91,32 +102,86 @@ export class Estimator {
     const history = this.#history;
     const motion = history.see(scan, this.#meters, atS);
     const stuck = history.stuck();
-    const { estimate, excluded, conflict } = this.#screen(without(scan, stuck), motion, tolerance);
-    const bad = [...stuck, ...excluded].map((source): BadData => ({
+    const survey = this.#surveyTopology(this.#withLastLoads(without(scan, stuck)), motion, tolerance);
+    const { estimate, leftOut, unobserved } = this.#boundLoads(survey, motion, tolerance);
+    const contradicted = [...survey.contradicted, ...leftOut];
+    const rejected = [...stuck, ...contradicted, ...survey.excluded];
+    const silent = unobserved
+      .filter(({ index }) => this.#meters.loadMw[index] && scan.readings.loadMw[index] === undefined)
+      .map(({ index }): Source => ({ list: 'loadMw', index }));
+    const bad = [...rejected, ...silent].map((source): BadData => ({
       source,
       reading: readingOf(scan, source) ?? NaN,
       expected: estimate.valueOf(source),
       isStuck: history.isStill(source),
+      isEntered: scan.entered.has(keyOf(source)),
+      isDeEnergised: isDeEnergised(estimate.scan, source),
+      bounds: unobserved.find(({ index }) => source.list === 'loadMw' && source.index === index)?.bounds,
     }));
-    const objection = conflict ?? this.#objectionTo(estimate, bad, tolerance);
+    const mayBeMiswired = bad.filter((each) => !each.isDeEnergised && !contradicted.includes(each.source));
+    const objection = survey.conflict ?? this.#objectionTo(estimate, mayBeMiswired, tolerance);
     if (objection) return { estimate, bad, objection, isExact: false, doubt: 1, motion };
 
+    history.contradict(contradicted);
+    this.#loadsMw = scan.grid.loads.map((_, index) => estimate.valueOf({ list: 'loadMw', index }));
     const asCase = this.#learned || motion !== AT_REST ? this.#fitToCase(estimate.scan) : estimate;
     const isExact = this.#isExact(asCase);
-    const hasNewBad = history.conclude(
-      scan,
-      bad.map(({ source }) => source),
-      (source, reading) => isGross(source, reading, tolerance),
-    );
+    const hasNewBad = history.conclude(scan, rejected, (source, reading) => isGross(source, reading, tolerance));
     if (isExact) {
       this.forget();
       this.#doubt = 0;
       return { estimate: asCase, bad, isExact, doubt: 0, motion };
     }
-    const seen = asCase.redundancy > 0 ? asCase.misfit / ORDINARY_MISFIT : 1;
-    this.#doubt = Math.min(Math.max(this.#doubt, seen), 1);
-    if (!hasNewBad) this.#learn(estimate.scan, bad, motion, atS);
+    this.#doubt = this.#doubtAfter(asCase);
+    if (!hasNewBad) this.#learn(estimate.scan, rejected, motion, atS);
     return { estimate, bad, isExact, doubt: this.#doubt * Math.max(estimate.misfit, 1), motion };
+  }
+
+  #doubtAfter({ misfit, redundancy }: StateEstimate): number {
+    return Math.min(Math.max(this.#doubt, redundancy > 0 ? misfit / ORDINARY_MISFIT : 1), 1);
+  }
+
+  /** A load with no good reading starts from its last estimate. */
+  #withLastLoads(scan: Scan): Scan {
+    return withLoads(scan, (index) => (scan.readings.loadMw[index] === undefined ? this.#loadsMw[index] : undefined));
+  }
+
+  /** Decides which islands are energised, screens the readings of those, and tests the breakers around the others. */
+  #surveyTopology(scan: Scan, motion: Motion, tolerance: Tolerance): Survey {
+    const history = this.#history;
+    const survey = (each: Scan): Survey => {
+      const { scan: decided, contradicted } = energisationOf(each, this.#meters, history);
+      return { ...this.#screen(decided, motion, tolerance), contradicted };
+    };
+    const asIndicated = survey(scan);
+    const line = misindicatedFeeder(scan, asIndicated, survey, (source) => history.hasMoved(source));
+    if (line === undefined) return asIndicated;
+    return { estimate: this.#fit(scan, motion), excluded: [], contradicted: [], conflict: { kind: 'breaker', line } };
+  }
+
+  /** Moves the loads beside generators to where their converters put them, and leaves out the frozen readings of such. */
+  #boundLoads(
+    { estimate, conflict }: Survey,
+    motion: Motion,
+    tolerance: Tolerance,
+  ): { estimate: StateEstimate; leftOut: Source[]; unobserved: BoundedLoad[] } {
+    if (conflict) return { estimate, leftOut: [], unobserved: [] };
+    const { scan } = estimate;
+    const { converters } = this.#learned ? withModel(scan.grid, this.#learned) : scan.grid;
+    const balance = new AcNodeBalance(estimate, converters, this.#doubtAfter(estimate), tolerance.mw);
+    // An available power that has been entered is the likelier error.
+    const isAvailableEntered = ({ index }: Source): boolean =>
+      scan.grid.generators.some(
+        ({ converter }, at) =>
+          converter === scan.grid.loads[index].converter && scan.entered.has(keyOf({ list: 'availableMw', index: at })),
+      );
+    const leftOut = balance.contradicted(
+      (source) => (this.#history.isDead(source) || scan.entered.has(keyOf(source))) && !isAvailableEntered(source),
+    );
+    const unobserved = balance.bounded(leftOut);
+    if (unobserved.length === 0) return { estimate, leftOut, unobserved };
+    const bounded = withLoads(without(scan, leftOut), (load) => unobserved.find(({ index }) => index === load)?.pMw);
+    return { estimate: this.#fit(bounded, motion), leftOut, unobserved };
   }
 
   /** Integers on the wire leave a little more, which chance could mimic on a plant that has been inexact before. */
@@ -130,6 +195,10 @@ export class Estimator {
     return new StateEstimate(scan, this.#meters, this.#case);
   }
 
+  #fit(scan: Scan, motion: Motion): StateEstimate {
+    return new StateEstimate(scan, this.#meters, this.#learned ?? this.#case, motion);
+  }
+
   #screen(scan: Scan, motion: Motion, tolerance: Tolerance): Screening {
     const suspects = this.#history.suspects();
     if (this.#doubt === 0) {
@@ -137,8 +206,7 @@ export class Estimator {
       const strict = screen(scan, (each) => this.#fitToCase(each), suspects);
       if (!strict.conflict && this.#isExact(strict.estimate)) return strict;
     }
-    const fit = (each: Scan): StateEstimate =>
-      new StateEstimate(each, this.#meters, this.#learned ?? this.#case, motion);
+    const fit = (each: Scan): StateEstimate => this.#fit(each, motion);
     const screening = screen(scan, fit, suspects);
     const { conflict } = screening;
     // These two show in the resistances, which take up what would otherwise be the readings' residuals.
@@ -159,12 +227,14 @@ export class Estimator {
       const isOpposite = isGross(source, reading, tolerance) && !isGross(source, reading + expected, tolerance);
       return isOpposite || !this.#history.isProven(source) || source.list === 'dcInjections';
     });
-    return miswired ? { kind: 'miswired', bad: miswired } : beyondAcNode(estimate, tolerance);
+    if (miswired) return { kind: 'miswired', bad: miswired };
+    const beyond = beyondAcNode(estimate, tolerance.mw);
+    return beyond && { kind: 'ac-node', ...beyond };
   }
 
-  #learn(scan: Scan, bad: readonly BadData[], motion: Motion, atS: number): void {
+  #learn(scan: Scan, bad: readonly Source[], motion: Motion, atS: number): void {
     const entered = sourcesOf(scan).filter((source) => scan.entered.has(keyOf(source)));
-    this.#learner.distrust(bad.map(({ source }) => source));
+    this.#learner.distrust(bad);
     this.#learner.remember(without(scan, [...this.#history.longStill(), ...entered]), motion, atS);
     if (++this.#scansUnlearned < scan.grid.buses.length / BUSES_PER_SCAN) return;
     this.#scansUnlearned = 0;
@@ -182,28 +252,7 @@ function sourcesOf({ readings }: Scan): Source[] {
   );
 }
 
-/** A station's loss is known to within this share of its rating before any of it is learned. */
-const UNLEARNED_LOSS_SHARE = 0.01;
-
-/** Where generators have a range, nothing measures what they give, but it must lie within that range. */
-function beyondAcNode(estimate: StateEstimate, tolerance: Tolerance): Objection | undefined {
-  const { grid, doubted } = estimate.scan;
-  const generators = grid.generators.map((generator, index) => ({
-    ...generator,
-    pMinMw: Math.min(generator.pMinMw, 0),
-    pMaxMw: doubted.availableMw.has(index) ? Infinity : generator.pMaxMw,
-  }));
-  const loads = grid.loads.map((load, index) => ({ ...load, pMw: estimate.valueOf({ list: 'loadMw', index }) }));
-  for (const [index, node] of acNodesOf({ ...grid, generators, loads }).entries()) {
-    const converter = grid.converters[index];
-    const pDcMw = estimate.valueOf({ list: 'converterMw', index });
-    const slackMw = tolerance.mw + UNLEARNED_LOSS_SHARE * ratingMw(converter);
-    // A converter that is blocked, or held at its rating, does not follow its AC node.
-    const isHeld = [0, converter.pMinMw, converter.pMaxMw].some((stopMw) => Math.abs(pDcMw - stopMw) <= slackMw);
-    const givenMw = pDcMw + stationLossMw(converter, pDcMw, grid.baseMva) + node.loadMw;
-    const excessMw = Math.max(givenMw - node.mostGenerationMw, 0) + Math.min(givenMw - node.leastGenerationMw, 0);
-    if (!isHeld && !converter.ac && Math.abs(excessMw) > slackMw)
-      return { kind: 'ac-node', converter: index, excessMw };
-  }
-  return undefined;
+function withLoads(scan: Scan, loadMwOf: (index: number) => number | undefined): Scan {
+  const loads = scan.grid.loads.map((load, index) => ({ ...load, pMw: loadMwOf(index) ?? load.pMw }));
+  return { ...scan, grid: { ...scan.grid, loads } };
 }

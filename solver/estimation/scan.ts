@@ -1,7 +1,7 @@
 import { voltageCapPu } from '../elements/station.ts';
-import { acNodesOf, rangeMw } from '../flow/ac-node.ts';
-import type { GridCase } from '../grid/case.ts';
-import { isLive } from '../grid/operating-point.ts';
+import { type AcNode, acNodesOf, rangeMw } from '../flow/ac-node.ts';
+import type { Converter, GridCase } from '../grid/case.ts';
+import { isLive, type SetPoint } from '../grid/operating-point.ts';
 import { indexById, islandsOf } from '../grid/topology.ts';
 import { networkOf } from '../network/network.ts';
 import { measuredConverterPu } from '../network/pole-readings.ts';
@@ -11,7 +11,9 @@ import {
   type ByMeter,
   DEFAULT_SKEW_S,
   defaultAccuracyPercent,
+  enteredMeter,
   gridSizeMw,
+  type Meter,
   type MeterList,
   ratingMw,
   sigmaOf,
@@ -28,6 +30,19 @@ export interface Scan {
   entered: ReadonlySet<string>;
   /** The generators whose availability, and the fixed injections whose power, is not to be taken from `grid`. */
   doubted: { availableMw: ReadonlySet<number>; dcInjections: ReadonlySet<number> };
+  /** Undefined unless the plant is known to hold its set-points. */
+  holding?: Holding;
+  /** The lines whose indication has followed a command to close. */
+  closedOnCommand?: ReadonlySet<number>;
+  /** The voltages that are decided before the fit: 0 on a de-energised bus, and its sources' on an idle island with no reading. */
+  presumedPu?: readonly (number | undefined)[];
+}
+
+/** The set-points as they act in the plant. */
+export interface Holding {
+  setPoints: readonly SetPoint[];
+  /** How far a converter that follows its droop line may yet be from it. */
+  tolerancePu: number;
 }
 
 /** Something in a scan that can be wrong: an instrument, a schedule, or the state of a line. */
@@ -46,6 +61,16 @@ export function readingOf({ grid, readings, doubted }: Scan, { list, index }: So
   if (list !== 'availableMw' && list !== 'dcInjections') return readings[list][index];
   if (doubted[list].has(index)) return undefined;
   return list === 'availableMw' ? grid.generators[index].pMaxMw : grid.dcInjections[index].pMw;
+}
+
+/** An entered value has an accuracy of its own. */
+export function meterOf(
+  scan: Scan,
+  meters: ByMeter<Meter | undefined>,
+  list: MeterList,
+  index: number,
+): Meter | undefined {
+  return scan.entered.has(keyOf({ list, index })) ? enteredMeter(scan.grid, list, index) : meters[list][index];
 }
 
 export function without(scan: Scan, sources: readonly Source[]): Scan {
@@ -83,7 +108,20 @@ export interface ScanState extends ByMeter<Expression> {
 const BALANCE_SHARE = 2e-5;
 const DROP_PU = 1e-6;
 /** A power within this share of its rating is taken for none. */
-const IDLE_SHARE = 0.01;
+export const IDLE_SHARE = 0.01;
+/** The deviation of a voltage that is presumed. */
+const PRESUMED_PU = 0.01;
+
+export function isIdle(converter: Converter, pMw = Infinity): boolean {
+  return Math.abs(pMw) <= IDLE_SHARE * ratingMw(converter);
+}
+
+/** A converter that should run reads nothing, though its AC node cannot balance without it. */
+export function isStalled({ grid, readings }: Scan, node: AcNode, index: number): boolean {
+  const converter = grid.converters[index];
+  const neededMw = Math.max(node.loadMw - node.mostGenerationMw, node.leastGenerationMw - node.loadMw, 0);
+  return converter.inService && isIdle(converter, readings.converterMw[index]) && !isIdle(converter, neededMw / 2);
+}
 
 /**
  * Adds a scan's unknowns and the network's equations to a fit. Each line's current is an unknown of its own, so the
@@ -106,6 +144,7 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
   };
 
   const busPu = startPu.map((vPu) => (vPu > 0 ? fit.unknown(vPu, 1) : constant(0)));
+  scan.presumedPu?.forEach((vPu, bus) => vPu && fit.require(busPu[bus], vPu, PRESUMED_PU));
   const inflows = new Inflows(fit, grid, busPu);
   const lineMw = grid.lines.map(({ closed }, index) => {
     const [vFrom, vTo] = [busPu[from[index]], busPu[to[index]]];
@@ -180,31 +219,30 @@ function scheduleSigmaMw(pMw: number, sizeMw: number): number {
   return sigmaOf({ accuracyPercent, fullScale, resolution: 0, skewS: DEFAULT_SKEW_S }, pMw);
 }
 
-/** Those with no range at their AC node. One that reads nothing though its node has power is blocked, and follows nothing. */
-function scheduledConverters({ grid, readings }: Scan): boolean[] {
+/**
+ * Those with no range at their AC node. One that has stalled is blocked, and follows nothing. But where it is known to be
+ * running and a load behind it has no reading, it is that load which has gone.
+ */
+function scheduledConverters(scan: Scan): boolean[] {
+  const { grid, readings, holding } = scan;
+  const unread = new Set(
+    grid.loads.filter((_, load) => readings.loadMw[load] === undefined).map((each) => each.converter),
+  );
   return acNodesOf(grid).map((node, index) => {
     const converter = grid.converters[index];
-    const isIdle = (pMw = Infinity): boolean => Math.abs(pMw) <= IDLE_SHARE * ratingMw(converter);
-    const isBlocked = isIdle(readings.converterMw[index]) && !isIdle((node.mostGenerationMw - node.loadMw) / 2);
+    const isBlocked = isStalled(scan, node, index) && !(holding && unread.has(converter.id));
     return converter.inService && !converter.ac && rangeMw(node) === 0 && !isBlocked;
   });
 }
 
-/** Each island's median voltage, or 0 where it is dead: it reads no voltage, and none of its converters carries power. */
-function startingVoltages({ grid, readings }: Scan): { startPu: number[]; unreferenced: number[] } {
-  const busIndex = indexById(grid.buses);
-  const powered = new Set(
-    grid.converters
-      .filter((converter, index) => Math.abs(readings.converterMw[index] ?? 0) > IDLE_SHARE * ratingMw(converter))
-      .map(({ bus }) => busIndex(bus)),
-  );
+/** Each island's median voltage, unless it is presumed. */
+function startingVoltages({ grid, readings, presumedPu }: Scan): { startPu: number[]; unreferenced: number[] } {
   const startPu = grid.buses.map(() => 0);
   const unreferenced: number[] = [];
   for (const buses of islandsOf(grid)) {
     const live = buses.map((bus) => readings.busPu[bus] ?? 0).filter(isLive);
-    if (live.length === 0 && !buses.some((bus) => powered.has(bus))) continue;
-    if (live.length === 0) unreferenced.push(...buses);
-    for (const bus of buses) startPu[bus] = median(live) ?? 1;
+    if (live.length === 0) unreferenced.push(...buses.filter((bus) => presumedPu?.[bus] === undefined));
+    for (const bus of buses) startPu[bus] = presumedPu?.[bus] ?? median(live) ?? 1;
   }
   return { startPu, unreferenced };
 }

@@ -5,7 +5,8 @@ import { networkOf } from '../network/network.ts';
 import { converterVoltagesPu } from '../network/point.ts';
 import { measuredConverterPu } from '../network/pole-readings.ts';
 import { ratingMw } from './meters.ts';
-import { BOUNDS, within } from './plant-model.ts';
+import { BOUNDS, UNSTATED_DEAD_BAND_PU, within } from './plant-model.ts';
+import type { Holding } from './scan.ts';
 import type { PlantState } from './state-estimate.ts';
 
 /** Converters are taken to follow their set-points with time constants up to this. */
@@ -94,6 +95,15 @@ export class SensorOffsets {
     return this.#pendingPu < 2 * SIGHT_PU;
   }
 
+  /** How the set-points that the plant has act at this time. Unless it `followsExactly`, a dead band is allowed for. */
+  holding(sent: readonly SetPoint[], atS: number, followsExactly: boolean): Holding {
+    const unknownPu = followsExactly ? 0 : UNSTATED_DEAD_BAND_PU + 2 * SIGHT_PU;
+    return {
+      setPoints: asActing(sent, this.#offsetsPu),
+      tolerancePu: this.#pendingPuAt(atS) + unknownPu + RESOLUTION_PU,
+    };
+  }
+
   /** The plant has been seen to stand exactly where it was told to. */
   clear(): void {
     this.#offsetsPu = this.#offsetsPu.map(() => 0);
@@ -123,10 +133,14 @@ export class SensorOffsets {
     });
   }
 
+  #pendingPuAt(atS: number): number {
+    return this.#pendingPu * Math.exp((this.#atS - atS) / RESPONSE_S);
+  }
+
   #passTo(atS: number): void {
     const seconds = atS - this.#atS;
+    this.#pendingPu = this.#pendingPuAt(atS);
     this.#atS = atS;
-    this.#pendingPu *= Math.exp(-seconds / RESPONSE_S);
     this.#variances.forEach((variance, index) => {
       this.#variances[index] = Math.min(variance + seconds * DRIFT_PU ** 2, EXPECTED_PU ** 2);
     });

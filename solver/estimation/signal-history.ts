@@ -1,3 +1,4 @@
+import { topologyOf } from '../grid/topology.ts';
 import type { Suspects } from './bad-data.ts';
 import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
 import { keyOf, readingOf, type Scan, type Source } from './scan.ts';
@@ -12,6 +13,9 @@ interface Track {
   agreed?: number;
   isProven: boolean;
   isBad: boolean;
+  hasMoved?: boolean;
+  /** It was found bad outside the fit, and has not moved since. */
+  isContradicted?: boolean;
 }
 
 /** Still for so many scans, it is not learned from. */
@@ -25,16 +29,20 @@ export class SignalHistory {
   #atS = -Infinity;
   #motion = AT_REST;
   #jumped: Source[] = [];
+  #confirmedClosed: boolean[] = [];
 
   see(scan: Scan, meters: ByMeter<Meter | undefined>, atS: number): Motion {
     const sources = [
       ...METER_LISTS.flatMap((list) => meters[list].map((_, index) => ({ list, index }))),
       ...scan.grid.generators.map((_, index) => ({ list: 'availableMw' as const, index })),
     ];
+    this.#confirmedClosed = this.#confirmedClosed.map((was, line) => was && scan.grid.lines[line].closed);
     const changes = sources.flatMap((source) => {
       const track = this.#trackOf(source);
       const [before, reading] = [track.reading, readingOf(scan, source)];
       track.reading = reading;
+      track.hasMoved = before !== undefined && reading !== before;
+      track.isContradicted &&= reading === before;
       if (before !== undefined && reading !== undefined) return [{ track, change: Math.abs(reading - before) }];
       track.stillScans = 0;
       return [];
@@ -67,6 +75,7 @@ export class SignalHistory {
   /** Takes the verdict on the scan last seen. True if a source is bad that was not. */
   conclude(scan: Scan, bad: readonly Source[], isTelling: (source: Source, reading: number) => boolean): boolean {
     const hasNewBad = bad.some((source) => !this.#trackOf(source).isBad);
+    this.#confirmedClosed = topologyOf(scan.grid);
     const badKeys = new Set(bad.map(keyOf));
     for (const [key, track] of this.#tracks) {
       const reading = readingOf(scan, track.source);
@@ -78,6 +87,21 @@ export class SignalHistory {
     return hasNewBad;
   }
 
+  /** These stay out until they move, since no fit would find them again. */
+  contradict(sources: readonly Source[]): void {
+    for (const source of sources) this.#trackOf(source).isContradicted = true;
+  }
+
+  /** Since the scan before. */
+  hasMoved(source: Source): boolean {
+    return this.#trackOf(source).hasMoved === true;
+  }
+
+  /** The line read closed in the last scan that was accepted, and in every scan since. */
+  isConfirmedClosed(line: number): boolean {
+    return this.#confirmedClosed[line] ?? false;
+  }
+
   isStill(source: Source): boolean {
     return this.#trackOf(source).stillScans > 0;
   }
@@ -86,15 +110,17 @@ export class SignalHistory {
     return this.#trackOf(source).isProven;
   }
 
-  /** It reads exactly nothing, or just what it read when it was last right. */
+  /** It reads exactly nothing, or just what it read when it was last right or was contradicted. */
   isDead(source: Source): boolean {
-    const { reading, agreed } = this.#trackOf(source);
-    return reading === 0 || (reading !== undefined && reading === agreed);
+    const { reading, agreed, isContradicted = false } = this.#trackOf(source);
+    return isContradicted || reading === 0 || (reading !== undefined && reading === agreed);
   }
 
   /** Bad, and still since: they stay out until they move, even if the truth comes back to them. */
   stuck(): Source[] {
-    return this.#where(({ isBad, stillScans }) => isBad && stillScans >= LONG_STILL_SCANS);
+    return this.#where(
+      ({ isBad, isContradicted = false, stillScans }) => isContradicted || (isBad && stillScans >= LONG_STILL_SCANS),
+    );
   }
 
   longStill(): Source[] {

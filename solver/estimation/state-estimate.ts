@@ -4,9 +4,9 @@ import type { GridCase } from '../grid/case.ts';
 import { isLive, type SetPoint } from '../grid/operating-point.ts';
 import { measuredConverterPu } from '../network/pole-readings.ts';
 import { constant, type Expression, LeastSquares } from './least-squares.ts';
-import { type ByMeter, byMeter, enteredMeter, fullScales, type Meter, METER_LISTS, sigmaOf } from './meters.ts';
+import { type ByMeter, byMeter, fullScales, type Meter, METER_LISTS, sigmaOf } from './meters.ts';
 import { BOUNDS, type PlantModel, stationLossMw, within, withModel } from './plant-model.ts';
-import { addScan, keyOf, type Scan, type ScanState, type Source } from './scan.ts';
+import { addScan, meterOf, type Scan, type ScanState, type Source } from './scan.ts';
 
 /** How fast the plant moves, in each second. Readings of different ages disagree by that much. */
 export interface Motion {
@@ -24,6 +24,7 @@ export function skewSigma(meter: Meter, list: Source['list'], motion: Motion): n
 /** A grid and a state of it that satisfy the equations. */
 export interface PlantState extends ByMeter<number> {
   grid: GridCase;
+  converterBlocked?: readonly boolean[];
 }
 
 /** The droop lines through a state. */
@@ -31,11 +32,18 @@ export function setPointsAt({
   grid,
   busPu,
   converterMw,
-}: Pick<PlantState, 'grid' | 'busPu' | 'converterMw'>): SetPoint[] {
-  return setPointsThrough(grid, {
-    buses: busPu.map((vPu) => ({ vPu: isLive(vPu) ? vPu : 0 })),
-    converters: converterMw.map((pDcMw) => ({ pDcMw })),
-  });
+  converterBlocked = [],
+}: Pick<PlantState, 'grid' | 'busPu' | 'converterMw' | 'converterBlocked'>): SetPoint[] {
+  const converters = grid.converters.map((each, index) =>
+    converterBlocked[index] ? { ...each, inService: false } : each,
+  );
+  return setPointsThrough(
+    { ...grid, converters },
+    {
+      buses: busPu.map((vPu) => ({ vPu: isLive(vPu) ? vPu : 0 })),
+      converters: converterMw.map((pDcMw) => ({ pDcMw })),
+    },
+  );
 }
 
 /** What is learned may have moved by this much since: a resistance with its load, and a station's loss. */
@@ -68,9 +76,7 @@ export class StateEstimate {
     this.#state = addScan(fit, scan, parameters);
     for (const list of METER_LISTS) {
       scan.readings[list].forEach((reading, index) => {
-        const meter = scan.entered.has(keyOf({ list, index }))
-          ? enteredMeter(scan.grid, list, index)
-          : meters[list][index];
+        const meter = meterOf(scan, meters, list, index);
         if (reading === undefined || !meter) return;
         const { gain, offset } = model.meterErrors[list][index];
         const sigma = Math.hypot(sigmaOf(meter, reading), skewSigma(meter, list, motion));
