@@ -2,7 +2,7 @@ import { checkAcBranch } from './elements/ac-branch.ts';
 import { type Check, excessUnit, toleranceIn } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
 import { checkStation } from './elements/station.ts';
-import { acNodesOf } from './flow/ac-node.ts';
+import { acNodesOf, cutOffDependentLoads } from './flow/ac-node.ts';
 import type { Stress } from './flow/result.ts';
 import { hasAcNetwork } from './grid/ac-case.ts';
 import { type GridCase, returnLimitKa, voltageLimits } from './grid/case.ts';
@@ -98,6 +98,10 @@ export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rat
     });
     for (const { id, bus, pMw } of grid.dcInjections) {
       if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
+    }
+    for (const { id, pMw, converterIds } of cutOffDependentLoads(grid, (at) => flow.converters[at].vConvPu > 0)) {
+      const isServable = grid.converters.some((each) => each.inService && converterIds.includes(each.id));
+      if (isServable) check('unserved-load', id, pMw, -Infinity, 0);
     }
     if (hasAcNetwork(grid)) checkAcNetworks(check, grid, flow);
   });

@@ -8,6 +8,7 @@ import { conductorCaseOf } from '../grid/poles.ts';
 import { topologyOf, withTopology } from '../grid/topology.ts';
 import { acNetworkOf } from '../network/ac-network.ts';
 import { type Network, networkOf } from '../network/network.ts';
+import { dependentLoadsOf, passiveFeederIds } from './areas.ts';
 
 /** What the AC/DC optimum asks of one converter, as the fields of its stand-in. */
 export type Transfer = Required<
@@ -20,6 +21,9 @@ export type Transfer = Required<
  */
 const DEVIATION_SHARE = 0.25;
 
+/** Of its converter's rating: a passive area takes at least this, so that a DC island with no other source is de-energised. */
+const LEAST_LOAD_SHARE = 1e-4;
+
 export function standInId(converterId: string): string {
   return `AC-${converterId}`;
 }
@@ -29,13 +33,25 @@ export function dcLayerOf(given: GridCase): GridCase {
   const grid = conductorCaseOf(given);
   if (!hasAcNetwork(grid)) return grid;
   const { acBuses, acBranches, acGenerators, acLoads, ...dc } = grid;
-  const standIns = grid.converters.flatMap((converter): Generator[] =>
-    converter.ac
-      ? [{ id: standInId(converter.id), converter: converter.id, ...reachOf(converter), intermittent: false }]
-      : [],
-  );
+  const passive = passiveFeederIds(grid);
+  const standIns = grid.converters.flatMap((converter): Generator[] => {
+    if (!converter.ac) return [];
+    const { pMinMw, pMaxMw } = reachOf(converter);
+    const mostMw = passive.has(converter.id) ? Math.min(pMaxMw, LEAST_LOAD_SHARE * pMinMw) : pMaxMw;
+    return [
+      {
+        id: standInId(converter.id),
+        converter: converter.id,
+        pMinMw,
+        pMaxMw: Math.max(mostMw, pMinMw),
+        intermittent: false,
+      },
+    ];
+  });
+  const dependentLoads = dependentLoadsOf(grid);
   return {
     ...dc,
+    ...(dependentLoads.length > 0 && { dependentLoads }),
     converters: grid.converters.map((each) => behindOwnNode(each, grid.baseMva)),
     generators: [...grid.generators, ...standIns],
   };

@@ -1,6 +1,8 @@
+import { suppliedPart, unsuppliedBusIds } from '../advice/supply.ts';
 import { economicsOf } from '../elements/generator.ts';
 import type { GridCase } from '../grid/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../grid/operating-point.ts';
+import { conductorCaseOf } from '../grid/poles.ts';
 import { indexById, topologyOf } from '../grid/topology.ts';
 import { flowViolations, severityOf, worsened } from '../limits.ts';
 import { heldAt } from '../network/network.ts';
@@ -13,7 +15,7 @@ import { problemOf } from '../opf/problem.ts';
 import type { SolveOptions } from '../opf/result.ts';
 import { Screening } from '../security/screening.ts';
 import { secureDispatch } from '../security/secure-dispatch.ts';
-import { type Transfer, transfersAt } from './dc-layer.ts';
+import { dcLayerOf, type Transfer, transfersAt } from './dc-layer.ts';
 import { acDcFlow } from './power-flow.ts';
 
 /** The upper layer's answer. Plain JSON. */
@@ -28,15 +30,16 @@ export interface AcSchedule {
 
 /** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
 export function scheduleOf(
-  grid: GridCase,
+  given: GridCase,
   {
     timeLimitS,
     now,
-    security = 'none',
+    security = given.security,
     exempt = [],
   }: Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number },
 ): AcSchedule | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
+  const grid = suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given)));
   const problem = heldAt(problemOf(grid), topologyOf(grid));
   const optimum = localDispatch(problem, flatEstimate(problem), deadline);
   const secured =
@@ -74,6 +77,16 @@ export function acOverloads(
   return worsened(scheduled.violations, onAcSide, NOTABLE_SHARE).filter(
     (violation) => severityOf(violation) > NOTABLE_SHARE,
   );
+}
+
+/** The same within a time limit, for a caller on another thread. */
+export function acOverloadsWithin(
+  grid: GridCase,
+  scheduled: AcSchedule,
+  setPoints: readonly SetPoint[],
+  { timeLimitS }: { timeLimitS: number },
+): Violation[] | undefined {
+  return acOverloads(grid, scheduled, setPoints, new Deadline(timeLimitS * 1000));
 }
 
 /** The case with the AC set-points under which its power flow is this point. */

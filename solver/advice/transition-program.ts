@@ -1,5 +1,5 @@
 import { canRegulate } from '../elements/station.ts';
-import type { Quantity, Violation } from '../grid/operating-point.ts';
+import type { Violation } from '../grid/operating-point.ts';
 import { type Network, networkOf } from '../network/network.ts';
 import { minus, type Operand, sum, times, type Variable } from '../numerics/affine.ts';
 import { type Expression, scaled } from '../numerics/nonlinear/expression.ts';
@@ -7,6 +7,7 @@ import type { NonlinearProgram } from '../numerics/nonlinear/program.ts';
 import type { DcState } from '../opf/exact.ts';
 import type { HeldState } from '../opf/held-state.ts';
 import type { Estimate } from '../opf/relaxation.ts';
+import { stretched } from '../opf/stretch.ts';
 import type { Breaker } from './breaker.ts';
 
 /**
@@ -51,26 +52,19 @@ export function addHeadroom(
   const ease = (value: Expression, strain: Variable, comfortable: number, limit: number): void =>
     program.between(-Infinity, [...value, times(comfortable - limit, strain)], comfortable);
 
-  const elements: Partial<Record<Quantity, readonly { id: string }[]>> = {
-    'line-flow': grid.lines,
-    'neutral-voltage': network.returns?.neutrals,
-    'return-current': network.returns?.conductors,
-  };
   const continuous = networkOf(grid, 'continuous', baseMw).branches;
-  for (const { quantity, index, value, least, most } of sides.flatMap(({ limits }) => limits)) {
+  for (const limit of sides.flatMap(({ limits }) => limits)) {
+    const { quantity, index, value, least, most } = limit;
     const strain = strainOf(`${quantity} ${index}`);
-    const { id } = (elements[quantity] ?? grid.buses)[index];
-    const broken = tolerated.filter((each) => each.quantity === quantity && each.elementId === id);
-    const passed = broken.map(({ value: reached, limit }) => reached / limit);
-    const stretch = { up: Math.max(1, ...passed), down: Math.min(1, ...passed) };
+    const widest = stretched(network, limit, tolerated);
     if (quantity === 'line-flow') {
       const [steady, brief] = [continuous[index], network.branches[index]];
       const share = Math.min(steady.forward / brief.forward || 1, steady.iMax / brief.iMax || 1, 1 - COMFORT_SHARE);
-      ease(value, strain, share * most, stretch.up * most);
+      ease(value, strain, share * most, widest.most);
     } else {
       const comfort = COMFORT_SHARE * (most - least);
-      ease(value, strain, most - comfort, stretch.up * most);
-      ease(scaled(-1, value), strain, -least - comfort, -(least < 0 ? stretch.up : stretch.down) * least);
+      ease(value, strain, most - comfort, widest.most);
+      ease(scaled(-1, value), strain, -least - comfort, -widest.least);
     }
   }
 

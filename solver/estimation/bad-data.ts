@@ -1,5 +1,5 @@
 import { BOUNDS } from './plant-model.ts';
-import { keyOf, readingOf, type Scan, type Source, without } from './scan.ts';
+import { hasStalledConverter, keyOf, readingOf, type Scan, type Source, without } from './scan.ts';
 import type { StateEstimate } from './state-estimate.ts';
 
 /** Why the readings cannot be reconciled by leaving a few out. */
@@ -17,10 +17,13 @@ export interface Screening {
 }
 
 /** The keys of the sources that were bad before, and of those that alone have stopped moving, or alone have jumped. */
-export type Suspects = Record<'bad' | 'odd', ReadonlySet<string>>;
+export interface Suspects extends Record<'bad' | 'still' | 'jumped', ReadonlySet<string>> {
+  /** For each line, whether its indication is above suspicion. */
+  confirmedClosed: readonly boolean[];
+}
 
-function isSuspect(source: Source, { bad, odd }: Suspects): boolean {
-  return bad.has(keyOf(source)) || odd.has(keyOf(source));
+function isSuspect(source: Source, { bad, still, jumped }: Suspects): boolean {
+  return [bad, still, jumped].some((keys) => keys.has(keyOf(source)));
 }
 
 /** A normalised residual above this is bad data. Chance gives one in 150,000 readings. */
@@ -74,7 +77,7 @@ const IDLE_DEVIATIONS = 4;
  * disagrees. The two leave different residuals, so the test names one or the other.
  */
 function blame(tied: Source[], estimate: StateEstimate, suspects: Suspects): Source | Conflict {
-  const { grid, readings } = estimate.scan;
+  const { grid, readings, entered } = estimate.scan;
   const badBefore = tied.find((source) => suspects.bad.has(keyOf(source)));
   if (badBefore) return badBefore;
   const known = tied.filter((source) => isSuspect(source, suspects) || readingOf(estimate.scan, source) === 0);
@@ -83,7 +86,17 @@ function blame(tied: Source[], estimate: StateEstimate, suspects: Suspects): Sou
     const flowMw = readings.lineMw[source.index] ?? estimate.valueOf(source);
     return !grid.lines[source.index].closed || Math.abs(flowMw) <= IDLE_DEVIATIONS * estimate.deviationOf(source);
   });
-  if (misindicated) return { kind: 'breaker', line: misindicated.index };
+  if (misindicated) {
+    // Two voltages across an idle line differ alike if it is open or if one of them is out of date.
+    const outdated = tied.filter(
+      (source) => source.list === 'busPu' && (suspects.still.has(keyOf(source)) || entered.has(keyOf(source))),
+    );
+    const isMeter =
+      outdated.length === 1 &&
+      !hasStalledConverter(estimate.scan, outdated[0].index) &&
+      lines.every(({ index }) => suspects.confirmedClosed[index]);
+    return isMeter ? outdated[0] : { kind: 'breaker', line: misindicated.index };
+  }
   if (known.length === 1) return known[0];
   if (lines.length === tied.length) return { kind: 'resistance', line: lines[0].index };
   return tied.length === 1 ? tied[0] : { kind: 'ambiguous', sources: tied };

@@ -8,7 +8,7 @@ import { networkOf } from '../network/network.ts';
 import { wiringOf } from '../network/wiring.ts';
 import { BAD } from './bad-data.ts';
 import { type ByMeter, type Meter, type MeterList, sigmaOf } from './meters.ts';
-import { isIdle, isStalled, keyOf, meterOf, type Scan, type Source, without } from './scan.ts';
+import { hasStalledConverter, isIdle, isStalled, keyOf, meterOf, type Scan, type Source, without } from './scan.ts';
 import type { SignalHistory } from './signal-history.ts';
 
 export interface Energisation {
@@ -96,25 +96,18 @@ function showsLife(scan: Scan, meters: Meters, source: Source): boolean {
 
 /**
  * No voltage on one bus of a live island is a failed meter or an open breaker. It is the meter if no converter there has
- * stalled, and a line to a live bus carries power or has an indication that has stood, followed a command or been entered.
+ * stalled, and a line to a live bus carries power or is confirmed closed.
  * The fit cannot decide this: so large an error drags it far from the state.
  */
 function isSurelyFed(bus: number, scan: Scan, meters: Meters, history: History): boolean {
-  const { grid, readings, entered, closedOnCommand } = scan;
-  const hasStalled = acNodesOf(grid).some(
-    (node, index) => grid.converters[index].bus === grid.buses[bus].id && isStalled(scan, node, index),
-  );
+  const { grid, readings } = scan;
   const feeds = (index: number): boolean => {
     const flow: Source = { list: 'lineMw', index };
     const ends = busesOf(grid, flow);
     if (!ends.includes(bus) || !ends.some((end) => isLive(readings.busPu[end] ?? 0))) return false;
-    const isIndicationTrusted =
-      history.isConfirmedClosed(index) ||
-      closedOnCommand?.has(index) ||
-      entered.has(keyOf({ list: 'breakers', index }));
-    return isIndicationTrusted || showsLife(scan, meters, flow);
+    return history.isConfirmedClosed(index) || showsLife(scan, meters, flow);
   };
-  return !hasStalled && grid.lines.some(({ closed }, index) => closed && feeds(index));
+  return !hasStalledConverter(scan, bus) && grid.lines.some(({ closed }, index) => closed && feeds(index));
 }
 
 function evidenceOn(buses: ReadonlySet<number>, scan: Scan, meters: Meters, history: History): Evidence {

@@ -123,6 +123,13 @@ export function isStalled({ grid, readings }: Scan, node: AcNode, index: number)
   return converter.inService && isIdle(converter, readings.converterMw[index]) && !isIdle(converter, neededMw / 2);
 }
 
+export function hasStalledConverter(scan: Scan, bus: number): boolean {
+  const { converters, buses } = scan.grid;
+  return acNodesOf(scan.grid).some(
+    (node, index) => converters[index].bus === buses[bus].id && isStalled(scan, node, index),
+  );
+}
+
 /**
  * Adds a scan's unknowns and the network's equations to a fit. Each line's current is an unknown of its own, so the
  * one row that ties it to the voltages, or to zero, stands for the breaker's indication and can be tested.

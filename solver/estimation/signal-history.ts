@@ -36,7 +36,13 @@ export class SignalHistory {
       ...METER_LISTS.flatMap((list) => meters[list].map((_, index) => ({ list, index }))),
       ...scan.grid.generators.map((_, index) => ({ list: 'availableMw' as const, index })),
     ];
-    this.#confirmedClosed = this.#confirmedClosed.map((was, line) => was && scan.grid.lines[line].closed);
+    this.#confirmedClosed = scan.grid.lines.map(
+      ({ closed }, index) =>
+        closed &&
+        (this.isConfirmedClosed(index) ||
+          scan.closedOnCommand?.has(index) === true ||
+          scan.entered.has(keyOf({ list: 'breakers', index }))),
+    );
     const changes = sources.flatMap((source) => {
       const track = this.#trackOf(source);
       const [before, reading] = [track.reading, readingOf(scan, source)];
@@ -97,7 +103,7 @@ export class SignalHistory {
     return this.#trackOf(source).hasMoved === true;
   }
 
-  /** The line read closed in the last scan that was accepted, and in every scan since. */
+  /** The line has read closed since the last scan that was accepted, or has followed a command, or is entered as closed. */
   isConfirmedClosed(line: number): boolean {
     return this.#confirmedClosed[line] ?? false;
   }
@@ -130,7 +136,12 @@ export class SignalHistory {
   /** A schedule stands still by its nature, and is not suspect for it. */
   suspects(): Suspects {
     const still = this.#where(({ source, stillScans }) => source.list !== 'availableMw' && stillScans > 0);
-    return { bad: new Set(this.bad().map(keyOf)), odd: new Set([...still, ...this.#jumped].map(keyOf)) };
+    return {
+      bad: new Set(this.bad().map(keyOf)),
+      still: new Set(still.map(keyOf)),
+      jumped: new Set(this.#jumped.map(keyOf)),
+      confirmedClosed: this.#confirmedClosed,
+    };
   }
 
   /** At the last verdict. */

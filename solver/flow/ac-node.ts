@@ -1,4 +1,4 @@
-import type { GridCase } from '../grid/case.ts';
+import type { DependentLoad, GridCase } from '../grid/case.ts';
 import { indexById } from '../grid/topology.ts';
 
 /** The generators and loads behind one converter, summed. */
@@ -27,6 +27,16 @@ export function acNodesOf(grid: GridCase): AcNode[] {
     node.generators.push(index);
   }
   return nodes;
+}
+
+/** The AC loads that are left with none of their converters. `isRunning` takes a converter's place in the case. */
+export function cutOffDependentLoads(
+  { converters, dependentLoads = [] }: Pick<GridCase, 'converters' | 'dependentLoads'>,
+  isRunning: (converter: number) => boolean,
+): DependentLoad[] {
+  if (dependentLoads.length === 0) return [];
+  const running = new Set(converters.flatMap(({ id }, index) => (isRunning(index) ? [id] : [])));
+  return dependentLoads.filter(({ converterIds }) => !converterIds.some((id) => running.has(id)));
 }
 
 /** Only a converter whose generators have a range can follow a set-point. */

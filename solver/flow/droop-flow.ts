@@ -4,7 +4,7 @@ import { describesBipoles } from '../grid/poles.ts';
 import { singleLinePoint } from '../grid/single-line.ts';
 import { dcIslandsOf, type Network, networkOf, type Station } from '../network/network.ts';
 import { dcPointOf } from '../network/point.ts';
-import { acNodesOf } from './ac-node.ts';
+import { acNodesOf, cutOffDependentLoads } from './ac-node.ts';
 import type { Island } from './balance.ts';
 import { settleIsland } from './island.ts';
 import { settlePoles, withClosedCircuits } from './poles.ts';
@@ -84,15 +84,16 @@ export function flowOf(settled: Settled): Flow {
   return { ...point, deadBusIds, cutOffMw: cutOffMwOf(settled) };
 }
 
-/** Load on dead buses and behind converters that are off. */
+/** Load on dead buses, behind converters that are off, and in the AC islands that those fed. */
 export function cutOffMwOf({ network: { grid, wiring }, v, terminals }: Settled): number {
   const isRunning = grid.converters.map(() => false);
   for (const { station } of terminals) isRunning[station.index] = true;
   const behindConvertersMw = isRunning.every(Boolean)
     ? 0
     : acNodesOf(grid).reduce((sum, { loadMw }, index) => (isRunning[index] ? sum : sum + Math.max(loadMw, 0)), 0);
+  const inAcIslandsMw = cutOffDependentLoads(grid, (index) => isRunning[index]).reduce((sum, { pMw }) => sum + pMw, 0);
   return grid.dcInjections.reduce(
     (sum, { bus, pMw }) => (v[wiring.busIndex(bus)] > 0 ? sum : sum - Math.min(pMw, 0)),
-    behindConvertersMw,
+    behindConvertersMw + inAcIslandsMw,
   );
 }

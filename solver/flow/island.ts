@@ -2,6 +2,7 @@ import { droopPieces, pieceAt } from '../elements/droop.ts';
 import { toleranceOf } from '../elements/limit.ts';
 import type { Network } from '../network/network.ts';
 import { HIGHEST_VOLTAGE_PU, type Island, MISMATCH_PU, NodalBalance } from './balance.ts';
+import { settleByDrifting } from './drift.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Finds the voltages with each terminal's state and piece held. False if there are none. */
@@ -25,11 +26,16 @@ export function settleIsland(network: Network, island: Island, v: Float64Array, 
     startAt(v, island, regulating, near);
     if (settleDirectly(balance, regulating, v)) return true;
   }
-  startAt(v, island, regulating);
   // An optimum can have every terminal on a limit or in its dead band, so the last to answer is allowed this much.
   const leeway = toleranceOf(network) / 2;
   const newton: Balance = (free) => balance.solve(v, free);
-  return settleInTurn(hasPieces ? alongPieces(newton, v, leeway) : newton, regulating, leeway);
+  const neutrals = v.slice(network.nodes.length);
+  const settle = (): boolean => {
+    v.set(neutrals, network.nodes.length);
+    startAt(v, island, regulating);
+    return settleInTurn(hasPieces ? alongPieces(newton, v, leeway) : newton, regulating, leeway);
+  };
+  return settle() || (hasPieces && network.returns !== undefined && settleByDrifting(settle, regulating, v));
 }
 
 function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Terminal[], near?: Float64Array): void {

@@ -20,7 +20,7 @@ export class Terminal {
   range: StationRange;
   /** The piece of its droop that it follows, as a line with no ends. */
   piece: DroopPiece;
-  readonly pieces: readonly DroopPiece[];
+  pieces: readonly DroopPiece[];
   station: Station;
   readonly node: number;
   readonly far: FarEnd | undefined;

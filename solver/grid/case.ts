@@ -23,6 +23,15 @@ export interface GridCase {
   security?: Security;
   /** Only in a conductor case (see poles.ts): the buses and lines that it was made from, with their earths and returns. */
   singleLine?: { buses: Bus[]; lines: Line[] };
+  /** Only in the DC layer of a case with AC networks (see ac/dc-layer.ts). */
+  dependentLoads?: DependentLoad[];
+}
+
+/** AC load that is cut off unless one of these converters runs. */
+export interface DependentLoad {
+  id: string;
+  pMw: number;
+  converterIds: string[];
 }
 
 export const SECURITIES = ['none', 'n-1'] as const;

@@ -34,7 +34,7 @@ import {
 import { searchLocally } from './search/local-optimum.ts';
 import { type SearchSettings, searchTopologies } from './search/search.ts';
 import { costPerHAt } from './valuation.ts';
-import { verifyOnward } from './verified/onward.ts';
+import { boundBesideKept, verifyOnward } from './verified/onward.ts';
 import { type VerifiedAnswer, verifyStatic, verifySwitching } from './verified/verify.ts';
 
 export const DEFAULT_TIME_LIMIT_S = 4;
@@ -125,7 +125,7 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
   if (!point) return { status: 'not-found', ...bounds, ...noted(), solveMs: deadline.elapsedMs };
   const { lossMw, ...lists } = stateOf(point);
   return {
-    status: isOptimal ? 'optimal' : 'feasible',
+    status: isOptimal && !lacksRelaxation(problem) ? 'optimal' : 'feasible',
     lossMw,
     ...economicsOf(grid, point.generators),
     ...bounds,
@@ -155,7 +155,8 @@ function goOn(
     return heldBand ? verifyOnward(problem, present, standing, heldBand, settings, deadline) : undefined;
   const { kept } = standing;
   if (!kept || (present.point && !isWithinGap(kept, present.point.objectiveMw, gap))) return undefined;
-  return { point: kept, boundMw: present.boundMw, isOptimal: isWithinGap(kept, present.boundMw, gap) };
+  const boundMw = boundBesideKept(present);
+  return { point: kept, boundMw, isOptimal: isWithinGap(kept, boundMw, gap) };
 }
 
 function solveIntact(problem: Problem, present: Answer, settings: Settings, deadline: Deadline): Outcome {
@@ -212,8 +213,7 @@ function solveSecurely(
   return {
     point,
     boundMw: plain.boundMw,
-    isOptimal:
-      secure && secureBand === 1 && !lacksRelaxation(problem) && isWithinGap(point, plain.boundMw, settings.gap),
+    isOptimal: secure && secureBand === 1 && isWithinGap(point, plain.boundMw, settings.gap),
     ...(holdsBand && { heldBand }),
     security: {
       secure,

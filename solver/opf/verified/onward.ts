@@ -1,7 +1,7 @@
 import { topologyOf } from '../../grid/topology.ts';
 import { heldAt } from '../../network/network.ts';
 import { Deadline } from '../../numerics/deadline.ts';
-import { type Answer, isWithinGap } from '../dispatch.ts';
+import { type Answer, isWithinGap, type Redispatch } from '../dispatch.ts';
 import type { Standing } from '../in-force.ts';
 import type { Problem } from '../problem.ts';
 import type { SearchSettings } from '../search/search.ts';
@@ -30,17 +30,45 @@ export function verifyOnward(
   const band = bandAround(problem, standing.point, share, new Deadline(Infinity));
   if (!band) return undefined;
   const limits = tightened(problem, standing.point, band);
-  const kept = !band.envelope.isBroken &&
-    standing.kept && { point: standing.kept, share, limits, boundMw: present.boundMw };
-  let held = kept
+  const boundMw = standing.kept ? boundBesideKept(present) : present.boundMw;
+  const kept = !band.envelope.isBroken && standing.kept && { point: standing.kept, share, limits, boundMw };
+  const atShare = kept
     ? improved(problem, kept, settings, deadline)
     : holdUnder(problem, limits, topologyOf(standing.point), share, redispatch, deadline);
-  if (!held) return undefined;
-  if (share < 1 && hold(problem, held, share + 1 / STEPS, redispatch, deadline, { mostRounds: ROUNDS_TO_IMPROVE })) {
-    held = holdWidest(problem, held, redispatch, deadline);
-  }
-  const { point, boundMw } = held;
-  return { point, boundMw: present.boundMw, heldBand: held.share, isOptimal: isWithinGap(point, boundMw, gap) };
+  if (!atShare) return undefined;
+  const { held, isWidest } = widened(problem, atShare, redispatch, deadline);
+  // A bound under limits that were tightened for another dispatch's swings says too little of this one.
+  const isOptimal =
+    isWidest && isWithinGap(held.point, held.boundMw, gap) && !looserLimits(problem, boundMw, held, gap);
+  return { point: held.point, boundMw, heldBand: held.share, isOptimal };
+}
+
+/** A kept dispatch may use the certificate's tolerance where the relaxation is infeasible. Nothing then bounds it. */
+export function boundBesideKept({ boundMw }: Answer): number {
+  return boundMw === Infinity ? 0 : boundMw;
+}
+
+/**
+ * A wider band counts for more than a lower loss, so one step more is tried. `isWidest` needs that step to be infeasible, or
+ * the search for the widest band to end in time: running out of rounds or of time rules nothing out.
+ */
+function widened(
+  problem: Problem,
+  held: Held,
+  redispatch: Redispatch,
+  deadline: Deadline,
+): { held: Held; isWidest: boolean } {
+  if (held.share === 1) return { held, isWidest: true };
+  let isInfeasible = false;
+  const watched: Redispatch = (limits, until) => {
+    const answer = redispatch(limits, until);
+    isInfeasible = answer.boundMw === Infinity;
+    return answer;
+  };
+  const wider = hold(problem, held, held.share + 1 / STEPS, watched, deadline, { mostRounds: ROUNDS_TO_IMPROVE });
+  if (!wider) return { held, isWidest: isInfeasible };
+  const widest = holdWidest(problem, wider, redispatch, deadline);
+  return { held: widest, isWidest: widest.share === 1 || !deadline.hasPassed };
 }
 
 /**
@@ -54,13 +82,18 @@ export function polished(
   settings: SearchSettings,
   deadline: Deadline,
 ): Held {
-  const band = confirmingBand(held);
-  if (!band || held.limits === problem) return held;
-  const limits = tightened(problem, held.point, band);
-  const gainMw = (held.point.objectiveMw - present.boundMw) * spareShare(problem, held, limits);
-  const better =
-    gainMw > settings.gap * held.point.objectiveMw ? improved(problem, { ...held, limits }, settings, deadline) : held;
+  const limits = looserLimits(problem, present.boundMw, held, settings.gap);
+  const better = limits ? improved(problem, { ...held, limits }, settings, deadline) : held;
   return better.point === held.point ? held : better;
+}
+
+/** The limits for a dispatch's own swings, if they may gain more than the gap. `plainBoundMw` is the bound with no margin. */
+function looserLimits(problem: Problem, plainBoundMw: number, held: Held, gap: number): Problem | undefined {
+  const band = confirmingBand(held);
+  if (!band || held.limits === problem) return undefined;
+  const limits = tightened(problem, held.point, band);
+  const gainMw = (held.point.objectiveMw - plainBoundMw) * spareShare(problem, held, limits);
+  return gainMw > gap * held.point.objectiveMw ? limits : undefined;
 }
 
 /** `kept`, unless its limits give a dispatch that holds and is better by more than the gap. */
