@@ -111,7 +111,12 @@ function startTally(session: Session): Tally {
     for (const { event } of entries) {
       if (event.type === 'proposal-raised') tally.proposals++;
       if (event.type === 'alarm' && event.change === 'raised') tally.alarms++;
-      if (event.type === 'snapshot' && isGood(event.snapshot) && (inEffect || mode === 'monitor')) {
+      if (
+        event.type === 'snapshot' &&
+        event.lossMw !== null &&
+        isGood(event.snapshot) &&
+        (inEffect || mode === 'monitor')
+      ) {
         const limitsMw = measuredLimitsMw(grid, event.snapshot.busPu);
         for (const [index, { flowMw }] of lineReadings(grid, event.snapshot).entries()) {
           tally.maxLineLoading = Math.max(tally.maxLineLoading, flowMw / limitsMw[index]);

@@ -2,11 +2,11 @@ import { PausableClock, SimulatedClock, wallClock, type Clock } from '../clock.t
 import type { TimedFault } from '../emulator/script.ts';
 import type { Entry } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { Settings } from '../protocol/settings.ts';
+import { conflictIn, DEFAULT_SETTINGS, type Settings } from '../protocol/settings.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { CaseLayout } from './case-layout.ts';
 import { readSessionFiles, usesEmulator, type SessionInputs } from './read-session-files.ts';
-import { startSession, type Session, type SessionOptions } from './session.ts';
+import { requireNoConflict, startSession, type Session, type SessionOptions } from './session.ts';
 import type { UserData } from './user-data.ts';
 
 export interface LiveOptions extends Pick<
@@ -52,6 +52,7 @@ export class LiveSession {
   #sessionSettings: Partial<Settings>;
   #operator?: string;
   #starting?: Promise<void>;
+  #hasStarted = false;
   #closed = false;
 
   constructor(options: LiveOptions, userData: UserData, listener: LiveListener) {
@@ -114,7 +115,7 @@ export class LiveSession {
         inOperation: true,
         afresh,
         journalPath: this.#options.journalPath,
-        settings: this.#userData.settings(),
+        settings: this.#savedSettings(),
         sessionSettings: this.#sessionSettings,
         operator: this.#operator,
         clock,
@@ -124,6 +125,7 @@ export class LiveSession {
         meterFaults: this.#meterFaults.splice(0),
       });
       this.running = { session, clock, speed: speed ?? 1, files, importNotes, layout };
+      this.#hasStarted = true;
       this.problem = undefined;
       this.#userData.noteRecent(files);
       session.subscribe((entries) => this.#hear(entries));
@@ -132,6 +134,14 @@ export class LiveSession {
       this.problem = (error as Error).message;
       throw error;
     }
+  }
+
+  /** They give way to `--set`, which is refused only at the first start, and only if the defaults conflict with it too. */
+  #savedSettings(): Settings {
+    if (!this.#hasStarted && conflictIn({ ...DEFAULT_SETTINGS, ...this.#sessionSettings })) {
+      requireNoConflict(this.#userData.settings(), this.#sessionSettings);
+    }
+    return this.#userData.settings(this.#sessionSettings);
   }
 
   #hear(entries: Entry[]): void {

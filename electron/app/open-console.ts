@@ -39,8 +39,11 @@ export interface OpenConsole {
 export function openConsole(options: ConsoleOptions, host: Host, folder = dataFolder()): OpenConsole {
   const warnings = new Set<string>();
   const userData = new UserData(folder, (sentence) => {
-    if (!warnings.has(sentence)) console.error(`mtdc: ${sentence}`);
+    if (warnings.has(sentence)) return;
+    console.error(`mtdc: ${sentence}`);
     warnings.add(sentence);
+    // Windows read the warnings with each view. The entries that led to this one go out first.
+    if (live.running) queueMicrotask(() => gateway.pushView());
   });
   if (!options.journalPath) withFileErrors(folder, 'written', () => mkdirSync(folder, { recursive: true }));
   const journalPath = options.journalPath ?? join(folder, 'journal.sqlite');

@@ -15,6 +15,7 @@ import { Recorder } from '../control/recorder.ts';
 import { emulatedCase, inOperation } from '../emulator/emulated-case.ts';
 import { startEmulator, type Emulator } from '../emulator/emulator.ts';
 import { type FaultScript, type TimedFault, withFaults } from '../emulator/script.ts';
+import { scriptClock } from '../emulator/script-clock.ts';
 import { openJournal } from '../journal/journal.ts';
 import { connectLink } from '../link/connect.ts';
 import { operableLineIds, type LinkFile } from '../link/link-file.ts';
@@ -72,8 +73,7 @@ export interface Session {
 
 /** Opens the journal, starts the emulator where there is one, connects, and logs the session's start. */
 export async function startSession(options: SessionOptions): Promise<Session> {
-  const conflict = options.sessionSettings && conflictIn({ ...options.settings, ...options.sessionSettings });
-  if (conflict) throw new InputError('--set', undefined, `${conflict} Set staleAfterS above cycleS.`);
+  if (options.sessionSettings) requireNoConflict(options.settings, options.sessionSettings);
   const closers: (() => unknown)[] = [];
   const closeAll = async (): Promise<void> => {
     for (const close of closers.splice(0).reverse()) await close();
@@ -94,7 +94,19 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     const recorder = new Recorder(log, clock, header);
     if (previous && !options.afresh) recorder.note(...carriedOver(previous.state, recorder.state));
     const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
-    const controller = new Controller(context, plantLink, profile);
+    emulator?.onScripted((fault) => {
+      if (recorder.state.ended === undefined) recorder.note({ type: 'fault-injected', fault });
+    });
+    const loopClock =
+      emulator && (options.script || options.meterFaults?.length) ? scriptClock(clock, emulator) : clock;
+    const leftInPlant = previous?.state.inEffect?.setPoints;
+    const isSameCase = leftInPlant?.map(({ id }) => id).join() === grid.converters.map(({ id }) => id).join();
+    const controller = new Controller(
+      { ...context, clock: loopClock },
+      plantLink,
+      profile,
+      isSameCase ? leftInPlant : undefined,
+    );
     const desk = new OperatorDesk(context, controller, emulator && ((fault) => emulator.inject(fault)));
     let closing: Promise<void> | undefined;
     return {
@@ -117,13 +129,29 @@ export async function startSession(options: SessionOptions): Promise<Session> {
   }
 }
 
+/** Throws an InputError that blames `--set`. */
+export function requireNoConflict(settings: Settings, sessionSettings: Partial<Settings>): void {
+  const conflict = conflictIn({ ...settings, ...sessionSettings });
+  if (conflict) throw new InputError('--set', undefined, `${conflict} Set staleAfterS above cycleS.`);
+}
+
 async function plantFor(options: SessionOptions): Promise<{ emulator?: Emulator; link: LinkFile }> {
   const { clock, link, emulate, profile, noise, seed, imperfections } = options;
   if (link && !emulate) return { link };
   const asGiven = emulatedCase(options.grid);
   const grid = options.inOperation ? inOperation(asGiven, profile) : asGiven;
   const script = withFaults(options.script, options.meterFaults, grid);
-  const emulator = await startEmulator({ grid, clock, link, profile, script, noise, seed, imperfections });
+  const emulator = await startEmulator({
+    grid,
+    wholeCase: options.grid,
+    clock,
+    link,
+    profile,
+    script,
+    noise,
+    seed,
+    imperfections,
+  });
   return { emulator, link: emulator.link };
 }
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../protocol/settings.ts';
+import { conflictIn, DEFAULT_SETTINGS, resolutionOf, settingsSchema, type Settings } from '../protocol/settings.ts';
 import { workspaceRequests, type BusPosition, type SessionFiles } from '../protocol/workspace-requests.ts';
 import { isBundled } from './scenarios.ts';
 import { StoredFile, type Warn } from './stored-file.ts';
@@ -29,12 +29,22 @@ export class UserData {
     );
   }
 
-  settings(): Settings {
-    return { ...DEFAULT_SETTINGS, ...this.#settings.read() };
+  /** Those saved, adjusted so that they can start under `sessionSettings`. The file stays as it is. */
+  settings(sessionSettings: Partial<Settings> = {}): Settings {
+    const saved = this.#settings.read() ?? {};
+    const resolution = this.#resolve('For this session', saved, sessionSettings);
+    return { ...DEFAULT_SETTINGS, ...saved, ...resolution };
   }
 
+  /** The changes were checked against the settings in force, which `--set` or another console makes differ from the file's. */
   saveSettings(changes: Partial<Settings>): void {
-    this.#orWarn('The settings hold for now, but', () => this.#settings.update((old) => ({ ...old, ...changes })));
+    this.#orWarn('The settings hold for now, but', () =>
+      this.#settings.update((saved = {}) => ({
+        ...saved,
+        ...changes,
+        ...this.#resolve('In the saved settings', saved, changes),
+      })),
+    );
   }
 
   /** Newest first. */
@@ -64,6 +74,18 @@ export class UserData {
     const place = isBundled(casePath) ? 'bundled' : createHash('sha256').update(casePath).digest('hex').slice(0, 12);
     const path = join(this.#folder, 'layouts', `${basename(casePath).slice(0, 60)}.${place}.json`);
     return new StoredFile(path, 'positions', workspaceRequests['save-layout'].shape.positions, this.#warn);
+  }
+
+  /** The change that ends a conflict between these settings, with a warning that names it. */
+  #resolve(scope: string, saved: Partial<Settings>, preferred: Partial<Settings>): Partial<Settings> | undefined {
+    const asked = { ...DEFAULT_SETTINGS, ...saved, ...preferred };
+    const resolution = resolutionOf(saved, preferred);
+    for (const [name, seconds] of Object.entries(resolution ?? {})) {
+      this.#warn(
+        `${scope}, ${name} is ${seconds} s instead of ${asked[name as keyof Settings]} s. ${conflictIn(asked)}`,
+      );
+    }
+    return resolution;
   }
 
   /** A full disk here must not stop the console. */

@@ -50,6 +50,7 @@ async function emulate(casePath: string, options: Options): Promise<void> {
   const grid = emulatedCase(whole);
   const emulator = await startEmulator({
     grid,
+    wholeCase: whole,
     link: link ?? generateLink(grid),
     profile,
     script: withFaults(script, options.fault, grid),

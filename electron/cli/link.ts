@@ -43,6 +43,7 @@ export function register(program: Command): void {
         .default('modbus'),
     )
     .option('--shedding', 'with the signals by which the console can shed load')
+    .option('--full-read-back', "with each converter's mode read back, and the power that is really shed")
     .option('--port <number>', 'the first TCP port', firstPort)
     .option('-o, --output <file>', 'write it here, not to standard output')
     .action(generate);
@@ -64,7 +65,7 @@ function firstPort(text: string): number {
 
 function generate(
   casePath: string,
-  options: CaseFlags & { layout: Layout; port?: number; shedding?: boolean; output?: string },
+  options: CaseFlags & { layout: Layout; port?: number; shedding?: boolean; fullReadBack?: boolean; output?: string },
 ): void {
   const grid = dcLayerOf(readCommandCase(casePath, options));
   const link = generateLink(grid, options.layout, options.port, options);

@@ -1,7 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
 import type { Security } from '../../solver/grid/case.ts';
 import { type Margin, MARGINS } from '../../solver/opf/result.ts';
 import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
+import { AC_TOTALS_NOTE } from '../protocol/local-optimum.ts';
 import { DEFAULT_SETTINGS, type Method, METHODS } from '../protocol/settings.ts';
 import { figureIn, moneyText, scaleOf, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, securityOption, wholeNumber } from './arguments.ts';
@@ -108,8 +110,9 @@ async function run(casePath: string, flags: Flags, command: Command): Promise<vo
   });
 
   const table = summary(result, unitsOf(grid));
+  const notes = [...(result.notes ?? []), ...(hasAcNetwork(grid) ? [AC_TOTALS_NOTE] : [])];
   if (flags.json) printJson(result);
-  else console.log(`${caseHeading(grid)}\n\n${[tableText(table), ...(result.notes ?? [])].join('\n\n')}`);
+  else console.log(`${caseHeading(grid)}\n\n${[tableText(table), ...notes].join('\n\n')}`);
   save([table]);
   if (result.dispatches === 0 && !flags.monitor && (flags.set?.method ?? method) !== 'local-droop') {
     console.error(`mtdc: no dispatch reached the plant. ${result.held ?? ''}`.trim());

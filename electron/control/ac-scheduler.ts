@@ -27,7 +27,7 @@ const RETRY_MS = 60_000;
 /** The journal takes AC figures no faster than this: a small network's with every schedule, a large one's every few minutes. */
 const FIGURES_A_SECOND = 200;
 /** A measured power has changed when it has moved by this share of the grid's size. */
-const NOTABLE_SHARE = 0.002;
+export const NOTABLE_SHARE = 0.002;
 /** A stand-in's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
 const STATION_SHARE = 0.01;
 
@@ -88,7 +88,8 @@ export class AcScheduler {
     const { grid } = question;
     const { recorder, clock } = this.#context;
     this.#retryAtMs = Infinity;
-    const keeps = this.#inForce?.schedule.violations.length === 0;
+    const last = this.#inForce;
+    const keeps = last?.schedule.violations.length === 0 && isSameDcGrid(last.grid, grid);
     try {
       const schedule = await this.#solve(question);
       if (!schedule) throw new ThreadFailure('it found no state that the grid could hold');
@@ -140,7 +141,7 @@ export class AcScheduler {
 }
 
 /** Carries a pin on a stand-in, or less power than its rating being available, over to its converter. */
-function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
+export function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
   const converters = whole.converters.map((converter) => {
     const standIn = converter.ac && layer.generators.find(({ id }) => id === standInId(converter.id));
     if (!standIn) return converter;
@@ -150,6 +151,15 @@ function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
     return { ...converter, pMinMw: within(standIn.pMinMw - roomMw), pMaxMw: within(standIn.pMaxMw + roomMw) };
   });
   return { ...whole, converters };
+}
+
+/** Transfers are of no use on another topology, with other converters in service, or under other orders. */
+function isSameDcGrid(one: GridCase, other: GridCase): boolean {
+  const setUp = ({ lines, converters }: GridCase): unknown[] => [
+    lines.map(({ closed, limitMw }) => [closed, limitMw]),
+    converters.map(({ inService, pMinMw, pMaxMw }) => [inService, pMinMw, pMaxMw]),
+  ];
+  return isDeepStrictEqual(setUp(one), setUp(other));
 }
 
 /** By what is given exactly, and by what is measured beyond its noise. Learned resistances drift too slowly to count. */

@@ -11,6 +11,7 @@ import { isLive } from '../protocol/plant.ts';
 import { type ConsoleState, isSwitching } from '../protocol/state.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
+import type { Basis } from './dispatcher.ts';
 import { hedgedAdvice } from './hedging.ts';
 import type { Measurement } from './measurement.ts';
 import type { Proposals } from './proposals.ts';
@@ -67,7 +68,7 @@ export class Advisor {
     }
   }
 
-  async search(measurement: Measurement, present: AdviceOptions['present']): Promise<void> {
+  async search(measurement: Measurement, basis: Basis): Promise<void> {
     const { recorder, alarms } = this.#context;
     // The dispatch was solved since the measurement. Changes from here on move the epoch.
     if (this.#searching || changedTerm('advice', measurement.terms, recorder.state)) return;
@@ -88,11 +89,11 @@ export class Advisor {
         ...adviceOptions(measurement.terms, measurement.ac),
         standing,
         furthest: this.#furthest,
-        present: atRealLimits(measurement, present),
+        present: atRealLimits(measurement, basis.optimum),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
       const found = await this.#solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
-      const advice = this.#rested(await hedgedAdvice(this.#solver, measurement, found));
+      const advice = this.#rested(founded(await hedgedAdvice(this.#solver, measurement, found), measurement, basis));
       if (recorder.state.ended !== undefined) return;
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
@@ -104,24 +105,19 @@ export class Advisor {
   }
 
   /** Checks switches that were prepared ahead of time on this measurement, and proposes those that are urgent now. */
-  async offer(
-    prepared: Operation[][],
-    measurement: Measurement,
-    present: AdviceOptions['present'],
-    solver: SolverClient,
-  ): Promise<void> {
+  async offer(prepared: Operation[][], measurement: Measurement, basis: Basis, solver: SolverClient): Promise<void> {
     const { recorder } = this.#context;
     const { settings } = measurement.terms;
     if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
     const options = {
       ...adviceOptions(measurement.terms, measurement.ac),
       standing: prepared,
-      present: atRealLimits(measurement, present),
+      present: atRealLimits(measurement, basis.optimum),
       maxOperations: 0,
     };
     try {
       const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
-      const { standing } = await hedgedAdvice(solver, measurement, found);
+      const { standing } = founded(await hedgedAdvice(solver, measurement, found), measurement, basis);
       if (changedTerm('advice', measurement.terms, recorder.state)) return;
       const sound = standing.filter(
         ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
@@ -173,6 +169,21 @@ export class Advisor {
 /** Advice goes by the real limits, so that no back-off makes a proposal urgent. A backed-off optimum is of no use to it. */
 function atRealLimits({ grid, rated }: Measurement, optimum: AdviceOptions['present']): AdviceOptions['present'] {
   return grid === rated ? optimum : undefined;
+}
+
+/**
+ * With no dispatch for the present topology, there is nothing to measure a saving or a relief against. Only a switch that
+ * restores a bus which is seen to be dead is still advised. A proposal that stands is left to its check at confirmation.
+ */
+function founded(advice: Advice, { snapshot }: Measurement, { lacksDispatch }: Basis): Advice {
+  if (!lacksDispatch) return advice;
+  const hasDeadBus = snapshot.busPu.some((vPu) => !isLive(vPu));
+  const isFounded = (option: SwitchOption): boolean => hasDeadBus && restoresLoad(option);
+  return {
+    ...advice,
+    options: advice.options.filter(isFounded),
+    standing: advice.standing.filter(({ option }) => isFounded(option)),
+  };
 }
 
 function wantsSearch(state: ConsoleState): boolean {

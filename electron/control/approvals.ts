@@ -19,6 +19,7 @@ import { ThreadFailure } from '../thread.ts';
 import type { Advisor } from './advisor.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
+import { allowedDriftMw } from './exposure-drift.ts';
 import { hedged } from './hedging.ts';
 import type { Observer } from './observer.ts';
 import { summariseSteps } from './proposal-options.ts';
@@ -110,6 +111,7 @@ export class Approvals {
       this.#requireAsShown(plan, shown, choice);
       this.#requireStillAdvised(plan, choice);
       this.#requireRested(plan);
+      this.#requireNoLargerExposure(plan, shown, choice);
       const acknowledged = this.#acknowledgedExposures(plan, shown, choice);
       const decision = {
         proposalId,
@@ -195,6 +197,25 @@ export class Approvals {
     if (isAdvice && securityOf(this.#context.recorder.state) === 'n-1' && risks.some(lowersSecurity)) {
       throw new Refusal('The approval is stale: on fresh data the switch is not found to keep the grid as secure.');
     }
+  }
+
+  /** An acknowledgement names an outage, and covers the load that was shown for it. */
+  #requireNoLargerExposure(plan: SwitchOption, shown: ProposalOption, { proposalId }: Choice): void {
+    const { grid } = this.#context.recorder.state;
+    const grown = exposuresOf(plan).flatMap((now) => {
+      const was = entryFor(exposuresOf(shown), now.outage);
+      return was && now.cutOffMw - was.cutOffMw > allowedDriftMw(was.cutOffMw, grid) ? [{ was, now }] : [];
+    });
+    if (grown.length === 0) return;
+    this.#parts.proposals.revise(proposalId, plan);
+    const listed = (when: 'was' | 'now'): string =>
+      describeExposures(
+        grown.map((each) => each[when]),
+        unitsOf(grid),
+      );
+    throw new Refusal(
+      `On fresh data it leaves ${listed('now')}, where the screen showed ${listed('was')}. Select it again, and acknowledge that.`,
+    );
   }
 
   /** Each outage that would newly cut off load, on the screen or on fresh data, must be acknowledged by name. */

@@ -230,8 +230,10 @@ export function lockConditions(locks: readonly LineLock[]): Condition[] {
     }));
 }
 
+/** For a plant that holds a transition dispatch, or a step of the ramp away from one. */
 export function leftTransitionConditions(state: ConsoleState): Condition[] {
-  if (state.inEffect?.purpose !== 'transition' || isSwitching(state)) return [];
+  const isOnItsWay = state.inEffect?.purpose !== 'transition' && state.mode === 'dispatch' && !state.held;
+  if (isSwitching(state) || isOnItsWay) return [];
   return [
     {
       id: 'transition-left',

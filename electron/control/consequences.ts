@@ -1,3 +1,5 @@
+import { withLayer } from '../../solver/ac/dc-layer.ts';
+import { backedOff } from '../../solver/estimation/back-off.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { loadingAndVoltageOf } from '../../solver/limits.ts';
 import type { CandidateTopology, Consequence, PreviewedCommand } from '../protocol/consequence.ts';
@@ -8,12 +10,20 @@ import { reduce } from '../protocol/reducer.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { cutOffLoads, orderedShedMw, shedLoads, withShed } from '../protocol/supply.ts';
 import { ThreadFailure } from '../thread.ts';
+import { withinStandIns } from './ac-scheduler.ts';
+import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { Context } from './context.ts';
-import type { GoodSnapshot } from './measurement.ts';
+import { feasibleOrders } from './feasible-orders.ts';
+import type { Measurement } from './measurement.ts';
+import { suspendedOrderConditions } from './order-conditions.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
 import type { SequenceParts } from './sequence.ts';
 import { deadlineMs, securityOptions, timeLimitS } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
+import { termsOf } from './terms.ts';
+
+const UPPER_BOUND =
+  'A load is shed altogether, and nothing measures its demand. These figures take all that was ordered to be off.';
 
 /** The best dispatch on the last good data, without the command and with it. It logs nothing and sends nothing. */
 export async function consequenceOf(
@@ -27,10 +37,15 @@ export async function consequenceOf(
   if (!latest || clock.elapsedMs() - latest.atMs > state.settings.staleAfterS * 1000)
     return { unknown: 'There is no fresh data to work it out on.' };
   try {
-    const before = await candidateUnder(state, latest, solver);
-    const after = await candidateUnder(changed, latest, solver);
+    const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, solver);
+    const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, solver);
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
-    return before ? { before, after } : { unknown: 'No dispatch was found for the grid as it is.' };
+    if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
+    const caveats = [
+      ...suspendedOrderConditions(feasibleOrders(changed, latest.snapshot).suspended).map(({ message }) => message),
+      ...(state.isShedUpperBound ? [UPPER_BOUND] : []),
+    ];
+    return { before, after, ...(caveats.length > 0 && { caveats }) };
   } catch (error) {
     if (!(error instanceof ThreadFailure)) throw error;
     return { unknown: `The solver could not work it out: ${error.message}.` };
@@ -52,26 +67,54 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
   }
 }
 
+/** Where the cycle would take the plant under these terms, once every order is carried out. */
 async function candidateUnder(
   state: ConsoleState,
-  { snapshot, modelled }: { snapshot: GoodSnapshot; modelled: GridCase },
+  latest: Measurement,
   solver: SolverClient,
 ): Promise<CandidateTopology | undefined> {
-  const { settings } = state;
-  const shedMw = orderedShedMw(state);
-  const measured = operatingCase({ ...state, grid: modelled }, snapshot);
-  const loadMw = withShed(measured, state.shedMw ?? [], shedMw).loads.map(({ pMw }) => pMw);
-  const grid = withPlan(operatingCase({ ...state, grid: modelled }, { ...snapshot, loadMw }), state);
-  const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(state) };
-  const best = await solver.call('bestDispatch', [grid, options], deadlineMs(settings));
-  if (!best) return undefined;
+  const { shedMw: offMw = [], prices } = state;
+  const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
+    ({ pMw }) => pMw,
+  );
+  const snapshot = { ...latest.snapshot, loadMw };
+  const { overrides } = feasibleOrders(state, snapshot);
+  const layer = withPlan(operatingCase({ ...state, overrides }, snapshot), { prices });
+  const ac = latest.ac && (await scheduleUnder(state, latest.ac.grid, layer, solver));
+  if (state.wholeCase && !ac) return undefined;
+
+  const rated = withPlan(layer, ac ?? {});
+  const physical = operatingCase(
+    { ...state, overrides: overrides.filter(({ kind }) => kind === 'line-derate') },
+    snapshot,
+  );
+  const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, terms: termsOf(state) };
+  const found = await bestForPlant(planned, solver);
+  if (!found) return undefined;
+  const { best } = found;
   const converterMw = best.converters.map(({ pDcMw }) => pDcMw);
-  const seen = { ...snapshot, busPu: best.buses.map(({ vPu }) => vPu), converterMw, loadMw };
+  const converterBlocked = best.setPoints.map(({ control }) => control === 'off');
+  const seen = { ...snapshot, busPu: best.buses.map(({ vPu }) => vPu), converterMw, converterBlocked };
+  const demandMw = latest.snapshot.loadMw.map((mw, load) => mw + (offMw[load] ?? 0));
+  const shedMw = orderedShedMw(state).map((mw, load) => Math.min(mw, demandMw[load]));
   return {
-    ...loadingAndVoltageOf(grid, best),
+    ...loadingAndVoltageOf(rated, best),
     lossMw: best.lossMw,
     converterMw,
-    unserved: [...cutOffLoads(state.grid, seen, best.setPoints), ...shedLoads({ grid, shedMw })],
-    violations: 'violations' in best ? best.violations.filter(({ quantity }) => quantity !== 'unserved-load') : [],
+    unserved: [...cutOffLoads(state.grid, seen), ...shedLoads({ grid: rated, shedMw })],
+    violations: violationsOf(found, planned).filter(({ quantity }) => quantity !== 'unserved-load'),
   };
+}
+
+async function scheduleUnder(
+  state: ConsoleState,
+  whole: GridCase,
+  layer: GridCase,
+  solver: SolverClient,
+): Promise<Measurement['ac']> {
+  const { settings } = state;
+  const grid = withinStandIns(withLayer(whole, layer), layer);
+  const options = { ...securityOptions(state), timeLimitS: timeLimitS(settings) };
+  const schedule = await solver.call('scheduleOf', [grid, options], deadlineMs(settings));
+  return schedule && { grid: whole, schedule };
 }

@@ -1,4 +1,5 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
+import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Profile } from '../../solver/grid/profile.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import { Advisor } from './advisor.ts';
@@ -16,8 +17,10 @@ import { Planner } from './planner.ts';
 import { Proposals } from './proposals.ts';
 import { SecurityWatch } from './security-watch.ts';
 import { SwitchingSequence, type SequenceParts } from './sequence.ts';
+import { ShedWatch } from './shed-watch.ts';
 import { Shedder } from './shedder.ts';
 import { SolverClient } from './solver-client.ts';
+import { TakeOutWatch } from './take-out-watch.ts';
 import { sentence } from './wording.ts';
 
 /** In real time, how often the heartbeat advances and expiries are looked at. */
@@ -36,6 +39,8 @@ export class Controller {
   readonly #security: SecurityWatch;
   readonly #planner: Planner;
   readonly #shedder: Shedder;
+  readonly #shedWatch: ShedWatch;
+  readonly #takeOutWatch: TakeOutWatch;
   #sequence: SwitchingSequence | undefined;
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
@@ -43,7 +48,7 @@ export class Controller {
   #heartbeat: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(context: Context, link: PlantLink, profile?: Profile) {
+  constructor(context: Context, link: PlantLink, profile?: Profile, leftInPlant?: readonly SetPoint[]) {
     const solver = new SolverClient();
     const breakers = new BreakerWatch(context);
     const planner = (this.#planner = new Planner(context, breakers, profile));
@@ -55,7 +60,9 @@ export class Controller {
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
     this.parts = { solver, breakers, observer, commander, custody, dispatcher };
-    this.#shedder = new Shedder(context, link, this.parts);
+    this.#shedder = new Shedder(context, this.parts);
+    this.#shedWatch = new ShedWatch(context, link);
+    this.#takeOutWatch = new TakeOutWatch(context, link, leftInPlant);
     // In lockstep the jobs beside the cycle take turns anyway, so a third thread would gain nothing.
     this.#securitySolver = context.clock.lockstep ? this.#searchSolver : new SolverClient();
     this.#security = new SecurityWatch(context, this.#securitySolver, custody);
@@ -172,14 +179,19 @@ export class Controller {
       return;
     }
     this.#planner.notePrices();
-    let observation = await this.#planner.replanned(await this.parts.observer.observe(cycle));
+    let observation = await this.parts.observer.observe(cycle);
+    if (!('unusable' in observation) && this.#takeOutWatch.see(observation)) {
+      observation = await this.parts.observer.observe();
+    }
+    observation = await this.#planner.replanned(observation);
     this.parts.custody.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
-    const shedding = 'unusable' in observation ? undefined : await this.#shedder.step(observation);
+    const isShedKnown = this.#shedWatch.see();
+    const shedding = 'unusable' in observation ? undefined : await this.#shedder.step(observation, isShedKnown);
     if (shedding === 'prepared') return;
     if (shedding === 'shed') {
       observation = await this.parts.observer.observe();
-      this.#shedder.noteReported();
+      this.#shedWatch.see();
       if (!('unusable' in observation)) this.advisor.see(observation);
     }
     await this.parts.dispatcher.dispatch(observation);
@@ -190,11 +202,12 @@ export class Controller {
 
   /** Offers the remedy of an outage that has happened, and starts the jobs that run beside the cycle. */
   async #lookAhead(measurement: Measurement): Promise<void> {
-    const optimum = this.parts.dispatcher.optimumFor(measurement);
+    const { dispatcher, solver } = this.parts;
+    const basis = { optimum: dispatcher.optimumFor(measurement), lacksDispatch: dispatcher.lacksDispatch };
     const prepared = this.#security.remedies.preparedFor(measurement.grid);
     // On the cycle's own thread, which is idle now, whereas the search may still be busy with the grid as it was.
-    if (prepared.length > 0) await this.advisor.offer(prepared, measurement, optimum, this.parts.solver);
-    const jobs = [this.#security.screen(measurement, optimum), this.advisor.search(measurement, optimum)].map((job) =>
+    if (prepared.length > 0) await this.advisor.offer(prepared, measurement, basis, solver);
+    const jobs = [this.#security.screen(measurement, basis), this.advisor.search(measurement, basis)].map((job) =>
       job.catch((error: unknown) => this.#reportDefect(error)),
     );
     if (this.#context.clock.lockstep) await Promise.all(jobs);

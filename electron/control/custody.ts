@@ -10,8 +10,8 @@ import { measuredSetPoints } from './set-point-check.ts';
 
 type ReadBack = Pick<PlantLink, 'holds' | 'foreignCommands'>;
 
-/** The name under which the console logs a change of mode that no operator asked for. */
-const ITSELF = 'The console';
+/** The name under which the console logs a change that no operator asked for. */
+export const ITSELF = 'The console';
 
 /**
  * Whose set-points the plant holds. A console that sees a command which is not its own gives way, whichever came

@@ -1,4 +1,3 @@
-import { shareWithoutOvershoot } from '../../solver/estimation/overshoot.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { withTopology } from '../../solver/grid/topology.ts';
@@ -9,9 +8,11 @@ import type { Delivery } from '../protocol/plant.ts';
 import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
-import { describeRelief, orderRampMwPerS } from '../protocol/supply.ts';
+import { describeRelief } from '../protocol/supply.ts';
 import { ThreadFailure } from '../thread.ts';
+import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
 import type { Condition } from './alarms.ts';
+import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Commander, Draft } from './commander.ts';
 import type { Context } from './context.ts';
@@ -20,15 +21,21 @@ import { economicsAt } from './economics.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import type { Planner } from './planner.ts';
-import { rampTowards } from './ramp.ts';
+import { Ramp } from './ramp.ts';
 import { type LimitSet, passingLimitSet } from './set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from './solver-calls.ts';
 import type { SolverClient } from './solver-client.ts';
 import { Outdated } from './terms.ts';
-import { bestWithinReach } from './within-reach.ts';
 import { sentence } from './wording.ts';
 
 type Cause = Pick<DispatchRecord, 'purpose' | 'proposalId'>;
+
+/** What a cycle's dispatch gives the jobs that run beside it. */
+export interface Basis {
+  optimum: Dispatch | EmergencyDispatch | undefined;
+  /** One was sought, and none was found that passes its check. */
+  lacksDispatch: boolean;
+}
 
 interface Parts {
   solver: SolverClient;
@@ -49,19 +56,23 @@ const NO_SCHEDULE =
 
 /** Optimises set-points for the measured topology and has them sent, or says why nothing is. */
 export class Dispatcher {
+  readonly ramp: Ramp;
   readonly #context: Context;
   readonly #parts: Parts;
   readonly #optima = new WeakMap<Measurement, Dispatch | EmergencyDispatch>();
-  /** The converters under a power order, or on their way back from one. */
-  readonly #ordered = new Set<string>();
   /** The last optimum on the measured topology, and on the one with no switching. The solver goes on from each. */
   readonly #inForce: { measured?: Dispatch; unswitched?: Dispatch } = {};
-  #lastSentMs = -Infinity;
+  #lacksDispatch = false;
   #lastReviewMs = 0;
 
   constructor(context: Context, parts: Parts) {
     this.#context = context;
     this.#parts = parts;
+    this.ramp = new Ramp(context, parts.solver, parts.custody);
+  }
+
+  get lacksDispatch(): boolean {
+    return this.#lacksDispatch;
   }
 
   /** True if the plant confirmed new set-points. */
@@ -71,21 +82,30 @@ export class Dispatcher {
     const observation = cause.purpose === 'cycle' ? observed : await this.#parts.planner.replanned(observed);
     if ('unusable' in observation) return this.#hold(sentence(observation.unusable));
     if (recorder.state.settings.method === 'local-droop' && cause.purpose === 'cycle') {
-      for (const source of ['dispatch', 'emergency']) alarms.report(source, []);
+      for (const source of ['dispatch', 'emergency', 'ac-check']) alarms.report(source, []);
+      this.#lacksDispatch = false;
       return this.#hold('The method is local droop only.');
     }
+    const lastChecked = recorder.state.dispatch;
+    this.#lacksDispatch = true;
     if (recorder.state.wholeCase && !observation.ac) return this.#hold(NO_SCHEDULE);
     try {
-      const draft = this.limitRamp(observation, { ...(await this.#optimise(observation)), ...cause });
-      const limitSet: LimitSet = draft.ramping
-        ? passingLimitSet(observation, draft.violations)
-        : { rating: 'continuous', tolerated: draft.violations ?? [] };
+      const { dispatch, ac } = await this.#optimise(observation);
+      const { draft, limitSet } = await this.ramp.stepTowards(observation, {
+        draft: { ...dispatch, ...cause },
+        limitSet: { rating: 'continuous', tolerated: dispatch.violations ?? [] },
+      });
+      const verdict = draft.ramping ? await checkAgainstAc(observation, draft.setPoints, this.#parts.solver) : ac;
       const sending = recorder.state.mode === 'dispatch';
       if (sending) await this.send(observation, draft, limitSet);
       else this.#parts.commander.preview(observation, draft, limitSet);
+      this.#lacksDispatch = false;
       alarms.report('dispatch', []);
+      alarms.report('ac-check', acConditions(verdict, draft.ramping ?? false));
       return sending;
     } catch (error) {
+      // One that is logged has passed its check, though the plant may not have taken it.
+      this.#lacksDispatch = recorder.state.dispatch === lastChecked;
       if (error instanceof Outdated) {
         if (reworks === MOST_REWORKS) return this.#hold(error.message);
         return this.dispatch(await this.#parts.observer.observe(), cause, reworks + 1);
@@ -104,38 +124,18 @@ export class Dispatcher {
     const before = this.#parts.custody.heldSetPoints(measurement);
     const delivery = await this.#parts.commander.dispatch(measurement, draft, limitSet);
     if (delivery.outcome === 'confirmed') {
-      this.#lastSentMs = this.#context.clock.elapsedMs();
+      this.ramp.noteSent();
       return;
     }
     const outcome = delivery.outcome === 'partial' ? await this.#restore(measurement, before, draft) : '';
     throw new Refusal(`${undelivered(delivery)}${outcome}`);
   }
 
-  limitRamp(measurement: Measurement, draft: Draft): Draft {
-    const { clock, recorder } = this.#context;
-    const seconds = Math.min(recorder.state.settings.cycleS, (clock.elapsedMs() - this.#lastSentMs) / 1000);
-    const { physical, isIdeal } = measurement;
-    const held = this.#parts.custody.heldSetPoints(measurement);
-    const mostShare = isIdeal ? 1 : shareWithoutOvershoot(physical, held, draft.setPoints);
-    const orders = measurement.terms.overrides.filter(({ kind }) => kind === 'converter-order');
-    for (const { elementId } of orders) this.#ordered.add(elementId);
-    const converters = physical.converters.map((each) =>
-      this.#ordered.has(each.id) ? { ...each, rampMwPerS: orderRampMwPerS(each) } : each,
-    );
-    const setPoints = rampTowards({ ...physical, converters }, held, draft.setPoints, seconds, mostShare);
-    if (setPoints === draft.setPoints) {
-      this.#ordered.clear();
-      for (const { elementId } of orders) this.#ordered.add(elementId);
-    }
-    // A state on the way to the optimum says nothing of what switching saves.
-    return setPoints === draft.setPoints ? draft : { ...draft, setPoints, ramping: true, noSwitchingLossMw: undefined };
-  }
-
   optimumFor(measurement: Measurement): Dispatch | EmergencyDispatch | undefined {
     return this.#optima.get(measurement);
   }
 
-  async #optimise(measurement: Measurement): Promise<Omit<Draft, 'purpose'>> {
+  async #optimise(measurement: Measurement): Promise<{ dispatch: Omit<Draft, 'purpose'>; ac: AcVerdict }> {
     const { grid } = measurement;
     const { recorder, alarms, clock } = this.#context;
     const { settings, wholeCase } = recorder.state;
@@ -143,13 +143,11 @@ export class Dispatcher {
     if (isReviewDue) this.#lastReviewMs = clock.elapsedMs();
     const inForce = this.#inForce.measured && { ...this.#inForce.measured, isReviewDue };
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
-    const options = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(recorder.state) };
-    const best = await bestWithinReach(measurement, (each) =>
-      this.#parts.solver.call('bestDispatch', [each, { ...options, inForce }], deadlineMs(settings)),
-    );
-    if (!best) throw new ThreadFailure('it found no state that the grid could hold');
+    const found = await bestForPlant(measurement, this.#parts.solver, inForce);
+    if (!found) throw new ThreadFailure('it found no state that the grid could hold');
+    const { best, ac, isRelaxed } = found;
     this.#optima.set(measurement, best);
-    this.#inForce.measured = 'violations' in best ? undefined : best;
+    this.#inForce.measured = 'violations' in best || isRelaxed ? undefined : best;
     const economics = economicsAt(recorder.state, grid, best.generators);
     const solved = {
       setPoints: best.setPoints,
@@ -157,33 +155,36 @@ export class Dispatcher {
       ...(economics && { economics }),
     };
 
-    if ('violations' in best) {
-      const { violations, reliefMw, reliefChanges } = best;
+    const violations = violationsOf(found, measurement);
+    if ('violations' in best || violations.length > 0) {
+      const { reliefMw, reliefChanges } = 'violations' in best ? best : {};
       const relief = reliefChanges?.length ? describeRelief(grid, reliefChanges) : undefined;
       alarms.report('emergency', [emergency(violations.map(describeViolation), relief)]);
-      return {
+      const dispatch = {
         ...solved,
         status: 'emergency',
         violations,
         ...(reliefMw !== undefined && { reliefMw }),
         ...(reliefChanges && { reliefChanges }),
-      };
+      } as const;
+      return { dispatch, ac };
     }
     alarms.report('emergency', []);
     if (!switched) alarms.report('saving', []);
     const unswitched = switched
-      ? await this.#unswitched(grid, options.timeLimitS - best.solveMs / 1000, isReviewDue)
+      ? await this.#unswitched(grid, timeLimitS(settings) - best.solveMs / 1000, isReviewDue)
       : best;
     const savingPerH = economics && savingPerHOf(recorder.state, best, unswitched);
-    return {
+    const dispatch = {
       ...solved,
-      status: best.status,
+      status: isRelaxed || ac === 'unchecked' ? 'feasible' : best.status,
       ...(best.heldBand !== undefined && { heldBand: best.heldBand }),
       ...(unswitched && { noSwitchingLossMw: unswitched.lossMw }),
       ...(savingPerH !== undefined && { savingPerH }),
       // A layer's stand-ins always have prices, so only the whole case can say why it is idle.
       ...(best.notes && { notes: wholeCase && isIdle(grid, best) ? [whyIdle(wholeCase)] : best.notes }),
     };
+    return { dispatch, ac };
   }
 
   /** Only for the books: it gets the time that is left, and its failure holds nothing up. */

@@ -27,7 +27,7 @@ export function measuredEconomics(
   const outputs = grid.generators.map(() => ({ pMw: 0 }));
   acNodesOf(grid).forEach(({ loadMw, generators }, index) => {
     const converter = grid.converters[index];
-    const isRunning = converter.inService && state.inEffect?.setPoints[index].control !== 'off';
+    const isRunning = converter.inService && !snapshot.converterBlocked?.[index];
     if (generators.length === 0 || !isRunning || !isLive(snapshot.busPu[busIndex(converter.bus)])) return;
     const pDcMw = snapshot.converterMw[index];
     const totalMw = pDcMw + stationLossMw(converter, pDcMw, grid.baseMva) + loadMw;

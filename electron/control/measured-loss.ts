@@ -3,14 +3,13 @@ import type { GridCase } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { returnLossMw } from '../../solver/network/point.ts';
 import { isLive } from '../protocol/plant.ts';
-import type { DispatchRecord } from '../protocol/records.ts';
 import { type GoodSnapshot, lineReadings } from './measurement.ts';
 
 /**
  * The loss that the measured currents cause. Generation minus load would be the difference of two large numbers,
  * which meters that are 0.5% out would swamp.
  */
-export function measuredLossMw(grid: GridCase, inEffect: DispatchRecord | undefined, snapshot: GoodSnapshot): number {
+export function measuredLossMw(grid: GridCase, snapshot: GoodSnapshot): number {
   const linesMw = lineReadings(grid, snapshot).reduce((sum, { lossMw }) => sum + lossMw, 0);
   const returnsMw = returnLossMw(grid, {
     buses: snapshot.busPu.map((vPu) => ({ vPu })),
@@ -21,7 +20,7 @@ export function measuredLossMw(grid: GridCase, inEffect: DispatchRecord | undefi
   const running = (index: number): boolean =>
     snapshot.converterAvailable[index] &&
     grid.converters[index].inService &&
-    inEffect?.setPoints[index].control !== 'off' &&
+    !snapshot.converterBlocked?.[index] &&
     isLive(snapshot.busPu[busIndex(grid.converters[index].bus)]);
   return grid.converters.reduce(
     (sum, converter, index) =>

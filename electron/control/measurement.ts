@@ -1,8 +1,10 @@
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
+import type { BackOff } from '../../solver/estimation/back-off.ts';
 import type { Doubts } from '../../solver/estimation/switching-risk.ts';
 import type { GridCase, Line } from '../../solver/grid/case.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { isLive, type BreakerState, type Snapshot } from '../protocol/plant.ts';
+import type { FeasibleOrders } from './feasible-orders.ts';
 import type { Terms } from './terms.ts';
 
 /** A snapshot in which every value is good. */
@@ -21,11 +23,14 @@ export interface Measurement {
   /** In force when it was taken, and so for all that is worked out from it. */
   terms: Terms;
   snapshot: GoodSnapshot;
+  /** The overrides of `terms`, as far as they can be followed now. */
+  orders: FeasibleOrders;
   /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is dispatched. */
   grid: GridCase;
+  backOff: BackOff;
   /** The same with the real limits, which switching is judged by. It is `grid` itself where nothing is backed off. */
   rated: GridCase;
-  /** Without pins and converters taken out, of which the plant knows nothing: what set-points are checked on. */
+  /** What set-points are checked on. It has no orders, and every converter that could run: they say which do. */
   physical: GridCase;
   /** With AC networks, once they have a schedule: what a switch is checked against. */
   ac?: AdviceOptions['ac'];

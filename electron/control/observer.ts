@@ -16,6 +16,7 @@ import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';
 import { measuredLossMw } from './measured-loss.ts';
 import { type GoodSnapshot, isGood, isSettled, type Measurement } from './measurement.ts';
+import { localDroopConditions, suspendedOrderConditions } from './order-conditions.ts';
 import type { Planner } from './planner.ts';
 import { completed, measuredOnly, outOfRange, overruled } from './replaced-signals.ts';
 import { termsOf } from './terms.ts';
@@ -29,7 +30,7 @@ export interface Unusable {
 
 export type Observation = Measurement | Unusable;
 
-type Link = Pick<PlantLink, 'read' | 'status' | 'meters' | 'holds'>;
+type Link = Pick<PlantLink, 'read' | 'status' | 'meters' | 'holds' | 'blocked'>;
 
 /** A reading as it is logged, with what the estimator made of it. */
 type Interpretation =
@@ -44,6 +45,8 @@ export class Observer {
   readonly #planner: Planner;
   #last: Measurement | undefined;
   #objection: Objection | undefined;
+  /** The plant holds a transition dispatch, or a step of the ramp away from one. */
+  #isInTransition = false;
 
   constructor(context: Context, link: Link, breakers: BreakerWatch, planner: Planner) {
     this.#planner = planner;
@@ -53,9 +56,14 @@ export class Observer {
     this.#estimation = new Estimation(context, link);
   }
 
-  /** The last values that could be acted on, and the case with what has been learned. */
-  get latest(): { snapshot: GoodSnapshot; atMs: number; modelled: GridCase } | undefined {
-    return this.#last && { snapshot: this.#last.snapshot, atMs: this.#last.atMs, modelled: this.#estimation.modelled };
+  /** The last that could be acted on. */
+  get latest(): Measurement | undefined {
+    return this.#last;
+  }
+
+  /** The case with what has been learned. */
+  get modelled(): GridCase {
+    return this.#estimation.modelled;
   }
 
   async observe(cycle?: number): Promise<Observation> {
@@ -64,7 +72,8 @@ export class Observer {
 
   /** A reading that is not logged, for watching a breaker. */
   async peek(): Promise<Snapshot> {
-    return overruled(await this.#link.read(), this.#context.recorder.state);
+    const read = overruled(await this.#link.read(), this.#context.recorder.state);
+    return this.#estimation.withBlocking({ ...read, ...this.#planner.dependentLoads() });
   }
 
   /** Puts a reading in the journal and draws no conclusion from it. */
@@ -89,6 +98,7 @@ export class Observer {
     const { assessment, shown } = interpretation;
     this.#last = this.#planner.planned(this.#estimation.measure(assessment, shown, cycle !== undefined));
     this.#reportPlant(this.#surely(this.#last.snapshot, assessment));
+    this.#reportOrders(this.#last);
     return this.#last;
   }
 
@@ -97,14 +107,14 @@ export class Observer {
    * breakers as they read now. None where a position is in doubt, or a converter has come or gone.
    */
   async lastOnPresentTopology(): Promise<Measurement | undefined> {
-    const { breakers, converterAvailable } = await this.peek();
+    const { breakers, converterAvailable, converterBlocked } = await this.peek();
     const last = this.#last;
     if (!last || !breakers.every(isSettled) || this.#objection?.kind === 'breaker') return undefined;
     if (converterAvailable.some((up, index) => up !== last.snapshot.converterAvailable[index])) return undefined;
     const closed = breakers.map((state) => state === 'closed');
     const [grid, rated, physical] = [last.grid, last.rated, last.physical].map((each) => withTopology(each, closed));
     const terms = termsOf(this.#context.recorder.state);
-    return { ...last, terms, snapshot: { ...last.snapshot, breakers }, grid, rated, physical };
+    return { ...last, terms, snapshot: { ...last.snapshot, breakers, converterBlocked }, grid, rated, physical };
   }
 
   /** The alarms that follow from the state and the time alone. */
@@ -113,7 +123,9 @@ export class Observer {
     const ageMs = Math.min(dataAgeMs(recorder.state, clock.elapsedMs()), clock.elapsedMs());
     alarms.report('age', abnormal.staleConditions(ageMs, recorder.state.settings));
     alarms.report('locks', abnormal.lockConditions(recorder.state.locks));
-    alarms.report('transition', abnormal.leftTransitionConditions(recorder.state));
+    const { purpose, ramping } = recorder.state.inEffect ?? {};
+    this.#isInTransition = purpose === 'transition' || (this.#isInTransition && ramping === true);
+    alarms.report('transition', this.#isInTransition ? abnormal.leftTransitionConditions(recorder.state) : []);
     alarms.report('journal', abnormal.journalConditions(recorder.failure));
   }
 
@@ -123,7 +135,9 @@ export class Observer {
     if (obstacle) return { shown: snapshot, unusable: obstacle };
     const assessment = this.#estimation.assess(snapshot);
     const objection = (this.#objection = assessment.objection);
-    if (!objection) return { shown: completed(grid, snapshot, assessment, this.#link.meters), assessment };
+    if (!objection) {
+      return { shown: { ...snapshot, ...completed(grid, snapshot, assessment, this.#link.meters) }, assessment };
+    }
 
     const { element, clause } = objectionFinding(objection, assessment.estimate);
     const unusable =
@@ -161,8 +175,9 @@ export class Observer {
     const { recorder } = this.#context;
     const { shown: snapshot } = interpretation;
     const { modelled, estimator } = this.#estimation;
-    const isWhole = isGood(snapshot);
-    const lossMw = isWhole ? significant(measuredLossMw(modelled, recorder.state.inEffect, snapshot)) : null;
+    // A reading that the estimator rejects, as for a wrong scale, must not reach the energy totals.
+    const isWhole = isGood(snapshot) && !interpretation.assessment?.objection;
+    const lossMw = isWhole ? significant(measuredLossMw(modelled, snapshot)) : null;
     const sigmaMw = isWhole && estimator.learned && lossSigmaMw(modelled, estimator.learned, snapshot);
     const economics = isWhole && measuredEconomics(recorder.state, modelled, snapshot);
     recorder.note({
@@ -204,6 +219,14 @@ export class Observer {
       ...abnormal.unsettledBreakerConditions(grid, values),
     ];
     for (const [source, conditions] of byElement) alarms.report(source, conditions);
+  }
+
+  #reportOrders({ orders, snapshot }: Measurement): void {
+    const { recorder, alarms } = this.#context;
+    alarms.report('orders', [
+      ...suspendedOrderConditions(orders.suspended),
+      ...localDroopConditions(recorder.state, snapshot),
+    ]);
   }
 
   /** A flow with no meter of its own is alarmed only for what it surely carries. */

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { dependentLoadsOf } from '../../solver/ac/areas.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { significant } from '../link/map/signal.ts';
 import { operatingCase } from '../protocol/operating-case.ts';
 import { type Plan, type Price, withPlan } from '../protocol/plan.ts';
+import type { Snapshot } from '../protocol/plant.ts';
 import { AcScheduler } from './ac-scheduler.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import type { Context } from './context.ts';
@@ -39,6 +41,14 @@ export class Planner {
     if (!isDeepStrictEqual(prices, recorder.state.prices ?? [])) recorder.note({ type: 'prices', prices });
   }
 
+  /** Nothing measures the AC loads, so a reading takes them from the profile. */
+  dependentLoads(): Pick<Snapshot, 'dependentLoads'> {
+    const { wholeCase, grid } = this.#context.recorder.state;
+    if (!wholeCase || !this.#profile) return {};
+    const dependentLoads = dependentLoadsOf(this.#now(wholeCase));
+    return isDeepStrictEqual(dependentLoads, grid.dependentLoads ?? []) ? {} : { dependentLoads };
+  }
+
   /** The measurement under the plan in force. What set-points are checked on stays as it is. */
   planned(measurement: Measurement): Measurement {
     const { prices, schedule, wholeCase } = this.#context.recorder.state;
@@ -68,8 +78,8 @@ export class Planner {
   }
 
   /** Its generators are made anew from the physical case, since the measurement's may be bound by an earlier schedule. */
-  #layerOf({ rated, physical, snapshot, terms }: Measurement, plan: Plan): GridCase {
-    const { generators } = operatingCase({ ...terms, grid: physical }, snapshot);
+  #layerOf({ rated, physical, snapshot, terms, orders }: Measurement, plan: Plan): GridCase {
+    const { generators } = operatingCase({ ...terms, overrides: orders.overrides, grid: physical }, snapshot);
     return withPlan({ ...rated, generators }, plan);
   }
 

@@ -1,8 +1,11 @@
 import { benefitMwOf, type SwitchOption, type SwitchStep } from '../../solver/advice/switch-option.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import { describeOperations } from '../../solver/grid/topology.ts';
 import type { Contingency } from '../../solver/security/contingencies.ts';
 import type { Risk } from '../../solver/security/risks.ts';
 import type { ProposalOption, StepSummary } from '../protocol/records.ts';
+import { entryFor, exposuresOf } from '../protocol/security.ts';
+import { allowedDriftMw } from './exposure-drift.ts';
 
 const SHOWN_DIGITS = 5;
 /** Smaller changes are not worth the operator's eye or the journal's space. */
@@ -10,6 +13,8 @@ const NOTABLE_SAVING_SHARE = 0.05;
 const NOTABLE_LOADING = 0.03;
 /** Of the largest converter power. */
 const NOTABLE_MOVE = 0.03;
+/** Of the drift that a confirmation allows, so that a figure which is merely old does not get it refused. */
+const NOTABLE_DRIFT = 0.5;
 
 /** The same for the same operations, in whatever order they are best taken. */
 export function optionId({ operations }: Pick<SwitchOption, 'operations'>): string {
@@ -35,7 +40,11 @@ export function toProposalOption(option: SwitchOption): ProposalOption {
   return { id: optionId(option), ...forShow({ ...option, risks, steps: [] }), steps: summariseSteps(option.steps) };
 }
 
-export function differsNotably(shown: readonly ProposalOption[], fresh: readonly ProposalOption[]): boolean {
+export function differsNotably(
+  shown: readonly ProposalOption[],
+  fresh: readonly ProposalOption[],
+  grid: GridCase,
+): boolean {
   const loadings = ({ before, after, steps }: ProposalOption): number[] =>
     [before, after, ...steps].map((state) => state?.highestLoading?.share ?? 0);
   const differs = (old: ProposalOption, now: ProposalOption): boolean =>
@@ -44,10 +53,19 @@ export function differsNotably(shown: readonly ProposalOption[], fresh: readonly
     old.relieves.length !== now.relieves.length ||
     old.secures?.length !== now.secures?.length ||
     namedRisks(old) !== namedRisks(now) ||
+    exposuresDiffer(old, now, grid) ||
     movesDiffer(old, now) ||
     Math.abs(benefitMwOf(now) - benefitMwOf(old)) > NOTABLE_SAVING_SHARE * Math.abs(benefitMwOf(old)) ||
     loadings(old).some((share, index) => Math.abs(share - loadings(now)[index]) > NOTABLE_LOADING);
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
+}
+
+function exposuresDiffer(old: ProposalOption, now: ProposalOption, grid: GridCase): boolean {
+  const fresh = exposuresOf(now);
+  return exposuresOf(old).some(
+    ({ outage, cutOffMw }) =>
+      Math.abs((entryFor(fresh, outage)?.cutOffMw ?? 0) - cutOffMw) > NOTABLE_DRIFT * allowedDriftMw(cutOffMw, grid),
+  );
 }
 
 function movesDiffer(old: ProposalOption, now: ProposalOption): boolean {

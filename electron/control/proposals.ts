@@ -7,11 +7,21 @@ import { amountIn, moneyText, type Units, unitsOf } from '../protocol/units.ts';
 import type { Context } from './context.ts';
 import { differsNotably, optionId, toProposalOption } from './proposal-options.ts';
 import { Rejections } from './rejections.ts';
+import { whySafer } from './safer-option.ts';
 
 const MOST_OPTIONS = 3;
 const REMEMBERED_FATES = 200;
 /** A standing proposal lives on down to this share of the threshold that raised it, so that noise cannot flicker it. */
 const HOLDING_SHARE = 0.5;
+/** A safer option must rank first in so many searches running at least, so that one noisy reading replaces nothing. */
+const LEAST_SEARCHES_TO_REPLACE = 2;
+/** The option that was last replaced needs so many times as long, so that two options cannot take turns. */
+const RETURN_FACTOR = 3;
+
+interface SaferOption {
+  id: string;
+  why: string;
+}
 
 const isUrgent = (option: SwitchOption): boolean => option.relieves.length > 0;
 
@@ -26,6 +36,9 @@ export class Proposals {
   /** When each line tripped that has not been closed since. Not known of one that tripped before this session. */
   readonly #trips = new Map<string, number | undefined>();
   #searchesUnworthy = 0;
+  /** For how many searches running an option safer than the recommended one has ranked first. */
+  #searchesOutranked = 0;
+  #replacedOptionId: string | undefined;
   #lastNumber = 0;
 
   constructor(context: Context) {
@@ -57,7 +70,7 @@ export class Proposals {
   raise(origin: Proposal['origin'], options: SwitchOption[], gap?: number): void {
     this.withdraw('A newer one replaces it.', (proposal) => proposal.origin === origin);
     const proposal = this.#compose(`P${++this.#lastNumber}`, origin, options, gap);
-    if (origin === 'solver') this.#searchesUnworthy = 0;
+    if (origin === 'solver') this.#searchesUnworthy = this.#searchesOutranked = 0;
     this.#context.recorder.note({ type: 'proposal-raised', proposal });
   }
 
@@ -86,6 +99,7 @@ export class Proposals {
   /** What was found on another topology says nothing of this one. */
   startAfresh(reason: string): void {
     this.#streaks.clear();
+    this.#replacedOptionId = undefined;
     this.withdraw(reason);
   }
 
@@ -104,16 +118,32 @@ export class Proposals {
         !this.#rejections.bars(option, clock.elapsedMs()),
     );
 
+    const safer = this.#saferOption(advice, ripe);
     for (const proposal of recorder.state.proposals) {
       // Nothing changes under the operator's hand: confirming checks it again on fresh data.
-      if (recorder.state.selection?.proposalId !== proposal.id) this.#review(proposal, advice, ripe);
+      if (recorder.state.selection?.proposalId !== proposal.id) this.#review(proposal, advice, ripe, safer);
     }
     if (ripe.length > 0 && !recorder.state.proposals.some(({ origin }) => origin === 'solver')) {
       this.raise('solver', ripe, advice.gap);
     }
   }
 
-  #review(proposal: Proposal, advice: Advice, ripe: SwitchOption[]): void {
+  /** The option that should replace the recommended one, once it has led for long enough. Counts this search. */
+  #saferOption(advice: Advice, ripe: SwitchOption[]): SaferOption | undefined {
+    const { clock, recorder } = this.#context;
+    const recommendedId = recorder.state.proposals.find(({ origin }) => origin === 'solver')?.options[0].id;
+    const recommended = advice.standing.find(({ option }) => optionId(option) === recommendedId)?.option;
+    const leader = advice.options.find((option) => !this.#rejections.bars(option, clock.elapsedMs()));
+    const why = recommended && leader && optionId(leader) !== recommendedId && whySafer(leader, recommended);
+    this.#searchesOutranked = why ? this.#searchesOutranked + 1 : 0;
+    if (!why || leader !== ripe[0]) return undefined;
+    const id = optionId(leader);
+    const searches = Math.max(recorder.state.settings.raiseAfterCycles, LEAST_SEARCHES_TO_REPLACE);
+    const needed = id === this.#replacedOptionId ? RETURN_FACTOR * searches : searches;
+    return this.#searchesOutranked >= needed ? { id, why } : undefined;
+  }
+
+  #review(proposal: Proposal, advice: Advice, ripe: SwitchOption[], safer?: SaferOption): void {
     const fresh = proposal.options.map(({ id }) => advice.standing.find(({ option }) => optionId(option) === id));
     const [first, ...alternatives] = fresh;
     if (!first) return;
@@ -136,6 +166,9 @@ export class Proposals {
           : whyNotWorthwhile(proposal, first.option, unitsOf(this.#context.recorder.state.grid)),
         isThis,
       );
+    } else if (safer) {
+      this.#replacedOptionId = proposal.options[0].id;
+      this.withdraw(`A safer option replaces it: ${safer.id} ${safer.why}.`, isThis);
     } else {
       const kept = [first.option, ...alternatives.flatMap((each) => (each && holds(each) ? [each.option] : []))];
       const added = ripe.filter((option) => !kept.some((each) => optionId(each) === optionId(option)));
@@ -157,7 +190,7 @@ export class Proposals {
 
   #update(shown: Proposal, options: SwitchOption[], gap?: number): void {
     const proposal = this.#compose(shown.id, shown.origin, options, gap);
-    if (differsNotably(shown.options, proposal.options)) {
+    if (differsNotably(shown.options, proposal.options, this.#context.recorder.state.grid)) {
       this.#context.recorder.note({ type: 'proposal-updated', proposal });
     }
   }

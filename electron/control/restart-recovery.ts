@@ -5,6 +5,7 @@ import { pinWithinRange, ratedLimitMw } from '../protocol/operating-case.ts';
 import { type LineLock, operationsOf, OVERRIDDEN, type Override } from '../protocol/records.ts';
 import { elementsOf } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { shedSettingMw } from '../protocol/supply.ts';
 import { amountIn, unitsOf } from '../protocol/units.ts';
 
 /** Locks the lines of a sequence that the console's end cut short, each with a note of what was done and what left. */
@@ -47,7 +48,13 @@ export function carriedOver(previous: ConsoleState, { grid, plant, sheddable }: 
   const exemptions = (previous.exemptions ?? []).filter(({ outage }) =>
     exists(outage.kind === 'line' ? grid.lines : grid.converters, outage.id),
   );
+  // An order goes on only if the plant is found as it was left. Otherwise the console adopts what it finds.
+  const shedMw = grid.loads.map(({ id }) => {
+    const load = previous.grid.loads.findIndex((each) => each.id === id);
+    return plant.kind === 'rig' && sheddable?.includes(id) ? (shedSettingMw(previous)[load] ?? 0) : 0;
+  });
   return [
+    ...(shedMw.some((mw) => mw > 0) ? [{ type: 'shed-reported', shedMw } as const] : []),
     ...(previous.note ? [{ type: 'note-left', note: previous.note } as const] : []),
     ...exemptions.map((exemption): ConsoleEvent => ({ type: 'outage-exempted', exemption })),
     ...takenOut.map((override): ConsoleEvent => ({ type: 'signal-overridden', override })),

@@ -5,11 +5,14 @@ import { significant } from '../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../protocol/commands.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { operatingCase, ratedLimitMw } from '../protocol/operating-case.ts';
+import type { Override } from '../protocol/records.ts';
+import { reduce } from '../protocol/reducer.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { entryFor } from '../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../protocol/signals.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { amountIn, scaled, scaleOf, unitsOf } from '../protocol/units.ts';
+import { feasibleOrders } from './feasible-orders.ts';
 import { isSettled } from './measurement.ts';
 import { sentence } from './wording.ts';
 
@@ -35,8 +38,10 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
     }
     case 'set-override': {
       const { override, note } = command;
+      const signed = { ...override, operator, ...(note && { note }) };
       checkOverride(state, override);
-      return { type: 'override-set', override: { ...override, operator, ...(note && { note }) } };
+      requireFollowable(state, signed);
+      return { type: 'override-set', override: signed };
     }
     case 'clear-override': {
       const { kind, elementId } = command;
@@ -161,6 +166,21 @@ function checkOverride(state: ConsoleState, override: OverrideRequest): void {
         `${elementId} is rated ${amountIn(unitsOf(grid), limitMw, 'MW')}, which cannot be raised here.`,
       );
   }
+}
+
+/** An order that would not be carried out is refused, not stored. */
+function requireFollowable(state: ConsoleState, override: Override): void {
+  if (override.kind === 'line-derate') return;
+  if (state.settings.method === 'local-droop') {
+    throw new Refusal(
+      'This needs a command, and under local droop nothing is sent. Choose a method with set-points first.',
+    );
+  }
+  if (!state.goodReading) return;
+  const { overrides } = reduce(state, { ...state.at, event: { type: 'override-set', override } });
+  const { suspended } = feasibleOrders({ ...state, overrides }, state.goodReading.snapshot);
+  const own = suspended.find((each) => each.override === override);
+  if (own) throw new Refusal(`This cannot be ordered at present: ${own.reason}.`);
 }
 
 function find<Element extends { id: string }>(list: readonly Element[], kind: string, id: string): Element {

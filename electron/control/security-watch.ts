@@ -1,6 +1,6 @@
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Dispatch, EmergencyDispatch, SecurityVerdict } from '../../solver/opf/result.ts';
+import type { SecurityVerdict } from '../../solver/opf/result.ts';
 import {
   analyseContingencies,
   type Contingency,
@@ -12,6 +12,7 @@ import { entryFor, includesOutage, isInsecure, nameOutages, type Screening, secu
 import type { Condition } from './alarms.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
+import type { Basis } from './dispatcher.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import type { Measurement } from './measurement.ts';
 import { forShow, inBrief } from './proposal-options.ts';
@@ -57,16 +58,17 @@ export class SecurityWatch {
     if (recorder.state.security?.unknown !== reason) recorder.note({ type: 'security-unknown', reason });
   }
 
-  async screen(measurement: Measurement, optimum?: Dispatch | EmergencyDispatch): Promise<void> {
+  async screen(measurement: Measurement, { optimum, lacksDispatch }: Basis): Promise<void> {
     const { recorder, alarms } = this.#context;
     const { physical, rated } = measurement;
     const cost = optimum && 'status' in optimum ? optimum : {};
     if (changedTerm('advice', measurement.terms, recorder.state)) return;
     this.#see(measurement);
+    const asMeasured = !this.#custody.confirmedInForce(measurement);
+    if (asMeasured && lacksDispatch) return this.suspend('There is no dispatch whose contingencies could be analysed.');
     if (this.#isBusy) return;
     const epoch = this.#epoch;
     const setPoints = this.#custody.heldSetPoints(measurement);
-    const asMeasured = !this.#custody.confirmedInForce(measurement);
     this.#isBusy = true;
     try {
       const all = await this.#analyse(physical, setPoints);

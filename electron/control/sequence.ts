@@ -5,7 +5,7 @@ import type { SequenceOutcome } from '../protocol/events.ts';
 import { operationsOf } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
-import { Stopped, type Commander } from './commander.ts';
+import { type Commander, type Draft, Stopped } from './commander.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
 import type { Dispatcher } from './dispatcher.ts';
@@ -13,6 +13,7 @@ import { hedged } from './hedging.ts';
 import type { Measurement } from './measurement.ts';
 import type { Observation, Observer } from './observer.ts';
 import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
+import type { Step } from './ramp.ts';
 import { checkSetPoints, passingLimitSet } from './set-point-check.ts';
 import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from './solver-calls.ts';
@@ -35,6 +36,22 @@ const BREAKER_POLL_MS = 250;
 const MOST_CORRECTIONS = 2;
 /** Loads could keep a ramp going for ever, so after this the ordinary cycle takes it over. */
 const LONGEST_FINAL_RAMP_MS = 60_000;
+
+/** A transition dispatch that comes no nearer by this share, for this long, will not be reached. */
+const LEAST_PROGRESS = 0.001;
+const LONGEST_STANDSTILL_MS = 30_000;
+
+interface Ending {
+  outcome: SequenceOutcome;
+  reason?: string;
+}
+
+/** Of a sequence whose breakers have all moved, by how far its final dispatch got. */
+const ENDINGS = {
+  final: { outcome: 'completed' },
+  ramping: { outcome: 'completed', reason: 'Its final dispatch is still ramping, and the cycle goes on with that.' },
+  short: { outcome: 'failed', reason: 'Every breaker has moved, but the final dispatch did not reach the plant.' },
+} satisfies Record<string, Ending>;
 
 /** Carries out one approved plan: one breaker at a time, each step checked on fresh data and read back. */
 export class SwitchingSequence {
@@ -69,7 +86,7 @@ export class SwitchingSequence {
   async *#run(): Steps {
     const { recorder } = this.#context;
     const proposalId = this.#proposalId;
-    let ending: { outcome: SequenceOutcome; reason?: string } = { outcome: 'completed' };
+    let ending: Ending = { outcome: 'completed' };
     try {
       let atRest: Measurement | undefined;
       for (const [index, step] of this.#plan.steps.entries()) {
@@ -86,27 +103,29 @@ export class SwitchingSequence {
     }
 
     try {
-      const sent = yield* this.#leaveTransition();
-      if (sent && ending.outcome === 'completed') {
+      const reached = yield* this.#leaveTransition();
+      if (ending.outcome === 'completed') ending = ENDINGS[reached];
+      if (ending === ENDINGS.final)
         recorder.note({ type: 'step-done', proposalId, index: this.#plan.steps.length - 1 });
-      }
     } finally {
       recorder.note({ type: 'sequence-ended', proposalId, ...ending });
     }
   }
 
-  /** However the sequence ended, a transition dispatch may last only seconds. True if the plant took another. */
-  async *#leaveTransition(): Steps<boolean> {
+  /** However the sequence ended, a transition dispatch may last only seconds. Gives how far the plant got from it. */
+  async *#leaveTransition(): Steps<keyof typeof ENDINGS> {
     const { recorder, clock } = this.#context;
     const handOverAtMs = clock.elapsedMs() + LONGEST_FINAL_RAMP_MS;
     const cause = { purpose: 'final', proposalId: this.#proposalId } as const;
     let observation = yield* agreed(this.#context, () => this.#observe());
     do {
-      if (!(await this.#parts.dispatcher.dispatch(observation, cause))) return this.#fallBack(observation);
+      const isSent = (await this.#parts.dispatcher.dispatch(observation, cause)) || (await this.#fallBack(observation));
+      if (!isSent) return 'short';
       // The last of these readings shows the operator the result, without a wait for the next cycle.
       observation = (yield* settled(this.#context, () => this.#observe())).observation;
-    } while (recorder.state.inEffect?.ramping && clock.elapsedMs() < handOverAtMs);
-    return true;
+      if (!recorder.state.inEffect?.ramping) return 'final';
+    } while (clock.elapsedMs() < handOverAtMs);
+    return 'ramping';
   }
 
   /**
@@ -115,8 +134,10 @@ export class SwitchingSequence {
    */
   async #fallBack(observation: Observation): Promise<boolean> {
     const { state } = this.#context.recorder;
-    const { observer, dispatcher } = this.#parts;
-    if (state.inEffect?.purpose !== 'transition' || state.mode !== 'dispatch') return false;
+    const { observer } = this.#parts;
+    const { purpose, ramping, proposalId } = state.inEffect ?? {};
+    const isInTransition = purpose === 'transition' || (ramping && proposalId === this.#proposalId);
+    if (!isInTransition || state.mode !== 'dispatch') return false;
     const measurement = 'unusable' in observation ? await observer.lastOnPresentTopology() : observation;
     if (!measurement) return false;
     const limitSet = passingLimitSet(measurement, this.#brokenAtStart);
@@ -135,7 +156,7 @@ export class SwitchingSequence {
       proposalId: this.#proposalId,
     } as const;
     try {
-      await dispatcher.send(measurement, dispatcher.limitRamp(measurement, draft), limitSet);
+      await this.#sendStep(measurement, { draft, limitSet });
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -143,20 +164,38 @@ export class SwitchingSequence {
     }
   }
 
+  async #sendStep(measurement: Measurement, target: Step): Promise<Draft> {
+    const { dispatcher } = this.#parts;
+    const { draft, limitSet } = await dispatcher.ramp.stepTowards(measurement, target);
+    await dispatcher.send(measurement, draft, limitSet);
+    return draft;
+  }
+
   /** Gives the plant at rest under the transition. One that has come to rest elsewhere than it should is corrected. */
   async *#transition(index: number, planned: SetPoint[]): Steps<Measurement> {
-    const { dispatcher, custody } = this.#parts;
+    const { clock } = this.#context;
+    const { custody } = this.#parts;
     const operations = operationsOf(this.#plan.steps.slice(index));
     let measurement = this.#checked(yield* agreed(this.#context, () => this.#observe()));
     this.#heldAtStart ??= custody.heldSetPoints(measurement);
     let setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
+    let nearest = { awayMw: Infinity, atMs: 0 };
     for (let corrections = 0; ;) {
       this.#requireSafeAfter(measurement, operations[0], setPoints);
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
-      const draft = dispatcher.limitRamp(measurement, { ...target, proposalId: this.#proposalId });
-      await dispatcher.send(measurement, draft, passingLimitSet(measurement, this.#brokenAtStart));
+      const draft = await this.#sendStep(measurement, {
+        draft: { ...target, proposalId: this.#proposalId },
+        limitSet: passingLimitSet(measurement, this.#brokenAtStart),
+      });
       measurement = yield* this.#settled();
-      if (draft.ramping) continue;
+      if (draft.ramping) {
+        const awayMw = distanceMw(draft.setPoints, setPoints, measurement.grid.baseMva);
+        if (awayMw < nearest.awayMw) nearest = { awayMw: (1 - LEAST_PROGRESS) * awayMw, atMs: clock.elapsedMs() };
+        if (clock.elapsedMs() - nearest.atMs > LONGEST_STANDSTILL_MS)
+          throw new Refusal('The ramp to the transition dispatch has come to a standstill.');
+        continue;
+      }
+      nearest = { awayMw: Infinity, atMs: 0 };
       const isFinal = measurement.isIdeal || corrections++ === MOST_CORRECTIONS;
       if (isFinal || !this.#whyNotNow(measurement, operations[0])) return measurement;
       setPoints = await this.#replan(measurement, operations, setPoints);
@@ -267,4 +306,13 @@ export class SwitchingSequence {
     const unsafe = unsafeAfter(measurement, operation, setPoints, passingLimitSet(measurement, this.#brokenAtStart));
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
   }
+}
+
+/** A set voltage counts by the same per unit of the base power. */
+function distanceMw(one: readonly SetPoint[], other: readonly SetPoint[], baseMva: number): number {
+  return one.reduce(
+    (sum, { vPu, pDcMw }, index) =>
+      sum + Math.abs(pDcMw - other[index].pDcMw) + baseMva * Math.abs(vPu - other[index].vPu),
+    0,
+  );
 }

@@ -1,3 +1,4 @@
+import { idleBusIds } from '../../solver/advice/supply.ts';
 import { setPointsAt } from '../../solver/estimation/state-estimate.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { Flow } from '../../solver/flow/result.ts';
@@ -33,9 +34,19 @@ export function checkSetPoints(
   const live = (busId: string): boolean => isLive(snapshot.busPu[busIndex(busId)]);
   const isOff = (index: number): boolean => setPoints[index].control === 'off';
   const flow = droopFlow(physical, setPoints);
-  const blocked = grid.converters.filter(({ inService, bus }, index) => inService && isOff(index) && live(bus));
-  const lost = [...flow.deadBusIds.filter(live), ...blocked.map(({ id }) => id)];
+  const isBlocked = (index: number): boolean => snapshot.converterBlocked?.[index] ?? false;
+  const blocked = grid.converters.filter(
+    ({ inService, bus }, index) => inService && isOff(index) && !isBlocked(index) && live(bus),
+  );
+  // An island goes with its last converter, where that is taken out by order.
+  const [idle, idleAnyway] = [grid, physical].map((each) => idleBusIds({ ...each, lines: physical.lines }));
+  const isGivenUp = (busId: string): boolean => idle.has(busId) && !idleAnyway.has(busId);
+  const lost = [...flow.deadBusIds.filter((id) => live(id) && !isGivenUp(id)), ...blocked.map(({ id }) => id)];
   if (lost.length > 0) return { failure: `${nameSome(lost)} would lose supply` };
+  const takenOut = grid.converters.filter(
+    ({ inService }, index) => !inService && physical.converters[index].inService && isBlocked(index) && !isOff(index),
+  );
+  if (takenOut.length > 0) return { failure: `${takenOut[0].id} is out of service by order, and would be deblocked` };
 
   const converters = physical.converters.map((each, index) => (isOff(index) ? { ...each, inService: false } : each));
   const { mismatches, violations } = certify({ ...physical, converters }, flow, rating);

@@ -1,9 +1,15 @@
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import { flowViolations } from '../../solver/limits.ts';
-import type { PlantLink } from '../link/plant-link.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import { isShedPending, orderedShedMw, orderRampMwPerS, shedLoads, withShed } from '../protocol/supply.ts';
+import {
+  isOtherShed,
+  isShedPending,
+  orderedShedMw,
+  orderRampMwPerS,
+  shedSettingMw,
+  withShed,
+} from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
 import type { Context } from './context.ts';
 import type { Measurement } from './measurement.ts';
@@ -19,23 +25,24 @@ const SPARE_PU = 0.002;
 /** Brings what the plant has shed to what the operator has ordered, either way, by one checked step a cycle. */
 export class Shedder {
   readonly #context: Context;
-  readonly #link: Pick<PlantLink, 'shedMw'>;
   readonly #parts: SequenceParts;
   #hasPrepared = false;
 
-  constructor(context: Context, link: Pick<PlantLink, 'shedMw'>, parts: SequenceParts) {
+  constructor(context: Context, parts: SequenceParts) {
     this.#context = context;
-    this.#link = link;
     this.#parts = parts;
   }
 
-  /** `shed`: the loads may have changed. `prepared`: the plant has set-points that make room for the next step. */
-  async step(measurement: Measurement): Promise<'shed' | 'prepared' | undefined> {
+  /**
+   * `isKnown`: the plant has said what is shed. Gives `shed` if the loads may have changed, and `prepared` if the plant has
+   * set-points that make room for the next step.
+   */
+  async step(measurement: Measurement, isKnown: boolean): Promise<'shed' | 'prepared' | undefined> {
     const { recorder, alarms } = this.#context;
-    const isKnown = this.noteReported();
-    const mayPrepare = !this.#hasPrepared && recorder.state.settings.method !== 'local-droop';
+    const { mode, settings } = recorder.state;
+    const mayPrepare = !this.#hasPrepared;
     this.#hasPrepared = false;
-    if (recorder.state.mode !== 'dispatch' || !isShedPending(recorder.state)) {
+    if (mode !== 'dispatch' || settings.method === 'local-droop' || !isShedPending(recorder.state)) {
       alarms.report('shedding', []);
       return undefined;
     }
@@ -59,33 +66,26 @@ export class Shedder {
     }
   }
 
-  /** Logs what the last reading gave as shed, if it is news. False if it gave nothing. */
-  noteReported(): boolean {
-    const { recorder, alarms } = this.#context;
-    const shedMw = this.#link.shedMw();
-    if (shedMw?.some((mw, load) => mw !== (recorder.state.shedMw?.[load] ?? 0)))
-      recorder.note({ type: 'shed-reported', shedMw });
-    alarms.report(
-      'shed',
-      shedLoads(recorder.state).map(({ id }) => isShed(id)),
-    );
-    return shedMw !== undefined;
-  }
-
   /** The loads behind one converter share its ramp. */
   #next(share: number): number[] {
     const { state } = this.#context.recorder;
     const { grid, settings, shedMw = [] } = state;
     const converterIndex = indexById(grid.converters);
-    const orderedMw = orderedShedMw(state);
-    const leftMw = orderedMw.map((mw, load) => mw - (shedMw[load] ?? 0));
+    const [orderedMw, settingMw] = [orderedShedMw(state), shedSettingMw(state)];
+    const leftMw = orderedMw.map((mw, load) => {
+      const offMw = shedMw[load] ?? 0;
+      // A load that is off altogether does not move until the setting comes below its demand.
+      return isOtherShed(grid, offMw, settingMw[load]) ? Math.min(mw - offMw, 0) : mw - offMw;
+    });
     return grid.loads.map(({ converter }, load) => {
       const mostMw = share * settings.cycleS * orderRampMwPerS(grid.converters[converterIndex(converter)]);
       const allMw = leftMw.reduce(
         (sum, mw, other) => sum + (grid.loads[other].converter === converter ? Math.abs(mw) : 0),
         0,
       );
-      return allMw <= mostMw ? orderedMw[load] : (shedMw[load] ?? 0) + (leftMw[load] * mostMw) / allMw;
+      return allMw <= mostMw || leftMw[load] === 0
+        ? orderedMw[load]
+        : (shedMw[load] ?? 0) + (leftMw[load] * mostMw) / allMw;
     });
   }
 
@@ -114,17 +114,6 @@ export class Shedder {
       throw error;
     }
   }
-}
-
-function isShed(id: string): Condition {
-  return {
-    id: `shed:${id}`,
-    kind: 'supply',
-    priority: 'medium',
-    element: { kind: 'load', id },
-    message: `Part of ${id} is shed.`,
-    advice: 'Restore it once the grid can carry it.',
-  };
 }
 
 function stalled(reason: string): Condition {

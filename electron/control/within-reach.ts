@@ -11,7 +11,7 @@ type Best = Dispatch | EmergencyDispatch | undefined;
  * only the real limits make an emergency.
  */
 export async function bestWithinReach(
-  { grid, rated }: Measurement,
+  { grid, rated }: Pick<Measurement, 'grid' | 'rated'>,
   solve: (grid: GridCase) => Promise<Best>,
 ): Promise<Best> {
   const best = await solve(grid);

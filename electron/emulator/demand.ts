@@ -1,3 +1,4 @@
+import { dependentLoadsOf } from '../../solver/ac/areas.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import { caseAt, changesAtRow, type Profile } from '../../solver/grid/profile.ts';
 import { seededRandom } from '../../solver/grid/random.ts';
@@ -10,6 +11,8 @@ const SWELL_SHARE = 0.7;
 
 export interface DemandOptions {
   profile?: Profile;
+  /** With the AC networks, whose loads the profile moves too. */
+  wholeCase?: GridCase;
   /** How far each load wanders, as a share of it. */
   noise?: number;
   seed?: number;
@@ -36,17 +39,25 @@ export class Demand {
     this.#stepsMw[load] += stepMw;
   }
 
-  at(timeMs: number): Pick<GridCase, 'loads' | 'generators'> {
-    const { profile, noise } = this.#options;
-    const { loads, generators } = profile ? caseAt(this.#grid, profile, timeMs / 1000) : this.#grid;
+  at(timeMs: number): Pick<GridCase, 'loads' | 'generators' | 'dependentLoads'> {
+    const { profile, wholeCase, noise } = this.#options;
+    const { loads, generators } = this.#caseAt(timeMs);
     return {
       generators,
+      ...(profile &&
+        wholeCase?.acLoads && { dependentLoads: dependentLoadsOf(caseAt(wholeCase, profile, timeMs / 1000)) }),
       loads: loads.map((load, index) => {
         // A step sheds no more than there is.
         const steppedMw = Math.max(load.pMw + this.#stepsMw[index] - this.shedMw[index], Math.min(load.pMw, 0));
         return { ...load, pMw: noise ? steppedMw * (1 + noise * this.#wander(index, timeMs)) : steppedMw };
       }),
     };
+  }
+
+  /** What is really off of a load, which is no more than its demand. */
+  shedPowerMw(timeMs: number, load: number): number {
+    if (this.shedMw[load] === 0) return 0;
+    return Math.min(this.shedMw[load], Math.max(this.#caseAt(timeMs).loads[load].pMw + this.#stepsMw[load], 0));
   }
 
   /** The stretch that starts at `timeMs`, over which demand is constant or smooth. Times must not go back. */
@@ -59,6 +70,11 @@ export class Demand {
     const isRamping = profile && row > 0 && row < times.length && changesAtRow(profile, row);
     if (!noise && !isRamping) return { endMs: rowMs, isSteady: true };
     return { endMs: Math.min(rowMs, (Math.floor(timeMs / KNOT_MS) + 1) * KNOT_MS), isSteady: false };
+  }
+
+  #caseAt(timeMs: number): GridCase {
+    const { profile } = this.#options;
+    return profile ? caseAt(this.#grid, profile, timeMs / 1000) : this.#grid;
   }
 
   /** Within ±1. */

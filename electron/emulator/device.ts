@@ -80,6 +80,8 @@ export class Device {
         return plant.measure(instant, 'loadMw', index);
       case 'applied-shed':
         return plant.shedMw[index];
+      case 'shed-power':
+        return plant.shedPowerMw(instant, index);
       case 'line-flow':
         return plant.measure(instant, 'lineMw', index);
       case 'available-generation':

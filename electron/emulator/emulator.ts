@@ -25,6 +25,10 @@ export interface Emulator {
   readonly link: LinkFile;
   /** Throws a `Refusal` for an element that the case does not have. */
   inject(fault: Fault): void;
+  /** Its one listener is told of each fault that the script starts or ends, first of those that are past. */
+  onScripted(listener: (fault: Fault) => void): void;
+  /** Lets the scripted faults that are due strike, and gives the time of the next; Infinity after the last. */
+  nextScriptedMs(): number;
   truth(): Flow;
   /** The grid as it really is now: its resistances, losses, loads and topology. */
   asBuilt(): GridCase;
@@ -52,7 +56,7 @@ export async function startEmulator(options: EmulatorOptions): Promise<Emulator>
   const {
     grid,
     clock,
-    link = { ...generateLink(grid, 'modbus', 0, { shedding: true }), name: 'Built-in emulator' },
+    link = { ...generateLink(grid, 'modbus', 0, { shedding: true, fullReadBack: true }), name: 'Built-in emulator' },
   } = options;
   const plant = new Plant(options);
   const listeners: ((command: PlantCommand) => void)[] = [];
@@ -96,6 +100,8 @@ export async function startEmulator(options: EmulatorOptions): Promise<Emulator>
       if (unknown) throw new Refusal(`The fault was not injected: ${unknown}${unknown.endsWith('?') ? '' : '.'}`);
       plant.inject(fault);
     },
+    onScripted: (listener) => plant.onScripted(listener),
+    nextScriptedMs: () => plant.nextScriptedMs(),
     truth: () => plant.now().flow,
     asBuilt: () => plant.now().grid,
     meter: () => plant.meter(),

@@ -40,6 +40,9 @@ export class Plant {
   readonly #demand: Demand;
   /** The latest first. */
   readonly #scripted: { atMs: number; fault: Fault }[];
+  /** Those of them that have struck and are not yet announced. */
+  readonly #struck: Fault[] = [];
+  #onScripted?: (fault: Fault) => void;
   readonly #droppedOut = new Set<number>();
   /** Those that it was started with, and those in force. */
   readonly #givenImperfections: Imperfections;
@@ -114,6 +117,10 @@ export class Plant {
     return this.#demand.shedMw;
   }
 
+  shedPowerMw({ timeMs }: Instant, load: number): number {
+    return this.#demand.shedPowerMw(timeMs, load);
+  }
+
   /** By the load's index. */
   shed(shedMw: ReadonlyMap<number, number>): void {
     this.#meterTo(this.#catchUp());
@@ -131,6 +138,18 @@ export class Plant {
     for (const each of onConductors(fault, this.#case)) this.#suffer(each);
   }
 
+  /** Tells of each scripted fault, pole by pole, starting with those that have struck already. */
+  onScripted(listener: (fault: Fault) => void): void {
+    this.#onScripted = listener;
+    this.#catchUp();
+  }
+
+  /** When the next scripted fault is due, once those due by now have struck. Infinity after the last. */
+  nextScriptedMs(): number {
+    this.#catchUp();
+    return this.#scripted.at(-1)?.atMs ?? Infinity;
+  }
+
   /** Lives through all that is due, and gives the time. */
   #catchUp(): number {
     const nowMs = this.#clock.elapsedMs();
@@ -139,7 +158,7 @@ export class Plant {
         (earliest, { arrivesAtMs }) => Math.min(earliest, arrivesAtMs),
         Math.min(this.#stretch.endMs, this.#scripted.at(-1)?.atMs ?? Infinity),
       );
-      if (dueMs > nowMs) return nowMs;
+      if (dueMs > nowMs) break;
       this.#meterTo(dueMs);
       for (const breaker of this.breakers.filter(({ arrivesAtMs }) => arrivesAtMs === dueMs)) {
         breaker.arrive();
@@ -147,8 +166,14 @@ export class Plant {
         this.#changed();
       }
       const event = this.#scripted.at(-1)?.atMs === dueMs ? this.#scripted.pop() : undefined;
-      if (event) this.#suffer(event.fault);
+      if (event) {
+        this.#suffer(event.fault);
+        this.#struck.push(event.fault);
+      }
     }
+    // Only now, since a listener may look at the plant.
+    if (this.#onScripted) for (const fault of this.#struck.splice(0)) this.#onScripted(fault);
+    return nowMs;
   }
 
   /** A state that lasts no time, such as half of a dispatch that two boxes take at one instant, leaves no mark. */

@@ -4,11 +4,12 @@ import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import { type Clock, wallClock } from '../clock.ts';
 import { Mutex } from '../mutex.ts';
-import type { Delivery, EndpointStatus, SignalFault, Snapshot } from '../protocol/plant.ts';
+import type { Delivery, EndpointStatus, Shedding, SignalFault, Snapshot } from '../protocol/plant.ts';
 import { METER_KINDS } from '../protocol/signals.ts';
 import { CommandPath, deliverEach, deliverTogether, type Part } from './commands.ts';
 import { Endpoint } from './endpoint.ts';
 import { fits, isFloat } from './map/codec.ts';
+import { type Kind, MODE_CODES } from './map/kinds.ts';
 import type { LinkFile } from './map/schema.ts';
 import { type EndpointMap, findSignal, mapEndpoints } from './map/signal-map.ts';
 import { rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
@@ -95,12 +96,24 @@ class SupervisedLink implements PlantLink {
     return this.#mutex.run(() => deliverTogether(parts));
   }
 
-  shedMw(): number[] | undefined {
-    const shedMw = this.#grid.loads.map((_, load) => {
-      const signal = findSignal(this.#maps, 'applied-shed', load);
-      return signal ? significant(valueOf(signal, this.#latestRaw.get(signal) ?? NaN)) : 0;
+  shedding(): Shedding | undefined {
+    const settingMw = this.#grid.loads.map((_, load) => significant(this.#valueOf('applied-shed', load) ?? 0));
+    if (!settingMw.every((mw) => Number.isFinite(mw) && mw >= 0)) return undefined;
+    const measuredMw = settingMw.map((_, load) => this.#valueOf('shed-power', load));
+    return { settingMw, measuredMw: measuredMw.map((mw) => (Number.isFinite(mw) ? significant(Number(mw)) : null)) };
+  }
+
+  blocked(): (boolean | undefined)[] {
+    return this.#grid.converters.map((_, index) => {
+      const code = this.#valueOf('applied-mode', index);
+      return Object.values(MODE_CODES).includes(code ?? NaN) ? code === MODE_CODES.off : undefined;
     });
-    return shedMw.every((mw) => Number.isFinite(mw) && mw >= 0) ? shedMw : undefined;
+  }
+
+  /** At the last read: undefined if it is not mapped, and NaN if it was not read. */
+  #valueOf(kind: Kind, index: number): number | undefined {
+    const signal = findSignal(this.#maps, kind, index);
+    return signal && valueOf(signal, this.#latestRaw.get(signal) ?? NaN);
   }
 
   holds(setPoints: readonly SetPoint[]): boolean | undefined {

@@ -1,7 +1,7 @@
 import type { ByMeter, Meter } from '../../solver/estimation/meters.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
-import type { EndpointStatus, Snapshot, Delivery } from '../protocol/plant.ts';
+import type { Delivery, EndpointStatus, Shedding, Snapshot } from '../protocol/plant.ts';
 
 /**
  * All that the console can do to a plant. Every call ends within the link's timeouts and none rejects.
@@ -20,8 +20,10 @@ export interface PlantLink {
   operateBreaker(operation: Operation): Promise<Delivery>;
   /** All that is to be off of each load, in case order: staged, committed and read back like set-points. */
   sendShed(shedMw: readonly number[]): Promise<Delivery>;
-  /** What the plant had shed of each load at the last read. Undefined if it could not be read. */
-  shedMw(): number[] | undefined;
+  /** The plant's shedding at the last read. Undefined if it could not be read. */
+  shedding(): Shedding | undefined;
+  /** Whether each converter was blocked at the last read. Undefined where its mode was not read back. */
+  blocked(): (boolean | undefined)[];
   /** Whether the plant had these set-points at the last read. Undefined where the map has no read-back to tell by. */
   holds(setPoints: readonly SetPoint[]): boolean | undefined;
   /** How often the plant has been seen to take a command that did not come from this link. */

@@ -14,7 +14,8 @@ export interface CandidateTopology extends Stress {
 }
 
 /** What a command would do, or why that cannot be told. */
-export type Consequence = { before: CandidateTopology; after: CandidateTopology } | { unknown: string };
+export type Consequence =
+  { before: CandidateTopology; after: CandidateTopology; /** Sentences. */ caveats?: string[] } | { unknown: string };
 
 const PREVIEWED = [
   'set-override',

@@ -86,7 +86,8 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       return { text: `${event.operator} pressed Stop on ${event.proposalId}${late}` };
     }
     case 'shed-reported':
-      return { text: `The plant has shed ${inAll(event.shedMw, units)}` };
+      // With a setting it follows the demand from reading to reading, which is no event.
+      return event.settingMw ? undefined : { text: `The plant has shed ${inAll(event.shedMw, units)}` };
     case 'muted':
       return { text: `${event.operator} muted the alarm sound for ${event.minutes} min` };
     case 'unmuted':

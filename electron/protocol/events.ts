@@ -85,8 +85,11 @@ export type ConsoleEvent =
   | { type: 'line-released'; lineId: string; operator: string }
   | { type: 'override-set'; override: Override }
   | { type: 'override-cleared'; kind: Override['kind']; elementId: string; operator: string }
-  /** What the plant reports as shed of each load, whenever that changes. */
-  | { type: 'shed-reported'; shedMw: number[] }
+  /**
+   * What the plant reports as shed of each load, whenever that changes. `settingMw` is how much it is set to keep off, where
+   * the demand has fallen below that. With `isUpperBound`, a load is off altogether and nothing measures its demand.
+   */
+  | { type: 'shed-reported'; shedMw: number[]; settingMw?: number[]; isUpperBound?: true }
   | { type: 'signal-overridden'; override: SignalOverride }
   | ({ type: 'signal-restored'; operator: string } & SignalRef)
   | { type: 'learned'; learned: Learned }

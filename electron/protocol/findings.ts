@@ -38,7 +38,7 @@ export function badDataFinding(grid: GridCase, bad: BadData): Finding {
     return {
       element,
       clause: `${says}, but ${source.list === 'lineMw' ? 'the line ends at a bus that' : 'its bus'} is de-energised`,
-      advice: `It is left out, and the rest of the grid is dispatched. Do not treat the bus as safe to work on. ${remedy}`,
+      advice: `It is left out, and the rest of the grid is dispatched. ${remedy}`,
     };
   }
   return {

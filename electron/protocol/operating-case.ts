@@ -28,6 +28,7 @@ export function operatingCase(
     overrides.find((each): each is Override & { kind: Kind } => each.kind === kind && each.elementId === id);
   const measured = {
     ...grid,
+    ...(snapshot.dependentLoads && { dependentLoads: snapshot.dependentLoads }),
     lines: withDerates({ grid, overrides }).lines.map((line, index) => ({
       ...line,
       closed: snapshot.breakers[index] === 'closed',

@@ -37,7 +37,10 @@ export interface Plan {
 }
 
 /** The case with the plan's prices and transfers. Its own ranges, and so an operator's pin, come before a transfer's. */
-export function withPlan(grid: GridCase, { prices = [], schedule }: Plan): GridCase {
+export function withPlan(
+  grid: GridCase,
+  { prices = [], schedule }: { prices?: Price[]; schedule?: Pick<ScheduleRecord, 'transfers'> },
+): GridCase {
   if (prices.length === 0 && !schedule) return grid;
   const priceOf = new Map(prices.map((price) => [price.id, price]));
   const transferOf = new Map(schedule?.transfers.map((transfer) => [transfer.id, transfer]));

@@ -1,3 +1,4 @@
+import type { DependentLoad } from '../../solver/grid/case.ts';
 import type { Replacement } from './signals.ts';
 
 export { isLive } from '../../solver/grid/operating-point.ts';
@@ -19,6 +20,10 @@ export interface Snapshot {
   converterMw: (number | null)[];
   /** False after a fault in the converter. One that was told to be off is still available. */
   converterAvailable: (boolean | null)[];
+  /** Which converters the console finds blocked; absent where none is, and in journals from before it was logged. */
+  converterBlocked?: boolean[];
+  /** Where the profile has moved them from the case's: the AC loads that depend on the DC grid. */
+  dependentLoads?: DependentLoad[];
   /** Demand, whether it is served or not. */
   loadMw: (number | null)[];
   /** What each generator could give. */
@@ -30,6 +35,14 @@ export interface Snapshot {
   faults: SignalFault[];
   /** The values above that an estimate or an operator has put in the place of the plant's. */
   replaced?: Replacement[];
+}
+
+/** By load. */
+export interface Shedding {
+  /** How much the plant is set to keep off. */
+  settingMw: number[];
+  /** How much is off, which is less where the demand has fallen below that. Null where it is not measured. */
+  measuredMw: (number | null)[];
 }
 
 export interface Delivery {

@@ -133,7 +133,7 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
     case 'override-cleared':
       return { overrides: otherOverrides(state, event) };
     case 'shed-reported':
-      return { shedMw: event.shedMw };
+      return { shedMw: event.shedMw, shedSettingMw: event.settingMw, isShedUpperBound: event.isUpperBound };
     case 'signal-overridden':
       return { signalOverrides: [...otherSignalOverrides(state, event.override), event.override] };
     case 'signal-restored':

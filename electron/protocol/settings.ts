@@ -9,12 +9,14 @@ export type Method = (typeof METHODS)[number];
 export const MODES = ['monitor', 'dispatch'] as const;
 export type Mode = (typeof MODES)[number];
 
+const LEAST_CYCLE_S = 1;
+
 /** Each setting's limits, with the words that the settings page and the journal use for it. */
 const fields = {
   method: z.enum(METHODS).meta({ title: 'Method', group: 'Cycle' }),
   margin: z.enum(MARGINS).meta({ title: 'Margin', group: 'Cycle' }),
   security: z.enum(['case', ...SECURITIES]).meta({ title: 'Security', group: 'Cycle' }),
-  cycleS: amount(1, 300, 'Cycle', 'Cycle period', 's'),
+  cycleS: amount(LEAST_CYCLE_S, 300, 'Cycle', 'Cycle period', 's'),
   solverLimitS: amount(0.1, 240, 'Cycle', 'Solver time limit', 's'),
   staleAfterS: amount(1, 900, 'Cycle', 'Data is stale after', 's'),
   modelToleranceMw: amount(1e-6, 1000, 'Cycle', 'Model tolerance, power', 'MW'),
@@ -68,6 +70,22 @@ export const DEFAULT_SETTINGS: Settings = {
 /** What is wrong with settings that are each within their own range, if anything. */
 export function conflictIn({ staleAfterS, cycleS }: Settings): string | undefined {
   return staleAfterS <= cycleS ? `Data must stay fresh for longer than the cycle of ${cycleS} s.` : undefined;
+}
+
+/** For how many cycles data stays fresh at the defaults. */
+const FRESH_CYCLES = DEFAULT_SETTINGS.staleAfterS / DEFAULT_SETTINGS.cycleS;
+
+/**
+ * The change that ends a conflict, if there is one. `choices` are laid over the defaults in turn, and the last that names
+ * either setting decides: the other setting gives way, or `staleAfterS` where it names both.
+ */
+export function resolutionOf(...choices: Partial<Settings>[]): Partial<Settings> | undefined {
+  const settings: Settings = Object.assign({ ...DEFAULT_SETTINGS }, ...choices);
+  if (!conflictIn(settings)) return undefined;
+  const last = choices.findLast((choice) => 'cycleS' in choice || 'staleAfterS' in choice);
+  const shorterCycle = { cycleS: Math.max(Math.floor(settings.staleAfterS / FRESH_CYCLES), LEAST_CYCLE_S) };
+  if (last?.cycleS === undefined && !conflictIn({ ...settings, ...shorterCycle })) return shorterCycle;
+  return { staleAfterS: Math.ceil(settings.cycleS * FRESH_CYCLES) };
 }
 
 /** The defaults in MW are for a grid whose largest converter is rated within this range. */

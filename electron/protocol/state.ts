@@ -65,6 +65,9 @@ export interface ConsoleState extends Plan {
   /** The loads that the link can shed, and what the plant last reported as shed of each load of the case. */
   sheddable?: string[];
   shedMw?: number[];
+  /** As in the `shed-reported` entry. */
+  shedSettingMw?: number[];
+  isShedUpperBound?: true;
   signalOverrides?: SignalOverride[];
   exemptions?: Exemption[];
   /** Absent before the first contingency analysis, and in journals that have none. */

@@ -1,4 +1,5 @@
 import { ratingMw } from '../../solver/estimation/meters.ts';
+import { cutOffDependentLoads } from '../../solver/flow/ac-node.ts';
 import { listSome } from '../../solver/formats/wording.ts';
 import type { Converter, GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
@@ -27,10 +28,16 @@ export function orderRampMwPerS(converter: Converter): number {
   return converter.rampMwPerS ?? ORDER_RAMP_SHARE_PER_S * ratingMw(converter);
 }
 
-/** Loads on dead buses, and behind converters that have dropped out or been switched off. The largest first. */
+/**
+ * Loads on dead buses, behind converters that have tripped or are blocked, and in the AC islands that those fed. The
+ * largest first. `setPoints` tell what is blocked in a journal whose readings do not.
+ */
 export function cutOffLoads(
   grid: GridCase,
-  seen: Pick<Snapshot, 'busPu' | 'converterMw' | 'converterAvailable' | 'loadMw'>,
+  seen: Pick<
+    Snapshot,
+    'busPu' | 'converterMw' | 'converterAvailable' | 'converterBlocked' | 'loadMw' | 'dependentLoads'
+  >,
   setPoints: readonly SetPoint[] = [],
 ): LoadAmount[] {
   const [busIndex, converterIndex] = [indexById(grid.buses), indexById(grid.converters)];
@@ -38,10 +45,15 @@ export function cutOffLoads(
   const isCutOff = (index: number): boolean => {
     const converter = grid.converters[index];
     const isIdle = Math.abs(seen.converterMw[index] ?? 0) <= IDLE_SHARE * ratingMw(converter);
-    const isOff = setPoints[index]?.control === 'off' && isIdle;
+    const isOff = seen.converterBlocked?.[index] ?? (setPoints[index]?.control === 'off' && isIdle);
     return converter.inService && (isDead(converter.bus) || seen.converterAvailable[index] === false || isOff);
   };
+  const { dependentLoads = grid.dependentLoads } = seen;
   return [
+    ...cutOffDependentLoads({ ...grid, dependentLoads }, (index) => !isCutOff(index)).map(({ id, pMw }) => ({
+      id,
+      mw: pMw,
+    })),
     ...grid.loads.flatMap(({ id, converter, pMw }, index) =>
       isCutOff(converterIndex(converter)) ? [{ id, mw: seen.loadMw[index] ?? pMw }] : [],
     ),
@@ -61,11 +73,21 @@ export function orderedShedMw({ grid, overrides }: Pick<ConsoleState, 'grid' | '
   return grid.loads.map(({ id }) => orders.find(({ elementId }) => elementId === id)?.shedMw ?? 0);
 }
 
+type ShedState = Pick<ConsoleState, 'grid' | 'shedMw' | 'shedSettingMw'>;
+
+/** How much the plant is set to keep off of each load of the case. */
+export function shedSettingMw({ grid, shedMw, shedSettingMw: settingMw = shedMw }: ShedState): number[] {
+  return grid.loads.map((_, load) => settingMw?.[load] ?? 0);
+}
+
 /** Beyond the rounding of a value on the wire. */
-export function isShedPending(state: Pick<ConsoleState, 'grid' | 'overrides' | 'shedMw'>): boolean {
-  return orderedShedMw(state).some(
-    (mw, index) => Math.abs(mw - (state.shedMw?.[index] ?? 0)) > 1e-4 * state.grid.baseMva,
-  );
+export function isOtherShed({ baseMva }: GridCase, oneMw: number, otherMw: number): boolean {
+  return Math.abs(oneMw - otherMw) > 1e-4 * baseMva;
+}
+
+export function isShedPending(state: ShedState & Pick<ConsoleState, 'overrides'>): boolean {
+  const settingMw = shedSettingMw(state);
+  return orderedShedMw(state).some((mw, load) => isOtherShed(state.grid, mw, settingMw[load]));
 }
 
 /** The case's loads as they would be with `toMw` shed of each instead of `fromMw`. */

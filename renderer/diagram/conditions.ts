@@ -7,6 +7,7 @@ import {
   OVERRIDDEN,
 } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import type { MeterList } from '../../solver/estimation/meters.ts';
 import type { Pole } from '../../solver/grid/case.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
 import type { Limited } from '../../solver/network/pole-readings.ts';
@@ -60,7 +61,7 @@ export interface ConverterCondition {
 
 export type Mark = { kind: 'alarm'; priority: Priority; returned: boolean } | { kind: 'lock' | 'override' };
 
-type MeasuredList = Exclude<keyof Snapshot, 'converterAvailable' | 'breakers' | 'faults' | 'replaced'>;
+type MeasuredList = MeterList | 'availableMw';
 
 /** The optimum sits on its limits, so a flow counts as over one only when it would read 101%. */
 const OVERLOADED_FROM = 1.005;

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
 import { calendarDate, clockTime, duration, energy, money, mw, NO_VALUE, percent, wholeDuration } from '../format.ts';
+import { gapLabel } from '../proposals/optimality.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore, type DialogName } from '../stores/navigation.ts';
@@ -64,7 +65,7 @@ const ifInControl = (action: () => unknown): (() => unknown) | undefined => (scr
     :width="11.5"
     :on-open="ifInControl(opens('method'))"
   />
-  <StatusCell label="Solver time · gap" :value="solver" :stale="screen.stale" :width="10.5" />
+  <StatusCell :label="gapLabel(state)" :value="solver" :stale="screen.stale" :width="10.5" />
   <StatusCell :label="lossLabel" :value="mw(state.goodReading?.lossMw, 2)" :stale="screen.stale" :width="7.5" />
   <StatusCell v-if="state.account" label="Money saved" :value="money(state.account.costSaved)" :width="8.5" />
   <StatusCell v-else label="Energy saved" :value="energy(state.energy.savedMwh)" :width="8.5" />

@@ -105,7 +105,7 @@ function shed(state: ConsoleState): Trouble | undefined {
   return {
     kind: 'shed',
     tone: 'medium',
-    title: `${mw(totalMw(loads))} shed`,
+    title: `${state.isShedUpperBound ? 'Up to ' : ''}${mw(totalMw(loads))} shed`,
     text: text.filter(Boolean).join(' '),
     next: 'alarms',
   };

@@ -24,12 +24,13 @@ const MEASURES: Record<string, (candidate: CandidateTopology) => string> = {
 
 const figures = computed(() => {
   if (typeof props.foresight === 'string' || !('after' in props.foresight)) return undefined;
-  const { before, after } = props.foresight;
+  const { before, after, caveats = [] } = props.foresight;
   const facts = Object.entries(MEASURES).map(([name, of]): [string, string] => [
     name,
     of(before) === of(after) ? `${of(after)}, unchanged` : `${of(before)} → ${of(after)}`,
   ]);
   return {
+    caveats,
     facts: Object.fromEntries(facts),
     moves: converterMoves(props.state.grid, before.converterMw, [after.converterMw]),
   };
@@ -51,6 +52,7 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
         <h3 class="caption">At the best dispatch, without it → with it</h3>
         <FactList :facts="figures.facts" />
       </div>
+      <AppNotice v-for="caveat in figures.caveats" :key="caveat" tone="medium">{{ caveat }}</AppNotice>
       <MovesTable :moves="figures.moves" from="Without it" to="With it" />
       <p v-if="!isSending" class="muted">No set-points are being sent. The converters move so once they are.</p>
     </template>

@@ -36,7 +36,7 @@ export function heldStateOf(state: ConsoleState): HeldState | undefined {
     return { snapshot, grid, setPoints: asActing(inEffect.setPoints, offsetsPu), asMeasured: false };
   }
   const [busPu, converterMw] = [snapshot.busPu, snapshot.converterMw].map((values) => values.map(Number));
-  return { snapshot, grid, setPoints: setPointsAt({ grid, busPu, converterMw }), asMeasured: true };
+  return { snapshot, grid, setPoints: setPointsAt({ ...snapshot, grid, busPu, converterMw }), asMeasured: true };
 }
 
 /** The state as the diagram would be given it after the outage. */

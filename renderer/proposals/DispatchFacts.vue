@@ -1,19 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { DispatchRecord } from '../../electron/protocol/records.ts';
+import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
 import { savingMw, type ConsoleState } from '../../electron/protocol/state.ts';
 import { duration, energy, money, mw, percent, perHour } from '../format.ts';
 import { TERMS } from '../help/terms.ts';
 import { costText } from '../outages/security-summary.ts';
 import FactList from '../ui/FactList.vue';
+import { statusName } from './optimality.ts';
 
 const props = defineProps<{ state: ConsoleState; forWhatIsLeft: boolean }>();
-
-const STATUS_NAMES: Record<DispatchRecord['status'], string> = {
-  optimal: 'Optimal',
-  feasible: 'Feasible',
-  emergency: 'Emergency',
-};
 
 function delivery({ mode, held, awaited, dispatch, inEffect }: ConsoleState): string {
   if (held) return 'held';
@@ -28,11 +23,13 @@ function saving(state: ConsoleState): string | undefined {
   return noSwitchingLossMw === undefined ? undefined : mw(savingMw(state), 2);
 }
 
+const meanings = computed(() => ({ ...TERMS, ...(props.state.wholeCase && { 'Set-points': LOCAL_OPTIMUM }) }));
+
 const facts = computed(() => {
   const { dispatch, account } = props.state;
   return (
     dispatch && {
-      'Set-points': `${props.forWhatIsLeft && dispatch.status !== 'emergency' ? 'For the load that is left' : STATUS_NAMES[dispatch.status]}, ${delivery(props.state)}`,
+      'Set-points': `${props.forWhatIsLeft && dispatch.status !== 'emergency' ? 'For the load that is left' : statusName(props.state, dispatch.status)}, ${delivery(props.state)}`,
       'Solved in': duration(dispatch.solveMs),
       'Loss at these set-points': mw(dispatch.lossMw, 2),
       ...(dispatch.economics && {
@@ -54,7 +51,7 @@ const facts = computed(() => {
 <template>
   <div v-if="facts">
     <h3 class="caption">Last dispatch</h3>
-    <FactList :facts :meanings="TERMS" />
+    <FactList :facts :meanings />
   </div>
 </template>
 

@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef, watch } from 'vue';
+import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
 import type { Proposal } from '../../electron/protocol/records.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';
 import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
-import { percent } from '../format.ts';
 import { troublesOf } from '../frame/troubles.ts';
-import { TERMS } from '../help/terms.ts';
 import MovesTable from '../operating/MovesTable.vue';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -16,6 +15,7 @@ import ConfirmBar from './ConfirmBar.vue';
 import { movesOf } from './effects.ts';
 import NothingWaiting from './NothingWaiting.vue';
 import OfferBar from './OfferBar.vue';
+import { gapText } from './optimality.ts';
 import OptionChooser from './OptionChooser.vue';
 import OptionSummary from './OptionSummary.vue';
 import BeforeAndAfter from './BeforeAndAfter.vue';
@@ -104,8 +104,9 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       <BeforeAndAfter :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
-        Proven gap of the search: {{ percent(offer.proposal.gap, 2) }}. {{ TERMS['Proven gap'] }}
+        {{ gapText(state, offer.proposal.gap) }}
       </p>
+      <p v-else-if="state.wholeCase" class="muted small">{{ LOCAL_OPTIMUM }}</p>
     </div>
     <SheddingSummary v-else-if="shedding" :state :offer="shedding" :troubles />
     <NothingWaiting v-else :state :troubles />

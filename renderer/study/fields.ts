@@ -3,7 +3,7 @@ import { CONDUCTORS, type GridCase } from '../../solver/grid/case.ts';
 
 export type List = {
   [Name in keyof GridCase]-?: NonNullable<GridCase[Name]> extends { id: string }[] ? Name : never;
-}[keyof GridCase];
+}[Exclude<keyof GridCase, 'dependentLoads'>];
 
 export type Choices = readonly (readonly [value: string | number | boolean | undefined, name: string])[];
 

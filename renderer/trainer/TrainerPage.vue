@@ -51,7 +51,7 @@ function end(fault: Fault): void {
 <style scoped>
 .page {
   display: grid;
-  grid-template-rows: auto minmax(0, auto) minmax(6rem, 1fr);
+  grid-template-rows: auto minmax(0, 1fr) fit-content(40%);
   gap: var(--gutter);
 }
 

@@ -1,5 +1,6 @@
 import type { Fault } from '../../electron/protocol/faults.ts';
 import {
+  type Imperfection,
   IMPERFECTION_NAMES,
   IMPERFECTIONS,
   ORDINARY_PLANT,
@@ -21,6 +22,7 @@ export interface FaultKind {
   targets(grid: GridCase): Target[];
 }
 
+const SHOWN_DIGITS = 4;
 const active = true;
 
 function on(elements: readonly { id: string }[], fault: (id: string, amount: number) => Fault, suffix = ''): Target[] {
@@ -38,6 +40,11 @@ function onMeters(
     ...on(converters, of('converterMw'), ' power'),
     ...on(loads, of('loadMw'), ' demand'),
   ];
+}
+
+function imperfectionName(name: Imperfection, size: number): string {
+  const { title, unit } = IMPERFECTIONS[name];
+  return `${title}, ${Number(size.toPrecision(SHOWN_DIGITS))} ${unit}`.trim();
 }
 
 export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
@@ -101,7 +108,7 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
     amount: { label: 'Size', unit: '×', initial: 1, least: 0 },
     targets: () =>
       IMPERFECTION_NAMES.filter((name) => ORDINARY_PLANT[name] !== PERFECT_PLANT[name]).map((name) => ({
-        name: `${IMPERFECTIONS[name].title}, ${ORDINARY_PLANT[name]} ${IMPERFECTIONS[name].unit}`.trim(),
+        name: imperfectionName(name, ORDINARY_PLANT[name]),
         fault: (times) => ({ kind: 'imperfection', name, size: times * ORDINARY_PLANT[name], active }),
       })),
   },
@@ -120,6 +127,8 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
 
 /** What a lasting fault is on, in the words of its target. */
 export function targetName(fault: Fault, grid: GridCase): string | undefined {
-  const place = (of: Fault): string => JSON.stringify(of, ['lineId', 'converterId', 'list', 'elementId', 'name']);
+  // A script can give any imperfection any size.
+  if (fault.kind === 'imperfection') return imperfectionName(fault.name, fault.size);
+  const place = (of: Fault): string => JSON.stringify(of, ['lineId', 'converterId', 'list', 'elementId']);
   return FAULT_KINDS[fault.kind].targets(grid).find((target) => place(target.fault(0)) === place(fault))?.name;
 }

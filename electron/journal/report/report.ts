@@ -1,4 +1,5 @@
 import { describeSettings } from '../../protocol/describe.ts';
+import { AC_TOTALS_NOTE } from '../../protocol/local-optimum.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
 import { moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
@@ -14,7 +15,7 @@ const STATUSES = { ended: 'Ended', running: 'Still running', interrupted: 'Inter
 
 /** One page that needs nothing else: no script, no font and no picture from anywhere. */
 export function reportHtml(session: LoggedSession, summary: SessionSummary): string {
-  const { grid, plant, settings, softwareVersion } = session.header;
+  const { grid, plant, settings, softwareVersion, wholeCase } = session.header;
   const { durationMs, account } = summary;
   const units = unitsOf(grid);
   const { unit, factor } = scaleOf(units, 'MWh');
@@ -58,6 +59,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
         <dl class="energy">
           ${energy('Energy lost', summary.lostMwh, 'in lines and converters, as measured')} ${totals}
         </dl>
+        ${wholeCase && html`<p class="note">${AC_TOTALS_NOTE}</p>`}
         <h2>Trends</h2>
         <p class="note">
           Against elapsed time, h:mm:ss. ▼ approved, ✕ rejected, ! alarm raised. A gap is missing data.

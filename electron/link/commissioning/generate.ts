@@ -21,23 +21,36 @@ interface Wanted {
   value?: number;
 }
 
+interface Extras {
+  shedding?: boolean;
+  /** With each converter's mode, and the power that is really shed. */
+  fullReadBack?: boolean;
+}
+
 /** A whole map of a case on loopback, to use as it is or to edit. Throws an InputError if the case is too large. */
 export function generateLink(
   grid: GridCase,
   layout: Layout = 'modbus',
   port = FIRST_PORTS[layout],
-  { shedding = false } = {},
+  extras: Extras = {},
 ): LinkFile {
-  const link = laidOut(grid, layout, port, shedding);
+  const link = laidOut(grid, layout, port, extras);
   const [problem] = linkProblems(link, grid);
   if (problem) throw new InputError(grid.name, undefined, `does not fit the ${layout} layout: ${problem.message}`);
   return link;
 }
 
-function laidOut(grid: GridCase, layout: Layout, port: number, shedding: boolean): LinkFile {
+function laidOut(grid: GridCase, layout: Layout, port: number, { shedding, fullReadBack }: Extras): LinkFile {
   const converters = grid.converters.map(({ id }) => id);
   const ofTheGrid = [...measurements(grid), ...breakerCommands(grid), ...(shedding ? shedCommands(grid) : [])];
-  const everything = [...ofTheGrid, ...setPoints(grid, converters)];
+  if (shedding && fullReadBack)
+    ofTheGrid.push(
+      ...each(
+        grid.loads.map(({ id }) => id),
+        'shed-power',
+      ),
+    );
+  const everything = [...ofTheGrid, ...setPoints(grid, converters, fullReadBack)];
   const at = (role: 'dial' | 'listen', offset: number): FramesEndpoint['socket'] => ({
     role,
     host: LOOPBACK,
@@ -69,7 +82,7 @@ function laidOut(grid: GridCase, layout: Layout, port: number, shedding: boolean
             framesEndpoint(
               `dspace-${box + 1}`,
               { byteOrder: 'big', socket: at('dial', 2 + box) },
-              setPoints(grid, ids),
+              setPoints(grid, ids, fullReadBack),
             ),
           ),
         ],
@@ -107,13 +120,14 @@ function shedCommands({ loads }: GridCase): Wanted[] {
     : [];
 }
 
-function setPoints(grid: GridCase, converters: readonly string[]): Wanted[] {
+function setPoints(grid: GridCase, converters: readonly string[], withMode = false): Wanted[] {
   const withDeadBand = converters.filter((id) => grid.converters.some((each) => each.id === id && each.deadBandPu));
   return [
     ...each(converters, 'set-voltage', 'set-power', 'set-droop', 'set-mode'),
     ...each(withDeadBand, 'set-dead-band'),
     { kind: 'set-point-commit' },
     ...each(converters, 'applied-voltage', 'applied-power'),
+    ...each(withMode ? converters : [], 'applied-mode'),
     { kind: 'set-point-echo' },
   ];
 }

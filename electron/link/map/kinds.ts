@@ -42,6 +42,7 @@ const kinds = {
   'shed-commit': { form: 'count', toPlant: true },
   'applied-shed': { form: 'power', list: 'loads' },
   'shed-echo': { form: 'count' },
+  'shed-power': { form: 'power', list: 'loads' },
 
   signature: { form: 'constant' },
   'map-version': { form: 'constant' },

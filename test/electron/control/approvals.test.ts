@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { differsNotably } from '../../../electron/control/proposal-options.ts';
+import { exposuresOf } from '../../../electron/protocol/security.ts';
 import { withOperations } from '../../../solver/grid/topology.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { expectDispatchForThePlant, startConsole, type RunningConsole } from '../../support/running-console.ts';
@@ -163,5 +165,45 @@ describe("an operator's own switch", () => {
       await expect(console.approve('operator')).rejects.toThrow(/no safe way/);
     }
     await expect(console.command(open('X'))).rejects.toThrow('There is no line X.');
+  });
+});
+
+describe('an acknowledged risk', () => {
+  /** Opening E1-B1 leaves the load at E1 at the end of a spur of two lines. */
+  async function requested(loadMw: number) {
+    const console = await startConsole({ grid: withLoads(b4, 300, loadMw), settings: { method: 'static' } });
+    await console.advance(0);
+    await console.command({ type: 'request-switch', operations: [{ lineId: 'E1-B1', action: 'open' }] });
+    const shownMw = () => exposuresOf(console.state().proposals[0].options[0]).map(({ cutOffMw }) => cutOffMw);
+    const step = (stepMw: number) => console.inject({ kind: 'load-step', loadId: 'D-E1', stepMw });
+    expect(shownMw()).toEqual([loadMw, loadMw]);
+    return { console, shownMw, step };
+  }
+
+  it('that has grown by the fresh check is refused, shown, and acknowledged again', async () => {
+    const { console, shownMw, step } = await requested(100);
+    await step(100);
+    await expect(console.approve('operator')).rejects.toThrow(/200.0 MW on D1-E1 alone.* 100.0 MW .*acknowledge/);
+    expect([console.events('decision'), console.state().selection, shownMw()[0]]).toEqual([[], undefined, 200]);
+    await console.approve('operator');
+    expect(console.events('decision')[0].decision.acknowledged![0].cutOffMw).toBeCloseTo(200);
+  });
+
+  it.each([
+    [100, 5],
+    [100, -60],
+    [4, 1],
+  ])('of %i MW still holds after a change of %i MW', async (loadMw, stepMw) => {
+    const { console, step } = await requested(loadMw);
+    await step(stepMw);
+    await console.approve('operator');
+    expect(console.events('decision')[0].decision.acknowledged![0].cutOffMw).toBeCloseTo(loadMw + stepMw);
+  });
+
+  it('is kept up to date on the screen, even where no other figure moves notably', async () => {
+    const { console } = await requested(100);
+    const [shown] = console.state().proposals[0].options;
+    const risks = shown.risks!.map((risk) => (risk.kind === 'single-fed' ? { ...risk, cutOffMw: 108 } : risk));
+    expect(differsNotably([shown], [{ ...shown, risks }], b4)).toBe(true);
   });
 });

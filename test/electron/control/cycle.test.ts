@@ -157,13 +157,13 @@ describe('overrides', () => {
   it('never black out the grid, however many converters are taken out', async () => {
     const console = await startConsole({ settings: { method: 'static' } });
     await console.advance(0);
-    for (const elementId of ['Cb-A1', 'Cb-B2', 'Cb-C2', 'Cb-D1']) {
-      await console.command({ type: 'set-override', override: { kind: 'converter-out', elementId } });
-    }
+    const takeOut = (elementId: string) =>
+      console.command({ type: 'set-override', override: { kind: 'converter-out', elementId } });
+    for (const elementId of ['Cb-A1', 'Cb-C2', 'Cb-D1']) await takeOut(elementId);
+    await expect(takeOut('Cb-B2')).rejects.toThrow(/would be without supply/);
     await console.advance(10);
-    expect(console.events('command')).toHaveLength(1);
     expect(console.emulator.truth().deadBusIds).toEqual([]);
-    expect(console.state().held).toBeDefined();
+    expectDispatchForThePlant(console);
   });
 
   it('are refused where they make no sense, and without a name', async () => {

@@ -146,6 +146,19 @@ describe.each([
     expectTheTruth(console);
   });
 
+  it.each(['frozen', 'entered'])(
+    'a voltage that is %s across an idle line is not taken for an open breaker',
+    async (how) => {
+      const console = await started(plant);
+      const value = console.state().reading!.snapshot.busPu[b4.buses.findIndex(({ id }) => id === 'C2')]!;
+      if (how === 'entered') await console.command({ type: 'override-signal', list: 'busPu', elementId: 'C2', value });
+      await suffer(console, how === 'frozen' ? frozen('busPu', 'C2') : [], 5);
+      await suffer(console, [...trips('A1-C2', 'D1-E1'), ...outages('Cb-C2')]);
+      expectTheTruth(console);
+      expect(modelAlarms(console)).not.toContain('model:line:C2-D1');
+    },
+  );
+
   it('a source that is blocked by order does not energise its island', async () => {
     const console = await started(plant);
     await console.command({ type: 'set-override', override: { kind: 'converter-out', elementId: 'Cb-B2' } });

@@ -44,4 +44,18 @@ describe('the check before sending', () => {
     );
     expect(checkSetPoints(measured(meshed), setPoints, STEADY)).toEqual({ failure: 'Cb-E1 would lose supply' });
   });
+
+  it('fails set-points that deblock a converter which is taken out', () => {
+    const converters = meshed.converters.map((each) => ({ ...each, inService: each.id !== 'Cb-C2' }));
+    const grid = { ...meshed, converters };
+    const snapshot = {
+      ...snapshotOf(meshed, optimum(grid)),
+      converterBlocked: converters.map((each) => !each.inService),
+    };
+    const now = { ...measured(meshed), grid, snapshot };
+    expect(checkSetPoints(now, optimum(grid), STEADY)).toHaveProperty('flow');
+    expect(checkSetPoints(now, optimum(meshed), STEADY)).toEqual({
+      failure: 'Cb-C2 is out of service by order, and would be deblocked',
+    });
+  });
 });

@@ -5,11 +5,13 @@ import { standingOn } from '../../../solver/opf/in-force.ts';
 import { problemOf } from '../../../solver/opf/problem.ts';
 import { verifyOnward } from '../../../solver/opf/verified/onward.ts';
 import { loadCase } from '../../support/cases.ts';
+import { randomBipole } from '../../support/random-bipole.ts';
 import { awkwardGrid, randomGrid } from '../../support/random-grid.ts';
-import { changed, countingClock, dispatched, scaled } from './support.ts';
+import { changed, countingClock, dispatched, scaled, solved } from './support.ts';
 
 const b4 = loadCase('b4-modified');
 const STATIC = { static: true, margin: 'verified' } as const;
+const SETTINGS = { gap: 1e-4, method: branchFlow, maxOperations: 0, setUpMs: 0, warmStarts: [] };
 
 describe.each([
   ['with the verified margin', randomGrid(25, 1), STATIC],
@@ -61,16 +63,52 @@ it('does not call a dispatch optimal that is kept because its tightened limits h
   const problem = problemOf(b4);
   const standing = standingOn(problem, dispatched(b4, STATIC))!;
   const present = { boundMw: dispatched(b4, { static: true, margin: 'none' }).lowerBoundMw };
-  const settings = {
-    redispatch: () => ({ boundMw: Infinity }),
-    gap: 1e-4,
-    method: branchFlow,
-    maxOperations: 0,
-    setUpMs: 0,
-    warmStarts: [],
-  };
+  const settings = { ...SETTINGS, redispatch: () => ({ boundMw: Infinity }) };
   expect(verifyOnward(problem, present, standing, 1, settings, new Deadline(Infinity))).toMatchObject({
     point: standing.kept,
     isOptimal: false,
+  });
+});
+
+describe('the label of a dispatch that goes on from the one in force', () => {
+  const restless = (seed: number) => changed(awkwardGrid(5 + (seed % 12), seed), 'converters', { fluctuation: 0.3 });
+
+  it.each([10, 53, 77, 94, 101, 128])('is not optimal where a fresh solve does better (seed %i)', (seed) => {
+    const grid = restless(seed);
+    const cold = dispatched(grid, STATIC);
+    const warm = dispatched(grid, { ...STATIC, inForce: dispatched(scaled(grid, 1.05), STATIC) });
+    const isAsGood = warm.heldBand! >= cold.heldBand! && warm.lossMw < 1.001 * cold.lossMw;
+    expect(isAsGood || warm.status === 'feasible').toBe(true);
+  });
+
+  it('is not optimal on part of the band with no time to try for more', () => {
+    const grid = changed(b4, 'converters', { fluctuation: 0 });
+    const inForce = { ...dispatched(grid, STATIC), heldBand: 0.5 };
+    const late = dispatched(grid, { ...STATIC, inForce, now: countingClock(5000) });
+    expect([late.heldBand, late.status]).toEqual([0.5, 'feasible']);
+    expect(dispatched(grid, { ...STATIC, inForce })).toMatchObject({ heldBand: 1, status: 'optimal' });
+  });
+
+  it.each(['none', 'verified'] as const)('is not optimal where there is no relaxation (margin %s)', (margin) => {
+    const options = { static: true, margin };
+    const idle = changed(scaled(randomBipole(4, 2), 0), 'converters', { lossAPu: 0, lossBPu: 0 });
+    const grid = changed(idle, 'generators', { pMinMw: 0 });
+    const inForce = dispatched(grid, options);
+    expect(inForce.status).toBe('feasible');
+    expect(dispatched(grid, { ...options, inForce }).status).toBe('feasible');
+  });
+
+  it('takes no bound from a relaxation that is infeasible while the dispatch passes within its tolerance', () => {
+    const problem = problemOf(b4);
+    const standing = standingOn(problem, dispatched(b4, STATIC))!;
+    const settings = { ...SETTINGS, redispatch: () => ({ boundMw: Infinity }) };
+    const answer = verifyOnward(problem, { boundMw: Infinity }, standing, 1, settings, new Deadline(Infinity));
+    expect(answer).toMatchObject({ point: standing.kept, boundMw: 0, isOptimal: false });
+  });
+
+  it('stays optimal while nothing changes', () => {
+    for (const grid of [b4, restless(466)]) {
+      expect(solved(grid, { ...STATIC, inForce: dispatched(grid, STATIC) }).status).toBe('optimal');
+    }
   });
 });

@@ -1,0 +1,61 @@
+import type { DispatchOptions } from '../../solver/advice/best-dispatch.ts';
+import type { Quantity, Violation } from '../../solver/grid/operating-point.ts';
+import type { Dispatch, EmergencyDispatch } from '../../solver/opf/result.ts';
+import { type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
+import type { Measurement } from './measurement.ts';
+import { deadlineMs, securityOptions, timeLimitS } from './solver-calls.ts';
+import type { SolverClient } from './solver-client.ts';
+import { bestWithinReach } from './within-reach.ts';
+
+/** The DC layer judges these on the measured state, and load that is cut off has its own alarm. */
+const OF_THE_DC_LAYER: ReadonlySet<Quantity> = new Set([
+  'bus-voltage',
+  'line-flow',
+  'neutral-voltage',
+  'return-current',
+  'unserved-load',
+]);
+
+export interface BestForPlant {
+  best: Dispatch | EmergencyDispatch;
+  ac: AcVerdict;
+  /** The margin, or security too, has given way to the AC networks. */
+  isRelaxed: boolean;
+}
+
+/**
+ * The dispatch that the console sends, and previews. The DC layer may leave the schedule for the sake of its margin or
+ * its security. Where that would overload an AC network, the margin is given up, and then security.
+ */
+export async function bestForPlant(
+  measurement: Pick<Measurement, 'grid' | 'rated' | 'physical' | 'ac' | 'terms'>,
+  solver: SolverClient,
+  inForce?: DispatchOptions['inForce'],
+): Promise<BestForPlant | undefined> {
+  const { terms, grid } = measurement;
+  const { settings } = terms;
+  const asked = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(terms) };
+  const attempts: DispatchOptions[] = [{ ...asked, inForce }];
+  if (asked.margin !== 'none') attempts.push({ ...asked, margin: 'none' });
+  if ((asked.security ?? grid.security) === 'n-1') attempts.push({ ...asked, margin: 'none', security: 'none' });
+
+  let found: BestForPlant | undefined;
+  for (const options of attempts) {
+    const best = await bestWithinReach(measurement, (each) =>
+      solver.call('bestDispatch', [each, options], deadlineMs(settings)),
+    );
+    if (!best) break;
+    const ac = await checkAgainstAc(measurement, best.setPoints, solver);
+    found = { best, ac, isRelaxed: found !== undefined };
+    if (isSound(ac) || 'violations' in best) break;
+  }
+  return found;
+}
+
+/** Of the DC grid, and of the AC networks: those that their schedule could not avoid, and those of departing from it. */
+export function violationsOf({ best, ac }: BestForPlant, measurement: Pick<Measurement, 'ac'>): Violation[] {
+  const scheduled = measurement.ac?.schedule.violations ?? [];
+  const own = 'violations' in best ? best.violations : [];
+  const onAcSide = scheduled.filter(({ quantity }) => !OF_THE_DC_LAYER.has(quantity));
+  return [...own, ...onAcSide, ...(ac === 'unchecked' ? [] : ac)];
+}

@@ -1,0 +1,42 @@
+import type { Snapshot } from '../protocol/plant.ts';
+import { OVERRIDDEN } from '../protocol/records.ts';
+import type { ConsoleState } from '../protocol/state.ts';
+import { isShedPending } from '../protocol/supply.ts';
+import type { Condition } from './alarms.ts';
+import type { SuspendedOrder } from './feasible-orders.ts';
+import { nameSome } from './wording.ts';
+
+// The alarms for an operator's orders that stand and are not being carried out.
+
+export function suspendedOrderConditions(suspended: readonly SuspendedOrder[]): Condition[] {
+  return suspended.map(({ override: { kind, elementId }, reason }) => ({
+    id: `order:${kind}:${elementId}`,
+    kind: 'dispatch',
+    priority: 'high',
+    element: { kind: OVERRIDDEN[kind], id: elementId },
+    message: `The order on ${elementId} is suspended: ${reason}.`,
+    advice: 'Dispatch goes on without it, and follows it again once that is safe. Clear it, or restore another source.',
+  }));
+}
+
+/** An order from before the method was chosen, or the end of one, waits for as long as nothing is sent. */
+export function localDroopConditions(state: ConsoleState, snapshot: Snapshot): Condition[] {
+  const { grid, overrides, settings, mode } = state;
+  if (settings.method !== 'local-droop' || mode !== 'dispatch') return [];
+  const waiting = grid.converters.filter(({ id, inService }, index) => {
+    const isTakenOut = overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
+    const isBlocked = snapshot.converterBlocked?.[index] ?? false;
+    return inService && snapshot.converterAvailable[index] && isTakenOut !== isBlocked;
+  });
+  const names = [...waiting.map(({ id }) => id), ...(isShedPending(state) ? ['load shedding'] : [])];
+  if (names.length === 0) return [];
+  return [
+    {
+      id: 'local-droop',
+      kind: 'dispatch',
+      priority: 'high',
+      message: `Under local droop nothing is sent, so a command is waiting for: ${nameSome(names)}.`,
+      advice: 'Choose a method with set-points, or withdraw the order.',
+    },
+  ];
+}

@@ -1,0 +1,54 @@
+import { isLive, type SetPoint } from '../../solver/grid/operating-point.ts';
+import { indexById } from '../../solver/grid/topology.ts';
+import type { PlantLink } from '../link/plant-link.ts';
+import type { ConsoleEvent } from '../protocol/events.ts';
+import type { DispatchRecord } from '../protocol/records.ts';
+import type { Context } from './context.ts';
+import { ITSELF } from './custody.ts';
+import type { Measurement } from './measurement.ts';
+
+/**
+ * A sound converter on a live bus that another console has blocked was taken out by an order. That order is adopted, so
+ * that taking over does not deblock it.
+ */
+export class TakeOutWatch {
+  readonly #context: Context;
+  readonly #link: Pick<PlantLink, 'holds'>;
+  readonly #leftInPlant: readonly SetPoint[] | undefined;
+  /** Those that have stayed blocked since they were adopted. An operator who clears the order is not overruled. */
+  readonly #adopted = new Set<string>();
+  /** The last dispatch that was confirmed before the console was last seen in Monitor. */
+  #beforeMonitor: DispatchRecord | undefined;
+
+  /** `leftInPlant` are the set-points of the session before this one. */
+  constructor(context: Context, link: Pick<PlantLink, 'holds'>, leftInPlant?: readonly SetPoint[]) {
+    this.#context = context;
+    this.#link = link;
+    this.#leftInPlant = leftInPlant;
+  }
+
+  /** True if the overrides have changed, which outdates the measurement. */
+  see({ snapshot }: Measurement): boolean {
+    const { recorder } = this.#context;
+    const { grid, overrides, mode, inEffect } = recorder.state;
+    const ours = inEffect?.setPoints ?? this.#leftInPlant;
+    if (mode === 'monitor') this.#beforeMonitor = inEffect;
+    const isInCommand = inEffect !== this.#beforeMonitor;
+    if (isInCommand) this.#adopted.clear();
+    if (isInCommand || (ours && this.#link.holds(ours))) return false;
+
+    const [isBlocked, busIndex] = [snapshot.converterBlocked ?? [], indexById(grid.buses)];
+    const events = grid.converters.flatMap(({ id: elementId, bus, inService }, index): ConsoleEvent[] => {
+      const target = { kind: 'converter-out', elementId, operator: ITSELF } as const;
+      const order = overrides.find((each) => each.kind === target.kind && each.elementId === elementId);
+      if (!isBlocked[index]) this.#adopted.delete(elementId);
+      if (order) return order.operator === ITSELF && !isBlocked[index] ? [{ type: 'override-cleared', ...target }] : [];
+      const couldRun = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
+      if (!couldRun || !isBlocked[index] || this.#adopted.has(elementId)) return [];
+      this.#adopted.add(elementId);
+      return [{ type: 'override-set', override: { ...target, note: 'Found blocked in the plant, and adopted.' } }];
+    });
+    if (events.length > 0) recorder.note(...events);
+    return events.length > 0;
+  }
+}
