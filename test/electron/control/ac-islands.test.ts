@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { readCaseFile } from '../../../electron/files/read-case.ts';
+import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
+import { cutOffLoads } from '../../../electron/protocol/supply.ts';
+import { acDcFlow } from '../../../solver/ac/power-flow.ts';
+import { parseProfile } from '../../../solver/formats/profile/parse-profile.ts';
+import { Deadline } from '../../../solver/numerics/deadline.ts';
+import { projectPath } from '../../support/cases.ts';
+import { randomAcDcGrid } from '../../support/random-ac-grid.ts';
+import { expectDispatchForThePlant, type RunningConsole, startConsole } from '../../support/running-console.ts';
+
+const grid = readCaseFile(projectPath('test/fixtures/formats/ac-dc.m'));
+const settings = { method: 'static' } as const;
+const setting = (override: OverrideRequest) => ({ type: 'set-override', override }) as const;
+const C3_OUT = setting({ kind: 'converter-out', elementId: 'C3' });
+
+function expectIslandCutOff(console: RunningConsole, mw = 40): void {
+  const { grid: layer, reading } = console.state();
+  expect(console.emulator.truth().cutOffMw).toBeCloseTo(mw, 6);
+  expect(cutOffLoads(layer, reading!.snapshot)).toEqual([{ id: 'Load7', mw: expect.closeTo(mw, 6) }]);
+  expect(console.activeAlarms()).toContain('unserved:Load7');
+  expectDispatchForThePlant(console);
+}
+
+describe('an AC island that only a converter feeds', () => {
+  it('is named in the preview of taking that converter out, and is then alarmed and counted', async () => {
+    const console = await startConsole({ grid, settings });
+    await console.advance(10);
+    expect(await console.preview(C3_OUT)).toMatchObject({
+      before: { unserved: [] },
+      after: { unserved: [{ id: 'Load7', mw: 40 }] },
+    });
+    await console.command(C3_OUT);
+    await console.advance(95);
+    expectIslandCutOff(console);
+    expect(console.emulator.meter().unservedMwh).toBeCloseTo(1, 6);
+  });
+
+  it.each([
+    { kind: 'converter-outage', converterId: 'C3', active: true },
+    { kind: 'line-trip', lineId: '2-3' },
+  ] as const)('is cut off by a $kind, and the rest is dispatched', async (fault) => {
+    const console = await startConsole({ grid, settings });
+    await console.advance(10);
+    await console.inject(fault);
+    await console.advance(20);
+    expectIslandCutOff(console);
+    expect(console.activeAlarms()).not.toContain('schedule');
+  });
+
+  it('is counted at what the profile makes of its load', async () => {
+    const profile = parseProfile('time_s,Load7\n0,40\n10,25\n100,25\n', grid);
+    const console = await startConsole({ grid, settings, profile });
+    await console.advance(15);
+    await console.command(C3_OUT);
+    await console.advance(10);
+    expectIslandCutOff(console, 25);
+  });
+
+  it.each([60, -20])('sets the power of that converter, which cannot be ordered to %d MW', async (pMw) => {
+    const console = await startConsole({ grid, settings });
+    await console.advance(5);
+    await expect(console.command(setting({ kind: 'converter-order', elementId: 'C3', pMw }))).rejects.toThrow(
+      /can be ordered from|has no generator, so its load sets the power/,
+    );
+  });
+});
+
+describe('a case with AC networks', () => {
+  const ring = { ...randomAcDcGrid(4, 3), security: 'n-1' } as const;
+  const mostAcLoading = (console: RunningConsole): number => {
+    const { figures } = console.events('ac-figures').at(-1)!;
+    const acGenerators = ring.acGenerators!.map((unit, index) => ({ ...unit, setPMw: figures.generators.mw[index] }));
+    const { setPoints } = console.state().inEffect!;
+    const flow = acDcFlow({ ...ring, acGenerators }, { setPoints, deadline: new Deadline(Infinity) })!;
+    return Math.max(...flow.acBranches!.map(({ fromMw }) => Math.abs(fromMw) / 120));
+  };
+
+  it('is scheduled for the security that it asks for, so that the DC layer keeps to the schedule', async () => {
+    const console = await startConsole({ grid: ring, settings: { ...settings, margin: 'none' } });
+    await console.advance(15);
+    const generators = console.emulator.truth().generators;
+    for (const [index, { scheduleMw }] of console.state().schedule!.transfers.entries())
+      expect(generators[index].pMw).toBeCloseTo(scheduleMw, 0);
+    expect(mostAcLoading(console)).toBeLessThan(1.02);
+    expect(console.activeAlarms()).not.toContain('ac-overload');
+  });
+
+  it('overloads no AC branch for the sake of its margin', async () => {
+    const console = await startConsole({ grid: ring, settings });
+    await console.advance(15);
+    expect(mostAcLoading(console)).toBeLessThan(1.02);
+  });
+});

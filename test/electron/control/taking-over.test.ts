@@ -1,0 +1,144 @@
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
+import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
+import { shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
+import { loadCase, loadFault } from '../../support/cases.ts';
+import { scratchFolder } from '../../support/mtdc.ts';
+import { shareOneSolver } from '../../support/recovery/exercise.ts';
+import { Rig } from '../../support/recovery/rig.ts';
+
+afterAll(shareOneSolver());
+
+async function inCommand(grid = loadCase('b4-modified')): Promise<Rig> {
+  const settings = { ...DEFAULT_SETTINGS, method: 'static' } as const;
+  const rig = await Rig.start({ grid, settings, isImperfect: false, seed: 1 }, scratchFolder());
+  onTestFinished(() => rig.close());
+  await takeOver(rig, 'A');
+  await rig.comeToRest(20);
+  return rig;
+}
+
+async function takeOver(rig: Rig, desk: string): Promise<void> {
+  await rig.open(desk);
+  await rig.console.command({ type: 'set-mode', mode: 'dispatch' });
+}
+
+async function carryOut(rig: Rig, override: OverrideRequest): Promise<void> {
+  await rig.console.command({ type: 'set-override', override });
+  await rig.comeToRest(40);
+}
+
+const SHED = { kind: 'load-shed', elementId: 'D-B1', shedMw: 400 } as const;
+const OUT = { kind: 'converter-out', elementId: 'Cb-E1' } as const;
+const runs = (rig: Rig) => rig.plant.truth().converters.find(({ id }) => id === OUT.elementId)!.vConvPu > 0;
+
+describe('shed load', () => {
+  it('is adopted by a console that takes over, and comes back only on its order', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, SHED);
+    await takeOver(rig, 'B');
+    await rig.cycles(5);
+    expect(rig.shedMw).toEqual([400, 0]);
+    expect(rig.console.state().overrides).toMatchObject([{ ...SHED, operator: 'The console' }]);
+    expect(rig.activeAlarms()).toContain('shed:D-B1');
+
+    await rig.console.command({ type: 'clear-override', kind: SHED.kind, elementId: SHED.elementId });
+    await rig.comeToRest(40);
+    expect(rig.shedMw).toEqual([0, 0]);
+  });
+
+  it('is not shed again by the first console, once the second has restored it', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, SHED);
+    await takeOver(rig, 'B');
+    await rig.cycles(1);
+    await rig.console.command({ type: 'clear-override', kind: SHED.kind, elementId: SHED.elementId });
+    await rig.comeToRest(40);
+    await takeOver(rig, 'A');
+    await rig.cycles(5);
+    expect([rig.shedMw, rig.console.state().overrides]).toEqual([[0, 0], []]);
+  });
+
+  it('is shown and previewed at what is really off, once the demand has fallen below the order', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, SHED);
+    rig.inject({ kind: 'load-step', loadId: 'D-B1', stepMw: 150 - rig.demandMw[0] });
+    await rig.cycles(3);
+    expect(totalMw(shedLoads(rig.console.state()))).toBeCloseTo(150, 2);
+
+    const restore = { type: 'clear-override', kind: SHED.kind, elementId: SHED.elementId } as const;
+    const preview = await rig.console.preview(restore);
+    await rig.console.command(restore);
+    await rig.comeToRest(40);
+    expect(preview).toMatchObject({
+      before: { unserved: [{ id: 'D-B1', mw: expect.closeTo(150, 2) }] },
+      after: { unserved: [], lossMw: expect.closeTo(rig.plant.truth().lossMw, 1) },
+    });
+  });
+});
+
+describe('under local droop', () => {
+  const LOCAL = { type: 'change-settings', changes: { method: 'local-droop' } } as const;
+
+  it.each([SHED, OUT])('an order of kind $kind is refused', async (override) => {
+    const rig = await inCommand();
+    await rig.console.command(LOCAL);
+    await expect(carryOut(rig, override)).rejects.toThrow(/under local droop nothing is sent/);
+  });
+
+  it.each([SHED, OUT])('an earlier order of kind $kind waits, with an alarm', async (override) => {
+    const rig = await inCommand();
+    await rig.console.command({ type: 'set-override', override });
+    await rig.console.command(LOCAL);
+    let commands = 0;
+    rig.plant.onCommand(() => commands++);
+    await rig.cycles(3);
+    expect([commands, rig.activeAlarms()]).toEqual([0, ['local-droop']]);
+  });
+});
+
+describe('a converter that was taken out', () => {
+  it.each([
+    ['a restart', 'A'],
+    ['a hand-over', 'B'],
+  ])('stays blocked through %s under ramps, until it is put back', async (_, desk) => {
+    const rig = await inCommand(loadFault('ramped.json'));
+    await carryOut(rig, OUT);
+    const running: boolean[] = [];
+    rig.plant.onCommand(() => running.push(runs(rig)));
+    await takeOver(rig, desk);
+    await rig.cycles(4);
+    expect(running).toEqual([false, false, false, false, false]);
+
+    await rig.console.command({ type: 'clear-override', ...OUT });
+    await rig.comeToRest(40);
+    expect(runs(rig)).toBe(true);
+  });
+
+  it('is not taken for one that tripped, and came back while the console was closed', async () => {
+    const rig = await inCommand();
+    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
+    await rig.cycles(2);
+    rig.mend();
+    await takeOver(rig, 'A');
+    await rig.cycles(2);
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
+});
+
+describe('an order that comes to black out a bus', () => {
+  it('is suspended with an alarm, and followed again once it can be', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, { kind: 'converter-order', elementId: 'Cb-A1', pMw: 100 });
+    for (const converterId of ['Cb-B2', 'Cb-C2', 'Cb-D1'])
+      rig.inject({ kind: 'converter-outage', converterId, active: true });
+    await rig.cycles(4);
+    expect(rig.plant.truth().deadBusIds).toEqual([]);
+    expect(rig.activeAlarms()).toContain('order:converter-order:Cb-A1');
+
+    rig.mend();
+    await rig.comeToRest(40);
+    expect(Math.abs(rig.plant.truth().converters[0].pAcMw)).toBeCloseTo(100, 1);
+    expect(rig.activeAlarms()).not.toContain('order:converter-order:Cb-A1');
+  });
+});

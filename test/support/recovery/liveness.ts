@@ -1,0 +1,86 @@
+import { join } from 'node:path';
+import { emulatedCase } from '../../../electron/emulator/emulated-case.ts';
+import { withJournal } from '../../../electron/journal/reader.ts';
+import { isShedPending } from '../../../electron/protocol/supply.ts';
+import { gridSizeMw } from '../../../solver/estimation/meters.ts';
+import { topologyOf, withTopology } from '../../../solver/grid/topology.ts';
+import { dcGridViolations } from '../../../solver/limits.ts';
+import { Rig } from './rig.ts';
+import type { Report } from './rules.ts';
+import { judgeSupply } from './truth.ts';
+
+/** Within so many cycles of the last fault's end, the plant must get set-points; and come to rest under them. */
+export const MOST_CYCLES = { toResume: 6, toRest: 90, toLearn: 12 };
+
+/** Ends every fault, and holds where the plant then gets to against a new plant under a new session. */
+export async function judgeRecovery(rig: Rig, folder: string, report: Report): Promise<void> {
+  rig.mend();
+  await rig.comeToRest(MOST_CYCLES.toResume);
+  for (const { list, elementId } of rig.console.state().signalOverrides ?? [])
+    await rig.command({ type: 'restore-signal', list, elementId });
+  await rig.command({ type: 'change-settings', changes: { method: 'static' } });
+  await rig.command({ type: 'set-mode', mode: 'dispatch' });
+
+  const sent = rig.dispatches;
+  for (let cycle = 0; cycle < MOST_CYCLES.toResume && rig.dispatches === sent; cycle++) await rig.cycles(1);
+  const hasResumed = rig.dispatches > sent;
+  if (!(await rig.comeToRest(MOST_CYCLES.toRest))) return report('never at rest');
+  const { held } = rig.console.state();
+  if ((!hasResumed || held) && !isDark(rig)) return report(`not resumed: ${held}`);
+  if (!judgeSupply(rig, report)) report('no good data');
+  if (isShedPending(rig.console.state()) && !rig.activeAlarms().includes('shedding'))
+    report('no alarm: shedding waits');
+
+  const fresh = await freshLike(rig, folder);
+  try {
+    await fresh.comeToRest(MOST_CYCLES.toRest);
+    // On an imperfect plant, a new console backs off until it has learned the plant.
+    if (difference(rig, fresh)) for (const each of [rig, fresh]) await each.cycles(MOST_CYCLES.toLearn);
+    const unlike = difference(rig, fresh);
+    if (unlike) report(`unlike a fresh session: ${unlike}`);
+  } finally {
+    await fresh.close();
+  }
+}
+
+/** The same topology and loads, and the same standing orders, which it takes from the journal. It has no ramps to go through. */
+async function freshLike(rig: Rig, folder: string): Promise<Rig> {
+  const { scenario } = rig;
+  const now = rig.plant.asBuilt();
+  const built = { ...withTopology(emulatedCase(scenario.grid), topologyOf(now)), loads: now.loads };
+  await withJournal(rig.journalPath, (reader) => reader.copyTo(join(folder, 'fresh.sqlite')));
+  const converters = scenario.grid.converters.map((each) => ({ ...each, rampMwPerS: undefined }));
+  const settings = { ...scenario.settings, method: 'static' } as const;
+  const fresh = await Rig.start({ ...scenario, grid: { ...scenario.grid, converters }, settings }, folder, built);
+  await fresh.open('fresh');
+  await fresh.cycles(1);
+  for (const { kind, elementId } of fresh.console.state().overrides)
+    if (kind === 'load-shed') await fresh.command({ type: 'clear-override', kind, elementId });
+  await fresh.command({ type: 'set-mode', mode: 'dispatch' });
+  return fresh;
+}
+
+function isDark({ plant }: Rig): boolean {
+  return plant.truth().buses.every(({ vPu }) => vPu === 0);
+}
+
+function difference(rig: Rig, fresh: Rig): string | undefined {
+  const [ours, theirs] = [rig, fresh].map(({ plant }) => plant.truth());
+  const grid = rig.plant.asBuilt();
+  const { isImperfect } = rig.scenario;
+  const toleranceMw = 1e-4 * gridSizeMw(grid);
+  const { held } = fresh.console.state();
+  if (held && !isDark(fresh)) return `that one is held. ${held}`;
+  if (ours.cutOffMw > theirs.cutOffMw + toleranceMw)
+    return `${ours.cutOffMw.toFixed(1)} MW cut off, not ${theirs.cutOffMw.toFixed(1)}`;
+  if (theirs.cutOffMw > ours.cutOffMw + toleranceMw) return undefined;
+
+  const [ourViolations, theirViolations] = [ours, theirs].map((flow) =>
+    dcGridViolations(grid, flow, 'continuous').filter(({ value, limit }) => Math.abs(value / limit - 1) > 0.02),
+  );
+  if (ourViolations.length > 0 && theirViolations.length === 0)
+    return `${ourViolations[0].elementId} is beyond its limit`;
+  if (Math.abs(ours.lossMw - theirs.lossMw) > (isImperfect ? 0.1 : 0.02) * theirs.lossMw + toleranceMw)
+    return `a loss of ${ours.lossMw.toFixed(2)} MW, not ${theirs.lossMw.toFixed(2)}`;
+  return undefined;
+}
