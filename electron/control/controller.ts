@@ -61,8 +61,8 @@ export class Controller {
     this.#cycleDueMs = context.clock.elapsedMs();
     this.parts = { solver, breakers, observer, commander, custody, dispatcher };
     this.#shedder = new Shedder(context, this.parts);
-    this.#shedWatch = new ShedWatch(context, link);
-    this.#takeOutWatch = new TakeOutWatch(context, link, leftInPlant);
+    this.#shedWatch = new ShedWatch(context, link, custody);
+    this.#takeOutWatch = new TakeOutWatch(context, link, custody, leftInPlant);
     // In lockstep the jobs beside the cycle take turns anyway, so a third thread would gain nothing.
     this.#securitySolver = context.clock.lockstep ? this.#searchSolver : new SolverClient();
     this.#security = new SecurityWatch(context, this.#securitySolver, custody);

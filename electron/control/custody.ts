@@ -2,6 +2,7 @@ import { asActing } from '../../solver/estimation/sensor-offsets.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { PlantLink } from '../link/plant-link.ts';
+import type { DispatchRecord } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { Condition } from './alarms.ts';
 import type { Context } from './context.ts';
@@ -24,11 +25,22 @@ export class Custody {
   #foreignCommands = 0;
   #foreignAtMs = -Infinity;
   #gaveWay = false;
+  /** The last dispatch that was confirmed before the console was last in Monitor. */
+  #beforeMonitor: DispatchRecord | undefined;
 
   constructor(context: Context, link: ReadBack, onGivingWay: (reason: string) => void) {
     this.#context = context;
     this.#link = link;
     this.#onGivingWay = onGivingWay;
+    context.recorder.subscribe(() => {
+      const { mode, inEffect } = context.recorder.state;
+      if (mode === 'monitor') this.#beforeMonitor = inEffect;
+    });
+  }
+
+  /** The plant has confirmed a dispatch since the console left Monitor. Until then, what it holds may be another's orders. */
+  get isInCommand(): boolean {
+    return this.#context.recorder.state.inEffect !== this.#beforeMonitor;
   }
 
   /** Acts on what the link has read since the last call. */

@@ -5,7 +5,7 @@ import type { Shedding } from '../protocol/plant.ts';
 import { isOtherShed, orderedShedMw, shedLoads, shedSettingMw } from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
 import type { Context } from './context.ts';
-import { ITSELF } from './custody.ts';
+import { type Custody, ITSELF } from './custody.ts';
 
 /** Of a load's full scale: its meter shows less than this when all of it is off. */
 const ALL_OFF_SHARE = 0.01;
@@ -14,11 +14,13 @@ const ALL_OFF_SHARE = 0.01;
 export class ShedWatch {
   readonly #context: Context;
   readonly #link: Pick<PlantLink, 'shedding'>;
+  readonly #custody: Custody;
   #commandedMw: readonly number[] = [];
 
-  constructor(context: Context, link: Pick<PlantLink, 'shedding'>) {
+  constructor(context: Context, link: Pick<PlantLink, 'shedding'>, custody: Custody) {
     this.#context = context;
     this.#link = link;
+    this.#custody = custody;
     context.recorder.subscribe((entries) => {
       for (const { event } of entries) {
         if (event.type === 'command' && event.order.kind === 'shed') this.#commandedMw = event.order.shedMw;
@@ -72,7 +74,7 @@ export class ShedWatch {
     );
   }
 
-  /** In Dispatch, less than the order means that the plant has restarted, and the order stands. */
+  /** To the console in command, less than the order means that the plant has restarted, and the order stands. */
   #adoptions(settingMw: readonly number[]): ConsoleEvent[] {
     const { state } = this.#context.recorder;
     const [wasMw, orderedMw] = [shedSettingMw(state), orderedShedMw(state)];
@@ -80,7 +82,7 @@ export class ShedWatch {
       const shedMw = settingMw[load];
       const differs = (otherMw = NaN): boolean => Number.isNaN(otherMw) || isOtherShed(state.grid, shedMw, otherMw);
       const isForeign = differs(wasMw[load]) && differs(this.#commandedMw[load]) && differs(orderedMw[load]);
-      if (!isForeign || (state.mode === 'dispatch' && shedMw < Math.max(orderedMw[load], wasMw[load]))) return [];
+      if (!isForeign || (this.#custody.isInCommand && shedMw < Math.max(orderedMw[load], wasMw[load]))) return [];
       const target = { kind: 'load-shed', elementId, operator: ITSELF } as const;
       if (!differs(0)) return [{ type: 'override-cleared', ...target }];
       return [{ type: 'override-set', override: { ...target, shedMw, note: 'Found shed in the plant, and adopted.' } }];

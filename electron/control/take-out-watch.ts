@@ -2,9 +2,8 @@ import { isLive, type SetPoint } from '../../solver/grid/operating-point.ts';
 import { indexById } from '../../solver/grid/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
-import type { DispatchRecord } from '../protocol/records.ts';
 import type { Context } from './context.ts';
-import { ITSELF } from './custody.ts';
+import { type Custody, ITSELF } from './custody.ts';
 import type { Measurement } from './measurement.ts';
 
 /**
@@ -14,26 +13,25 @@ import type { Measurement } from './measurement.ts';
 export class TakeOutWatch {
   readonly #context: Context;
   readonly #link: Pick<PlantLink, 'holds'>;
+  readonly #custody: Custody;
   readonly #leftInPlant: readonly SetPoint[] | undefined;
   /** Those that have stayed blocked since they were adopted. An operator who clears the order is not overruled. */
   readonly #adopted = new Set<string>();
-  /** The last dispatch that was confirmed before the console was last seen in Monitor. */
-  #beforeMonitor: DispatchRecord | undefined;
 
   /** `leftInPlant` are the set-points of the session before this one. */
-  constructor(context: Context, link: Pick<PlantLink, 'holds'>, leftInPlant?: readonly SetPoint[]) {
+  constructor(context: Context, link: Pick<PlantLink, 'holds'>, custody: Custody, leftInPlant?: readonly SetPoint[]) {
     this.#context = context;
     this.#link = link;
+    this.#custody = custody;
     this.#leftInPlant = leftInPlant;
   }
 
   /** True if the overrides have changed, which outdates the measurement. */
   see({ snapshot }: Measurement): boolean {
     const { recorder } = this.#context;
-    const { grid, overrides, mode, inEffect } = recorder.state;
+    const { grid, overrides, inEffect } = recorder.state;
     const ours = inEffect?.setPoints ?? this.#leftInPlant;
-    if (mode === 'monitor') this.#beforeMonitor = inEffect;
-    const isInCommand = inEffect !== this.#beforeMonitor;
+    const { isInCommand } = this.#custody;
     if (isInCommand) this.#adopted.clear();
     if (isInCommand || (ours && this.#link.holds(ours))) return false;
 

@@ -14,6 +14,7 @@ export class LatchWatch {
   #ours: RawValues | undefined;
   #seen: RawValues | undefined;
   #lostSight = false;
+  #hasCommanded = false;
   #foreignCommands = 0;
 
   constructor(echo: Signal | undefined, readBacks: ReadonlyMap<Signal, Signal>) {
@@ -27,6 +28,7 @@ export class LatchWatch {
   }
 
   expect(count: number, values: RawValues): void {
+    this.#hasCommanded = true;
     this.#awaited = [...this.#awaited, { count, values }].slice(-MOST_AWAITED);
   }
 
@@ -53,6 +55,8 @@ export class LatchWatch {
   /** Undefined where nothing is read back. */
   holds(values: RawValues): boolean | undefined {
     if (this.#watched.length === 0) return undefined;
+    // An earlier link's echo is not known, so only the values themselves can tell.
+    if (!this.#hasCommanded && this.#readBacks.size > 0) return this.#shows(values);
     const echoed = !this.#echo || [...values].every(([signal, raw]) => this.#ours?.get(signal) === raw);
     return echoed && this.#shows(values);
   }

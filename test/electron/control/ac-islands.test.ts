@@ -70,7 +70,11 @@ describe('a case with AC networks', () => {
   const ring = { ...randomAcDcGrid(4, 3), security: 'n-1' } as const;
   const mostAcLoading = (console: RunningConsole): number => {
     const { figures } = console.events('ac-figures').at(-1)!;
-    const acGenerators = ring.acGenerators!.map((unit, index) => ({ ...unit, setPMw: figures.generators.mw[index] }));
+    const acGenerators = ring.acGenerators!.map((unit, index) => ({
+      ...unit,
+      setPMw: figures.generators.mw[index],
+      setVPu: figures.buses.vPu[ring.acBuses!.findIndex(({ id }) => id === unit.bus)],
+    }));
     const { setPoints } = console.state().inEffect!;
     const flow = acDcFlow({ ...ring, acGenerators }, { setPoints, deadline: new Deadline(Infinity) })!;
     return Math.max(...flow.acBranches!.map(({ fromMw }) => Math.abs(fromMw) / 120));

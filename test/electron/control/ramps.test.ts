@@ -107,8 +107,8 @@ describe('under ramp limits', () => {
     });
     await console.approve();
     await console.sequenceEnd();
-    const { sequence, inEffect, goodReading, reading } = console.state();
-    expect(reading).not.toBe(goodReading);
+    const { sequence, inEffect } = console.state();
+    expect(console.activeAlarms()).toEqual(['model:converter:Cb-B1']);
     expect(console.events('dispatch').filter(({ dispatch }) => dispatch.purpose === 'final').length).toBeGreaterThan(1);
     expect(sequence).toMatchObject({ outcome: 'completed' });
     expect([inEffect!.purpose, inEffect!.ramping]).toEqual(['final', undefined]);
