@@ -20,6 +20,11 @@ type Limited = 'lineMw' | 'busPu';
 
 /** Of the estimate's deviation. A voltage limit has no short-term rating behind it, so it gets more. */
 const DEVIATIONS = { lineMw: 2, busPu: 3 };
+/**
+ * A flow's deviation rises while the plant moves, and counts for this share less each cycle after. If it counted for
+ * nothing at once, the dispatch would move back, and so keep the plant moving.
+ */
+const DEVIATION_FADING = 0.15;
 /** Of the median error of a flow that remains after the offsets are corrected, over so many cycles. */
 const REMAINING = { times: 2.5, cycles: 8 };
 /**
@@ -45,6 +50,7 @@ const LEAST_SHARE = 5e-4;
 export class Straying {
   #errorsMw: number[][] = [];
   #peaksPu: number[] | undefined;
+  #uncertaintiesMw: number[] = [];
   #driftChangesMw: number[][] = [];
   #wasCalm: boolean[] = [];
   #last: { state: PlantState; driftMw?: number[] } | undefined;
@@ -69,6 +75,7 @@ export class Straying {
 
   /** Once a cycle. The drift is what loads and wind have done to the flows since the last, with set-points held. */
   noteCycle(state: PlantState): void {
+    this.#uncertaintiesMw = this.#uncertaintiesMw.map((mw) => (1 - DEVIATION_FADING) * mw);
     const last = this.#last;
     this.#last = { state };
     if (!last) return;
@@ -91,10 +98,13 @@ export class Straying {
       amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE[list] * whole);
     const ratingsMw = nominalLimitsMw(grid);
     const fluctuationsMw = this.#fluctuationsMw(ratingsMw);
+    const uncertaintiesMw = (this.#uncertaintiesMw = ratingsMw.map((_, line) =>
+      doubt > 0 ? Math.max(uncertainty('lineMw', line), this.#uncertaintiesMw[line] ?? 0) : 0,
+    ));
     return {
       lineMw: ratingsMw.map((ratingMw, line) => {
         const remainingMw = REMAINING.times * (median(this.#errorsMw.map((errors) => errors[line])) ?? 0);
-        return bounded('lineMw', Math.hypot(uncertainty('lineMw', line) + remainingMw, fluctuationsMw[line]), ratingMw);
+        return bounded('lineMw', Math.hypot(uncertaintiesMw[line] + remainingMw, fluctuationsMw[line]), ratingMw);
       }),
       busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) => {
         const remainingPu = this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu;

@@ -209,6 +209,14 @@ export class Estimator {
     const fit = (each: Scan): StateEstimate => this.#fit(each, motion);
     const screening = screen(scan, fit, suspects);
     const { conflict } = screening;
+    if (conflict?.kind === 'resistance' && this.#learned) {
+      // Nothing is learned during an objection, so a model that was learned wrongly would stand for good.
+      const unlearned = screen(scan, (each) => new StateEstimate(each, this.#meters, this.#case, motion), suspects);
+      if (!unlearned.conflict) {
+        this.forget();
+        return unlearned;
+      }
+    }
     // These two show in the resistances, which take up what would otherwise be the readings' residuals.
     const isOhmic = conflict && 'line' in conflict && scan.grid.lines[conflict.line].closed;
     if (!conflict || isOhmic) return screening;
