@@ -15,8 +15,11 @@ export class TakeOutWatch {
   readonly #link: Pick<PlantLink, 'holds'>;
   readonly #custody: Custody;
   readonly #leftInPlant: readonly SetPoint[] | undefined;
-  /** Those that have stayed blocked since they were adopted. An operator who clears the order is not overruled. */
-  readonly #adopted = new Set<string>();
+  /**
+   * Those that have stayed blocked since they were seen unable to run, or since they were adopted: an operator who clears
+   * the order is not overruled.
+   */
+  readonly #explained = new Set<string>();
 
   /** `leftInPlant` are the set-points of the session before this one. */
   constructor(context: Context, link: Pick<PlantLink, 'holds'>, custody: Custody, leftInPlant?: readonly SetPoint[]) {
@@ -32,18 +35,19 @@ export class TakeOutWatch {
     const { grid, overrides, inEffect } = recorder.state;
     const ours = inEffect?.setPoints ?? this.#leftInPlant;
     const { isInCommand } = this.#custody;
-    if (isInCommand) this.#adopted.clear();
+    if (isInCommand) this.#explained.clear();
     if (isInCommand || (ours && this.#link.holds(ours))) return false;
 
     const [isBlocked, busIndex] = [snapshot.converterBlocked ?? [], indexById(grid.buses)];
     const events = grid.converters.flatMap(({ id: elementId, bus, inService }, index): ConsoleEvent[] => {
       const target = { kind: 'converter-out', elementId, operator: ITSELF } as const;
       const order = overrides.find((each) => each.kind === target.kind && each.elementId === elementId);
-      if (!isBlocked[index]) this.#adopted.delete(elementId);
-      if (order) return order.operator === ITSELF && !isBlocked[index] ? [{ type: 'override-cleared', ...target }] : [];
       const couldRun = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
-      if (!couldRun || !isBlocked[index] || this.#adopted.has(elementId)) return [];
-      this.#adopted.add(elementId);
+      if (couldRun && !isBlocked[index]) this.#explained.delete(elementId);
+      if (order) return order.operator === ITSELF && !isBlocked[index] ? [{ type: 'override-cleared', ...target }] : [];
+      if (this.#explained.has(elementId) || (couldRun && !isBlocked[index])) return [];
+      this.#explained.add(elementId);
+      if (!couldRun) return [];
       return [{ type: 'override-set', override: { ...target, note: 'Found blocked in the plant, and adopted.' } }];
     });
     if (events.length > 0) recorder.note(...events);

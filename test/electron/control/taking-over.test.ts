@@ -124,6 +124,19 @@ describe('a converter that was taken out', () => {
     await rig.cycles(2);
     expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
   });
+
+  it('is not taken for one that a second console has seen come back from a trip', async () => {
+    const rig = await inCommand();
+    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
+    await rig.cycles(2);
+    await rig.open('B');
+    await rig.cycles(1);
+    rig.mend();
+    await rig.cycles(1);
+    await rig.console.command({ type: 'set-mode', mode: 'dispatch' });
+    await rig.cycles(2);
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
 });
 
 describe('an order that comes to black out a bus', () => {
