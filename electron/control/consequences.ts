@@ -15,7 +15,7 @@ import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { Context } from './context.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 import type { Measurement } from './measurement.ts';
-import { suspendedOrderConditions } from './order-conditions.ts';
+import { orderConditions } from './order-conditions.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
 import type { SequenceParts } from './sequence.ts';
 import { deadlineMs, securityOptions, timeLimitS } from './solver-calls.ts';
@@ -42,7 +42,7 @@ export async function consequenceOf(
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
     const caveats = [
-      ...suspendedOrderConditions(feasibleOrders(changed, latest.snapshot).suspended).map(({ message }) => message),
+      ...orderConditions(feasibleOrders(changed, latest.snapshot)).map(({ message }) => message),
       ...(state.isShedUpperBound ? [UPPER_BOUND] : []),
     ];
     return { before, after, ...(caveats.length > 0 && { caveats }) };

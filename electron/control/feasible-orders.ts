@@ -6,6 +6,8 @@ import { operatingCase } from '../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../protocol/plant.ts';
 import type { Override } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { ITSELF } from './custody.ts';
+import { keptBlockedIds } from './kept-blocked.ts';
 import { nameSome } from './wording.ts';
 
 // An order that was sound when it was given can come to black out a live bus, after a trip or a change of load. It is then
@@ -18,15 +20,23 @@ export interface SuspendedOrder {
 }
 
 export interface FeasibleOrders {
-  /** Those that the dispatch follows. */
+  /** Those that the dispatch follows, with one for each converter that is kept blocked. */
   overrides: Override[];
   suspended: SuspendedOrder[];
+  keptBlocked: string[];
 }
 
 type Terms = Pick<ConsoleState, 'grid' | 'wholeCase' | 'locks' | 'overrides' | 'signalOverrides'>;
 
-/** Power orders and pins yield before a converter that is to be taken out, and the newest of each first. */
 export function feasibleOrders(terms: Terms, snapshot: Snapshot): FeasibleOrders {
+  const unheld = operatingCase({ ...terms, overrides: terms.overrides.filter((each) => !holdsPower(each)) }, snapshot);
+  const keptBlocked = keptBlockedIds(unheld, snapshot);
+  const blockings = keptBlocked.map((elementId): Override => ({ kind: 'converter-out', elementId, operator: ITSELF }));
+  return { ...withoutHarmful({ ...terms, overrides: [...terms.overrides, ...blockings] }, snapshot), keptBlocked };
+}
+
+/** Power orders and pins yield before a converter that is to be taken out, and the newest of each first. */
+function withoutHarmful(terms: Terms, snapshot: Snapshot): Omit<FeasibleOrders, 'keptBlocked'> {
   const { grid, overrides } = terms;
   const isCarriedOut = ({ elementId }: Override): boolean =>
     snapshot.converterBlocked?.[grid.converters.findIndex(({ id }) => id === elementId)] === true;

@@ -3,20 +3,35 @@ import { OVERRIDDEN } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isShedPending } from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
-import type { SuspendedOrder } from './feasible-orders.ts';
+import type { FeasibleOrders, SuspendedOrder } from './feasible-orders.ts';
 import { nameSome } from './wording.ts';
 
 // The alarms for an operator's orders that stand and are not being carried out.
 
-export function suspendedOrderConditions(suspended: readonly SuspendedOrder[]): Condition[] {
-  return suspended.map(({ override: { kind, elementId }, reason }) => ({
+export function orderConditions({ suspended, keptBlocked }: FeasibleOrders): Condition[] {
+  return [...suspended.map(isSuspended), ...keptBlocked.map(isKeptBlocked)];
+}
+
+function isKeptBlocked(id: string): Condition {
+  return {
+    id: `kept-blocked:${id}`,
+    kind: 'dispatch',
+    priority: 'medium',
+    element: { kind: 'converter', id },
+    message: `${id} is available, and stays blocked: its island could not be balanced with it.`,
+    advice: 'It is deblocked once that is safe. Restore another converter or a line, or shed load.',
+  };
+}
+
+function isSuspended({ override: { kind, elementId }, reason }: SuspendedOrder): Condition {
+  return {
     id: `order:${kind}:${elementId}`,
     kind: 'dispatch',
     priority: 'high',
     element: { kind: OVERRIDDEN[kind], id: elementId },
     message: `The order on ${elementId} is suspended: ${reason}.`,
     advice: 'Dispatch goes on without it, and follows it again once that is safe. Clear it, or restore another source.',
-  }));
+  };
 }
 
 /** An order from before the method was chosen, or the end of one, waits for as long as nothing is sent. */

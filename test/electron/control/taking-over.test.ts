@@ -155,3 +155,22 @@ describe('an order that comes to black out a bus', () => {
     expect(rig.activeAlarms()).not.toContain('order:converter-order:Cb-A1');
   });
 });
+
+describe('a converter that comes back with more load than the grid can supply', () => {
+  it('stays blocked with an alarm while the rest is dispatched, and runs once its load is shed', async () => {
+    const rig = await inCommand();
+    const outage = (converterId: string) => ({ kind: 'converter-outage', converterId, active: true }) as const;
+    for (const id of ['Cb-B1', 'Cb-A1', 'Cb-B2', 'Cb-D1']) {
+      rig.inject(outage(id));
+      await rig.cycles(2);
+    }
+    rig.mend(1);
+    await rig.cycles(3);
+    expect([rig.plant.truth().deadBusIds, rig.console.state().held]).toEqual([[], undefined]);
+    expect(rig.activeAlarms()).toEqual(expect.arrayContaining(['kept-blocked:Cb-B1', 'unserved:D-B1']));
+
+    await carryOut(rig, { ...SHED, shedMw: rig.demandMw[0] - 10 });
+    expect(rig.plant.truth().cutOffMw).toBe(0);
+    expect(rig.activeAlarms()).not.toContain('kept-blocked:Cb-B1');
+  });
+});

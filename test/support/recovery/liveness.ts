@@ -73,7 +73,8 @@ function difference(rig: Rig, fresh: Rig): string | undefined {
   if (held && !isDark(fresh)) return `that one is held. ${held}`;
   if (ours.cutOffMw > theirs.cutOffMw + toleranceMw)
     return `${ours.cutOffMw.toFixed(1)} MW cut off, not ${theirs.cutOffMw.toFixed(1)}`;
-  if (theirs.cutOffMw > ours.cutOffMw + toleranceMw) return undefined;
+  if (theirs.cutOffMw > ours.cutOffMw + toleranceMw || theirs.deadBusIds.length > ours.deadBusIds.length)
+    return undefined;
 
   const [ourViolations, theirViolations] = [ours, theirs].map((flow) =>
     dcGridViolations(grid, flow, 'continuous').filter(({ value, limit }) => Math.abs(value / limit - 1) > 0.02),
