@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
+import { conductorCaseOf } from '../../../solver/grid/poles.ts';
 import { seededRandom } from '../../../solver/grid/random.ts';
 import { loadCase } from '../../support/cases.ts';
+import { asBipole } from '../../support/random-bipole.ts';
+import { randomGrid } from '../../support/random-grid.ts';
 
 test('set-points that nearly balance always settle where every converter has a dead band', () => {
   const grid = loadCase('b4-modified');
@@ -16,6 +19,16 @@ test('set-points that nearly balance always settle where every converter has a d
       vPu: each.vPu + spreadPu * (random() - 0.5),
       pDcMw: each.pDcMw + spreadMw * (random() - 0.5),
     }));
+    expect(droopFlow(grid, nearly).deadBusIds).toEqual([]);
+  }
+});
+
+test.each([1, 2, 3, 4, 5])('so do they where one converter joins the poles of a bipole (seed %d)', (seed) => {
+  const grid = conductorCaseOf(asBipole(randomGrid(4, seed), ({ id }) => id !== 'C1'));
+  const { setPoints } = bestDispatch(grid, { margin: 'none', timeLimitS: 60 })!;
+  const random = seededRandom(seed);
+  for (let trial = 0; trial < 40; trial++) {
+    const nearly = setPoints.map((each) => ({ ...each, deadBandPu: 0.002, vPu: each.vPu + 0.004 * (random() - 0.5) }));
     expect(droopFlow(grid, nearly).deadBusIds).toEqual([]);
   }
 });

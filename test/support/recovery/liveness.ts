@@ -56,6 +56,10 @@ async function freshLike(rig: Rig, folder: string): Promise<Rig> {
   await fresh.cycles(1);
   for (const { kind, elementId } of fresh.console.state().overrides)
     if (kind === 'load-shed') await fresh.command({ type: 'clear-override', kind, elementId });
+  // An order that was adopted from another console lapses on a new plant.
+  for (const { kind, elementId } of rig.console.state().overrides)
+    if (kind === 'converter-out' && rig.everTakenOutIds.has(elementId))
+      await fresh.command({ type: 'set-override', override: { kind, elementId } });
   await fresh.command({ type: 'set-mode', mode: 'dispatch' });
   return fresh;
 }

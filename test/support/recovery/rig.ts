@@ -24,6 +24,7 @@ export class Rig {
   /** What has been done to the plant, and what it has been told to shed: the test's own books. */
   readonly faults: LastingFault[] = [];
   readonly demandMw: number[];
+  readonly everTakenOutIds = new Set<string>();
   shedSettingMw: number[];
   dispatches = 0;
   console!: Session;
@@ -89,6 +90,8 @@ export class Rig {
   async command(command: OperatorCommand): Promise<boolean> {
     try {
       await this.console.command(command);
+      if (command.type === 'set-override' && command.override.kind === 'converter-out')
+        this.everTakenOutIds.add(command.override.elementId);
       return true;
     } catch (error) {
       if (error instanceof Refusal) return false;
