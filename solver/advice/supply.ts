@@ -1,3 +1,4 @@
+import { standInId } from '../ac/dc-layer.ts';
 import { droopFlow } from '../flow/droop-flow.ts';
 import { caseSetPoints } from '../flow/set-points.ts';
 import type { GridCase } from '../grid/case.ts';
@@ -11,16 +12,33 @@ import { indexById, islandsOf } from '../grid/topology.ts';
 export function unsuppliedBusIds(grid: GridCase): Set<string> {
   const busIndex = indexById(grid.buses);
   const converters = grid.converters.map((converter) => ({ ...converter, setPDcMw: undefined }));
+  const loaded = withDependentLoadsServed(grid);
   const deadAt = (limit: 'vMaxPu' | 'vMinPu'): string[] => {
     const setPoints = caseSetPoints({ ...grid, converters }).map((setPoint, index): SetPoint => ({
       ...setPoint,
       control: 'droop',
       vPu: grid.buses[busIndex(converters[index].bus)][limit],
     }));
-    return droopFlow(grid, setPoints).deadBusIds;
+    return droopFlow(loaded, setPoints).deadBusIds;
   };
   const dead = new Set(deadAt('vMaxPu'));
   return dead.size > 0 ? new Set(deadAt('vMinPu').filter((id) => dead.has(id))) : dead;
+}
+
+/** In a DC layer, the stand-in of the last converter that feeds some AC load must take at least that. */
+function withDependentLoadsServed(grid: GridCase): GridCase {
+  const { dependentLoads = [] } = grid;
+  if (dependentLoads.length === 0) return grid;
+  const inService = new Set(grid.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));
+  const generators = grid.generators.map((generator) => {
+    const loadMw = dependentLoads.reduce((sum, { pMw, converterIds }) => {
+      const feeders = converterIds.filter((id) => inService.has(id));
+      return feeders.length === 1 && standInId(feeders[0]) === generator.id ? sum + pMw : sum;
+    }, 0);
+    const { pMinMw, pMaxMw } = generator;
+    return loadMw > 0 ? { ...generator, pMaxMw: Math.min(pMaxMw, Math.max(pMinMw, -loadMw)) } : generator;
+  });
+  return { ...grid, generators };
 }
 
 /** The buses of islands with no converter in service and no DC injection, which nobody needs energised. */

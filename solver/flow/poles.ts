@@ -22,7 +22,9 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
     return currents;
   };
   const sent = new Map(islands.map((island) => [island, currentsOf(island, ({ setP, setV }) => setP / setV)]));
+  const flowing = ({ p, station }: Terminal): number => p / voltageAcross(station, v);
   const firstNeutral = network.nodes.length;
+  let hasSettledJointly = false;
 
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     let moved = 0;
@@ -33,11 +35,15 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
       }
       const neutrals = v.slice(firstNeutral);
       if (settleIsland(network, island, v)) {
-        const now = currentsOf(island, ({ p, station }) => p / voltageAcross(station, v));
+        const now = currentsOf(island, flowing);
         moved = now.reduce((most, current, node) => Math.max(most, Math.abs(current - before[node])), moved);
         sent.set(island, now);
       } else {
         v.set(neutrals, firstNeutral);
+        if (!hasSettledJointly && isRegulated(island)) {
+          hasSettledJointly = true;
+          for (const each of settledJointly(network, islands, v)) sent.set(each, currentsOf(each, flowing));
+        }
         if (sweep >= SWEEPS_OF_GRACE || island.terminals.length === 0) sent.delete(island);
         if (island.terminals.length > 0) moved = Infinity;
       }
@@ -47,6 +53,29 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
   }
   v.fill(0, firstNeutral);
   return [];
+}
+
+function isRegulated({ terminals }: Island): boolean {
+  return terminals.some(({ state }) => state !== 'fixed');
+}
+
+/**
+ * Set powers are a bad guess of the currents where they do not balance and the earth has a high resistance. All poles at
+ * once give a better one, though only the sweeps can tell which converters saturate. Gives the islands that it settled.
+ */
+function settledJointly(network: Network, islands: readonly Island[], v: Float64Array): Island[] {
+  const regulated = islands.filter(isRegulated);
+  const joint = {
+    nodes: regulated.flatMap(({ nodes }) => nodes),
+    branches: regulated.flatMap(({ branches }) => branches),
+    terminals: regulated.flatMap(({ terminals }) => terminals),
+    parts: regulated.map(({ terminals }) => terminals),
+    fromOthers: new Float64Array(v.length),
+  };
+  const trial = new Float64Array(v.length);
+  if (regulated.length < 2 || !settleIsland(network, joint, trial)) return [];
+  v.set(trial);
+  return regulated;
 }
 
 /** Without the converters across both poles that have lost one of them, and so can carry no current. */

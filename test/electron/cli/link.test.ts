@@ -51,3 +51,12 @@ test("Typhoon's dict spells the word order and the types, and only for Modbus", 
   const frames = await mtdc('link', 'typhoon', b4, projectPath('resources/links/dspace-frames.json'));
   expect(frames).toMatchObject({ status: 2, stderr: expect.stringContaining('has no Modbus endpoint') });
 });
+
+test('--full-read-back adds the modes and the shed power, and nothing else', async () => {
+  const kindsWith = async (...flags: string[]) => {
+    const { endpoints } = JSON.parse((await mtdc('link', 'generate', b4, '--shedding', ...flags)).stdout);
+    return new Set(JSON.stringify(endpoints).match(/"kind":"[a-z-]+"/g));
+  };
+  const added = (await kindsWith('--full-read-back')).difference(await kindsWith());
+  expect([...added].sort()).toEqual(['"kind":"applied-mode"', '"kind":"shed-power"']);
+});

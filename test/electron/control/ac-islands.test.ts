@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { AcScheduler } from '../../../electron/control/ac-scheduler.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { cutOffLoads } from '../../../electron/protocol/supply.ts';
@@ -66,6 +67,18 @@ describe('an AC island that only a converter feeds', () => {
   });
 });
 
+describe('an order that would leave too little for such an island', () => {
+  it('is refused', async () => {
+    const console = await startConsole({ grid, settings });
+    await console.advance(5);
+    await console.command(setting({ kind: 'generator-pin', elementId: 'Gdc1', pMw: 30 }));
+    await console.command(setting({ kind: 'converter-out', elementId: 'C2' }));
+    await console.advance(20);
+    const idle = setting({ kind: 'converter-order', elementId: 'C1', pMw: 0 });
+    await expect(console.command(idle)).rejects.toThrow(/would be without supply/);
+  });
+});
+
 describe('a case with AC networks', () => {
   const ring = { ...randomAcDcGrid(4, 3), security: 'n-1' } as const;
   const mostAcLoading = (console: RunningConsole): number => {
@@ -88,6 +101,32 @@ describe('a case with AC networks', () => {
       expect(generators[index].pMw).toBeCloseTo(scheduleMw, 0);
     expect(mostAcLoading(console)).toBeLessThan(1.02);
     expect(console.activeAlarms()).not.toContain('ac-overload');
+  });
+
+  it('alarms an order that overloads an AC branch', async () => {
+    const console = await startConsole({ grid: { ...ring, security: 'none' }, settings });
+    await console.advance(10);
+    const { id, pMinMw } = console.state().grid.generators.find(({ id }) => id.startsWith('AC-'))!;
+    await console.command(setting({ kind: 'generator-pin', elementId: id, pMw: 0.9 * pMinMw }));
+    await console.advance(20);
+    expect(
+      console
+        .state()
+        .alarms.map(({ message }) => message)
+        .join(),
+    ).toMatch(/MVA against a limit of/);
+  });
+
+  it('alarms an AC overload that a dispatch causes while the next schedule is still being worked out', async () => {
+    const console = await startConsole({ grid: { ...ring, security: 'none' }, settings });
+    await console.advance(10);
+    const late = vi.spyOn(AcScheduler.prototype, 'follow').mockResolvedValue();
+    onTestFinished(() => late.mockRestore());
+    await console.inject({ kind: 'converter-outage', converterId: ring.converters[0].id, active: true });
+    await console.advance(20);
+    expect(mostAcLoading(console)).toBeGreaterThan(1.05);
+    expect(console.activeAlarms()).toContain('ac-overload');
+    expect(console.state().dispatch!.status).toBe('emergency');
   });
 
   it('overloads no AC branch for the sake of its margin', async () => {

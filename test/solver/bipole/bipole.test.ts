@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { dcLayerOf } from '../../../solver/ac/dc-layer.ts';
 import { acDcFlow } from '../../../solver/ac/power-flow.ts';
 import { assessSwitch } from '../../../solver/advice/assess.ts';
 import { droopFlow } from '../../../solver/flow/droop-flow.ts';
@@ -196,4 +197,19 @@ it("reads PowerModelsMCDC's poles, earths and conductors", () => {
   expect(grid.buses[0]).toMatchObject({ earthOhm: 450, neutralLimitKv: 30 });
   expect(conductorCaseOf(grid).lines).toMatchObject([{ id: '1-2_2-', limitMw: 400, resistanceOhm: 9 }]);
   expect(grid.lines[1].returnOhm).toBe(18);
+});
+
+describe('a bipole that is earthed through a high resistance', () => {
+  it('has the same power flow wherever on their droop lines its set-points lie', () => {
+    const layer = dcLayerOf(loadFault('one-pole-station.json'));
+    const isOpen = (id: string) => ['6-1+', '4-5+', '3-4-'].includes(id);
+    const grid = { ...layer, lines: layer.lines.map((line) => ({ ...line, closed: !isOpen(line.id) })) };
+    const { setPoints, lossMw } = dispatched(grid, { static: true, margin: 'none' });
+    const slid = setPoints.map((each) =>
+      each.control === 'droop' && each.id.endsWith('+')
+        ? { ...each, pDcMw: each.pDcMw + 300, vPu: each.vPu - (300 * each.droopPu) / grid.baseMva }
+        : each,
+    );
+    expect(droopFlow(grid, slid)).toMatchObject({ deadBusIds: [], lossMw: expect.closeTo(lossMw, 4) });
+  });
 });

@@ -1,10 +1,15 @@
 import { join } from 'node:path';
 import { emulatedCase } from '../../../electron/emulator/emulated-case.ts';
 import { withJournal } from '../../../electron/journal/reader.ts';
+import { withDerates } from '../../../electron/protocol/operating-case.ts';
 import { isShedPending } from '../../../electron/protocol/supply.ts';
 import { gridSizeMw } from '../../../solver/estimation/meters.ts';
 import { topologyOf, withTopology } from '../../../solver/grid/topology.ts';
 import { dcGridViolations } from '../../../solver/limits.ts';
+import { Deadline } from '../../../solver/numerics/deadline.ts';
+import { problemOf } from '../../../solver/opf/problem.ts';
+import { Screening } from '../../../solver/security/screening.ts';
+import { isBetter, securedAsItIs } from '../../../solver/security/secured.ts';
 import { Rig } from './rig.ts';
 import type { Report } from './rules.ts';
 import { judgeSupply } from './truth.ts';
@@ -85,7 +90,22 @@ function difference(rig: Rig, fresh: Rig): string | undefined {
   );
   if (ourViolations.length > 0 && theirViolations.length === 0)
     return `${ourViolations[0].elementId} is beyond its limit`;
-  if (Math.abs(ours.lossMw - theirs.lossMw) > (isImperfect ? 0.1 : 0.02) * theirs.lossMw + toleranceMw)
-    return `a loss of ${ours.lossMw.toFixed(2)} MW, not ${theirs.lossMw.toFixed(2)}`;
-  return undefined;
+  if (Math.abs(ours.lossMw - theirs.lossMw) <= (isImperfect ? 0.1 : 0.02) * theirs.lossMw + toleranceMw)
+    return undefined;
+  // A secure dispatch is a local optimum, and one that is more secure than the fresh session's is rightly kept.
+  if (grid.security === 'n-1' && isMoreSecure(rig, fresh)) return undefined;
+  return `a loss of ${ours.lossMw.toFixed(2)} MW, not ${theirs.lossMw.toFixed(2)}`;
+}
+
+function isMoreSecure(...rigs: [Rig, Rig]): boolean {
+  const noLimit = new Deadline(Infinity);
+  const [one, other] = rigs.map(({ plant, scenario, console }) => {
+    const settings = { holdsBand: scenario.settings.margin === 'verified', exempt: [] };
+    const point = { ...plant.truth(), objectiveMw: 0 };
+    const grid = withDerates({ grid: plant.asBuilt(), overrides: console.state().overrides });
+    const converters = grid.converters.map((each, at) => ({ ...each, inService: point.converters[at].vConvPu > 0 }));
+    const problem = problemOf({ ...grid, converters }, { paperMargin: false });
+    return securedAsItIs(Screening.of(problem, point, settings), point, noLimit);
+  });
+  return isBetter(one, other, 0);
 }

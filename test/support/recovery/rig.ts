@@ -10,11 +10,16 @@ import type { Fault } from '../../../electron/protocol/faults.ts';
 import { ORDINARY_PLANT } from '../../../electron/protocol/imperfections.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { isSwitching } from '../../../electron/protocol/state.ts';
+import { gridSizeMw } from '../../../solver/estimation/meters.ts';
+import type { Flow } from '../../../solver/flow/result.ts';
 import type { GridCase } from '../../../solver/grid/case.ts';
 import type { Scenario } from './scenario.ts';
 
 type LastingFault = Extract<Fault, { active: boolean }>;
 export type RigScenario = Omit<Scenario, 'traits'>;
+
+/** Of the largest converter's rating, and of the nominal voltage. */
+const JITTER = 0.004;
 
 /** A plant that outlives its consoles, which reach it as they would a rig. */
 export class Rig {
@@ -109,18 +114,29 @@ export class Rig {
 
   /** False if the plant is still being moved after so many cycles. */
   async comeToRest(mostCycles: number): Promise<boolean> {
-    const isMoving = (wasShedMw: number[]): boolean => {
+    const isMoving = (wasShedMw: number[], was: Flow): boolean => {
       const state = this.console.state();
-      return isSwitching(state) || (!state.held && !!state.dispatch?.ramping) || wasShedMw !== this.shedSettingMw;
+      const isRamping = !state.held && !!state.dispatch?.ramping && !this.#hasOnlyJittered(was);
+      return isSwitching(state) || isRamping || wasShedMw !== this.shedSettingMw;
     };
     const cyclesAtRest = this.scenario.isImperfect ? 3 : 2;
     for (let [cycle, still] = [0, 0]; cycle < mostCycles; cycle++) {
-      const wasShedMw = this.shedSettingMw;
+      const [wasShedMw, was] = [this.shedSettingMw, this.plant.truth()];
       await this.cycles(1);
-      still = isMoving(wasShedMw) ? 0 : still + 1;
+      still = isMoving(wasShedMw, was) ? 0 : still + 1;
       if (still === cyclesAtRest) return true;
     }
     return false;
+  }
+
+  /** Noisy meters move the optimum a little each cycle, and the way there is paced like any other. */
+  #hasOnlyJittered(was: Flow): boolean {
+    const [{ converters, buses }, sizeMw] = [this.plant.truth(), gridSizeMw(this.plant.asBuilt())];
+    return (
+      this.scenario.isImperfect &&
+      converters.every(({ pDcMw }, at) => Math.abs(pDcMw - was.converters[at].pDcMw) < JITTER * sizeMw) &&
+      buses.every(({ vPu }, at) => Math.abs(vPu - was.buses[at].vPu) < JITTER)
+    );
   }
 
   activeAlarms(): string[] {
