@@ -27,6 +27,13 @@ export class TakeOutWatch {
     this.#link = link;
     this.#custody = custody;
     this.#leftInPlant = leftInPlant;
+    // A trip shows even in a reading that cannot be acted on.
+    context.recorder.subscribe(() => {
+      const { grid, reading } = context.recorder.state;
+      reading?.snapshot.converterAvailable.forEach((isUp, index) => {
+        if (isUp === false) this.#explained.add(grid.converters[index].id);
+      });
+    });
   }
 
   /** True if the overrides have changed, which outdates the measurement. */
