@@ -16,7 +16,7 @@ import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';
 import { measuredLossMw } from './measured-loss.ts';
 import { type GoodSnapshot, isGood, isSettled, type Measurement } from './measurement.ts';
-import { localDroopConditions, orderConditions } from './order-conditions.ts';
+import { adoptionConditions, localDroopConditions, orderConditions } from './order-conditions.ts';
 import type { Planner } from './planner.ts';
 import { completed, measuredOnly, outOfRange, overruled } from './replaced-signals.ts';
 import { termsOf } from './terms.ts';
@@ -223,7 +223,11 @@ export class Observer {
 
   #reportOrders({ orders, snapshot }: Measurement): void {
     const { recorder, alarms } = this.#context;
-    alarms.report('orders', [...orderConditions(orders), ...localDroopConditions(recorder.state, snapshot)]);
+    alarms.report('orders', [
+      ...orderConditions(orders),
+      ...adoptionConditions(recorder.state),
+      ...localDroopConditions(recorder.state, snapshot),
+    ]);
   }
 
   /** A flow with no meter of its own is alarmed only for what it surely carries. */

@@ -3,10 +3,11 @@ import { OVERRIDDEN } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isShedPending } from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
+import { ITSELF } from './custody.ts';
 import type { FeasibleOrders, SuspendedOrder } from './feasible-orders.ts';
 import { nameSome } from './wording.ts';
 
-// The alarms for an operator's orders that stand and are not being carried out.
+// The alarms for orders that stand and are not being carried out, and for those that no operator gave.
 
 export function orderConditions({ suspended, keptBlocked }: FeasibleOrders): Condition[] {
   return [...suspended.map(isSuspended), ...keptBlocked.map(isKeptBlocked)];
@@ -32,6 +33,20 @@ function isSuspended({ override: { kind, elementId }, reason }: SuspendedOrder):
     message: `The order on ${elementId} is suspended: ${reason}.`,
     advice: 'Dispatch goes on without it, and follows it again once that is safe. Clear it, or restore another source.',
   };
+}
+
+/** Nothing tells another console's order from a trip that ended unseen, so an operator must look at what was adopted. */
+export function adoptionConditions({ overrides }: ConsoleState): Condition[] {
+  return overrides
+    .filter(({ kind, operator }) => kind === 'converter-out' && operator === ITSELF)
+    .map(({ elementId: id }) => ({
+      id: `adopted:${id}`,
+      kind: 'dispatch',
+      priority: 'medium',
+      element: { kind: 'converter', id },
+      message: `${id} was found blocked, and is kept out of service.`,
+      advice: 'Put it back if nobody ordered that.',
+    }));
 }
 
 /** An order from before the method was chosen, or the end of one, waits for as long as nothing is sent. */

@@ -109,6 +109,7 @@ describe('a converter that was taken out', () => {
     await takeOver(rig, desk);
     await rig.cycles(4);
     expect(running).toEqual([false, false, false, false, false]);
+    expect(rig.activeAlarms().includes('adopted:Cb-E1')).toBe(desk === 'B');
 
     await rig.console.command({ type: 'clear-override', ...OUT });
     await rig.comeToRest(40);

@@ -26,6 +26,8 @@ export async function judgeRecovery(rig: Rig, folder: string, report: Report): P
   await rig.command({ type: 'change-settings', changes: { method: 'static' } });
   await rig.command({ type: 'set-mode', mode: 'dispatch' });
 
+  await putBackWhatNobodyTookOut(rig, report);
+
   const sent = rig.dispatches;
   for (let cycle = 0; cycle < MOST_CYCLES.toResume && rig.dispatches === sent; cycle++) await rig.cycles(1);
   const hasResumed = rig.dispatches > sent;
@@ -48,6 +50,15 @@ export async function judgeRecovery(rig: Rig, folder: string, report: Report): P
   }
 }
 
+async function putBackWhatNobodyTookOut(rig: Rig, report: Report): Promise<void> {
+  for (const { kind, elementId } of rig.console.state().overrides) {
+    if (kind !== 'converter-out' || rig.everTakenOutIds.has(elementId)) continue;
+    if (!rig.blockedUnseenIds.has(elementId)) report(`adopted with no cause: ${elementId}`);
+    if (!rig.activeAlarms().includes(`adopted:${elementId}`)) report(`no alarm: ${elementId} was adopted`);
+    await rig.command({ type: 'clear-override', kind, elementId });
+  }
+}
+
 /** The same topology and loads, and the same standing orders, which it takes from the journal. It has no ramps to go through. */
 async function freshLike(rig: Rig, folder: string): Promise<Rig> {
   const { scenario } = rig;
@@ -61,10 +72,10 @@ async function freshLike(rig: Rig, folder: string): Promise<Rig> {
   await fresh.cycles(1);
   for (const { kind, elementId } of fresh.console.state().overrides)
     if (kind === 'load-shed') await fresh.command({ type: 'clear-override', kind, elementId });
-  // An order that was adopted from another console lapses on a new plant.
-  for (const { kind, elementId } of rig.console.state().overrides)
-    if (kind === 'converter-out' && rig.everTakenOutIds.has(elementId))
-      await fresh.command({ type: 'set-override', override: { kind, elementId } });
+  // An order that was adopted from another console lapses on a new plant. One may be refused until another is given.
+  const takeOuts = rig.console.state().overrides.filter(({ kind }) => kind === 'converter-out');
+  for (const { elementId } of [...takeOuts, ...takeOuts])
+    await fresh.command({ type: 'set-override', override: { kind: 'converter-out', elementId } });
   await fresh.command({ type: 'set-mode', mode: 'dispatch' });
   return fresh;
 }

@@ -30,6 +30,8 @@ export class Rig {
   readonly faults: LastingFault[] = [];
   readonly demandMw: number[];
   readonly everTakenOutIds = new Set<string>();
+  /** Blocked at a hand-over, and with no trip that the next console could see. */
+  readonly blockedUnseenIds = new Set<string>();
   shedSettingMw: number[];
   dispatches = 0;
   console!: Session;
@@ -72,6 +74,11 @@ export class Rig {
   /** Closes the console, and starts the one that keeps this journal. It starts in Monitor. */
   async open(desk: string): Promise<void> {
     await this.console?.close('It was closed.');
+    const isSeenToTrip = (id: string): boolean =>
+      this.faults.every(({ kind }) => kind !== 'link-loss') &&
+      this.faults.some((fault) => fault.kind === 'converter-outage' && fault.converterId === id);
+    for (const { id, vConvPu } of this.plant.truth().converters)
+      if (vConvPu === 0 && !isSeenToTrip(id) && this.console?.state().operator !== desk) this.blockedUnseenIds.add(id);
     const { grid, settings } = this.scenario;
     this.journalPath = join(this.#folder, `${desk}.sqlite`);
     const { clock, journalPath } = this;
