@@ -91,6 +91,12 @@ function difference(rig: Rig, fresh: Rig): string | undefined {
   const toleranceMw = 1e-4 * gridSizeMw(grid);
   const { held } = fresh.console.state();
   if (held && !isDark(fresh)) return `that one is held. ${held}`;
+  // Whether a converter can be taken out depends on what else runs by then, and a new plant starts with all running.
+  const couldNotTakeOut = (id: string, at: number): boolean =>
+    rig.everTakenOutIds.has(id) &&
+    ours.converters[at].vConvPu === 0 &&
+    fresh.activeAlarms().includes(`order:converter-out:${id}`);
+  if (grid.converters.some(({ id }, at) => couldNotTakeOut(id, at))) return undefined;
   if (ours.cutOffMw > theirs.cutOffMw + toleranceMw)
     return `${ours.cutOffMw.toFixed(1)} MW cut off, not ${theirs.cutOffMw.toFixed(1)}`;
   if (theirs.cutOffMw > ours.cutOffMw + toleranceMw || theirs.deadBusIds.length > ours.deadBusIds.length)
