@@ -5,6 +5,7 @@ import type { AcSchedule } from '../../solver/ac/schedule.ts';
 import type { AdviceOptions } from '../../solver/advice/switch-option.ts';
 import { gridSizeMw } from '../../solver/estimation/meters.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
+import type { Violation } from '../../solver/grid/operating-point.ts';
 import { topologyOf, withTopology } from '../../solver/grid/topology.ts';
 import { describeViolation } from '../../solver/limits.ts';
 import type { AcFigures } from '../protocol/plan.ts';
@@ -42,6 +43,7 @@ export class AcScheduler {
   readonly #breakers: BreakerWatch;
   readonly #solver = new SolverClient();
   #inForce: AdviceOptions['ac'];
+  #unavoidable: Violation[] = [];
   #asked: Question | undefined;
   #working: Promise<void> | undefined;
   #retryAtMs = Infinity;
@@ -55,9 +57,11 @@ export class AcScheduler {
     this.#breakers = breakers;
   }
 
-  /** The last schedule that was taken, with the case that it is for. */
+  /** The last schedule that was taken, with the case that it is for, and with what no later one could avoid. */
   get inForce(): AdviceOptions['ac'] {
-    return this.#inForce;
+    const taken = this.#inForce;
+    if (!taken || this.#unavoidable.length === 0) return taken;
+    return { ...taken, schedule: { ...taken.schedule, violations: this.#unavoidable } };
   }
 
   /** Starts on a new schedule if the case has changed, and waits for it if that is quick or the clock waits too. */
@@ -96,6 +100,7 @@ export class AcScheduler {
       const broken = schedule.violations.map(describeViolation);
       this.#trouble =
         broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
+      this.#unavoidable = keeps ? schedule.violations : [];
       if (broken.length > 0 && keeps) return;
       const noSwitchingCostPerH = await this.#costUnswitched(question, schedule);
       if (this.#closed) return;

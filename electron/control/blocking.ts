@@ -1,3 +1,4 @@
+import { withDependentLoadsServed } from '../../solver/advice/supply.ts';
 import { ratingMw } from '../../solver/estimation/meters.ts';
 import { acNodesOf } from '../../solver/flow/ac-node.ts';
 import { isLive, type SetPoint } from '../../solver/grid/operating-point.ts';
@@ -26,7 +27,8 @@ export class Blocking {
     const readBack = this.#link.blocked();
     const inferred = holds ? [] : this.#inferred(snapshot, state, holds === false ? undefined : confirmed);
     const converterBlocked = readBack.map(
-      (isBlocked, index) => isBlocked ?? (holds ? confirmed[index].control === 'off' : inferred[index]),
+      (says, index) =>
+        says === 'yes' || (says !== 'no' && (holds ? confirmed[index].control === 'off' : inferred[index])),
     );
     this.#wasBlocked = converterBlocked;
     return converterBlocked.includes(true) ? { ...snapshot, converterBlocked } : snapshot;
@@ -35,7 +37,10 @@ export class Blocking {
   /** It carries nothing, and either it has been told to block, or its loads and generators could not let it idle. */
   #inferred(snapshot: Snapshot, state: ConsoleState, probablyHeld: readonly SetPoint[] | undefined): boolean[] {
     const grid = operatingCase({ ...state, overrides: [] }, snapshot);
-    const nodes = acNodesOf(grid);
+    const nodes = acNodesOf(withDependentLoadsServed(grid));
+    const unmetered = new Set(
+      grid.loads.flatMap(({ converter }, at) => (snapshot.loadMw[at] === null ? [converter] : [])),
+    );
     const outflowsMw = new Map(grid.buses.map(({ id }) => [id, 0]));
     const add = (busId: string, mw: number): unknown => outflowsMw.set(busId, (outflowsMw.get(busId) ?? 0) + mw);
     const values = { busPu: snapshot.busPu.map((vPu) => vPu ?? 1), lineMw: snapshot.lineMw.map((mw) => mw ?? NaN) };
@@ -62,7 +67,7 @@ export class Blocking {
       if (!(Math.abs(outflowsMw.get(bus) ?? NaN) <= linesMw)) return false;
       const { loadMw, leastGenerationMw, mostGenerationMw } = nodes[index];
       const cannotIdle = Math.max(leastGenerationMw - loadMw, loadMw - mostGenerationMw) > linesMw;
-      return cannotIdle || isTakenOut(id);
+      return (cannotIdle && !unmetered.has(id)) || isTakenOut(id);
     });
   }
 }

@@ -10,7 +10,7 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { describeRelief } from '../protocol/supply.ts';
 import { ThreadFailure } from '../thread.ts';
-import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
+import { acConditions, type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
 import type { Condition } from './alarms.ts';
 import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
@@ -91,11 +91,12 @@ export class Dispatcher {
     if (recorder.state.wholeCase && !observation.ac) return this.#hold(NO_SCHEDULE);
     try {
       const { dispatch, ac } = await this.#optimise(observation);
-      const { draft, limitSet } = await this.ramp.stepTowards(observation, {
+      const { draft: step, limitSet } = await this.ramp.stepTowards(observation, {
         draft: { ...dispatch, ...cause },
         limitSet: { rating: 'continuous', tolerated: dispatch.violations ?? [] },
       });
-      const verdict = draft.ramping ? await checkAgainstAc(observation, draft.setPoints, this.#parts.solver) : ac;
+      const verdict = step.ramping ? await checkAgainstAc(observation, step.setPoints, this.#parts.solver) : ac;
+      const draft: Draft = step.status === 'optimal' && !isSound(verdict) ? { ...step, status: 'feasible' } : step;
       const sending = recorder.state.mode === 'dispatch';
       if (sending) await this.send(observation, draft, limitSet);
       else this.#parts.commander.preview(observation, draft, limitSet);

@@ -73,7 +73,7 @@ function withoutHarmful(terms: Terms, snapshot: Snapshot): Omit<FeasibleOrders, 
   return { overrides: without(left), suspended };
 }
 
-function holdsPower({ kind }: Override): boolean {
+export function holdsPower({ kind }: Override): boolean {
   return kind === 'converter-order' || kind === 'generator-pin';
 }
 

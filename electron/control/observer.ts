@@ -221,12 +221,12 @@ export class Observer {
     for (const [source, conditions] of byElement) alarms.report(source, conditions);
   }
 
-  #reportOrders({ orders, snapshot }: Measurement): void {
+  #reportOrders(measurement: Measurement): void {
     const { recorder, alarms } = this.#context;
     alarms.report('orders', [
-      ...orderConditions(orders),
+      ...orderConditions(measurement.orders),
       ...adoptionConditions(recorder.state),
-      ...localDroopConditions(recorder.state, snapshot),
+      ...localDroopConditions(recorder.state, measurement),
     ]);
   }
 

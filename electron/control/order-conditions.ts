@@ -1,10 +1,13 @@
-import type { Snapshot } from '../protocol/plant.ts';
+import { stationLossMw } from '../../solver/estimation/plant-model.ts';
+import { acNodesOf } from '../../solver/flow/ac-node.ts';
+import type { Converter } from '../../solver/grid/case.ts';
 import { OVERRIDDEN } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { isShedPending } from '../protocol/supply.ts';
 import type { Condition } from './alarms.ts';
 import { ITSELF } from './custody.ts';
-import type { FeasibleOrders, SuspendedOrder } from './feasible-orders.ts';
+import { type FeasibleOrders, holdsPower, type SuspendedOrder } from './feasible-orders.ts';
+import type { Measurement } from './measurement.ts';
 import { nameSome } from './wording.ts';
 
 // The alarms for orders that stand and are not being carried out, and for those that no operator gave.
@@ -50,13 +53,27 @@ export function adoptionConditions({ overrides }: ConsoleState): Condition[] {
 }
 
 /** An order from before the method was chosen, or the end of one, waits for as long as nothing is sent. */
-export function localDroopConditions(state: ConsoleState, snapshot: Snapshot): Condition[] {
+export function localDroopConditions(state: ConsoleState, { snapshot, rated }: Measurement): Condition[] {
   const { grid, overrides, settings, mode } = state;
   if (settings.method !== 'local-droop' || mode !== 'dispatch') return [];
-  const waiting = grid.converters.filter(({ id, inService }, index) => {
+  const nodes = acNodesOf(rated);
+  const missesItsOrder = ({ id }: Converter, index: number): boolean => {
+    const { loadMw, leastGenerationMw, mostGenerationMw } = nodes[index];
+    const heldIds = [id, ...grid.generators.flatMap((each) => (each.converter === id ? [each.id] : []))];
+    const pDcMw = snapshot.converterMw[index];
+    const generatedMw = pDcMw + stationLossMw(grid.converters[index], pDcMw, grid.baseMva) + loadMw;
+    const offMw = Math.max(leastGenerationMw - generatedMw, generatedMw - mostGenerationMw);
+    return (
+      offMw > settings.modelToleranceMw &&
+      overrides.some((each) => holdsPower(each) && heldIds.includes(each.elementId))
+    );
+  };
+  const waiting = grid.converters.filter((converter, index) => {
+    const { id, inService } = converter;
     const isTakenOut = overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
     const isBlocked = snapshot.converterBlocked?.[index] ?? false;
-    return inService && snapshot.converterAvailable[index] && isTakenOut !== isBlocked;
+    const isWaiting = isTakenOut !== isBlocked || (!isBlocked && missesItsOrder(converter, index));
+    return inService && snapshot.converterAvailable[index] && isWaiting;
   });
   const names = [...waiting.map(({ id }) => id), ...(isShedPending(state) ? ['load shedding'] : [])];
   if (names.length === 0) return [];

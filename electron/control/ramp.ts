@@ -1,3 +1,4 @@
+import { withPassiveFeedersAsLoads } from '../../solver/ac/passive-feeders.ts';
 import { shareWithoutOvershoot } from '../../solver/estimation/overshoot.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
@@ -42,14 +43,16 @@ export class Ramp {
 
   /** The target itself if it is in reach, and else a step towards it. Refuses if there is no sound step. */
   async stepTowards(measurement: Measurement, target: Step): Promise<Step> {
-    const { physical } = measurement;
     const { draft, limitSet } = target;
     const ordered = measurement.orders.overrides.flatMap(({ kind, elementId }) =>
       kind === 'converter-order' ? [elementId] : [],
     );
     for (const id of ordered) this.#ordered.add(id);
-    const redispatch = this.#redispatchTo(measurement, draft.setPoints);
-    const setPoints = straightStep(physical, redispatch) ?? (await this.#constrainedStep(measurement, redispatch));
+    const { wholeCase } = this.#context.recorder.state;
+    const asked = this.#redispatchTo(measurement, draft.setPoints);
+    const { grid: physical, redispatch } = withPassiveFeedersAsLoads(wholeCase, measurement.physical, asked);
+    const setPoints =
+      straightStep(physical, redispatch) ?? (await this.#constrainedStep({ ...measurement, physical }, redispatch));
     if (setPoints === draft.setPoints) {
       this.#ordered = new Set(ordered);
       return target;

@@ -6,23 +6,25 @@ import type { Context } from './context.ts';
 import { type Custody, ITSELF } from './custody.ts';
 import type { Measurement } from './measurement.ts';
 
+type Link = Pick<PlantLink, 'holds' | 'blocked'>;
+
 /**
  * A sound converter on a live bus that another console has blocked was taken out by an order. That order is adopted, so
- * that taking over does not deblock it.
+ * that taking over does not deblock it. Only a read-back counts: to go by meters could block a converter that runs.
  */
 export class TakeOutWatch {
   readonly #context: Context;
-  readonly #link: Pick<PlantLink, 'holds'>;
+  readonly #link: Link;
   readonly #custody: Custody;
   readonly #leftInPlant: readonly SetPoint[] | undefined;
   /**
-   * Those that have stayed blocked since they were seen unable to run, or since they were adopted: an operator who clears
-   * the order is not overruled.
+   * Those that have stayed blocked since they were seen unable to run, or to have an order: an operator who clears
+   * that is not overruled.
    */
   readonly #explained = new Set<string>();
 
   /** `leftInPlant` are the set-points of the session before this one. */
-  constructor(context: Context, link: Pick<PlantLink, 'holds'>, custody: Custody, leftInPlant?: readonly SetPoint[]) {
+  constructor(context: Context, link: Link, custody: Custody, leftInPlant?: readonly SetPoint[]) {
     this.#context = context;
     this.#link = link;
     this.#custody = custody;
@@ -37,7 +39,7 @@ export class TakeOutWatch {
   }
 
   /** True if the overrides have changed, which outdates the measurement. */
-  see({ snapshot }: Measurement): boolean {
+  see({ snapshot, orders }: Measurement): boolean {
     const { recorder } = this.#context;
     const { grid, overrides, inEffect } = recorder.state;
     const ours = inEffect?.setPoints ?? this.#leftInPlant;
@@ -46,15 +48,18 @@ export class TakeOutWatch {
     if (isInCommand || (ours && this.#link.holds(ours))) return false;
 
     const [isBlocked, busIndex] = [snapshot.converterBlocked ?? [], indexById(grid.buses)];
+    const readBack = this.#link.blocked();
     const events = grid.converters.flatMap(({ id: elementId, bus, inService }, index): ConsoleEvent[] => {
       const target = { kind: 'converter-out', elementId, operator: ITSELF } as const;
       const order = overrides.find((each) => each.kind === target.kind && each.elementId === elementId);
-      const couldRun = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
-      if (couldRun && !isBlocked[index]) this.#explained.delete(elementId);
-      if (order) return order.operator === ITSELF && !isBlocked[index] ? [{ type: 'override-cleared', ...target }] : [];
-      if (this.#explained.has(elementId) || (couldRun && !isBlocked[index])) return [];
+      const isSound = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
+      if (isSound && !isBlocked[index]) {
+        this.#explained.delete(elementId);
+        return order?.operator === ITSELF ? [{ type: 'override-cleared', ...target }] : [];
+      }
+      if (this.#explained.has(elementId) || readBack[index] === 'unknown') return [];
       this.#explained.add(elementId);
-      if (!couldRun) return [];
+      if (order || !isSound || orders.keptBlocked.includes(elementId)) return [];
       return [{ type: 'override-set', override: { ...target, note: 'Found blocked in the plant, and adopted.' } }];
     });
     if (events.length > 0) recorder.note(...events);

@@ -1,4 +1,5 @@
 import { type ByMeter, byMeter, defaultMeters, type Meter } from '../../solver/estimation/meters.ts';
+import { SWITCHED_OFF } from '../../solver/flow/set-points.ts';
 import type { GridCase } from '../../solver/grid/case.ts';
 import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Operation } from '../../solver/grid/topology.ts';
@@ -12,8 +13,8 @@ import { fits, isFloat } from './map/codec.ts';
 import { type Kind, MODE_CODES } from './map/kinds.ts';
 import type { LinkFile } from './map/schema.ts';
 import { type EndpointMap, findSignal, mapEndpoints } from './map/signal-map.ts';
-import { rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
-import type { PlantLink } from './plant-link.ts';
+import { agree, rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
+import type { BlockingReadBack, PlantLink } from './plant-link.ts';
 import { setPointValues, whyNotConveyed } from './set-point-values.ts';
 import { SnapshotBuilder } from './snapshot.ts';
 import { asFailure } from './wire/failure.ts';
@@ -103,11 +104,23 @@ class SupervisedLink implements PlantLink {
     return { settingMw, measuredMw: measuredMw.map((mw) => (Number.isFinite(mw) ? significant(Number(mw)) : null)) };
   }
 
-  blocked(): (boolean | undefined)[] {
+  blocked(): BlockingReadBack[] {
     return this.#grid.converters.map((_, index) => {
       const code = this.#valueOf('applied-mode', index);
-      return Object.values(MODE_CODES).includes(code ?? NaN) ? code === MODE_CODES.off : undefined;
+      if (Object.values(MODE_CODES).includes(code ?? NaN)) return code === MODE_CODES.off ? 'yes' : 'no';
+      const matches = [
+        this.#reads('applied-voltage', index, SWITCHED_OFF.vPu),
+        this.#reads('applied-power', index, SWITCHED_OFF.pDcMw),
+      ];
+      if (matches.includes(false)) return 'no';
+      return matches.includes(undefined) ? 'unknown' : 'perhaps';
     });
+  }
+
+  #reads(kind: Kind, index: number, value: number): boolean | undefined {
+    const signal = findSignal(this.#maps, kind, index);
+    const raw = signal && this.#latestRaw.get(signal);
+    return signal && raw !== undefined ? agree(signal, raw, signal, rawOf(signal, value)) : undefined;
   }
 
   /** At the last read: undefined if it is not mapped, and NaN if it was not read. */

@@ -7,6 +7,9 @@ import type { Delivery, EndpointStatus, Shedding, Snapshot } from '../protocol/p
  * All that the console can do to a plant. Every call ends within the link's timeouts and none rejects.
  * Nothing is queued across an outage, and nothing is sent twice.
  */
+/** `perhaps`: its mode is not read back, and its set voltage and power are those that go with blocking. */
+export type BlockingReadBack = 'yes' | 'no' | 'perhaps' | 'unknown';
+
 export interface PlantLink {
   /** Undefined for what the map leaves out, whose value in a snapshot is derived from the others. */
   readonly meters: ByMeter<Meter | undefined>;
@@ -22,8 +25,8 @@ export interface PlantLink {
   sendShed(shedMw: readonly number[]): Promise<Delivery>;
   /** The plant's shedding at the last read. Undefined if it could not be read. */
   shedding(): Shedding | undefined;
-  /** Whether each converter was blocked at the last read. Undefined where its mode was not read back. */
-  blocked(): (boolean | undefined)[];
+  /** By converter, at the last read. */
+  blocked(): BlockingReadBack[];
   /** Whether the plant had these set-points at the last read. Undefined where the map has no read-back to tell by. */
   holds(setPoints: readonly SetPoint[]): boolean | undefined;
   /** How often the plant has been seen to take a command that did not come from this link. */

@@ -1,4 +1,4 @@
-import { isLive, type BreakerState, type Snapshot } from '../../electron/protocol/plant.ts';
+import { isLive, type BreakerState } from '../../electron/protocol/plant.ts';
 import {
   type Alarm,
   type ElementRef,

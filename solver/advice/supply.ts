@@ -26,7 +26,7 @@ export function unsuppliedBusIds(grid: GridCase): Set<string> {
 }
 
 /** In a DC layer, the stand-in of the last converter that feeds some AC load must take at least that. */
-function withDependentLoadsServed(grid: GridCase): GridCase {
+export function withDependentLoadsServed(grid: GridCase): GridCase {
   const { dependentLoads = [] } = grid;
   if (dependentLoads.length === 0) return grid;
   const inService = new Set(grid.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));

@@ -57,6 +57,8 @@ export function setPointsThrough(grid: GridCase, point: Measured): SetPoint[] {
   });
 }
 
+export const SWITCHED_OFF = { control: 'off', vPu: 1, pDcMw: 0 } as const;
+
 function switchedOff(id: string, droopPu: number): SetPoint {
-  return { id, control: 'off', vPu: 1, pDcMw: 0, droopPu };
+  return { id, ...SWITCHED_OFF, droopPu };
 }

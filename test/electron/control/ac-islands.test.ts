@@ -49,6 +49,29 @@ describe('an AC island that only a converter feeds', () => {
     expect(console.activeAlarms()).not.toContain('schedule');
   });
 
+  it('gets all of its load or none under ramp limits', async () => {
+    const converters = grid.converters.map((each) => ({ ...each, rampMwPerS: 1 }));
+    const console = await startConsole({ grid: { ...grid, converters }, settings });
+    await console.advance(60);
+    const deliveredMw = new Set<number>();
+    console.emulator.onCommand(() =>
+      deliveredMw.add(Math.abs(Math.round(console.emulator.truth().converters[2].pAcMw))),
+    );
+    await console.command(C3_OUT);
+    await console.advance(60);
+    await console.command({ type: 'clear-override', kind: 'converter-out', elementId: 'C3' });
+    await console.advance(60);
+    expect([...deliveredMw].sort()).toEqual([0, 40]);
+    expect(console.emulator.truth().cutOffMw).toBe(0);
+  });
+
+  it('is in an emergency when its load passes the rating of that converter', async () => {
+    const profile = parseProfile('time_s,Load7\n0,40\n10,40\n11,130\n100,130\n', grid);
+    const console = await startConsole({ grid, settings, profile });
+    await console.advance(25);
+    expect(console.state().dispatch!.status).toBe('emergency');
+  });
+
   it('is counted at what the profile makes of its load', async () => {
     const profile = parseProfile('time_s,Load7\n0,40\n10,25\n100,25\n', grid);
     const console = await startConsole({ grid, settings, profile });

@@ -1,17 +1,19 @@
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { readCaseFile } from '../../../electron/files/read-case.ts';
+import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
 import { shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
-import { loadCase, loadFault } from '../../support/cases.ts';
+import { loadCase, loadFault, projectPath } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { shareOneSolver } from '../../support/recovery/exercise.ts';
-import { Rig } from '../../support/recovery/rig.ts';
+import { Rig, type RigScenario } from '../../support/recovery/rig.ts';
 
 afterAll(shareOneSolver());
 
-async function inCommand(grid = loadCase('b4-modified')): Promise<Rig> {
+async function inCommand(grid = loadCase('b4-modified'), links: Partial<RigScenario> = {}): Promise<Rig> {
   const settings = { ...DEFAULT_SETTINGS, method: 'static' } as const;
-  const rig = await Rig.start({ grid, settings, isImperfect: false, seed: 1 }, scratchFolder());
+  const rig = await Rig.start({ grid, settings, isImperfect: false, seed: 1, ...links }, scratchFolder());
   onTestFinished(() => rig.close());
   await takeOver(rig, 'A');
   await rig.comeToRest(20);
@@ -30,6 +32,8 @@ async function carryOut(rig: Rig, override: OverrideRequest): Promise<void> {
 
 const SHED = { kind: 'load-shed', elementId: 'D-B1', shedMw: 400 } as const;
 const OUT = { kind: 'converter-out', elementId: 'Cb-E1' } as const;
+const ORDER = { kind: 'converter-order', elementId: 'Cb-A1', pMw: 100 } as const;
+const PIN = { kind: 'generator-pin', elementId: 'G-B2', pMw: 50 } as const;
 const runs = (rig: Rig) => rig.plant.truth().converters.find(({ id }) => id === OUT.elementId)!.vConvPu > 0;
 
 describe('shed load', () => {
@@ -86,7 +90,7 @@ describe('under local droop', () => {
     await expect(carryOut(rig, override)).rejects.toThrow(/under local droop nothing is sent/);
   });
 
-  it.each([SHED, OUT])('an earlier order of kind $kind waits, with an alarm', async (override) => {
+  it.each([SHED, OUT, ORDER, PIN])('an earlier order of kind $kind waits, with an alarm', async (override) => {
     const rig = await inCommand();
     await rig.console.command({ type: 'set-override', override });
     await rig.console.command(LOCAL);
@@ -140,6 +144,63 @@ describe('a converter that was taken out', () => {
   });
 });
 
+describe('what a console adopts as taken out', () => {
+  const b4 = loadCase('b4-modified');
+  const generated = generateLink(b4, 'modbus', 0);
+  const endpoints = generated.endpoints.map((each) => ({
+    ...each,
+    signals: each.signals.filter(({ kind }) => !/^applied-|-echo$/.test(kind)),
+  }));
+  const withNoReadBack = { link: { ...generated, endpoints } as typeof generated };
+
+  it('is not what its operator has just put back', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, OUT);
+    await takeOver(rig, 'B');
+    await rig.cycles(2);
+    await rig.open('A');
+    await rig.cycles(1);
+    await rig.console.command({ type: 'clear-override', ...OUT });
+    await rig.cycles(1);
+    await rig.console.command({ type: 'set-mode', mode: 'dispatch' });
+    await rig.cycles(2);
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
+
+  it('is nothing where the link has no read-back', async () => {
+    const rig = await inCommand(b4, withNoReadBack);
+    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
+    await rig.cycles(2);
+    rig.mend();
+    await takeOver(rig, 'A');
+    await rig.cycles(2);
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
+
+  it.each([{ kind: 'frozen-measurement' }, { kind: 'dead-measurement', reads: 'nan' }] as const)(
+    'is not an idle converter whose load meter has a $kind',
+    async (fault) => {
+      const rig = await inCommand(b4, { hasPlainLink: true });
+      rig.inject({ ...fault, list: 'loadMw', elementId: 'D-E1', active: true });
+      await rig.cycles(1);
+      rig.inject({ kind: 'load-step', loadId: 'D-E1', stepMw: -rig.demandMw[1] });
+      await rig.cycles(4);
+      await takeOver(rig, 'B');
+      await rig.cycles(2);
+      expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+    },
+  );
+
+  it('includes the feeder of an AC island, with no mode read back', async () => {
+    const rig = await inCommand(readCaseFile(projectPath('test/fixtures/formats/ac-dc.m')), { hasPlainLink: true });
+    await carryOut(rig, { kind: 'converter-out', elementId: 'C3' });
+    await takeOver(rig, 'B');
+    await rig.cycles(3);
+    expect(rig.plant.truth().cutOffMw).toBe(40);
+    expect(rig.activeAlarms()).toEqual(expect.arrayContaining(['unserved:Load7', 'adopted:C3']));
+  });
+});
+
 describe('an order that comes to black out a bus', () => {
   it('is suspended with an alarm, and followed again once it can be', async () => {
     const rig = await inCommand();
@@ -158,7 +219,7 @@ describe('an order that comes to black out a bus', () => {
 });
 
 describe('a converter that comes back with more load than the grid can supply', () => {
-  it('stays blocked with an alarm while the rest is dispatched, and runs once its load is shed', async () => {
+  it('stays blocked with an alarm while the rest is dispatched, through a hand-over, until its load is shed', async () => {
     const rig = await inCommand();
     const outage = (converterId: string) => ({ kind: 'converter-outage', converterId, active: true }) as const;
     for (const id of ['Cb-B1', 'Cb-A1', 'Cb-B2', 'Cb-D1']) {
@@ -170,6 +231,8 @@ describe('a converter that comes back with more load than the grid can supply', 
     expect([rig.plant.truth().deadBusIds, rig.console.state().held]).toEqual([[], undefined]);
     expect(rig.activeAlarms()).toEqual(expect.arrayContaining(['kept-blocked:Cb-B1', 'unserved:D-B1']));
 
+    await takeOver(rig, 'B');
+    await rig.cycles(1);
     await carryOut(rig, { ...SHED, shedMw: rig.demandMw[0] - 10 });
     expect(rig.plant.truth().cutOffMw).toBe(0);
     expect(rig.activeAlarms()).not.toContain('kept-blocked:Cb-B1');

@@ -4,6 +4,7 @@ import { SimulatedClock } from '../../../electron/clock.ts';
 import { emulatedCase } from '../../../electron/emulator/emulated-case.ts';
 import { type Emulator, startEmulator } from '../../../electron/emulator/emulator.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
+import type { LinkFile } from '../../../electron/link/map/schema.ts';
 import type { OperatorCommand } from '../../../electron/protocol/commands.ts';
 import type { Entry } from '../../../electron/protocol/events.ts';
 import type { Fault } from '../../../electron/protocol/faults.ts';
@@ -16,7 +17,7 @@ import type { GridCase } from '../../../solver/grid/case.ts';
 import type { Scenario } from './scenario.ts';
 
 type LastingFault = Extract<Fault, { active: boolean }>;
-export type RigScenario = Omit<Scenario, 'traits'>;
+export type RigScenario = Omit<Scenario, 'traits'> & { link?: LinkFile };
 
 /** Of the largest converter's rating, and of the nominal voltage. */
 const JITTER = 0.004;
@@ -47,7 +48,7 @@ export class Rig {
   ): Promise<Rig> {
     const clock = new SimulatedClock(Infinity, 0);
     const imperfections = scenario.isImperfect ? ORDINARY_PLANT : {};
-    const link = scenario.hasPlainLink ? generateLink(built, 'modbus', 0, { shedding: true }) : undefined;
+    const link = scenario.hasPlainLink ? generateLink(built, 'modbus', 0, { shedding: true }) : scenario.link;
     const plant = await startEmulator({ grid: built, link, clock, imperfections, seed: scenario.seed });
     return new Rig(scenario, folder, clock, plant);
   }
