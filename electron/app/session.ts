@@ -9,7 +9,7 @@ import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { type Clock, PausableClock } from '../clock.ts';
 import { Alarms } from '../control/alarms.ts';
 import { Controller } from '../control/controller.ts';
-import { carriedOver } from '../control/restart-recovery.ts';
+import { carriedOver, leftInPlantBy } from '../control/restart-recovery.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { Recorder } from '../control/recorder.ts';
 import { emulatedCase, inOperation } from '../emulator/emulated-case.ts';
@@ -99,14 +99,8 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     });
     const loopClock =
       emulator && (options.script || options.meterFaults?.length) ? scriptClock(clock, emulator) : clock;
-    const leftInPlant = previous?.state.inEffect?.setPoints;
-    const isSameCase = leftInPlant?.map(({ id }) => id).join() === grid.converters.map(({ id }) => id).join();
-    const controller = new Controller(
-      { ...context, clock: loopClock },
-      plantLink,
-      profile,
-      isSameCase ? leftInPlant : undefined,
-    );
+    const left = previous && !emulator ? leftInPlantBy(previous.state, grid) : undefined;
+    const controller = new Controller({ ...context, clock: loopClock }, plantLink, profile, left);
     const desk = new OperatorDesk(context, controller, emulator && ((fault) => emulator.inject(fault)));
     let closing: Promise<void> | undefined;
     return {

@@ -1,4 +1,5 @@
 import type { DispatchOptions } from '../../solver/advice/best-dispatch.ts';
+import type { GridCase } from '../../solver/grid/case.ts';
 import type { Quantity, Violation } from '../../solver/grid/operating-point.ts';
 import type { Dispatch, EmergencyDispatch } from '../../solver/opf/result.ts';
 import { type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
@@ -24,24 +25,26 @@ export interface BestForPlant {
 }
 
 /**
- * The dispatch that the console sends, and previews. The DC layer may leave the schedule for the sake of its margin or
- * its security. Where that would overload an AC network, the margin is given up, and then security.
+ * The dispatch that the console sends, and previews. The DC layer may leave the schedule for the sake of its margin, its
+ * back-off or its security. Where that would overload an AC network, they are given up in that order.
  */
 export async function bestForPlant(
   measurement: Pick<Measurement, 'grid' | 'rated' | 'physical' | 'ac' | 'terms'>,
   solver: SolverClient,
   inForce?: DispatchOptions['inForce'],
 ): Promise<BestForPlant | undefined> {
-  const { terms, grid } = measurement;
+  const { terms, grid, rated } = measurement;
   const { settings } = terms;
   const asked = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(terms) };
-  const attempts: DispatchOptions[] = [{ ...asked, inForce }];
-  if (asked.margin !== 'none') attempts.push({ ...asked, margin: 'none' });
-  if ((asked.security ?? grid.security) === 'n-1') attempts.push({ ...asked, margin: 'none', security: 'none' });
+  const bare = { ...asked, margin: 'none' } as const;
+  const attempts: [GridCase, DispatchOptions][] = [[grid, { ...asked, inForce }]];
+  if (asked.margin !== 'none') attempts.push([grid, bare]);
+  if (grid !== rated) attempts.push([rated, bare]);
+  if ((asked.security ?? grid.security) === 'n-1') attempts.push([rated, { ...bare, security: 'none' }]);
 
   let found: BestForPlant | undefined;
-  for (const options of attempts) {
-    const best = await bestWithinReach(measurement, (each) =>
+  for (const [within, options] of attempts) {
+    const best = await bestWithinReach({ grid: within, rated }, (each) =>
       solver.call('bestDispatch', [each, options], deadlineMs(settings)),
     );
     if (!best) break;

@@ -1,5 +1,4 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import type { Profile } from '../../solver/grid/profile.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import { Advisor } from './advisor.ts';
@@ -10,7 +9,7 @@ import type { Context } from './context.ts';
 import { Custody } from './custody.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Mutex } from '../mutex.ts';
-import { locksOfCutSequence } from './restart-recovery.ts';
+import { type LeftInPlant, locksOfCutSequence } from './restart-recovery.ts';
 import type { Measurement } from './measurement.ts';
 import { Observer } from './observer.ts';
 import { Planner } from './planner.ts';
@@ -48,11 +47,11 @@ export class Controller {
   #heartbeat: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(context: Context, link: PlantLink, profile?: Profile, leftInPlant?: readonly SetPoint[]) {
+  constructor(context: Context, link: PlantLink, profile?: Profile, leftInPlant?: LeftInPlant) {
     const solver = new SolverClient();
     const breakers = new BreakerWatch(context);
     const planner = (this.#planner = new Planner(context, breakers, profile));
-    const observer = new Observer(context, link, breakers, planner);
+    const observer = new Observer(context, link, breakers, planner, leftInPlant?.isInTransition);
     const custody = new Custody(context, link, (reason) => this.standDown(reason));
     const commander = new Commander(context, link, observer, custody);
     const dispatcher = new Dispatcher(context, { solver, observer, commander, custody, breakers, planner });

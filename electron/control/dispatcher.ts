@@ -10,7 +10,7 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { describeRelief } from '../protocol/supply.ts';
 import { ThreadFailure } from '../thread.ts';
-import { acConditions, type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
+import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
 import type { Condition } from './alarms.ts';
 import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
@@ -96,7 +96,7 @@ export class Dispatcher {
         limitSet: { rating: 'continuous', tolerated: dispatch.violations ?? [] },
       });
       const verdict = step.ramping ? await checkAgainstAc(observation, step.setPoints, this.#parts.solver) : ac;
-      const draft: Draft = step.status === 'optimal' && !isSound(verdict) ? { ...step, status: 'feasible' } : step;
+      const draft = step.ramping ? labelledBy(verdict, step) : step;
       const sending = recorder.state.mode === 'dispatch';
       if (sending) await this.send(observation, draft, limitSet);
       else this.#parts.commander.preview(observation, draft, limitSet);
@@ -237,6 +237,13 @@ export class Dispatcher {
     if (recorder.state.held !== reason) recorder.note({ type: 'dispatch-held', reason });
     return false;
   }
+}
+
+/** A step of a ramp has the status of its target only if the AC networks can carry the step too. */
+function labelledBy(verdict: AcVerdict, step: Draft): Draft {
+  if (verdict === 'unchecked') return step.status === 'optimal' ? { ...step, status: 'feasible' } : step;
+  if (verdict.length === 0 || step.status === 'emergency') return step;
+  return { ...step, status: 'emergency', violations: verdict };
 }
 
 /** With AC networks it is their optima that compare: each topology has its own transfers. */

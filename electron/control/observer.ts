@@ -46,9 +46,10 @@ export class Observer {
   #last: Measurement | undefined;
   #objection: Objection | undefined;
   /** The plant holds a transition dispatch, or a step of the ramp away from one. */
-  #isInTransition = false;
+  #isInTransition: boolean;
 
-  constructor(context: Context, link: Link, breakers: BreakerWatch, planner: Planner) {
+  constructor(context: Context, link: Link, breakers: BreakerWatch, planner: Planner, isInTransition = false) {
+    this.#isInTransition = isInTransition;
     this.#planner = planner;
     this.#context = context;
     this.#link = link;
@@ -123,7 +124,7 @@ export class Observer {
     const ageMs = Math.min(dataAgeMs(recorder.state, clock.elapsedMs()), clock.elapsedMs());
     alarms.report('age', abnormal.staleConditions(ageMs, recorder.state.settings));
     alarms.report('locks', abnormal.lockConditions(recorder.state.locks));
-    const { purpose, ramping } = recorder.state.inEffect ?? {};
+    const { purpose, ramping } = recorder.state.inEffect ?? { ramping: true };
     this.#isInTransition = purpose === 'transition' || (this.#isInTransition && ramping === true);
     alarms.report('transition', this.#isInTransition ? abnormal.leftTransitionConditions(recorder.state) : []);
     alarms.report('journal', abnormal.journalConditions(recorder.failure));

@@ -1,4 +1,5 @@
 import type { GridCase } from '../../solver/grid/case.ts';
+import type { SetPoint } from '../../solver/grid/operating-point.ts';
 import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import { pinWithinRange, ratedLimitMw } from '../protocol/operating-case.ts';
@@ -23,6 +24,30 @@ export function locksOfCutSequence({ sequence, locks }: ConsoleState): LineLock[
       const closed = (action === 'close') === (left.length === 0);
       return { lineId, closed, cause: 'interrupted-sequence', note };
     });
+}
+
+/** How the session before this one left a rig. */
+export interface LeftInPlant {
+  setPoints: SetPoint[] | undefined;
+  /** Those set-points are a transition dispatch, or a step of the ramp away from one. */
+  isInTransition: boolean;
+  /** The converters that it last saw blocked, or tripped. */
+  stoppedIds: string[];
+}
+
+/** Undefined if the case has other converters by now. */
+export function leftInPlantBy(previous: ConsoleState, { converters }: GridCase): LeftInPlant | undefined {
+  const { inEffect, reading, goodReading } = previous;
+  const ids = converters.map(({ id }) => id);
+  if (previous.grid.converters.map(({ id }) => id).join() !== ids.join()) return undefined;
+  return {
+    setPoints: inEffect?.setPoints,
+    isInTransition: inEffect?.purpose === 'transition' || (inEffect?.purpose === 'final' && inEffect.ramping === true),
+    stoppedIds: ids.filter(
+      (_, index) =>
+        goodReading?.snapshot.converterBlocked?.[index] || reading?.snapshot.converterAvailable[index] === false,
+    ),
+  };
 }
 
 /** What a new session takes over from the last one on the same case and plant. */

@@ -49,7 +49,7 @@ interface Ending {
 /** Of a sequence whose breakers have all moved, by how far its final dispatch got. */
 const ENDINGS = {
   final: { outcome: 'completed' },
-  ramping: { outcome: 'completed', reason: 'Its final dispatch is still ramping, and the cycle goes on with that.' },
+  ramping: { outcome: 'completed', reason: 'Every breaker has moved, and the final dispatch is still ramping.' },
   short: { outcome: 'failed', reason: 'Every breaker has moved, but the final dispatch did not reach the plant.' },
 } satisfies Record<string, Ending>;
 

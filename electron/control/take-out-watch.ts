@@ -5,8 +5,9 @@ import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Context } from './context.ts';
 import { type Custody, ITSELF } from './custody.ts';
 import type { Measurement } from './measurement.ts';
+import type { LeftInPlant } from './restart-recovery.ts';
 
-type Link = Pick<PlantLink, 'holds' | 'blocked'>;
+type Link = Pick<PlantLink, 'holds' | 'blocked' | 'foreignCommands'>;
 
 /**
  * A sound converter on a live bus that another console has blocked was taken out by an order. That order is adopted, so
@@ -21,14 +22,14 @@ export class TakeOutWatch {
    * Those that have stayed blocked since they were seen unable to run, or to have an order: an operator who clears
    * that is not overruled.
    */
-  readonly #explained = new Set<string>();
+  readonly #explained: Set<string>;
 
-  /** `leftInPlant` are the set-points of the session before this one. */
-  constructor(context: Context, link: Link, custody: Custody, leftInPlant?: readonly SetPoint[]) {
+  constructor(context: Context, link: Link, custody: Custody, leftInPlant?: LeftInPlant) {
     this.#context = context;
     this.#link = link;
     this.#custody = custody;
-    this.#leftInPlant = leftInPlant;
+    this.#leftInPlant = leftInPlant?.setPoints;
+    this.#explained = new Set(leftInPlant?.stoppedIds);
     // A trip shows even in a reading that cannot be acted on.
     context.recorder.subscribe(() => {
       const { grid, reading } = context.recorder.state;
@@ -54,8 +55,10 @@ export class TakeOutWatch {
       const order = overrides.find((each) => each.kind === target.kind && each.elementId === elementId);
       const isSound = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
       if (isSound && !isBlocked[index]) {
-        this.#explained.delete(elementId);
-        return order?.operator === ITSELF ? [{ type: 'override-cleared', ...target }] : [];
+        const wasPutBackElsewhere = this.#explained.delete(elementId) && this.#link.foreignCommands() > 0;
+        return order && (order.operator === ITSELF || wasPutBackElsewhere)
+          ? [{ type: 'override-cleared', ...target }]
+          : [];
       }
       if (this.#explained.has(elementId) || readBack[index] === 'unknown') return [];
       this.#explained.add(elementId);

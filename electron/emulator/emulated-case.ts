@@ -1,8 +1,10 @@
 import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
+import { withDependentLoadsServed } from '../../solver/advice/supply.ts';
+import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
 import { droopFlow } from '../../solver/flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/flow/set-points.ts';
 import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { Converter, GridCase } from '../../solver/grid/case.ts';
 import { caseAt, type Profile } from '../../solver/grid/profile.ts';
 import { flowViolations } from '../../solver/limits.ts';
 import { solve } from '../../solver/opf/solve.ts';
@@ -25,9 +27,23 @@ export function emulatedCase(grid: GridCase): GridCase {
       setVPu: undefined,
     })),
   };
-  const [own, resting] = [layer, atRest].map((each) => droopFlow(each, caseSetPoints(each)));
-  const holds = own.deadBusIds.length <= resting.deadBusIds.length && flowViolations(layer, own).length === 0;
-  return holds ? layer : atRest;
+  const [asGiven, resting] = [layer, atRest].map(feedingPassiveIslands);
+  const [own, rested] = [asGiven, resting].map((each) => droopFlow(each, caseSetPoints(each)));
+  const holds = own.deadBusIds.length <= rested.deadBusIds.length && flowViolations(layer, own).length === 0;
+  return holds ? asGiven : resting;
+}
+
+/** The only converter that feeds an AC island with no generator carries its load from the start. */
+function feedingPassiveIslands(layer: GridCase): GridCase {
+  const served = withDependentLoadsServed(layer);
+  const [freeNodes, servedNodes] = [layer, served].map(acNodesOf);
+  const flow = droopFlow(served, caseSetPoints(served));
+  const converters = layer.converters.map((converter, index): Converter => {
+    const isFeeder = rangeMw(freeNodes[index]) > 0 && rangeMw(servedNodes[index]) === 0;
+    const { pDcMw } = flow.converters[index];
+    return isFeeder && pDcMw < 0 ? { ...converter, control: 'power', setPDcMw: pDcMw } : converter;
+  });
+  return { ...layer, converters };
 }
 
 /**

@@ -47,7 +47,9 @@ export function passiveFeederIds(grid: GridCase): Set<string> {
 export function dependentLoadsOf(grid: GridCase): DependentLoad[] {
   return acAreasOf(grid).flatMap(({ busId, converters, generators, loads }): DependentLoad[] => {
     const converterIds = converters.map(({ id }) => id);
-    if (generators.length === 0) return loads.flatMap(({ id, pMw }) => (pMw > 0 ? [{ id, pMw, converterIds }] : []));
+    const passive = loads.every(({ pMw }) => pMw >= 0) && ({ isPassive: true } as const);
+    if (generators.length === 0)
+      return loads.flatMap(({ id, pMw }) => (pMw > 0 ? [{ id, pMw, converterIds, ...passive }] : []));
     const deficitMw =
       loads.reduce((sum, { pMw }) => sum + pMw, 0) - generators.reduce((sum, { pMaxMw }) => sum + pMaxMw, 0);
     const id = loads.length === 1 ? loads[0].id : `the AC area of bus ${busId}`;

@@ -25,18 +25,20 @@ export function unsuppliedBusIds(grid: GridCase): Set<string> {
   return dead.size > 0 ? new Set(deadAt('vMinPu').filter((id) => dead.has(id))) : dead;
 }
 
-/** In a DC layer, the stand-in of the last converter that feeds some AC load must take at least that. */
+/** In a DC layer, the stand-in of the last converter that feeds some AC load takes that, or with generators there at least that. */
 export function withDependentLoadsServed(grid: GridCase): GridCase {
   const { dependentLoads = [] } = grid;
   if (dependentLoads.length === 0) return grid;
   const inService = new Set(grid.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));
   const generators = grid.generators.map((generator) => {
-    const loadMw = dependentLoads.reduce((sum, { pMw, converterIds }) => {
+    const fed = dependentLoads.filter(({ converterIds }) => {
       const feeders = converterIds.filter((id) => inService.has(id));
-      return feeders.length === 1 && standInId(feeders[0]) === generator.id ? sum + pMw : sum;
-    }, 0);
-    const { pMinMw, pMaxMw } = generator;
-    return loadMw > 0 ? { ...generator, pMaxMw: Math.min(pMaxMw, Math.max(pMinMw, -loadMw)) } : generator;
+      return feeders.length === 1 && standInId(feeders[0]) === generator.id;
+    });
+    if (fed.length === 0) return generator;
+    const loadMw = fed.reduce((sum, { pMw }) => sum + pMw, 0);
+    const pMaxMw = Math.min(generator.pMaxMw, Math.max(generator.pMinMw, -loadMw));
+    return { ...generator, pMinMw: fed[0].isPassive ? pMaxMw : generator.pMinMw, pMaxMw };
   });
   return { ...grid, generators };
 }

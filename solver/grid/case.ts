@@ -32,6 +32,8 @@ export interface DependentLoad {
   id: string;
   pMw: number;
   converterIds: string[];
+  /** Nothing in its AC island gives power, so the converters carry its loads and no more. */
+  isPassive?: true;
 }
 
 export const SECURITIES = ['none', 'n-1'] as const;

@@ -152,6 +152,14 @@ describe('a case with AC networks', () => {
     expect(console.state().dispatch!.status).toBe('emergency');
   });
 
+  it('calls no step of a ramp optimal that overloads an AC branch', async () => {
+    const converters = ring.converters.map((each) => ({ ...each, rampMwPerS: 1 }));
+    const console = await startConsole({ grid: { ...ring, converters, security: 'none' }, settings });
+    await console.advance(20);
+    expect(mostAcLoading(console)).toBeGreaterThan(1.05);
+    expect(console.state().inEffect).toMatchObject({ ramping: true, status: 'emergency' });
+  });
+
   it('overloads no AC branch for the sake of its margin', async () => {
     const console = await startConsole({ grid: ring, settings });
     await console.advance(15);

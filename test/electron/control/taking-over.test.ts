@@ -1,10 +1,13 @@
+import { join } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { startSession } from '../../../electron/app/session.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
+import { exposuresOf } from '../../../electron/protocol/security.ts';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
 import { shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
-import { loadCase, loadFault, projectPath } from '../../support/cases.ts';
+import { loadCase, loadFault, projectPath, withLoads } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { shareOneSolver } from '../../support/recovery/exercise.ts';
 import { Rig, type RigScenario } from '../../support/recovery/rig.ts';
@@ -28,6 +31,17 @@ async function takeOver(rig: Rig, desk: string): Promise<void> {
 async function carryOut(rig: Rig, override: OverrideRequest): Promise<void> {
   await rig.console.command({ type: 'set-override', override });
   await rig.comeToRest(40);
+}
+
+async function approveOwn({ console }: Rig): Promise<void> {
+  const [{ id, options }] = console.state().proposals;
+  const choice = { proposalId: id, optionId: options[0].id };
+  await console.command({ type: 'select', ...choice });
+  await console.command({
+    type: 'confirm',
+    ...choice,
+    acknowledged: exposuresOf(options[0]).map(({ outage }) => outage),
+  });
 }
 
 const SHED = { kind: 'load-shed', elementId: 'D-B1', shedMw: 400 } as const;
@@ -167,6 +181,45 @@ describe('what a console adopts as taken out', () => {
     expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
   });
 
+  it('is not one that it saw trip, however often it has been restarted since', async () => {
+    const rig = await inCommand();
+    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
+    await rig.cycles(2);
+    await rig.open('A');
+    await rig.cycles(1);
+    rig.mend();
+    await rig.cycles(1);
+    await takeOver(rig, 'A');
+    await rig.cycles(2);
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
+
+  it('ends when it watches another console put the converter back', async () => {
+    const rig = await inCommand();
+    await carryOut(rig, OUT);
+    await rig.console.command({ type: 'set-mode', mode: 'monitor' });
+    const { grid, settings } = rig.scenario;
+    const journalPath = join(scratchFolder(), 'B.sqlite');
+    const other = await startSession({
+      grid,
+      settings,
+      clock: rig.clock,
+      journalPath,
+      link: rig.plant.link,
+      operator: 'B',
+    });
+    onTestFinished(() => other.close('The test ended.'));
+    const cycleBoth = async () => {
+      await rig.cycles(1);
+      await other.run(rig.clock.elapsedMs());
+    };
+    await other.command({ type: 'set-mode', mode: 'dispatch' });
+    for (let cycle = 0; cycle < 2; cycle++) await cycleBoth();
+    await other.command({ type: 'clear-override', ...OUT });
+    for (let cycle = 0; cycle < 2; cycle++) await cycleBoth();
+    expect([runs(rig), rig.console.state().overrides]).toEqual([true, []]);
+  });
+
   it('is nothing where the link has no read-back', async () => {
     const rig = await inCommand(b4, withNoReadBack);
     rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
@@ -198,6 +251,25 @@ describe('what a console adopts as taken out', () => {
     await rig.cycles(3);
     expect(rig.plant.truth().cutOffMw).toBe(40);
     expect(rig.activeAlarms()).toEqual(expect.arrayContaining(['unserved:Load7', 'adopted:C3']));
+  });
+});
+
+describe('a slow final ramp that a restart cuts short', () => {
+  it('is alarmed until the next dispatch', async () => {
+    const b4 = withLoads(loadCase('b4-modified'), 425, 200);
+    const rig = await inCommand(b4);
+    rig.scenario.grid = { ...b4, converters: b4.converters.map((each) => ({ ...each, rampMwPerS: 0.5 })) };
+    await takeOver(rig, 'A');
+    await rig.cycles(1);
+    await rig.console.command({ type: 'request-switch', operations: [{ lineId: 'A1-B1a', action: 'open' }] });
+    await approveOwn(rig);
+    while (rig.console.state().inEffect!.purpose !== 'final') await rig.cycles(1);
+    await rig.open('A');
+    await rig.cycles(1);
+    expect(rig.activeAlarms()).toContain('transition-left');
+    await rig.console.command({ type: 'set-mode', mode: 'dispatch' });
+    await rig.cycles(1);
+    expect(rig.activeAlarms()).not.toContain('transition-left');
   });
 });
 
