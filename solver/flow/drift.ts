@@ -4,22 +4,28 @@
 import { type DroopPiece, pieceAt } from '../elements/droop.ts';
 import type { Terminal } from './terminal.ts';
 
-/** Stiff enough to outweigh the negative conductance of the loads. */
-const DAMPING_DROOP_PU = 0.2;
+/** The damping must outweigh the negative conductance of the loads. A stiffer one is surer of that, and slower. */
+const DAMPING_DROOPS_PU = [0.2, 0.02];
 const MOST_ROUNDS = 200;
 /** What is left of the damping power in a steady state. */
 const SETTLED_PU = 1e-10;
 
 /** `settle` finds the steady state of the terminals' present characteristics, which must be falling everywhere. */
 export function settleByDrifting(settle: () => boolean, regulating: readonly Terminal[], v: Float64Array): boolean {
+  return DAMPING_DROOPS_PU.some((droopPu) => drift(settle, regulating, v, droopPu));
+}
+
+function drift(settle: () => boolean, regulating: readonly Terminal[], v: Float64Array, droopPu: number): boolean {
   const own = regulating.map(({ pieces }) => pieces);
   let anchors = regulating.map(() => 0);
   let [isSettled, stride, lastPu] = [false, 1, Infinity];
   for (let round = 0; round < MOST_ROUNDS && !isSettled; round++) {
-    regulating.forEach((terminal, at) => (terminal.pieces = own[at].map((piece) => damped(piece, anchors[at]))));
+    regulating.forEach(
+      (terminal, at) => (terminal.pieces = own[at].map((piece) => damped(piece, anchors[at], droopPu))),
+    );
     if (!settle()) break;
     const drifts = regulating.map((terminal, at) => terminal.voltageIn(v) - terminal.setV - anchors[at]);
-    const dampingPu = Math.max(...drifts.map(Math.abs)) / DAMPING_DROOP_PU;
+    const dampingPu = Math.max(...drifts.map(Math.abs)) / droopPu;
     isSettled = dampingPu <= SETTLED_PU;
     // A drift that keeps its pace is still crossing a dead band.
     stride = Math.abs(dampingPu - lastPu) < lastPu / 4 ? 2 * stride : 1;
@@ -33,7 +39,7 @@ export function settleByDrifting(settle: () => boolean, regulating: readonly Ter
   return isSettled;
 }
 
-function damped(piece: DroopPiece, anchor: number): DroopPiece {
-  const p = piece.p - (piece.v - anchor) / DAMPING_DROOP_PU;
-  return { ...piece, p, droop: 1 / (1 / piece.droop + 1 / DAMPING_DROOP_PU) };
+function damped(piece: DroopPiece, anchor: number, droopPu: number): DroopPiece {
+  const p = piece.p - (piece.v - anchor) / droopPu;
+  return { ...piece, p, droop: 1 / (1 / piece.droop + 1 / droopPu) };
 }
