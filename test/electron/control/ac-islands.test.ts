@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { AcScheduler } from '../../../electron/control/ac-scheduler.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
+import { SolverClient } from '../../../electron/control/solver-client.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { cutOffLoads } from '../../../electron/protocol/supply.ts';
 import { acDcFlow } from '../../../solver/ac/power-flow.ts';
@@ -158,6 +159,22 @@ describe('a case with AC networks', () => {
     await console.advance(20);
     expect(mostAcLoading(console)).toBeGreaterThan(1.05);
     expect(console.state().inEffect).toMatchObject({ ramping: true, status: 'emergency' });
+  });
+
+  it('calls no dispatch optimal whose departure from the schedule could not be checked', async () => {
+    const console = await startConsole({ grid: { ...ring, security: 'none' }, settings });
+    await console.advance(10);
+    const late = vi.spyOn(AcScheduler.prototype, 'follow').mockResolvedValue();
+    onTestFinished(() => late.mockRestore());
+    const call = vi.mocked(SolverClient.prototype.call);
+    const solve = call.getMockImplementation()!;
+    call.mockImplementation(function (this: SolverClient, task, ...rest) {
+      return task === 'acOverloadsWithin' ? Promise.resolve(undefined) : solve.call(this, task, ...rest);
+    });
+    await console.inject({ kind: 'converter-outage', converterId: ring.converters[0].id, active: true });
+    await console.advance(20);
+    expect(console.state().inEffect!.status).toBe('feasible');
+    expect(console.activeAlarms()).toContain('ac-unchecked');
   });
 
   it('overloads no AC branch for the sake of its margin', async () => {

@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Ramp } from '../../../electron/control/ramp.ts';
 import { readScriptFile } from '../../../electron/emulator/script.ts';
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import { ORDINARY_PLANT } from '../../../electron/protocol/imperfections.ts';
@@ -112,6 +113,22 @@ describe('under ramp limits', () => {
     expect(console.events('dispatch').filter(({ dispatch }) => dispatch.purpose === 'final').length).toBeGreaterThan(1);
     expect(sequence).toMatchObject({ outcome: 'completed' });
     expect([inEffect!.purpose, inEffect!.ramping]).toEqual(['final', undefined]);
+  });
+
+  it('a sequence whose ramp comes no nearer to its transition fails, with no breaker moved', async () => {
+    const console = await startConsole({ grid: withLoads(ramped, 571, 520) });
+    await console.advance(30);
+    await console.proposed();
+    const { setPoints } = console.state().inEffect!;
+    const stuck = vi.spyOn(Ramp.prototype, 'stepTowards').mockImplementation(async (_, { draft, limitSet }) => ({
+      draft: { ...draft, setPoints, ramping: draft.purpose === 'transition' || undefined },
+      limitSet,
+    }));
+    onTestFinished(() => stuck.mockRestore());
+    await console.approve();
+    await console.sequenceEnd();
+    expect(console.state().sequence).toMatchObject({ outcome: 'failed', reason: expect.stringMatching(/standstill/) });
+    expect(console.events('command').filter(({ order }) => order.kind === 'breaker')).toEqual([]);
   });
 
   it('a sequence that is cut off from the plant on its final ramp has failed, and the transition is alarmed', async () => {

@@ -273,6 +273,16 @@ describe('a slow final ramp that a restart cuts short', () => {
   });
 });
 
+describe('the last converter of an island with no load', () => {
+  it('can be taken out, and the island goes with it', async () => {
+    const rig = await inCommand();
+    for (const lineId of ['B4-B2a', 'B4-B2b']) rig.inject({ kind: 'line-trip', lineId });
+    await rig.cycles(2);
+    await carryOut(rig, { kind: 'converter-out', elementId: 'Cb-B2' });
+    expect([rig.plant.truth().deadBusIds, rig.console.state().held]).toEqual([['B2'], undefined]);
+  });
+});
+
 describe('an order that comes to black out a bus', () => {
   it('is suspended with an alarm, and followed again once it can be', async () => {
     const rig = await inCommand();
@@ -282,6 +292,9 @@ describe('an order that comes to black out a bus', () => {
     await rig.cycles(4);
     expect(rig.plant.truth().deadBusIds).toEqual([]);
     expect(rig.activeAlarms()).toContain('order:converter-order:Cb-A1');
+    expect(await rig.console.preview({ type: 'change-settings', changes: { margin: 'none' } })).toMatchObject({
+      caveats: [expect.stringMatching(/^The order on Cb-A1 is suspended/)],
+    });
 
     rig.mend();
     await rig.comeToRest(40);
