@@ -58,7 +58,7 @@ export default defineConfig(
   imports(['electron/journal/**'], ...mainProcess, above('control', 'link', 'emulator', ...hosts)),
   imports(['electron/control/**'], ...mainProcess, never.sqlite, above('emulator', ...hosts)),
   imports(['renderer/**'], never.node, never.electron, never.sqlite, {
-    regex: '/electron/(?!protocol/)|/solver/opf/(?!result)',
+    regex: '/electron/(?!protocol/)|/solver/problems/(?!dispatch/result)',
     message: 'The renderer knows the main process through electron/protocol alone.',
   }),
 );

@@ -2,11 +2,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { GridCase } from '../solver/grid/case.ts';
-import { seededRandom } from '../solver/grid/random.ts';
-import { type Dispatch, hasDispatch, type SolveOptions } from '../solver/opf/result.ts';
-import { solve } from '../solver/opf/solve.ts';
-import { analyseContingencies } from '../solver/security/contingencies.ts';
+import { analyseContingencies } from '../solver/analysis/contingency/contingencies.ts';
+import type { GridCase } from '../solver/case/case.ts';
+import { seededRandom } from '../solver/numerics/random.ts';
+import { type Dispatch, hasDispatch, type SolveOptions } from '../solver/problems/dispatch/result.ts';
+import { solve } from '../solver/problems/solve.ts';
 import { loadCase } from '../test/support/cases.ts';
 import { cycleMs, runLive } from './dispatch/consoles.ts';
 import { FIRST_RELEASE, FirstRelease } from './dispatch/first-release.ts';

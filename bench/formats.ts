@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { readCaseFile } from '../electron/files/read-case.ts';
 import { readProfileFile } from '../electron/files/read-profile.ts';
-import { InputError } from '../solver/formats/input-error.ts';
-import { LIMITS } from '../solver/formats/limits.ts';
-import { seededRandom } from '../solver/grid/random.ts';
-import { medianMs, report, type Figure } from './report.ts';
+import { InputError } from '../solver/case/formats/input-error.ts';
+import { LIMITS } from '../solver/case/formats/limits.ts';
+import { seededRandom } from '../solver/numerics/random.ts';
+import { type Figure, medianMs, report } from './report.ts';
 
 const RUNS = 3;
 const MINUTES_A_YEAR = 365 * 24 * 60;

@@ -14,9 +14,9 @@ import { openJournal } from '../electron/journal/journal.ts';
 import { withJournal } from '../electron/journal/reader.ts';
 import { resourcePath } from '../electron/locations.ts';
 import type { Entry } from '../electron/protocol/events.ts';
-import { seededRandom } from '../solver/grid/random.ts';
+import { seededRandom } from '../solver/numerics/random.ts';
 import { repeatedSession } from '../test/support/repeated-session.ts';
-import { medianMs, report, type Figure } from './report.ts';
+import { type Figure, medianMs, report } from './report.ts';
 
 const CYCLES = 518_400;
 const BATCH_ENTRIES = 5000;

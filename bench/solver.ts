@@ -2,10 +2,16 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { GridCase } from '../solver/grid/case.ts';
-import { mixedIntegerProgram } from '../solver/opf/export/mixed-integer.ts';
-import { type Dispatch, FORMULATIONS, hasDispatch, MARGINS, type SolveOptions } from '../solver/opf/result.ts';
-import { DEFAULT_TIME_LIMIT_S, solve } from '../solver/opf/solve.ts';
+import type { GridCase } from '../solver/case/case.ts';
+import {
+  type Dispatch,
+  FORMULATIONS,
+  hasDispatch,
+  MARGINS,
+  type SolveOptions,
+} from '../solver/problems/dispatch/result.ts';
+import { mixedIntegerProgram } from '../solver/problems/export/mixed-integer.ts';
+import { DEFAULT_TIME_LIMIT_S, solve } from '../solver/problems/solve.ts';
 import { casePath, loadCase } from '../test/support/cases.ts';
 import { randomGrid } from '../test/support/random-grid.ts';
 import { type Figure, median, report } from './report.ts';

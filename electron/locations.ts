@@ -1,6 +1,6 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 /** This module lies one folder below the package's root both as source (electron/) and when built (dist/). */
@@ -14,15 +14,15 @@ export function builtPath(...parts: string[]): string {
   return join(PACKAGE_ROOT, 'dist', ...parts);
 }
 
-/** A worker's source is electron/<folder>/<name>-worker.ts; the build gives each such file an entry of its own. */
+/** A worker's source is <name>-worker.ts under electron/; the build gives each such file an entry of its own. */
 export function workerUrl(name: `${string}-worker`): URL {
   if (!import.meta.url.endsWith('.ts')) return pathToFileURL(builtPath(`${name}.js`));
   const sources = join(PACKAGE_ROOT, 'electron');
-  const path = readdirSync(sources)
-    .map((folder) => join(sources, folder, `${name}.ts`))
-    .find(existsSync);
+  const path = readdirSync(sources, { recursive: true, encoding: 'utf8' }).find(
+    (each) => basename(each) === `${name}.ts`,
+  );
   if (!path) throw new Error(`No folder of electron/ holds ${name}.ts`);
-  return pathToFileURL(path);
+  return pathToFileURL(join(sources, path));
 }
 
 /** Where the journal, the settings and the recent cases live, for the desktop window and the browser alike. */

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed, watchEffect } from 'vue';
 import { useAlarmSound } from './alarms/alarm-sound.ts';
+import { moveBetweenAreas } from './frame/shortcuts.ts';
+import { useNavigationStore } from './stores/navigation.ts';
+import { useScreenStore } from './stores/screen.ts';
 import AlarmStrip from './alarms/AlarmStrip.vue';
 import RestrictionStrip from './elements/RestrictionStrip.vue';
 import ApplicationMenu from './frame/ApplicationMenu.vue';
-import { moveBetweenAreas } from './frame/shortcuts.ts';
 import ConditionLine from './frame/ConditionLine.vue';
 import DialogHost from './frame/DialogHost.vue';
 import LiveAnnouncer from './frame/LiveAnnouncer.vue';
@@ -15,8 +17,6 @@ import ToastStack from './frame/ToastStack.vue';
 import WindowNotices from './frame/WindowNotices.vue';
 import ProposalPanel from './proposals/ProposalPanel.vue';
 import ReplayBar from './replay/ReplayBar.vue';
-import { useNavigationStore } from './stores/navigation.ts';
-import { useScreenStore } from './stores/screen.ts';
 import StudyBar from './study/StudyBar.vue';
 
 const screen = useScreenStore();

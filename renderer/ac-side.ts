@@ -1,5 +1,5 @@
 import type { ConsoleState } from '../electron/protocol/state.ts';
-import { standInId } from '../solver/ac/dc-layer.ts';
+import { standInId } from '../solver/model/dc-layer.ts';
 
 /** What the screen says of the AC network behind a converter. */
 export interface AcSide {

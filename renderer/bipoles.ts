@@ -1,13 +1,13 @@
 // The console knows a bipole pole by pole. What the screen says of its poles, neutrals and returns.
-import type { ElementRef } from '../electron/protocol/records.ts';
+import type { ElementRef } from '../electron/protocol/elements.ts';
 import type { ConsoleState } from '../electron/protocol/state.ts';
-import type { GridCase, Pole, PoleOf } from '../solver/grid/case.ts';
+import type { GridCase, Pole, PoleOf } from '../solver/case/case.ts';
 import {
   measuredConverterPu,
   measuredReturnPath,
   type PoleReadings,
   type ReturnPath,
-} from '../solver/network/pole-readings.ts';
+} from '../solver/model/pole-readings.ts';
 
 export const POLE_NAMES: Record<Pole, string> = { positive: 'Positive pole', negative: 'Negative pole' };
 

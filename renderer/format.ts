@@ -1,7 +1,7 @@
 // How the screen writes figures. A value that is missing or cannot be trusted is a dash, never a zero.
 
 import { shallowRef } from 'vue';
-import { moneyText, scaled, type Scale, scaleOf, STORED_UNITS } from '../electron/protocol/units.ts';
+import { moneyText, type Scale, scaled, scaleOf, STORED_UNITS } from '../electron/protocol/units.ts';
 
 type Figure = number | null | undefined;
 

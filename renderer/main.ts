@@ -3,8 +3,8 @@ import './styles/base.css';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';
 import { connectGateway } from './gateway/connect.ts';
-import RootWindow from './RootWindow.vue';
 import { useLiveStore } from './stores/live.ts';
+import RootWindow from './RootWindow.vue';
 
 const app = createApp(RootWindow).use(createPinia());
 const live = useLiveStore();

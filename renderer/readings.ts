@@ -1,7 +1,7 @@
 import { measuredLimitsMw, withDerates } from '../electron/protocol/operating-case.ts';
 import type { Settings } from '../electron/protocol/settings.ts';
 import type { ConsoleState } from '../electron/protocol/state.ts';
-import type { Bus } from '../solver/grid/case.ts';
+import type { Bus } from '../solver/case/case.ts';
 
 const limitsByState = new WeakMap<ConsoleState, (number | undefined)[]>();
 

@@ -2,9 +2,9 @@
 import type { BreakerState, EndpointState, Quality } from '../electron/protocol/plant.ts';
 import type { LineLock, Override } from '../electron/protocol/records.ts';
 import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
-import type { Quantity, SetPoint, Violation } from '../solver/grid/operating-point.ts';
-import { describeOperations, type Operation } from '../solver/grid/topology.ts';
-import type { Margin } from '../solver/opf/result.ts';
+import type { Quantity, SetPoint, Violation } from '../solver/case/operating-point.ts';
+import { describeOperations, type Operation } from '../solver/case/topology.ts';
+import type { Margin } from '../solver/problems/dispatch/result.ts';
 import { busVoltage, capitalised, mw, withUnit } from './format.ts';
 
 export interface Choice {

@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { build } from 'vite';
 import { builtPath, PACKAGE_ROOT } from '../electron/locations.ts';
 import { writeDeclarations } from './build/declarations.ts';
-import buildKernel from './build/kernel.ts';
 import { Licences } from './build/licences.ts';
 import { mainProcessBundle } from './build/main-process.ts';
+import buildKernel from './build/kernel.ts';
 
 const source = (path: string): string => join(PACKAGE_ROOT, path);
 const licences = new Licences(source('node_modules/better-sqlite3'));

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { faultScriptSchema } from '../electron/emulator/script.ts';
 import { linkFileSchema } from '../electron/link/link-file.ts';
-import { caseSchema } from '../solver/formats/case-schema.ts';
+import { caseSchema } from '../solver/case/formats/case-schema.ts';
 
 export const SCHEMA_FILES = [
   schemaFile('case', 'MTDC Console case', caseSchema),

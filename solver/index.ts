@@ -1,15 +1,16 @@
 // The library that the package exports: see docs/library.md. It reads no file and opens no socket.
 
-export { InputError } from './formats/input-error.ts';
-export { parseCase } from './formats/parse-case.ts';
-export { parseProfile } from './formats/profile/parse-profile.ts';
+export { InputError } from './case/formats/input-error.ts';
+export { parseCase } from './case/formats/parse-case.ts';
+export { parseProfile } from './case/formats/profile/parse-profile.ts';
 
-export type * from './grid/ac-case.ts';
-export type * from './grid/case.ts';
-export type * from './grid/operating-point.ts';
-export { conductorCaseOf } from './grid/poles.ts';
-export { type Profile, caseAt } from './grid/profile.ts';
-export { singleLinePoint, withPositionsOf } from './grid/single-line.ts';
+export type * from './case/ac-case.ts';
+export type * from './case/case.ts';
+export type * from './case/costs.ts';
+export type * from './case/operating-point.ts';
+export { conductorCaseOf } from './case/poles.ts';
+export { type Profile, caseAt } from './case/profile.ts';
+export { singleLinePoint, withPositionsOf } from './case/single-line.ts';
 export {
   type Operation,
   describeOperations,
@@ -17,21 +18,30 @@ export {
   topologyOf,
   withOperations,
   withTopology,
-} from './grid/topology.ts';
+} from './case/topology.ts';
 
-export { type Certificate, type Mismatch, certify } from './opf/certificate.ts';
-export { hasDispatch } from './opf/result.ts';
-export type { Dispatch, Formulation, Margin, NoDispatch, SolveOptions, SolveResult } from './opf/result.ts';
-export { solve } from './opf/solve.ts';
+export { type Certificate, certify } from './certificate/certify.ts';
+export type { Mismatch } from './certificate/findings.ts';
+export { hasDispatch } from './problems/dispatch/result.ts';
+export type {
+  Dispatch,
+  Formulation,
+  Margin,
+  NoDispatch,
+  SolveOptions,
+  SolveResult,
+} from './problems/dispatch/result.ts';
+export { solve } from './problems/solve.ts';
 
-export { droopFlow } from './flow/droop-flow.ts';
-export { screenOutages, worstOutage } from './flow/outages.ts';
-export type { Flow, Outage, Stress } from './flow/result.ts';
-export { caseSetPoints } from './flow/set-points.ts';
-export { flowViolations } from './limits.ts';
+export { droopFlow } from './analysis/power-flow/droop-flow.ts';
+export { screenOutages, worstOutage } from './analysis/contingency/outages.ts';
+export type { Flow, Outage } from './analysis/power-flow/result.ts';
+export type { Stress } from './model/limits.ts';
+export { caseSetPoints } from './analysis/power-flow/set-points.ts';
+export { flowViolations } from './model/limits.ts';
 
-export { dcLayerAt, dcLayerOf } from './ac/dc-layer.ts';
-export { type AcDcFlow, acDcFlow } from './ac/power-flow.ts';
-export { economicsOf } from './elements/generator.ts';
-export { analyseContingencies, isWithstood, rankContingencies } from './security/contingencies.ts';
-export type { Contingency, OutageRef } from './security/contingencies.ts';
+export { dcLayerAt, dcLayerOf } from './model/dc-layer.ts';
+export { type AcDcFlow, acDcFlow } from './analysis/power-flow/ac-dc-flow.ts';
+export { economicsOf } from './model/elements/generator.ts';
+export { analyseContingencies, isWithstood, rankContingencies } from './analysis/contingency/contingencies.ts';
+export type { Contingency, OutageRef } from './analysis/contingency/contingencies.ts';

@@ -10,7 +10,7 @@ import { SimulatedClock } from '../../electron/clock.ts';
 import { openJournalReader } from '../../electron/journal/reader.ts';
 import { builtPath } from '../../electron/locations.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { medianMs } from '../report.ts';
 import { WANDER } from './grids.ts';
 

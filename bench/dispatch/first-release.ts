@@ -3,8 +3,8 @@ import { execFileSync, execSync } from 'node:child_process';
 import { mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../electron/locations.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Margin, SolveOptions } from '../../solver/opf/result.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { Margin, SolveOptions } from '../../solver/problems/dispatch/result.ts';
 import { type Figure, median } from '../report.ts';
 import type { Named } from './grids.ts';
 

@@ -1,6 +1,6 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import { hasDispatch } from '../../solver/opf/result.ts';
-import { solve } from '../../solver/opf/solve.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { hasDispatch } from '../../solver/problems/dispatch/result.ts';
+import { solve } from '../../solver/problems/solve.ts';
 import { loadCase } from '../../test/support/cases.ts';
 import { randomGrid } from '../../test/support/random-grid.ts';
 

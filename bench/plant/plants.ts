@@ -4,16 +4,16 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
-import { type Clock, SimulatedClock, wallClock } from '../../electron/clock.ts';
 import { flagOf, meterFault } from '../../electron/cli/imperfection-flags.ts';
+import { type Clock, SimulatedClock, wallClock } from '../../electron/clock.ts';
 import { startEmulator } from '../../electron/emulator/emulator.ts';
 import { withFaults } from '../../electron/emulator/script.ts';
 import { readCaseFile } from '../../electron/files/read-case.ts';
 import { generateLink } from '../../electron/link/commissioning/generate.ts';
 import type { LinkFile } from '../../electron/link/link-file.ts';
 import type { Imperfections } from '../../electron/protocol/imperfections.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { loadingAndVoltageOf } from '../../solver/limits.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { loadingAndVoltageOf } from '../../solver/model/limits.ts';
 import { onFreePorts } from '../../test/support/links.ts';
 
 /** What really happened at one instant, under the names of the independent plant's trace. */

@@ -7,7 +7,7 @@ import type { Entry } from '../../electron/protocol/events.ts';
 import { Refusal } from '../../electron/protocol/refusal.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import { isSwitching } from '../../electron/protocol/state.ts';
-import { bestDispatch } from '../../solver/advice/best-dispatch.ts';
+import { bestDispatch } from '../../solver/problems/best-dispatch.ts';
 import type { Plant, PlantSpec, StartPlant, Truth } from './plants.ts';
 
 export interface TrialSpec extends PlantSpec {

@@ -1,8 +1,8 @@
 import { openJournalReader } from '../../electron/journal/reader.ts';
 import type { Order } from '../../electron/protocol/records.ts';
 import { reduce } from '../../electron/protocol/reducer.ts';
-import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
-import { describeOperations } from '../../solver/grid/topology.ts';
+import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
+import { describeOperations } from '../../solver/case/topology.ts';
 
 export interface Audit {
   cycles: number;

@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { columnForm } from '../../solver/numerics/conic/columns.ts';
-import { formatLp } from '../../solver/opf/export/lp-format.ts';
-import type { MixedIntegerProgram } from '../../solver/opf/export/mixed-integer.ts';
+import { formatLp } from '../../solver/problems/export/lp-format.ts';
+import type { MixedIntegerProgram } from '../../solver/problems/export/mixed-integer.ts';
 
 /** A general solver's own figures: its start-up and the reading of the model are not counted. */
 export interface PeerRun {

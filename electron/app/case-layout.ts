@@ -1,5 +1,5 @@
-import { InputError } from '../../solver/formats/input-error.ts';
-import type { GridCase, Position } from '../../solver/grid/case.ts';
+import type { GridCase, Position } from '../../solver/case/case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { savePositions } from '../files/save-positions.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import type { BusPosition } from '../protocol/workspace-requests.ts';

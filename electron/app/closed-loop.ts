@@ -1,14 +1,14 @@
-import type { Economics } from '../../solver/grid/operating-point.ts';
-import { profileEndS, type Profile } from '../../solver/grid/profile.ts';
+import type { Economics } from '../../solver/case/operating-point.ts';
+import { type Profile, profileEndS } from '../../solver/case/profile.ts';
 import { SimulatedClock, wallClock } from '../clock.ts';
-import { isGood, lineReadings } from '../control/measurement.ts';
+import { isGood, lineReadings } from '../control/estimation/measurement.ts';
 import type { Emulator } from '../emulator/emulator.ts';
 import { measuredLimitsMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { exposuresOf } from '../protocol/security.ts';
 import { DEFAULT_SETTINGS, type Mode, type Settings } from '../protocol/settings.ts';
 import type { Account, ConsoleState } from '../protocol/state.ts';
-import { startSession, type Session, type SessionOptions } from './session.ts';
+import { type Session, type SessionOptions, startSession } from './session.ts';
 
 export interface ClosedLoopOptions extends Omit<SessionOptions, 'clock' | 'settings' | 'operator'> {
   profile: Profile;

@@ -1,6 +1,6 @@
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { Entry } from '../protocol/events.ts';
-import { requestSchemas, type Handlers, type Push, type Reply, type Verb, type View } from '../protocol/gateway.ts';
+import { type Handlers, type Push, type Reply, requestSchemas, type Verb, type View } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';
 
 /** Entries that come this close together reach a window as one push, and cost it one redraw. */

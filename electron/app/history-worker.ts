@@ -1,4 +1,4 @@
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { type EventFilter, eventsOf } from '../journal/event-query.ts';
 import { exportFile } from '../journal/export/export.ts';
 import { type JournalReader, openJournalReader } from '../journal/reader.ts';

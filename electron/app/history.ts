@@ -7,7 +7,7 @@ import { unusedPath } from '../journal/file-names.ts';
 import type { Handlers } from '../protocol/gateway.ts';
 import type { HistoryVerb } from '../protocol/history-requests.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import { EXTENSIONS, type ExportFormat } from '../protocol/replay.ts';
+import { type ExportFormat, EXTENSIONS } from '../protocol/replay.ts';
 import { HistoryThread } from './history-thread.ts';
 
 /** Replay, trends and lists queue on one thread, so a job that hangs would hold them all up. */

@@ -1,12 +1,12 @@
-import { PausableClock, SimulatedClock, wallClock, type Clock } from '../clock.ts';
+import { type Clock, PausableClock, SimulatedClock, wallClock } from '../clock.ts';
 import type { TimedFault } from '../emulator/script.ts';
 import type { Entry } from '../protocol/events.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { conflictIn, DEFAULT_SETTINGS, type Settings } from '../protocol/settings.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { CaseLayout } from './case-layout.ts';
-import { readSessionFiles, usesEmulator, type SessionInputs } from './read-session-files.ts';
-import { requireNoConflict, startSession, type Session, type SessionOptions } from './session.ts';
+import { readSessionFiles, type SessionInputs, usesEmulator } from './read-session-files.ts';
+import { requireNoConflict, type Session, type SessionOptions, startSession } from './session.ts';
 import type { UserData } from './user-data.ts';
 
 export interface LiveOptions extends Pick<

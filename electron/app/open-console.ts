@@ -8,7 +8,7 @@ import { isSwitching } from '../protocol/state.ts';
 import type { SessionFiles, Workspace } from '../protocol/workspace-requests.ts';
 import { ConsoleGateway } from './gateway.ts';
 import { createHistory } from './history.ts';
-import { LiveSession, type LiveOptions } from './live-session.ts';
+import { type LiveOptions, LiveSession } from './live-session.ts';
 import { createStudyDesk } from './study.ts';
 import { UserData } from './user-data.ts';
 import { describeWorkspace, workspaceHandlers, type WorkspaceParts } from './workspace.ts';

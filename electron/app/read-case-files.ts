@@ -1,8 +1,8 @@
-import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
-import type { CaseReading } from '../../solver/formats/imported.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Profile } from '../../solver/grid/profile.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { CaseReading } from '../../solver/case/formats/imported.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import type { Profile } from '../../solver/case/profile.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { type FaultScript, readScriptFile } from '../emulator/script.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { readProfileOrWorkbook } from '../files/read-profile.ts';

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { InputError } from '../../solver/formats/input-error.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Profile } from '../../solver/grid/profile.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import type { Profile } from '../../solver/case/profile.ts';
 import { nameSome } from '../control/wording.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { readCaseFiles } from './read-case-files.ts';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { readJsonFile } from '../files/read-json.ts';
 import { writeFileAtomically } from '../files/write-file.ts';

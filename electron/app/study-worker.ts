@@ -1,5 +1,5 @@
-import { InputError } from '../../solver/formats/input-error.ts';
-import { parseCase } from '../../solver/formats/parse-case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
 import { type Way, whatIf, type WhatIfOptions } from '../../solver/study/what-if.ts';
 import { readCaseWithNotes } from '../files/read-case.ts';
 import type { Reply } from '../protocol/gateway.ts';

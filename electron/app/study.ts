@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
-import { decodeText } from '../../solver/formats/decode-text.ts';
-import { formatCase } from '../../solver/formats/format-case.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import { parseCase } from '../../solver/formats/parse-case.ts';
+import { decodeText } from '../../solver/case/formats/decode-text.ts';
+import { formatCase } from '../../solver/case/formats/format-case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { readBytes } from '../files/read-bytes.ts';
 import { isMatlabFile } from '../files/read-case.ts';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
-import { conflictIn, DEFAULT_SETTINGS, resolutionOf, settingsSchema, type Settings } from '../protocol/settings.ts';
-import { workspaceRequests, type BusPosition, type SessionFiles } from '../protocol/workspace-requests.ts';
+import { conflictIn, DEFAULT_SETTINGS, resolutionOf, type Settings, settingsSchema } from '../protocol/settings.ts';
+import { type BusPosition, type SessionFiles, workspaceRequests } from '../protocol/workspace-requests.ts';
 import { isBundled } from './scenarios.ts';
 import { StoredFile, type Warn } from './stored-file.ts';
 

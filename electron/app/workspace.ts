@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { probeLink } from '../link/probe.ts';
 import type { Handlers } from '../protocol/gateway.ts';
 import { Refusal } from '../protocol/refusal.ts';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { SECURITIES } from '../../solver/grid/case.ts';
+import { SECURITIES } from '../../solver/case/case.ts';
 
 export function numberWhere(accepts: (value: number) => boolean, wanted: string): (text: string) => number {
   return (text) => {

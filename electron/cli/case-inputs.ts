@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Profile } from '../../solver/grid/profile.ts';
-import { readCaseFiles, type CaseFiles } from '../app/read-case-files.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { Profile } from '../../solver/case/profile.ts';
+import { type CaseFiles, readCaseFiles } from '../app/read-case-files.ts';
 import { readCaseWithNotes } from '../files/read-case.ts';
 import type { LinkFile } from '../link/link-file.ts';
 

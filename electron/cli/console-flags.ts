@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { ConsoleOptions } from '../app/open-console.ts';
 import { usesEmulator } from '../app/read-session-files.ts';
 import { DEFAULT_SCENARIO, findScenario, scenarioNames } from '../app/scenarios.ts';
 import { builtPath } from '../locations.ts';
 import { fraction, positiveNumber, wholeNumber } from './arguments.ts';
-import { dcOnlyOption, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption } from './case-inputs.ts';
 import {
   imperfectionFlagIn,
   type ImperfectionFlags,

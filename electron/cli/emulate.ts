@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeOperations } from '../../solver/grid/topology.ts';
+import { describeOperations } from '../../solver/case/topology.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
 import { emulatedCase } from '../emulator/emulated-case.ts';
@@ -7,13 +7,12 @@ import { type Emulator, startEmulator } from '../emulator/emulator.ts';
 import { withFaults } from '../emulator/script.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
-import { linkText } from '../link/link-file.ts';
-import type { LinkFile } from '../link/link-file.ts';
 import { driverOf } from '../link/drivers.ts';
+import { type LinkFile, linkText } from '../link/link-file.ts';
 import { addressOf } from '../link/map/schema.ts';
 import { amountIn, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, wholeNumber } from './arguments.ts';
-import { dcOnlyOption, readCommandFiles, type CaseFlags } from './case-inputs.ts';
+import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
 import { type ImperfectionFlags, imperfectionsOf, withImperfectionFlags } from './imperfection-flags.ts';
 import { formatTable } from './output.ts';
 

@@ -2,10 +2,10 @@ import { Option, type Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { exportFile, exportText } from '../journal/export/export.ts';
 import { withJournal } from '../journal/reader.ts';
-import { EXPORT_FORMATS, EXTENSIONS, type ExportFormat } from '../protocol/replay.ts';
+import { EXPORT_FORMATS, type ExportFormat, EXTENSIONS } from '../protocol/replay.ts';
 import { wholeNumber } from './arguments.ts';
 
 interface Options {

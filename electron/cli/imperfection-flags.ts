@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { METER_LISTS } from '../../solver/estimation/meters.ts';
+import { METER_LISTS } from '../../solver/analysis/estimation/meters.ts';
 import type { TimedFault } from '../emulator/script.ts';
-import { METER_KINDS } from '../protocol/signals.ts';
 import type { Fault } from '../protocol/faults.ts';
 import { type Imperfection, IMPERFECTION_NAMES, IMPERFECTIONS, type Imperfections } from '../protocol/imperfections.ts';
+import { METER_KINDS } from '../protocol/signals.ts';
 import { numberWhere } from './arguments.ts';
 
 export type ImperfectionFlags = Partial<Imperfections> & { fault?: TimedFault[] };

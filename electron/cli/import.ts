@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
-import { formatCase } from '../../solver/formats/format-case.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { checkJsonSyntax } from '../../solver/formats/json-syntax.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { type GridCase, hasAcNetwork } from '../../solver/case/case.ts';
+import { formatCase } from '../../solver/case/formats/format-case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { checkJsonSyntax } from '../../solver/case/formats/json-syntax.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
 import { MEGABYTE } from '../files/read-bytes.ts';
 import { isMatlabFile, readCaseWithNotes } from '../files/read-case.ts';
 import { keepCopyIfDifferent, writeFileAtomically } from '../files/write-file.ts';

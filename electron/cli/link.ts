@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
-import { linkText } from '../link/link-file.ts';
 import { signalTable } from '../link/commissioning/signal-table.ts';
 import type { Fit } from '../link/fit.ts';
+import { linkText } from '../link/link-file.ts';
 import { type EndpointMap, mapEndpoints } from '../link/map/signal-map.ts';
 import { significant } from '../link/map/signal.ts';
 import { DIAL_IN_WAIT_S, findingsOf, sampleLink } from '../link/probe.ts';

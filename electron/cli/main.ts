@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { existsSync, realpathSync } from 'node:fs';
 import manifest from '../../package.json' with { type: 'json' };
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 
 /** Loaded on demand, so that `mtdc solve` does not pay for SQLite and the web host. */
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {

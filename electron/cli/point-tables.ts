@@ -1,15 +1,15 @@
-import { carriedMva } from '../../solver/elements/ac-branch.ts';
-import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
-import { lineOutagesIn, worstOutage } from '../../solver/flow/outages.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Economics, OperatingPoint, Violation } from '../../solver/grid/operating-point.ts';
-import { describeViolation } from '../../solver/limits.ts';
 import {
   type Contingency,
   describeEffect,
   isWithstood,
   rankContingencies,
-} from '../../solver/security/contingencies.ts';
+} from '../../solver/analysis/contingency/contingencies.ts';
+import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/outages.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { Economics, OperatingPoint, Violation } from '../../solver/case/operating-point.ts';
+import { carriedMva } from '../../solver/model/elements/ac-branch.ts';
+import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
+import { describeViolation } from '../../solver/model/limits.ts';
 import { fixed } from '../protocol/figures.ts';
 import { type Table, tableText } from './output.ts';
 

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { Security } from '../../solver/grid/case.ts';
-import { type Margin, MARGINS } from '../../solver/opf/result.ts';
+import { hasAcNetwork, type Security } from '../../solver/case/case.ts';
+import { type Margin, MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
 import { AC_TOTALS_NOTE } from '../protocol/local-optimum.ts';
 import { DEFAULT_SETTINGS, type Method, METHODS } from '../protocol/settings.ts';

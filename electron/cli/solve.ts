@@ -1,15 +1,16 @@
 import { type Command, Option } from 'commander';
-import { dcLayerAt } from '../../solver/ac/dc-layer.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import { type GridCase, SECURITIES, type Security } from '../../solver/grid/case.ts';
-import { conductorCaseOf, hasSeparatePoles } from '../../solver/grid/poles.ts';
-import { singleLinePoint } from '../../solver/grid/single-line.ts';
-import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/grid/topology.ts';
-import { formatLp } from '../../solver/opf/export/lp-format.ts';
-import { mixedIntegerProgram } from '../../solver/opf/export/mixed-integer.ts';
-import { type Obstacles, obstaclesOf } from '../../solver/opf/obstacles.ts';
-import { paperLeavesOut, papersProblem } from '../../solver/opf/paper/papers-problem.ts';
+import {
+  analyseContingencies,
+  type Contingency,
+  describeEffect,
+  describeOutage,
+} from '../../solver/analysis/contingency/contingencies.ts';
+import { type GridCase, hasAcNetwork, SECURITIES, type Security } from '../../solver/case/case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { conductorCaseOf, hasSeparatePoles } from '../../solver/case/poles.ts';
+import { singleLinePoint } from '../../solver/case/single-line.ts';
+import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
+import { dcLayerAt } from '../../solver/model/dc-layer.ts';
 import {
   type Dispatch,
   type Formulation,
@@ -21,14 +22,12 @@ import {
   MARGINS,
   type NoDispatch,
   type SolveOptions,
-} from '../../solver/opf/result.ts';
-import { DEFAULT_TIME_LIMIT_S, solveByConductor } from '../../solver/opf/solve.ts';
-import {
-  analyseContingencies,
-  type Contingency,
-  describeEffect,
-  describeOutage,
-} from '../../solver/security/contingencies.ts';
+} from '../../solver/problems/dispatch/result.ts';
+import { type Obstacles, obstaclesOf } from '../../solver/problems/emergency/binding-constraints.ts';
+import { formatLp } from '../../solver/problems/export/lp-format.ts';
+import { mixedIntegerProgram } from '../../solver/problems/export/mixed-integer.ts';
+import { paperLeavesOut, papersProblem } from '../../solver/problems/paper/papers-problem.ts';
+import { DEFAULT_TIME_LIMIT_S, solveByConductor } from '../../solver/problems/solve.ts';
 import { isMatlabFile, readCaseFile } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { fixed } from '../protocol/figures.ts';

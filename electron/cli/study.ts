@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import { accessSync, constants, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { GridCase, Security } from '../../solver/grid/case.ts';
-import { type Profile, profileEndS } from '../../solver/grid/profile.ts';
-import { studyPicture } from '../../solver/study/picture.ts';
+import type { GridCase, Security } from '../../solver/case/case.ts';
+import { type Profile, profileEndS } from '../../solver/case/profile.ts';
 import { APPROACHES, type LoopResult, nameOf, type Study } from '../../solver/study/result.ts';
 import { studyStretch } from '../../solver/study/steady.ts';
 import { steadyStretches } from '../../solver/study/stretches.ts';
@@ -18,6 +17,7 @@ import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson } from './output.ts';
 import { caseHeading } from './point-tables.ts';
+import { studyPicture } from './study-picture.ts';
 import { studyReport, studyTables } from './study-tables.ts';
 
 interface Flags extends CaseFlags, CsvFlag {

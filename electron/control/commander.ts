@@ -1,18 +1,18 @@
-import { asActing, asSent } from '../../solver/estimation/sensor-offsets.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import { asActing, asSent } from '../../solver/analysis/estimation/sensor-offsets.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Delivery } from '../protocol/plant.ts';
-import { operationsOf, type DispatchRecord, type Order, type StepSummary } from '../protocol/records.ts';
+import { type DispatchRecord, operationsOf, type Order, type StepSummary } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { isSwitching } from '../protocol/state.ts';
 import { withShed } from '../protocol/supply.ts';
 import type { Context } from './context.ts';
 import type { Custody } from './custody.ts';
-import type { Measurement } from './measurement.ts';
-import type { Observer } from './observer.ts';
-import { checkSetPoints, passingLimitSet, type LimitSet } from './set-point-check.ts';
+import type { Measurement } from './estimation/measurement.ts';
+import type { Observer } from './estimation/observer.ts';
+import { checkSetPoints, type LimitSet, passingLimitSet } from './set-point-check.ts';
 import { changedTerm, Outdated } from './terms.ts';
 
 /** Its set-points are as they are meant to act; what is sent and logged allows for the converters' sensors. */

@@ -1,18 +1,15 @@
-import { asActing } from '../../solver/estimation/sensor-offsets.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import { asActing } from '../../solver/analysis/estimation/sensor-offsets.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { PlantLink } from '../link/plant-link.ts';
-import type { DispatchRecord } from '../protocol/records.ts';
+import { type DispatchRecord, ITSELF } from '../protocol/records.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { Condition } from './alarms.ts';
+import type { Condition } from './alarms/alarms.ts';
 import type { Context } from './context.ts';
-import type { Measurement } from './measurement.ts';
+import type { Measurement } from './estimation/measurement.ts';
 import { measuredSetPoints } from './set-point-check.ts';
 
 type ReadBack = Pick<PlantLink, 'holds' | 'foreignCommands'>;
-
-/** The name under which the console logs a change that no operator asked for. */
-export const ITSELF = 'The console';
 
 /**
  * Whose set-points the plant holds. A console that sees a command which is not its own gives way, whichever came

@@ -5,10 +5,10 @@ import type { Fault } from '../protocol/faults.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { conflictIn, type Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
-import { consequenceOf } from './consequences.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
-import { exemptionEvent, restrictionEvent, shedEvents, signalEvent } from './restrictions.ts';
+import { consequenceOf } from './overrides/consequences.ts';
+import { exemptionEvent, restrictionEvent, shedEvents, signalEvent } from './overrides/restrictions.ts';
 
 const PAUSED = 'The exercise is paused. Resume it first.';
 /** The commands that need no time to pass, and so are taken while an exercise is paused. */

@@ -1,13 +1,14 @@
-import { idleBusIds } from '../../solver/advice/supply.ts';
-import { setPointsAt } from '../../solver/estimation/state-estimate.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import type { Flow } from '../../solver/flow/result.ts';
-import type { Rating, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
-import { indexById } from '../../solver/grid/topology.ts';
-import { describeViolation, flowViolations, worsened } from '../../solver/limits.ts';
-import { certify } from '../../solver/opf/certificate.ts';
+import { setPointsAt } from '../../solver/analysis/estimation/state-estimate.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import type { Flow } from '../../solver/analysis/power-flow/result.ts';
+import { idleBusIds } from '../../solver/analysis/power-flow/supply.ts';
+import type { Rating } from '../../solver/case/case.ts';
+import type { SetPoint, Violation } from '../../solver/case/operating-point.ts';
+import { indexById } from '../../solver/case/topology.ts';
+import { certify } from '../../solver/certificate/certify.ts';
+import { describeViolation, flowViolations, worsened } from '../../solver/model/limits.ts';
 import { isLive } from '../protocol/plant.ts';
-import type { Measurement } from './measurement.ts';
+import type { Measurement } from './estimation/measurement.ts';
 import { nameSome } from './wording.ts';
 
 export interface LimitSet {

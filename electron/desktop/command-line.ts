@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import type { ConsoleOptions } from '../app/open-console.ts';
-import { consoleOptions, pageFolder, withConsoleFlags, type ConsoleFlags } from '../cli/console-flags.ts';
+import { type ConsoleFlags, consoleOptions, pageFolder, withConsoleFlags } from '../cli/console-flags.ts';
 
 /** Switches that Chromium and Node read for themselves. Any other unknown flag is a mistake, and is refused. */
 const NOT_OURS = /^--(no-sandbox|inspect|lang=|(disable|enable|force|ozone|remote-debugging|use)-)/;

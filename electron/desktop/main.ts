@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { app, BrowserWindow, dialog, session } from 'electron';
 import { join } from 'node:path';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { followLauncher } from '../launch/follow-launcher.ts';
 import { OPENED_LINE } from '../launch/opened-line.ts';
 import { dataFolder } from '../locations.ts';

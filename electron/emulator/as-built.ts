@@ -1,6 +1,6 @@
-import { ratingMw } from '../../solver/estimation/meters.ts';
-import type { Converter, GridCase } from '../../solver/grid/case.ts';
-import { randomFor } from '../../solver/grid/random.ts';
+import { ratingMw } from '../../solver/analysis/estimation/meters.ts';
+import type { Converter, GridCase } from '../../solver/case/case.ts';
+import { randomFor } from '../../solver/numerics/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 
 /** What is drawn at random. Each has a stream of its own, so that one imperfection never changes another. */

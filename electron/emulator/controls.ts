@@ -1,4 +1,4 @@
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import { drawn } from './as-built.ts';
 

@@ -1,7 +1,7 @@
-import { dependentLoadsOf } from '../../solver/ac/areas.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { caseAt, changesAtRow, type Profile } from '../../solver/grid/profile.ts';
-import { seededRandom } from '../../solver/grid/random.ts';
+import { dependentLoadsOf } from '../../solver/case/ac-areas.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { caseAt, changesAtRow, type Profile } from '../../solver/case/profile.ts';
+import { seededRandom } from '../../solver/numerics/random.ts';
 
 /** Noise takes a new value this often and is linear between, and no integration step under change is longer. */
 const KNOT_MS = 5000;

@@ -1,6 +1,6 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import { isFloat, TYPES } from '../link/map/codec.ts';
 import { COMMANDS, type Kind, MODE_CODES, SET_POINT_PARTS, setPointPart } from '../link/map/kinds.ts';
 import type { EndpointMap } from '../link/map/signal-map.ts';

@@ -1,13 +1,12 @@
-import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
-import { withDependentLoadsServed } from '../../solver/advice/supply.ts';
-import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../solver/flow/set-points.ts';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { Converter, GridCase } from '../../solver/grid/case.ts';
-import { caseAt, type Profile } from '../../solver/grid/profile.ts';
-import { flowViolations } from '../../solver/limits.ts';
-import { solve } from '../../solver/opf/solve.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
+import { withDependentLoadsServed } from '../../solver/analysis/power-flow/supply.ts';
+import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
+import { type Converter, type GridCase, hasAcNetwork } from '../../solver/case/case.ts';
+import { caseAt, type Profile } from '../../solver/case/profile.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
+import { flowViolations } from '../../solver/model/limits.ts';
+import { solve } from '../../solver/problems/solve.ts';
 
 const START_TIME_LIMIT_S = 2;
 

@@ -1,5 +1,5 @@
-import type { Flow } from '../../solver/flow/result.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { Flow } from '../../solver/analysis/power-flow/result.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { type ByProtocol, rowFor } from '../link/drivers.ts';
 import type { EndpointEntry, LinkFile } from '../link/map/schema.ts';

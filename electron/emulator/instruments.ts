@@ -1,7 +1,13 @@
-import { type ByMeter, byMeter, fullScales, METER_LISTS, type MeterList } from '../../solver/estimation/meters.ts';
-import type { Flow } from '../../solver/flow/result.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { normal } from '../../solver/grid/random.ts';
+import {
+  type ByMeter,
+  byMeter,
+  fullScales,
+  METER_LISTS,
+  type MeterList,
+} from '../../solver/analysis/estimation/meters.ts';
+import type { Flow } from '../../solver/analysis/power-flow/result.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { normal } from '../../solver/numerics/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import { drawn, streamOf } from './as-built.ts';
 

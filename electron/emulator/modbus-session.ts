@@ -2,9 +2,9 @@ import { decode, encode, TYPES } from '../link/map/codec.ts';
 import { KINDS } from '../link/map/kinds.ts';
 import { type ModbusEndpoint, type Table, TABLES } from '../link/map/schema.ts';
 import { bytesPerAddress, endOf, nextCount, type Signal } from '../link/map/signal.ts';
-import * as modbus from '../link/wire/modbus.ts';
 import type { Device } from './device.ts';
 import type { Session } from './ports.ts';
+import * as modbus from '../link/wire/modbus.ts';
 
 const { EXCEPTIONS } = modbus;
 const COIL_ON = 0xff00;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { addressOf, isLoopback, LOOPBACK, type SocketEntry } from '../link/map/schema.ts';
 import { reset, whyNoListening } from '../link/wire/channel.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { METERED } from '../../solver/estimation/meters.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { didYouMean, quote } from '../../solver/formats/wording.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { METERED } from '../../solver/analysis/estimation/meters.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { didYouMean, quote } from '../../solver/case/wording.ts';
 import { readJsonFile } from '../files/read-json.ts';
 import type { ElementList } from '../link/map/kinds.ts';
 import { type Fault, faultSchema } from '../protocol/faults.ts';

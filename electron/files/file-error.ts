@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 
 /** Runs a file operation, and turns the system's refusal into a message for the user. */
 export function withFileErrors<T>(path: string, verb: 'read' | 'written', operation: () => T): T {

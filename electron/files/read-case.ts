@@ -1,13 +1,12 @@
-import { decodeNamesSafely, decodeText } from '../../solver/formats/decode-text.ts';
-import type { CaseReading } from '../../solver/formats/imported.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import { importMatlab, type ReadingOptions } from '../../solver/formats/matlab/import-matlab.ts';
-import { importPandapower } from '../../solver/formats/pandapower/import-pandapower.ts';
-import { isPandapowerNet } from '../../solver/formats/pandapower/net.ts';
-import { parseCase } from '../../solver/formats/parse-case.ts';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { type GridCase, hasAcNetwork } from '../../solver/case/case.ts';
+import { decodeNamesSafely, decodeText } from '../../solver/case/formats/decode-text.ts';
+import type { CaseReading } from '../../solver/case/formats/imported.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
+import { importMatlab, type ReadingOptions } from '../../solver/case/formats/matlab/import-matlab.ts';
+import { importPandapower } from '../../solver/case/formats/pandapower/import-pandapower.ts';
+import { isPandapowerNet } from '../../solver/case/formats/pandapower/net.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
 import { readBytes } from './read-bytes.ts';
 
 export function isMatlabFile(path: string): boolean {

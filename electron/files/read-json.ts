@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { decodeNamesSafely } from '../../solver/formats/decode-text.ts';
-import { parseJson } from '../../solver/formats/json.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
+import { decodeNamesSafely } from '../../solver/case/formats/decode-text.ts';
+import { parseJson } from '../../solver/case/formats/json.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
 import { readBytes } from './read-bytes.ts';
 
 /** Throws an InputError. An issue that a refinement adds with a `path` is reported at that path's line. */

@@ -1,11 +1,11 @@
-import { InputError } from '../../solver/formats/input-error.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import { decodeProfile } from '../../solver/formats/profile/decode-profile.ts';
-import { headerScore } from '../../solver/formats/profile/header.ts';
-import { parseProfile, type Warn } from '../../solver/formats/profile/parse-profile.ts';
-import { listSome, quote } from '../../solver/formats/wording.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Profile } from '../../solver/grid/profile.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
+import { decodeProfile } from '../../solver/case/formats/profile/decode-profile.ts';
+import { headerScore } from '../../solver/case/formats/profile/header.ts';
+import { parseProfile, type Warn } from '../../solver/case/formats/profile/parse-profile.ts';
+import type { Profile } from '../../solver/case/profile.ts';
+import { listSome, quote } from '../../solver/case/wording.ts';
 import { readBytes } from './read-bytes.ts';
 
 /** A profile saved as text. Throws an InputError. */

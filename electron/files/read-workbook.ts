@@ -1,8 +1,8 @@
 import { unzipSync, zipSync, type Unzipped } from 'fflate';
 import Papa from 'papaparse';
 import readXlsxFile from 'read-excel-file/universal';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { formatCount, LIMITS } from '../../solver/formats/limits.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { formatCount, LIMITS } from '../../solver/case/formats/limits.ts';
 import { MEGABYTE, readBytes } from './read-bytes.ts';
 
 /** A time of day, or a duration, is a date that counts from one of these. */

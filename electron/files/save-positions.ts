@@ -1,9 +1,9 @@
-import { decodeText, unicodeEncodingOf } from '../../solver/formats/decode-text.ts';
-import { InputError } from '../../solver/formats/input-error.ts';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import { parseCase } from '../../solver/formats/parse-case.ts';
-import { withPositions } from '../../solver/formats/with-positions.ts';
-import type { Position } from '../../solver/grid/case.ts';
+import type { Position } from '../../solver/case/case.ts';
+import { decodeText, unicodeEncodingOf } from '../../solver/case/formats/decode-text.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
+import { withPositions } from '../../solver/case/formats/with-positions.ts';
 import { readBytes } from './read-bytes.ts';
 import { isMatlabFile } from './read-case.ts';
 import { writeFileAtomically } from './write-file.ts';

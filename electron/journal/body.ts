@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { ConsoleEvent, EventType } from '../protocol/events.ts';
 import type { BreakerState } from '../protocol/plant.ts';
 import { exactJson } from './exact-json.ts';

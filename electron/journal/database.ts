@@ -2,7 +2,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { codeOf, damaged, NOT_A_JOURNAL, READ_ONLY } from './failures.ts';
 import { APPLICATION_ID, backUp, formatOf, migrate, MIGRATIONS } from './migrate.ts';
 import { takeWriterLock } from './writer-lock.ts';

@@ -3,7 +3,7 @@ import type { Entry } from '../protocol/events.ts';
 import { type Cases, casesOf, reduce } from '../protocol/reducer.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { exactJson } from './exact-json.ts';
-import { packExtremes, pointOf, type Point } from './extremes.ts';
+import { packExtremes, type Point, pointOf } from './extremes.ts';
 
 /**
  * The writer stores what this module derives, and `mtdc verify` derives it again. Raise this number whenever the

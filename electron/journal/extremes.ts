@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { SessionHeader } from '../protocol/records.ts';
 import type { ConsoleState } from '../protocol/state.ts';

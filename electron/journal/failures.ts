@@ -1,4 +1,4 @@
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 
 export const NOT_A_JOURNAL = 'this is not an MTDC Console journal';
 export const READ_ONLY = 'the file or its folder is read-only';
@@ -26,7 +26,7 @@ export function codeOf(error: unknown): string {
 }
 
 /** An error of SQLite or the file system as one that names the file and the cause in plain words; any other as it is. */
-export function explained(path: string, error: unknown): unknown {
+function explained(path: string, error: unknown): unknown {
   const cause = CAUSES.find(([code]) => code.test(codeOf(error)))?.[1];
   return cause ? new InputError(path, undefined, cause) : error;
 }

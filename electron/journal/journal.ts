@@ -1,15 +1,15 @@
 import type { Database } from 'better-sqlite3';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { PreviousSession, SessionLog } from '../protocol/session-log.ts';
 import { STORED_UNITS, unitsOf } from '../protocol/units.ts';
 import { closingOnError, isReadOnly, openForWriting } from './database.ts';
-import { FOLD_VERSION, foldEntry, packState, type Fold } from './derive.ts';
+import { type Fold, FOLD_VERSION, foldEntry, packState } from './derive.ts';
 import { damaged, explaining, READ_ONLY } from './failures.ts';
 import { LoggedSession } from './logged-session.ts';
-import { hashOf, SELECT_HEAD, toEntry, toRow, type Link, type Row } from './rows.ts';
+import { hashOf, type Link, type Row, SELECT_HEAD, toEntry, toRow } from './rows.ts';
 
 export interface Journal {
   /** Ends the turn of the session before: the chain has one end. */

@@ -1,12 +1,12 @@
 import type { Database, Statement } from 'better-sqlite3';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { Entry } from '../protocol/events.ts';
 import type { SessionHeader } from '../protocol/records.ts';
 import { reduce } from '../protocol/reducer.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 import { FOLD_VERSION, unpackState } from './derive.ts';
 import { damaged, explaining } from './failures.ts';
-import { ENTRY_COLUMNS, toEntry, type StoredEntry } from './rows.ts';
+import { ENTRY_COLUMNS, type StoredEntry, toEntry } from './rows.ts';
 
 /** Entries are read a page at a time: memory stays flat, and no read holds the file for long. */
 const PAGE_ENTRIES = 250;

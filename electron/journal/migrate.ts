@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
+import { unusedPath } from './file-names.ts';
 import { entries } from './migrations/001-entries.ts';
 import { economicViews } from './migrations/002-economics.ts';
-import { unusedPath } from './file-names.ts';
 
 /** "MTDC", in the file's header. */
 export const APPLICATION_ID = 0x4d544443;

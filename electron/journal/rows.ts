@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describeEvent } from '../protocol/describe.ts';
-import { proposalIdOf, type Entry, type EventType, type Stamp } from '../protocol/events.ts';
+import { type Entry, type EventType, proposalIdOf } from '../protocol/events.ts';
+import type { Stamp } from '../protocol/records.ts';
 import { markerOf, type TrendMarker } from '../protocol/trends.ts';
 import type { Units } from '../protocol/units.ts';
 import { toBody, toEvent } from './body.ts';

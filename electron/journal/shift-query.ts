@@ -1,7 +1,8 @@
-import type { Entry, EventType, Stamp } from '../protocol/events.ts';
+import type { Entry, EventType } from '../protocol/events.ts';
+import type { Stamp } from '../protocol/records.ts';
 import type { Shift } from '../protocol/shifts.ts';
 import type { TrendMarker } from '../protocol/trends.ts';
-import { PARTS, type LoggedSession } from './logged-session.ts';
+import { type LoggedSession, PARTS } from './logged-session.ts';
 
 const MOST_ENTRIES = 200;
 

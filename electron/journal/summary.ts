@@ -1,6 +1,6 @@
 import type { SessionSummary } from '../protocol/replay.ts';
 import type { TrendMarker } from '../protocol/trends.ts';
-import { PARTS, type LoggedSession } from './logged-session.ts';
+import { type LoggedSession, PARTS } from './logged-session.ts';
 
 export function summaryOf(session: LoggedSession, beingWritten: boolean): SessionSummary {
   const { header, first, last } = session;

@@ -1,7 +1,7 @@
 import type { TrendMarker, Trends } from '../protocol/trends.ts';
 import { POINTS_PER_ROLLUP, type Rollup } from './derive.ts';
-import { Extremes, pointLength, pointOf, sampleOf, unpackExtremes, type Point } from './extremes.ts';
-import { PARTS, type LoggedSession } from './logged-session.ts';
+import { Extremes, type Point, pointLength, pointOf, sampleOf, unpackExtremes } from './extremes.ts';
+import { type LoggedSession, PARTS } from './logged-session.ts';
 
 export interface Span {
   fromMs: number;

@@ -1,10 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import { isDeepStrictEqual } from 'node:util';
 import type { Finding } from '../protocol/replay.ts';
-import { FOLD_VERSION, foldEntry, packState, unpackState, type Fold } from './derive.ts';
+import { type Fold, FOLD_VERSION, foldEntry, packState, unpackState } from './derive.ts';
 import { withoutLoadings } from './extremes.ts';
 import { PARTS } from './logged-session.ts';
-import { toEntry, type Row } from './rows.ts';
+import { type Row, toEntry } from './rows.ts';
 
 interface DerivedCheck {
   /** Every row, in order. */

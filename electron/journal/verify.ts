@@ -2,7 +2,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import type { Finding, Verification } from '../protocol/replay.ts';
 import { codeOf } from './failures.ts';
 import { migrate } from './migrate.ts';
-import { ENTRY_COLUMNS, hashOf, SELECT_HEAD, type Link, type Row } from './rows.ts';
+import { ENTRY_COLUMNS, hashOf, type Link, type Row, SELECT_HEAD } from './rows.ts';
 import { derivedCheck } from './verify-derived.ts';
 
 const MOST_FINDINGS = 100;

@@ -1,7 +1,7 @@
 import Sqlite from 'better-sqlite3';
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import { codeOf } from './failures.ts';
 
 // The lock is the operating system's, taken through SQLite on an empty file beside the journal, so it ends with the

@@ -1,8 +1,8 @@
-import { type ByMeter, byMeter, defaultMeters, type Meter } from '../../solver/estimation/meters.ts';
-import { SWITCHED_OFF } from '../../solver/flow/set-points.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import { type ByMeter, byMeter, defaultMeters, type Meter } from '../../solver/analysis/estimation/meters.ts';
+import { SWITCHED_OFF } from '../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import { type Clock, wallClock } from '../clock.ts';
 import { Mutex } from '../mutex.ts';
 import type { Delivery, EndpointStatus, Shedding, SignalFault, Snapshot } from '../protocol/plant.ts';

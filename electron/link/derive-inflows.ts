@@ -1,7 +1,7 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import { networkOf } from '../../solver/network/network.ts';
-import { measuredConverterPu } from '../../solver/network/pole-readings.ts';
-import { type Port, portOf, voltageAcross } from '../../solver/network/returns.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { networkOf } from '../../solver/model/compile.ts';
+import { measuredConverterPu } from '../../solver/model/pole-readings.ts';
+import { type Port, portOf, voltageAcross } from '../../solver/model/returns.ts';
 
 export interface Inflows {
   /** Into each bus, but for what a converter that is not measured gives to its own. */

@@ -1,7 +1,7 @@
-import { currentIn } from '../../solver/elements/line.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { islandsOf } from '../../solver/grid/topology.ts';
-import { networkOf } from '../../solver/network/network.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { islandsOf } from '../../solver/case/topology.ts';
+import { networkOf } from '../../solver/model/compile.ts';
+import { currentIn } from '../../solver/model/elements/line.ts';
 
 const MOST_ITERATIONS = 50;
 const SETTLED_PU = 1e-10;

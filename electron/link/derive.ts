@@ -1,10 +1,10 @@
-import { currentIn } from '../../solver/elements/line.ts';
-import { stationAt, voltageCapPu } from '../../solver/elements/station.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { hasSeparatePoles } from '../../solver/grid/poles.ts';
-import { withTopology } from '../../solver/grid/topology.ts';
-import { networkOf } from '../../solver/network/network.ts';
-import { measuredConverterPu } from '../../solver/network/pole-readings.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { hasSeparatePoles } from '../../solver/case/poles.ts';
+import { withTopology } from '../../solver/case/topology.ts';
+import { networkOf } from '../../solver/model/compile.ts';
+import { currentIn } from '../../solver/model/elements/line.ts';
+import { stationAt, voltageCapPu } from '../../solver/model/elements/station.ts';
+import { measuredConverterPu } from '../../solver/model/pole-readings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { type Inflows, inflowsOf } from './derive-inflows.ts';
 import { deriveVoltages } from './derive-voltages.ts';

@@ -1,7 +1,7 @@
-import { Estimator } from '../../solver/estimation/estimator.ts';
-import type { ByMeter, Meter } from '../../solver/estimation/meters.ts';
-import { ratedLossMw, withModel } from '../../solver/estimation/plant-model.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { Estimator } from '../../solver/analysis/estimation/estimator.ts';
+import type { ByMeter, Meter } from '../../solver/analysis/estimation/meters.ts';
+import { ratedLossMw, withModel } from '../../solver/analysis/estimation/plant-model.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { scanOf } from '../protocol/scan-of.ts';

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { readJsonFile } from '../files/read-json.ts';
 import { linkProblems } from './map/rules.ts';
 import { type LinkFile, linkFileSchema, type SignalEntry } from './map/schema.ts';

@@ -1,6 +1,6 @@
-import type { ByMeter, Meter } from '../../solver/estimation/meters.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import type { ByMeter, Meter } from '../../solver/analysis/estimation/meters.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import type { Delivery, EndpointStatus, Shedding, Snapshot } from '../protocol/plant.ts';
 
 /**

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { listSome } from '../../solver/formats/wording.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { listSome } from '../../solver/case/wording.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { connectLink } from './connect.ts';
 import { type Fit, fitOf } from './fit.ts';

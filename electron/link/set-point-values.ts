@@ -1,7 +1,7 @@
-import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import { indexById } from '../../solver/grid/topology.ts';
+import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import { indexById } from '../../solver/case/topology.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { fits } from './map/codec.ts';
 import { SET_POINT_PARTS, setPointPart } from './map/kinds.ts';

@@ -1,5 +1,5 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import { topologyOf } from '../../solver/grid/topology.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { topologyOf } from '../../solver/case/topology.ts';
 import { type BreakerState, isLive, type SignalFault, type Snapshot } from '../protocol/plant.ts';
 import { deriveMissing, type Readings } from './derive.ts';
 import { type Kind, KINDS } from './map/kinds.ts';

@@ -1,5 +1,5 @@
-import type { Stress } from '../../solver/flow/result.ts';
-import type { Violation } from '../../solver/grid/operating-point.ts';
+import type { Violation } from '../../solver/case/operating-point.ts';
+import type { Stress } from '../../solver/model/limits.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { LoadAmount } from './supply.ts';
 

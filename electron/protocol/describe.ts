@@ -1,11 +1,12 @@
-import { describeOperations, type Operation } from '../../solver/grid/topology.ts';
-import { describeEffect, describeOutage } from '../../solver/security/contingencies.ts';
+import { describeEffect, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
+import { describeOperations, type Operation } from '../../solver/case/topology.ts';
+import type { ElementRef } from './elements.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
-import { type DispatchRecord, type ElementRef, type LineLock, OVERRIDDEN, type Override } from './records.ts';
+import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from './records.ts';
 import { describeExposures, nameOutages } from './security.ts';
-import { settingsSchema, type Settings } from './settings.ts';
+import { type Settings, settingsSchema } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
 import { amountIn, STORED_UNITS, type Units } from './units.ts';
 import { describeWorth, worthOf } from './worth.ts';

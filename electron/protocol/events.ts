@@ -1,6 +1,6 @@
-import type { Economics } from '../../solver/grid/operating-point.ts';
-import type { OutageRef } from '../../solver/security/contingencies.ts';
-import type { Remedy } from '../../solver/security/remedy.ts';
+import type { Remedy } from '../../solver/advice/remedy.ts';
+import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import type { Economics } from '../../solver/case/operating-point.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { Fault } from './faults.ts';
 import type { AcFigures, Price, ScheduleRecord } from './plan.ts';
@@ -16,18 +16,18 @@ import type {
   Override,
   Proposal,
   Selection,
+  SequenceOutcome,
   SessionHeader,
+  ShiftNote,
+  Stamp,
   StepSummary,
 } from './records.ts';
 import type { Exemption, Screening } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
-import type { ShiftNote } from './shifts.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState } from './state.ts';
 
 export type AlarmChange = 'raised' | 'updated' | 'returned' | 'acknowledged' | 'shelved' | 'unshelved';
-export type SequenceOutcome = 'completed' | 'stopped' | 'failed';
-
 /** Everything that happens in a session. These are stored: a field may be added, and none may change its meaning. */
 export type ConsoleEvent =
   | { type: 'session-started'; header: SessionHeader }
@@ -110,15 +110,6 @@ export type ConsoleEvent =
 
 export type EventType = ConsoleEvent['type'];
 export type EventOf<Type extends EventType> = Extract<ConsoleEvent, { type: Type }>;
-
-export interface Stamp {
-  /** Counts from 1 in each session, with no gaps. */
-  seq: number;
-  /** Whole milliseconds since 1970, by the computer's clock. */
-  utcMs: number;
-  /** Whole milliseconds since the session began; never runs backwards. */
-  elapsedMs: number;
-}
 
 export interface Entry<Event extends ConsoleEvent = ConsoleEvent> extends Stamp {
   event: Event;

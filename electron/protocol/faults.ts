@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { METER_LISTS } from '../../solver/estimation/meters.ts';
-import { idSchema as id } from '../../solver/formats/validate.ts';
+import { METER_LISTS } from '../../solver/analysis/estimation/meters.ts';
+import { idSchema as id } from '../../solver/case/formats/validate.ts';
 import { IMPERFECTION_NAMES, IMPERFECTIONS } from './imperfections.ts';
 
 const active = z.boolean().default(true);

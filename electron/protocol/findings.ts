@@ -1,9 +1,9 @@
-import type { BadData, Objection } from '../../solver/estimation/estimator.ts';
-import type { Source } from '../../solver/estimation/scan.ts';
-import type { StateEstimate } from '../../solver/estimation/state-estimate.ts';
-import { listSome } from '../../solver/formats/wording.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { ElementRef } from './records.ts';
+import type { BadData, Objection } from '../../solver/analysis/estimation/estimator.ts';
+import type { Source } from '../../solver/analysis/estimation/scan.ts';
+import type { StateEstimate } from '../../solver/analysis/estimation/state-estimate.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { listSome } from '../../solver/case/wording.ts';
+import type { ElementRef } from './elements.ts';
 import { elementOf, elementsOf, signalWords } from './signals.ts';
 import { amountIn, unitsOf } from './units.ts';
 

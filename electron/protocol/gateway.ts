@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { commandSchema } from './commands.ts';
 import type { Consequence } from './consequence.ts';
 import type { Entry } from './events.ts';
-import { historyRequests, type HistoryReplies } from './history-requests.ts';
+import { type HistoryReplies, historyRequests } from './history-requests.ts';
 import type { EndpointStatus } from './plant.ts';
 import type { ConsoleState } from './state.ts';
-import { studyRequests, type StudyReplies } from './study-requests.ts';
-import { workspaceRequests, type MenuAction, type WorkspaceReplies } from './workspace-requests.ts';
+import { type StudyReplies, studyRequests } from './study-requests.ts';
+import { type MenuAction, type WorkspaceReplies, workspaceRequests } from './workspace-requests.ts';
 
 const nothing = z.strictObject({});
 

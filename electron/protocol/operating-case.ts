@@ -1,8 +1,7 @@
-import { lineLimitMw, lineLimitsMw } from '../../solver/elements/line.ts';
-import { acNodesOf, rangeMw } from '../../solver/flow/ac-node.ts';
-import type { Generator, GridCase, Line } from '../../solver/grid/case.ts';
-import type { Rating } from '../../solver/grid/operating-point.ts';
-import { indexById } from '../../solver/grid/topology.ts';
+import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
+import type { Generator, GridCase, Line, Rating } from '../../solver/case/case.ts';
+import { indexById } from '../../solver/case/topology.ts';
+import { lineLimitMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { Override } from './records.ts';
 import type { ConsoleState } from './state.ts';

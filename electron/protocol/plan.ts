@@ -1,6 +1,6 @@
-import type { Transfer } from '../../solver/ac/dc-layer.ts';
-import type { Generator, GridCase } from '../../solver/grid/case.ts';
-import type { Economics, Violation } from '../../solver/grid/operating-point.ts';
+import type { Generator, GridCase } from '../../solver/case/case.ts';
+import type { Economics, Violation } from '../../solver/case/operating-point.ts';
+import type { Transfer } from '../../solver/model/dc-layer.ts';
 
 // What the dispatch is given beside the measurements: a profile's prices and schedules, and the AC/DC optimum's transfers.
 

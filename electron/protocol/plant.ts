@@ -1,7 +1,8 @@
-import type { DependentLoad } from '../../solver/grid/case.ts';
-import type { Replacement } from './signals.ts';
+import type { Bounds } from '../../solver/analysis/estimation/ac-node-balance.ts';
+import type { DependentLoad } from '../../solver/case/case.ts';
+import type { SignalRef } from './signals.ts';
 
-export { isLive } from '../../solver/grid/operating-point.ts';
+export { isLive } from '../../solver/case/operating-point.ts';
 
 export type BreakerState = 'open' | 'closed' | 'in-transit' | 'unknown';
 
@@ -77,4 +78,12 @@ export interface RawValue {
   value: number | null;
   unit: string;
   quality: Quality | 'good';
+}
+
+/** A value in a snapshot that is not what the plant gave. It is the estimate, but for an entered one that is not bad. */
+export interface Replacement extends SignalRef {
+  cause: 'bad' | 'stuck' | 'no-value' | 'taken-out' | 'entered';
+  reads: number | BreakerState | null;
+  /** Of a load that is not observable: all that is known of it. Absent where one of them is open. */
+  bounds?: Bounds;
 }

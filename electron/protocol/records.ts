@@ -1,21 +1,17 @@
 import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Economics, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
-import type { Change } from '../../solver/opf/load-shedding.ts';
+import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { Economics, SetPoint, Violation } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
+import type { Change } from '../../solver/problems/dispatch/result.ts';
 import type { OverrideRequest } from './commands.ts';
+import type { ElementRef } from './elements.ts';
 import type { EndpointState } from './plant.ts';
-import type { Exposure } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 import type { Worth } from './worth.ts';
 
 // The things that journal entries carry and the screen shows. Every `…Ms` instant here is on the session's own
 // clock (`Entry.elapsedMs`), which a change of the computer's time cannot disturb.
-
-export interface ElementRef {
-  kind: 'bus' | 'line' | 'converter' | 'generator' | 'load';
-  id: string;
-}
 
 export interface SessionHeader {
   softwareVersion: string;
@@ -177,3 +173,30 @@ export interface EndpointSummary {
   state: EndpointState;
   detail?: string;
 }
+
+export type SequenceOutcome = 'completed' | 'stopped' | 'failed';
+
+export interface Stamp {
+  /** Counts from 1 in each session, with no gaps. */
+  seq: number;
+  /** Whole milliseconds since 1970, by the computer's clock. */
+  utcMs: number;
+  /** Whole milliseconds since the session began; never runs backwards. */
+  elapsedMs: number;
+}
+
+/** What an operator leaves for the next. It keeps its own time, since it outlasts its session. */
+export interface ShiftNote {
+  operator: string;
+  utcMs: number;
+  text: string;
+}
+
+/** Load that an approved switch leaves on a single line. */
+export interface Exposure {
+  outage: OutageRef;
+  cutOffMw: number;
+}
+
+/** The name under which the console logs a change that no operator asked for. */
+export const ITSELF = 'The console';

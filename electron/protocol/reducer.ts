@@ -1,9 +1,9 @@
-import type { ConsoleEvent, Entry, EventOf, Stamp } from './events.ts';
+import type { ConsoleEvent, Entry, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
-import { operationsOf, type Override, type SessionHeader } from './records.ts';
+import { operationsOf, type Override, type SessionHeader, type Stamp } from './records.ts';
 import { type SecurityState, withoutEntryFor } from './security.ts';
 import { isSameSignal, type SignalOverride, type SignalRef } from './signals.ts';
-import { savingMw, type ConsoleState } from './state.ts';
+import { type ConsoleState, savingMw } from './state.ts';
 
 export type Cases = Pick<ConsoleState, 'grid' | 'wholeCase'>;
 

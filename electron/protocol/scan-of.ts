@@ -1,7 +1,7 @@
-import { type ByMeter, byMeter } from '../../solver/estimation/meters.ts';
-import { keyOf, type Scan } from '../../solver/estimation/scan.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { indexById } from '../../solver/grid/topology.ts';
+import { type ByMeter, byMeter } from '../../solver/analysis/estimation/meters.ts';
+import { keyOf, type Scan } from '../../solver/analysis/estimation/scan.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { indexById } from '../../solver/case/topology.ts';
 import { operatingCase } from './operating-case.ts';
 import type { Snapshot } from './plant.ts';
 import { elementsOf } from './signals.ts';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { Outage, Stress } from '../../solver/flow/result.ts';
-import type { Economics, Violation } from '../../solver/grid/operating-point.ts';
-import { MARGINS } from '../../solver/opf/result.ts';
+import type { Outage } from '../../solver/analysis/power-flow/result.ts';
+import type { Economics, Violation } from '../../solver/case/operating-point.ts';
+import type { Stress } from '../../solver/model/limits.ts';
+import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { METHODS } from './settings.ts';
 
 export const questionSchema = z.strictObject({

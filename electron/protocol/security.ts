@@ -1,11 +1,10 @@
-import { listSome } from '../../solver/formats/wording.ts';
-import type { Security } from '../../solver/grid/case.ts';
-import { describeOperations } from '../../solver/grid/topology.ts';
-import { severityOf } from '../../solver/limits.ts';
-import { type Contingency, isSameOutage, type OutageRef } from '../../solver/security/contingencies.ts';
-import type { Remedy } from '../../solver/security/remedy.ts';
-import type { Risk } from '../../solver/security/risks.ts';
-import type { ConsoleState } from './state.ts';
+import type { Remedy } from '../../solver/advice/remedy.ts';
+import { type Contingency, isSameOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import type { Risk } from '../../solver/analysis/contingency/risks.ts';
+import { describeOperations } from '../../solver/case/topology.ts';
+import { listSome } from '../../solver/case/wording.ts';
+import { severityOf } from '../../solver/model/limits.ts';
+import type { Exposure } from './records.ts';
 import { amountIn, type Units } from './units.ts';
 
 /** An outage that the operator has said need not be withstood. */
@@ -34,24 +33,12 @@ export interface SecurityState {
   remedies: Remedy[];
 }
 
-/** Load that an approved switch leaves on a single line. */
-export interface Exposure {
-  outage: OutageRef;
-  cutOffMw: number;
-}
-
 /** A secure optimum sits on its short-term limits, and is seen through meters: this share beyond one is still on it. */
 const MEASURED_EXCESS = 0.002;
 const MOST_NAMED = 4;
 
 export function isInsecure({ collapsedBusIds, violations }: Contingency): boolean {
   return collapsedBusIds.length > 0 || violations.some((violation) => severityOf(violation) > MEASURED_EXCESS);
-}
-
-/** A journal from before the setting has none, and follows its case like the default. */
-export function securityOf({ settings, grid }: Pick<ConsoleState, 'settings' | 'grid'>): Security {
-  const { security = 'case' } = settings;
-  return security === 'case' ? (grid.security ?? 'none') : security;
 }
 
 export function includesOutage(outages: readonly OutageRef[], outage: OutageRef): boolean {

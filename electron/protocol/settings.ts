@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { gridSizeMw } from '../../solver/estimation/meters.ts';
-import { type GridCase, SECURITIES } from '../../solver/grid/case.ts';
-import { MARGINS } from '../../solver/opf/result.ts';
+import { gridSizeMw } from '../../solver/analysis/estimation/meters.ts';
+import { type GridCase, SECURITIES } from '../../solver/case/case.ts';
+import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 
 export const METHODS = ['local-droop', 'static', 'topology'] as const;
 export type Method = (typeof METHODS)[number];

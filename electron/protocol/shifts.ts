@@ -1,11 +1,5 @@
-import type { Entry, Stamp } from './events.ts';
-
-/** What an operator leaves for the next. It keeps its own time, since it outlasts its session. */
-export interface ShiftNote {
-  operator: string;
-  utcMs: number;
-  text: string;
-}
+import type { Entry } from './events.ts';
+import type { Stamp } from './records.ts';
 
 /** From one hand-over, or the session's start, to the next or to the moment on show. */
 export interface Shift {

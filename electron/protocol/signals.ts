@@ -1,8 +1,6 @@
-import type { Bounds } from '../../solver/estimation/ac-node-balance.ts';
-import { METER_LISTS, METERED, type MeterList } from '../../solver/estimation/meters.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { BreakerState } from './plant.ts';
-import type { ElementRef } from './records.ts';
+import { METER_LISTS, METERED, type MeterList } from '../../solver/analysis/estimation/meters.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { ElementRef } from './elements.ts';
 
 /** What a link file calls each analogue measurement. */
 export const METER_KINDS = {
@@ -32,14 +30,6 @@ export interface SignalOverride extends SignalRef {
   value?: number | 'open' | 'closed';
   operator: string;
   note?: string;
-}
-
-/** A value in a snapshot that is not what the plant gave. It is the estimate, but for an entered one that is not bad. */
-export interface Replacement extends SignalRef {
-  cause: 'bad' | 'stuck' | 'no-value' | 'taken-out' | 'entered';
-  reads: number | BreakerState | null;
-  /** Of a load that is not observable: all that is known of it. Absent where one of them is open. */
-  bounds?: Bounds;
 }
 
 const SIGNALS = {

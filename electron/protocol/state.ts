@@ -1,7 +1,6 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Economics } from '../../solver/grid/operating-point.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
-import type { SequenceOutcome, Stamp } from './events.ts';
+import type { GridCase, Security } from '../../solver/case/case.ts';
+import type { Economics } from '../../solver/case/operating-point.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import type { Fault } from './faults.ts';
 import type { AcFigures, Plan } from './plan.ts';
 import type { Snapshot } from './plant.ts';
@@ -14,12 +13,14 @@ import type {
   Override,
   Proposal,
   Selection,
+  SequenceOutcome,
   SessionHeader,
+  ShiftNote,
+  Stamp,
   StepSummary,
 } from './records.ts';
 import type { Exemption, SecurityState } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
-import type { ShiftNote } from './shifts.ts';
 import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */
@@ -133,4 +134,10 @@ export function dataAgeMs(state: ConsoleState, nowMs: number): number {
 /** What the present topology saves over never having switched. */
 export function savingMw({ dispatch }: ConsoleState): number {
   return dispatch?.noSwitchingLossMw === undefined ? 0 : dispatch.noSwitchingLossMw - dispatch.lossMw;
+}
+
+/** A journal from before the setting has none, and follows its case like the default. */
+export function securityOf({ settings, grid }: Pick<ConsoleState, 'settings' | 'grid'>): Security {
+  const { security = 'case' } = settings;
+  return security === 'case' ? (grid.security ?? 'none') : security;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { LIMITS } from '../../solver/formats/limits.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { MARGINS } from '../../solver/opf/result.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { LIMITS } from '../../solver/case/formats/limits.ts';
+import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 import type { Way, WhatIf } from '../../solver/study/what-if.ts';
 
 const path = z.string().min(1).max(4096);

@@ -1,10 +1,10 @@
-import { ratingMw } from '../../solver/estimation/meters.ts';
-import { cutOffDependentLoads } from '../../solver/flow/ac-node.ts';
-import { listSome } from '../../solver/formats/wording.ts';
-import type { Converter, GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
-import { indexById } from '../../solver/grid/topology.ts';
-import type { Change } from '../../solver/opf/load-shedding.ts';
+import { ratingMw } from '../../solver/analysis/estimation/meters.ts';
+import { cutOffDependentLoads } from '../../solver/case/ac-node.ts';
+import type { Converter, GridCase } from '../../solver/case/case.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
+import { indexById } from '../../solver/case/topology.ts';
+import { listSome } from '../../solver/case/wording.ts';
+import type { Change } from '../../solver/problems/dispatch/result.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 import { amountIn, type Units, unitsOf } from './units.ts';

@@ -1,6 +1,6 @@
 import type { ConsoleEvent, Entry } from './events.ts';
 import { measuredLimitsMw, withDerates } from './operating-case.ts';
-import { savingMw, type ConsoleState } from './state.ts';
+import { type ConsoleState, savingMw } from './state.ts';
 
 /** One instant of the trend panels. Lists are in case order; null is a gap. */
 export interface TrendSample {

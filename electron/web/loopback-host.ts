@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
-import { InputError } from '../../solver/formats/input-error.ts';
+import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { ConsoleGateway } from '../app/gateway.ts';
 import { readPageFile, SECURITY_HEADERS } from '../app/page-files.ts';
 import { MOST_REQUEST_BYTES } from '../protocol/socket-messages.ts';

@@ -1,4 +1,4 @@
-import { openConsole, type ConsoleOptions } from '../app/open-console.ts';
+import { type ConsoleOptions, openConsole } from '../app/open-console.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { serveOnLoopback } from './loopback-host.ts';
 

@@ -3,8 +3,8 @@ import { computed } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppButton from '../ui/AppButton.vue';
 import { awaitsAcknowledgement } from './alarm-order.ts';
+import AppButton from '../ui/AppButton.vue';
 
 const props = defineProps<{ alarms: readonly Alarm[] }>();
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
-import PriorityMark from '../ui/PriorityMark.vue';
 import { hasReturned, PRIORITIES } from './alarm-order.ts';
+import PriorityMark from '../ui/PriorityMark.vue';
 
 const props = defineProps<{ alarms: readonly Alarm[] }>();
 

@@ -5,14 +5,14 @@ import type { Alarm } from '../../electron/protocol/records.ts';
 import { clockTime, wholeDuration } from '../format.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppButton from '../ui/AppButton.vue';
-import PriorityMark from '../ui/PriorityMark.vue';
 import { useSteadyList } from '../ui/steady-list.ts';
-import AcknowledgeButton from './AcknowledgeButton.vue';
 import { groupsOf } from './alarm-groups.ts';
 import { announced, awaitsAcknowledgement, hasReturned, isShelved, stateText } from './alarm-order.ts';
-import AlarmCounts from './AlarmCounts.vue';
 import { useMute } from './use-mute.ts';
+import AppButton from '../ui/AppButton.vue';
+import PriorityMark from '../ui/PriorityMark.vue';
+import AcknowledgeButton from './AcknowledgeButton.vue';
+import AlarmCounts from './AlarmCounts.vue';
 
 const props = defineProps<{ alarms: Alarm[] }>();
 

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { indexById } from '../../solver/grid/topology.ts';
-import { loadingStep, type Conditions } from './conditions.ts';
+import { indexById } from '../../solver/case/topology.ts';
+import { type Conditions, loadingStep } from './conditions.ts';
 import { keyOf } from './elements.ts';
-import DiagramLabel from './labels/DiagramLabel.vue';
 import { useLabels } from './labels/use-labels.ts';
 import type { Detail } from './labels/wording.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
-import { boxOf, grown, overlap, PITCH, union, type Box } from './layout/geometry.ts';
+import { type Box, boxOf, grown, overlap, PITCH, union } from './layout/geometry.ts';
+import DiagramLabel from './labels/DiagramLabel.vue';
 import BaySymbol from './symbols/BaySymbol.vue';
 import BusSymbol from './symbols/BusSymbol.vue';
 import LineSymbol from './symbols/LineSymbol.vue';

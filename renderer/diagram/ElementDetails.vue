@@ -1,18 +1,19 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
-import { type ElementRef, OVERRIDDEN } from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import { OVERRIDDEN } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { lockText, overrideText } from '../words.ts';
+import { droopPicture } from './details/droop.ts';
+import { factsOf } from './details/facts.ts';
+import { keyOf, titleOf } from './elements.ts';
+import { MARK_SIZE } from './labels/label.ts';
 import AppButton from '../ui/AppButton.vue';
 import FactList from '../ui/FactList.vue';
 import PriorityMark from '../ui/PriorityMark.vue';
-import { lockText, overrideText } from '../words.ts';
-import { droopPicture } from './details/droop.ts';
 import DroopChart from './details/DroopChart.vue';
-import { factsOf } from './details/facts.ts';
 import LimitGauge from './details/LimitGauge.vue';
-import { keyOf, titleOf } from './elements.ts';
-import { MARK_SIZE } from './labels/label.ts';
 import MarkSymbol from './symbols/MarkSymbol.vue';
 
 const { state, element, stale } = defineProps<{ state: ConsoleState; element: ElementRef; stale: boolean }>();

@@ -2,8 +2,8 @@
 import { Search } from '@lucide/vue';
 import { computed, nextTick, onScopeDispose, ref, useId, useTemplateRef, watch } from 'vue';
 import { capitalised } from '../format.ts';
+import { keyOf, type Target, targetsNamed } from './elements.ts';
 import AppButton from '../ui/AppButton.vue';
-import { keyOf, targetsNamed, type Target } from './elements.ts';
 
 const props = defineProps<{ targets: Target[] }>();
 const emit = defineEmits<{ found: [target: Target] }>();

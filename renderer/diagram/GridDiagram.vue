@@ -1,24 +1,25 @@
 <script setup lang="ts">
 import { Maximize, Minus, Plus } from '@lucide/vue';
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import type { ElementRef, ProposalOption } from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { polesIn, wholeOf } from '../bipoles.ts';
 import { counted } from '../format.ts';
-import AppButton from '../ui/AppButton.vue';
 import { conditionsOf } from './conditions.ts';
-import DiagramHighlight from './DiagramHighlight.vue';
-import DiagramScene from './DiagramScene.vue';
-import ElementFinder from './ElementFinder.vue';
-import { keyOf, nextToward, targetsOf, titleOf, type Target } from './elements.ts';
+import { keyOf, nextToward, type Target, targetsOf, titleOf } from './elements.ts';
 import { drawnGrid, foldPoles } from './fold-poles.ts';
 import { actionOf, KEY_HELP, ZOOM_STEP } from './keys.ts';
 import { legibilityAt } from './labels/legibility.ts';
-import { boxAround, PITCH, rectOf, union, type Point } from './layout/geometry.ts';
+import { boxAround, PITCH, type Point, rectOf, union } from './layout/geometry.ts';
 import { legibilityIn, useCamera } from './use-camera.ts';
-import { useDrawing, type Positions } from './use-drawing.ts';
+import { type Positions, useDrawing } from './use-drawing.ts';
 import { useFrame } from './use-frame.ts';
 import { usePointer } from './use-pointer.ts';
+import AppButton from '../ui/AppButton.vue';
+import DiagramHighlight from './DiagramHighlight.vue';
+import DiagramScene from './DiagramScene.vue';
+import ElementFinder from './ElementFinder.vue';
 
 const props = defineProps<{
   state: ConsoleState;

@@ -1,16 +1,11 @@
-import { isLive, type BreakerState } from '../../electron/protocol/plant.ts';
-import {
-  type Alarm,
-  type ElementRef,
-  type Priority,
-  type ProposalOption,
-  OVERRIDDEN,
-} from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import { type BreakerState, isLive } from '../../electron/protocol/plant.ts';
+import { type Alarm, OVERRIDDEN, type Priority, type ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import type { MeterList } from '../../solver/estimation/meters.ts';
-import type { Pole } from '../../solver/grid/case.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
-import type { Limited } from '../../solver/network/pole-readings.ts';
+import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
+import type { Pole } from '../../solver/case/case.ts';
+import type { Operation } from '../../solver/case/topology.ts';
+import type { Limited } from '../../solver/model/pole-readings.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
 import { limitsInForceMw, voltageOutside } from '../readings.ts';

@@ -1,8 +1,8 @@
-import type { ElementRef } from '../../electron/protocol/records.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { capitalised } from '../format.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
-import { boxOf, centreOf, type Box, type Point } from './layout/geometry.ts';
+import { type Box, boxOf, centreOf, type Point } from './layout/geometry.ts';
 
 export const LISTS = {
   bus: 'buses',

@@ -1,9 +1,9 @@
 import { computed, shallowRef, type ComputedRef, type Ref } from 'vue';
-import { isDistant, legibilityAt, sheetOf, type Legibility } from './labels/legibility.ts';
+import { isDistant, type Legibility, legibilityAt, sheetOf } from './labels/legibility.ts';
 import type { Drawing } from './layout/drawing.ts';
-import { boxAround, clamp, contains, grown, type Box, type Point } from './layout/geometry.ts';
+import { type Box, boxAround, clamp, contains, grown, type Point } from './layout/geometry.ts';
 import type { Frame } from './use-frame.ts';
-import { fitted, panned, showing, within, zoomed, type Viewport } from './viewport.ts';
+import { fitted, panned, showing, type Viewport, within, zoomed } from './viewport.ts';
 
 /** Against the page's own text size. */
 const ZOOM = { mostWhenFitted: 1.45, most: 4, leastOfFitted: 0.6, toRead: 0.7 };

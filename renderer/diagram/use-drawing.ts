@@ -1,6 +1,6 @@
 import { computed, shallowRef, watch, type Ref } from 'vue';
 import type { BusPosition } from '../../electron/protocol/workspace-requests.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { shapeOf } from './elements.ts';
 import { drawGrid, type Drawing } from './layout/drawing.ts';
 import type { Point } from './layout/geometry.ts';

@@ -1,4 +1,4 @@
-import { centreOf, clamp, sizeOf, type Box, type Point, type Size } from './layout/geometry.ts';
+import { type Box, centreOf, clamp, type Point, type Size, sizeOf } from './layout/geometry.ts';
 
 /** The point of the drawing in the middle of the window, and the pixels to one of its units. */
 export interface Viewport {

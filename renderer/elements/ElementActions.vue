@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import LineActions from './LineActions.vue';
 import OverrideAction from './OverrideAction.vue';

@@ -3,7 +3,7 @@ import { Lock, LockOpen } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { ratedLimitMw } from '../../electron/protocol/operating-case.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import type { Line } from '../../solver/grid/case.ts';
+import type { Line } from '../../solver/case/case.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import AppButton from '../ui/AppButton.vue';
 import LockDialog from './LockDialog.vue';

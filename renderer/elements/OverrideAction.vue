@@ -4,13 +4,13 @@ import type { OverrideRequest } from '../../electron/protocol/commands.ts';
 import type { Override } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { shownUnit, toShown, toStored } from '../format.ts';
+import { overrideText } from '../words.ts';
+import { OVERRIDE_KINDS } from './override-kinds.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import AppButton from '../ui/AppButton.vue';
 import FactList from '../ui/FactList.vue';
 import FormField from '../ui/FormField.vue';
-import { overrideText } from '../words.ts';
-import { OVERRIDE_KINDS } from './override-kinds.ts';
 
 const props = defineProps<{
   state: ConsoleState;

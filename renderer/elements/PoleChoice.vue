@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { POLE_NAMES, polesIn, wholeOf } from '../bipoles.ts';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import type { LineLock } from '../../electron/protocol/records.ts';
+import { lockText } from '../words.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import FactList from '../ui/FactList.vue';
-import { lockText } from '../words.ts';
 
 defineProps<{ lock: LineLock }>();
 </script>

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { Gauge, Lock, Pin, ShieldOff } from '@lucide/vue';
 import { computed } from 'vue';
-import { type ElementRef, OVERRIDDEN } from '../../electron/protocol/records.ts';
-import type { ConsoleState } from '../../electron/protocol/state.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import { OVERRIDDEN } from '../../electron/protocol/records.ts';
 import { elementOf } from '../../electron/protocol/signals.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { CAUSE_NAMES, QUANTITY_NAMES, signalRows } from '../model/signal-rows.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { lockText, overrideText } from '../words.ts';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import ElementDetails from '../diagram/ElementDetails.vue';
 import { keyOf } from '../diagram/elements.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import ElementDetails from '../diagram/ElementDetails.vue';
 import ElementActions from './ElementActions.vue';
 import PoleChoice from './PoleChoice.vue';
 

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import AlarmList from '../alarms/AlarmList.vue';
 import { dateTime } from '../format.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
+import { useEventLog } from './event-log.ts';
+import AlarmList from '../alarms/AlarmList.vue';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import PriorityMark from '../ui/PriorityMark.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
 import SearchBox from '../ui/SearchBox.vue';
-import { useEventLog } from './event-log.ts';
 
 defineProps<{ state: ConsoleState }>();
 

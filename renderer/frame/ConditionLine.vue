@@ -5,8 +5,8 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { type Condition, conditionOf } from './condition.ts';
 import AppButton from '../ui/AppButton.vue';
-import { conditionOf, type Condition } from './condition.ts';
 import GridExtremes from './GridExtremes.vue';
 
 const props = defineProps<{ state: ConsoleState }>();

@@ -2,9 +2,9 @@
 import { computed } from 'vue';
 import { isSwitching } from '../../electron/protocol/state.ts';
 import { announced } from '../alarms/alarm-order.ts';
-import AlarmCounts from '../alarms/AlarmCounts.vue';
 import { useLiveStore } from '../stores/live.ts';
 import { titleOf } from '../words.ts';
+import AlarmCounts from '../alarms/AlarmCounts.vue';
 
 const live = useLiveStore();
 

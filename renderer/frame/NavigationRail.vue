@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useNavigationStore, type Page } from '../stores/navigation.ts';
+import { type Page, useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { PAGES } from './pages.ts';
 

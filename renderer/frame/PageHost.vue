@@ -3,10 +3,10 @@ import { OctagonAlert } from '@lucide/vue';
 import { computed, onErrorCaptured, ref, watch } from 'vue';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { PAGES } from './pages.ts';
 import AppButton from '../ui/AppButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import NoSession from '../workspace/NoSession.vue';
-import { PAGES } from './pages.ts';
 
 const screen = useScreenStore();
 const navigation = useNavigationStore();

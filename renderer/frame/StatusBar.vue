@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
+import { type ConsoleState, dataAgeMs } from '../../electron/protocol/state.ts';
 import { calendarDate, clockTime, duration, energy, money, mw, NO_VALUE, percent, wholeDuration } from '../format.ts';
 import { gapLabel } from '../proposals/optimality.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { useNavigationStore, type DialogName } from '../stores/navigation.ts';
+import { type DialogName, useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { ENDPOINT_NAMES, MARGIN_CHOICES, METHOD_CHOICES, MODE_NAMES } from '../words.ts';
 import StatusCell from './StatusCell.vue';

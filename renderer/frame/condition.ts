@@ -1,4 +1,4 @@
-import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
+import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { capitalised, counted } from '../format.ts';
 import { QUALITY_NAMES } from '../words.ts';

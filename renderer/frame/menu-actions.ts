@@ -3,7 +3,7 @@ import { useMute } from '../alarms/use-mute.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { useNavigationStore, type Page } from '../stores/navigation.ts';
+import { type Page, useNavigationStore } from '../stores/navigation.ts';
 import { usePreferenceStore } from '../stores/preferences.ts';
 import { actionFor } from './shortcuts.ts';
 

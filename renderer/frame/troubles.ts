@@ -9,7 +9,7 @@ import {
   shedLoads,
   totalMw,
 } from '../../electron/protocol/supply.ts';
-import { indexById } from '../../solver/grid/topology.ts';
+import { indexById } from '../../solver/case/topology.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { busCondition, lineCondition } from '../diagram/conditions.ts';
 import { capitalised, mw, shownUnits } from '../format.ts';

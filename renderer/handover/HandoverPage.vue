@@ -2,18 +2,18 @@
 import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { dateTime } from '../format.ts';
-import CommandDialog from '../operating/CommandDialog.vue';
 import { useCommandStore } from '../stores/commands.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { inForce } from './in-force.ts';
+import { useShifts } from './use-shifts.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import FormField from '../ui/FormField.vue';
 import PriorityMark from '../ui/PriorityMark.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { inForce } from './in-force.ts';
 import ShiftLog from './ShiftLog.vue';
-import { useShifts } from './use-shifts.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 

@@ -1,8 +1,8 @@
 import { describeEvent, describeSettings, type Description } from '../../electron/protocol/describe.ts';
 import type { ConsoleEvent } from '../../electron/protocol/events.ts';
 import type { Priority } from '../../electron/protocol/records.ts';
-import { DEFAULT_SETTINGS, settingsFor, type Settings } from '../../electron/protocol/settings.ts';
-import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
+import { DEFAULT_SETTINGS, type Settings, settingsFor } from '../../electron/protocol/settings.ts';
+import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { announced, hasReturned, isShelved, stateText } from '../alarms/alarm-order.ts';
 import { lineCondition } from '../diagram/conditions.ts';
 import { shownUnits, wholeDuration } from '../format.ts';

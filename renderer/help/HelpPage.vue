@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import SymbolKey from '../diagram/SymbolKey.vue';
 import { MENU } from '../frame/shortcuts.ts';
-import AppPanel from '../ui/AppPanel.vue';
 import { TERMS } from './terms.ts';
+import AppPanel from '../ui/AppPanel.vue';
 
 const SHORTCUTS = [
   { name: 'Page, proposal, alarms in turn', shortcut: 'F6' },

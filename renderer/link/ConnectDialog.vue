@@ -4,12 +4,12 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { Replies } from '../../electron/protocol/gateway.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import { useSubmission } from '../ui/use-submission.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import ChoiceList from '../ui/ChoiceList.vue';
 import FormField from '../ui/FormField.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
 import PathField from '../workspace/PathField.vue';
 
 const emit = defineEmits<{ close: [] }>();

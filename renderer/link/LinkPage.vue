@@ -7,15 +7,15 @@ import { duration, significant } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import type { Column } from '../ui/columns.ts';
+import { ENDPOINT_NAMES, QUALITY_NAMES } from '../words.ts';
+import { type Endpoint, useLinkStatus } from './link-status.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
-import type { Column } from '../ui/columns.ts';
 import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SearchBox from '../ui/SearchBox.vue';
-import { ENDPOINT_NAMES, QUALITY_NAMES } from '../words.ts';
-import { useLinkStatus, type Endpoint } from './link-status.ts';
 
 defineProps<{ state: ConsoleState }>();
 

@@ -2,16 +2,16 @@
 import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { fixed } from '../format.ts';
-import CommandDialog from '../operating/CommandDialog.vue';
 import { useScreenStore } from '../stores/screen.ts';
+import type { Column } from '../ui/columns.ts';
+import { LEARNED_TABLES } from './learned-tables.ts';
+import { CAUSE_NAMES, type SignalRow, signalRows } from './signal-rows.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
-import type { Column } from '../ui/columns.ts';
 import DataTable from '../ui/DataTable.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
-import { LEARNED_TABLES } from './learned-tables.ts';
-import { CAUSE_NAMES, type SignalRow, signalRows } from './signal-rows.ts';
 import SignalDialog from './SignalDialog.vue';
 
 const props = defineProps<{ state: ConsoleState }>();

@@ -2,12 +2,12 @@
 import { computed, ref } from 'vue';
 import type { OperatorCommand } from '../../electron/protocol/commands.ts';
 import { shownUnit, toStored } from '../format.ts';
+import type { SignalRow } from './signal-rows.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import FactList from '../ui/FactList.vue';
 import FormField from '../ui/FormField.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
-import type { SignalRow } from './signal-rows.ts';
 
 const props = defineProps<{ row: SignalRow; action: 'take-out' | 'enter' | 'restore' }>();
 const emit = defineEmits<{ close: [] }>();

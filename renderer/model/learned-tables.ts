@@ -1,6 +1,6 @@
 import type { Learned } from '../../electron/protocol/records.ts';
-import { BOUNDS, ratedLossMw } from '../../solver/estimation/plant-model.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { BOUNDS, ratedLossMw } from '../../solver/analysis/estimation/plant-model.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import type { Column } from '../ui/columns.ts';
 
 /** A row is an index into the case's list. */

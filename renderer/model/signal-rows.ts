@@ -1,13 +1,13 @@
-import type { ConsoleState } from '../../electron/protocol/state.ts';
+import type { Replacement } from '../../electron/protocol/plant.ts';
 import {
   elementsOf,
   isSameSignal,
-  type Replacement,
   SIGNAL_LISTS,
   type SignalList,
   type SignalOverride,
   type SignalRef,
 } from '../../electron/protocol/signals.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { capitalised, kv, mw, NO_VALUE } from '../format.ts';
 
 export interface SignalRow extends SignalRef {

@@ -3,14 +3,14 @@ import { computed, ref, watch } from 'vue';
 import type { OperatorCommand } from '../../electron/protocol/commands.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
+import { useSubmission } from '../ui/use-submission.ts';
+import { harmOf } from './harm.ts';
+import { subjectOf, useConsequence } from './use-consequence.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
 import ConsequencePreview from './ConsequencePreview.vue';
-import { harmOf } from './harm.ts';
-import { subjectOf, useConsequence } from './use-consequence.ts';
 
 // A dialog that ends in one command. It stays open on a refusal, with the reason and what was typed.
 // A command that can move power shows its consequence first, and takes a deliberate press: Enter in a field does nothing.

@@ -4,13 +4,13 @@ import type { CandidateTopology } from '../../electron/protocol/consequence.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { totalMw } from '../../electron/protocol/supply.ts';
 import { mw, NO_VALUE, percent } from '../format.ts';
+import { violationsText } from '../words.ts';
+import { converterMoves } from './converter-moves.ts';
+import type { Foresight } from './use-consequence.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import FactList from '../ui/FactList.vue';
-import { violationsText } from '../words.ts';
-import { converterMoves } from './converter-moves.ts';
 import MovesTable from './MovesTable.vue';
-import type { Foresight } from './use-consequence.ts';
 
 const props = defineProps<{ state: ConsoleState; foresight: Foresight }>();
 const emit = defineEmits<{ retry: [] }>();

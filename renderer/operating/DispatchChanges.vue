@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { mw, figure, shownBaseKv, signed } from '../format.ts';
-import AppNotice from '../ui/AppNotice.vue';
+import { figure, mw, shownBaseKv, signed } from '../format.ts';
 import type { Column } from '../ui/columns.ts';
-import DataTable from '../ui/DataTable.vue';
 import { CONTROL_NAMES } from '../words.ts';
-import { dispatchChanges, type ConverterChange } from './dispatch-changes.ts';
+import { type ConverterChange, dispatchChanges } from './dispatch-changes.ts';
+import AppNotice from '../ui/AppNotice.vue';
+import DataTable from '../ui/DataTable.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import ChoiceList from '../ui/ChoiceList.vue';
 import { MARGIN_CHOICES, METHOD_CHOICES } from '../words.ts';
+import ChoiceList from '../ui/ChoiceList.vue';
 import CommandDialog from './CommandDialog.vue';
 
 const props = defineProps<{ state: ConsoleState }>();

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { isSwitching, type ConsoleState } from '../../electron/protocol/state.ts';
+import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { isShedPending } from '../../electron/protocol/supply.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import CommandDialog from './CommandDialog.vue';

@@ -1,5 +1,5 @@
-import { ratingMw } from '../../solver/estimation/meters.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { ratingMw } from '../../solver/analysis/estimation/meters.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 
 export interface ConverterMove {
   id: string;

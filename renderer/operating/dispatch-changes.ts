@@ -1,5 +1,5 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { converterVoltagesIn } from '../bipoles.ts';
 
 export interface ConverterChange {

@@ -1,6 +1,6 @@
 import type { Consequence } from '../../electron/protocol/consequence.ts';
 import { describeLoads } from '../../electron/protocol/supply.ts';
-import { worsened } from '../../solver/limits.ts';
+import { worsened } from '../../solver/model/limits.ts';
 import { mw, shownUnits } from '../format.ts';
 import { violationsText } from '../words.ts';
 

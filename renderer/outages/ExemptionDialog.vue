@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { Exemption } from '../../electron/protocol/security.ts';
-import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
+import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 import FactList from '../ui/FactList.vue';

@@ -3,10 +3,10 @@ import { computed } from 'vue';
 import { remedySteps } from '../../electron/protocol/security.ts';
 import { capitalised, shownUnits } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppButton from '../ui/AppButton.vue';
 import { violationText } from '../words.ts';
 import { type OutageRow, VERDICT_NAMES } from './outage-rows.ts';
 import { effectText } from './security-summary.ts';
+import AppButton from '../ui/AppButton.vue';
 
 const props = defineProps<{ row: OutageRow }>();
 const emit = defineEmits<{ exempt: [] }>();

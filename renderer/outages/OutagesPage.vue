@@ -1,23 +1,23 @@
 <script setup lang="ts">
 import { FlaskConical, ShieldQuestionMark } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
-import { entryFor, type Exemption, securityOf } from '../../electron/protocol/security.ts';
-import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
-import GridDiagram from '../diagram/GridDiagram.vue';
+import { entryFor, type Exemption } from '../../electron/protocol/security.ts';
+import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import { stateAfter } from './held-state.ts';
+import { OUTAGE_COLUMNS, outageRows, rowKey } from './outage-rows.ts';
+import { costText } from './security-summary.ts';
+import { useContingencies } from './use-contingencies.ts';
+import GridDiagram from '../diagram/GridDiagram.vue';
 import AppButton from '../ui/AppButton.vue';
 import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import ExemptionDialog from './ExemptionDialog.vue';
-import { stateAfter } from './held-state.ts';
-import { OUTAGE_COLUMNS, outageRows, rowKey } from './outage-rows.ts';
 import OutageDetails from './OutageDetails.vue';
-import { costText } from './security-summary.ts';
 import SecurityLine from './SecurityLine.vue';
-import { useContingencies } from './use-contingencies.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 

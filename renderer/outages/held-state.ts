@@ -1,12 +1,13 @@
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { operatingCase } from '../../electron/protocol/operating-case.ts';
 import type { Snapshot } from '../../electron/protocol/plant.ts';
-import type { Alarm, ElementRef } from '../../electron/protocol/records.ts';
+import type { Alarm } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { asActing } from '../../solver/estimation/sensor-offsets.ts';
-import { setPointsAt } from '../../solver/estimation/state-estimate.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { OperatingPoint, SetPoint, Violation } from '../../solver/grid/operating-point.ts';
-import { caseWithout, type Contingency, flowAfter } from '../../solver/security/contingencies.ts';
+import { caseWithout, type Contingency, flowAfter } from '../../solver/analysis/contingency/contingencies.ts';
+import { asActing } from '../../solver/analysis/estimation/sensor-offsets.ts';
+import { setPointsAt } from '../../solver/analysis/estimation/state-estimate.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { OperatingPoint, SetPoint, Violation } from '../../solver/case/operating-point.ts';
 
 // The journal holds only the verdict of each contingency analysis. The rest follows from what it holds anyway, so
 // the page works it out again, live and in replay alike.

@@ -1,8 +1,8 @@
 import { entryFor, type Exemption, includesOutage, isInsecure } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { describeOperations } from '../../solver/grid/topology.ts';
-import { type Contingency, describeOutage } from '../../solver/security/contingencies.ts';
-import type { Remedy } from '../../solver/security/remedy.ts';
+import type { Remedy } from '../../solver/advice/remedy.ts';
+import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
+import { describeOperations } from '../../solver/case/topology.ts';
 import { capitalised } from '../format.ts';
 import type { Column } from '../ui/columns.ts';
 import { effectText } from './security-summary.ts';
@@ -43,7 +43,7 @@ function verdictOf(contingency: Contingency, isListed: boolean): OutageRow['verd
   return contingency.cutOffMw > 0 ? 'cuts-load' : 'withstood';
 }
 
-export function remedyName({ kind, operations, shedding }: Remedy): string {
+function remedyName({ kind, operations, shedding }: Remedy): string {
   if (kind === 'shedding' && !shedding.some(({ loadMw }) => loadMw < 0)) {
     return shedding.length > 0 ? 'Curtail infeed' : REMEDY_NAMES.redispatch;
   }

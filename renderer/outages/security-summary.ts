@@ -1,7 +1,7 @@
-import { nameOutages, type Screening, securityOf } from '../../electron/protocol/security.ts';
-import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { listSome } from '../../solver/formats/wording.ts';
-import type { Contingency } from '../../solver/security/contingencies.ts';
+import { nameOutages, type Screening } from '../../electron/protocol/security.ts';
+import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
+import { listSome } from '../../solver/case/wording.ts';
 import { counted, mw, percent, perHour } from '../format.ts';
 import { violationsText } from '../words.ts';
 

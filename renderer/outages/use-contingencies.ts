@@ -1,7 +1,11 @@
 import { onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { networkOf } from '../../solver/network/network.ts';
-import { type Contingency, eachContingency, rankContingencies } from '../../solver/security/contingencies.ts';
+import {
+  type Contingency,
+  eachContingency,
+  rankContingencies,
+} from '../../solver/analysis/contingency/contingencies.ts';
+import { networkOf } from '../../solver/model/compile.ts';
 import { type HeldState, heldStateOf } from './held-state.ts';
 
 export interface Analysis {

@@ -3,8 +3,8 @@ import { ChevronsDown, ChevronsUp } from '@lucide/vue';
 import { computed } from 'vue';
 import { movesInBrief, movesOf } from '../proposals/effects.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppButton from '../ui/AppButton.vue';
 import { titleOf } from '../words.ts';
+import AppButton from '../ui/AppButton.vue';
 
 defineProps<{ note?: string }>();
 const tallTrends = defineModel<boolean>('tallTrends', { required: true });

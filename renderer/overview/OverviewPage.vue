@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import GridDiagram from '../diagram/GridDiagram.vue';
-import WithDetails from '../elements/WithDetails.vue';
-import SecurityLine from '../outages/SecurityLine.vue';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import GridDiagram from '../diagram/GridDiagram.vue';
+import WithDetails from '../elements/WithDetails.vue';
+import SecurityLine from '../outages/SecurityLine.vue';
 import TrendPanels from '../trends/TrendPanels.vue';
 import AppButton from '../ui/AppButton.vue';
 import DiagramCaption from './DiagramCaption.vue';

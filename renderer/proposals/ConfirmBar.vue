@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, useTemplateRef } from 'vue';
-import type { Selection } from '../../electron/protocol/records.ts';
-import { describeExposures, type Exposure } from '../../electron/protocol/security.ts';
+import type { Exposure, Selection } from '../../electron/protocol/records.ts';
+import { describeExposures } from '../../electron/protocol/security.ts';
 import { shownUnits, wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
-import { savingMw, type ConsoleState } from '../../electron/protocol/state.ts';
+import { type ConsoleState, savingMw } from '../../electron/protocol/state.ts';
 import { duration, energy, money, mw, percent, perHour } from '../format.ts';
 import { TERMS } from '../help/terms.ts';
 import { costText } from '../outages/security-summary.ts';
-import FactList from '../ui/FactList.vue';
 import { statusName } from './optimality.ts';
+import FactList from '../ui/FactList.vue';
 
 const props = defineProps<{ state: ConsoleState; forWhatIsLeft: boolean }>();
 

@@ -3,8 +3,8 @@ import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { capitalised, wholeDuration } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import AppNotice from '../ui/AppNotice.vue';
 import { titleOf } from '../words.ts';
+import AppNotice from '../ui/AppNotice.vue';
 import StepList from './StepList.vue';
 
 const props = defineProps<{ state: ConsoleState }>();

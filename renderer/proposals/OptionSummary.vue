@@ -5,11 +5,11 @@ import { nameOutages } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { worthOf } from '../../electron/protocol/worth.ts';
 import { mw, mwh, percent, perHour } from '../format.ts';
-import AppNotice from '../ui/AppNotice.vue';
-import FlaggedValue from '../ui/FlaggedValue.vue';
 import { titleOf, violationsText } from '../words.ts';
 import { cautionsOf, movesInBrief, movesOf, reliefOf } from './effects.ts';
 import { risksOf } from './risks.ts';
+import AppNotice from '../ui/AppNotice.vue';
+import FlaggedValue from '../ui/FlaggedValue.vue';
 
 const props = defineProps<{ state: ConsoleState; option: ProposalOption; notAdvised: boolean }>();
 

@@ -2,9 +2,9 @@
 import { computed } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import SegmentedChoice from '../ui/SegmentedChoice.vue';
 import { doubtOf } from './effects.ts';
 import { useProposalStore } from './proposal-store.ts';
+import SegmentedChoice from '../ui/SegmentedChoice.vue';
 
 const props = defineProps<{ switching: boolean; shedding: boolean }>();
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
+import { titleOf } from '../words.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
-import { titleOf } from '../words.ts';
 
 defineProps<{ proposal: Proposal; restMin: number }>();
 

@@ -3,12 +3,12 @@ import { ref, shallowRef } from 'vue';
 import { describeLoads } from '../../electron/protocol/supply.ts';
 import { OVERRIDE_KINDS } from '../elements/override-kinds.ts';
 import { shownUnits } from '../format.ts';
+import { useScreenStore } from '../stores/screen.ts';
+import type { SheddingOffer } from './shedding-offer.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
-import { useScreenStore } from '../stores/screen.ts';
 import GuardedButton from '../ui/GuardedButton.vue';
 import ActionBar from './ActionBar.vue';
-import type { SheddingOffer } from './shedding-offer.ts';
 
 defineProps<{ offer?: SheddingOffer }>();
 

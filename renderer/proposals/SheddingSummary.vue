@@ -3,12 +3,12 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { describeLoads } from '../../electron/protocol/supply.ts';
 import { shownUnits } from '../format.ts';
 import type { Trouble } from '../frame/troubles.ts';
+import { violationsText } from '../words.ts';
+import type { SheddingOffer } from './shedding-offer.ts';
 import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
 import AppNotice from '../ui/AppNotice.vue';
-import { violationsText } from '../words.ts';
 import LastOutcome from './LastOutcome.vue';
 import LockedOpen from './LockedOpen.vue';
-import type { SheddingOffer } from './shedding-offer.ts';
 
 defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>();
 </script>

@@ -2,10 +2,10 @@ import { isLive } from '../../electron/protocol/plant.ts';
 import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts';
-import { listSome } from '../../solver/formats/wording.ts';
-import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/grid/topology.ts';
+import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/case/topology.ts';
+import { listSome } from '../../solver/case/wording.ts';
 import { clockTime, mw } from '../format.ts';
-import { converterMoves, type ConverterMove } from '../operating/converter-moves.ts';
+import { type ConverterMove, converterMoves } from '../operating/converter-moves.ts';
 import { violationsText } from '../words.ts';
 import { isNotAdvised } from './risks.ts';
 

@@ -1,9 +1,9 @@
 import type { ProposalOption, StepSummary } from '../../electron/protocol/records.ts';
-import { describeExposures, exposuresOf, nameOutages, securityOf } from '../../electron/protocol/security.ts';
-import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { describeExposures, exposuresOf, nameOutages } from '../../electron/protocol/security.ts';
+import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
-import type { Stress } from '../../solver/flow/result.ts';
-import { describeRisk, lowersSecurity, type Risk } from '../../solver/security/risks.ts';
+import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
+import type { Stress } from '../../solver/model/limits.ts';
 import { counted, mw, percent, shownUnits } from '../format.ts';
 import { effectText } from '../outages/security-summary.ts';
 

@@ -4,7 +4,7 @@ import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import ChoiceList from '../ui/ChoiceList.vue';
 import type { Choice } from '../words.ts';
-import { useJournalStore, type SessionFormat } from './journal-store.ts';
+import { type SessionFormat, useJournalStore } from './journal-store.ts';
 
 const props = defineProps<{ source: string }>();
 const emit = defineEmits<{ close: [] }>();

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { describeFinding } from '../../electron/protocol/replay.ts';
 import { counted } from '../format.ts';
-import AppNotice from '../ui/AppNotice.vue';
 import { useJournalStore } from './journal-store.ts';
+import AppNotice from '../ui/AppNotice.vue';
 
 const journal = useJournalStore();
 </script>

@@ -5,8 +5,8 @@ import { describeEvent } from '../../electron/protocol/describe.ts';
 import { elapsedText } from '../../electron/protocol/figures.ts';
 import { clockTime, shownUnits } from '../format.ts';
 import { useStudyMoment } from '../study/use-study-moment.ts';
-import AppButton from '../ui/AppButton.vue';
 import { SPEEDS, useReplayStore } from './replay-store.ts';
+import AppButton from '../ui/AppButton.vue';
 import ReplayScrubber from './ReplayScrubber.vue';
 
 const JUMPS = { decision: 'Decision', alarm: 'Alarm' } as const;

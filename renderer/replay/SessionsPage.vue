@@ -4,17 +4,17 @@ import { onBeforeUnmount, ref, watch } from 'vue';
 import type { JournalListing } from '../../electron/protocol/replay.ts';
 import { capitalised, counted, dateTime, fixed, money, wholeDuration, withUnit } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
+import type { Column } from '../ui/columns.ts';
+import { useJournalStore } from './journal-store.ts';
+import { useReplayStore } from './replay-store.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
-import type { Column } from '../ui/columns.ts';
 import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import ExportDialog from './ExportDialog.vue';
-import { useJournalStore } from './journal-store.ts';
 import JournalNotices from './JournalNotices.vue';
 import OpenJournalDialog from './OpenJournalDialog.vue';
-import { useReplayStore } from './replay-store.ts';
 
 type Session = JournalListing['sessions'][number];
 

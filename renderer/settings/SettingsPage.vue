@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { computed, shallowRef, useId } from 'vue';
 import { describeSettings } from '../../electron/protocol/describe.ts';
-import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../../electron/protocol/settings.ts';
+import { DEFAULT_SETTINGS, type Settings, settingsSchema } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { counted, shownUnits } from '../format.ts';
-import CommandDialog from '../operating/CommandDialog.vue';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useToastStore } from '../stores/toasts.ts';
+import { useSubmission } from '../ui/use-submission.ts';
+import { SETTING_FIELDS } from './setting-fields.ts';
+import CommandDialog from '../operating/CommandDialog.vue';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
-import { SETTING_FIELDS } from './setting-fields.ts';
 import SettingRow from './SettingRow.vue';
 import WindowSettings from './WindowSettings.vue';
 

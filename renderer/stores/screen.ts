@@ -1,9 +1,10 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import type { ElementRef, ProposalOption } from '../../electron/protocol/records.ts';
-import { dataAgeMs, type ConsoleState } from '../../electron/protocol/state.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
+import type { ProposalOption } from '../../electron/protocol/records.ts';
+import { type ConsoleState, dataAgeMs } from '../../electron/protocol/state.ts';
 import { STORED_UNITS, unitsOf } from '../../electron/protocol/units.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { shownBaseKv, shownUnits } from '../format.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from './live.ts';

@@ -2,9 +2,9 @@ import { defineStore } from 'pinia';
 import { shallowRef, watch } from 'vue';
 import type { Reply } from '../../electron/protocol/gateway.ts';
 import type { SessionFiles, Workspace } from '../../electron/protocol/workspace-requests.ts';
+import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from './live.ts';
 import { useNavigationStore } from './navigation.ts';
-import { useReplayStore } from '../replay/replay-store.ts';
 
 /** The files behind the live session, and those that could be opened next. */
 export const useWorkspaceStore = defineStore('workspace', () => {

@@ -4,13 +4,13 @@ import { computed, ref, watch } from 'vue';
 import { keyOf } from '../diagram/elements.ts';
 import { counted } from '../format.ts';
 import { useToastStore } from '../stores/toasts.ts';
-import AppButton from '../ui/AppButton.vue';
 import { ATTACHMENTS, join } from './additions.ts';
 import { attachedTo, type Draft, elementOf, elementsOf, type Item, valueAt, withField, without } from './edits.ts';
-import FieldInput from './FieldInput.vue';
 import { ALL_LISTS, type Choices, type Field, formOf, FORMS, type List } from './fields.ts';
-import GridTools from './GridTools.vue';
 import { useStudyStore } from './study-store.ts';
+import AppButton from '../ui/AppButton.vue';
+import FieldInput from './FieldInput.vue';
+import GridTools from './GridTools.vue';
 
 const props = defineProps<{ grid: Draft }>();
 

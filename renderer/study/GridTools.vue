@@ -2,12 +2,12 @@
 import { computed, reactive } from 'vue';
 import type { WhatIfOptions } from '../../solver/study/what-if.ts';
 import { useToastStore } from '../stores/toasts.ts';
-import AppButton from '../ui/AppButton.vue';
 import { withLoadsScaled, withWindScaled } from './edits.ts';
-import FieldInput from './FieldInput.vue';
 import type { Choices } from './fields.ts';
 import { useResultsStore } from './results-store.ts';
 import { useStudyStore } from './study-store.ts';
+import AppButton from '../ui/AppButton.vue';
+import FieldInput from './FieldInput.vue';
 
 const SCALINGS = { loads: withLoadsScaled, wind: withWindScaled };
 const TIME_LIMITS_S = [1, 4, 15, 60];

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Line } from '../../solver/grid/case.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import type { Line } from '../../solver/case/case.ts';
+import type { Operation } from '../../solver/case/topology.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
+import { useSubmission } from '../ui/use-submission.ts';
+import { titleOf } from '../words.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
-import { titleOf } from '../words.ts';
 
 const props = defineProps<{ operations: Operation[]; lines: Line[] }>();
 const emit = defineEmits<{ close: [] }>();

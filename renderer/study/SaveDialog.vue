@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import type { Reply } from '../../electron/protocol/gateway.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useToastStore } from '../stores/toasts.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import { useSubmission } from '../ui/use-submission.ts';
+import { useStudyStore } from './study-store.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import FormField from '../ui/FormField.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
-import { useStudyStore } from './study-store.ts';
 
 const props = defineProps<{ grid: GridCase; run: boolean }>();
 const emit = defineEmits<{ close: [] }>();

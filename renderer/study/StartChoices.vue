@@ -5,15 +5,15 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
-import AppButton from '../ui/AppButton.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 import { useSubmission } from '../ui/use-submission.ts';
-import PathField from '../workspace/PathField.vue';
 import { EMPTY_GRID } from './additions.ts';
 import { withPlaces } from './edits.ts';
 import { type Origin, originAt } from './origin.ts';
 import { useStudyStore } from './study-store.ts';
 import { unsavedGrid } from './unsaved.ts';
+import AppButton from '../ui/AppButton.vue';
+import RefusalNotice from '../ui/RefusalNotice.vue';
+import PathField from '../workspace/PathField.vue';
 
 const emit = defineEmits<{ begun: [] }>();
 

@@ -4,12 +4,12 @@ import { storeToRefs } from 'pinia';
 import { onBeforeUnmount } from 'vue';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { useStudyStore } from './study-store.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import SaveDialog from './SaveDialog.vue';
 import StartChoices from './StartChoices.vue';
-import { useStudyStore } from './study-store.ts';
 
 const screen = useScreenStore();
 const navigation = useNavigationStore();

@@ -1,20 +1,20 @@
 <script setup lang="ts">
 import { Factory, Minus, Plus, Spline, UtilityPole, Wind } from '@lucide/vue';
 import { computed, shallowRef, watch } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { entryFor } from '../../electron/protocol/security.ts';
-import { standInId } from '../../solver/ac/dc-layer.ts';
-import { describeOutage } from '../../solver/security/contingencies.ts';
+import { describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
+import { standInId } from '../../solver/model/dc-layer.ts';
 import { LISTS } from '../diagram/elements.ts';
-import GridDiagram from '../diagram/GridDiagram.vue';
-import AppButton from '../ui/AppButton.vue';
-import EmptyState from '../ui/EmptyState.vue';
 import { addAcBus, addBus, addTerminal, join, type Terminal, TERMINALS } from './additions.ts';
 import { elementOf, type Item, withPlaces } from './edits.ts';
 import { pictureOf } from './picture.ts';
 import { useResultsStore } from './results-store.ts';
 import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
+import GridDiagram from '../diagram/GridDiagram.vue';
+import AppButton from '../ui/AppButton.vue';
+import EmptyState from '../ui/EmptyState.vue';
 import StudyVerdict from './StudyVerdict.vue';
 
 const ICONS = { wind: Wind, shore: UtilityPole, load: Factory };

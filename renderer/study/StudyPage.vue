@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { onBeforeUnmount, watchEffect } from 'vue';
 import { useScreenStore } from '../stores/screen.ts';
+import { useStudyStore } from './study-store.ts';
 import ElementForm from './ElementForm.vue';
 import StartChoices from './StartChoices.vue';
-import { useStudyStore } from './study-store.ts';
 import StudyDiagram from './StudyDiagram.vue';
 import StudyResults from './StudyResults.vue';
 

@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, watchEffect } from 'vue';
-import { hasCosts } from '../../solver/elements/generator.ts';
-import { conductorCaseOf } from '../../solver/grid/poles.ts';
-import { describeOutage, type OutageRef } from '../../solver/security/contingencies.ts';
-import { rowKey } from '../outages/outage-rows.ts';
-import DataTable from '../ui/DataTable.vue';
-import EmptyState from '../ui/EmptyState.vue';
-import SegmentedChoice from '../ui/SegmentedChoice.vue';
+import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import { conductorCaseOf } from '../../solver/case/poles.ts';
+import { hasCosts } from '../../solver/model/elements/generator.ts';
 import { elementOf, elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
 import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS, switchesText } from './result-tables.ts';
 import { useResultsStore } from './results-store.ts';
 import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
+import { rowKey } from '../outages/outage-rows.ts';
+import DataTable from '../ui/DataTable.vue';
+import EmptyState from '../ui/EmptyState.vue';
+import SegmentedChoice from '../ui/SegmentedChoice.vue';
 
 type Tab = 'methods' | 'outages' | List;
 

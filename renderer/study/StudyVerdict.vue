@@ -2,18 +2,18 @@
 import { Send, TriangleAlert } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { isInsecure } from '../../electron/protocol/security.ts';
-import { withPositionsOf } from '../../solver/grid/single-line.ts';
-import { type Contingency, describeOutage } from '../../solver/security/contingencies.ts';
+import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
+import { withPositionsOf } from '../../solver/case/single-line.ts';
 import { counted } from '../format.ts';
 import { effectText } from '../outages/security-summary.ts';
 import { useLiveStore } from '../stores/live.ts';
-import AppButton from '../ui/AppButton.vue';
 import { titleOf } from '../words.ts';
-import ProposeDialog from './ProposeDialog.vue';
 import { useResultsStore } from './results-store.ts';
 import { pointOn } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
 import { isSound, switchesBetween, verdictOf } from './verdict.ts';
+import AppButton from '../ui/AppButton.vue';
+import ProposeDialog from './ProposeDialog.vue';
 
 const props = defineProps<{ after?: Contingency }>();
 

@@ -1,9 +1,9 @@
 // Each edit gives a new grid and leaves the old one as it was, which is all that undo needs. Only the fields that an edit
 // names are touched, so one that no form knows is kept.
-import { intermittencyOf } from '../../solver/elements/generator.ts';
 import { scaled } from '../../electron/protocol/units.ts';
 import type { BusPosition } from '../../electron/protocol/workspace-requests.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { intermittencyOf } from '../../solver/model/elements/generator.ts';
 import { type List, referencesTo } from './fields.ts';
 
 /** A grid being edited has the shape of a case, and may hold values that the validator refuses. */

@@ -1,5 +1,5 @@
 // The forms of the editor: one row for each field of a case. What a field may hold is for the case's validator to say.
-import { CONDUCTORS, type GridCase } from '../../solver/grid/case.ts';
+import { CONDUCTORS, type GridCase } from '../../solver/case/case.ts';
 
 export type List = {
   [Name in keyof GridCase]-?: NonNullable<GridCase[Name]> extends { id: string }[] ? Name : never;
@@ -55,7 +55,7 @@ const COSTS: Field[] = [
 ];
 
 // prettier-ignore
-export const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
+const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
   Grid: [
     { key: 'name', label: 'Name', text: true },
     { key: 'note', label: 'Note', text: true, blank: 'none' },

@@ -1,12 +1,11 @@
 import { reduce } from '../../electron/protocol/reducer.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { dcLayerOf } from '../../solver/ac/dc-layer.ts';
-import { hasAcNetwork } from '../../solver/grid/ac-case.ts';
-import type { GridCase, Line } from '../../solver/grid/case.ts';
-import type { LineState, Violation } from '../../solver/grid/operating-point.ts';
-import { polesInService } from '../../solver/grid/poles.ts';
-import { caseWithout, type Contingency, flowAfter } from '../../solver/security/contingencies.ts';
+import { caseWithout, type Contingency, flowAfter } from '../../solver/analysis/contingency/contingencies.ts';
+import { type GridCase, hasAcNetwork, type Line } from '../../solver/case/case.ts';
+import type { LineState, Violation } from '../../solver/case/operating-point.ts';
+import { polesInService } from '../../solver/case/poles.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { shapeOf } from '../diagram/elements.ts';
 import { stateShowing } from '../outages/held-state.ts';

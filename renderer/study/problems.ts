@@ -1,6 +1,6 @@
-import { caseConflicts } from '../../solver/formats/case-conflicts.ts';
-import { caseSchema } from '../../solver/formats/case-schema.ts';
-import { everyProblem } from '../../solver/formats/validate.ts';
+import { caseConflicts } from '../../solver/case/formats/case-conflicts.ts';
+import { caseSchema } from '../../solver/case/formats/case-schema.ts';
+import { everyProblem } from '../../solver/case/formats/validate.ts';
 import { capitalised } from '../format.ts';
 import { type Draft, elementsOf, type Item } from './edits.ts';
 import { ALL_LISTS, fieldsOf, formOf, type List } from './fields.ts';

@@ -1,8 +1,8 @@
 import { isInsecure } from '../../electron/protocol/security.ts';
-import { carriedMw, lineLimitsMw } from '../../solver/elements/line.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { Quantity } from '../../solver/grid/operating-point.ts';
-import type { Contingency } from '../../solver/security/contingencies.ts';
+import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { Quantity } from '../../solver/case/operating-point.ts';
+import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { capitalised } from '../format.ts';
 import { VERDICT_NAMES } from '../outages/outage-rows.ts';

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
 import { threadOf } from '../../electron/protocol/study-requests.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { OutageRef } from '../../solver/security/contingencies.ts';
+import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { APPROACHES, nameOf } from '../../solver/study/result.ts';
 import type { Way, WhatIf, WhatIfOptions } from '../../solver/study/what-if.ts';
 import { useLiveStore } from '../stores/live.ts';

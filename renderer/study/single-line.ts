@@ -1,8 +1,8 @@
 // The console and the solver take a bipole conductor by conductor. A study edits and draws it as a case describes it.
-import type { GridCase, Line } from '../../solver/grid/case.ts';
-import type { OperatingPoint } from '../../solver/grid/operating-point.ts';
-import { conductorCaseOf, describesBipoles } from '../../solver/grid/poles.ts';
-import { singleLinePoint } from '../../solver/grid/single-line.ts';
+import type { GridCase, Line } from '../../solver/case/case.ts';
+import type { OperatingPoint } from '../../solver/case/operating-point.ts';
+import { conductorCaseOf, describesBipoles } from '../../solver/case/poles.ts';
+import { singleLinePoint } from '../../solver/case/single-line.ts';
 
 /** A conductor case as the case that it came from, with the positions, ratings and resistances that it has now. */
 export function asSingleLine({ singleLine, ...grid }: GridCase): GridCase {

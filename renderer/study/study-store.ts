@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { SetPoint } from '../../solver/grid/operating-point.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Addition } from './additions.ts';
 import { type Draft, elementOf, type Item, renamed } from './edits.ts';
 import type { Origin } from './origin.ts';

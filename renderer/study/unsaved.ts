@@ -1,6 +1,6 @@
 // The last valid state of a study with changes is kept in the window's own storage, so that closing it loses little.
-import { parseCase } from '../../solver/formats/parse-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
 
 const KEY = 'mtdc.unsaved-study';
 

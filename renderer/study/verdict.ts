@@ -1,9 +1,9 @@
 // What an answer comes to, in words.
 import { isInsecure } from '../../electron/protocol/security.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { listSome } from '../../solver/formats/wording.ts';
-import { conductorCaseOf } from '../../solver/grid/poles.ts';
-import type { Operation } from '../../solver/grid/topology.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { conductorCaseOf } from '../../solver/case/poles.ts';
+import type { Operation } from '../../solver/case/topology.ts';
+import { listSome } from '../../solver/case/wording.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { mw, percent, perHour } from '../format.ts';
 import { violationsText } from '../words.ts';

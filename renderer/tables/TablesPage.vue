@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { ElementRef } from '../../electron/protocol/records.ts';
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { hasSeparatePoles } from '../../solver/grid/poles.ts';
-import WithDetails from '../elements/WithDetails.vue';
+import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { clockTime, mw } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { AC_TABLES } from './ac-tables.ts';
+import { ELEMENT_TABLES } from './element-tables.ts';
+import { RETURN_TABLES } from './return-tables.ts';
+import WithDetails from '../elements/WithDetails.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import DataTable from '../ui/DataTable.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
-import { AC_TABLES } from './ac-tables.ts';
-import { ELEMENT_TABLES } from './element-tables.ts';
-import { RETURN_TABLES } from './return-tables.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 

@@ -1,5 +1,5 @@
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { withPlan } from '../../electron/protocol/plan.ts';
-import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { acSideOf } from '../ac-side.ts';
 import { converterVoltagesIn } from '../bipoles.ts';

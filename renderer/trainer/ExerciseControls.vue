@@ -6,10 +6,10 @@ import { wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { useSubmission } from '../ui/use-submission.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
 
 defineProps<{ state: ConsoleState }>();
 

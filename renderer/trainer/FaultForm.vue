@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { shownUnit, toStored } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useToastStore } from '../stores/toasts.ts';
-import AppButton from '../ui/AppButton.vue';
 import type { FaultKind } from './fault-kinds.ts';
+import AppButton from '../ui/AppButton.vue';
 
 const props = defineProps<{ kind: FaultKind; grid: GridCase }>();
 

@@ -4,11 +4,11 @@ import type { Fault } from '../../electron/protocol/faults.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { FAULT_KINDS, targetName } from './fault-kinds.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import ExerciseControls from './ExerciseControls.vue';
-import { FAULT_KINDS, targetName } from './fault-kinds.ts';
 import FaultForm from './FaultForm.vue';
 
 defineProps<{ state: ConsoleState }>();

@@ -6,8 +6,8 @@ import {
   ORDINARY_PLANT,
   PERFECT_PLANT,
 } from '../../electron/protocol/imperfections.ts';
-import type { MeterList } from '../../solver/estimation/meters.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 
 export interface Target {
   name: string;

@@ -7,14 +7,14 @@ import { nearestSample, NO_TRENDS, samplesIn } from './history.ts';
 import { loadingPanel } from './loading-panel.ts';
 import type { Panel } from './panel.ts';
 import { costPanel, curtailmentPanel, lossPanel, powerPanel, voltagePanel } from './panels.ts';
-import SpanChoice from './SpanChoice.vue';
 import { statusPanel } from './status-panel.ts';
 import { shareOf, timeTicks } from './time-window.ts';
+import { useHistory } from './use-history.ts';
+import { useTimeControls } from './use-time-controls.ts';
+import SpanChoice from './SpanChoice.vue';
 import TrendMarks from './TrendMarks.vue';
 import TrendPlot from './TrendPlot.vue';
 import TrendTooltip from './TrendTooltip.vue';
-import { useHistory } from './use-history.ts';
-import { useTimeControls } from './use-time-controls.ts';
 
 // At normal text size.
 const TWO_ROWS_FROM_PX = 300;

@@ -1,6 +1,6 @@
 import type { TrendSample } from '../../electron/protocol/trends.ts';
 import { NO_VALUE } from '../format.ts';
-import { dotsOf, joined, type Curve, type Panel, type Reading, type Token } from './panel.ts';
+import { type Curve, dotsOf, joined, type Panel, type Reading, type Token } from './panel.ts';
 
 /** One quantity of many elements. */
 export interface Family {

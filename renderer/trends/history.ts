@@ -1,6 +1,6 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Trends, TrendSample } from '../../electron/protocol/trends.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { clamp } from '../diagram/layout/geometry.ts';
 import type { TimeWindow } from './time-window.ts';
 

@@ -1,7 +1,7 @@
 import { mostLoadedLines } from '../../electron/protocol/trends.ts';
 import { percent } from '../format.ts';
 import { COLOURS, MOST_GREY } from './family.ts';
-import { dotsOf, joined, limitCurve, valuesOf, type Curve, type Panel, type Token } from './panel.ts';
+import { type Curve, dotsOf, joined, limitCurve, type Panel, type Token, valuesOf } from './panel.ts';
 import type { PanelInputs } from './panels.ts';
 import { valueAxis } from './value-axis.ts';
 

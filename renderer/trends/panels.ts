@@ -1,12 +1,12 @@
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { isLive } from '../../electron/protocol/plant.ts';
-import type { ElementRef } from '../../electron/protocol/records.ts';
 import type { TrendSample } from '../../electron/protocol/trends.ts';
 import { commonVoltageUnit } from '../../electron/protocol/units.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { indexById } from '../../solver/grid/topology.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { indexById } from '../../solver/case/topology.ts';
 import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
-import { dotsOf, limitCurve, valuesOf, type Curve, type Panel } from './panel.ts';
+import { type Curve, dotsOf, limitCurve, type Panel, valuesOf } from './panel.ts';
 import type { TimeWindow } from './time-window.ts';
 import { valueAxis } from './value-axis.ts';
 

@@ -1,6 +1,6 @@
 import type { TrendSample } from '../../electron/protocol/trends.ts';
 import { counted } from '../format.ts';
-import { joined, type Curve, type Dot, type Panel, type Reading } from './panel.ts';
+import { type Curve, type Dot, joined, type Panel, type Reading } from './panel.ts';
 import type { PanelInputs } from './panels.ts';
 
 type Status = (sample: TrendSample) => number | null;

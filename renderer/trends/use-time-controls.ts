@@ -1,6 +1,6 @@
 import { computed, shallowRef, type ComputedRef, type Ref } from 'vue';
 import { clamp } from '../diagram/layout/geometry.ts';
-import { pannedTime, shareOf, SPANS, windowOf, zoomedTime, type TimeChoice, type TimeWindow } from './time-window.ts';
+import { pannedTime, shareOf, SPANS, type TimeChoice, type TimeWindow, windowOf, zoomedTime } from './time-window.ts';
 
 export interface TimeControls {
   choice: Ref<TimeChoice>;

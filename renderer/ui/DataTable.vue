@@ -4,10 +4,10 @@ import { computed, ref, watch } from 'vue';
 import { shownUnit } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useToastStore } from '../stores/toasts.ts';
-import AppButton from './AppButton.vue';
-import { cellText, matching, savedCells, sortedBy, type Column, type Sorting } from './columns.ts';
-import FlaggedValue from './FlaggedValue.vue';
+import { cellText, type Column, matching, savedCells, sortedBy, type Sorting } from './columns.ts';
 import { useSteadyList } from './steady-list.ts';
+import AppButton from './AppButton.vue';
+import FlaggedValue from './FlaggedValue.vue';
 
 const props = defineProps<{
   label: string;

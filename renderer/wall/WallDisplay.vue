@@ -2,19 +2,19 @@
 import { Eye } from '@lucide/vue';
 import { computed, watchEffect } from 'vue';
 import { isSwitching } from '../../electron/protocol/state.ts';
+import { useLiveStore } from '../stores/live.ts';
+import { useScreenStore } from '../stores/screen.ts';
+import { useWorkspaceStore } from '../stores/workspace.ts';
+import { titleOf } from '../words.ts';
 import AlarmStrip from '../alarms/AlarmStrip.vue';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import RestrictionStrip from '../elements/RestrictionStrip.vue';
 import ConditionLine from '../frame/ConditionLine.vue';
 import StatusBar from '../frame/StatusBar.vue';
 import SecurityLine from '../outages/SecurityLine.vue';
-import { useLiveStore } from '../stores/live.ts';
-import { useScreenStore } from '../stores/screen.ts';
-import { useWorkspaceStore } from '../stores/workspace.ts';
 import PauseNotice from '../trainer/PauseNotice.vue';
 import TrendPanels from '../trends/TrendPanels.vue';
 import EmptyState from '../ui/EmptyState.vue';
-import { titleOf } from '../words.ts';
 
 // The live session for a room to see. It has no command and no sound, and the main process would take none from it.
 const live = useLiveStore();

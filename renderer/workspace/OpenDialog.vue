@@ -2,10 +2,10 @@
 import { computed, reactive, shallowRef, useId, watch } from 'vue';
 import type { SessionFiles } from '../../electron/protocol/workspace-requests.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
+import { useSubmission } from '../ui/use-submission.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';
-import { useSubmission } from '../ui/use-submission.ts';
 import PathField from './PathField.vue';
 
 const emit = defineEmits<{ close: [] }>();

@@ -1,7 +1,7 @@
 import { ok } from 'node:assert';
 import { readFileSync } from 'node:fs';
-import type { Flow } from '../../solver/flow/result.ts';
-import { Net } from '../../solver/formats/pandapower/net.ts';
+import type { Flow } from '../../solver/analysis/power-flow/result.ts';
+import { Net } from '../../solver/case/formats/pandapower/net.ts';
 import { mtdcJson } from './command.ts';
 
 const TOLERANCE_PU = 2e-5;

@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import Papa from 'papaparse';
 import { readCaseFile } from '../../electron/files/read-case.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import type { OperatingPoint } from '../../solver/grid/operating-point.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import type { OperatingPoint } from '../../solver/case/operating-point.ts';
 import { mtdcJson } from './command.ts';
 
 const VOLTAGE_TOLERANCE_PU = 5e-5;

@@ -2,10 +2,10 @@
 // equations, and the other figures are from the test suites of PowerModelsACDC and PowerModelsMCDC.
 import { ok } from 'node:assert';
 import { readCaseFile } from '../../electron/files/read-case.ts';
-import type { OperatingPoint } from '../../solver/grid/operating-point.ts';
-import { withPositionsOf } from '../../solver/grid/single-line.ts';
-import { certify } from '../../solver/opf/certificate.ts';
-import type { Dispatch } from '../../solver/opf/result.ts';
+import type { OperatingPoint } from '../../solver/case/operating-point.ts';
+import { withPositionsOf } from '../../solver/case/single-line.ts';
+import { certify } from '../../solver/certificate/certify.ts';
+import type { Dispatch } from '../../solver/problems/dispatch/result.ts';
 import { mtdcJson } from './command.ts';
 
 const COST_TOLERANCE = 1e-4;

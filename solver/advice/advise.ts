@@ -1,8 +1,8 @@
-import type { GridCase } from '../grid/case.ts';
+import type { GridCase } from '../case/case.ts';
 import { assess } from './assess.ts';
+import { Candidates } from './candidates.ts';
 import { isWorthwhile } from './merit.ts';
 import { OptionSearch } from './option-search.ts';
-import { Candidates } from './candidates.ts';
 import type { Advice, AdviceOptions } from './switch-option.ts';
 
 /** The switches worth proposing now. What cannot be checked in full before the deadline is not offered. */

@@ -1,11 +1,11 @@
-import { acOverloads } from '../ac/schedule.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { Violation } from '../grid/operating-point.ts';
-import { type Operation, withOperations } from '../grid/topology.ts';
-import { isSameLimit, severityOf } from '../limits.ts';
-import type { Risk } from '../security/risks.ts';
+import type { Risk } from '../analysis/contingency/risks.ts';
+import type { GridCase } from '../case/case.ts';
+import type { Violation } from '../case/operating-point.ts';
+import { type Operation, withOperations } from '../case/topology.ts';
+import { isSameLimit, severityOf } from '../model/limits.ts';
+import { acOverloads } from '../problems/ac-schedule.ts';
+import { Candidates, type CandidateTopology } from './candidates.ts';
 import { relieved, risksOf, secured, worsens } from './merit.ts';
-import { type CandidateTopology, Candidates } from './candidates.ts';
 import { brokenRule, splitsGrid } from './rules.ts';
 import { OUT_OF_TIME, type Plan, planSteps } from './steps.ts';
 import type { AdviceOptions, SwitchOption } from './switch-option.ts';

@@ -1,20 +1,25 @@
-import { withTransfers, withLayer } from '../ac/dc-layer.ts';
-import { type AcSchedule, scheduleOf } from '../ac/schedule.ts';
-import { economicsOf } from '../elements/generator.ts';
-import { droopFlow } from '../flow/droop-flow.ts';
-import { lineOutagesIn, worstOutage } from '../flow/outages.ts';
-import type { Flow } from '../flow/result.ts';
-import { caseSetPoints } from '../flow/set-points.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { Economics, SetPoint, Violation } from '../grid/operating-point.ts';
-import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../grid/topology.ts';
-import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
-import { networkOf } from '../network/network.ts';
+import {
+  type Contingency,
+  eachContingency,
+  isWithstood,
+  type OutageRef,
+} from '../analysis/contingency/contingencies.ts';
+import { lineOutagesIn, worstOutage } from '../analysis/contingency/outages.ts';
+import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
+import type { Flow } from '../analysis/power-flow/result.ts';
+import { caseSetPoints } from '../analysis/power-flow/set-points.ts';
+import type { GridCase } from '../case/case.ts';
+import type { Economics, SetPoint, Violation } from '../case/operating-point.ts';
+import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
+import { networkOf } from '../model/compile.ts';
+import { withLayer, withTransfers } from '../model/dc-layer.ts';
+import { economicsOf } from '../model/elements/generator.ts';
+import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
 import { Deadline } from '../numerics/deadline.ts';
-import type { Dispatch, EmergencyDispatch } from '../opf/result.ts';
-import { valuationOf } from '../opf/valuation.ts';
-import { type Contingency, eachContingency, isWithstood, type OutageRef } from '../security/contingencies.ts';
-import { bestDispatch } from './best-dispatch.ts';
+import { type AcSchedule, scheduleOf } from '../problems/ac-schedule.ts';
+import { bestDispatch } from '../problems/best-dispatch.ts';
+import type { Dispatch, EmergencyDispatch } from '../problems/dispatch/result.ts';
+import { valuationOf } from '../problems/dispatch/valuation.ts';
 import type { AdviceOptions, StudyResult } from './switch-option.ts';
 
 /** One topology under its best dispatch, as the droop power flow finds it. */

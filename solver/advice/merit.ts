@@ -1,11 +1,11 @@
-import type { Violation } from '../grid/operating-point.ts';
-import type { Operation } from '../grid/topology.ts';
-import { isSameLimit, worsened } from '../limits.ts';
-import { type OutageRef, isSameOutage } from '../security/contingencies.ts';
-import { lowersSecurity, outageRisks, type Risk } from '../security/risks.ts';
-import type { CandidateTopology, Candidates } from './candidates.ts';
+import { isSameOutage, type OutageRef } from '../analysis/contingency/contingencies.ts';
+import { lowersSecurity, outageRisks, type Risk } from '../analysis/contingency/risks.ts';
+import type { Violation } from '../case/operating-point.ts';
+import type { Operation } from '../case/topology.ts';
+import { isSameLimit, worsened } from '../model/limits.ts';
+import { DRIFT_SHARE } from '../problems/transition/transition.ts';
+import type { Candidates, CandidateTopology } from './candidates.ts';
 import { brokenRule } from './rules.ts';
-import { DRIFT_SHARE } from './transition.ts';
 
 /** With the thresholds at zero, a saving must still stand clear of the solver's accuracy. */
 const LEAST_SAVING_SHARE = 1e-4;

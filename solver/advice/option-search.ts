@@ -1,14 +1,14 @@
-import type { GridCase } from '../grid/case.ts';
-import { type Operation, operationsTo, topologyOf, withOperations, withTopology } from '../grid/topology.ts';
-import { problemOf } from '../opf/problem.ts';
-import { gapOf, hasDispatch, type SolveOptions } from '../opf/result.ts';
-import { Rules } from '../opf/search/decisions.ts';
-import { solve } from '../opf/solve.ts';
+import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
+import type { GridCase } from '../case/case.ts';
+import { type Operation, operationsTo, topologyOf, withOperations, withTopology } from '../case/topology.ts';
+import { problemOf } from '../problems/dispatch/problem.ts';
+import { gapOf, hasDispatch, type SolveOptions } from '../problems/dispatch/result.ts';
+import { solve } from '../problems/solve.ts';
+import { Rules } from '../problems/switching/decisions.ts';
 import { assess } from './assess.ts';
-import { earningPart, thresholdMw } from './merit.ts';
 import type { Candidates } from './candidates.ts';
+import { earningPart, thresholdMw } from './merit.ts';
 import { corridorOf, isSameSwitch, MOST_OPTIONS, shortlist } from './shortlist.ts';
-import { suppliedPart, unsuppliedBusIds } from './supply.ts';
 import { exposesLoad, type SwitchOption } from './switch-option.ts';
 
 const FINE_GAP = 1e-4;

@@ -1,5 +1,5 @@
-import type { GridCase } from '../grid/case.ts';
-import { indexById, islandsOf, type Operation, withOperations } from '../grid/topology.ts';
+import type { GridCase } from '../case/case.ts';
+import { indexById, islandsOf, type Operation, withOperations } from '../case/topology.ts';
 
 /** What forbids the operations whatever the dispatch. */
 export function brokenRule(grid: GridCase, operations: readonly Operation[]): string | undefined {

@@ -1,5 +1,5 @@
-import type { GridCase, Line } from '../grid/case.ts';
-import { indexById, type Operation } from '../grid/topology.ts';
+import type { GridCase, Line } from '../case/case.ts';
+import { indexById, type Operation } from '../case/topology.ts';
 import { benefitMwOf, exposesLoad, type SwitchOption } from './switch-option.ts';
 
 export const MOST_OPTIONS = 3;

@@ -1,12 +1,12 @@
-import { droopFlow } from '../flow/droop-flow.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { OperatingPoint, SetPoint } from '../grid/operating-point.ts';
-import { describeOperations, type Operation, withOperations } from '../grid/topology.ts';
-import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
+import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
+import type { GridCase } from '../case/case.ts';
+import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
+import { describeOperations, type Operation, withOperations } from '../case/topology.ts';
+import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
-import { breakerOf, dutyOf } from './breaker.ts';
+import { breakerOf, dutyOf } from '../problems/transition/breaker.ts';
+import { blockingReasonOf, findTransition, type Start } from '../problems/transition/transition.ts';
 import type { SwitchStep } from './switch-option.ts';
-import { findTransition, blockingReasonOf, type Start } from './transition.ts';
 
 export type Plan = { steps: SwitchStep[]; obstacle?: undefined } | { steps: []; obstacle: string };
 

@@ -1,11 +1,12 @@
-import type { AcSchedule } from '../ac/schedule.ts';
-import type { Outage, Stress } from '../flow/result.ts';
-import type { GridCase, Security } from '../grid/case.ts';
-import type { Economics, SetPoint, Violation } from '../grid/operating-point.ts';
-import type { Operation } from '../grid/topology.ts';
-import type { Dispatch, EmergencyDispatch, Margin } from '../opf/result.ts';
-import type { OutageRef } from '../security/contingencies.ts';
-import { type Risk, putsLoadAtRisk } from '../security/risks.ts';
+import type { OutageRef } from '../analysis/contingency/contingencies.ts';
+import { putsLoadAtRisk, type Risk } from '../analysis/contingency/risks.ts';
+import type { Outage } from '../analysis/power-flow/result.ts';
+import type { GridCase, Security } from '../case/case.ts';
+import type { Economics, SetPoint, Violation } from '../case/operating-point.ts';
+import type { Operation } from '../case/topology.ts';
+import type { Stress } from '../model/limits.ts';
+import type { AcSchedule } from '../problems/ac-schedule.ts';
+import type { Dispatch, EmergencyDispatch, Margin } from '../problems/dispatch/result.ts';
 
 export interface AdviceOptions {
   margin: Margin;

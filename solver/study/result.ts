@@ -1,6 +1,6 @@
-import type { Stress } from '../flow/result.ts';
-import type { Economics, Violation } from '../grid/operating-point.ts';
-import { type Margin, MARGINS, type SolveResult } from '../opf/result.ts';
+import type { Economics, Violation } from '../case/operating-point.ts';
+import type { Stress } from '../model/limits.ts';
+import { type Margin, MARGINS, type SolveResult } from '../problems/dispatch/result.ts';
 import type { Stretch } from './stretches.ts';
 
 /** One row of the comparison. Local droop holds the case's own set-points throughout, and so has no margin. */

@@ -1,14 +1,13 @@
-import { acDcFlow } from '../ac/power-flow.ts';
-import { economicsOf } from '../elements/generator.ts';
-import { droopFlow } from '../flow/droop-flow.ts';
-import { caseSetPoints } from '../flow/set-points.ts';
-import { hasAcNetwork } from '../grid/ac-case.ts';
-import type { GridCase } from '../grid/case.ts';
-import type { OperatingPoint } from '../grid/operating-point.ts';
-import { caseAt, type Profile } from '../grid/profile.ts';
-import { flowViolations, loadingAndVoltageOf } from '../limits.ts';
-import { hasDispatch } from '../opf/result.ts';
-import { solve } from '../opf/solve.ts';
+import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
+import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../analysis/power-flow/set-points.ts';
+import { type GridCase, hasAcNetwork } from '../case/case.ts';
+import type { OperatingPoint } from '../case/operating-point.ts';
+import { caseAt, type Profile } from '../case/profile.ts';
+import { economicsOf } from '../model/elements/generator.ts';
+import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
+import { hasDispatch } from '../problems/dispatch/result.ts';
+import { solve } from '../problems/solve.ts';
 import { type Approach, APPROACHES, type SteadyResult, type SteadyState, type StudiedStretch } from './result.ts';
 import type { Stretch } from './stretches.ts';
 

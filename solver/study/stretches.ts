@@ -1,5 +1,5 @@
-import type { GridCase } from '../grid/case.ts';
-import { changesAtRow, type Profile } from '../grid/profile.ts';
+import type { GridCase } from '../case/case.ts';
+import { changesAtRow, type Profile } from '../case/profile.ts';
 
 export interface Stretch {
   fromS: number;

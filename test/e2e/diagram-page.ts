@@ -1,8 +1,8 @@
 import type { Locator, Page } from '@playwright/test';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { openStage, type Stage } from '../support/stage.ts';
 import { ConsolePage } from './support/console-page.ts';
-import { test as base, expect } from './support/fixtures.ts';
+import { expect, test as base } from './support/fixtures.ts';
 
 export const test = base.extend<{ stage(grid: GridCase): Promise<Stage> }>({
   async stage({ page, dataFolder }, use) {

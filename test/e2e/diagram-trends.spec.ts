@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import type { ConsoleEvent } from '../../electron/protocol/events.ts';
-import { parseCase } from '../../solver/formats/parse-case.ts';
+import { parseCase } from '../../solver/case/formats/parse-case.ts';
 import { loadCase } from '../support/cases.ts';
 import { dispatched, lostReading, reading } from '../support/staged-events.ts';
 import { detailsOf, diagramOf, symbolOf, test, trendsOf } from './diagram-page.ts';

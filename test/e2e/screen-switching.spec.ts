@@ -1,6 +1,6 @@
 import type { Locator, Page } from '@playwright/test';
-import { expect, test } from './support/fixtures.ts';
 import { eventList, openPage, pickRow, startWithProposal } from './screen-steps.ts';
+import { expect, test } from './support/fixtures.ts';
 
 async function tabTo(page: Page, target: Locator) {
   for (let presses = 0; presses < 5; presses++) {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
-import type { LinkFile } from '../../electron/link/link-file.ts';
 import { driverOf } from '../../electron/link/drivers.ts';
+import type { LinkFile } from '../../electron/link/link-file.ts';
 import { reset } from '../../electron/link/wire/channel.ts';
 
 export type FaultInjection =
@@ -29,7 +29,7 @@ export interface FaultyProxy {
 export const NO_FAULTS: FaultInjection = { kind: 'none' };
 
 /** A loopback proxy in front of a port that the console dials. */
-export async function startFaultyProxy(plantPort: number): Promise<FaultyProxy> {
+async function startFaultyProxy(plantPort: number): Promise<FaultyProxy> {
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (near) => {
     const far = connect({ host: '127.0.0.1', port: plantPort, noDelay: true });

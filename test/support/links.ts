@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
-import { type LinkFile, readLinkFile } from '../../electron/link/link-file.ts';
 import { driverOf } from '../../electron/link/drivers.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import { type LinkFile, readLinkFile } from '../../electron/link/link-file.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { projectPath } from './cases.ts';
 
 export const BUNDLED_LINKS = ['typhoon-modbus', 'dspace-frames', 'paper-rig'] as const;

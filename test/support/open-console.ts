@@ -1,6 +1,6 @@
 import { expect, onTestFinished, vi } from 'vitest';
 import type { ConsoleGateway } from '../../electron/app/gateway.ts';
-import { openConsole, type ConsoleOptions, type Host } from '../../electron/app/open-console.ts';
+import { type ConsoleOptions, type Host, openConsole } from '../../electron/app/open-console.ts';
 import type { Push, Replies, Request, Verb } from '../../electron/protocol/gateway.ts';
 import { casePath } from './cases.ts';
 import { scratchFolder } from './mtdc.ts';

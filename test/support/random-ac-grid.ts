@@ -1,5 +1,5 @@
-import type { GridCase } from '../../solver/grid/case.ts';
-import { seededRandom } from '../../solver/grid/random.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { seededRandom } from '../../solver/numerics/random.ts';
 import { randomGrid } from './random-grid.ts';
 
 /** A random DC mesh over a weak ring of AC buses. Each bus has a load and a generator, at prices that make transfers pay. */

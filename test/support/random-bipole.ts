@@ -1,7 +1,6 @@
-import { rebased } from '../../solver/elements/station.ts';
-import { type Converter, type GridCase, type Line, POLES } from '../../solver/grid/case.ts';
-import { poleId } from '../../solver/grid/poles.ts';
-import { seededRandom } from '../../solver/grid/random.ts';
+import { type Converter, type GridCase, type Line, POLES, rebased } from '../../solver/case/case.ts';
+import { poleId } from '../../solver/case/poles.ts';
+import { seededRandom } from '../../solver/numerics/random.ts';
 import { randomGrid } from './random-grid.ts';
 
 /** The same grid with each station as two like poles, a return beside each line, and an earth at the first bus. */

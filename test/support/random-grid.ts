@@ -1,9 +1,8 @@
-import { carriedMw } from '../../solver/elements/line.ts';
-import { rebased } from '../../solver/elements/station.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../solver/flow/set-points.ts';
-import type { Converter, Generator, GridCase, Line } from '../../solver/grid/case.ts';
-import { seededRandom } from '../../solver/grid/random.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
+import { type Converter, type Generator, type GridCase, type Line, rebased } from '../../solver/case/case.ts';
+import { carriedMw } from '../../solver/model/elements/line.ts';
+import { seededRandom } from '../../solver/numerics/random.ts';
 
 const PAPER_CONVERTER = {
   inService: true,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { type SessionOptions, startSession } from '../../electron/app/session.ts';
 import { SimulatedClock } from '../../electron/clock.ts';
-import { SolverClient } from '../../electron/control/solver-client.ts';
+import { SolverClient } from '../../electron/control/solver/solver-client.ts';
 import type { Entry, EventOf, EventType } from '../../electron/protocol/events.ts';
 import type { Fault } from '../../electron/protocol/faults.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';

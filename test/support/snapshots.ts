@@ -1,7 +1,7 @@
-import type { GoodSnapshot } from '../../electron/control/measurement.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../solver/flow/set-points.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GoodSnapshot } from '../../electron/control/estimation/measurement.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 
 /** What perfect meters would read. */
 export function snapshotOf(plant: GridCase, setPoints = caseSetPoints(plant)): GoodSnapshot {

@@ -7,7 +7,7 @@ import type { ConsoleEvent, Entry } from '../../electron/protocol/events.ts';
 import { reduce } from '../../electron/protocol/reducer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { serveOnLoopback } from '../../electron/web/loopback-host.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
+import type { GridCase } from '../../solver/case/case.ts';
 import { STAGE_START_UTC_MS, started } from './staged-events.ts';
 
 export interface Stage {

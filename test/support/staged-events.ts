@@ -1,13 +1,14 @@
+import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleEvent, EventOf } from '../../electron/protocol/events.ts';
 import type { Snapshot } from '../../electron/protocol/plant.ts';
-import type { Alarm, ElementRef, Priority, ProposalOption } from '../../electron/protocol/records.ts';
+import type { Alarm, Priority, ProposalOption } from '../../electron/protocol/records.ts';
 import { reduce } from '../../electron/protocol/reducer.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { droopFlow } from '../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../solver/flow/set-points.ts';
-import type { GridCase } from '../../solver/grid/case.ts';
-import { describeOperations, islandsOf, withOperations, type Operation } from '../../solver/grid/topology.ts';
+import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../solver/case/case.ts';
+import { describeOperations, islandsOf, type Operation, withOperations } from '../../solver/case/topology.ts';
 
 // Events for putting the screen into any state at will. Their figures come from a real power flow.
 

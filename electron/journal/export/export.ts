@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
-import { InputError } from '../../../solver/formats/input-error.ts';
+import { InputError } from '../../../solver/case/formats/input-error.ts';
 import { replaceFile } from '../../files/write-file.ts';
 import type { ExportFormat } from '../../protocol/replay.ts';
 import { exactJson } from '../exact-json.ts';

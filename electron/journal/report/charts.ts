@@ -1,6 +1,6 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
 import { elapsedText } from '../../protocol/figures.ts';
+import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
 import { scaleOf, unitsOf } from '../../protocol/units.ts';
 import { html, type Html } from './html.ts';
 

@@ -1,12 +1,12 @@
 import { describeSettings } from '../../protocol/describe.ts';
+import { elapsedText, energyText, utcText } from '../../protocol/figures.ts';
 import { AC_TOTALS_NOTE } from '../../protocol/local-optimum.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
 import { moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
-import { elapsedText, energyText, utcText } from '../../protocol/figures.ts';
 import { trendsOf } from '../trend-query.ts';
 import { trendCharts } from './charts.ts';
-import { html, type Content, type Html } from './html.ts';
+import { type Content, html, type Html } from './html.ts';
 import { STYLE } from './style.ts';
 import { alarmTable, changeTable, proposalTable } from './tables.ts';
 

@@ -1,11 +1,11 @@
-import { describeOperations } from '../../../solver/grid/topology.ts';
+import { describeOperations } from '../../../solver/case/topology.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
+import { elapsedText, utcText } from '../../protocol/figures.ts';
 import { figureIn, scaleOf, unitsOf } from '../../protocol/units.ts';
 import { describeWorth, type Worth, worthOf } from '../../protocol/worth.ts';
 import type { LoggedSession } from '../logged-session.ts';
-import { elapsedText, utcText } from '../../protocol/figures.ts';
-import { html, type Content, type Html } from './html.ts';
+import { type Content, html, type Html } from './html.ts';
 
 /** A report is for reading; the CSV export has no limit. */
 const MOST_ROWS = 1000;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
-import { InputError } from '../../../solver/formats/input-error.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { InputError } from '../../../solver/case/formats/input-error.ts';
 import { TYPES, type WireType } from '../map/codec.ts';
 import { type Kind, KINDS } from '../map/kinds.ts';
 import { linkProblems } from '../map/rules.ts';

@@ -1,7 +1,7 @@
-import { acNodesOf, rangeMw } from '../../../solver/flow/ac-node.ts';
-import { quote } from '../../../solver/formats/wording.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById, islandsOf } from '../../../solver/grid/topology.ts';
+import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById, islandsOf } from '../../../solver/case/topology.ts';
+import { quote } from '../../../solver/case/wording.ts';
 import type { Kind } from './kinds.ts';
 import { type EndpointMap, findSignal } from './signal-map.ts';
 

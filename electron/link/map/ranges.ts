@@ -1,6 +1,6 @@
-import { ratingMw } from '../../../solver/estimation/meters.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import { ratingMw } from '../../../solver/analysis/estimation/meters.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
 import type { Kind } from './kinds.ts';
 
 const LOWEST_VOLTAGE_PU = -0.05;

@@ -1,12 +1,12 @@
 import { isIP } from 'node:net';
-import { didYouMean, quote } from '../../../solver/formats/wording.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { didYouMean, quote } from '../../../solver/case/wording.ts';
 import { driverOf } from '../drivers.ts';
 import { coverageGaps } from './coverage.ts';
 import { COMMANDS, type ElementList, type Kind, KINDS, READ_BACKS } from './kinds.ts';
 import { addressOf, isLoopback, type LinkFile, type SocketEntry } from './schema.ts';
-import { resolutionProblem, entryProblem } from './signal-rules.ts';
 import { type EndpointMap, mapEndpoints } from './signal-map.ts';
+import { entryProblem, resolutionProblem } from './signal-rules.ts';
 import { endOf, placeOf, type Signal } from './signal.ts';
 
 export interface Problem {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { idSchema } from '../../../solver/formats/validate.ts';
-import { didYouMean, quote } from '../../../solver/formats/wording.ts';
+import { idSchema } from '../../../solver/case/formats/validate.ts';
+import { didYouMean, quote } from '../../../solver/case/wording.ts';
 import { TYPE_NAMES } from './codec.ts';
 import { KIND_NAMES } from './kinds.ts';
 

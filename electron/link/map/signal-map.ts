@@ -1,5 +1,5 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
 import { type Driver, driverOf } from '../drivers.ts';
 import { type ByteOrder, rounded, type WireType } from './codec.ts';
 import { type ElementList, type Kind, KINDS } from './kinds.ts';

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
 import { METER_KINDS } from '../../protocol/signals.ts';
 import { BYTE_ORDERS, bytesOf, fits, isFloat, rounded, TYPES } from './codec.ts';
 import { KINDS } from './kinds.ts';

@@ -1,7 +1,7 @@
 import type { Quality } from '../../protocol/plant.ts';
 import { type Encoding, isFloat, rounded, TYPES } from './codec.ts';
 import { type Kind, KINDS } from './kinds.ts';
-import type { Table, FramesEndpoint } from './schema.ts';
+import type { FramesEndpoint, Table } from './schema.ts';
 
 /** A Modbus table, or the frame that the console receives or sends. */
 export type Area = Table | 'receive' | 'send';

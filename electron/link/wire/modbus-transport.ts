@@ -4,9 +4,9 @@ import { bytesPerAddress, placeOf, type RawValues, type Signal } from '../map/si
 import { Channel } from './channel.ts';
 import { connectionClosed, LinkFailure } from './failure.ts';
 import { type Block, blocksOf } from './modbus-blocks.ts';
-import * as modbus from './modbus.ts';
 import type { Transport } from './transport.ts';
 import { Awaited } from './waiting.ts';
+import * as modbus from './modbus.ts';
 
 const EXCEPTION_NAMES: Record<number, string | undefined> = {
   1: 'illegal function',

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { figure, shownUnit } from '../../format.ts';
-import { boxOf, grown, rectOf, sizeOf, union, type Point } from '../layout/geometry.ts';
+import { boxOf, grown, type Point, rectOf, sizeOf, union } from '../layout/geometry.ts';
 import type { DroopPicture } from './droop.ts';
 
 const { picture } = defineProps<{ picture: DroopPicture }>();

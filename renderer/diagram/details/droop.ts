@@ -1,11 +1,11 @@
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
-import { droopPieces, powerOn } from '../../../solver/elements/droop.ts';
-import { acNodesOf } from '../../../solver/flow/ac-node.ts';
-import type { SetPoint } from '../../../solver/grid/operating-point.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import { acNodesOf } from '../../../solver/case/ac-node.ts';
+import type { SetPoint } from '../../../solver/case/operating-point.ts';
+import { indexById } from '../../../solver/case/topology.ts';
+import { droopPieces, powerOn } from '../../../solver/model/elements/droop.ts';
 import { converterVoltagesIn } from '../../bipoles.ts';
 import { busCondition, measured } from '../conditions.ts';
-import { clamp, type Box, type Point } from '../layout/geometry.ts';
+import { type Box, clamp, type Point } from '../layout/geometry.ts';
 
 /** A converter on the plane of the paper's Fig. 2b: x is MW into the DC grid, and y is kV. */
 export interface DroopPicture {

@@ -1,9 +1,9 @@
+import type { ElementRef } from '../../../electron/protocol/elements.ts';
 import { withPlan } from '../../../electron/protocol/plan.ts';
-import type { ElementRef } from '../../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
-import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
-import type { Limited } from '../../../solver/network/pole-readings.ts';
+import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
+import type { Limited } from '../../../solver/model/pole-readings.ts';
 import { acSideOf } from '../../ac-side.ts';
 import { returnPathIn } from '../../bipoles.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';

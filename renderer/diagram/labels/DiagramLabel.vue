@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Mark } from '../conditions.ts';
-import MarkSymbol from '../symbols/MarkSymbol.vue';
-import { BUS_FONT_SIZE, FONT_SIZE, MARK_PITCH, MARK_SIZE, ROW_HEIGHT, SPAN_GAP, type Row } from './label.ts';
+import { BUS_FONT_SIZE, FONT_SIZE, MARK_PITCH, MARK_SIZE, type Row, ROW_HEIGHT, SPAN_GAP } from './label.ts';
 import type { Placement } from './place-labels.ts';
+import MarkSymbol from '../symbols/MarkSymbol.vue';
 
 const { rows, marks, placement, textScale } = defineProps<{
   rows: Row[];

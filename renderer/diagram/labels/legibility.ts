@@ -1,5 +1,5 @@
 import type { Drawing } from '../layout/drawing.ts';
-import { grown, type Box } from '../layout/geometry.ts';
+import { type Box, grown } from '../layout/geometry.ts';
 import { FONT_SIZE } from './label.ts';
 import { NAME_LENGTH, roomForName } from './names.ts';
 import type { Detail } from './wording.ts';

@@ -1,10 +1,10 @@
 import RBush from 'rbush';
 import { keyOf } from '../elements.ts';
 import { ARROW_HALF, baysOf, type Drawing } from '../layout/drawing.ts';
-import { boxAround, boxOf, contains, grown, overlap, segmentsOf, type Box } from '../layout/geometry.ts';
+import { type Box, boxAround, boxOf, contains, grown, overlap, segmentsOf } from '../layout/geometry.ts';
 import { SYMBOLS } from '../layout/site.ts';
-import { RANKS, stillServes, type Request } from './label.ts';
-import { boxAt, onItsLine, spotsOf, type Spot } from './spots.ts';
+import { RANKS, type Request, stillServes } from './label.ts';
+import { boxAt, onItsLine, type Spot, spotsOf } from './spots.ts';
 
 export interface Placement {
   form: number;

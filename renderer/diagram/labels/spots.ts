@@ -1,6 +1,6 @@
 import { keyOf, LISTS } from '../elements.ts';
 import { ARROW_HALF, baysOf, type Drawing, type LineShape } from '../layout/drawing.ts';
-import { between, centreOf, distance, PITCH, segmentsOf, type Box, type Point, type Size } from '../layout/geometry.ts';
+import { between, type Box, centreOf, distance, PITCH, type Point, segmentsOf, type Size } from '../layout/geometry.ts';
 import type { Side } from '../layout/site.ts';
 
 /** A place for a label of any size: a point, and which way the label extends from it (0 centres it). */

@@ -1,9 +1,9 @@
 import { computed, onScopeDispose, shallowRef, type ComputedRef } from 'vue';
 import { atEase, type Conditions, type Mark } from '../conditions.ts';
 import type { Drawing } from '../layout/drawing.ts';
-import { overlap, type Box } from '../layout/geometry.ts';
-import { requestOf, stillServes, type Label, type Measure, type Request, type Row } from './label.ts';
-import { sheetOf, type Legibility } from './legibility.ts';
+import { type Box, overlap } from '../layout/geometry.ts';
+import { type Label, type Measure, type Request, requestOf, type Row, stillServes } from './label.ts';
+import { type Legibility, sheetOf } from './legibility.ts';
 import { textMeasure } from './measure.ts';
 import { groundOf, placeAroundHomes, placeLabels, type Placement } from './place-labels.ts';
 import { labelsOf } from './wording.ts';

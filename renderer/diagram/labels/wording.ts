@@ -1,12 +1,22 @@
-import { standInId } from '../../../solver/ac/dc-layer.ts';
-import type { Bus, Converter, GridCase, Pole } from '../../../solver/grid/case.ts';
-import { poleId } from '../../../solver/grid/poles.ts';
-import type { Limited } from '../../../solver/network/pole-readings.ts';
+import type { Bus, Converter, GridCase, Pole } from '../../../solver/case/case.ts';
+import { poleId } from '../../../solver/case/poles.ts';
+import { standInId } from '../../../solver/model/dc-layer.ts';
+import type { Limited } from '../../../solver/model/pole-readings.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { capitalised, figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';
-import { isBroken, isOverload, LOADING_STEPS, loadingStep } from '../conditions.ts';
-import type { BusCondition, Conditions, ConverterCondition, LineCondition, Measured, OfPole } from '../conditions.ts';
+import {
+  type BusCondition,
+  type Conditions,
+  type ConverterCondition,
+  isBroken,
+  isOverload,
+  type LineCondition,
+  LOADING_STEPS,
+  loadingStep,
+  type Measured,
+  type OfPole,
+} from '../conditions.ts';
 import { keyOf } from '../elements.ts';
 import type { Label, Row, Span, Tone } from './label.ts';
 import { NAME_LENGTH, shortened } from './names.ts';

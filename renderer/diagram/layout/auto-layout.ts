@@ -1,7 +1,7 @@
 import { relax, unfolded } from './force-layout.ts';
 import { clamp, PITCH, type Point } from './geometry.ts';
-import { hopsFrom, subgraph, type Graph } from './graph.ts';
-import { spread, tidy, type Lattice } from './lattice.ts';
+import { type Graph, hopsFrom, subgraph } from './graph.ts';
+import { type Lattice, spread, tidy } from './lattice.ts';
 import type { Work } from './work.ts';
 
 /** Width over height: the diagram's place on the screen is wide. */

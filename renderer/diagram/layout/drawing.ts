@@ -1,12 +1,23 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
 import { roomForName } from '../labels/names.ts';
-import { between, boxAround, boxOf, centreOf, distance, grown, overlap, segmentsOf, union } from './geometry.ts';
-import type { Box, Point } from './geometry.ts';
+import {
+  between,
+  type Box,
+  boxAround,
+  boxOf,
+  centreOf,
+  distance,
+  grown,
+  overlap,
+  type Point,
+  segmentsOf,
+  union,
+} from './geometry.ts';
 import { graphOf } from './graph.ts';
 import { placeBuses } from './place-buses.ts';
 import { routeLines } from './route-lines.ts';
-import { buildSite, planSites, SYMBOLS, type Bay, type Site } from './site.ts';
+import { type Bay, buildSite, planSites, type Site, SYMBOLS } from './site.ts';
 import type { Work } from './work.ts';
 
 /** Where every symbol of a grid stands. Lists are in case order. It does not depend on the grid's state. */

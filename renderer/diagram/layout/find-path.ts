@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
-import { boxOf, grown, type Box } from './geometry.ts';
-import { ACROSS, columnOf, COSTS, DOWN, rowOf, type Axis, type TrackMap } from './track-map.ts';
+import { type Box, boxOf, grown } from './geometry.ts';
+import { ACROSS, type Axis, columnOf, COSTS, DOWN, rowOf, type TrackMap } from './track-map.ts';
 
 /** The cells at which a line may leave a busbar, each with what using it costs. */
 export type Ports = Map<number, number>;

@@ -1,6 +1,6 @@
 import { forceLink, forceManyBody, forceSimulation, type SimulationNodeDatum } from 'd3-force';
 import type { Point } from './geometry.ts';
-import { hopsFrom, type Graph } from './graph.ts';
+import { type Graph, hopsFrom } from './graph.ts';
 import type { Work } from './work.ts';
 
 const TICKS = 120;

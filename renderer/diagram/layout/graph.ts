@@ -1,5 +1,5 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
 
 /** The neighbours of each node, each named once however many circuits lead there. */
 export type Graph = number[][];

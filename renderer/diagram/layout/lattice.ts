@@ -1,4 +1,4 @@
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 import type { Point } from './geometry.ts';
 import { edgesOf, type Graph } from './graph.ts';
 import type { Work } from './work.ts';

@@ -1,8 +1,18 @@
 import RBush from 'rbush';
 import { autoLayout, type Breadth } from './auto-layout.ts';
 import { relax } from './force-layout.ts';
-import { boxAround, boxOf, centreOf, clamp, distance, grown, PITCH, snapped } from './geometry.ts';
-import type { Box, Point } from './geometry.ts';
+import {
+  type Box,
+  boxAround,
+  boxOf,
+  centreOf,
+  clamp,
+  distance,
+  grown,
+  PITCH,
+  type Point,
+  snapped,
+} from './geometry.ts';
 import type { Graph } from './graph.ts';
 import type { Work } from './work.ts';
 

@@ -1,6 +1,6 @@
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
-import { boxAround, PITCH, union, type Box, type Point } from './geometry.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { indexById } from '../../../solver/case/topology.ts';
+import { type Box, boxAround, PITCH, type Point, union } from './geometry.ts';
 
 // A site is a horizontal busbar with a row of bays on one side of it. A bay holds a DC injection, or a converter
 // with the generators and loads of its AC node.

@@ -1,4 +1,4 @@
-import { PITCH, type Box, type Point } from './geometry.ts';
+import { type Box, PITCH, type Point } from './geometry.ts';
 
 // The raster as the router sees it. A cell is one number, so that its neighbours are found by addition.
 

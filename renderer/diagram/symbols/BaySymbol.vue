@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { GridCase } from '../../../solver/grid/case.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
 import { keyOf, LISTS } from '../elements.ts';
-import { SYMBOLS, type Bay } from '../layout/site.ts';
+import { type Bay, SYMBOLS } from '../layout/site.ts';
 import PlantSymbol from './PlantSymbol.vue';
 
 const { bay, grid } = defineProps<{ bay: Bay; grid: GridCase; outage?: boolean }>();

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { grown, rectOf, type Box } from '../layout/geometry.ts';
+import { type Box, grown, rectOf } from '../layout/geometry.ts';
 
 defineProps<{ bar: Box; dead?: boolean; outside?: boolean }>();
 </script>

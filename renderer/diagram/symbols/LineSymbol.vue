@@ -2,8 +2,8 @@
 import { computed } from 'vue';
 import type { BreakerState } from '../../../electron/protocol/plant.ts';
 import { ARROW_HALF, type LineShape } from '../layout/drawing.ts';
-import BreakerSymbol from './BreakerSymbol.vue';
 import { roundedPath } from './rounded-path.ts';
+import BreakerSymbol from './BreakerSymbol.vue';
 
 const {
   shape,

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Point } from '../layout/geometry.ts';
-import { SYMBOLS, type Side } from '../layout/site.ts';
+import { type Side, SYMBOLS } from '../layout/site.ts';
 
 const { side = 1 } = defineProps<{
   kind: 'converter' | 'generator' | 'load' | 'injection';

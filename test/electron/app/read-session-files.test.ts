@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { readSessionFiles } from '../../../electron/app/read-session-files.ts';
+import { writeFileAtomically } from '../../../electron/files/write-file.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkText } from '../../../electron/link/link-file.ts';
-import { writeFileAtomically } from '../../../electron/files/write-file.ts';
 import { casePath, loadCase, projectPath } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
-import { certify } from '../../../solver/opf/certificate.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
+import { certify } from '../../../solver/certificate/certify.ts';
 import { casePath, loadCase, withLoads } from '../../support/cases.ts';
 import { mtdc, scratchFolder } from '../../support/mtdc.ts';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
-import { parseCase } from '../../../solver/formats/parse-case.ts';
+import { parseCase } from '../../../solver/case/formats/parse-case.ts';
 import { formatFixture, formatFixturePath } from '../../support/formats.ts';
 import { mtdc, scratchFolder } from '../../support/mtdc.ts';
 

@@ -2,23 +2,23 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
-import { Alarms } from '../../../electron/control/alarms.ts';
-import { BreakerWatch } from '../../../electron/control/breaker-watch.ts';
+import { Alarms } from '../../../electron/control/alarms/alarms.ts';
 import { Commander, type Draft } from '../../../electron/control/commander.ts';
 import { Custody } from '../../../electron/control/custody.ts';
-import type { Measurement } from '../../../electron/control/measurement.ts';
-import { Observer } from '../../../electron/control/observer.ts';
-import { Planner } from '../../../electron/control/planner.ts';
+import { Planner } from '../../../electron/control/cycle/planner.ts';
+import { BreakerWatch } from '../../../electron/control/estimation/breaker-watch.ts';
+import type { Measurement } from '../../../electron/control/estimation/measurement.ts';
+import { Observer } from '../../../electron/control/estimation/observer.ts';
 import { Recorder } from '../../../electron/control/recorder.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
 import { openJournal } from '../../../electron/journal/journal.ts';
 import { connectLink } from '../../../electron/link/connect.ts';
 import type { StepSummary } from '../../../electron/protocol/records.ts';
 import { DEFAULT_SETTINGS, type Mode } from '../../../electron/protocol/settings.ts';
-import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
-import * as flows from '../../../solver/flow/droop-flow.ts';
+import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
 import { loadCase } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
+import * as flows from '../../../solver/analysis/power-flow/droop-flow.ts';
 
 // The commander is asked for what no correct caller asks: each of its guards must hold by itself.
 

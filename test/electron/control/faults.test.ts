@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { Fault } from '../../../electron/protocol/faults.ts';
 import { isSwitching } from '../../../electron/protocol/state.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
-import { expectDispatchForThePlant, startConsole, type RunningConsole } from '../../support/running-console.ts';
+import { expectDispatchForThePlant, type RunningConsole, startConsole } from '../../support/running-console.ts';
 
 const MOMENTS = ['before', 'during', 'after'] as const;
 type Moment = (typeof MOMENTS)[number];

@@ -6,7 +6,7 @@ import { Recorder } from '../../../electron/control/recorder.ts';
 import { openJournal } from '../../../electron/journal/journal.ts';
 import { describeEvent } from '../../../electron/protocol/describe.ts';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
 import { loadCase } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { snapshotOf } from '../../support/snapshots.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checkSetPoints, passingLimitSet } from '../../../electron/control/set-point-check.ts';
-import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
+import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { snapshotOf } from '../../support/snapshots.ts';
 

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
-import type { Tasks } from '../../../electron/control/solver-worker.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
+import type { Tasks } from '../../../electron/control/solver/solver-worker.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
 
 type Call = { task: keyof Tasks; args: unknown[] };
 

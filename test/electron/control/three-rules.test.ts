@@ -7,12 +7,12 @@ import type { Entry, EventOf } from '../../../electron/protocol/events.ts';
 import type { Fault } from '../../../electron/protocol/faults.ts';
 import type { Snapshot } from '../../../electron/protocol/plant.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import type { SetPoint } from '../../../solver/grid/operating-point.ts';
-import { withTopology, topologyOf } from '../../../solver/grid/topology.ts';
-import { certify } from '../../../solver/opf/certificate.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import type { SetPoint } from '../../../solver/case/operating-point.ts';
+import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
+import { certify } from '../../../solver/certificate/certify.ts';
 import { loadCase } from '../../support/cases.ts';
-import { startConsole, type RunningConsole } from '../../support/running-console.ts';
+import { type RunningConsole, startConsole } from '../../support/running-console.ts';
 
 const b4 = loadCase('b4-modified');
 const oneOf = (list: readonly { id: string }[]) => fc.constantFrom(...list.map(({ id }) => id));

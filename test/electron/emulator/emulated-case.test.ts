@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { inOperation } from '../../../electron/emulator/emulated-case.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { flowViolations } from '../../../solver/limits.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { flowViolations } from '../../../solver/model/limits.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const brokenAtStart = (grid: GridCase) => flowViolations(grid, droopFlow(grid, caseSetPoints(grid)), 'short-term');

@@ -8,10 +8,10 @@ import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { driverOf } from '../../../electron/link/drivers.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
-import { carriedMw } from '../../../solver/elements/line.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
-import { caseAt } from '../../../solver/grid/profile.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
+import { caseAt } from '../../../solver/case/profile.ts';
+import { carriedMw } from '../../../solver/model/elements/line.ts';
 import { projectPath } from '../../support/cases.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import {

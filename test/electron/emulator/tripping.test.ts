@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import { Plant } from '../../../electron/emulator/plant.ts';
 import type { Fault } from '../../../electron/protocol/faults.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import type { SetPoint } from '../../../solver/grid/operating-point.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { randomGrid } from '../../support/random-grid.ts';
 import { startConsole } from '../../support/running-console.ts';
 

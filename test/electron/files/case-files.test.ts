@@ -5,8 +5,8 @@ import { readCaseFiles } from '../../../electron/app/read-case-files.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import { linkText } from '../../../electron/link/link-file.ts';
-import { dcLayerOf } from '../../../solver/ac/dc-layer.ts';
-import { formatCase } from '../../../solver/formats/format-case.ts';
+import { formatCase } from '../../../solver/case/formats/format-case.ts';
+import { dcLayerOf } from '../../../solver/model/dc-layer.ts';
 import { formatFixture, formatFixturePath } from '../../support/formats.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 

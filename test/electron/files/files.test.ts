@@ -13,7 +13,7 @@ import { describe, expect, test } from 'vitest';
 import { readCaseFile, readCaseWithNotes } from '../../../electron/files/read-case.ts';
 import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { savePositions } from '../../../electron/files/save-positions.ts';
-import { parseCase } from '../../../solver/formats/parse-case.ts';
+import { parseCase } from '../../../solver/case/formats/parse-case.ts';
 import { edited, formatFixture, refusalOf, WAYS_TO_SAVE } from '../../support/formats.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { FOLD_VERSION, foldEntry, type Fold } from '../../../electron/journal/derive.ts';
+import { type Fold, FOLD_VERSION, foldEntry } from '../../../electron/journal/derive.ts';
 import { withoutLoadings } from '../../../electron/journal/extremes.ts';
 import { trendsOf } from '../../../electron/journal/trend-query.ts';
 import { journalOf, read, realEntries, runSql } from './journals.ts';

@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { openJournal } from '../../../electron/journal/journal.ts';
 import { withJournal } from '../../../electron/journal/reader.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 import { projectPath } from '../../support/cases.ts';
 import { FIXTURE, read, realEntries, scratchPath, write } from './journals.ts';
 

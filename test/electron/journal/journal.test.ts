@@ -9,7 +9,7 @@ import { openJournal } from '../../../electron/journal/journal.ts';
 import { formatOf, MIGRATIONS } from '../../../electron/journal/migrate.ts';
 import { withJournal } from '../../../electron/journal/reader.ts';
 import type { ConsoleEvent } from '../../../electron/protocol/events.ts';
-import { InputError } from '../../../solver/formats/input-error.ts';
+import { InputError } from '../../../solver/case/formats/input-error.ts';
 import { fixtureCopy, journalOf, read, realEntries, runSql, scratchPath, sessionOf, write } from './journals.ts';
 
 test('the frozen format-1 journal opens, verifies, and can be added to', () => {

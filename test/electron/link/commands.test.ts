@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
 import { bundledLink } from '../../support/links.ts';
 import {
   b4,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
 import type { FramesEndpoint } from '../../../electron/link/map/schema.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import { loadCase } from '../../support/cases.ts';
 import { BUNDLED_LINKS, bundledLink, onFreePorts } from '../../support/links.ts';
 import {

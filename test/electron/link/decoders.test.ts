@@ -12,7 +12,7 @@ import { explainFraming } from '../../../electron/link/wire/frame-diagnosis.ts';
 import { FrameSplitter } from '../../../electron/link/wire/frames.ts';
 import { blocksOf } from '../../../electron/link/wire/modbus-blocks.ts';
 import { encodeMessage, MessageSplitter, MOST_READ, MOST_WRITTEN } from '../../../electron/link/wire/modbus.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 import { loadCase } from '../../support/cases.ts';
 import { throughProxy } from '../../support/faulty-proxy.ts';
 import { b4, connected, emulated, withEndpoints, without } from './bench-top.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { generateLink } from '../../../electron/link/commissioning/generate.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 import { type FaultInjection, NO_FAULTS } from '../../support/faulty-proxy.ts';
 import { b4, connected, expectToShow, OPEN_C2_D1, proxied, raisedSetPoints, withEndpoints } from './bench-top.ts';
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { droopPicture } from '../../../renderer/diagram/details/droop.ts';
 import { factsOf } from '../../../renderer/diagram/details/facts.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import { caseSetPoints } from '../../../solver/flow/set-points.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
 import { loadCase } from '../../support/cases.ts';
 import { dispatched, lostReading, reading, stateAfter } from '../../support/staged-events.ts';
 

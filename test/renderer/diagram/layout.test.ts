@@ -3,7 +3,7 @@ import { drawGrid, type Drawing } from '../../../renderer/diagram/layout/drawing
 import { boxOf, grown, overlap, segmentsOf, sizeOf } from '../../../renderer/diagram/layout/geometry.ts';
 import { withBusAt } from '../../../renderer/diagram/layout/place-buses.ts';
 import { runInSlices, type Work } from '../../../renderer/diagram/layout/work.ts';
-import { indexById } from '../../../solver/grid/topology.ts';
+import { indexById } from '../../../solver/case/topology.ts';
 import { loadCase } from '../../support/cases.ts';
 import { centresOf, draw, meetingsOf, oddGrid, offBusbars, overlappingPairs, symbolsOf } from './support.ts';
 

@@ -1,16 +1,16 @@
 import { drawGrid, type Drawing } from '../../../renderer/diagram/layout/drawing.ts';
 import {
   between,
+  type Box,
   boxOf,
   distance,
   grown,
   overlap,
-  segmentsOf,
-  type Box,
   type Point,
+  segmentsOf,
 } from '../../../renderer/diagram/layout/geometry.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 import { loadCase } from '../../support/cases.ts';
 
 export function draw(

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
 import type { ProposalOption } from '../../../electron/protocol/records.ts';
+import { isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
+import type { StudyResult } from '../../../solver/advice/switch-option.ts';
 import { loadCase } from '../../support/cases.ts';
 import { stateAfter } from '../../support/staged-events.ts';
-import type { StudyResult } from '../../../solver/advice/switch-option.ts';
 
 const loading = (lineId: string, share: number) => ({ highestLoading: { lineId, share } });
 const studyResult = (outageShare: number, cutOffMw = 0): StudyResult => ({

@@ -18,9 +18,9 @@ import { ALL_LISTS, fieldsOf, textOf, valueOf } from '../../../renderer/study/fi
 import { problemsOf } from '../../../renderer/study/problems.ts';
 import { asSingleLine } from '../../../renderer/study/single-line.ts';
 import { useStudyStore } from '../../../renderer/study/study-store.ts';
-import { caseSchema } from '../../../solver/formats/case-schema.ts';
-import { conductorCaseOf } from '../../../solver/grid/poles.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
+import { caseSchema } from '../../../solver/case/formats/case-schema.ts';
+import { conductorCaseOf } from '../../../solver/case/poles.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
 import { loadCase, projectPath } from '../../support/cases.ts';
 
 const grid = loadCase('b4-modified');

@@ -7,8 +7,8 @@ import { lossPanel, powerPanel, voltagePanel } from '../../../renderer/trends/pa
 import { statusPanel } from '../../../renderer/trends/status-panel.ts';
 import { pannedTime, timeTicks, windowOf, zoomedTime } from '../../../renderer/trends/time-window.ts';
 import { spreadApart, valueAxis } from '../../../renderer/trends/value-axis.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
 import { loadCase } from '../../support/cases.ts';
 import { dispatched, lostReading, reading, stateAfter } from '../../support/staged-events.ts';
 

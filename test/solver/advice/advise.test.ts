@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { advise } from '../../../solver/advice/advise.ts';
-import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
-import { describeOperations, withOperations } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { describeOperations, withOperations } from '../../../solver/case/topology.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
+import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { close, open, OPTIONS, tripped, withLines } from './support.ts';
 

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { assessSwitch } from '../../../solver/advice/assess.ts';
-import { bestDispatch } from '../../../solver/advice/best-dispatch.ts';
 import type { SwitchOption } from '../../../solver/advice/switch-option.ts';
-import { droopFlow } from '../../../solver/flow/droop-flow.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import type { SetPoint } from '../../../solver/grid/operating-point.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
-import { loadingAndVoltageOf } from '../../../solver/limits.ts';
-import { certify } from '../../../solver/opf/certificate.ts';
+import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import type { SetPoint } from '../../../solver/case/operating-point.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
+import { certify } from '../../../solver/certificate/certify.ts';
+import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
+import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
 import { close, open, OPTIONS, tripped, withLines } from './support.ts';
 

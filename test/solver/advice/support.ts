@@ -1,6 +1,6 @@
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
-import type { GridCase, Line } from '../../../solver/grid/case.ts';
-import type { Operation } from '../../../solver/grid/topology.ts';
+import type { GridCase, Line } from '../../../solver/case/case.ts';
+import type { Operation } from '../../../solver/case/topology.ts';
 
 /** The console's defaults, on a clock that stands still. */
 export const OPTIONS: AdviceOptions = {

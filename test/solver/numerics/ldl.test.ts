@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { seededRandom } from '../../../solver/grid/random.ts';
 import { emptyGraph, join, LdlPattern } from '../../../solver/numerics/ldl-pattern.ts';
 import { Ldl } from '../../../solver/numerics/ldl.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 
 function randomEdges(size: number, count: number, random: () => number) {
   return Array.from({ length: count }, () => [0, 1].map(() => Math.floor(size * random())));

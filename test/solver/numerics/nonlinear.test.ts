@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { flatEstimate } from '../../../solver/model/equations/estimate.ts';
 import { sum, times } from '../../../solver/numerics/affine.ts';
 import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { Derivatives } from '../../../solver/numerics/nonlinear/derivatives.ts';
 import { less, product, rootOf, scaled, squares } from '../../../solver/numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../../solver/numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../../../solver/numerics/nonlinear/program.ts';
-import { flatEstimate } from '../../../solver/opf/dispatch.ts';
-import { dispatchProgram } from '../../../solver/opf/exact.ts';
-import { problemOf } from '../../../solver/opf/problem.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
+import { dispatchProgram } from '../../../solver/problems/dispatch/local-dispatch.ts';
+import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
 import { formatFixturePath } from '../../support/formats.ts';
 
 describe('the nonlinear solver', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import type { Profile } from '../../../solver/grid/profile.ts';
-import { studyPicture } from '../../../solver/study/picture.ts';
+import { studyPicture } from '../../../electron/cli/study-picture.ts';
+import type { Profile } from '../../../solver/case/profile.ts';
 import { studyStretch } from '../../../solver/study/steady.ts';
 import { steadyStretches } from '../../../solver/study/stretches.ts';
 import { loadCase } from '../../support/cases.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
-import type { GridCase } from '../../../solver/grid/case.ts';
-import { withOperations } from '../../../solver/grid/topology.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { withOperations } from '../../../solver/case/topology.ts';
 import { whatIf } from '../../../solver/study/what-if.ts';
 import { loadCase, projectPath, withLoads } from '../../support/cases.ts';
 

@@ -1,8 +1,8 @@
+import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import type { PreviewedCommand } from '../../../electron/protocol/consequence.ts';
 import type { Fault } from '../../../electron/protocol/faults.ts';
-import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
-import { carriedMw } from '../../../solver/elements/line.ts';
-import { METERED, type MeterList, ratingMw } from '../../../solver/estimation/meters.ts';
+import { METERED, type MeterList, ratingMw } from '../../../solver/analysis/estimation/meters.ts';
+import { carriedMw } from '../../../solver/model/elements/line.ts';
 import type { Dice } from './dice.ts';
 import type { Rig } from './rig.ts';
 

@@ -1,4 +1,4 @@
-import { seededRandom } from '../../../solver/grid/random.ts';
+import { seededRandom } from '../../../solver/numerics/random.ts';
 
 export class Dice {
   readonly #random: () => number;

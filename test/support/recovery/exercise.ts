@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { approveWaiting } from '../../../electron/app/closed-loop.ts';
-import { SolverClient } from '../../../electron/control/solver-client.ts';
+import { SolverClient } from '../../../electron/control/solver/solver-client.ts';
 import type { PreviewedCommand } from '../../../electron/protocol/consequence.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { exposuresOf } from '../../../electron/protocol/security.ts';

@@ -3,11 +3,11 @@ import Database from 'better-sqlite3';
 import type { PlantCommand } from '../../../electron/emulator/device.ts';
 import type { EventOf, EventType } from '../../../electron/protocol/events.ts';
 import { orderRampMwPerS } from '../../../electron/protocol/supply.ts';
-import { gridSizeMw } from '../../../solver/estimation/meters.ts';
-import { acNodesOf, rangeMw } from '../../../solver/flow/ac-node.ts';
-import type { Flow } from '../../../solver/flow/result.ts';
-import type { SetPoint } from '../../../solver/grid/operating-point.ts';
-import { dcGridViolations, describeViolation, worsened } from '../../../solver/limits.ts';
+import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
+import type { Flow } from '../../../solver/analysis/power-flow/result.ts';
+import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
+import type { SetPoint } from '../../../solver/case/operating-point.ts';
+import { dcGridViolations, describeViolation, worsened } from '../../../solver/model/limits.ts';
 import type { Rig } from './rig.ts';
 
 export type Report = (finding: string) => void;

@@ -1,9 +1,9 @@
 // What the console shows and foretells, held against the plant.
 import type { CandidateTopology } from '../../../electron/protocol/consequence.ts';
-import { cutOffLoads, shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
-import { gridSizeMw } from '../../../solver/estimation/meters.ts';
 import { withDerates } from '../../../electron/protocol/operating-case.ts';
-import { loadingAndVoltageOf } from '../../../solver/limits.ts';
+import { cutOffLoads, shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
+import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
+import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
 import type { Rig } from './rig.ts';
 import type { Report } from './rules.ts';
 
@@ -69,6 +69,6 @@ export function judgePreview(rig: Rig, foretold: CandidateTopology, report: Repo
   if (!rig.scenario.isImperfect) differs('loss', foretold.lossMw, flow.lossMw, 0.02 * flow.lossMw + mw / 10);
 }
 
-export function sum(values: readonly number[]): number {
+function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

@@ -3,10 +3,10 @@ import { connect } from 'node:net';
 import { describe, expect, test } from 'vitest';
 import { generateLink } from '../../../../electron/link/commissioning/generate.ts';
 import { typhoonDict } from '../../../../electron/link/commissioning/typhoon.ts';
-import { bytesOf, decode, TYPE_NAMES } from '../../../../electron/link/map/codec.ts';
-import { mapEndpoints } from '../../../../electron/link/map/signal-map.ts';
 import { driverOf } from '../../../../electron/link/drivers.ts';
+import { bytesOf, decode, TYPE_NAMES } from '../../../../electron/link/map/codec.ts';
 import type { ModbusEndpoint } from '../../../../electron/link/map/schema.ts';
+import { mapEndpoints } from '../../../../electron/link/map/signal-map.ts';
 import { b4, emulated, proxied, raisedSetPoints, withEndpoints } from '../bench-top.ts';
 import { output, PYTHON } from './programs.ts';
 

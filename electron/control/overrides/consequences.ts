@@ -1,0 +1,120 @@
+import { backedOff } from '../../../solver/analysis/estimation/back-off.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { withLayer } from '../../../solver/model/dc-layer.ts';
+import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
+import type { CandidateTopology, Consequence, PreviewedCommand } from '../../protocol/consequence.ts';
+import type { ConsoleEvent } from '../../protocol/events.ts';
+import { operatingCase } from '../../protocol/operating-case.ts';
+import { withPlan } from '../../protocol/plan.ts';
+import { reduce } from '../../protocol/reducer.ts';
+import type { ConsoleState } from '../../protocol/state.ts';
+import { cutOffLoads, orderedShedMw, shedLoads, withShed } from '../../protocol/supply.ts';
+import { ThreadFailure } from '../../thread.ts';
+import type { Context } from '../context.ts';
+import { withinStandIns } from '../cycle/ac-scheduler.ts';
+import { bestForPlant, violationsOf } from '../cycle/best-for-plant.ts';
+import type { Measurement } from '../estimation/measurement.ts';
+import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
+import type { SolverClient } from '../solver/solver-client.ts';
+import type { SequenceParts } from '../switching/sequence.ts';
+import { termsOf } from '../terms.ts';
+import { feasibleOrders } from './feasible-orders.ts';
+import { orderConditions } from './order-conditions.ts';
+import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
+
+const UPPER_BOUND =
+  'A load is shed altogether, and nothing measures its demand. These figures take all that was ordered to be off.';
+
+/** The best dispatch on the last good data, without the command and with it. It logs nothing and sends nothing. */
+export async function consequenceOf(
+  { recorder, clock }: Context,
+  { observer, solver }: Pick<SequenceParts, 'observer' | 'solver'>,
+  command: PreviewedCommand,
+): Promise<Consequence> {
+  const { state } = recorder;
+  const changed = eventsOf(state, command).reduce((each, event) => reduce(each, { ...state.at, event }), state);
+  const { latest } = observer;
+  if (!latest || clock.elapsedMs() - latest.atMs > state.settings.staleAfterS * 1000)
+    return { unknown: 'There is no fresh data to work it out on.' };
+  try {
+    const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, solver);
+    const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, solver);
+    if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
+    if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
+    const caveats = [
+      ...orderConditions(feasibleOrders(changed, latest.snapshot)).map(({ message }) => message),
+      ...(state.isShedUpperBound ? [UPPER_BOUND] : []),
+    ];
+    return { before, after, ...(caveats.length > 0 && { caveats }) };
+  } catch (error) {
+    if (!(error instanceof ThreadFailure)) throw error;
+    return { unknown: `The solver could not work it out: ${error.message}.` };
+  }
+}
+
+function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[] {
+  const operator = state.operator ?? '';
+  switch (command.type) {
+    case 'change-settings':
+      return [{ type: 'settings-changed', changes: command.changes, operator }];
+    case 'exempt-outage':
+    case 'revoke-exemption':
+      return [exemptionEvent(state, command, operator)];
+    case 'shed-loads':
+      return shedEvents(state, command, operator);
+    default:
+      return [restrictionEvent(state, command, operator)];
+  }
+}
+
+/** Where the cycle would take the plant under these terms, once every order is carried out. */
+async function candidateUnder(
+  state: ConsoleState,
+  latest: Measurement,
+  solver: SolverClient,
+): Promise<CandidateTopology | undefined> {
+  const { shedMw: offMw = [], prices } = state;
+  const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
+    ({ pMw }) => pMw,
+  );
+  const snapshot = { ...latest.snapshot, loadMw };
+  const { overrides } = feasibleOrders(state, snapshot);
+  const layer = withPlan(operatingCase({ ...state, overrides }, snapshot), { prices });
+  const ac = latest.ac && (await scheduleUnder(state, latest.ac.grid, layer, solver));
+  if (state.wholeCase && !ac) return undefined;
+
+  const rated = withPlan(layer, ac ?? {});
+  const physical = operatingCase(
+    { ...state, overrides: overrides.filter(({ kind }) => kind === 'line-derate') },
+    snapshot,
+  );
+  const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, terms: termsOf(state) };
+  const found = await bestForPlant(planned, solver);
+  if (!found) return undefined;
+  const { best } = found;
+  const converterMw = best.converters.map(({ pDcMw }) => pDcMw);
+  const converterBlocked = best.setPoints.map(({ control }) => control === 'off');
+  const seen = { ...snapshot, busPu: best.buses.map(({ vPu }) => vPu), converterMw, converterBlocked };
+  const demandMw = latest.snapshot.loadMw.map((mw, load) => mw + (offMw[load] ?? 0));
+  const shedMw = orderedShedMw(state).map((mw, load) => Math.min(mw, demandMw[load]));
+  return {
+    ...loadingAndVoltageOf(rated, best),
+    lossMw: best.lossMw,
+    converterMw,
+    unserved: [...cutOffLoads(state.grid, seen), ...shedLoads({ grid: rated, shedMw })],
+    violations: violationsOf(found, planned).filter(({ quantity }) => quantity !== 'unserved-load'),
+  };
+}
+
+async function scheduleUnder(
+  state: ConsoleState,
+  whole: GridCase,
+  layer: GridCase,
+  solver: SolverClient,
+): Promise<Measurement['ac']> {
+  const { settings } = state;
+  const grid = withinStandIns(withLayer(whole, layer), layer);
+  const options = { ...securityOptions(state), timeLimitS: timeLimitS(settings) };
+  const schedule = await solver.call('scheduleOf', [grid, options], deadlineMs(settings));
+  return schedule && { grid: whole, schedule };
+}

@@ -1,0 +1,27 @@
+import { advise } from '../../../solver/advice/advise.ts';
+import { assessSwitch } from '../../../solver/advice/assess.ts';
+import { remedyFor } from '../../../solver/advice/remedy.ts';
+import { hedgeOptions } from '../../../solver/advice/switching-risk.ts';
+import { analyseContingencies } from '../../../solver/analysis/contingency/contingencies.ts';
+import { acOverloadsWithin, scheduleOf } from '../../../solver/problems/ac-schedule.ts';
+import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
+import { constrainedStep } from '../../../solver/problems/ramp/ramp-step.ts';
+import { solve } from '../../../solver/problems/solve.ts';
+import { serveTasks } from '../../thread.ts';
+
+const tasks = {
+  solve,
+  bestDispatch,
+  constrainedStep,
+  acOverloadsWithin,
+  advise,
+  assessSwitch,
+  hedgeOptions,
+  analyseContingencies,
+  remedyFor,
+  scheduleOf,
+};
+
+export type Tasks = typeof tasks;
+
+serveTasks(tasks);

@@ -1,0 +1,192 @@
+import {
+  type Advice,
+  type AdviceOptions,
+  benefitMwOf,
+  restoresLoad,
+  type SwitchOption,
+} from '../../../solver/advice/switch-option.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import type { Operation } from '../../../solver/case/topology.ts';
+import { isLive } from '../../protocol/plant.ts';
+import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
+import type { Context } from '../context.ts';
+import type { Basis } from '../cycle/dispatcher.ts';
+import type { BreakerWatch } from '../estimation/breaker-watch.ts';
+import type { Measurement } from '../estimation/measurement.ts';
+import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
+import type { SolverClient } from '../solver/solver-client.ts';
+import { changedTerm } from '../terms.ts';
+import { hedgedAdvice } from './hedging.ts';
+import type { Proposals } from './proposals.ts';
+
+/** Searches for a better topology beside the cycle, on a thread of its own, and keeps the proposals true. */
+export class Advisor {
+  readonly #context: Context;
+  readonly #solver: SolverClient;
+  readonly #proposals: Proposals;
+  readonly #breakers: BreakerWatch;
+  #searching = false;
+  #topology: string | undefined;
+  #furthest: Advice['furthest'];
+  /** Counts the changes that make a search under way worthless. */
+  #epoch = 0;
+
+  constructor(context: Context, solver: SolverClient, proposals: Proposals, breakers: BreakerWatch) {
+    this.#context = context;
+    this.#solver = solver;
+    this.#proposals = proposals;
+    this.#breakers = breakers;
+  }
+
+  /** Withdraws whatever was proposed for another topology than this one. */
+  see({ snapshot }: Measurement): void {
+    const topology = snapshot.breakers.join();
+    if (topology === this.#topology) return;
+    this.#topology = topology;
+    this.#furthest = undefined;
+    this.#epoch++;
+    this.#proposals.startAfresh('The topology has changed.');
+  }
+
+  /** Drops the search under way, and withdraws what the operator's last action has ruled out. */
+  reconsider(): void {
+    const { mode, settings, locks } = this.#context.recorder.state;
+    this.#epoch++;
+    if (mode === 'monitor') this.#proposals.startAfresh('The console is in Monitor.');
+    if (settings.method === 'local-droop') this.#proposals.startAfresh('The method is local droop only.');
+    if (settings.method === 'static') {
+      this.#proposals.withdraw('The method is static OPF.', ({ origin }) => origin === 'solver');
+    }
+    this.#proposals.withdraw(
+      'It has more operations than the settings now allow.',
+      ({ origin, options }) => origin === 'solver' && options.some((o) => o.operations.length > settings.maxOperations),
+    );
+    for (const { lineId } of locks) {
+      this.#proposals.withdraw(`${lineId} is locked.`, ({ options }) =>
+        options.some(({ operations }) => operations.some((operation) => operation.lineId === lineId)),
+      );
+    }
+  }
+
+  async search(measurement: Measurement, basis: Basis): Promise<void> {
+    const { recorder, alarms } = this.#context;
+    // The dispatch was solved since the measurement. Changes from here on move the epoch.
+    if (this.#searching || changedTerm('advice', measurement.terms, recorder.state)) return;
+    if (recorder.state.wholeCase && !measurement.ac) return;
+    if (!wantsSearch(recorder.state)) {
+      alarms.report('search', []);
+      const { passedUpMw, passedUpPerH } = recorder.state.search ?? {};
+      if (passedUpMw || passedUpPerH) recorder.note({ type: 'search', solveMs: 0 });
+      return;
+    }
+    const { settings, proposals } = recorder.state;
+    const standing = proposals.flatMap(({ options }) => options.map(({ operations }) => operations));
+    const epoch = this.#epoch;
+    this.#searching = true;
+    try {
+      // Under static OPF only the operator's own request is kept up to date.
+      const options = {
+        ...adviceOptions(measurement.terms, measurement.ac),
+        standing,
+        furthest: this.#furthest,
+        present: atRealLimits(measurement, basis.optimum),
+        ...(settings.method === 'static' && { maxOperations: 0 }),
+      };
+      const found = await this.#solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
+      const advice = this.#rested(founded(await hedgedAdvice(this.#solver, measurement, found), measurement, basis));
+      if (recorder.state.ended !== undefined) return;
+      alarms.report('search', []);
+      if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
+    } catch (error) {
+      this.#reportFailure(error);
+    } finally {
+      this.#searching = false;
+    }
+  }
+
+  /** Checks switches that were prepared ahead of time on this measurement, and proposes those that are urgent now. */
+  async offer(prepared: Operation[][], measurement: Measurement, basis: Basis, solver: SolverClient): Promise<void> {
+    const { recorder } = this.#context;
+    const { settings } = measurement.terms;
+    if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
+    const options = {
+      ...adviceOptions(measurement.terms, measurement.ac),
+      standing: prepared,
+      present: atRealLimits(measurement, basis.optimum),
+      maxOperations: 0,
+    };
+    try {
+      const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
+      const { standing } = founded(await hedgedAdvice(solver, measurement, found), measurement, basis);
+      if (changedTerm('advice', measurement.terms, recorder.state)) return;
+      const sound = standing.filter(
+        ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
+      );
+      this.#proposals.raiseUrgent(sound.map(({ option }) => option));
+    } catch (error) {
+      this.#reportFailure(error);
+    }
+  }
+
+  #reportFailure(error: unknown): void {
+    const { recorder, alarms } = this.#context;
+    const advice = 'Set-points are not affected. If it goes on, allow fewer operations in the settings.';
+    const failure = sideJobFailure('search', 'The search for a better topology', error, advice);
+    if (recorder.state.ended === undefined) alarms.report('search', [failure]);
+  }
+
+  #take(advice: Advice): void {
+    this.#furthest = advice.furthest;
+    const [best] = advice.options.filter(({ obstacle }) => !obstacle).sort((a, b) => benefitMwOf(b) - benefitMwOf(a));
+    const { savingMw: passedUpMw = 0, savingPerH: passedUpPerH = 0 } = best ?? {};
+    this.#context.recorder.note({
+      type: 'search',
+      solveMs: Math.round(advice.solveMs * 10) / 10,
+      ...(advice.gap !== undefined && { gap: Number(advice.gap.toPrecision(3)) }),
+      ...(passedUpMw > 0 && { passedUpMw: Number(passedUpMw.toPrecision(5)) }),
+      ...(passedUpPerH > 0 && { passedUpPerH: Number(passedUpPerH.toPrecision(5)) }),
+    });
+    this.#proposals.take(advice);
+  }
+
+  /** A line's rest never delays restoring load. */
+  #mayMove(option: SwitchOption): boolean {
+    return restoresLoad(option) || option.operations.every(({ lineId }) => this.#breakers.restLeftMs(lineId) === 0);
+  }
+
+  #rested(advice: Advice): Advice {
+    return { ...advice, options: advice.options.filter((option) => this.#mayMove(option)) };
+  }
+
+  /** While a bus is dead, the search may use the lines that rest. */
+  #withRests({ rated: grid, snapshot }: Measurement): GridCase {
+    if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
+    const resting = (id: string): boolean => this.#breakers.restLeftMs(id) > 0;
+    return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
+  }
+}
+
+/** Advice goes by the real limits, so that no back-off makes a proposal urgent. A backed-off optimum is of no use to it. */
+function atRealLimits({ grid, rated }: Measurement, optimum: AdviceOptions['present']): AdviceOptions['present'] {
+  return grid === rated ? optimum : undefined;
+}
+
+/**
+ * With no dispatch for the present topology, there is nothing to measure a saving or a relief against. Only a switch that
+ * restores a bus which is seen to be dead is still advised. A proposal that stands is left to its check at confirmation.
+ */
+function founded(advice: Advice, { snapshot }: Measurement, { lacksDispatch }: Basis): Advice {
+  if (!lacksDispatch) return advice;
+  const hasDeadBus = snapshot.busPu.some((vPu) => !isLive(vPu));
+  const isFounded = (option: SwitchOption): boolean => hasDeadBus && restoresLoad(option);
+  return {
+    ...advice,
+    options: advice.options.filter(isFounded),
+    standing: advice.standing.filter(({ option }) => isFounded(option)),
+  };
+}
+
+function wantsSearch(state: ConsoleState): boolean {
+  const wanted = state.settings.method === 'topology' || state.proposals.length > 0;
+  return wanted && state.mode === 'dispatch' && !isSwitching(state);
+}

@@ -1,0 +1,43 @@
+import type { Advice, SwitchOption } from '../../../solver/advice/switch-option.ts';
+import type { Measurement } from '../estimation/measurement.ts';
+import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
+import type { SolverClient } from '../solver/solver-client.ts';
+
+/** The option with its steps judged against the real ratings and what is not known of the plant. */
+export async function hedged(
+  solver: SolverClient,
+  measurement: Measurement,
+  option: SwitchOption,
+): Promise<SwitchOption> {
+  return (await hedgeAll(solver, measurement, [option]))[0];
+}
+
+/** The same for all of a search's options. One that then has an obstacle is not advised. */
+export async function hedgedAdvice(solver: SolverClient, measurement: Measurement, advice: Advice): Promise<Advice> {
+  const { options, standing } = advice;
+  const all = await hedgeAll(solver, measurement, [...options, ...standing.map(({ option }) => option)]);
+  const isBarred = (now: SwitchOption, was: SwitchOption): boolean => now.obstacle !== was.obstacle;
+  return {
+    ...advice,
+    options: all.slice(0, options.length).filter((option, index) => !isBarred(option, options[index])),
+    standing: standing.map((was, index) => {
+      const option = all[options.length + index];
+      return { option, worthwhile: was.worthwhile && !isBarred(option, was.option) };
+    }),
+  };
+}
+
+async function hedgeAll(
+  solver: SolverClient,
+  measurement: Measurement,
+  options: SwitchOption[],
+): Promise<SwitchOption[]> {
+  const { isIdeal, grid, rated, terms } = measurement;
+  if ((isIdeal && grid === rated) || options.length === 0) return options;
+  const { settings } = terms;
+  return solver.call(
+    'hedgeOptions',
+    [rated, options, measurement.doubts(), adviceOptions(terms)],
+    deadlineMs(settings),
+  );
+}

@@ -1,0 +1,4 @@
+export interface ElementRef {
+  kind: 'bus' | 'line' | 'converter' | 'generator' | 'load';
+  id: string;
+}

@@ -1,0 +1,152 @@
+import type { GridCase } from '../../case/case.ts';
+import type { SetPoint, Violation } from '../../case/operating-point.ts';
+import { listSome } from '../../case/wording.ts';
+import { networkOf } from '../../model/compile.ts';
+import {
+  dcGridViolations,
+  describeAmount,
+  describeViolation,
+  loadingAndVoltageOf,
+  severityOf,
+  type Stress,
+} from '../../model/limits.ts';
+import { dcIslandsOf, type Network } from '../../model/network.ts';
+import { busesAndLinesAt } from '../../model/point.ts';
+import { cutOffMwOf, droopFlow, type Settled, settleNetwork } from '../power-flow/droop-flow.ts';
+import type { Flow } from '../power-flow/result.ts';
+
+/** An element that can be lost. */
+export interface OutageRef {
+  kind: 'line' | 'converter';
+  id: string;
+}
+
+/** The state after one element is lost, with set-points held and droop acting until it saturates. */
+export interface Contingency extends Stress {
+  outage: OutageRef;
+  /** The load that it cuts off, beyond any that is off already. */
+  cutOffMw: number;
+  /** Buses that it leaves with no steady state, though it does not disconnect them from every converter that regulates. */
+  collapsedBusIds: string[];
+  /** Of the short-term limits, worst first. */
+  violations: Violation[];
+}
+
+export function isWithstood({ violations, collapsedBusIds }: Contingency): boolean {
+  return violations.length === 0 && collapsedBusIds.length === 0;
+}
+
+export function isSameOutage(one: OutageRef, other: OutageRef): boolean {
+  return one.kind === other.kind && one.id === other.id;
+}
+
+export function describeOutage({ kind, id }: OutageRef): string {
+  return `the loss of ${kind} ${id}`;
+}
+
+/** What an outage does, as the end of a sentence that starts with it. */
+export function describeEffect({ collapsedBusIds, violations, cutOffMw }: Contingency): string {
+  if (collapsedBusIds.length > 0) return `${listSome(collapsedBusIds, 4)} would collapse`;
+  if (violations.length > 0) return describeViolation(violations[0]);
+  return cutOffMw > 0 ? `${describeAmount(cutOffMw, 'MW')} of load would be cut off` : 'every limit would be kept';
+}
+
+/** Every closed line and then every running converter, each lost in turn. */
+export function analyseContingencies(grid: GridCase, setPoints: readonly SetPoint[]): Contingency[] {
+  return [...eachContingency(networkOf(grid, 'contingency'), setPoints)];
+}
+
+/** One at a time, for callers with a deadline. */
+export function* eachContingency(
+  network: Network,
+  setPoints: readonly SetPoint[],
+  exempt: readonly OutageRef[] = [],
+): Generator<Contingency> {
+  const intact = settleNetwork(network, setPoints);
+  for (const outage of outagesOf(intact)) {
+    if (exempt.some((each) => isSameOutage(each, outage))) continue;
+    yield contingencyOf(intact, outage, settleNetwork(without(network, outage), setPoints));
+  }
+}
+
+/** The whole state after one outage, to show it. */
+export function flowAfter(grid: GridCase, setPoints: readonly SetPoint[], outage: OutageRef): Flow {
+  return droopFlow(caseWithout(grid, outage), setPoints);
+}
+
+/** The case with a line tripped and locked out, or a converter out of service. */
+export function caseWithout(grid: GridCase, { kind, id }: OutageRef): GridCase {
+  if (kind === 'line') {
+    return {
+      ...grid,
+      lines: grid.lines.map((line) => (line.id === id ? { ...line, closed: false, switchable: false } : line)),
+    };
+  }
+  return {
+    ...grid,
+    converters: grid.converters.map((each) => (each.id === id ? { ...each, inService: false } : each)),
+  };
+}
+
+export function outagesOf({ network: { grid, branches }, terminals }: Settled): OutageRef[] {
+  const running = terminals.map(({ station }) => station).sort((one, other) => one.index - other.index);
+  return [
+    ...grid.lines.flatMap(({ id }, line): OutageRef[] => (branches[line].closed ? [{ kind: 'line', id }] : [])),
+    ...running.map(({ converter }): OutageRef => ({ kind: 'converter', id: converter.id })),
+  ];
+}
+
+export function without(network: Network, { kind, id }: OutageRef): Network {
+  if (kind === 'converter')
+    return { ...network, stations: network.stations.filter(({ converter }) => converter.id !== id) };
+  const line = network.grid.lines.findIndex((each) => each.id === id);
+  return { ...network, branches: network.branches.with(line, { ...network.branches[line], closed: false }) };
+}
+
+function contingencyOf(intact: Settled, outage: OutageRef, after: Settled): Contingency {
+  const { grid } = after.network;
+  const state = busesAndLinesAt(after.network, after.v);
+  const violations = dcGridViolations(grid, state, 'contingency').sort(
+    (one, other) => severityOf(other) - severityOf(one),
+  );
+  return {
+    outage,
+    cutOffMw: Math.max(cutOffMwOf(after) - cutOffMwOf(intact), 0),
+    collapsedBusIds: collapsedNodes(intact, outage, after).map((node) => grid.buses[node].id),
+    violations,
+    ...loadingAndVoltageOf(grid, state),
+  };
+}
+
+/** A part that a line's loss leaves with no converter to regulate it is disconnected by the outage itself. */
+function collapsedNodes(intact: Settled, outage: OutageRef, after: Settled): number[] {
+  const isLost = (node: number): boolean => after.v[node] === 0 && intact.v[node] > 0;
+  if (!after.v.some((_, node) => isLost(node))) return [];
+  const regulated = new Set(intact.terminals.filter(({ state }) => state !== 'fixed').map(({ node }) => node));
+  const hasOtherUse = (nodes: number[]): boolean =>
+    after.network.stations.some(({ node }) => nodes.includes(node)) ||
+    nodes.some((node) => after.network.nodes[node].injection !== 0);
+  return dcIslandsOf(after.network)
+    .filter((nodes) => isLost(nodes[0]))
+    .filter((nodes) => (outage.kind === 'line' ? nodes.some((node) => regulated.has(node)) : hasOtherUse(nodes)))
+    .flat();
+}
+
+/** Differences below this are rounding, as between two parallel circuits; the earlier one then keeps its place. */
+const TIE = 1e-6;
+
+/** Compares two lists of figures, the most important first. Positive where `one` is the greater. */
+export function compareInTurn(one: readonly number[], other: readonly number[]): number {
+  return one.map((figure, rank) => figure - other[rank]).find((difference) => Math.abs(difference) > TIE) ?? 0;
+}
+
+/** Worst first: collapses, then limits broken, then the load cut off, then the highest loading. */
+export function rankContingencies(contingencies: readonly Contingency[]): Contingency[] {
+  const gravityOf = ({ collapsedBusIds, violations, cutOffMw, highestLoading }: Contingency): number[] => [
+    collapsedBusIds.length > 0 ? 1 + cutOffMw : 0,
+    violations.length > 0 ? severityOf(violations[0]) : 0,
+    cutOffMw,
+    highestLoading?.share ?? 0,
+  ];
+  return contingencies.toSorted((one, other) => compareInTurn(gravityOf(other), gravityOf(one)));
+}

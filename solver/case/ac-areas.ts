@@ -1,0 +1,58 @@
+import type { AcGenerator, AcLoad } from './ac-case.ts';
+import type { Converter, DependentLoad, GridCase } from './case.ts';
+import { connectedParts, indexById } from './topology.ts';
+
+/** A synchronous area, with what is in service there. */
+export interface AcArea {
+  /** Its first bus. */
+  busId: string;
+  converters: Converter[];
+  generators: AcGenerator[];
+  loads: AcLoad[];
+}
+
+export function acAreasOf(grid: GridCase): AcArea[] {
+  const { acBuses = [], acBranches = [], acGenerators = [], acLoads = [] } = grid;
+  const busIndex = indexById(acBuses);
+  const ends = acBranches.map(({ from, to }) => ({ from: busIndex(from), to: busIndex(to) }));
+  const closed = acBranches.map(({ inService }) => inService);
+  const areaAt = new Array<AcArea>(acBuses.length);
+  const areas = connectedParts(acBuses.length, ends, closed).map((buses) => {
+    const area: AcArea = { busId: acBuses[buses[0]].id, converters: [], generators: [], loads: [] };
+    for (const bus of buses) areaAt[bus] = area;
+    return area;
+  });
+  for (const each of grid.converters)
+    if (each.ac && each.inService) areaAt[busIndex(each.ac.bus)].converters.push(each);
+  for (const each of acGenerators) if (each.inService) areaAt[busIndex(each.bus)].generators.push(each);
+  for (const each of acLoads) areaAt[busIndex(each.bus)].loads.push(each);
+  return areas;
+}
+
+/** The converters of each passive area that one station feeds. They cannot rectify, since nothing there gives power. */
+export function passiveFeederIds(grid: GridCase): Set<string> {
+  const busIndex = indexById(grid.buses);
+  const stationOf = ({ bus }: Converter): string => grid.buses[busIndex(bus)].poleOf?.id ?? bus;
+  const passive = acAreasOf(grid).filter(({ converters, generators, loads }) => {
+    const onlyTakes = generators.length === 0 && loads.some(({ pMw }) => pMw > 0) && loads.every(({ pMw }) => pMw >= 0);
+    return onlyTakes && new Set(converters.map(stationOf)).size === 1;
+  });
+  return new Set(passive.flatMap(({ converters }) => converters.map(({ id }) => id)));
+}
+
+/**
+ * The AC load that only the DC grid can serve: each load of a passive area, and of any other area what its generators
+ * cannot cover. Load that nothing feeds at all has no converter to depend on.
+ */
+export function dependentLoadsOf(grid: GridCase): DependentLoad[] {
+  return acAreasOf(grid).flatMap(({ busId, converters, generators, loads }): DependentLoad[] => {
+    const converterIds = converters.map(({ id }) => id);
+    const passive = loads.every(({ pMw }) => pMw >= 0) && ({ isPassive: true } as const);
+    if (generators.length === 0)
+      return loads.flatMap(({ id, pMw }) => (pMw > 0 ? [{ id, pMw, converterIds, ...passive }] : []));
+    const deficitMw =
+      loads.reduce((sum, { pMw }) => sum + pMw, 0) - generators.reduce((sum, { pMaxMw }) => sum + pMaxMw, 0);
+    const id = loads.length === 1 ? loads[0].id : `the AC area of bus ${busId}`;
+    return deficitMw > 0 && converters.length > 0 ? [{ id, pMw: deficitMw, converterIds }] : [];
+  });
+}

@@ -1,0 +1,75 @@
+import { HOUR_S, type Zone, zoneOf } from './zones.ts';
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const DATE = /^(\d{1,4}|[a-z]{3,9})[-/. ]{1,2}(\d{1,2}|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})(?:$|T|,?\s+)/i;
+const CLOCK =
+  /^(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s{0,3}([ap]m)?\s{0,3}(?:\(?([-+a-z][-+:/\w ]{0,39})\)?(?:\[[-+/\w]{1,40}\])?)?$/i;
+/** The dash stands between spaces, unless two bare clock times stand around it. */
+const REST_OF_RANGE = /\s(?:[-–—]|to|bis)\s.*|(?<=^\d\d?:\d\d)[-–]\d\d?:\d\d$/;
+
+export interface Clock {
+  seconds: number;
+  /** "1:50" may be hours and minutes, or minutes and seconds. */
+  isShort: boolean;
+  zone?: Zone;
+}
+
+/** A row for a span of time, such as `00:00 - 00:15`, stands at its start. */
+export function startOfRange(cell: string): string {
+  return cell.replace(REST_OF_RANGE, '');
+}
+
+export function readClock(text: string): Clock | undefined {
+  const match = CLOCK.exec(text);
+  if (!match) return undefined;
+  const [, hour, minute, second, half, zoneText] = match;
+  const zone = zoneText === undefined ? undefined : zoneOf(zoneText);
+  if (zoneText !== undefined && zone === undefined) return undefined;
+  const [minutes, seconds] = [Number(minute), Number(second?.replace(',', '.') ?? 0)];
+  if (minutes > 59 || seconds >= 60 || (half && Number(hour) > 12)) return undefined;
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
+  return { seconds: hours * HOUR_S + minutes * 60 + seconds, isShort: !second && !half, zone };
+}
+
+/** The orders in which a date of this shape can be meant; none if the text is no date. */
+export function dateOrdersOf(text: string): DateOrder[] {
+  const match = DATE.exec(text);
+  if (!match) return [];
+  const [, first, second, third] = match;
+  if (/^\d{4}/.test(first)) return ['ymd'];
+  if (/^\D/.test(first)) return ['mdy'];
+  if (/^\D/.test(second) || text[first.length] === '.') return ['dmy'];
+  return third.length === 4 ? ['dmy', 'mdy'] : ['dmy', 'mdy', 'ymd'];
+}
+
+export interface Timestamp {
+  /** Midnight and the clock are kept apart, so that fractions of a second stay exact. */
+  dayS: number;
+  clock: Clock;
+}
+
+/** Rows come day by day, so the reader remembers the last date. */
+export function timestampReader(order: DateOrder): (text: string) => Timestamp | undefined {
+  let date = '';
+  let dayS = NaN;
+  return (text) => {
+    if (!/[T\s]$/i.test(date) || !text.startsWith(date)) {
+      const match = DATE.exec(text);
+      [date, dayS] = match ? [match[0], daySeconds(match.slice(1), order)] : ['', NaN];
+    }
+    const clock = readClock(text.slice(date.length) || '0:00');
+    return !Number.isNaN(dayS) && clock && clock.seconds <= 24 * HOUR_S ? { dayS, clock } : undefined;
+  };
+}
+
+/** NaN for a day that does not exist. */
+function daySeconds(parts: readonly string[], order: DateOrder): number {
+  const [y, m, d] = [...'ymd'].map((letter) => parts[order.indexOf(letter)]);
+  const year = Number(y) + (y.length <= 2 ? 2000 : 0);
+  const month = Number(m) || MONTHS.indexOf(m.slice(0, 3).toLowerCase()) + 1;
+  const dayMs = Date.UTC(year, month - 1, Number(d));
+  const exists = month >= 1 && month <= 12 && dayMs >= Date.UTC(year, month - 1) && dayMs < Date.UTC(year, month);
+  return exists ? dayMs / 1000 : NaN;
+}

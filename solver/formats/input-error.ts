@@ -1,8 +1,0 @@
-/** Input that a user can mend. The message names the file, the place and the cause; the exit status is 2. */
-export class InputError extends Error {
-  override readonly name = 'InputError';
-
-  constructor(file: string, place: string | undefined, cause: string) {
-    super([file, place, cause].filter(Boolean).join(': '));
-  }
-}

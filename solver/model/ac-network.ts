@@ -1,0 +1,84 @@
+import { type AcGenerator, DEGREE } from '../case/ac-case.ts';
+import { connectedParts, indexById } from '../case/topology.ts';
+import type { Network } from './network.ts';
+
+/** The AC networks of a case, by index and per unit on its network's base. */
+export interface AcNetwork {
+  nodes: AcNetworkNode[];
+  branches: AcNetworkBranch[];
+  /** Those in service; `index` is among the case's AC generators. */
+  generators: { index: number; node: number; unit: AcGenerator }[];
+  /** By station; −1 where it has an AC node of its own. */
+  stationNodes: number[];
+  /** The nodes of each synchronous area that a generator or a converter keeps alive. */
+  islands: number[][];
+}
+
+export interface AcNetworkNode {
+  vMin: number;
+  vMax: number;
+  pLoad: number;
+  qLoad: number;
+  /** What its shunt draws, and gives, at 1 pu. */
+  g: number;
+  b: number;
+}
+
+export interface AcNetworkBranch {
+  from: number;
+  to: number;
+  closed: boolean;
+  r: number;
+  x: number;
+  /** At each end. */
+  halfB: number;
+  tap: number;
+  /** Angles are in radians. */
+  shift: number;
+  angleMin: number;
+  angleMax: number;
+  sMax: number;
+}
+
+export function acNetworkOf({ grid, baseMw, stations }: Network): AcNetwork {
+  const { acBuses = [], acBranches = [], acGenerators = [], acLoads = [] } = grid;
+  const ratio = baseMw / grid.baseMva;
+  const nodeOf = indexById(acBuses);
+  const nodes = acBuses.map(({ vMinPu, vMaxPu, shuntMw = 0, shuntMvar = 0 }): AcNetworkNode => {
+    return { vMin: vMinPu, vMax: vMaxPu, pLoad: 0, qLoad: 0, g: shuntMw / baseMw, b: shuntMvar / baseMw };
+  });
+  for (const { bus, pMw, qMvar = 0 } of acLoads) {
+    nodes[nodeOf(bus)].pLoad += pMw / baseMw;
+    nodes[nodeOf(bus)].qLoad += qMvar / baseMw;
+  }
+  const branches = acBranches.map((branch): AcNetworkBranch => ({
+    from: nodeOf(branch.from),
+    to: nodeOf(branch.to),
+    closed: branch.inService,
+    r: branch.rPu * ratio,
+    x: branch.xPu * ratio,
+    halfB: (branch.bPu ?? 0) / 2 / ratio,
+    tap: branch.tap ?? 1,
+    shift: (branch.shiftDeg ?? 0) * DEGREE,
+    angleMin: (branch.angleMinDeg ?? -Infinity) * DEGREE,
+    angleMax: (branch.angleMaxDeg ?? Infinity) * DEGREE,
+    sMax: (branch.limitMva ?? Infinity) / baseMw,
+  }));
+  const generators = acGenerators.flatMap((unit, index) =>
+    unit.inService ? [{ index, node: nodeOf(unit.bus), unit }] : [],
+  );
+  const stationNodes = stations.map(({ converter: { ac } }) => (ac ? nodeOf(ac.bus) : -1));
+  const sources = new Set([...stationNodes, ...generators.map(({ node }) => node)]);
+  const parts = connectedParts(
+    nodes.length,
+    branches,
+    branches.map(({ closed }) => closed),
+  );
+  return {
+    nodes,
+    branches,
+    generators,
+    stationNodes,
+    islands: parts.filter((part) => part.some((node) => sources.has(node))),
+  };
+}

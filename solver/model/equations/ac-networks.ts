@@ -1,0 +1,133 @@
+import { DEGREE } from '../../case/ac-case.ts';
+import type { GridCase } from '../../case/case.ts';
+import type { OperatingPoint } from '../../case/operating-point.ts';
+import type { Affine, Variable } from '../../numerics/affine.ts';
+import { product, scaled, valueOf } from '../../numerics/nonlinear/expression.ts';
+import type { LocalOptimum } from '../../numerics/nonlinear/interior-point.ts';
+import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
+import { type AcNetwork, acNetworkOf } from '../ac-network.ts';
+import { addAcBranch, type PolarVoltage } from '../elements/ac-branch.ts';
+import type { Limit } from '../elements/limit.ts';
+import type { ComplexPower } from '../elements/phasor.ts';
+import { addWholeStation, type WholeStation } from '../elements/whole-station.ts';
+import type { Network } from '../network.ts';
+
+/** The AC networks in a nonlinear program, joined to its DC grid. No limit is imposed, and nothing has a cost yet. */
+export interface AcModel {
+  network: AcNetwork;
+  /** Undefined on dead nodes. */
+  voltages: (PolarVoltage | undefined)[];
+  /** In the order of the network's. */
+  generators: { p: Variable; q: Variable }[];
+  /** By station; undefined where it has an AC node of its own. */
+  stations: (WholeStation | undefined)[];
+  limits: Limit[];
+  /** Completes the state of the DC grid. With `pricePerMwh`, the value of a multiplier of 1, buses get their prices. */
+  pointAt(solution: LocalOptimum, dc: OperatingPoint, pricePerMwh?: number): OperatingPoint;
+}
+
+/** No voltage is looked for below this: an island has collapsed there. */
+const LOWEST_VOLTAGE_PU = 0.3;
+
+/** Each station has its DC voltage and power in `dcEnds`. Angles are left free: the problem chooses their references. */
+export function addAcNetworks(
+  program: NonlinearProgram,
+  dc: Network,
+  dcEnds: readonly { vDc: Affine; pDc: Variable }[],
+): AcModel {
+  const { grid, baseMw } = dc;
+  const network = acNetworkOf(dc);
+  const limits: Limit[] = [];
+  const voltages = new Array<PolarVoltage | undefined>(network.nodes.length).fill(undefined);
+  const surpluses = network.nodes.map((): ComplexPower[] => []);
+  for (const index of network.islands.flat()) {
+    const { vMin, vMax, pLoad, qLoad, g, b } = network.nodes[index];
+    const v = program.variable(LOWEST_VOLTAGE_PU, Infinity, 1);
+    voltages[index] = { v, angle: program.variable() };
+    limits.push({ quantity: 'ac-voltage', index, value: [v], least: vMin, most: vMax });
+    surpluses[index].push({ p: [-pLoad, ...scaled(-g, product(v, v))], q: [-qLoad, ...scaled(b, product(v, v))] });
+  }
+
+  const branches = network.branches.map((branch, index) => {
+    const [from, to] = [voltages[branch.from], voltages[branch.to]];
+    if (!branch.closed || !from || !to) return undefined;
+    const model = addAcBranch(program, branch, index, from, to);
+    for (const end of ['from', 'to'] as const) {
+      surpluses[branch[end]].push({ p: scaled(-1, model[end].p), q: scaled(-1, model[end].q) });
+    }
+    limits.push(...model.limits);
+    return model;
+  });
+
+  const generators = network.generators.map(({ index, node, unit }) => {
+    const { pMinMw, pMaxMw, qMinMvar = -Infinity, qMaxMvar = Infinity } = unit;
+    const p = program.variable(-Infinity, Infinity, (pMinMw + pMaxMw) / 2 / baseMw);
+    const q = program.variable();
+    surpluses[node].push({ p: [p], q: [q] });
+    limits.push(
+      { quantity: 'generator-power', index, value: [p], least: pMinMw / baseMw, most: pMaxMw / baseMw },
+      { quantity: 'generator-reactive-power', index, value: [q], least: qMinMvar / baseMw, most: qMaxMvar / baseMw },
+    );
+    return { p, q };
+  });
+
+  const stations = dc.stations.map((station, index) => {
+    const node = network.stationNodes[index];
+    if (!station.converter.ac) return undefined;
+    const vAc = (voltages[node] as PolarVoltage).v;
+    const model = addWholeStation(program, dc, station, station.converter.ac, { ...dcEnds[index], vAc });
+    surpluses[node].push(model.grid);
+    return model;
+  });
+
+  const balanceRows = surpluses.map((parts, node) => {
+    if (!voltages[node]) return undefined;
+    program.equal(parts.flatMap(({ q }) => q));
+    return program.equal(parts.flatMap(({ p }) => p));
+  });
+
+  const pointAt: AcModel['pointAt'] = ({ x, multipliers }, point, pricePerMwh) => {
+    const inMw = (power?: ComplexPower): number[] =>
+      [power?.p, power?.q].map((part) => valueOf(x, part ?? []) * baseMw);
+    const outputs = (grid.acGenerators ?? []).map(({ id }) => ({ id, pMw: 0, qMvar: 0 }));
+    network.generators.forEach(({ index }, at) => {
+      [outputs[index].pMw, outputs[index].qMvar] = inMw({ p: [generators[at].p], q: [generators[at].q] });
+    });
+    const converters = [...point.converters];
+    dc.stations.forEach(({ index }, at) => {
+      const [pGridMw, qGridMvar] = inMw(stations[at]?.grid);
+      if (stations[at]) converters[index] = { ...converters[index], pGridMw, qGridMvar };
+    });
+    const servedMw = baseMw * network.nodes.reduce((sum, { pLoad }, node) => (voltages[node] ? sum + pLoad : sum), 0);
+    return {
+      ...point,
+      lossMw: outputs.reduce((sum, { pMw }) => sum + pMw, point.lossMw - servedMw),
+      converters,
+      generators: [...point.generators, ...outputs],
+      acBuses: (grid.acBuses ?? []).map(({ id }, node) => {
+        const [voltage, row] = [voltages[node], balanceRows[node]];
+        if (!voltage || row === undefined) return { id, vPu: 0, angleDeg: 0 };
+        const price = pricePerMwh !== undefined && { pricePerMwh: -multipliers[row] * pricePerMwh };
+        return { id, vPu: x[voltage.v.index], angleDeg: x[voltage.angle.index] / DEGREE, ...price };
+      }),
+      acBranches: (grid.acBranches ?? []).map(({ id }, index) => {
+        const [[fromMw, fromMvar], [toMw, toMvar]] = [inMw(branches[index]?.from), inMw(branches[index]?.to)];
+        return { id, fromMw, fromMvar, toMw, toMvar };
+      }),
+    };
+  };
+  return { network, voltages, generators, stations, limits, pointAt };
+}
+
+/** Angle 0 at each reference bus, or at the first bus of an island that has none. */
+export function fixReferenceAngles(
+  program: NonlinearProgram,
+  { acBuses = [] }: GridCase,
+  { network, voltages }: AcModel,
+): void {
+  for (const island of network.islands) {
+    const references = island.filter((node) => acBuses[node].reference);
+    for (const node of references.length > 0 ? references : [island[0]])
+      program.narrow((voltages[node] as PolarVoltage).angle, 0, 0);
+  }
+}

@@ -1,0 +1,199 @@
+import { acNodesOf, cutOffDependentLoads } from '../case/ac-node.ts';
+import { type GridCase, hasAcNetwork, type Rating, returnLimitKa, voltageLimits } from '../case/case.ts';
+import type { LineState, OperatingPoint, Quantity, Violation } from '../case/operating-point.ts';
+import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
+import { conductorPoint } from '../case/single-line.ts';
+import { toleranceIn } from '../case/tolerance.ts';
+import { indexById } from '../case/topology.ts';
+import { checkAcBranch } from './elements/ac-branch.ts';
+import { type Check, excessUnit } from './elements/limit.ts';
+import { carriedMw, lineLimitsMw } from './elements/line.ts';
+import { checkStation } from './elements/station.ts';
+import { converterVoltagesPu, type DcGridState } from './point.ts';
+import { wiringOf } from './wiring.ts';
+
+/** Every limited quantity, with its words and its unit. The elements say where each applies. */
+const QUANTITIES: Record<Quantity, { name: string; unit: Violation['unit'] }> = {
+  'bus-voltage': { name: 'the voltage of', unit: 'pu' },
+  'line-flow': { name: 'the flow on', unit: 'MW' },
+  'neutral-voltage': { name: 'the neutral voltage at', unit: 'kV' },
+  'return-current': { name: 'the return current of', unit: 'kA' },
+  'converter-power': { name: 'the power of', unit: 'MW' },
+  'converter-current': { name: 'the current of', unit: 'pu' },
+  'converter-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
+  'converter-voltage': { name: 'the AC voltage of', unit: 'pu' },
+  'generator-power': { name: 'the output of', unit: 'MW' },
+  'generator-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
+  'unserved-load': { name: 'the unserved load at', unit: 'MW' },
+  'ac-voltage': { name: 'the voltage of AC bus', unit: 'pu' },
+  'ac-branch-flow': { name: 'the flow on AC branch', unit: 'MVA' },
+  'ac-branch-angle': { name: 'the angle across AC branch', unit: '°' },
+};
+
+export function severityOf({ quantity, value, limit }: Violation): number {
+  return Math.abs(value - limit) / excessUnit(quantity, limit);
+}
+
+/** The limits that `visit` reports as broken. An optimum sits on its limits, so the certificate's tolerance applies. */
+function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[] {
+  const violations: Violation[] = [];
+  visit((quantity, elementId, value, least, most) => {
+    if (value >= least && value <= most) return;
+    const { unit } = QUANTITIES[quantity];
+    const tolerance = toleranceIn(unit, grid);
+    if (value > most + tolerance) violations.push({ quantity, elementId, value, limit: most, unit });
+    else if (value < least - tolerance) violations.push({ quantity, elementId, value, limit: least, unit });
+  });
+  return violations;
+}
+
+/** The limits of DC buses and lines that a state breaks. A dead bus breaks none. */
+export function dcGridViolations(grid: GridCase, state: DcGridState, rating: Rating): Violation[] {
+  const { buses, lines } = state;
+  return violationsIn(grid, (check) => {
+    grid.buses.forEach((bus, index) => {
+      const { vMin, vMax } = voltageLimits(bus, rating);
+      if (buses[index].vPu > 0) check('bus-voltage', bus.id, buses[index].vPu, vMin, vMax); // (12)
+    });
+    lineLimitsMw(grid, buses, rating).forEach((limitMw, index) => {
+      check('line-flow', grid.lines[index].id, carriedMw(lines[index]), 0, limitMw); // (11)
+    });
+    if (grid.singleLine) checkReturns(check, grid.singleLine, state, rating);
+  });
+}
+
+function checkReturns(
+  check: Check,
+  { buses, lines }: Pick<GridCase, 'buses' | 'lines'>,
+  state: DcGridState,
+  rating: Rating,
+): void {
+  const [busIndex, lineIndex] = [indexById(buses), indexById(lines)];
+  for (const { id, vPu } of state.neutrals ?? []) {
+    const { baseKv, neutralLimitKv = Infinity } = buses[busIndex(id)];
+    check('neutral-voltage', id, Math.abs(vPu) * baseKv, 0, neutralLimitKv);
+  }
+  for (const { id, ka } of state.returns ?? []) {
+    const line = lines[lineIndex(id)];
+    check('return-current', id, Math.abs(ka), 0, returnLimitKa(line, buses[busIndex(line.from)].baseKv, rating));
+  }
+}
+
+/**
+ * The limits that a flow breaks. What counts on a dead bus is the load that goes unserved. Load behind a converter that
+ * is out of service is not the grid's to serve.
+ */
+export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
+  if (describesBipoles(grid)) return flowViolations(conductorCaseOf(grid), conductorPoint(grid, flow), rating);
+  const { busIndex } = wiringOf(grid);
+  const vDcPu = converterVoltagesPu(grid, flow);
+  const nodes = acNodesOf(grid);
+  const beyondDcGrid = violationsIn(grid, (check) => {
+    grid.converters.forEach((converter, index) => {
+      const state = flow.converters[index];
+      if (!converter.inService) return;
+      if (state.vConvPu === 0) check('unserved-load', converter.id, nodes[index].loadMw, -Infinity, 0);
+      else checkStation(check, converter, state, vDcPu[index], grid.baseMva);
+    });
+    for (const { id, bus, pMw } of grid.dcInjections) {
+      if (flow.buses[busIndex(bus)].vPu === 0) check('unserved-load', id, -pMw, -Infinity, 0);
+    }
+    for (const { id, pMw, converterIds } of cutOffDependentLoads(grid, (at) => flow.converters[at].vConvPu > 0)) {
+      const isServable = grid.converters.some((each) => each.inService && converterIds.includes(each.id));
+      if (isServable) check('unserved-load', id, pMw, -Infinity, 0);
+    }
+    if (hasAcNetwork(grid)) checkAcNetworks(check, grid, flow);
+  });
+  return [...dcGridViolations(grid, flow, rating), ...beyondDcGrid];
+}
+
+/** Their power flow lets generators run past their limits too. */
+function checkAcNetworks(
+  check: Check,
+  grid: GridCase,
+  { generators, acBuses = [], acBranches = [] }: OperatingPoint,
+): void {
+  const busIndex = indexById(acBuses);
+  const isLive = (busId: string): boolean => acBuses[busIndex(busId)].vPu > 0;
+  grid.acBuses?.forEach(({ id, vMinPu, vMaxPu }, index) => {
+    if (isLive(id)) check('ac-voltage', id, acBuses[index].vPu, vMinPu, vMaxPu);
+  });
+  grid.acBranches?.forEach((branch, index) => {
+    const acrossDeg = acBuses[busIndex(branch.from)].angleDeg - acBuses[busIndex(branch.to)].angleDeg;
+    if (branch.inService && isLive(branch.from)) checkAcBranch(check, branch, acBranches[index], acrossDeg);
+  });
+  [...grid.generators, ...(grid.acGenerators ?? [])].forEach((unit, index) => {
+    const { id, pMw, qMvar = 0 } = generators[index];
+    if ('bus' in unit ? !unit.inService : pMw === 0) return;
+    check('generator-power', id, pMw, unit.pMinMw, unit.pMaxMw);
+    if ('bus' in unit)
+      check('generator-reactive-power', id, qMvar, unit.qMinMvar ?? -Infinity, unit.qMaxMvar ?? Infinity);
+  });
+  for (const { id, bus, pMw } of grid.acLoads ?? []) if (!isLive(bus)) check('unserved-load', id, pMw, -Infinity, 0);
+}
+
+/** Dead buses and open lines are left out. */
+export function loadingAndVoltageOf(
+  grid: GridCase,
+  point: { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
+): Stress {
+  const stress: Stress = {};
+  lineLimitsMw(grid, point.buses, 'continuous').forEach((limitMw, index) => {
+    if (limitMw === Infinity || !point.lines[index].closed) return;
+    const share = carriedMw(point.lines[index]) / limitMw;
+    if (share > (stress.highestLoading?.share ?? -1)) stress.highestLoading = { lineId: grid.lines[index].id, share };
+  });
+  grid.buses.forEach(({ id }, index) => {
+    const { vPu } = point.buses[index];
+    if (vPu === 0) return;
+    if (vPu > (stress.highestVoltage?.vPu ?? 0)) stress.highestVoltage = { busId: id, vPu };
+    if (vPu < (stress.lowestVoltage?.vPu ?? Infinity)) stress.lowestVoltage = { busId: id, vPu };
+  });
+  return stress;
+}
+
+/** Powers too small to show in MW are given in kW, as on a laboratory bench. */
+export function describeAmount(amount: number, unit: Violation['unit']): string {
+  const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
+  return isSmall
+    ? `${(1000 * amount).toFixed(1)} k${unit.slice(1)}`
+    : `${amount.toFixed(unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1)} ${unit}`;
+}
+
+export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
+  const figure = (amount: number): string => describeAmount(amount, unit);
+  const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
+  return `${QUANTITIES[quantity].name} ${elementId} would be ${how} ${figure(limit)}`;
+}
+
+export function isSameLimit(one: Violation, other: Violation): boolean {
+  return (
+    one.quantity === other.quantity &&
+    one.elementId === other.elementId &&
+    one.value > one.limit === other.value > other.limit
+  );
+}
+
+/** Those that are new, or further out than they were by more than this share of the limit's `excessUnit`. */
+export function worsened(known: readonly Violation[], now: readonly Violation[], driftShare: number): Violation[] {
+  const covers = (was: Violation, violation: Violation): boolean => {
+    const drift = driftShare * excessUnit(was.quantity, was.limit);
+    return isSameLimit(was, violation) && Math.sign(was.value - was.limit) * (violation.value - was.value) <= drift;
+  };
+  return now.filter((violation) => !known.some((was) => covers(was, violation)));
+}
+
+/** Below this, a DC voltage is written in volts. */
+export const VOLTS_BELOW_KV = 5;
+
+/** The two figures by which an operator judges a state. */
+export interface Stress {
+  /** Flow over `limitMw`; absent where no line is rated. */
+  highestLoading?: {
+    lineId: string;
+    share: number;
+    /** How much more it may be, on a plant that is not known exactly. */ uncertainty?: number;
+  };
+  highestVoltage?: { busId: string; vPu: number };
+  lowestVoltage?: { busId: string; vPu: number };
+}

@@ -1,0 +1,113 @@
+import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
+import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
+import type { GridCase } from '../case/case.ts';
+import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
+import { conductorCaseOf } from '../case/poles.ts';
+import { indexById, topologyOf } from '../case/topology.ts';
+import { dcLayerOf, type Transfer, transfersAt } from '../model/dc-layer.ts';
+import { economicsOf } from '../model/elements/generator.ts';
+import { flatEstimate } from '../model/equations/estimate.ts';
+import { flowViolations, severityOf, worsened } from '../model/limits.ts';
+import { heldAt } from '../model/network.ts';
+import { stateOf } from '../model/point.ts';
+import { Deadline } from '../numerics/deadline.ts';
+import { localDispatch } from './dispatch/local-dispatch.ts';
+import { problemOf } from './dispatch/problem.ts';
+import type { SolveOptions } from './dispatch/result.ts';
+import { leastViolating } from './emergency/emergency.ts';
+import { Screening } from './security/screening.ts';
+import { secureDispatch } from './security/secure-dispatch.ts';
+
+/** The upper layer's answer. Plain JSON. */
+export interface AcSchedule {
+  transfers: Transfer[];
+  /** The whole AC/DC state that they come from. */
+  point: OperatingPoint & Partial<Economics>;
+  /** Empty unless no optimum was found that keeps every limit. The transfers are then those that break them least. */
+  violations: Violation[];
+  solveMs: number;
+}
+
+/** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
+export function scheduleOf(
+  given: GridCase,
+  {
+    timeLimitS,
+    now,
+    security = given.security,
+    exempt = [],
+  }: Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number },
+): AcSchedule | undefined {
+  const deadline = new Deadline(timeLimitS * 1000, now);
+  const grid = suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given)));
+  const problem = heldAt(problemOf(grid), topologyOf(grid));
+  const optimum = localDispatch(problem, flatEstimate(problem), deadline);
+  const secured =
+    optimum && security === 'n-1'
+      ? secureDispatch(problem, Screening.of(problem, optimum, { holdsBand: false, exempt }), deadline)
+      : undefined;
+  const found = secured?.point ?? optimum ?? leastViolating(grid, deadline);
+  if (!found) return undefined;
+  return {
+    transfers: transfersAt(grid, found),
+    point: { ...stateOf(found), ...economicsOf(grid, found.generators) },
+    violations: 'violations' in found ? found.violations : [],
+    solveMs: deadline.elapsedMs,
+  };
+}
+
+/** An optimum sits on its limits, so a flow must pass one by this share to be an overload worth naming. */
+const NOTABLE_SHARE = 0.01;
+
+/**
+ * The AC overloads that some set-points of the DC grid would cause, by AC/DC power flow. The AC generators stay where
+ * `scheduled` has them, so each island's slack takes up what the converters do differently. Undefined with no steady state.
+ */
+export function acOverloads(
+  grid: GridCase,
+  scheduled: Pick<AcSchedule, 'point' | 'violations'>,
+  setPoints: readonly SetPoint[],
+  deadline: Deadline,
+): Violation[] | undefined {
+  const flow = acDcFlow(heldAtPoint(grid, scheduled.point), { setPoints, deadline });
+  if (!flow) return undefined;
+  const onAcSide = flowViolations(grid, flow).filter(
+    ({ quantity }) => quantity === 'ac-branch-flow' || quantity === 'ac-voltage',
+  );
+  return worsened(scheduled.violations, onAcSide, NOTABLE_SHARE).filter(
+    (violation) => severityOf(violation) > NOTABLE_SHARE,
+  );
+}
+
+/** The same within a time limit, for a caller on another thread. */
+export function acOverloadsWithin(
+  grid: GridCase,
+  scheduled: AcSchedule,
+  setPoints: readonly SetPoint[],
+  { timeLimitS }: { timeLimitS: number },
+): Violation[] | undefined {
+  return acOverloads(grid, scheduled, setPoints, new Deadline(timeLimitS * 1000));
+}
+
+/** The case with the AC set-points under which its power flow is this point. */
+function heldAtPoint(grid: GridCase, { acBuses = [], generators, converters }: OperatingPoint): GridCase {
+  const busIndex = indexById(acBuses);
+  return {
+    ...grid,
+    acBuses: grid.acBuses?.map((bus, index) => ({
+      ...bus,
+      startVPu: acBuses[index].vPu,
+      startAngleDeg: acBuses[index].angleDeg,
+    })),
+    acGenerators: grid.acGenerators?.map((unit, index) => ({
+      ...unit,
+      setPMw: generators[grid.generators.length + index].pMw,
+      setVPu: acBuses[busIndex(unit.bus)].vPu,
+    })),
+    converters: grid.converters.map((converter, index) =>
+      converter.ac
+        ? { ...converter, ac: { ...converter.ac, setQMvar: converters[index].qGridMvar, setVPu: undefined } }
+        : converter,
+    ),
+  };
+}

@@ -1,0 +1,42 @@
+import { suppliedPart } from '../analysis/power-flow/supply.ts';
+import type { GridCase } from '../case/case.ts';
+import { Deadline } from '../numerics/deadline.ts';
+import {
+  type Dispatch,
+  type EmergencyDispatch,
+  hasDispatch,
+  type Margin,
+  type SolveOptions,
+} from './dispatch/result.ts';
+import { emergencyDispatch } from './emergency/emergency.ts';
+import { solve } from './solve.ts';
+
+export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt' | 'inForce'> {
+  margin: Margin;
+  timeLimitS: number;
+  now?: () => number;
+}
+
+/**
+ * The dispatch for the case's own topology. Converters on islands that cannot be supplied are off. Where the margin
+ * cannot be kept it is given up, and where the limits cannot, the result is an emergency dispatch.
+ */
+export function bestDispatch(
+  grid: GridCase,
+  { margin, timeLimitS, now, security, exempt, inForce }: DispatchOptions,
+): Dispatch | EmergencyDispatch | undefined {
+  const deadline = new Deadline(timeLimitS * 1000, now);
+  const supplied = suppliedPart(grid);
+  const inTime = (): Omit<DispatchOptions, 'margin'> => ({
+    timeLimitS: deadline.remainingMs / 1000,
+    now,
+    security,
+    exempt,
+    inForce,
+  });
+  let result = solve(supplied, { static: true, margin, ...inTime() });
+  if (!hasDispatch(result) && margin === 'paper')
+    result = solve(supplied, { static: true, margin: 'none', ...inTime() });
+  const best = hasDispatch(result) ? result : emergencyDispatch(supplied, inTime());
+  return best && { ...best, solveMs: deadline.elapsedMs };
+}

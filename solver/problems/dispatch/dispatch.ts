@@ -1,0 +1,53 @@
+import { type Estimate, flatEstimate } from '../../model/equations/estimate.ts';
+import { type Series, solveConic } from '../../numerics/conic/solve-conic.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
+import type { Checked, Problem } from './problem.ts';
+import { estimateAt, recover } from './recover.ts';
+import type { Method } from './relaxation.ts';
+
+export interface Answer {
+  /** The best checked point, if any was found. */
+  point?: Checked;
+  /** Proven; ∞ where there is no dispatch. */
+  boundMw: number;
+}
+
+/** The best dispatch under some limits, on their own topology. */
+export type Redispatch = (limits: Problem, deadline: Deadline) => Answer;
+
+/** A point this close to its bound has nothing to gain from repair. */
+const EXACT_SHARE = 3e-5;
+/** The solvers' accuracy, below which objectives are equal whatever their size. */
+export const NEGLIGIBLE_MW = 1e-7;
+
+export function isWithinGap({ objectiveMw }: Checked, boundMw: number, gap: number): boolean {
+  return objectiveMw <= boundMw * (1 + gap) + 3 * NEGLIGIBLE_MW;
+}
+
+/** The best dispatch of a problem with no switchable line. With `mustSolve`, only a repair heeds the deadline. */
+export function dispatchOn(
+  problem: Problem,
+  method: Method,
+  deadline: Deadline,
+  { mustSolve = false, series }: { mustSolve?: boolean; series?: Series } = {},
+): Answer {
+  const relaxation = method.relax(problem);
+  const { bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline, series);
+  if (bound === Infinity) return { boundMw: bound };
+  const estimate = x ? estimateAt(x, relaxation) : flatEstimate(problem);
+  return { point: realise(problem, method, estimate, bound, deadline), boundMw: Math.max(bound, 0) };
+}
+
+/** From a relaxed solution to a checked point: directly where the relaxation was exact, and else by repair. */
+export function realise(
+  problem: Problem,
+  method: Method,
+  estimate: Estimate,
+  boundMw: number,
+  deadline: Deadline,
+): Checked | undefined {
+  const direct = recover(problem, estimate);
+  if (direct && isWithinGap(direct, boundMw, EXACT_SHARE)) return direct;
+  const repaired = method.repair(problem, estimate, deadline);
+  return repaired && (!direct || repaired.objectiveMw < direct.objectiveMw) ? repaired : direct;
+}

@@ -1,0 +1,133 @@
+import type { Flow } from '../../analysis/power-flow/result.ts';
+import type { GridCase } from '../../case/case.ts';
+import type { ConverterState, OperatingPoint, Violation } from '../../case/operating-point.ts';
+import { networkOf } from '../../model/compile.ts';
+import { excessUnit, imposeGivingWay, type Limit } from '../../model/elements/limit.ts';
+import { canRegulate, rangeOf } from '../../model/elements/station.ts';
+import { baseCaseOf } from '../../model/equations/base-case.ts';
+import type { Network } from '../../model/network.ts';
+import { minus, sum, times, type Variable } from '../../numerics/affine.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
+import { polynomial } from '../../numerics/nonlinear/expression.ts';
+import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
+import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
+import { settle } from '../dispatch/recover.ts';
+import { stretched } from '../dispatch/stretch.ts';
+
+/** The two ends of a ramp, and what binds its next step. Lists of numbers and flags are by converter. */
+export interface Ramp {
+  present: Flow;
+  goal: Flow;
+  /** Of the straight way: as far as the slowest converter gets. */
+  share: number;
+  reachMw: number[];
+  /** Its power is ordered, so it moves only towards its goal. */
+  isHeld: boolean[];
+  /** The short-term limits that either end violates, and the continuous ones that the goal does. */
+  tolerated: Violation[];
+  accepted: Violation[];
+}
+
+/** Most important first: for each `excessUnit`, for each per unit of power, and for each square of a per unit. */
+const PRICE = {
+  shortTermExcess: 2000,
+  overreach: 50,
+  /** The voltage level has no ramp limit, so it is put right at once. */
+  lastingExcess: { voltage: 200, other: 2 },
+  offTheWay: { power: 1, heldPower: 30, voltage: 1000 },
+};
+
+/** A violated limit is moved this share of its `excessUnit` beyond the violation, which leaves the solver an interior. */
+export const STRETCH_SHARE = 0.001;
+
+export function isRunning({ vConvPu }: ConverterState): boolean {
+  return vConvPu > 0;
+}
+
+/** The DC power nearest to zero that each converter can carry while it runs. */
+export function restingMw(grid: GridCase): number[] {
+  const { stations, baseMw } = networkOf(grid);
+  const powersMw = grid.converters.map(() => 0);
+  for (const station of stations) {
+    const { low, high } = rangeOf(station, baseMw, station.converter.vConvMaxPu);
+    powersMw[station.index] = baseMw * Math.min(Math.max(0, low.pDc), high.pDc);
+  }
+  return powersMw;
+}
+
+/** The state after the next step, with the converters that `grid` has in service. */
+export function solveRampProgram(
+  grid: GridCase,
+  ramp: Ramp,
+  mayOverreach: boolean,
+  deadline: Deadline,
+): OperatingPoint | undefined {
+  const { present, goal, share } = ramp;
+  const network = networkOf(grid, 'short-term');
+  const { baseMw, stations } = network;
+  const onTheWay = (from: number, to: number): number => from + share * (to - from);
+  const ends = stations.map((station) => {
+    const { low, high } = rangeOf(station, baseMw, station.converter.vConvMaxPu);
+    const [from, to] = [present, goal].map(({ converters }) =>
+      Math.min(Math.max(converters[station.index].pDcMw / baseMw, low.pDc), high.pDc),
+    );
+    return { low, high, from, to };
+  });
+  const waypoint = {
+    v: goal.buses.map(({ vPu }, bus) => onTheWay(present.buses[bus].vPu || vPu, vPu || present.buses[bus].vPu)),
+    pDc: ends.map(({ from, to }) => onTheWay(from, to)),
+  };
+  const base = baseCaseOf(network, waypoint);
+  const { program } = base;
+
+  stations.forEach((station, at) => {
+    const [{ net, pDc }, { low, high, from, to }] = [base.stations[at], ends[at]];
+    const isHeld = ramp.isHeld[station.index];
+    if (net) program.narrow(net, low.pNode, high.pNode);
+    if (!canRegulate(station)) return;
+    const reach = ramp.reachMw[station.index] / baseMw;
+    if (reach < Infinity) {
+      const overreach = mayOverreach ? priced(program, PRICE.overreach) : 0;
+      for (const sign of [1, -1]) program.atMost(times(sign, minus(pDc, from)), sum(reach, overreach));
+    }
+    if (isHeld) program.narrow(pDc, Math.min(from, to) - HELD_ROOM_PU, Math.max(from, to) + HELD_ROOM_PU);
+    track(program, pDc, waypoint.pDc[at], PRICE.offTheWay[isHeld ? 'heldPower' : 'power']);
+    track(program, base.v[station.node] as Variable, waypoint.v[station.node], PRICE.offTheWay.voltage);
+  });
+
+  const continuous = networkOf(grid, 'continuous', baseMw);
+  for (const limit of base.limits) {
+    const room = STRETCH_SHARE * excessUnit(limit.quantity, 1);
+    imposeGivingWay(program, stretched(network, limit, ramp.tolerated, room), priced(program, PRICE.shortTermExcess));
+    const lasting = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
+    const price = PRICE.lastingExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
+    imposeGivingWay(program, lasting, priced(program, price));
+  }
+  const solution =
+    solveNonlinear(program, { deadline, firstMu: 0.1 }) ?? solveNonlinear(program, { deadline, firstMu: 10 });
+  return solution && settle(network, base.estimateAt(solution.x));
+}
+
+/** A station's losses move with its voltage, so even one that stays where it is needs this much room. */
+const HELD_ROOM_PU = 1e-5;
+
+function priced(program: NonlinearProgram, price: number): Variable {
+  const variable = program.variable(0, Infinity);
+  program.addCost([times(price, variable)]);
+  return variable;
+}
+
+function track(program: NonlinearProgram, variable: Variable, reference: number, price: number): void {
+  program.addCost(polynomial([0, 0, price], minus(variable, reference)));
+}
+
+/** A short-term limit on a line or a return at its continuous rating. Voltages have one pair of limits for both. */
+function asContinuous(limit: Limit, shortTerm: Network, continuous: Network): Limit {
+  const { quantity, index, least, most } = limit;
+  const ratingsIn = ({ branches, returns }: Network): number[] => {
+    if (quantity === 'line-flow') return [branches[index].forward, branches[index].iMax];
+    return quantity === 'return-current' && returns ? [returns.conductors[index].iMax] : [];
+  };
+  const rating = ratingsIn(continuous)[ratingsIn(shortTerm).indexOf(most)];
+  return rating === undefined ? limit : { ...limit, least: (least * rating) / most, most: rating };
+}
