@@ -1,6 +1,6 @@
 import { gridSizeMw } from '../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import { VOLTS_BELOW_KV } from '../../solver/model/limits.ts';
+import { VOLTS_BELOW_KV } from '../../solver/case/units.ts';
 import { fixed } from './figures.ts';
 
 // Figures are kept and stored in MW, kV and kA. Whatever writes one for a person puts it in the grid's own units here.

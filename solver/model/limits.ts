@@ -5,6 +5,7 @@ import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
 import { conductorPoint } from '../case/single-line.ts';
 import { toleranceIn } from '../case/tolerance.ts';
 import { indexById } from '../case/topology.ts';
+import { describeAmount } from '../case/units.ts';
 import { checkAcBranch } from './elements/ac-branch.ts';
 import { type Check, excessUnit } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
@@ -152,14 +153,6 @@ export function loadingAndVoltageOf(
   return stress;
 }
 
-/** Powers too small to show in MW are given in kW, as on a laboratory bench. */
-export function describeAmount(amount: number, unit: Violation['unit']): string {
-  const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
-  return isSmall
-    ? `${(1000 * amount).toFixed(1)} k${unit.slice(1)}`
-    : `${amount.toFixed(unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1)} ${unit}`;
-}
-
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
   const figure = (amount: number): string => describeAmount(amount, unit);
   const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
@@ -182,9 +175,6 @@ export function worsened(known: readonly Violation[], now: readonly Violation[],
   };
   return now.filter((violation) => !known.some((was) => covers(was, violation)));
 }
-
-/** Below this, a DC voltage is written in volts. */
-export const VOLTS_BELOW_KV = 5;
 
 /** The two figures by which an operator judges a state. */
 export interface Stress {

@@ -1,10 +1,10 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint, Violation } from '../../case/operating-point.ts';
+import { describeAmount } from '../../case/units.ts';
 import { listSome } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
 import {
   dcGridViolations,
-  describeAmount,
   describeViolation,
   loadingAndVoltageOf,
   severityOf,

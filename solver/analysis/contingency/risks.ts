@@ -1,5 +1,6 @@
 import type { Violation } from '../../case/operating-point.ts';
-import { describeAmount, describeViolation, worsened } from '../../model/limits.ts';
+import { describeAmount } from '../../case/units.ts';
+import { describeViolation, worsened } from '../../model/limits.ts';
 import {
   type Contingency,
   describeEffect,

@@ -1,7 +1,7 @@
 import type { GridCase } from '../../case/case.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import { indexById, type Operation } from '../../case/topology.ts';
-import { VOLTS_BELOW_KV } from '../../model/limits.ts';
+import { VOLTS_BELOW_KV } from '../../case/units.ts';
 
 /** One breaker about to move. Whichever way, what it must bear grows with the voltage between the line's ends. */
 export interface Breaker {
