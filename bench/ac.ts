@@ -45,7 +45,7 @@ async function besideIpopt(driver: string, name: string): Promise<Figure[]> {
   const problem = problemOf(caseOf(name));
   const { program } = dispatchProgram(problem, flatEstimate(problem));
   let cost = NaN;
-  const ms = await medianMs(runsOf(name), () => (cost = solveNonlinear(program)?.cost ?? NaN));
+  const ms = await medianMs(runsOf(name), () => (cost = solveNonlinear(program).solution?.cost ?? NaN));
   const ipopt = await solveWithIpopt(driver, program, IPOPT_LIMIT_S);
   return [
     { what: `${name}: Ipopt${ipopt.converged ? '' : ', stopped short'}`, value: ipopt.ms, unit: 'ms' },

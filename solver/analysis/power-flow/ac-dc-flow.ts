@@ -68,7 +68,7 @@ function flowFrom(
   const forming = base.ac ? addAcControls(network, base.program, base.ac, sharesSlack, notes) : new Set<number>();
   addDcControls(network, base, forming, setPoints, notes);
 
-  const solution = solveNonlinear(base.program, { deadline, firstMu: FIRST_MU });
+  const { solution } = solveNonlinear(base.program, { deadline, firstMu: FIRST_MU });
   if (!solution) return undefined;
   const point = base.pointAt(solution);
   const deadBusIds = point.buses.filter(({ vPu }) => vPu === 0).map(({ id }) => id);

@@ -11,6 +11,16 @@ export interface LocalOptimum {
   cost: number;
 }
 
+/**
+ * - `acceptable`: it stopped short of its tolerances, at a point that is feasible and nearly optimal.
+ * - `locally-infeasible`: it could not meet the constraints from this start. That is no proof that no point does.
+ * - `stalled`: it stopped making progress for another reason, or ran out of iterations.
+ */
+export type NonlinearOutcome =
+  { status: 'optimal' | 'acceptable'; solution: LocalOptimum } | { status: NonlinearFailure; solution?: undefined };
+
+type NonlinearFailure = 'time-limit' | 'locally-infeasible' | 'stalled';
+
 export interface NonlinearOptions {
   deadline?: Deadline;
   /** The barrier's first weight. A small one keeps the solver near a start that is nearly optimal. */
@@ -34,6 +44,8 @@ const TUNING = {
   roughMu: 1e-4,
   /** After so many steps that bring it no nearer, the solver gives up; sooner where it nearly has an answer. */
   patience: { searching: 30, closing: 15, trusting: 5 },
+  /** A run that fails without ever coming this near to its constraints is locally infeasible. */
+  infeasibleViolation: 1e-4,
   mostSoftness: 0.1,
   mostHalvings: 12,
   /** What a step's linear equations may miss, as a share of their right-hand side. Early steps need little accuracy. */
@@ -45,27 +57,29 @@ const TUNING = {
   steepness: 10,
 };
 
-/**
- * A local optimum by a primal-dual barrier method with a filter line search, of the kind that Ipopt uses. Undefined if
- * none was found, which proves nothing.
- */
-export function solveNonlinear(program: NonlinearProgram, options: NonlinearOptions = {}): LocalOptimum | undefined {
+/** A local optimum by a primal-dual barrier method with a filter line search, of the kind that Ipopt uses. */
+export function solveNonlinear(program: NonlinearProgram, options: NonlinearOptions = {}): NonlinearOutcome {
   const { deadline, firstMu = TUNING.firstMu, lastMu = TUNING.lastMu, tolerance = TUNING.tolerance } = options;
   const isEmpty =
     program.lower.some((least, index) => least > program.upper[index]) ||
     program.constraints.some(({ least, most }) => least > most);
-  if (isEmpty) return undefined;
+  if (isEmpty) return { status: 'locally-infeasible' };
 
   const iterate = new Iterate(program, firstMu, lastMu);
   let best: LocalOptimum | undefined;
   let [bestError, progressStep] = [TUNING.nearly, 0];
   const least = { infeasibility: Infinity, mu: Infinity, cost: Infinity };
+  const stopped = (status: NonlinearFailure, solution = best): NonlinearOutcome =>
+    solution ? { status: 'acceptable', solution } : { status };
+  const failure = (): NonlinearFailure =>
+    least.infeasibility > TUNING.infeasibleViolation ? 'locally-infeasible' : 'stalled';
   for (let step = 0; step < TUNING.mostSteps; step++) {
-    if (deadline?.hasPassed) return best;
+    if (deadline?.hasPassed) return stopped('time-limit');
     const { infeasibility, imbalance, offCentre } = iterate.measure();
     const error = Math.max(infeasibility / tolerance, imbalance / TUNING.imbalance, offCentre / 10);
     if (error < bestError) [best, bestError] = [iterate.solution(), error];
-    if (error <= 1 || Number.isNaN(error)) return best;
+    if (best && error <= 1) return { status: 'optimal', solution: best };
+    if (Number.isNaN(error)) return stopped('stalled');
 
     const now = { infeasibility, mu: iterate.mu, cost: iterate.cost };
     for (const measure of ['infeasibility', 'mu', 'cost'] as const) {
@@ -75,9 +89,9 @@ export function solveNonlinear(program: NonlinearProgram, options: NonlinearOpti
     const isClosingIn = best !== undefined || iterate.mu <= TUNING.roughMu;
     if (step - progressStep > TUNING.patience[isClosingIn ? 'closing' : 'searching']) break;
     iterate.isWary ||= isClosingIn && step - progressStep > TUNING.patience.trusting;
-    if (!iterate.advance()) return best;
+    if (!iterate.advance()) return stopped(failure());
   }
-  return best ?? (iterate.mu <= TUNING.roughMu ? madeFeasible(iterate, tolerance) : undefined);
+  return stopped(failure(), best ?? (iterate.mu <= TUNING.roughMu ? madeFeasible(iterate, tolerance) : undefined));
 }
 
 /**

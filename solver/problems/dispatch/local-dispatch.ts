@@ -60,7 +60,7 @@ const FIRST_MUS = [1e-2, 1];
 export function localDispatch(problem: Problem, start: Estimate, deadline?: Deadline): Checked | undefined {
   const base = dispatchProgram(problem, start);
   for (const firstMu of FIRST_MUS) {
-    const solution = solveNonlinear(base.program, { deadline, firstMu });
+    const { solution } = solveNonlinear(base.program, { deadline, firstMu });
     const point = solution && checkedAt(problem, base, solution);
     if (point || deadline?.hasPassed) return point;
   }

@@ -69,7 +69,7 @@ export function leastViolating(
   });
   if (base.ac) fixReferenceAngles(base.program, grid, base.ac);
   priceExcesses(base.program, base.ac ? allLimitsOf(base) : base.limits, EXCESS_PRICE);
-  const solution = solveNonlinear(base.program, {
+  const { solution } = solveNonlinear(base.program, {
     deadline,
     firstMu: 1,
     tolerance: base.ac ? undefined : SETTLED_AFTERWARDS_PU,

@@ -70,7 +70,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
   });
   addCosts(problem, base);
   impose(program, allLimitsOf(base));
-  const solution = solveNonlinear(program, { deadline, firstMu: 1 });
+  const { solution } = solveNonlinear(program, { deadline, firstMu: 1 });
   if (!solution) return undefined;
 
   const exact = changes.map(({ element, elementId, load }) => ({

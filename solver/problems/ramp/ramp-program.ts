@@ -104,7 +104,8 @@ export function solveRampProgram(
     imposeGivingWay(program, lasting, priced(program, price));
   }
   const solution =
-    solveNonlinear(program, { deadline, firstMu: 0.1 }) ?? solveNonlinear(program, { deadline, firstMu: 10 });
+    solveNonlinear(program, { deadline, firstMu: 0.1 }).solution ??
+    solveNonlinear(program, { deadline, firstMu: 10 }).solution;
   return solution && settle(network, base.estimateAt(solution.x));
 }
 

@@ -76,7 +76,7 @@ export function secureStep(
       return row;
     });
   });
-  const solution = solveNonlinear(program, { ...SOLVER, deadline });
+  const { solution } = solveNonlinear(program, { ...SOLVER, deadline });
   return (
     solution && {
       excesses: new Map(scenarios.map((each, at) => [each, rows[at].map((row) => valueAt(solution.x, row))])),

@@ -159,7 +159,7 @@ function improve(
   addRedispatchPenalty(program, network, sides[0], estimateOf(network, present));
 
   const attempt = (firstMu: number): LocalOptimum | undefined =>
-    solveNonlinear(program, { deadline, firstMu, lastMu: 1e-8, tolerance: 1e-8 });
+    solveNonlinear(program, { deadline, firstMu, lastMu: 1e-8, tolerance: 1e-8 }).solution;
   const solution = attempt(0.1) ?? attempt(10);
   if (!solution) return undefined;
   const { x, cost } = solution;

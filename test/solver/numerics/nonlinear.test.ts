@@ -22,7 +22,7 @@ describe('the nonlinear solver', () => {
     program.between(25, product(ad, bc), Infinity);
     program.equal([...squares(a, b), ...squares(c, d)], 40);
     program.addCost([...product(ad, sum(a, b, c)), c]);
-    const { x, cost } = solveNonlinear(program)!;
+    const { x, cost } = solveNonlinear(program).solution!;
     expect(cost).toBeCloseTo(17.0140173, 6);
     expect([...x.slice(0, 4)]).toEqual([1, 4.743, 3.82115, 1.379408].map((value) => expect.closeTo(value, 4)));
   });
@@ -32,7 +32,7 @@ describe('the nonlinear solver', () => {
     const [x, y] = [program.variable(-Infinity, Infinity, 1e-3), program.variable(0, 0)];
     program.addCost(scaled(-3, squares(x, y)));
     program.between(-Infinity, squares(x, y), 4);
-    const { cost, multipliers } = solveNonlinear(program)!;
+    const { cost, multipliers } = solveNonlinear(program).solution!;
     expect([cost, multipliers[0]]).toEqual([expect.closeTo(-12, 6), expect.closeTo(3, 6)]);
   });
 
@@ -41,20 +41,20 @@ describe('the nonlinear solver', () => {
     const [x, size] = [program.variable(-1, 1, 0.7), program.variable()];
     program.equal(less(scaled(0.01, rootOf(squares(x, 0), 1)), [size]));
     program.addCost([size, times(0.005, x), ...scaled(quadratic, squares(x, 0))]);
-    const solution = solveNonlinear(program)!;
+    const solution = solveNonlinear(program).solution!;
     expect(Math.abs(solution.x[0])).toBeLessThan(1e-3);
     expect(solution.x[1]).toBeCloseTo(0.01 * Math.abs(solution.x[0]), 8);
   });
 
-  it('returns nothing where the constraints cannot be met, or time is up', () => {
+  it('tells constraints that cannot be met from a time limit', () => {
     const circleBeyond = (least: number) => {
       const program = new NonlinearProgram();
       program.equal(squares(program.variable(least, 5), program.variable()), 1);
       return program;
     };
-    expect(solveNonlinear(circleBeyond(0.5))).toBeDefined();
-    expect(solveNonlinear(circleBeyond(1.5))).toBeUndefined();
-    expect(solveNonlinear(circleBeyond(0.5), { deadline: new Deadline(0) })).toBeUndefined();
+    expect(solveNonlinear(circleBeyond(0.5))).toEqual({ status: 'optimal', solution: expect.anything() });
+    expect(solveNonlinear(circleBeyond(1.5))).toEqual({ status: 'locally-infeasible' });
+    expect(solveNonlinear(circleBeyond(0.5), { deadline: new Deadline(0) })).toEqual({ status: 'time-limit' });
   });
 });
 
