@@ -1,7 +1,8 @@
-// How the screen writes figures. A value that is missing or cannot be trusted is a dash, never a zero.
+// The shared units, bound to the grid on show and typeset for the screen: a true minus sign, a unit that stays with its
+// figure, and a dash, never a zero, for a value that is missing or cannot be trusted.
 
 import { shallowRef } from 'vue';
-import { moneyText, type Scale, scaled, scaleOf, STORED_UNITS } from '../electron/protocol/units.ts';
+import * as units from '../solver/case/units.ts';
 
 type Figure = number | null | undefined;
 
@@ -10,27 +11,28 @@ const MINUS = '−';
 const NO_BREAK_SPACE = '\u00a0';
 
 /** Those of the grid on show. Every figure here is given in its stored unit, such as MW, and written in these. */
-export const shownUnits = shallowRef(STORED_UNITS);
+export const shownUnits = shallowRef(units.STORED_UNITS);
 
 /** The nominal voltage of each DC bus of the grid on show, by its id. */
 export const shownBaseKv = shallowRef<ReadonlyMap<string, number>>(new Map());
 
-export const shownScale = (unit: string): Scale => scaleOf(shownUnits.value, unit);
+export const shownScale = (unit: string): units.Scale => units.scaleOf(shownUnits.value, unit);
 export const shownUnit = (unit: string): string => shownScale(unit).unit;
 
 /** For a field that the operator fills in, there and back. */
-export const toShown = (value: number, unit: string): number => scaled(value, shownScale(unit).factor);
-export const toStored = (value: number, unit: string): number => scaled(value, 1 / shownScale(unit).factor);
+export const toShown = (value: number, unit: string): number => units.scaled(value, shownScale(unit).factor);
+export const toStored = (value: number, unit: string): number => units.scaled(value, 1 / shownScale(unit).factor);
 
 function isKnown(value: Figure): value is number {
   return typeof value === 'number' && Number.isFinite(value);
 }
 
-/** With a true minus sign, and none on a value that rounds to zero. */
+function typeset(value: Figure, write: (known: number) => string): string {
+  return isKnown(value) ? write(value).replace(/^-/, MINUS) : NO_VALUE;
+}
+
 export function fixed(value: Figure, digits = 0): string {
-  if (!isKnown(value)) return NO_VALUE;
-  const magnitude = Math.abs(value).toFixed(digits);
-  return value < 0 && Number(magnitude) > 0 ? MINUS + magnitude : magnitude;
+  return typeset(value, (known) => units.fixed(known, digits));
 }
 
 /** A change: with its plus sign too. */
@@ -49,9 +51,9 @@ export function withUnit(value: Figure, digits: number, unit: string, write = fi
   return isKnown(value) ? figure(value, digits, unit, write) + NO_BREAK_SPACE + shownUnit(unit) : NO_VALUE;
 }
 
-export const money = (amount: Figure): string => (isKnown(amount) ? moneyText(amount).replace('-', MINUS) : NO_VALUE);
+export const money = (amount: Figure): string => typeset(amount, units.moneyText);
 export const perMwh = (price: number): string => `${fixed(price, 2)} a MWh`;
-export const perHour = (amount: Figure): string => (isKnown(amount) ? `${money(amount)} an hour` : NO_VALUE);
+export const perHour = (amount: Figure): string => (isKnown(amount) ? `${money(amount)} ${units.PER_HOUR}` : NO_VALUE);
 
 export const mw = (value: Figure, digits = 0): string => withUnit(value, digits, 'MW');
 export const mwh = (value: Figure, digits = 1): string => withUnit(value, digits, 'MWh');
@@ -74,7 +76,7 @@ export function energy(valueMwh: number): string {
 
 /** Of a share, so 0.5 is 50%. */
 export function percent(share: Figure, digits = 0): string {
-  return isKnown(share) ? `${fixed(100 * share, digits)}%` : NO_VALUE;
+  return typeset(share, (known) => units.percent(known, digits));
 }
 
 /** In the one or two units that suit its length: 40 ms, 2.5 s, 45 s, 3 min 20 s, 2 h 5 min, 3 d 4 h. */
@@ -103,29 +105,7 @@ export function wholeDuration(ms: Figure): string {
     .join(' ');
 }
 
-/** The screen, like the journal, tells the time in UTC. */
-export function clockTime(utcMs: number): string {
-  return new Date(utcMs).toISOString().slice(11, 19);
-}
-
-export function calendarDate(utcMs: number): string {
-  return new Date(utcMs).toISOString().slice(0, 10);
-}
-
-export function dateTime(utcMs: number): string {
-  return `${calendarDate(utcMs)} ${clockTime(utcMs)}`;
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
-
 /** A value of any size, as a plant sent it: whole numbers in full, others to seven digits. */
 export function significant(value: Figure): string {
-  if (!isKnown(value)) return NO_VALUE;
-  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(7))).replace(/^-/, MINUS);
+  return typeset(value, (known) => String(Number.isSafeInteger(known) ? known : Number(known.toPrecision(7))));
 }

@@ -4,8 +4,9 @@ import type { LineLock, Override } from '../electron/protocol/records.ts';
 import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
 import type { Quantity, SetPoint, Violation } from '../solver/case/operating-point.ts';
 import { describeOperations, type Operation } from '../solver/case/topology.ts';
+import { capitalised } from '../solver/case/wording.ts';
 import type { Margin } from '../solver/problems/dispatch/result.ts';
-import { busVoltage, capitalised, mw, withUnit } from './format.ts';
+import { busVoltage, mw, withUnit } from './format.ts';
 
 export interface Choice {
   name: string;

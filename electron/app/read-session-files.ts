@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { GridCase } from '../../solver/case/case.ts';
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { Profile } from '../../solver/case/profile.ts';
-import { nameSome } from '../control/wording.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
 import { readCaseFiles } from './read-case-files.ts';
 import type { SessionOptions } from './session.ts';

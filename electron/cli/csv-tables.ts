@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { NO_FIGURE } from '../../solver/case/units.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { type Cell, csvFile } from '../journal/export/csv.ts';
@@ -9,9 +10,6 @@ import { holdsFigures, type Table } from './output.ts';
 export interface CsvFlag {
   csv?: string;
 }
-
-/** How a table prints a value that is not there. */
-const NO_VALUE = '-';
 
 export function csvOption(): Option {
   return new Option('--csv <folder>', 'also save each table there, as a CSV file');
@@ -38,7 +36,7 @@ function cellsOf({ header, rows }: Table): Cell[][] {
   const figures = header.map((_, column) => column > 0 && holdsFigures(rows, column));
   const isPercent = (column: number): boolean => figures[column] && rows.some((row) => row[column].endsWith('%'));
   const cellOf = (text: string, column: number): Cell => {
-    if (column > 0 && (text === NO_VALUE || text === '')) return null;
+    if (column > 0 && (text === NO_FIGURE || text === '')) return null;
     const figure = figures[column] ? Number(text.replace(/[,%]/g, '')) : NaN;
     return Number.isFinite(figure) ? figure : text;
   };

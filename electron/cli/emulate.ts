@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { describeOperations } from '../../solver/case/topology.ts';
+import { amountIn, type Units, unitsOf } from '../../solver/case/units.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
 import { emulatedCase } from '../emulator/emulated-case.ts';
@@ -10,7 +11,7 @@ import { generateLink } from '../link/commissioning/generate.ts';
 import { driverOf } from '../link/drivers.ts';
 import { type LinkFile, linkText } from '../link/link-file.ts';
 import { addressOf } from '../link/map/schema.ts';
-import { amountIn, type Units, unitsOf } from '../protocol/units.ts';
+import { clockTime } from '../protocol/times.ts';
 import { fraction, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
 import { type ImperfectionFlags, imperfectionsOf, withImperfectionFlags } from './imperfection-flags.ts';
@@ -86,7 +87,7 @@ function socketTable({ endpoints }: LinkFile): string {
 }
 
 function narrate(emulator: Emulator, units: Units): NodeJS.Timeout {
-  const say = (text: string): void => console.log(`${new Date().toISOString().slice(11, 19)} UTC  ${text}`);
+  const say = (text: string): void => console.log(`${clockTime(Date.now())} UTC  ${text}`);
   emulator.onCommand((command) =>
     say(
       command.kind === 'breaker'

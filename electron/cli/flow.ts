@@ -14,7 +14,6 @@ import { economicsOf } from '../../solver/model/elements/generator.ts';
 import { flowViolations } from '../../solver/model/limits.ts';
 import { isIdle, NOTHING_FLOWS } from '../../solver/problems/idle.ts';
 import { isMatlabFile } from '../files/read-case.ts';
-import { fixed } from '../protocol/figures.ts';
 import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson, tableText } from './output.ts';
@@ -25,6 +24,7 @@ import {
   outageReport,
   outageTable,
   pointTables,
+  powerText,
   violationList,
 } from './point-tables.ts';
 
@@ -114,10 +114,10 @@ function contingenciesAt(grid: GridCase, flow: Flow): Contingency[] {
 function report(grid: GridCase, flow: Flow, violations: Violation[], contingencies?: Contingency[]): string {
   return [
     caseHeading(grid),
-    `Loss ${fixed(flow.lossMw, 4)} MW at the case's own set-points.`,
+    `Loss ${powerText(flow.lossMw, 4)} at the case's own set-points.`,
     economicsLines(economicsOf(grid, flow.generators) ?? {}).join('\n'),
     flow.deadBusIds.length > 0 && `De-energised: ${flow.deadBusIds.join(', ')}.`,
-    flow.cutOffMw > 0 && `Load cut off: ${fixed(flow.cutOffMw, 1)} MW.`,
+    flow.cutOffMw > 0 && `Load cut off: ${powerText(flow.cutOffMw, 1)}.`,
     violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',
     ...pointTables(grid, flow).map(tableText),
     contingencies && outageReport(contingencies),

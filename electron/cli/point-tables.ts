@@ -7,41 +7,44 @@ import {
 import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/outages.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, OperatingPoint, Violation } from '../../solver/case/operating-point.ts';
+import { figureIn, fixed, PER_HOUR, percent, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
 import { carriedMva } from '../../solver/model/elements/ac-branch.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import { describeViolation } from '../../solver/model/limits.ts';
-import { fixed } from '../protocol/figures.ts';
 import { type Table, tableText } from './output.ts';
-
-export function percent(share: number | undefined): string {
-  return share === undefined ? '-' : `${fixed(100 * share, 1)}%`;
-}
 
 export function caseHeading({ name, note }: GridCase): string {
   return note ? `${name}\n${note}` : name;
 }
 
+/** `solve` and `flow` print the units of the case file, whatever the grid's size. */
+const UNITS = STORED_UNITS;
+
+export function powerText(mw: number | undefined, digits: number): string {
+  return `${figureIn(UNITS, mw, 'MW', digits)} ${scaleOf(UNITS, 'MW').unit}`;
+}
+
 /** Buses, lines, converters and generators, and then any AC networks. */
 export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
+  const [mw, mvar, kv, ka] = ['MW', 'Mvar', 'kV', 'kA'].map((unit) => scaleOf(UNITS, unit).unit);
+  const power = (value: number | undefined, digits = 2): string => figureIn(UNITS, value, 'MW', digits);
   const buses = point.buses.map(({ id, vPu }, index) =>
-    vPu === 0 ? [id, '-', '-'] : [id, fixed(vPu, 5), fixed(vPu * grid.buses[index].baseKv, 2)],
+    vPu === 0 ? [id, '-', '-'] : [id, fixed(vPu, 5), figureIn(UNITS, vPu * grid.buses[index].baseKv, 'kV', 2)],
   );
   const limitsMw = lineLimitsMw(grid, point.buses, 'continuous');
   const lines = point.lines.map((line, index) => {
     const { id, closed, fromMw, toMw } = line;
     if (!closed) return [id, 'open', '-', '-', '-', '-'];
     const loading = percent(limitsMw[index] < Infinity ? carriedMw(line) / limitsMw[index] : undefined);
-    return [id, 'closed', fixed(fromMw, 2), fixed(toMw, 2), fixed(fromMw + toMw, 3), loading];
+    return [id, 'closed', power(fromMw), power(toMw), power(fromMw + toMw, 3), loading];
   });
   const converters = point.converters.map(({ id, pDcMw, pAcMw, qAcMvar, vConvPu }) =>
-    vConvPu === 0
-      ? [id, '-', '-', '-', '-']
-      : [id, fixed(pDcMw, 2), fixed(pAcMw, 2), fixed(qAcMvar, 2), fixed(vConvPu, 4)],
+    vConvPu === 0 ? [id, '-', '-', '-', '-'] : [id, power(pDcMw), power(pAcMw), power(qAcMvar), fixed(vConvPu, 4)],
   );
   const generators = point.generators.map(({ id, pMw, qMvar }) => [
     id,
-    fixed(pMw, 2),
-    ...(point.acBuses ? [fixed(qMvar, 2)] : []),
+    power(pMw),
+    ...(point.acBuses ? [power(qMvar)] : []),
   ]);
   const acBuses = (point.acBuses ?? []).map(({ id, vPu, angleDeg, pricePerMwh }) =>
     vPu === 0 ? [id, '-', '-', '-'] : [id, fixed(vPu, 5), fixed(angleDeg, 3), fixed(pricePerMwh, 3)],
@@ -51,24 +54,27 @@ export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
     const limitMva = grid.acBranches?.[index].limitMva;
     return [
       id,
-      ...[fromMw, fromMvar, toMw, toMvar].map((power) => fixed(power, 2)),
+      ...[fromMw, fromMvar, toMw, toMvar].map((each) => power(each)),
       percent(limitMva && carriedMva(branch) / limitMva),
     ];
   });
   const levelsKv = new Map(grid.singleLine?.buses.map(({ id, baseKv }) => [id, baseKv]));
-  const neutrals = (point.neutrals ?? []).map(({ id, vPu }) => [id, fixed(vPu * (levelsKv.get(id) ?? NaN), 3)]);
-  const returns = (point.returns ?? []).map(({ id, ka }) => [id, fixed(ka, 4)]);
+  const neutrals = (point.neutrals ?? []).map(({ id, vPu }) => [
+    id,
+    figureIn(UNITS, vPu * (levelsKv.get(id) ?? NaN), 'kV', 3),
+  ]);
+  const returns = (point.returns ?? []).map(({ id, ka: currentKa }) => [id, figureIn(UNITS, currentKa, 'kA', 4)]);
   const tables: Table[] = [
-    { name: 'buses', header: ['Bus', 'pu', 'kV'], rows: buses },
-    { name: 'lines', header: ['Line', 'State', 'From MW', 'To MW', 'Loss MW', 'Loading'], rows: lines },
-    { name: 'neutrals', header: ['Neutral', 'kV'], rows: neutrals },
-    { name: 'returns', header: ['Return', 'kA'], rows: returns },
-    { name: 'converters', header: ['Converter', 'DC MW', 'AC MW', 'AC Mvar', 'AC pu'], rows: converters },
-    { name: 'generators', header: ['Generator', 'MW', ...(point.acBuses ? ['Mvar'] : [])], rows: generators },
+    { name: 'buses', header: ['Bus', 'pu', kv], rows: buses },
+    { name: 'lines', header: ['Line', 'State', `From ${mw}`, `To ${mw}`, `Loss ${mw}`, 'Loading'], rows: lines },
+    { name: 'neutrals', header: ['Neutral', kv], rows: neutrals },
+    { name: 'returns', header: ['Return', ka], rows: returns },
+    { name: 'converters', header: ['Converter', `DC ${mw}`, `AC ${mw}`, `AC ${mvar}`, 'AC pu'], rows: converters },
+    { name: 'generators', header: ['Generator', mw, ...(point.acBuses ? [mvar] : [])], rows: generators },
     { name: 'ac-buses', header: ['AC bus', 'pu', 'Angle °', 'Price'], rows: acBuses },
     {
       name: 'ac-branches',
-      header: ['AC branch', 'From MW', 'From Mvar', 'To MW', 'To Mvar', 'Loading'],
+      header: ['AC branch', `From ${mw}`, `From ${mvar}`, `To ${mw}`, `To ${mvar}`, 'Loading'],
       rows: acBranches,
     },
   ];
@@ -82,9 +88,8 @@ export function violationList(violations: readonly Violation[]): string {
 /** None for a case with no costs. */
 export function economicsLines({ costPerH, curtailedMw = 0, deviationMw = 0 }: Partial<Economics>): string[] {
   if (costPerH === undefined) return [];
-  return [
-    `Cost       ${fixed(costPerH, 2)} an hour, with ${fixed(curtailedMw, 1)} MW curtailed and ${fixed(deviationMw, 1)} MW off schedule`,
-  ];
+  const [curtailed, deviation] = [curtailedMw, deviationMw].map((mw) => powerText(mw, 1));
+  return [`Cost       ${fixed(costPerH, 2)} ${PER_HOUR}, with ${curtailed} curtailed and ${deviation} off schedule`];
 }
 
 /** What `--outages` adds to a JSON result. `outages` and `worstOutage` are of lines alone. */
@@ -94,9 +99,10 @@ export function outageFields(contingencies: readonly Contingency[]): object {
 }
 
 export function outageTable(contingencies: readonly Contingency[]): Table {
+  const { unit } = scaleOf(UNITS, 'MW');
   return {
     name: 'outages',
-    header: ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', 'Cut off MW', 'Withstood'],
+    header: ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', `Cut off ${unit}`, 'Withstood'],
     rows: contingencies.map((contingency) => {
       const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
       return [
@@ -106,7 +112,7 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
         highestLoading?.lineId ?? '-',
         fixed(lowestVoltage?.vPu, 4),
         fixed(highestVoltage?.vPu, 4),
-        fixed(cutOffMw, 1),
+        figureIn(UNITS, cutOffMw, 'MW', 1),
         isWithstood(contingency) ? 'yes' : 'NO',
       ];
     }),

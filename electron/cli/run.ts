@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { hasAcNetwork, type Security } from '../../solver/case/case.ts';
+import { figureIn, moneyText, PER_HOUR, scaleOf, type Units, unitsOf } from '../../solver/case/units.ts';
 import { type Margin, MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
 import { AC_TOTALS_NOTE } from '../protocol/local-optimum.ts';
 import { DEFAULT_SETTINGS, type Method, METHODS } from '../protocol/settings.ts';
-import { figureIn, moneyText, scaleOf, type Units, unitsOf } from '../protocol/units.ts';
 import { fraction, securityOption, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
@@ -134,7 +134,7 @@ function summary(result: ClosedLoopResult, units: Units): Table {
           energy('Energy off schedule', result.deviationMwh),
           ['Cost', moneyText(cost), ''],
           ['Money saved by switching', moneyText(costSaved), ''],
-          ['Cost at the end', result.last ? moneyText(result.last.costPerH) : '-', 'an hour'],
+          ['Cost at the end', moneyText(result.last?.costPerH), PER_HOUR],
         ];
   return {
     name: 'result',

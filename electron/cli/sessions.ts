@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
+import { energyText, fixed } from '../../solver/case/units.ts';
 import { withJournal } from '../journal/reader.ts';
-import { elapsedText, energyText, fixed, utcText } from '../protocol/figures.ts';
 import type { SessionSummary } from '../protocol/replay.ts';
+import { dateTime, elapsedText } from '../protocol/times.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson, tableText } from './output.ts';
 
 const COLUMNS: Record<string, (session: SessionSummary) => string | number> = {
   Session: ({ id }) => id,
-  'Started, UTC': ({ startedUtcMs }) => utcText(startedUtcMs),
+  'Started, UTC': ({ startedUtcMs }) => dateTime(startedUtcMs),
   Length: ({ durationMs }) => elapsedText(durationMs),
   Status: ({ status }) => status,
   Case: ({ caseName }) => caseName,

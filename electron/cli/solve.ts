@@ -10,6 +10,7 @@ import { InputError } from '../../solver/case/formats/input-error.ts';
 import { conductorCaseOf, hasSeparatePoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
 import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
+import { fixed, PER_HOUR, percent } from '../../solver/case/units.ts';
 import { dcLayerAt } from '../../solver/model/dc-layer.ts';
 import {
   type Dispatch,
@@ -30,7 +31,6 @@ import { paperLeavesOut, papersProblem } from '../../solver/problems/paper/paper
 import { DEFAULT_TIME_LIMIT_S, solveByConductor } from '../../solver/problems/solve.ts';
 import { isMatlabFile, readCaseFile } from '../files/read-case.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
-import { fixed } from '../protocol/figures.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, printWarnings, readCommandCase } from './case-inputs.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
@@ -41,8 +41,8 @@ import {
   outageFields,
   outageReport,
   outageTable,
-  percent,
   pointTables,
+  powerText,
   violationList,
 } from './point-tables.ts';
 
@@ -147,7 +147,7 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
   const summary = [
     `Status     ${status === 'optimal' ? status : 'feasible: checked, but not proven to be the best'}`,
     ...economicsLines(result),
-    `Loss       ${fixed(lossMw, 4)} MW`,
+    `Loss       ${powerText(lossMw, 4)}`,
     `Bound      ${boundText(result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
     ...securityLines(result),
@@ -168,8 +168,8 @@ function boundText(result: Dispatch, margin: Margin): string {
   if (!hasBound(result)) return 'none: with an AC network or unequal poles this is a local optimum';
   const without = [...(margin === 'verified' ? ['margin'] : []), ...(secure === undefined ? [] : ['security'])];
   const basis = without.length > 0 ? ` (with no ${without.join(' and no ')})` : '';
-  if (lowerBoundPerH === undefined) return `${fixed(lowerBoundMw, 4)} MW, ${fixed(100 * gap, 3)}% below${basis}`;
-  return `${fixed(lowerBoundPerH, 2)} an hour, ${fixed(costPerH - lowerBoundPerH, 2)} below${basis}`;
+  if (lowerBoundPerH === undefined) return `${powerText(lowerBoundMw, 4)}, ${percent(gap, 3)} below${basis}`;
+  return `${fixed(lowerBoundPerH, 2)} ${PER_HOUR}, ${fixed(costPerH - lowerBoundPerH, 2)} below${basis}`;
 }
 
 function securityLines({
@@ -181,7 +181,9 @@ function securityLines({
 }: Dispatch): string[] {
   if (secure === undefined) return [];
   const cost =
-    securityCostPerH === undefined ? `${fixed(securityCostMw, 4)} MW of loss` : `${fixed(securityCostPerH, 2)} an hour`;
+    securityCostPerH === undefined
+      ? `${powerText(securityCostMw, 4)} of loss`
+      : `${fixed(securityCostPerH, 2)} ${PER_HOUR}`;
   const band = secureBand < 1 ? ` over ${percent(secureBand)} of the load band` : '';
   const verdict = secure
     ? 'every outage is withstood'
@@ -199,8 +201,8 @@ function obstacleReport(
 ): string {
   const changes = relief.map(({ elementId, loadMw }) =>
     loadMw < 0
-      ? `  shed ${fixed(-loadMw, 1)} MW of load at ${elementId}`
-      : `  add ${fixed(loadMw, 1)} MW of load at ${elementId}, or curtail generation there`,
+      ? `  shed ${powerText(-loadMw, 1)} of load at ${elementId}`
+      : `  add ${powerText(loadMw, 1)} of load at ${elementId}, or curtail generation there`,
   );
   return [
     caseHeading(grid),
@@ -208,7 +210,7 @@ function obstacleReport(
       ? 'Infeasible: no dispatch keeps every limit.'
       : 'No dispatch was found. That is no proof that there is none.',
     violations.length > 0 && `In the way, on the case's own topology:\n${violationList(violations)}`,
-    changes.length > 0 && `Least relief, ${fixed(reliefMw, 1)} MW:\n${changes.join('\n')}`,
+    changes.length > 0 && `Least relief, ${powerText(reliefMw, 1)}:\n${changes.join('\n')}`,
     reliefMw === 0 && "With --margin none, the case's own topology has a dispatch.",
     reliefMw === undefined && !hasAcNetwork(grid) && 'No change of load was found that would give one.',
   ]

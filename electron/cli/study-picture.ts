@@ -1,3 +1,4 @@
+import { percent, type Scale, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
 import {
   type Approach,
   APPROACHES,
@@ -21,13 +22,6 @@ interface Bar {
   warning?: string;
 }
 
-/** The unit in which powers are written, and how many of it make a MW. */
-interface PowerUnit {
-  unit: string;
-  factor: number;
-}
-
-const MEGAWATTS: PowerUnit = { unit: 'MW', factor: 1 };
 const COLUMNS = 4;
 const MOST_STRETCHES = 8;
 const [MARGIN, NAMES, PANEL, BAR, ROW, PANEL_HEAD] = [28, 204, 216, 96, 22, 42];
@@ -43,7 +37,8 @@ const STYLE = `text{font:12.5px Inter,system-ui,sans-serif;fill:#1f252c;font-var
 .muted{fill:#5b6570}.warning{fill:#ad1218;font-weight:600}`;
 
 /** The study as bar charts, one row of bars for each approach. Of many stretches, the longest are drawn. */
-export function studyPicture({ name, note = '', stretches, closedLoop }: Study, power: PowerUnit = MEGAWATTS): string {
+export function studyPicture({ name, note = '', stretches, closedLoop }: Study, units = STORED_UNITS): string {
+  const power = scaleOf(units, 'MW');
   const parts: string[] = [];
   let y = MARGIN + 14;
   parts.push(text(MARGIN, y, name, 'title'));
@@ -99,12 +94,12 @@ ${parts.join('\n')}
 `;
 }
 
-function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch, { unit, factor }: PowerUnit): Panel {
+function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch, { unit, factor }: Scale): Panel {
   const bars = methods.map(({ status, lossMw, violations = [], highestLoading }): Bar => {
     if (lossMw === undefined)
       return { value: 0, label: '', warning: status === 'infeasible' ? 'infeasible' : 'none found' };
     const isOverloaded = highestLoading && violations.some(({ quantity }) => quantity === 'line-flow');
-    const warning = isOverloaded ? `line ${(100 * highestLoading.share).toFixed(0)}%` : 'past limit';
+    const warning = isOverloaded ? `line ${percent(highestLoading.share, 0)}` : 'past limit';
     const value = lossMw * factor;
     return { value, label: value.toFixed(value < 100 ? 2 : 0), ...(violations.length > 0 && { warning }) };
   });
@@ -116,7 +111,7 @@ function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch, { unit, f
 }
 
 /** A cost can be negative, so the bars start from the least that keeps every limit. */
-function costPanel(stretch: StudiedStretch, power: PowerUnit): Panel {
+function costPanel(stretch: StudiedStretch, power: Scale): Panel {
   const { title, bars } = stretchPanel(stretch, power);
   const { methods } = stretch;
   const least = Math.min(
@@ -130,7 +125,7 @@ function costPanel(stretch: StudiedStretch, power: PowerUnit): Panel {
   return { title, caption: least === Infinity ? '' : `least ${least.toFixed(0)}`, bars: above };
 }
 
-function loopPanels(methods: LoopResult[], { unit, factor }: PowerUnit): Panel[] {
+function loopPanels(methods: LoopResult[], { unit, factor }: Scale): Panel[] {
   const panel = (title: string, caption: string, digits: number, valueOf: (result: LoopResult) => number): Panel => ({
     title,
     caption,

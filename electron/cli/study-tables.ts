@@ -1,8 +1,6 @@
+import { amountIn, figureIn, fixed, moneyText, percent, scaleOf, type Units } from '../../solver/case/units.ts';
 import { nameOf, type SteadyResult, type StudiedStretch, type Study } from '../../solver/study/result.ts';
-import { fixed } from '../protocol/figures.ts';
-import { amountIn, figureIn, moneyText, scaleOf, type Units } from '../protocol/units.ts';
 import { type Table, tableText } from './output.ts';
-import { percent } from './point-tables.ts';
 
 export function studyReport({ stretches, closedLoop }: Study, units: Units): string {
   const parts = stretches.map((stretch) => {
@@ -31,8 +29,6 @@ export function studyTables({ stretches, closedLoop }: Study, units: Units): Tab
   return closedLoop ? [steady, loopTable(closedLoop, units)] : [steady];
 }
 
-const money = (amount: number | undefined): string => (amount === undefined ? '-' : moneyText(amount));
-
 function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table {
   const methods = stretches.flatMap((stretch) => stretch.methods);
   const { unit } = scaleOf(units, 'MW');
@@ -53,7 +49,7 @@ function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table 
       figureIn(units, result.lossMw, 'MW', 4),
       ...(isPriced
         ? [
-            money(result.costPerH),
+            moneyText(result.costPerH),
             figureIn(units, result.curtailedMw, 'MW', 1),
             figureIn(units, result.deviationMw, 'MW', 1),
           ]
@@ -96,7 +92,7 @@ function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units):
       figureIn(units, result.lossMwh, 'MWh', 4),
       ...(isPriced
         ? [
-            money(result.cost),
+            moneyText(result.cost),
             figureIn(units, result.curtailedMwh, 'MWh', 2),
             figureIn(units, result.deviationMwh, 'MWh', 2),
           ]

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { GridCase, Security } from '../../solver/case/case.ts';
 import { type Profile, profileEndS } from '../../solver/case/profile.ts';
+import { unitsOf } from '../../solver/case/units.ts';
 import { APPROACHES, type LoopResult, nameOf, type Study } from '../../solver/study/result.ts';
 import { studyStretch } from '../../solver/study/steady.ts';
 import { steadyStretches } from '../../solver/study/stretches.ts';
@@ -11,7 +12,6 @@ import { runClosedLoop } from '../app/closed-loop.ts';
 import { withFileErrors } from '../files/file-error.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { DEFAULT_SETTINGS } from '../protocol/settings.ts';
-import { scaleOf, unitsOf } from '../protocol/units.ts';
 import { fraction, positiveNumber, securityOption, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
@@ -72,7 +72,7 @@ async function run(casePath: string, flags: Flags): Promise<void> {
   if (flags.json) printJson(study);
   else console.log(`${caseHeading(grid)}\n\n${studyReport(study, unitsOf(grid))}`);
   save(studyTables(study, unitsOf(grid)));
-  if (picture) writeFileAtomically(picture, studyPicture(study, scaleOf(unitsOf(grid), 'MW')));
+  if (picture) writeFileAtomically(picture, studyPicture(study, unitsOf(grid)));
   const optimised = stretches.flatMap(({ methods }) => methods.filter(({ method }) => method !== 'local-droop'));
   if (optimised.every(({ lossMw }) => lossMw === undefined)) {
     console.error('mtdc: no method found a dispatch in any stretch.');

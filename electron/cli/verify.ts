@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { counted } from '../../solver/case/wording.ts';
 import { withJournal } from '../journal/reader.ts';
 import { describeFinding, type Verification } from '../protocol/replay.ts';
 import { printJson } from './output.ts';
@@ -24,7 +25,7 @@ function sha256(text: string): string {
 }
 
 function inWords(path: string, { ok, sessions, entries, headHash, findings, moreFindings }: Verification): string {
-  const size = `${entries} entries in ${sessions} ${sessions === 1 ? 'session' : 'sessions'}`;
+  const size = `${entries} entries in ${counted(sessions, 'session')}`;
   if (ok) return `${path} is intact: ${size}.\nLast hash: ${headHash}`;
   const lines = [...findings.map(describeFinding), ...(moreFindings > 0 ? [`And ${moreFindings} more.`] : [])];
   return [`${path} is NOT intact: ${size}.`, ...lines].join('\n  ');

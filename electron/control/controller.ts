@@ -1,5 +1,6 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
 import type { Profile } from '../../solver/case/profile.ts';
+import { sentence } from '../../solver/case/wording.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import { Mutex } from '../mutex.ts';
 import { Commander } from './commander.ts';
@@ -20,7 +21,6 @@ import { Advisor } from './switching/advisor.ts';
 import { Approvals } from './switching/approvals.ts';
 import { Proposals } from './switching/proposals.ts';
 import { type SequenceParts, SwitchingSequence } from './switching/sequence.ts';
-import { sentence } from './wording.ts';
 
 /** In real time, how often the heartbeat advances and expiries are looked at. */
 const HEARTBEAT_MS = 1000;

@@ -5,11 +5,11 @@ import { idleBusIds } from '../../solver/analysis/power-flow/supply.ts';
 import type { Rating } from '../../solver/case/case.ts';
 import type { SetPoint, Violation } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import { certify } from '../../solver/certificate/certify.ts';
 import { describeViolation, flowViolations, worsened } from '../../solver/model/limits.ts';
 import { isLive } from '../protocol/plant.ts';
 import type { Measurement } from './estimation/measurement.ts';
-import { nameSome } from './wording.ts';
 
 export interface LimitSet {
   rating: Rating;

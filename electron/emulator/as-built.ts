@@ -1,5 +1,5 @@
-import { ratingMw } from '../../solver/analysis/estimation/meters.ts';
 import type { Converter, GridCase } from '../../solver/case/case.ts';
+import { ratingMw } from '../../solver/case/grid-size.ts';
 import { randomFor } from '../../solver/numerics/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import type { Units } from '../../solver/case/units.ts';
 import { describeEvent } from '../protocol/describe.ts';
 import { type Entry, type EventType, proposalIdOf } from '../protocol/events.ts';
 import type { Stamp } from '../protocol/records.ts';
 import { markerOf, type TrendMarker } from '../protocol/trends.ts';
-import type { Units } from '../protocol/units.ts';
 import { toBody, toEvent } from './body.ts';
 
 /** The columns that an entry is read from. */

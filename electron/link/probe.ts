@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { GridCase } from '../../solver/case/case.ts';
-import { listSome } from '../../solver/case/wording.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { connectLink } from './connect.ts';
 import { type Fit, fitOf } from './fit.ts';
@@ -65,7 +65,7 @@ export function findingsOf(link: LinkFile, statuses: readonly EndpointStatus[]):
     return {
       endpointId,
       ok: false,
-      finding: `Not believable: ${listSome(named, 4)}. Check each one's place, type, unit and scale.`,
+      finding: `Not believable: ${nameSome(named)}. Check each one's place, type, unit and scale.`,
     };
   });
 }

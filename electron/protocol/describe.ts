@@ -1,5 +1,7 @@
 import { describeEffect, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { describeOperations, type Operation } from '../../solver/case/topology.ts';
+import { amountIn, STORED_UNITS, type Units } from '../../solver/case/units.ts';
+import { capitalised, counted } from '../../solver/case/wording.ts';
 import type { ElementRef } from './elements.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
@@ -8,7 +10,6 @@ import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from '.
 import { describeExposures, nameOutages } from './security.ts';
 import { type Settings, settingsSchema } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
-import { amountIn, STORED_UNITS, type Units } from './units.ts';
 import { describeWorth, worthOf } from './worth.ts';
 
 export interface Description {
@@ -26,7 +27,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
     case 'session-ended':
       return { text: because('Session ended', event.reason) };
     case 'cycles-missed':
-      return { text: `${event.count} ${event.count === 1 ? 'cycle' : 'cycles'} missed` };
+      return { text: `${counted(event.count, 'cycle')} missed` };
     case 'entries-dropped': {
       const counts = Object.entries(event.counts).map(([type, count]) => `${count} ${type}`);
       const since = `${Math.round(event.sinceMs / 1000)} s into the session`;
@@ -162,15 +163,10 @@ const LOCK_CAUSES = {
 
 const because = (text: string, reason?: string): string => (reason ? `${text}: ${reason}` : text);
 const by = (operator?: string): string => (operator ? ` by ${operator}` : '');
-const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 function inAll(shedMw: readonly number[], units: Units): string {
-  return `${amountIn(
-    units,
-    shedMw.reduce((sum, mw) => sum + mw, 0),
-    'MW',
-    1,
-  )} of load in all`;
+  const totalMw = shedMw.reduce((sum, mw) => sum + mw, 0);
+  return `${amountIn(units, totalMw, 'MW', 1)} of load in all`;
 }
 
 function onLines(operations: readonly Operation[], text: string): Description {

@@ -2,10 +2,10 @@ import type { BadData, Objection } from '../../solver/analysis/estimation/estima
 import type { Source } from '../../solver/analysis/estimation/scan.ts';
 import type { StateEstimate } from '../../solver/analysis/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import { listSome } from '../../solver/case/wording.ts';
+import { amountIn, unitsOf } from '../../solver/case/units.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import type { ElementRef } from './elements.ts';
 import { elementOf, elementsOf, signalWords } from './signals.ts';
-import { amountIn, unitsOf } from './units.ts';
 
 // What the estimator has found, in the words of the alarms and of the probe.
 
@@ -15,8 +15,6 @@ export interface Finding {
   clause: string;
   advice: string;
 }
-
-const MOST_NAMED = 4;
 
 export function badDataFinding(grid: GridCase, bad: BadData): Finding {
   const { source, reading, expected, isStuck, isEntered, isDeEnergised, bounds } = bad;
@@ -50,11 +48,7 @@ export function badDataFinding(grid: GridCase, bad: BadData): Finding {
 
 export function objectionFinding(objection: Objection, estimate: StateEstimate): Finding {
   const { grid } = estimate.scan;
-  const named = (sources: Source[]): string =>
-    listSome(
-      sources.map((source) => words(grid, source)),
-      MOST_NAMED,
-    );
+  const named = (sources: Source[]): string => nameSome(sources.map((source) => words(grid, source)));
   switch (objection.kind) {
     case 'miswired':
       return {

@@ -2,10 +2,10 @@ import type { Remedy } from '../../solver/advice/remedy.ts';
 import { type Contingency, isSameOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import type { Risk } from '../../solver/analysis/contingency/risks.ts';
 import { describeOperations } from '../../solver/case/topology.ts';
-import { listSome } from '../../solver/case/wording.ts';
+import { amountIn, type Units } from '../../solver/case/units.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import { severityOf } from '../../solver/model/limits.ts';
 import type { Exposure } from './records.ts';
-import { amountIn, type Units } from './units.ts';
 
 /** An outage that the operator has said need not be withstood. */
 export interface Exemption {
@@ -35,7 +35,6 @@ export interface SecurityState {
 
 /** A secure optimum sits on its short-term limits, and is seen through meters: this share beyond one is still on it. */
 const MEASURED_EXCESS = 0.002;
-const MOST_NAMED = 4;
 
 export function isInsecure({ collapsedBusIds, violations }: Contingency): boolean {
   return collapsedBusIds.length > 0 || violations.some((violation) => severityOf(violation) > MEASURED_EXCESS);
@@ -67,16 +66,12 @@ export function exposuresOf({ risks = [] }: { risks?: Risk[] }): Exposure[] {
 }
 
 export function nameOutages(outages: readonly OutageRef[]): string {
-  return listSome(
-    outages.map(({ id }) => id),
-    MOST_NAMED,
-  );
+  return nameSome(outages.map(({ id }) => id));
 }
 
 export function describeExposures(exposures: readonly Exposure[], units: Units): string {
-  return listSome(
+  return nameSome(
     exposures.map(({ outage, cutOffMw }) => `${amountIn(units, cutOffMw, 'MW', 1)} on ${outage.id} alone`),
-    MOST_NAMED,
   );
 }
 

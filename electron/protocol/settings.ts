@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { gridSizeMw } from '../../solver/analysis/estimation/meters.ts';
 import { type GridCase, SECURITIES } from '../../solver/case/case.ts';
+import { gridSizeMw } from '../../solver/case/grid-size.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 
 export const METHODS = ['local-droop', 'static', 'topology'] as const;

@@ -1,13 +1,13 @@
-import { ratingMw } from '../../solver/analysis/estimation/meters.ts';
 import { cutOffDependentLoads } from '../../solver/case/ac-node.ts';
 import type { Converter, GridCase } from '../../solver/case/case.ts';
+import { ratingMw } from '../../solver/case/grid-size.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
+import { amountIn, type Units, unitsOf } from '../../solver/case/units.ts';
 import { listSome } from '../../solver/case/wording.ts';
 import type { Change } from '../../solver/problems/dispatch/result.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
-import { amountIn, type Units, unitsOf } from './units.ts';
 
 // Load that is not served: cut off, or shed on the operator's order.
 

@@ -1,5 +1,5 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
-import { amountIn, moneyText, type Units } from './units.ts';
+import { amountIn, moneyText, PER_HOUR, type Units } from '../../solver/case/units.ts';
 
 /** What a switch is worth. All but the first are given only with costs, and each is negative where it gets worse. */
 export interface Worth {
@@ -27,5 +27,5 @@ export function describeWorth({ savingMw, savingPerH, lessCurtailedMw }: Worth, 
   if (savingPerH === undefined) return `${verb(savingMw)} ${size(savingMw, 3)}`;
   const change = (lessMw: number, digits: number): string => `${size(lessMw, digits)} ${lessMw < 0 ? 'more' : 'less'}`;
   const curtailed = lessCurtailedMw ? `${change(lessCurtailedMw, 1)} curtailed and ` : '';
-  return `${verb(savingPerH)} ${moneyText(Math.abs(savingPerH))} an hour, with ${curtailed}${change(savingMw, 3)} loss`;
+  return `${verb(savingPerH)} ${moneyText(Math.abs(savingPerH))} ${PER_HOUR}, with ${curtailed}${change(savingMw, 3)} loss`;
 }

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
-import { calendarDate, clockTime, wholeDuration } from '../format.ts';
+import { calendarDate, clockTime } from '../../electron/protocol/times.ts';
+import { wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';

@@ -2,7 +2,8 @@
 import { List, Volume2, VolumeX } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
-import { clockTime, wholeDuration } from '../format.ts';
+import { clockTime } from '../../electron/protocol/times.ts';
+import { wholeDuration } from '../format.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useSteadyList } from '../ui/steady-list.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Search } from '@lucide/vue';
 import { computed, nextTick, onScopeDispose, ref, useId, useTemplateRef, watch } from 'vue';
-import { capitalised } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import { keyOf, type Target, targetsNamed } from './elements.ts';
 import AppButton from '../ui/AppButton.vue';
 

@@ -1,6 +1,6 @@
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import { capitalised } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
 import { type Box, boxOf, centreOf, type Point } from './layout/geometry.ts';
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { dateTime } from '../format.ts';
+import { dateTime } from '../../electron/protocol/times.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useEventLog } from './event-log.ts';

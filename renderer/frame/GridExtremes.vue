@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { commonVoltageUnit } from '../../electron/protocol/units.ts';
+import { commonVoltageUnit } from '../../solver/case/units.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { figure, money, mw, percent, withUnit } from '../format.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';

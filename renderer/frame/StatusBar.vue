@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { type ConsoleState, dataAgeMs } from '../../electron/protocol/state.ts';
-import { calendarDate, clockTime, duration, energy, money, mw, NO_VALUE, percent, wholeDuration } from '../format.ts';
+import { calendarDate, clockTime } from '../../electron/protocol/times.ts';
+import { duration, energy, money, mw, NO_VALUE, percent, wholeDuration } from '../format.ts';
 import { gapLabel } from '../proposals/optimality.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';

@@ -1,6 +1,6 @@
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
+import { capitalised, counted } from '../../solver/case/wording.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
-import { capitalised, counted } from '../format.ts';
 import { QUALITY_NAMES } from '../words.ts';
 import { troublesOf } from './troubles.ts';
 

@@ -10,9 +10,10 @@ import {
   totalMw,
 } from '../../electron/protocol/supply.ts';
 import { indexById } from '../../solver/case/topology.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { busCondition, lineCondition } from '../diagram/conditions.ts';
-import { capitalised, mw, shownUnits } from '../format.ts';
+import { mw, shownUnits } from '../format.ts';
 import { securitySummary } from '../outages/security-summary.ts';
 import { violationsText } from '../words.ts';
 

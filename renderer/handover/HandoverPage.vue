@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { dateTime } from '../format.ts';
+import { dateTime } from '../../electron/protocol/times.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';

@@ -2,7 +2,9 @@
 import { computed } from 'vue';
 import { describeEvent } from '../../electron/protocol/describe.ts';
 import type { Shift } from '../../electron/protocol/shifts.ts';
-import { clockTime, counted, dateTime, energy, shownUnits } from '../format.ts';
+import { clockTime, dateTime } from '../../electron/protocol/times.ts';
+import { counted } from '../../solver/case/wording.ts';
+import { energy, shownUnits } from '../format.ts';
 import PriorityMark from '../ui/PriorityMark.vue';
 
 const props = defineProps<{ shift: Shift; title: string }>();

@@ -8,7 +8,8 @@ import {
   type SignalRef,
 } from '../../electron/protocol/signals.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { capitalised, kv, mw, NO_VALUE } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
+import { kv, mw, NO_VALUE } from '../format.ts';
 
 export interface SignalRow extends SignalRef {
   name: string;

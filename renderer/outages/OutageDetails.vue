@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { remedySteps } from '../../electron/protocol/security.ts';
-import { capitalised, shownUnits } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
+import { shownUnits } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { violationText } from '../words.ts';
 import { type OutageRow, VERDICT_NAMES } from './outage-rows.ts';

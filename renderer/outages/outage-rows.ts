@@ -3,7 +3,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Remedy } from '../../solver/advice/remedy.ts';
 import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { describeOperations } from '../../solver/case/topology.ts';
-import { capitalised } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import type { Column } from '../ui/columns.ts';
 import { effectText } from './security-summary.ts';
 

@@ -1,8 +1,8 @@
 import { nameOutages, type Screening } from '../../electron/protocol/security.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
-import { listSome } from '../../solver/case/wording.ts';
-import { counted, mw, percent, perHour } from '../format.ts';
+import { counted, listSome } from '../../solver/case/wording.ts';
+import { mw, percent, perHour } from '../format.ts';
 import { violationsText } from '../words.ts';
 
 export interface SecuritySummary {

@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
-import { busVoltage, counted, money, mw, NO_VALUE, percent } from '../format.ts';
+import { counted } from '../../solver/case/wording.ts';
+import { busVoltage, money, mw, NO_VALUE, percent } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { capitalised, wholeDuration } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
+import { wholeDuration } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { titleOf } from '../words.ts';
 import AppNotice from '../ui/AppNotice.vue';

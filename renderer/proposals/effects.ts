@@ -1,10 +1,11 @@
 import { isLive } from '../../electron/protocol/plant.ts';
 import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { clockTime } from '../../electron/protocol/times.ts';
 import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts';
 import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/case/topology.ts';
-import { listSome } from '../../solver/case/wording.ts';
-import { clockTime, mw } from '../format.ts';
+import { listSome, nameSome } from '../../solver/case/wording.ts';
+import { mw } from '../format.ts';
 import { type ConverterMove, converterMoves } from '../operating/converter-moves.ts';
 import { violationsText } from '../words.ts';
 import { isNotAdvised } from './risks.ts';
@@ -52,9 +53,7 @@ export function cautionsOf(state: ConsoleState, option: ProposalOption): string[
   });
   return [
     ...(reclosed.length > 0 ? [`Recloses ${reclosed.join(', and ')}. The fault may still be there.`] : []),
-    ...(energised.length > 0
-      ? [`Energises ${listSome(energised, 4)}, now dead. Make sure that nobody works there.`]
-      : []),
+    ...(energised.length > 0 ? [`Energises ${nameSome(energised)}, now dead. Make sure that nobody works there.`] : []),
   ];
 }
 

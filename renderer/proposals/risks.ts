@@ -3,8 +3,9 @@ import { describeExposures, exposuresOf, nameOutages } from '../../electron/prot
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
+import { counted } from '../../solver/case/wording.ts';
 import type { Stress } from '../../solver/model/limits.ts';
-import { counted, mw, percent, shownUnits } from '../format.ts';
+import { mw, percent, shownUnits } from '../format.ts';
 import { effectText } from '../outages/security-summary.ts';
 
 /** Smaller changes of loading than this are not worth the operator's attention. */

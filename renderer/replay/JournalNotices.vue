@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { describeFinding } from '../../electron/protocol/replay.ts';
-import { counted } from '../format.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { useJournalStore } from './journal-store.ts';
 import AppNotice from '../ui/AppNotice.vue';
 

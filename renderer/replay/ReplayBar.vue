@@ -2,8 +2,8 @@
 import { ChevronLeft, ChevronRight, FlaskConical, History, Pause, Play, StepBack, StepForward } from '@lucide/vue';
 import { computed } from 'vue';
 import { describeEvent } from '../../electron/protocol/describe.ts';
-import { elapsedText } from '../../electron/protocol/figures.ts';
-import { clockTime, shownUnits } from '../format.ts';
+import { clockTime, elapsedText } from '../../electron/protocol/times.ts';
+import { shownUnits } from '../format.ts';
 import { useStudyMoment } from '../study/use-study-moment.ts';
 import { SPEEDS, useReplayStore } from './replay-store.ts';
 import AppButton from '../ui/AppButton.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { elapsedText } from '../../electron/protocol/figures.ts';
 import type { SessionOutline } from '../../electron/protocol/replay.ts';
+import { elapsedText } from '../../electron/protocol/times.ts';
 import { useReplayStore } from './replay-store.ts';
 
 const props = defineProps<{ outline: SessionOutline }>();

@@ -2,7 +2,9 @@
 import { Copy, Download, FileWarning, FolderOpen, History, Play, ShieldCheck } from '@lucide/vue';
 import { onBeforeUnmount, ref, watch } from 'vue';
 import type { JournalListing } from '../../electron/protocol/replay.ts';
-import { capitalised, counted, dateTime, fixed, money, wholeDuration, withUnit } from '../format.ts';
+import { dateTime } from '../../electron/protocol/times.ts';
+import { capitalised, counted } from '../../solver/case/wording.ts';
+import { fixed, money, wholeDuration, withUnit } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import type { Column } from '../ui/columns.ts';
 import { useJournalStore } from './journal-store.ts';

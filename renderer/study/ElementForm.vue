@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
+import { counted } from '../../solver/case/wording.ts';
 import { keyOf } from '../diagram/elements.ts';
-import { counted } from '../format.ts';
 import { useToastStore } from '../stores/toasts.ts';
 import { ATTACHMENTS, join } from './additions.ts';
 import { attachedTo, type Draft, elementOf, elementsOf, type Item, valueAt, withField, without } from './edits.ts';

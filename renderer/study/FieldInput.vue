@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
-import { capitalised } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import { type Choices, type Field, textOf, valueOf } from './fields.ts';
 
 const props = defineProps<{ field: Field; value: unknown; choices?: Choices; problem?: string }>();

@@ -4,7 +4,7 @@ import { computed, ref } from 'vue';
 import { isInsecure } from '../../electron/protocol/security.ts';
 import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { withPositionsOf } from '../../solver/case/single-line.ts';
-import { counted } from '../format.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { effectText } from '../outages/security-summary.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { titleOf } from '../words.ts';

@@ -1,7 +1,7 @@
 // New elements. Each starts with values that the validator accepts: those of the last of its kind, or else those of a
 // modular multilevel converter station and a 320 kV cable, sized by the grid's base.
-import { scaled } from '../../electron/protocol/units.ts';
 import type { Position } from '../../solver/case/case.ts';
+import { scaled } from '../../solver/case/units.ts';
 import { type Draft, elementsOf, type Item, valueAt } from './edits.ts';
 import { ALL_LISTS, type List } from './fields.ts';
 

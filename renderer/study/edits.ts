@@ -1,8 +1,8 @@
 // Each edit gives a new grid and leaves the old one as it was, which is all that undo needs. Only the fields that an edit
 // names are touched, so one that no form knows is kept.
-import { scaled } from '../../electron/protocol/units.ts';
 import type { BusPosition } from '../../electron/protocol/workspace-requests.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { scaled } from '../../solver/case/units.ts';
 import { intermittencyOf } from '../../solver/model/elements/generator.ts';
 import { type List, referencesTo } from './fields.ts';
 

@@ -1,12 +1,12 @@
 import { operatingCase } from '../../electron/protocol/operating-case.ts';
 import { type AcFigures, withPlan } from '../../electron/protocol/plan.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import { dateTime } from '../../electron/protocol/times.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { withLayer } from '../../solver/model/dc-layer.ts';
 import type { WhatIfOptions } from '../../solver/study/what-if.ts';
-import { dateTime } from '../format.ts';
 import { heldStateOf } from '../outages/held-state.ts';
 import { asSingleLine } from './single-line.ts';
 

@@ -1,7 +1,7 @@
 import { caseConflicts } from '../../solver/case/formats/case-conflicts.ts';
 import { caseSchema } from '../../solver/case/formats/case-schema.ts';
 import { everyProblem } from '../../solver/case/formats/validate.ts';
-import { capitalised } from '../format.ts';
+import { capitalised } from '../../solver/case/wording.ts';
 import { type Draft, elementsOf, type Item } from './edits.ts';
 import { ALL_LISTS, fieldsOf, formOf, type List } from './fields.ts';
 

@@ -3,7 +3,7 @@ import { isInsecure } from '../../electron/protocol/security.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { conductorCaseOf } from '../../solver/case/poles.ts';
 import type { Operation } from '../../solver/case/topology.ts';
-import { listSome } from '../../solver/case/wording.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { mw, percent, perHour } from '../format.ts';
 import { violationsText } from '../words.ts';
@@ -48,7 +48,7 @@ export function verdictOf(answer: Answer, atStart?: WhatIfState): string {
   const broken = state.violations.filter(({ quantity }) => quantity !== 'unserved-load');
   const troubles = [
     state.cutOffMw > 0 && `${mw(state.cutOffMw)} of load is cut off.`,
-    dead.length > 0 && `No steady state at ${listSome(dead, 4)}: each part needs a generator that can balance it.`,
+    dead.length > 0 && `No steady state at ${nameSome(dead)}: each part needs a generator that can balance it.`,
     broken.length > 0 && `Beyond limits: ${violationsText(broken)}.`,
   ].filter(Boolean);
   if (troubles.length > 0) return troubles.join(' ');

@@ -2,8 +2,9 @@
 import { computed, ref, watch } from 'vue';
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { clockTime } from '../../electron/protocol/times.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
-import { clockTime, mw } from '../format.ts';
+import { mw } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { AC_TABLES } from './ac-tables.ts';
 import { ELEMENT_TABLES } from './element-tables.ts';

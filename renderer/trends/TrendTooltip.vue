@@ -1,6 +1,6 @@
 <script setup lang="ts">
+import { dateTime } from '../../electron/protocol/times.ts';
 import type { TrendMarker } from '../../electron/protocol/trends.ts';
-import { dateTime } from '../format.ts';
 import type { Reading } from './panel.ts';
 
 defineProps<{ utcMs: number; readings: Reading[]; markers: TrendMarker[] }>();

@@ -1,9 +1,9 @@
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { isLive } from '../../electron/protocol/plant.ts';
 import type { TrendSample } from '../../electron/protocol/trends.ts';
-import { commonVoltageUnit } from '../../electron/protocol/units.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { indexById } from '../../solver/case/topology.ts';
+import { commonVoltageUnit } from '../../solver/case/units.ts';
 import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
 import { type Curve, dotsOf, limitCurve, type Panel, valuesOf } from './panel.ts';

@@ -1,5 +1,5 @@
 import type { TrendSample } from '../../electron/protocol/trends.ts';
-import { counted } from '../format.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { type Curve, type Dot, joined, type Panel, type Reading } from './panel.ts';
 import type { PanelInputs } from './panels.ts';
 

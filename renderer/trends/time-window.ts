@@ -1,5 +1,5 @@
+import { calendarDate, clockTime } from '../../electron/protocol/times.ts';
 import { clamp } from '../diagram/layout/geometry.ts';
-import { calendarDate, clockTime } from '../format.ts';
 
 /** On the session's clock. */
 export interface TimeWindow {

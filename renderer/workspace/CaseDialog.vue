@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { counted } from '../format.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
 import AppDialog from '../ui/AppDialog.vue';

@@ -1,6 +1,78 @@
+import type { GridCase } from './case.ts';
+import { gridSizeMw } from './grid-size.ts';
 import type { Violation } from './operating-point.ts';
 
-/** Powers too small to show in MW are given in kW, as on a laboratory bench. */
+// Figures are kept and stored in MW, kV and kA. Whatever writes one for a person puts it in the grid's own units here.
+
+/** How a stored figure is shown: in what unit, times what, and with how many decimals more than on a large grid. */
+export interface Scale {
+  unit: string;
+  factor: number;
+  moreDigits: number;
+}
+
+/** By the stored unit. One that is not listed is shown as it is. */
+export type Units = Readonly<Partial<Record<string, Scale>>>;
+
+export const STORED_UNITS: Units = {};
+
+/** Stands for a value that is not there. */
+export const NO_FIGURE = '-';
+
+/** Below this, a DC voltage is written in volts. */
+export const VOLTS_BELOW_KV = 5;
+const KILOWATTS_BELOW_MW = 5;
+/** Whole numbers are too coarse for a grid whose size, in its unit, is below this. */
+const COARSE_BELOW = 100;
+
+export function unitsOf(grid: GridCase): Units {
+  const sizeMw = gridSizeMw(grid);
+  const highestKv = grid.buses.reduce((most, { baseKv }) => Math.max(most, baseKv), 0);
+  const units: Record<string, Scale> = {};
+  const factor = sizeMw < KILOWATTS_BELOW_MW ? 1000 : 1;
+  for (const unit of ['MW', 'MWh', 'Mvar', 'MVA', 'MW/s']) {
+    const moreDigits = Number(sizeMw * factor < COARSE_BELOW);
+    units[unit] = { unit: factor === 1 ? unit : `k${unit.slice(1)}`, factor, moreDigits };
+  }
+  if (highestKv < VOLTS_BELOW_KV) units.kV = { unit: 'V', factor: 1000, moreDigits: 0 };
+  if (factor > 1) units.kA = { unit: 'A', factor, moreDigits: -2 };
+  return units;
+}
+
+/** For the voltages of all buses on one scale: kV, unless the grid has several levels. `scale` turns pu into it. */
+export function commonVoltageUnit(buses: GridCase['buses']): { unit: 'kV' | 'pu'; scale: number; digits: number } {
+  const oneLevel = buses.length > 0 && buses.every(({ baseKv }) => baseKv === buses[0].baseKv);
+  return oneLevel ? { unit: 'kV', scale: buses[0].baseKv, digits: 1 } : { unit: 'pu', scale: 1, digits: 3 };
+}
+
+export function scaleOf(units: Units, unit: string): Scale {
+  return units[unit] ?? { unit, factor: 1, moreDigits: 0 };
+}
+
+/** With no minus sign on a figure that rounds to zero. */
+export function fixed(value: number | undefined, digits: number): string {
+  return value === undefined ? NO_FIGURE : value.toFixed(digits).replace(/^-(?=[0.]+$)/, '');
+}
+
+/** Of a share, so 0.5 is 50%. */
+export function percent(share: number | undefined, digits = 1): string {
+  return share === undefined ? NO_FIGURE : `${fixed(100 * share, digits)}%`;
+}
+
+/** The figure alone, for a column under its unit. `digits` are those that it has on a large grid. */
+export function figureIn(units: Units, value: number | undefined, unit: string, digits: number): string {
+  const { factor, moreDigits } = scaleOf(units, unit);
+  return fixed(value === undefined ? undefined : value * factor, Math.max(0, digits + moreDigits));
+}
+
+/** With its unit. With no `digits` it is written in full, as for a figure that somebody entered. */
+export function amountIn(units: Units, value: number, unit: string, digits?: number): string {
+  const scale = scaleOf(units, unit);
+  const figure = digits === undefined ? scaled(value, scale.factor) : figureIn(units, value, unit, digits);
+  return `${figure} ${scale.unit}`;
+}
+
+/** For a sentence that knows no grid: the amount's own size decides between MW and kW. */
 export function describeAmount(amount: number, unit: Violation['unit']): string {
   const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
   return isSmall
@@ -8,5 +80,23 @@ export function describeAmount(amount: number, unit: Violation['unit']): string 
     : `${amount.toFixed(unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1)} ${unit}`;
 }
 
-/** Below this, a DC voltage is written in volts. */
-export const VOLTS_BELOW_KV = 5;
+/** Small totals keep their decimals. */
+export function energyText(amount: number): string {
+  return fixed(amount, Math.abs(amount) < 10 ? 4 : 1);
+}
+
+/** Without the binary residue of the product. */
+export function scaled(value: number, factor: number): number {
+  return factor === 1 ? value : Number((value * factor).toPrecision(12));
+}
+
+/** The unit of a cost rate. */
+export const PER_HOUR = 'an hour';
+
+/** A case names no currency. Small sums keep their decimals. */
+export function moneyText(amount: number | undefined): string {
+  if (amount === undefined) return NO_FIGURE;
+  const digits = Math.abs(amount) >= 100 || amount === 0 ? 0 : Math.abs(amount) >= 1 ? 2 : 4;
+  const [whole, ...decimals] = fixed(amount, digits).split('.');
+  return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...decimals].join('.');
+}

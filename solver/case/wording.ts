@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
 const LONGEST_QUOTE = 60;
+const MOST_NAMED = 4;
 const UNIT = /(?:[kmg](?:w2?h?|var?)|k[vam]|ma|mv|var|[mk]?ohms?|pu|pct|percent|deg|rad|hz|ms)(?:per(?:s|min|h))?$/i;
 const SHORT_UNIT = /(?<=[a-z])(?:[AVWSH]|Min)$|(?<=_)[avwsh]$/;
 
@@ -12,6 +13,24 @@ export function quote(text: string): string {
 export function listSome(names: readonly string[], most = 8): string {
   const rest = names.length - most;
   return names.slice(0, most).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+/** Short enough for an alarm or an event. */
+export function nameSome(names: readonly string[]): string {
+  return listSome(names, MOST_NAMED);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A clause as a sentence of its own. */
+export function sentence(clause: string): string {
+  return capitalised(clause) + (clause.endsWith('.') ? '' : '.');
 }
 
 /** The end of a message about an unknown name: the known one that it most resembles, or nothing. */

@@ -1,4 +1,6 @@
 import type { GridCase } from '../../../solver/case/case.ts';
+import { amountIn, unitsOf } from '../../../solver/case/units.ts';
+import { nameSome, sentence } from '../../../solver/case/wording.ts';
 import type { Finding } from '../../protocol/findings.ts';
 import { measuredLimitsMw } from '../../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
@@ -6,9 +8,7 @@ import type { EndpointSummary, LineLock } from '../../protocol/records.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
 import { cutOffLoads, describeLoads } from '../../protocol/supply.ts';
-import { amountIn, unitsOf } from '../../protocol/units.ts';
 import { isSettled, lineReadings } from '../estimation/measurement.ts';
-import { nameSome, sentence } from '../wording.ts';
 import type { Condition } from './alarms.ts';
 import { poleLoss, returnConditions } from './return-conditions.ts';
 

@@ -1,11 +1,11 @@
 // What the operator is told of a bipole: a return or a neutral beyond its limit, and what went with a pole.
-import { ratingMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { Converter, GridCase } from '../../../solver/case/case.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
+import { amountIn, unitsOf } from '../../../solver/case/units.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { type Limited, measuredReturnPath, shareOfLimit } from '../../../solver/model/pole-readings.ts';
 import type { ElementRef } from '../../protocol/elements.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
-import { amountIn, unitsOf } from '../../protocol/units.ts';
-import { nameSome } from '../wording.ts';
 import type { Condition } from './alarms.ts';
 
 const ADVICE = 'Check that set-points are being sent. Otherwise bring the powers of the two poles closer together.';

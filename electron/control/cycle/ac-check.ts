@@ -1,6 +1,7 @@
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { SetPoint, Violation } from '../../../solver/case/operating-point.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { standInId, withLayer } from '../../../solver/model/dc-layer.ts';
 import { describeViolation } from '../../../solver/model/limits.ts';
 import { ThreadFailure } from '../../thread.ts';
@@ -8,7 +9,6 @@ import type { Condition } from '../alarms/alarms.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { deadlineMs, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { nameSome } from '../wording.ts';
 import { NOTABLE_SHARE } from './ac-scheduler.ts';
 
 /** The AC limits that some set-points violate and the schedule does not, or that this could not be told. */

@@ -1,10 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { standInId, withLayer } from '../../../solver/model/dc-layer.ts';
 import { describeViolation } from '../../../solver/model/limits.ts';
 import type { AcSchedule } from '../../../solver/problems/ac-schedule.ts';
@@ -15,7 +16,6 @@ import type { Context } from '../context.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import { securityOptions } from '../solver/solver-calls.ts';
 import { SolverClient } from '../solver/solver-client.ts';
-import { nameSome } from '../wording.ts';
 import { acFiguresOf, countOf, scheduleRecord } from './schedule-records.ts';
 
 const TIME_LIMIT_S = 120;

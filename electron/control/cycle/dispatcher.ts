@@ -1,6 +1,7 @@
 import type { GridCase } from '../../../solver/case/case.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
+import { sentence } from '../../../solver/case/wording.ts';
 import { describeViolation } from '../../../solver/model/limits.ts';
 import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { isIdle, whyIdle } from '../../../solver/problems/idle.ts';
@@ -22,7 +23,6 @@ import { type LimitSet, passingLimitSet } from '../set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import { Outdated } from '../terms.ts';
-import { sentence } from '../wording.ts';
 import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
 import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { Planner } from './planner.ts';

@@ -1,6 +1,6 @@
-import { ratingMw } from '../../../solver/analysis/estimation/meters.ts';
 import { withDependentLoadsServed } from '../../../solver/analysis/power-flow/supply.ts';
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { isLive, type SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import type { PlantLink } from '../../link/plant-link.ts';

@@ -1,8 +1,8 @@
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { Assessment } from '../../../solver/analysis/estimation/estimator.ts';
-import { gridSizeMw, ratingMw } from '../../../solver/analysis/estimation/meters.ts';
 import { type PlantModel, ratedLossMw, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { gridSizeMw, ratingMw } from '../../../solver/case/grid-size.ts';
 import type { Learned } from '../../protocol/records.ts';
 
 const SHOWN_DIGITS = 4;

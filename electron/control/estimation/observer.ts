@@ -2,6 +2,7 @@ import type { Assessment, Objection } from '../../../solver/analysis/estimation/
 import { lossSigmaMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { significant } from '../../link/map/signal.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
 import { badDataFinding, objectionFinding } from '../../protocol/findings.ts';
@@ -13,7 +14,6 @@ import type { Context } from '../context.ts';
 import type { Planner } from '../cycle/planner.ts';
 import { adoptionConditions, localDroopConditions, orderConditions } from '../overrides/order-conditions.ts';
 import { termsOf } from '../terms.ts';
-import { nameSome } from '../wording.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';

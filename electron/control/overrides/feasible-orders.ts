@@ -1,12 +1,12 @@
 import { idleBusIds, unsuppliedBusIds } from '../../../solver/analysis/power-flow/supply.ts';
 import { acAreasOf } from '../../../solver/case/ac-areas.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { standInId } from '../../../solver/model/dc-layer.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
 import { ITSELF, type Override } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { nameSome } from '../wording.ts';
 import { keptBlockedIds } from './kept-blocked.ts';
 
 // An order that was sound when it was given can come to black out a live bus, after a trip or a change of load. It is then

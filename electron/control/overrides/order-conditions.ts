@@ -1,12 +1,12 @@
 import { stationLossMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import type { Converter } from '../../../solver/case/case.ts';
+import { nameSome } from '../../../solver/case/wording.ts';
 import { ITSELF, OVERRIDDEN } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { isShedPending } from '../../protocol/supply.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Measurement } from '../estimation/measurement.ts';
-import { nameSome } from '../wording.ts';
 import { type FeasibleOrders, holdsPower, type SuspendedOrder } from './feasible-orders.ts';
 
 // The alarms for orders that stand and are not being carried out, and for those that no operator gave.

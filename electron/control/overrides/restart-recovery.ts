@@ -1,13 +1,13 @@
 import type { GridCase } from '../../../solver/case/case.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { describeOperations, type Operation } from '../../../solver/case/topology.ts';
+import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
 import { pinWithinRange, ratedLimitMw } from '../../protocol/operating-case.ts';
 import { type LineLock, operationsOf, OVERRIDDEN, type Override } from '../../protocol/records.ts';
 import { elementsOf } from '../../protocol/signals.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { shedSettingMw } from '../../protocol/supply.ts';
-import { amountIn, unitsOf } from '../../protocol/units.ts';
 
 /** Locks the lines of a sequence that the console's end cut short, each with a note of what was done and what left. */
 export function locksOfCutSequence({ sequence, locks }: ConsoleState): LineLock[] {

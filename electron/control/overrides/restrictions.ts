@@ -1,5 +1,7 @@
 import { describeOutage } from '../../../solver/analysis/contingency/contingencies.ts';
 import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
+import { amountIn, scaled, scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { sentence } from '../../../solver/case/wording.ts';
 import { believableRanges } from '../../link/map/ranges.ts';
 import { significant } from '../../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../../protocol/commands.ts';
@@ -11,9 +13,7 @@ import { Refusal } from '../../protocol/refusal.ts';
 import { entryFor } from '../../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../../protocol/signals.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { amountIn, scaled, scaleOf, unitsOf } from '../../protocol/units.ts';
 import { isSettled } from '../estimation/measurement.ts';
-import { sentence } from '../wording.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 
 type Restriction = Extract<OperatorCommand, { type: 'lock-line' | 'release-line' | 'set-override' | 'clear-override' }>;

@@ -1,5 +1,5 @@
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 
 const DRIFT_SHARE = 0.1;
 /** Of the largest converter's rating. Meter noise goes by the rating, so on a small load it exceeds any share of that load. */

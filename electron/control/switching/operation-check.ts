@@ -3,8 +3,8 @@ import { anchoredAt } from '../../../solver/analysis/estimation/sensor-offsets.t
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById, islandsOf, type Operation, withOperations } from '../../../solver/case/topology.ts';
+import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { isLive } from '../../protocol/plant.ts';
-import { amountIn, unitsOf } from '../../protocol/units.ts';
 import { lineReadings, type Measurement } from '../estimation/measurement.ts';
 import { checkSetPoints, type LimitSet } from '../set-point-check.ts';
 

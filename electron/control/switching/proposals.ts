@@ -1,9 +1,9 @@
 import { type Advice, benefitMwOf, type SwitchOption } from '../../../solver/advice/switch-option.ts';
 import { lowersSecurity } from '../../../solver/analysis/contingency/risks.ts';
+import { amountIn, moneyText, type Units, unitsOf } from '../../../solver/case/units.ts';
 import type { Proposal, ProposalOption } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { securityOf } from '../../protocol/state.ts';
-import { amountIn, moneyText, type Units, unitsOf } from '../../protocol/units.ts';
 import type { Context } from '../context.ts';
 import { differsNotably, optionId, toProposalOption } from './proposal-options.ts';
 import { Rejections } from './rejections.ts';

@@ -1,6 +1,7 @@
 import type { SwitchOption } from '../../../solver/advice/switch-option.ts';
 import type { SetPoint, Violation } from '../../../solver/case/operating-point.ts';
 import { describeOperations, indexById, type Operation, topologyOf } from '../../../solver/case/topology.ts';
+import { sentence } from '../../../solver/case/wording.ts';
 import { operationsOf, type SequenceOutcome } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { type Commander, type Draft, Stopped } from '../commander.ts';
@@ -14,7 +15,6 @@ import type { Observer } from '../estimation/observer.ts';
 import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { sentence } from '../wording.ts';
 import { hedged } from './hedging.ts';
 import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
 import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';

@@ -1,10 +1,10 @@
+import { unitsOf } from '../../../solver/case/units.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import { type ConsoleEvent, type Entry, proposalIdOf } from '../../protocol/events.ts';
 import { type Price, withPlan } from '../../protocol/plan.ts';
 import type { SessionHeader } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { trendSample } from '../../protocol/trends.ts';
-import { unitsOf } from '../../protocol/units.ts';
 import type { LoggedSession } from '../logged-session.ts';
 
 export type Cell = string | number | null | undefined;

@@ -1,7 +1,7 @@
 import type { GridCase } from '../../../solver/case/case.ts';
-import { elapsedText } from '../../protocol/figures.ts';
+import { scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { elapsedText } from '../../protocol/times.ts';
 import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
-import { scaleOf, unitsOf } from '../../protocol/units.ts';
 import { html, type Html } from './html.ts';
 
 interface Series {

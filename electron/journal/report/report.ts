@@ -1,8 +1,8 @@
+import { energyText, moneyText, scaleOf, unitsOf } from '../../../solver/case/units.ts';
 import { describeSettings } from '../../protocol/describe.ts';
-import { elapsedText, energyText, utcText } from '../../protocol/figures.ts';
 import { AC_TOTALS_NOTE } from '../../protocol/local-optimum.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
-import { moneyText, scaleOf, unitsOf } from '../../protocol/units.ts';
+import { dateTime, elapsedText } from '../../protocol/times.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { trendsOf } from '../trend-query.ts';
 import { trendCharts } from './charts.ts';
@@ -50,7 +50,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
         <h1>${title}</h1>
         <p class="note">${grid.note}</p>
         <dl>
-          ${fact('Started, UTC', utcText(summary.startedUtcMs))}
+          ${fact('Started, UTC', dateTime(summary.startedUtcMs))}
           ${fact('Length', `${elapsedText(durationMs)}, ${summary.cycles} cycles`)}
           ${fact('Status', STATUSES[summary.status])} ${fact(plant.kind === 'rig' ? 'Rig' : 'Emulator', plant.name)}
           ${fact('Operators', summary.operators.join(', ') || 'Nobody signed in')}

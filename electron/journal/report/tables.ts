@@ -1,8 +1,8 @@
 import { describeOperations } from '../../../solver/case/topology.ts';
+import { figureIn, scaleOf, unitsOf } from '../../../solver/case/units.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
-import { elapsedText, utcText } from '../../protocol/figures.ts';
-import { figureIn, scaleOf, unitsOf } from '../../protocol/units.ts';
+import { dateTime, elapsedText } from '../../protocol/times.ts';
 import { describeWorth, type Worth, worthOf } from '../../protocol/worth.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { type Content, html, type Html } from './html.ts';
@@ -96,7 +96,7 @@ function table(
       <p>None.</p>`;
   const row = (entry: Entry): Html =>
     html`<tr>
-      <td class="time">${utcText(entry.utcMs)}</td>
+      <td class="time">${dateTime(entry.utcMs)}</td>
       <td class="time">${elapsedText(entry.elapsedMs)}</td>
       ${cellsOf(entry).map((cell) => html`<td>${cell}</td>`)}
     </tr>`;

@@ -1,5 +1,5 @@
-import { ratingMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import type { Kind } from './kinds.ts';
 

@@ -1,11 +1,12 @@
 // Where generators have a range, nothing measures what they give. That range and the converter's power bound the load.
 import { acNodesOf, rangeMw } from '../../case/ac-node.ts';
 import type { Converter } from '../../case/case.ts';
+import { ratingMw } from '../../case/grid-size.ts';
 import { isLive } from '../../case/operating-point.ts';
 import { droopPieces, pieceAt, powerOn } from '../../model/elements/droop.ts';
 import { voltageCapPu } from '../../model/elements/station.ts';
 import { measuredConverterPu } from '../../model/pole-readings.ts';
-import { byMeter, ratingMw } from './meters.ts';
+import { byMeter } from './meters.ts';
 import { stationLossMw, within } from './plant-model.ts';
 import { IDLE_SHARE, type Source } from './scan.ts';
 import type { StateEstimate } from './state-estimate.ts';

@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../case/case.ts';
+import type { GridCase } from '../../case/case.ts';
+import { gridSizeMw, ratingMw } from '../../case/grid-size.ts';
 import { indexById } from '../../case/topology.ts';
 import { nominalLimitsMw } from '../../model/elements/line.ts';
 
@@ -30,15 +31,6 @@ export function defaultAccuracyPercent(list: MeterList): number {
 export function byMeter<Value>(grid: GridCase, valueOf: (list: MeterList, index: number) => Value): ByMeter<Value> {
   const of = (list: MeterList): Value[] => grid[METERED[list]].map((_, index) => valueOf(list, index));
   return { busPu: of('busPu'), converterMw: of('converterMw'), loadMw: of('loadMw'), lineMw: of('lineMw') };
-}
-
-export function ratingMw({ pMinMw, pMaxMw }: Converter): number {
-  return Math.max(Math.abs(pMinMw), Math.abs(pMaxMw));
-}
-
-/** The rating of the largest converter, or the base power without one: what thresholds on power are a share of. */
-export function gridSizeMw({ converters, baseMva }: GridCase): number {
-  return converters.reduce((most, converter) => Math.max(most, ratingMw(converter)), 0) || baseMva;
 }
 
 /** A load that the case has at nothing still has a meter, for this share of its converter. */

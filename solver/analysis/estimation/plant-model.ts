@@ -1,7 +1,8 @@
 import type { Converter, GridCase } from '../../case/case.ts';
+import { ratingMw } from '../../case/grid-size.ts';
 import { networkOf } from '../../model/compile.ts';
 import { stationAt } from '../../model/elements/station.ts';
-import { type ByMeter, byMeter, ratingMw } from './meters.ts';
+import { type ByMeter, byMeter } from './meters.ts';
 
 /** A figure with its standard deviation. */
 export interface Uncertain {

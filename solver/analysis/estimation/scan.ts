@@ -1,5 +1,6 @@
 import { type AcNode, acNodesOf, rangeMw } from '../../case/ac-node.ts';
 import type { Converter, GridCase } from '../../case/case.ts';
+import { gridSizeMw, ratingMw } from '../../case/grid-size.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
 import { networkOf } from '../../model/compile.ts';
@@ -12,10 +13,8 @@ import {
   DEFAULT_SKEW_S,
   defaultAccuracyPercent,
   enteredMeter,
-  gridSizeMw,
   type Meter,
   type MeterList,
-  ratingMw,
   sigmaOf,
 } from './meters.ts';
 import { lossAtNodeMw, withLosses } from './plant-model.ts';

@@ -1,10 +1,10 @@
+import { ratingMw } from '../../case/grid-size.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { networkOf } from '../../model/compile.ts';
 import { stationRange, voltageCapPu } from '../../model/elements/station.ts';
 import { converterVoltagesPu } from '../../model/point.ts';
 import { measuredConverterPu } from '../../model/pole-readings.ts';
 import type { Flow } from '../power-flow/result.ts';
-import { ratingMw } from './meters.ts';
 import { BOUNDS, UNSTATED_DEAD_BAND_PU, within } from './plant-model.ts';
 import type { Holding } from './scan.ts';
 import type { PlantState } from './state-estimate.ts';

@@ -1,7 +1,8 @@
 import type { OverrideRequest } from '../../../electron/protocol/commands.ts';
 import type { PreviewedCommand } from '../../../electron/protocol/consequence.ts';
 import type { Fault } from '../../../electron/protocol/faults.ts';
-import { METERED, type MeterList, ratingMw } from '../../../solver/analysis/estimation/meters.ts';
+import { METERED, type MeterList } from '../../../solver/analysis/estimation/meters.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { carriedMw } from '../../../solver/model/elements/line.ts';
 import type { Dice } from './dice.ts';
 import type { Rig } from './rig.ts';

@@ -3,7 +3,7 @@ import { emulatedCase } from '../../../electron/emulator/emulated-case.ts';
 import { withJournal } from '../../../electron/journal/reader.ts';
 import { withDerates } from '../../../electron/protocol/operating-case.ts';
 import { isShedPending } from '../../../electron/protocol/supply.ts';
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { dcGridViolations } from '../../../solver/model/limits.ts';
 import { Deadline } from '../../../solver/numerics/deadline.ts';

@@ -11,9 +11,9 @@ import type { Fault } from '../../../electron/protocol/faults.ts';
 import { ORDINARY_PLANT } from '../../../electron/protocol/imperfections.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { isSwitching } from '../../../electron/protocol/state.ts';
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { Flow } from '../../../solver/analysis/power-flow/result.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Scenario } from './scenario.ts';
 
 type LastingFault = Extract<Fault, { active: boolean }>;

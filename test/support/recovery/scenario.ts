@@ -1,7 +1,7 @@
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../../electron/protocol/settings.ts';
-import { ratingMw } from '../../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { loadCase, loadFault, projectPath, withLoads } from '../cases.ts';
 import { randomAcDcGrid } from '../random-ac-grid.ts';
 import { randomBipole } from '../random-bipole.ts';

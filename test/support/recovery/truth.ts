@@ -2,7 +2,7 @@
 import type { CandidateTopology } from '../../../electron/protocol/consequence.ts';
 import { withDerates } from '../../../electron/protocol/operating-case.ts';
 import { cutOffLoads, shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
-import { gridSizeMw } from '../../../solver/analysis/estimation/meters.ts';
+import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
 import type { Rig } from './rig.ts';
 import type { Report } from './rules.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeEvent } from '../../../electron/protocol/describe.ts';
-import { amountIn, moneyText, unitsOf } from '../../../electron/protocol/units.ts';
+import { amountIn, moneyText, unitsOf } from '../../../solver/case/units.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const grid = loadCase('b4-modified');
