@@ -71,6 +71,11 @@ export class Dispatcher {
     this.ramp = new Ramp(context, parts.solver, parts.custody);
   }
 
+  /** Where the next solve starts from. With security that decides which local optimum it finds. */
+  get lastOptimum(): Dispatch | undefined {
+    return this.#inForce.measured;
+  }
+
   get lacksDispatch(): boolean {
     return this.#lacksDispatch;
   }

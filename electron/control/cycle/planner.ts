@@ -10,6 +10,7 @@ import type { Context } from '../context.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Measurement, Observation } from '../estimation/measurement.ts';
 import { AcScheduler } from './ac-scheduler.ts';
+import { onSchedule } from './on-schedule.ts';
 
 /** Gives the optimised case what no plant measures: the profile's prices and schedules, and the AC networks' transfers. */
 export class Planner {
@@ -52,7 +53,7 @@ export class Planner {
   planned(measurement: Measurement): Measurement {
     const { prices, schedule, wholeCase } = this.#context.recorder.state;
     if (!prices && !schedule) return measurement;
-    const { generators } = this.#layerOf(measurement, { prices, schedule });
+    const { generators } = onSchedule(this.#layerOf(measurement, prices), schedule);
     const rated = { ...measurement.rated, generators };
     const grid = measurement.grid === measurement.rated ? rated : { ...measurement.grid, generators };
     const { inForce } = this.#scheduler;
@@ -68,7 +69,7 @@ export class Planner {
   async replanned(observation: Observation): Promise<Observation> {
     const { wholeCase, prices } = this.#context.recorder.state;
     if (!wholeCase || 'unusable' in observation) return observation;
-    await this.#scheduler.follow(this.#now(wholeCase), this.#layerOf(observation, { prices }));
+    await this.#scheduler.follow(this.#now(wholeCase), this.#layerOf(observation, prices));
     return observation.ac?.schedule === this.#scheduler.inForce?.schedule ? observation : this.planned(observation);
   }
 
@@ -77,9 +78,9 @@ export class Planner {
   }
 
   /** Its generators are made anew from the physical case, since the measurement's may be bound by an earlier schedule. */
-  #layerOf({ rated, physical, snapshot, terms, orders }: Measurement, plan: Plan): GridCase {
+  #layerOf({ rated, physical, snapshot, terms, orders }: Measurement, prices: Plan['prices']): GridCase {
     const { generators } = operatingCase({ ...terms, overrides: orders.overrides, grid: physical }, snapshot);
-    return withPlan({ ...rated, generators }, plan);
+    return withPlan({ ...rated, generators }, { prices });
   }
 
   #now(grid: GridCase): GridCase {

@@ -26,9 +26,8 @@ export class Blocking {
     const holds = confirmed && this.#link.holds(confirmed);
     const readBack = this.#link.blocked();
     const inferred = holds ? [] : this.#inferred(snapshot, state, holds === false ? undefined : confirmed);
-    const converterBlocked = readBack.map(
-      (says, index) =>
-        says === 'yes' || (says !== 'no' && (holds ? confirmed[index].control === 'off' : inferred[index])),
+    const converterBlocked = readBack.map((says, index) =>
+      holds ? confirmed[index].control === 'off' : says === 'yes' || (says !== 'no' && inferred[index]),
     );
     this.#wasBlocked = converterBlocked;
     return converterBlocked.includes(true) ? { ...snapshot, converterBlocked } : snapshot;

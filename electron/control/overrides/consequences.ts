@@ -13,6 +13,7 @@ import { ThreadFailure } from '../../thread.ts';
 import type { Context } from '../context.ts';
 import { withinStandIns } from '../cycle/ac-scheduler.ts';
 import { bestForPlant, violationsOf } from '../cycle/best-for-plant.ts';
+import { onSchedule } from '../cycle/on-schedule.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
@@ -22,23 +23,26 @@ import { feasibleOrders } from './feasible-orders.ts';
 import { orderConditions } from './order-conditions.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
 
+type Parts = Pick<SequenceParts, 'observer' | 'solver' | 'dispatcher'>;
+
 const UPPER_BOUND =
   'A load is shed altogether, and nothing measures its demand. These figures take all that was ordered to be off.';
 
 /** The best dispatch on the last good data, without the command and with it. It logs nothing and sends nothing. */
 export async function consequenceOf(
   { recorder, clock }: Context,
-  { observer, solver }: Pick<SequenceParts, 'observer' | 'solver'>,
+  parts: Parts,
   command: PreviewedCommand,
 ): Promise<Consequence> {
   const { state } = recorder;
   const changed = eventsOf(state, command).reduce((each, event) => reduce(each, { ...state.at, event }), state);
+  const { observer } = parts;
   const { latest } = observer;
   if (!latest || clock.elapsedMs() - latest.atMs > state.settings.staleAfterS * 1000)
     return { unknown: 'There is no fresh data to work it out on.' };
   try {
-    const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, solver);
-    const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, solver);
+    const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, parts);
+    const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, parts);
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
     const caveats = [
@@ -71,7 +75,7 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
 async function candidateUnder(
   state: ConsoleState,
   latest: Measurement,
-  solver: SolverClient,
+  { solver, dispatcher }: Parts,
 ): Promise<CandidateTopology | undefined> {
   const { shedMw: offMw = [], prices } = state;
   const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
@@ -83,13 +87,13 @@ async function candidateUnder(
   const ac = latest.ac && (await scheduleUnder(state, latest.ac.grid, layer, solver));
   if (state.wholeCase && !ac) return undefined;
 
-  const rated = withPlan(layer, ac ?? {});
+  const rated = onSchedule(layer, ac?.schedule);
   const physical = operatingCase(
     { ...state, overrides: overrides.filter(({ kind }) => kind === 'line-derate') },
     snapshot,
   );
   const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, terms: termsOf(state) };
-  const found = await bestForPlant(planned, solver);
+  const found = await bestForPlant(planned, solver, dispatcher.lastOptimum);
   if (!found) return undefined;
   const { best } = found;
   const converterMw = best.converters.map(({ pDcMw }) => pDcMw);

@@ -13,7 +13,7 @@ import {
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
 import type { Measurement } from '../estimation/measurement.ts';
-import { passingLimitSet } from '../set-point-check.ts';
+import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
 import { Outdated } from '../terms.ts';
 
@@ -100,7 +100,11 @@ export class Shedder {
       .map(({ value, limit }) => value - limit)
       .sort((one, other) => Math.abs(other) - Math.abs(one));
     if (!beyondPu) return false;
-    const setPoints = held.map((each) => ({ ...each, vPu: each.vPu - beyondPu - Math.sign(beyondPu) * SPARE_PU }));
+    const shiftPu = -beyondPu - Math.sign(beyondPu) * SPARE_PU;
+    const setPoints = held.map((each) => (each.control === 'off' ? each : { ...each, vPu: each.vPu + shiftPu }));
+    // Or the next dispatch would move them back, and so on for ever.
+    if ('failure' in checkSetPoints({ ...measurement, physical: after }, setPoints, passingLimitSet(measurement)))
+      return false;
     // An emergency lasts until the load is off.
     const { status, violations, reliefMw, reliefChanges } = state.dispatch ?? {};
     const standing =

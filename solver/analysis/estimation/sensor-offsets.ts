@@ -31,7 +31,9 @@ export function asSent(acting: readonly SetPoint[], offsetsPu: readonly number[]
 }
 
 function shifted(setPoints: readonly SetPoint[], offsetsPu: readonly number[], sign: number): SetPoint[] {
-  return setPoints.map((each, index) => ({ ...each, vPu: each.vPu + sign * offsetsPu[index] }));
+  return setPoints.map((each, index) =>
+    each.control === 'off' ? each : { ...each, vPu: each.vPu + sign * offsetsPu[index] },
+  );
 }
 
 /** Where a droop line meets zero power: v + κ·p of (14). */

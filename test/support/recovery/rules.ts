@@ -84,8 +84,13 @@ function judgeEffect(rig: Rig, received: PlantCommand, before: Flow, report: Rep
   grid.converters.forEach(({ id }, index) => {
     if (hasSwitched[index] && isTakenOut(id) && runs(after, index)) report(`deblocked: ${id}`);
   });
-  // A load that is blocked or deblocked is a step, whatever is sent.
-  if (received.kind === 'shed' || hasSwitched.includes(true)) return;
+  const picksUpAcIsland = (grid.dependentLoads ?? []).some(({ isPassive, converterIds }) => {
+    const fedMw = ({ converters }: Flow): number =>
+      converters.reduce((sum, { id, pAcMw }) => (converterIds.includes(id) ? sum + Math.abs(pAcMw) : sum), 0);
+    return isPassive && fedMw(before) < SLACK.limit * fedMw(after);
+  });
+  // A load that is blocked, deblocked or picked up is a step, whatever is sent.
+  if (received.kind === 'shed' || hasSwitched.includes(true) || picksUpAcIsland) return;
   acNodesOf(grid).forEach((node, index) => {
     const converter = grid.converters[index];
     if (converter.rampMwPerS === undefined || rangeMw(node) === 0) return;
