@@ -1,5 +1,6 @@
 // The poles of a bipole meet only in their neutrals. So each is settled in turn, exactly, with the currents that the others
 // send into the neutrals held. That is block Gauss-Seidel on the loop currents, which converges wherever the grid is stable.
+import { pieceAt, powerOn } from '../../model/elements/droop.ts';
 import { type Network, poleIslandsOf, portsOf } from '../../model/network.ts';
 import { voltageAcross } from '../../model/returns.ts';
 import type { Island } from './balance.ts';
@@ -51,8 +52,20 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
     if (sent.size === 0) break;
     if (moved <= SETTLED_PU) return [...sent.keys()];
   }
+  // Within dead bands a pole can have several steady states, and the sweeps can go to and fro between two.
+  const settled = sent.size > 0 ? settledJointly(network, [...sent.keys()], v) : [];
+  if (settled.length > 0 && settled.every(({ terminals }) => terminals.every((each) => isAtRest(each, v))))
+    return settled;
   v.fill(0, firstNeutral);
   return [];
+}
+
+/** One that is held at a limit must be asking for more than that. */
+function isAtRest(terminal: Terminal, v: Float64Array): boolean {
+  const { state, p } = terminal;
+  const offset = terminal.voltageIn(v) - terminal.setV;
+  const wanted = terminal.setP + powerOn(pieceAt(terminal.pieces, offset), offset);
+  return (state !== 'high' || wanted >= p) && (state !== 'low' || wanted <= p);
 }
 
 function isRegulated({ terminals }: Island): boolean {
