@@ -24,7 +24,7 @@ import {
   type NoDispatch,
   type SolveOptions,
 } from '../../solver/problems/dispatch/result.ts';
-import { type Obstacles, obstaclesOf } from '../../solver/problems/emergency/binding-constraints.ts';
+import { type BindingConstraints, bindingConstraintsOf } from '../../solver/problems/emergency/binding-constraints.ts';
 import { formatLp } from '../../solver/problems/export/lp-format.ts';
 import { mixedIntegerProgram } from '../../solver/problems/export/mixed-integer.ts';
 import { paperLeavesOut, papersProblem } from '../../solver/problems/paper/papers-problem.ts';
@@ -108,7 +108,7 @@ function run(casePath: string, flags: Flags): void {
     else console.log(dispatchReport(grid, result, margin, contingencies));
     save([...pointTables(grid, result), ...(contingencies ? [outageTable(contingencies)] : [])]);
   } else {
-    const obstacles = obstaclesOf(grid, timeLimitS);
+    const obstacles = bindingConstraintsOf(grid, timeLimitS);
     if (flags.json) printJson({ ...result, ...obstacles });
     else console.log(obstacleReport(grid, result, obstacles));
     process.exitCode = 1;
@@ -197,7 +197,7 @@ function securityLines({
 function obstacleReport(
   grid: GridCase,
   { status }: NoDispatch,
-  { violations, reliefMw, relief = [] }: Obstacles,
+  { violations, reliefMw, relief = [] }: BindingConstraints,
 ): string {
   const changes = relief.map(({ elementId, loadMw }) =>
     loadMw < 0

@@ -3,7 +3,7 @@ import type { OutageRef } from '../../solver/analysis/contingency/contingencies.
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, SetPoint, Violation } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
-import type { Change } from '../../solver/problems/dispatch/result.ts';
+import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { ElementRef } from './elements.ts';
 import type { EndpointState } from './plant.ts';
@@ -52,7 +52,7 @@ export interface DispatchRecord {
   /** In an emergency: the limits in the way, and the least change of load that clears them. */
   violations?: Violation[];
   reliefMw?: number;
-  reliefChanges?: Change[];
+  reliefChanges?: LoadChange[];
   proposalId?: string;
 }
 

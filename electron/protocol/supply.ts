@@ -5,7 +5,7 @@ import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { amountIn, type Units, unitsOf } from '../../solver/case/units.ts';
 import { listSome } from '../../solver/case/wording.ts';
-import type { Change } from '../../solver/problems/dispatch/result.ts';
+import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 
@@ -108,7 +108,7 @@ export function describeLoads(loads: readonly LoadAmount[], units: Units): strin
 }
 
 /** Such as "shedding 221.1 MW of D-E1". */
-export function describeRelief(grid: GridCase, changes: readonly Change[]): string {
+export function describeRelief(grid: GridCase, changes: readonly LoadChange[]): string {
   const clauses = changes.map(({ element, elementId, loadMw }) => {
     const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
     if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;

@@ -4,7 +4,7 @@ import { type Operation, operationsTo, topologyOf, withOperations, withTopology 
 import { problemOf } from '../problems/dispatch/problem.ts';
 import { gapOf, hasDispatch, type SolveOptions } from '../problems/dispatch/result.ts';
 import { solve } from '../problems/solve.ts';
-import { Rules } from '../problems/switching/decisions.ts';
+import { SwitchingRules } from '../problems/switching/decisions.ts';
 import { assess } from './assess.ts';
 import type { Candidates } from './candidates.ts';
 import { earningPart, thresholdMw } from './merit.ts';
@@ -149,7 +149,7 @@ export class OptionSearch {
   /** The case with every line locked whose opening alone would leave some bus on a single line. */
   #sparingLoad(): GridCase {
     const grid = this.#grid;
-    const rules = new Rules(problemOf(grid), Infinity);
+    const rules = new SwitchingRules(problemOf(grid), Infinity);
     const closed = topologyOf(grid);
     const bridges = rules.bridgesOf(closed).length;
     const lines = grid.lines.map((line, index) =>

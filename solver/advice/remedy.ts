@@ -9,7 +9,7 @@ import { networkOf } from '../model/compile.ts';
 import { canRegulate } from '../model/elements/station.ts';
 import { dcIslandsOf } from '../model/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
-import { type Change, hasDispatch } from '../problems/dispatch/result.ts';
+import { hasDispatch, type LoadChange } from '../problems/dispatch/result.ts';
 import { leastShedding } from '../problems/emergency/load-shedding.ts';
 import { solve } from '../problems/solve.ts';
 import type { AdviceOptions } from './switch-option.ts';
@@ -22,7 +22,7 @@ export interface Remedy {
   operations: Operation[];
   /** How far each converter's power into the DC grid moves from where the outage leaves it, largest first. */
   moves: { converterId: string; pDcMw: number }[];
-  shedding: Change[];
+  shedding: LoadChange[];
 }
 
 /** A move below this share of the largest is not worth naming. */
@@ -38,7 +38,7 @@ export function remedyFor(
   const deadline = new Deadline(timeLimitS * 1000, now);
   const struck = caseWithout(grid, outage);
   const { converters } = droopFlow(struck, setPoints);
-  const remedy = (kind: Remedy['kind'], reached?: OperatingPoint, shedding: Change[] = []): Remedy => {
+  const remedy = (kind: Remedy['kind'], reached?: OperatingPoint, shedding: LoadChange[] = []): Remedy => {
     const moves = (reached?.converters ?? []).map(({ id, pDcMw }, at) => ({
       converterId: id,
       pDcMw: pDcMw - converters[at].pDcMw,

@@ -13,7 +13,7 @@ import { planSteps } from './steps.ts';
 import type { AdviceOptions, SwitchOption, SwitchStep } from './switch-option.ts';
 
 /** What is not known of the plant. */
-export interface Doubts {
+export interface PlantUncertainty {
   best: PlantState;
   /** Other plants that the readings allow, a deviation away on average. */
   others: PlantState[];
@@ -35,8 +35,8 @@ export interface Outcome {
  * The states on either side of `operation` under the set-points, once the `earlier` operations are done. Every doubted
  * plant starts from its own view of the measured state, so only what changes from there is uncertain.
  */
-export function outcomesOf(
-  { best, others, deadBandPu }: Doubts,
+export function statesAround(
+  { best, others, deadBandPu }: PlantUncertainty,
   setPoints: readonly SetPoint[],
   operation: Operation,
   earlier: readonly Operation[] = [],
@@ -105,10 +105,10 @@ const WEAK_DROOP = 30;
  * The options with their steps judged on the plant as it is known: each loading with its uncertainty, and an obstacle
  * where that passes a short-term limit. A transition that leans on droop is weighed against one that does not.
  */
-export function hedgeOptions(
+export function robustOptions(
   grid: GridCase,
   options: readonly SwitchOption[],
-  doubts: Doubts,
+  doubts: PlantUncertainty,
   { closingLimitPu, timeLimitS, now }: Pick<AdviceOptions, 'closingLimitPu' | 'timeLimitS' | 'now'>,
 ): SwitchOption[] {
   const deadline = new Deadline(timeLimitS * 1000, now);
@@ -144,7 +144,7 @@ function withDroopOf<Step extends { setPoints: SetPoint[] }>({ converters }: Gri
   return { ...step, setPoints: step.setPoints.map((each, index) => ({ ...each, droopPu: converters[index].droopPu })) };
 }
 
-function judged(planned: readonly SwitchStep[], doubts: Doubts, closingLimitPu: number): JudgedPlan {
+function judged(planned: readonly SwitchStep[], doubts: PlantUncertainty, closingLimitPu: number): JudgedPlan {
   const steps: SwitchStep[] = [];
   const done: Operation[] = [];
   const tolerated = flowViolations(
@@ -162,7 +162,7 @@ function judged(planned: readonly SwitchStep[], doubts: Doubts, closingLimitPu: 
       return;
     }
     const { operation } = next;
-    const { before, after } = outcomesOf(doubts, step.setPoints, operation, done);
+    const { before, after } = statesAround(doubts, step.setPoints, operation, done);
     const breaker = breakerOf(before.grid, operation, closingLimitPu);
     steps.push(
       { ...step, ...stressIn(before) },

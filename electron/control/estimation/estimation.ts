@@ -1,4 +1,4 @@
-import type { Doubts } from '../../../solver/advice/switching-risk.ts';
+import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
 import { backedOff, type BackOff, Straying } from '../../../solver/analysis/estimation/back-off.ts';
 import { type Assessment, Estimator } from '../../../solver/analysis/estimation/estimator.ts';
 import { fullScales } from '../../../solver/analysis/estimation/meters.ts';
@@ -133,7 +133,7 @@ export class Estimation {
         return plantAt(other.grid, snapshotAt(other, shown));
       });
     };
-    let doubts: Doubts | undefined;
+    let doubts: PlantUncertainty | undefined;
     this.#log(assessment, backOff);
     return {
       atMs: Math.round(clock.elapsedMs()),

@@ -1,5 +1,5 @@
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
-import type { Doubts } from '../../../solver/advice/switching-risk.ts';
+import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { GridCase, Line } from '../../../solver/case/case.ts';
 import { indexById } from '../../../solver/case/topology.ts';
@@ -38,7 +38,7 @@ export interface Measurement {
   offsetsPu: readonly number[];
   /** The plant is just its case and follows set-points at once, as only a simulation does. */
   isIdeal: boolean;
-  doubts(): Doubts;
+  doubts(): PlantUncertainty;
 }
 
 export function isGood(snapshot: Snapshot): snapshot is GoodSnapshot {

@@ -1,7 +1,7 @@
 import { advise } from '../../../solver/advice/advise.ts';
 import { assessSwitch } from '../../../solver/advice/assess.ts';
 import { remedyFor } from '../../../solver/advice/remedy.ts';
-import { hedgeOptions } from '../../../solver/advice/switching-risk.ts';
+import { robustOptions } from '../../../solver/advice/switching-risk.ts';
 import { analyseContingencies } from '../../../solver/analysis/contingency/contingencies.ts';
 import { acOverloadsWithin, scheduleOf } from '../../../solver/problems/ac-schedule.ts';
 import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
@@ -16,7 +16,7 @@ const tasks = {
   acOverloadsWithin,
   advise,
   assessSwitch,
-  hedgeOptions,
+  robustOptions,
   analyseContingencies,
   remedyFor,
   scheduleOf,

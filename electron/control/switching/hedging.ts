@@ -36,7 +36,7 @@ async function hedgeAll(
   if ((isIdeal && grid === rated) || options.length === 0) return options;
   const { settings } = terms;
   return solver.call(
-    'hedgeOptions',
+    'robustOptions',
     [rated, options, measurement.doubts(), adviceOptions(terms)],
     deadlineMs(settings),
   );

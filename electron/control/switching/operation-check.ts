@@ -1,4 +1,4 @@
-import { outcomesOf, riskIn } from '../../../solver/advice/switching-risk.ts';
+import { statesAround, riskIn } from '../../../solver/advice/switching-risk.ts';
 import { anchoredAt } from '../../../solver/analysis/estimation/sensor-offsets.ts';
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
@@ -19,7 +19,7 @@ export function unsafeAfter(
   if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would split the grid';
   const verdict = checkSetPoints({ ...measurement, physical }, setPoints, limitSet);
   if ('failure' in verdict) return verdict.failure;
-  return measurement.isIdeal ? undefined : riskIn(outcomesOf(measurement.doubts(), setPoints, operation).after);
+  return measurement.isIdeal ? undefined : riskIn(statesAround(measurement.doubts(), setPoints, operation).after);
 }
 
 /** The set-points that the plant holds, moved so that they explain where it is measured to stand. */

@@ -4,14 +4,14 @@ import { minus, total } from '../../numerics/affine.ts';
 import { Program } from '../../numerics/conic/program.ts';
 import { localDispatch } from './local-dispatch.ts';
 import { addPowerLimits } from './power-limits.ts';
-import type { Problem } from './problem.ts';
-import { addNodalBalance, canCarry, flowCeilings, type Method, type Relaxation } from './relaxation.ts';
+import type { OpfProblem } from './problem.ts';
+import { addNodalBalance, canCarry, type ConicFormulation, flowCeilings, type Relaxation } from './relaxation.ts';
 import { addConicObjective } from './valuation.ts';
 
-export const branchFlow: Method = { relax: relaxBranchFlow, repair: localDispatch };
+export const branchFlow: ConicFormulation = { relax: relaxBranchFlow, repair: localDispatch };
 
 /** Problem (19) in branch-flow variables, with w = v², as a second-order cone program. */
-function relaxBranchFlow(problem: Problem): Relaxation {
+function relaxBranchFlow(problem: OpfProblem): Relaxation {
   const { baseMw, nodes } = problem;
   const program = new Program();
   const w = nodes.map(({ vMin, vMax }) => program.variable(vMin ** 2, Math.max(vMax, 0) ** 2)); // (12)

@@ -1,19 +1,28 @@
 import { type Estimate, flatEstimate } from '../../model/equations/estimate.ts';
 import { type Series, solveConic } from '../../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Checked, Problem } from './problem.ts';
+import type { Checked, OpfProblem } from './problem.ts';
 import { estimateAt, recover } from './recover.ts';
-import type { Method } from './relaxation.ts';
+import type { ConicFormulation } from './relaxation.ts';
+import type { SecurityVerdict } from './result.ts';
 
-export interface Answer {
+export interface OpfSolution {
   /** The best checked point, if any was found. */
   point?: Checked;
   /** Proven; ∞ where there is no dispatch. */
   boundMw: number;
 }
 
+/** What a stage of `solve` returns. `boundMw` is that of the nominal problem, and `isOptimal` refers to any tightened limits. */
+export interface StageResult extends OpfSolution {
+  isOptimal: boolean;
+  /** The disturbance margin, where one was asked for. */
+  heldBand?: number;
+  security?: SecurityVerdict;
+}
+
 /** The best dispatch under some limits, on their own topology. */
-export type Redispatch = (limits: Problem, deadline: Deadline) => Answer;
+export type DispatchSolver = (limits: OpfProblem, deadline: Deadline) => OpfSolution;
 
 /** A point this close to its bound has nothing to gain from repair. */
 const EXACT_SHARE = 3e-5;
@@ -24,30 +33,30 @@ export function isWithinGap({ objectiveMw }: Checked, boundMw: number, gap: numb
   return objectiveMw <= boundMw * (1 + gap) + 3 * NEGLIGIBLE_MW;
 }
 
-/** The best dispatch of a problem with no switchable line. With `mustSolve`, only a repair heeds the deadline. */
+/** The best dispatch of a problem with no switchable line. With `mustSolve`, the deadline applies only to a repair. */
 export function dispatchOn(
-  problem: Problem,
-  method: Method,
+  problem: OpfProblem,
+  formulation: ConicFormulation,
   deadline: Deadline,
   { mustSolve = false, series }: { mustSolve?: boolean; series?: Series } = {},
-): Answer {
-  const relaxation = method.relax(problem);
+): OpfSolution {
+  const relaxation = formulation.relax(problem);
   const { bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline, series);
   if (bound === Infinity) return { boundMw: bound };
   const estimate = x ? estimateAt(x, relaxation) : flatEstimate(problem);
-  return { point: realise(problem, method, estimate, bound, deadline), boundMw: Math.max(bound, 0) };
+  return { point: realise(problem, formulation, estimate, bound, deadline), boundMw: Math.max(bound, 0) };
 }
 
 /** From a relaxed solution to a checked point: directly where the relaxation was exact, and else by repair. */
 export function realise(
-  problem: Problem,
-  method: Method,
+  problem: OpfProblem,
+  formulation: ConicFormulation,
   estimate: Estimate,
   boundMw: number,
   deadline: Deadline,
 ): Checked | undefined {
   const direct = recover(problem, estimate);
   if (direct && isWithinGap(direct, boundMw, EXACT_SHARE)) return direct;
-  const repaired = method.repair(problem, estimate, deadline);
+  const repaired = formulation.repair(problem, estimate, deadline);
   return repaired && (!direct || repaired.objectiveMw < direct.objectiveMw) ? repaired : direct;
 }

@@ -1,22 +1,23 @@
-// The dispatch in force is kept for as long as it holds and nothing better is found. So a solve that a busy machine cuts
-// short, or that ends a hair away from the last one, moves no set-point.
+// The dispatch in force is retained while it is feasible and nothing better is found. So no set-point moves when a solve
+// reaches its time limit, or differs from the last one only by rounding.
 import { flowOf, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
 import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { canRegulate } from '../../model/elements/station.ts';
 import { stateOf } from '../../model/point.ts';
-import type { Checked, Problem } from './problem.ts';
+import type { OpfSolution } from './dispatch.ts';
+import type { Checked, OpfProblem } from './problem.ts';
 import { checked } from './recover.ts';
 import type { InForce } from './result.ts';
 
-/** Where the droop lines in force lead on a problem. Fixed converters follow their own AC nodes. */
-export interface Standing {
+/** The steady state under the set-points in force. Fixed converters follow their own AC nodes. */
+export interface InForceState {
   point: OperatingPoint;
-  /** The same, if it keeps every limit. */
-  kept?: Checked;
+  /** The same, if it passes the certificate. */
+  checked?: Checked;
 }
 
-export function standingOn(problem: Problem, { setPoints }: InForce): Standing | undefined {
+export function inForceStateOn(problem: OpfProblem, { setPoints }: InForce): InForceState | undefined {
   const isAlike = problem.stations.every(
     (station) =>
       setPoints[station.index]?.id === station.converter.id &&
@@ -26,11 +27,16 @@ export function standingOn(problem: Problem, { setPoints }: InForce): Standing |
   const settled = settleNetwork(problem, setPoints);
   if (settled.terminals.length < problem.stations.length) return undefined;
   const point = stateOf(flowOf(settled));
-  return { point, kept: checked(problem, point) };
+  return { point, checked: checked(problem, point) };
+}
+
+/** The dispatch in force may pass within the certificate's tolerance where the relaxation is infeasible. Nothing then bounds it. */
+export function boundBeside(inForce: InForceState, { boundMw }: OpfSolution): number {
+  return inForce.checked && boundMw === Infinity ? 0 : boundMw;
 }
 
 /** Those in force, where the new ones differ by no more than the solvers' accuracy. */
-export function steadied(setPoints: SetPoint[], inForce: InForce | undefined, baseMva: number): SetPoint[] {
+export function preferInForce(setPoints: SetPoint[], inForce: InForce | undefined, baseMva: number): SetPoint[] {
   const isSame = ({ vPu, pDcMw, ...rest }: SetPoint, index: number): boolean => {
     const { vPu: heldPu = NaN, pDcMw: heldMw = NaN, ...held } = inForce?.setPoints[index] ?? {};
     const apartPu = Math.max(Math.abs(vPu - heldPu), Math.abs(pDcMw - heldMw) / baseMva);

@@ -6,11 +6,11 @@ import type { Estimate } from '../../model/equations/estimate.ts';
 import { type Affine, times } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { type LocalOptimum, solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
-import type { Checked, Problem } from './problem.ts';
+import type { Checked, OpfProblem } from './problem.ts';
 import { checked, recover } from './recover.ts';
 import { addGeneratorCost, addOutputs } from './valuation.ts';
 
-export function addCosts(problem: Problem, { program, stations, ac }: BaseCase): void {
+export function addCosts(problem: OpfProblem, { program, stations, ac }: BaseCase): void {
   ac?.network.generators.forEach(({ unit }, index) => addGeneratorCost(program, problem, unit, ac.generators[index].p));
   problem.stations.forEach((station, index) => {
     const { net } = stations[index];
@@ -26,7 +26,7 @@ export function addCosts(problem: Problem, { program, stations, ac }: BaseCase):
 
 /** (19s), with the magnitude of the power as its two signs. */
 function imposePaperMargin(
-  { nodes, stations }: Problem,
+  { nodes, stations }: OpfProblem,
   base: Pick<BaseCase, 'program' | 'v'>,
   pDc: readonly Affine[],
 ): void {
@@ -40,7 +40,7 @@ function imposePaperMargin(
 }
 
 /** The whole of (19) on the problem's own topology. */
-export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
+export function dispatchProgram(problem: OpfProblem, start: Estimate): BaseCase {
   const base = baseCaseOf(problem, start);
   addCosts(problem, base);
   if (base.ac) fixReferenceAngles(base.program, problem.grid, base.ac);
@@ -57,7 +57,7 @@ export function dispatchProgram(problem: Problem, start: Estimate): BaseCase {
 const FIRST_MUS = [1e-2, 1];
 
 /** A checked local optimum near `start`. */
-export function localDispatch(problem: Problem, start: Estimate, deadline?: Deadline): Checked | undefined {
+export function localDispatch(problem: OpfProblem, start: Estimate, deadline?: Deadline): Checked | undefined {
   const base = dispatchProgram(problem, start);
   for (const firstMu of FIRST_MUS) {
     const { solution } = solveNonlinear(base.program, { deadline, firstMu });
@@ -68,7 +68,7 @@ export function localDispatch(problem: Problem, start: Estimate, deadline?: Dead
 }
 
 /** A DC grid alone is settled by the droop power flow, which the plant's set-points will be checked by too. */
-export function checkedAt(problem: Problem, base: BaseCase, solution: LocalOptimum): Checked | undefined {
+export function checkedAt(problem: OpfProblem, base: BaseCase, solution: LocalOptimum): Checked | undefined {
   if (!base.ac) return recover(problem, base.estimateAt(solution.x));
   return checked(problem, base.pointAt(solution, problem.valuation?.lossPricePerMwh));
 }

@@ -1,6 +1,6 @@
 import { type Affine, sum, times, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
-import type { Problem, ProblemStation } from './problem.ts';
+import type { OpfProblem, OpfStation } from './problem.ts';
 
 /** A margin that varies by less than this over a station's range is taken as constant. */
 const STEADY_PU = 5e-7;
@@ -14,8 +14,8 @@ const STEADY_PU = 5e-7;
  */
 export function addPowerLimits(
   program: Program,
-  { baseMw, nodes }: Problem,
-  { node, converter, marginSlope: slope }: ProblemStation,
+  { baseMw, nodes }: OpfProblem,
+  { node, converter, marginSlope: slope }: OpfStation,
   w: Variable,
   pDc: Affine,
   near?: number,

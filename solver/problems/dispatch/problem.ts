@@ -6,24 +6,24 @@ import { type Branch, dcIslandsOf, type Network, type Station } from '../../mode
 import { type Valuation, valuationOf } from './valuation.ts';
 
 /** The data of (19): a network, with what an optimisation adds to it. */
-export interface Problem extends Network {
-  branches: ProblemBranch[];
-  stations: ProblemStation[];
+export interface OpfProblem extends Network {
+  branches: OpfBranch[];
+  stations: OpfStation[];
   /** Without one, the least loss is sought. */
   valuation?: Valuation;
 }
 
-export interface ProblemBranch extends Branch {
+export interface OpfBranch extends Branch {
   /** No topology energises it. */
   dead: boolean;
 }
 
-export interface ProblemStation extends Station {
+export interface OpfStation extends Station {
   /** κ·μ of (19s), or 0 without the paper's margin. */
   marginSlope: number;
 }
 
-export function problemOf(grid: GridCase, { paperMargin = false } = {}): Problem {
+export function problemOf(grid: GridCase, { paperMargin = false } = {}): OpfProblem {
   const network = networkOf(grid);
   const dead = deadNodes(network);
   const drift = driftOf(network);
@@ -31,11 +31,11 @@ export function problemOf(grid: GridCase, { paperMargin = false } = {}): Problem
     const room = Math.min(drift[node], (vMax - vMin) / 4);
     return { vMin: vMin + room, vMax: vMax - room, injection: dead.has(node) ? 0 : injection, far };
   });
-  const branches = network.branches.map((branch): ProblemBranch => {
+  const branches = network.branches.map((branch): OpfBranch => {
     const isDead = dead.has(branch.from) || dead.has(branch.to);
     return { ...branch, switchable: branch.switchable && !isDead, dead: isDead };
   });
-  const stations = network.stations.map((station): ProblemStation => {
+  const stations = network.stations.map((station): OpfStation => {
     const { droopPu, fluctuation } = station.converter;
     return { ...station, marginSlope: paperMargin ? droopPu * fluctuation : 0 };
   });

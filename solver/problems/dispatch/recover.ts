@@ -9,7 +9,7 @@ import { withNeutrals } from '../../model/neutrals.ts';
 import { stateOf } from '../../model/point.ts';
 import { voltageAcross } from '../../model/returns.ts';
 import { valueAt } from '../../numerics/affine.ts';
-import type { Checked, Problem } from './problem.ts';
+import type { Checked, OpfProblem } from './problem.ts';
 import type { Relaxation } from './relaxation.ts';
 import { objectiveMwOf } from './valuation.ts';
 
@@ -22,7 +22,7 @@ export function estimateAt(x: Float64Array, { w, pDc }: Relaxation): Estimate {
 }
 
 /** The physical point at an estimate, on the problem's own topology, if it passes the certificate and the margin. */
-export function recover(problem: Problem, estimate: Estimate): Checked | undefined {
+export function recover(problem: OpfProblem, estimate: Estimate): Checked | undefined {
   let point = settle(problem, estimate);
   const { above } = voltageExcess(problem, point);
   if (above > MOST_LOWERING_PU) return undefined;
@@ -30,7 +30,7 @@ export function recover(problem: Problem, estimate: Estimate): Checked | undefin
   return checked(problem, point);
 }
 
-export function checked(problem: Problem, point: OperatingPoint): Checked | undefined {
+export function checked(problem: OpfProblem, point: OperatingPoint): Checked | undefined {
   const { mismatches, violations } = certify(withTopology(problem.grid, positionsOf(problem)), point);
   const passes =
     mismatches.length === 0 &&
@@ -68,7 +68,7 @@ export function settle(network: Network, estimate: Estimate): OperatingPoint {
 }
 
 /** A DC injection on an island with no converter, or an AC load on one with no source, which no dispatch can serve. */
-function isStranded({ grid, stations }: Problem, point: OperatingPoint, elementId: string): boolean {
+function isStranded({ grid, stations }: OpfProblem, point: OperatingPoint, elementId: string): boolean {
   const acLoad = grid.acLoads?.find(({ id }) => id === elementId);
   if (acLoad) return !!point.acBuses?.some(({ id, vPu }) => id === acLoad.bus && vPu === 0);
   const injection = grid.dcInjections.find(({ id }) => id === elementId);
@@ -77,7 +77,7 @@ function isStranded({ grid, stations }: Problem, point: OperatingPoint, elementI
 }
 
 /** The problem's limits may be tighter than the case's, which are all that the certificate knows. */
-function keepsMargin(problem: Problem, point: OperatingPoint): boolean {
+function keepsMargin(problem: OpfProblem, point: OperatingPoint): boolean {
   const { above, below } = voltageExcess(problem, point);
   const toleranceMw = TOLERANCE_PU * problem.grid.baseMva;
   return (
@@ -90,7 +90,10 @@ function keepsMargin(problem: Problem, point: OperatingPoint): boolean {
   );
 }
 
-function voltageExcess({ baseMw, nodes, stations }: Problem, point: OperatingPoint): { above: number; below: number } {
+function voltageExcess(
+  { baseMw, nodes, stations }: OpfProblem,
+  point: OperatingPoint,
+): { above: number; below: number } {
   const margins = nodes.map(() => 0);
   for (const { node: bus, index, marginSlope } of stations) {
     margins[bus] = Math.max(margins[bus], (marginSlope * Math.abs(point.converters[index].pDcMw)) / baseMw); // (19s)

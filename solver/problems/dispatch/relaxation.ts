@@ -3,7 +3,7 @@ import type { Estimate } from '../../model/equations/estimate.ts';
 import { type Affine, type Operand, total, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Checked, Problem, ProblemBranch } from './problem.ts';
+import type { Checked, OpfBranch, OpfProblem } from './problem.ts';
 
 /** A convex relaxation of (19), with the objective of `objectiveMwOf`. */
 export interface Relaxation {
@@ -16,13 +16,13 @@ export interface Relaxation {
   switches: (LineSwitch | undefined)[];
 }
 
-export interface Method {
-  relax(problem: Problem): Relaxation;
+export interface ConicFormulation {
+  relax(problem: OpfProblem): Relaxation;
   /** Looks for a physical point near `start`, on the problem's own topology, where the relaxation was inexact. */
-  repair(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined;
+  repair(problem: OpfProblem, start: Estimate, deadline: Deadline): Checked | undefined;
 }
 
-export function canCarry({ closed, switchable, dead }: ProblemBranch): boolean {
+export function canCarry({ closed, switchable, dead }: OpfBranch): boolean {
   return !dead && (closed || switchable);
 }
 
@@ -30,7 +30,7 @@ export function canCarry({ closed, switchable, dead }: ProblemBranch): boolean {
  * For each line, a flow that no physical point exceeds, rated or not: its rating, what the voltage band can drive
  * through it, and all that the grid can supply, since direct current never runs in a circle.
  */
-export function flowCeilings({ nodes, branches, stations }: Problem): number[] {
+export function flowCeilings({ nodes, branches, stations }: OpfProblem): number[] {
   const supply =
     stations.reduce((sum, { netMax }) => sum + Math.max(netMax, 0), 0) +
     nodes.reduce((sum, { injection }) => sum + Math.max(injection, 0), 0);
@@ -49,7 +49,7 @@ const LEAST_CEILING = 1e-3;
 /** (19l) */
 export function addNodalBalance(
   program: Program,
-  { nodes, branches, stations }: Problem,
+  { nodes, branches, stations }: OpfProblem,
   pDc: readonly Affine[],
   ends: readonly (LineEnds | undefined)[],
 ): void {

@@ -107,7 +107,7 @@ export interface EmergencyDispatch extends OperatingPoint, Partial<Economics> {
   /** The least change of load that would let a dispatch keep every limit. */
   reliefMw: number | undefined;
   /** Where, and in which direction. */
-  reliefChanges?: Change[];
+  reliefChanges?: LoadChange[];
   solveMs: number;
 }
 
@@ -116,7 +116,7 @@ export function hasBound({ acBuses, neutrals, lowerBoundMw, lowerBoundPerH }: Di
   return !acBuses && !(neutrals && lowerBoundMw === 0 && lowerBoundPerH === undefined);
 }
 
-export interface Change {
+export interface LoadChange {
   element: 'converter' | 'dc-injection';
   elementId: string;
   /** Negative sheds load. Positive adds load, or curtails generation that must run. */

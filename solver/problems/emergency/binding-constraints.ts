@@ -4,7 +4,7 @@ import { Deadline } from '../../numerics/deadline.ts';
 import { leastViolating } from './emergency.ts';
 import { leastShedding, type SheddingPlan } from './load-shedding.ts';
 
-export interface Obstacles {
+export interface BindingConstraints {
   /** What the least violating dispatch breaks, or where the load cannot be balanced at all, the limits on supply. */
   violations: Violation[];
   reliefMw?: number;
@@ -12,7 +12,7 @@ export interface Obstacles {
 }
 
 /** Why the present topology has no dispatch. Nothing is in the way where only a margin was. */
-export function obstaclesOf(grid: GridCase, timeLimitS: number): Obstacles {
+export function bindingConstraintsOf(grid: GridCase, timeLimitS: number): BindingConstraints {
   const deadline = new Deadline(timeLimitS * 1000);
   const emergency = leastViolating(grid, deadline.portion(0.5));
   const relief = leastShedding(grid, deadline);

@@ -19,12 +19,12 @@ import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
 import { problemOf } from '../dispatch/problem.ts';
 import { recover } from '../dispatch/recover.ts';
-import type { Change } from '../dispatch/result.ts';
+import type { LoadChange } from '../dispatch/result.ts';
 
 export interface SheddingPlan {
   /** The sum of the changes' sizes. */
   reliefMw: number;
-  changes: Change[];
+  changes: LoadChange[];
   /** The dispatch once they are made. */
   point: OperatingPoint;
   /** The limits on supply that the relieved dispatch sits on. */
@@ -47,8 +47,8 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
   const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
   const { baseMw, wiring } = problem;
   const program = new NonlinearProgram();
-  const changes: { element: Change['element']; elementId: string; load: Affine }[] = [];
-  const addChange = (element: Change['element'], elementId: string, mostShed: number): Affine => {
+  const changes: { element: LoadChange['element']; elementId: string; load: Affine }[] = [];
+  const addChange = (element: LoadChange['element'], elementId: string, mostShed: number): Affine => {
     const [shed, added] = [program.variable(0, Math.max(mostShed, 0)), program.variable(0, Infinity)];
     program.addCost([times(SHEDDING_PRICE, sum(shed, added))]);
     return changes[changes.push({ element, elementId, load: minus(added, shed) }) - 1].load;
@@ -95,7 +95,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
 }
 
 /** The case with these changes of load made. */
-function withShedding(grid: GridCase, changes: readonly Change[]): GridCase {
+function withShedding(grid: GridCase, changes: readonly LoadChange[]): GridCase {
   const changeAt = (id: string): number =>
     changes.find(({ element, elementId }) => element === 'dc-injection' && elementId === id)?.loadMw ?? 0;
   const added = changes

@@ -4,13 +4,13 @@ import { heldAt } from '../../model/network.ts';
 import { type Affine, minus, times, total, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
 import type { StandardForm } from '../../numerics/conic/standard-form.ts';
-import { type Problem, problemOf } from '../dispatch/problem.ts';
+import { type OpfProblem, problemOf } from '../dispatch/problem.ts';
 import { canCarry } from '../dispatch/relaxation.ts';
 import type { SolveOptions } from '../dispatch/result.ts';
 import type { Valuation } from '../dispatch/valuation.ts';
+import { CONIC_FORMULATIONS } from '../formulations.ts';
 import { papersProblem } from '../paper/papers-problem.ts';
-import { METHODS } from '../solve.ts';
-import { Rules, UNDECIDED } from '../switching/decisions.ts';
+import { SwitchingRules, UNDECIDED } from '../switching/decisions.ts';
 
 export interface MixedIntegerProgram {
   form: StandardForm;
@@ -28,10 +28,10 @@ export function mixedIntegerProgram(given: GridCase, options: SolveOptions = {})
   const grid = options.formulation === 'paper' ? papersProblem(given).grid : given;
   const whole = problemOf(grid, { paperMargin: options.margin === 'paper' });
   const maxOperations = options.maxOperations ?? Infinity;
-  const root = new Rules(whole, maxOperations).root();
+  const root = new SwitchingRules(whole, maxOperations).root();
   const lines = whole.branches.map((line, index) => ({ ...line, switchable: root[index] === UNDECIDED }));
   const problem = options.static ? heldAt(whole, topologyOf(grid)) : { ...whole, branches: lines };
-  const { program, switches } = METHODS[options.formulation ?? 'branch-flow'].relax(problem);
+  const { program, switches } = CONIC_FORMULATIONS[options.formulation ?? 'branch-flow'].relax(problem);
 
   const isOpen = switches.map((lineSwitch) => {
     if (!lineSwitch) return undefined;
@@ -54,7 +54,7 @@ export function mixedIntegerProgram(given: GridCase, options: SolveOptions = {})
 /** No islanding: the island's first bus sends a token to each of the others, over closed lines only. */
 function keepWhole(
   program: Program,
-  { nodes: buses, branches: lines }: Problem,
+  { nodes: buses, branches: lines }: OpfProblem,
   island: number[],
   isOpen: (Variable | undefined)[],
 ): void {

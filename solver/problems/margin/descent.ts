@@ -1,53 +1,53 @@
-// Tightened limits belong to the topology on which they were found. Under them another topology can look dear and be the best
-// there is. This descent keeps its limits fresh.
+// Tightened limits belong to the topology on which they were found, and can make the best topology look expensive. This
+// descent tightens them afresh at each turn.
 import { topologyOf } from '../../case/topology.ts';
 import { heldAt } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { isWithinGap } from '../dispatch/dispatch.ts';
-import type { Problem } from '../dispatch/problem.ts';
-import { Rules } from '../switching/decisions.ts';
-import { descendFrom, type SearchSettings } from '../switching/search.ts';
-import { linesByRelief } from './relief.ts';
-import { bandAround, confirmation, confirmingBand, type Held, holdUnder, tightened } from './tighten.ts';
-import { holdWidest } from './widest.ts';
+import { SwitchingRules } from '../switching/decisions.ts';
+import { descendFrom } from '../switching/search.ts';
+import { maximiseMargin } from './maximise.ts';
+import { linesBySwingReduction } from './swing-reduction.ts';
+import {
+  knownWorstCase,
+  type MarginContext,
+  type RobustDispatch,
+  robustSearchSettings,
+  robustUnder,
+  tightened,
+  worstCaseAround,
+} from './tighten.ts';
+import { MARGIN_TUNING } from './tuning.ts';
 
-/** In each turn, so many of the operations that narrow swings are tried. */
-const MOST_RELIEFS = 16;
-/** A turn that gains less than this share of the loss is the last. */
-const LEAST_GAIN = 5e-4;
-/** Of the time left: what the ranking of those operations may take. */
-const RANKING_SHARE = 0.5;
-
-/** Never worse than `start`, and its band never narrower. */
-export function descendWithMargin(problem: Problem, start: Held, settings: SearchSettings, deadline: Deadline): Held {
-  const { redispatch, gap } = settings;
-  const rules = new Rules(problem, settings.maxOperations);
+/** Never more expensive than `start`, and never with a smaller margin. */
+export function descendWithMargin(context: MarginContext, start: RobustDispatch, deadline: Deadline): RobustDispatch {
+  const { problem, redispatch, gap } = context;
+  const { descent, timeShare } = MARGIN_TUNING;
+  const rules = new SwitchingRules(problem, context.maxOperations);
   let best = start;
-  const take = (held: Held): void => {
-    best = holdWidest(problem, held, redispatch, deadline);
-  };
   const tryUnderOwnLimits = (closed: readonly boolean[]): void => {
     if (deadline.hasPassed || !rules.allows(closed)) return;
     const guess =
       redispatch(heldAt(best.limits, closed), deadline).point ?? redispatch(heldAt(problem, closed), deadline).point;
-    const band = guess && bandAround(problem, guess, best.share, deadline);
-    if (!band) return;
-    const limits = tightened(problem, guess, band);
-    const held = holdUnder(problem, limits, closed, best.share, redispatch, deadline, best.point.objectiveMw);
-    if (held && !isWithinGap(best.point, held.point.objectiveMw, gap)) take(held);
+    const worstCase = guess && worstCaseAround(problem, guess, best.share, deadline);
+    if (!worstCase) return;
+    const limits = tightened(problem, guess, worstCase);
+    const robust = robustUnder(context, limits, closed, best.share, deadline, best.point.objectiveMw);
+    if (robust && !isWithinGap(best.point, robust.point.objectiveMw, gap))
+      best = maximiseMargin(context, robust, deadline);
   };
 
-  settings.warmStarts.forEach(tryUnderOwnLimits);
-  for (let before; !before || !isWithinGap(before, best.point.objectiveMw, LEAST_GAIN);) {
+  context.warmStarts.forEach(tryUnderOwnLimits);
+  for (let before; !before || !isWithinGap(before, best.point.objectiveMw, descent.leastGain);) {
     before = best.point;
-    const confirm = confirmation(problem, best, redispatch, deadline);
-    const point = descendFrom(best.limits, before, { ...settings, confirm }, deadline);
-    if (point !== before) take({ ...best, point });
+    const point = descendFrom(best.limits, before, robustSearchSettings(context, best, deadline), deadline);
+    if (point !== before) best = maximiseMargin(context, { ...best, point }, deadline);
 
-    const band = confirmingBand(best) ?? bandAround(problem, best.point, best.share, deadline);
-    if (!band) break;
-    best = { ...best, limits: tightened(problem, best.point, band) };
-    for (const line of linesByRelief(band, rules, deadline.portion(RANKING_SHARE)).slice(0, MOST_RELIEFS)) {
+    const worstCase = knownWorstCase(best) ?? worstCaseAround(problem, best.point, best.share, deadline);
+    if (!worstCase) break;
+    best = { ...best, limits: tightened(problem, best.point, worstCase) };
+    const lines = linesBySwingReduction(worstCase, rules, deadline.portion(timeShare.ranking));
+    for (const line of lines.slice(0, descent.operations)) {
       const closed = topologyOf(best.point);
       tryUnderOwnLimits(closed.with(line, !closed[line]));
     }

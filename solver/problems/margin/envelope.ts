@@ -24,7 +24,7 @@ export class Envelope<State extends { v: Float64Array }> {
   }
 
   /** By more than the certificate's tolerance, since an optimum sits on its limits. */
-  get isBroken(): boolean {
+  get isViolated(): boolean {
     const { firstOfBranches, firstOfNeutrals, firstOfConductors } = this.#gauges;
     const ofFlow = toleranceOf(this.#network);
     return this.#excess.some((excess, gauge) => {
@@ -58,7 +58,7 @@ export class Envelope<State extends { v: Float64Array }> {
   }
 
   /** The states that are worst for some limit, and pass it. */
-  offenders(): State[] {
+  violatingStates(): State[] {
     const states = new Set<State>();
     this.#worst.forEach((state, gauge) => {
       if (state && this.#excess[gauge] > 0) states.add(state);

@@ -4,105 +4,119 @@ import { topologyOf } from '../../case/topology.ts';
 import { heldNetworkAt } from '../../model/dc-layer.ts';
 import { gaugesOf } from '../../model/gauges.ts';
 import { heldAt, type Network } from '../../model/network.ts';
-import { Deadline } from '../../numerics/deadline.ts';
-import type { Answer, Redispatch } from '../dispatch/dispatch.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
-import { Band } from './band.ts';
-import { settleWorstCorners } from './corners.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
+import type { SearchSettings } from '../switching/search.ts';
+import { DisturbanceSet } from './disturbance-set.ts';
+import { MARGIN_TUNING } from './tuning.ts';
+import { settleWorstCorners } from './worst-corners.ts';
 
-/** A dispatch that droop power flow has confirmed over a share of the load band. */
-export interface Held {
+const { rounds: ROUNDS, pad: PAD } = MARGIN_TUNING;
+
+/** `problem` is the nominal one: it has the original limits. */
+export interface MarginContext extends SearchSettings {
+  problem: OpfProblem;
+}
+
+/** A dispatch, the tightened limits under which it was found, and its bound under those on its own topology. */
+export interface Iterate {
   point: Checked;
-  share: number;
-  /** The tightened limits under which it was found, and its bound under those on its own topology. */
-  limits: Problem;
+  limits: OpfProblem;
   boundMw: number;
-  /** The band that confirmed a dispatch, which may since have been replaced. */
-  confirmed?: { point: Checked; band: Band };
 }
 
-export type Unconfirmed = Omit<Held, 'share'>;
-
-/** The band that confirmed this very dispatch, if it is at hand. */
-export function confirmingBand({ point, confirmed }: Held): Band | undefined {
-  return confirmed?.point === point ? confirmed.band : undefined;
+/** The droop power flow has verified it over `share` of the disturbance set. That share is its disturbance margin. */
+export interface RobustDispatch extends Iterate {
+  share: number;
+  /** The last verification, which may be of a point that has since been replaced. */
+  verified?: { point: Checked; worstCase: DisturbanceSet };
 }
 
-const MOST_ROUNDS = 8;
-/** The first rounds take each swing afresh. Later ones only ever tighten, so that they cannot go in circles. */
-const FRESH_ROUNDS = 3;
-/** Room for the swings to change with the dispatch. It doubles each round. */
-const PAD = { voltagePu: 5e-6, flowShare: 1e-4 };
+/** `infeasible` and `cut-off` refer to the tightened limits, so no failure proves that there is no robust dispatch. */
+type TighteningOutcome =
+  | { status: 'robust'; robust: RobustDispatch }
+  | { status: 'infeasible' | 'cut-off' | 'time-limit' | 'not-found'; robust?: undefined; firstIterate?: Iterate };
 
 /**
- * Tightens each limit by its swing at the worst corner and solves again, until the power flow confirms the result. Later
- * rounds seldom loosen, so it gives up once it is past `cutoffMw`. Each round's dispatch is added to `tried`.
+ * Constraint tightening on one topology: find the worst case, tighten each limit by its swing, solve again, and repeat
+ * until the worst case violates nothing. Later rounds seldom loosen a limit, so it stops once it is past `cutoffMw`.
  */
-export function hold(
-  problem: Problem,
-  start: Unconfirmed,
+export function tightenUntilRobust(
+  { problem, redispatch }: MarginContext,
+  start: Iterate,
   share: number,
-  redispatch: Redispatch,
   deadline: Deadline,
-  { cutoffMw = Infinity, mostRounds = MOST_ROUNDS, tried = [] as Unconfirmed[] } = {},
-): Held | undefined {
+  { cutoffMw = Infinity, mostRounds = ROUNDS.most } = {},
+): TighteningOutcome {
   const closed = topologyOf(start.point);
   let { point, limits, boundMw } = start;
+  let firstIterate: Iterate | undefined;
   for (let round = 0; !deadline.hasPassed; round++) {
-    const band = bandAround(problem, point, share, deadline);
-    if (!band) break;
-    if (!band.envelope.isBroken) return { point, share, limits, boundMw, confirmed: { point, band } };
+    const worstCase = worstCaseAround(problem, point, share, deadline);
+    if (!worstCase) break;
+    if (!worstCase.envelope.isViolated)
+      return { status: 'robust', robust: { point, share, limits, boundMw, verified: { point, worstCase } } };
     if (round === mostRounds) break;
-    limits = tightened(round < FRESH_ROUNDS ? problem : limits, point, band, round);
-    const answer = redispatch(heldAt(limits, closed), deadline);
-    if (!answer.point || answer.boundMw > cutoffMw) break;
-    [point, boundMw] = [answer.point, answer.boundMw];
-    tried.push({ point, limits, boundMw });
+    limits = tightened(round < ROUNDS.fresh ? problem : limits, point, worstCase, round);
+    const next = redispatch(heldAt(limits, closed), deadline);
+    if (next.boundMw === Infinity) return { status: 'infeasible', firstIterate };
+    if (next.boundMw > cutoffMw) return { status: 'cut-off', firstIterate };
+    if (!next.point) break;
+    [point, boundMw] = [next.point, next.boundMw];
+    firstIterate ??= { point, limits, boundMw };
   }
-  return undefined;
+  return { status: deadline.hasPassed ? 'time-limit' : 'not-found', firstIterate };
 }
 
-/** The same from the best dispatch of a topology under `limits`. */
-export function holdUnder(
-  problem: Problem,
-  limits: Problem,
+/** The same, starting from the optimum of a topology under `limits`. */
+export function robustUnder(
+  context: MarginContext,
+  limits: OpfProblem,
   closed: readonly boolean[],
   share: number,
-  redispatch: Redispatch,
   deadline: Deadline,
   cutoffMw = Infinity,
-): Held | undefined {
-  const { point, boundMw } = redispatch(heldAt(limits, closed), deadline);
-  return point && boundMw < cutoffMw
-    ? hold(problem, { point, limits, boundMw }, share, redispatch, deadline, { cutoffMw })
-    : undefined;
+): RobustDispatch | undefined {
+  const { point, boundMw } = context.redispatch(heldAt(limits, closed), deadline);
+  if (!point || boundMw >= cutoffMw) return undefined;
+  return tightenUntilRobust(context, { point, limits, boundMw }, share, deadline, { cutoffMw }).robust;
 }
 
-/** For a search under `limits`: what becomes of a dispatch once it has to hold the share. */
-export function confirmation(
-  problem: Problem,
-  { share, limits }: Pick<Held, 'share' | 'limits'>,
-  redispatch: Redispatch,
+/** The settings of a topology search under `limits` that accepts a dispatch only once it has been made robust. */
+export function robustSearchSettings(
+  context: MarginContext,
+  { share, limits }: Pick<RobustDispatch, 'share' | 'limits'>,
   deadline: Deadline,
-): (point: Checked, cutoffMw: number) => Checked | undefined {
-  return (point, cutoffMw) =>
-    hold(problem, { point, limits, boundMw: 0 }, share, redispatch, deadline, { cutoffMw })?.point;
+): SearchSettings {
+  const confirm: SearchSettings['confirm'] = (point, cutoffMw) =>
+    tightenUntilRobust(context, { point, limits, boundMw: 0 }, share, deadline, { cutoffMw }).robust?.point;
+  return { ...context, confirm };
 }
 
-/** A share of the band with its worst corners settled, with set-points held through `point` and on its topology. */
-export function bandAround(
+/** The worst case of this very dispatch, if it is at hand. */
+export function knownWorstCase({ point, verified }: RobustDispatch): DisturbanceSet | undefined {
+  return verified?.point === point ? verified.worstCase : undefined;
+}
+
+/** The disturbance set with its worst corners solved, under the set-points of `point` and on its topology. */
+export function worstCaseAround(
   network: Network,
   point: OperatingPoint,
   share: number,
   deadline: Deadline,
-): Band | undefined {
+): DisturbanceSet | undefined {
   const held = heldNetworkAt(network, point, 'short-term');
-  const band = new Band(held, setPointsThrough(held.grid, point), share);
-  return settleWorstCorners(band, deadline) ? band : undefined;
+  const set = new DisturbanceSet(held, setPointsThrough(held.grid, point), share);
+  return settleWorstCorners(set, deadline) ? set : undefined;
 }
 
-/** `limits`, narrowed wherever the swing from `point` to a corner of its band needs more room than they leave. */
-export function tightened(limits: Problem, point: OperatingPoint, { network, envelope }: Band, round = 0): Problem {
+/** `limits`, tightened wherever the swing from `point` to its worst case needs more room than they leave. */
+export function tightened(
+  limits: OpfProblem,
+  point: OperatingPoint,
+  { network, envelope }: DisturbanceSet,
+  round = 0,
+): OpfProblem {
   const v = point.buses.map(({ vPu }) => vPu);
   network.returns?.neutrals.forEach(({ node }, at) => (v[node] = point.neutrals?.[at].vPu ?? 0));
   const { values, firstOfBranches, firstOfNeutrals, firstOfConductors } = gaugesOf(network, v);
@@ -135,10 +149,4 @@ export function tightened(limits: Problem, point: OperatingPoint, { network, env
       })),
     },
   };
-}
-
-/** `boundMw` refers to the problem with no margin, and `isOptimal` to the tightened limits. */
-export interface VerifiedAnswer extends Answer {
-  heldBand?: number;
-  isOptimal: boolean;
 }

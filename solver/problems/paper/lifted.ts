@@ -4,9 +4,15 @@ import { Program } from '../../numerics/conic/program.ts';
 import { solveConic } from '../../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { addPowerLimits } from '../dispatch/power-limits.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
 import { estimateAt, recover } from '../dispatch/recover.ts';
-import { addNodalBalance, canCarry, flowCeilings, type Method, type Relaxation } from '../dispatch/relaxation.ts';
+import {
+  addNodalBalance,
+  canCarry,
+  type ConicFormulation,
+  flowCeilings,
+  type Relaxation,
+} from '../dispatch/relaxation.ts';
 import { addLiftedStation, type LiftedStation } from './ac-side.ts';
 import { addLiftedLine } from './dc-line.ts';
 
@@ -15,10 +21,10 @@ interface Lifted extends Relaxation {
   stations: LiftedStation[];
 }
 
-export const paperMethod: Method = { relax: relaxLifted, repair: penalise };
+export const paperFormulation: ConicFormulation = { relax: relaxLifted, repair: penalise };
 
 /** The lifted problem (20), relaxed by (21). With `near`, what is not convex is taken as it is there, for a dispatch. */
-function relaxLifted(problem: Problem, near?: Estimate): Lifted {
+function relaxLifted(problem: OpfProblem, near?: Estimate): Lifted {
   const { baseMw } = problem;
   const program = new Program();
   const buses = problem.nodes.map((bus) => {
@@ -60,7 +66,7 @@ const LEAST_GAIN = 1e-5;
  * The penalty (22). The first round is the paper's own, (23), centred on zero. Each further round centres on
  * the solution before it, and weighs ten times as much if that was not physical.
  */
-function penalise(problem: Problem, start: Estimate, deadline: Deadline): Checked | undefined {
+function penalise(problem: OpfProblem, start: Estimate, deadline: Deadline): Checked | undefined {
   let near = start;
   let weight = 1;
   let best: Checked | undefined;

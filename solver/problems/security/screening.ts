@@ -16,10 +16,10 @@ import { dcGridViolations, severityOf } from '../../model/limits.ts';
 import type { Network } from '../../model/network.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
 import { Deadline } from '../../numerics/deadline.ts';
-import type { Standing } from '../dispatch/in-force.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
-import { Band, type Corner, fluctuationsOf } from '../margin/band.ts';
-import { settleWorstCorners } from '../margin/corners.ts';
+import type { InForceState } from '../dispatch/in-force.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
+import { type Corner, DisturbanceSet, fluctuationsOf } from '../margin/disturbance-set.ts';
+import { settleWorstCorners } from '../margin/worst-corners.ts';
 import type { Lever } from './cuts.ts';
 
 export interface SecuritySettings {
@@ -63,10 +63,10 @@ export class Screening {
   readonly #corners = new Map<string, Broken[] | undefined>();
   #widest: { heldBand: number; secureBand: number } | undefined;
 
-  constructor(problem: Problem, { point, kept }: Standing, settings: SecuritySettings) {
+  constructor(problem: OpfProblem, { point, checked }: InForceState, settings: SecuritySettings) {
     const { holdsBand, exempt } = settings;
     this.point = point;
-    this.checked = kept;
+    this.checked = checked;
     this.dispatchesTransfers = hasAcNetwork(problem.grid);
     this.settings = settings;
     this.network = heldNetworkAt(problem, point, 'contingency');
@@ -75,8 +75,8 @@ export class Screening {
     this.contingencies = [...eachContingency(this.network, this.#setPoints, exempt)];
   }
 
-  static of(problem: Problem, point: Checked, settings: SecuritySettings): Screening {
-    return new Screening(problem, { point, kept: point }, settings);
+  static of(problem: OpfProblem, point: Checked, settings: SecuritySettings): Screening {
+    return new Screening(problem, { point, checked: point }, settings);
   }
 
   positionOf({ converter, ofV, ofP }: Lever): number {
@@ -110,7 +110,7 @@ export class Screening {
 
   stateOf({ outage, corner }: GridState): Settled {
     if (!corner) return settleNetwork(this.#networkOf(outage), this.#setPoints);
-    return new Band(this.#networkOf(outage), this.#setPoints, 1).settledAt(corner);
+    return new DisturbanceSet(this.#networkOf(outage), this.#setPoints, 1).settledAt(corner);
   }
 
   widestBands(deadline: Deadline): { heldBand: number; secureBand: number } {
@@ -153,10 +153,10 @@ export class Screening {
 
   /** For each limit that some corner breaks, the corner that breaks it most. */
   #cornersPast(outage: OutageRef | undefined, share: number, deadline: Deadline): Broken[] | undefined {
-    const band = new Band(this.#networkOf(outage), this.#setPoints, share);
+    const band = new DisturbanceSet(this.#networkOf(outage), this.#setPoints, share);
     const worst = new Map<string, Broken>();
     if (!settleWorstCorners(band, deadline, { screened: true })) return undefined;
-    for (const flow of band.envelope.offenders()) {
+    for (const flow of band.envelope.violatingStates()) {
       for (const violation of dcGridViolations(
         band.network.grid,
         busesAndLinesAt(band.network, flow.v),

@@ -1,6 +1,6 @@
 import type { OutageRef } from '../../analysis/contingency/contingencies.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Problem } from '../dispatch/problem.ts';
+import type { OpfProblem } from '../dispatch/problem.ts';
 import { BestSoFar } from './best-so-far.ts';
 import { Scenarios } from './scenarios.ts';
 import { type Broken, Screening } from './screening.ts';
@@ -37,7 +37,7 @@ const SEARCH_SHARE = 0.85;
  * power flow finds them broken, and it has the last word. Gives up, with nothing, once it would be of no use.
  */
 export function secureDispatch(
-  problem: Problem,
+  problem: OpfProblem,
   start: Screening,
   deadline: Deadline,
   { likely = [], givenUp, cutoffMw = Infinity, mostInsecure = Infinity }: Hints = {},

@@ -1,7 +1,7 @@
 // The secure dispatch of the present topology, from one cycle to the next.
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Standing } from '../dispatch/in-force.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
+import type { InForceState } from '../dispatch/in-force.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
 import type { InForce } from '../dispatch/result.ts';
 import { costPerHAt } from '../dispatch/valuation.ts';
 import { Screening, type SecuritySettings } from './screening.ts';
@@ -12,7 +12,7 @@ export interface PresentSettings extends SecuritySettings {
   gap: number;
   /** The dispatch in force, and where it has led. */
   inForce?: InForce;
-  standing?: Standing;
+  inForceState?: InForceState;
 }
 
 const MOST_POLISHES = 3;
@@ -25,15 +25,16 @@ const JUMP_SHARE = 0.005;
  * follow a jump or win back what was given up, so then it also starts afresh from `unsecured`.
  */
 export function securePresent(
-  problem: Problem,
+  problem: OpfProblem,
   unsecured: Checked | undefined,
   settings: PresentSettings,
   deadline: Deadline,
 ): Secured | undefined {
-  const { standing, inForce, gap } = settings;
+  const { inForceState, inForce, gap } = settings;
   const { bindingOutages: likely = [], givenUpOutages: givenUp = [], lines = [] } = inForce ?? {};
   const goesOn = likely.length > 0 && problem.branches.every(({ closed }, line) => closed === lines[line]?.closed);
-  const start = standing && (standing.kept || goesOn) ? new Screening(problem, standing, settings) : undefined;
+  const start =
+    inForceState && (inForceState.checked || goesOn) ? new Screening(problem, inForceState, settings) : undefined;
   const kept = start?.checked && securedAsItIs(start, start.checked, deadline);
   const onward = goesOn && start ? secureDispatch(problem, start, deadline, { likely, givenUp }) : undefined;
   const held = unlessBettered(kept, onward, gap);
@@ -62,7 +63,7 @@ function needsReview(
   );
 }
 
-function hasJumped({ valuation }: Problem, { objectiveMw }: Checked, inForce: InForce): boolean {
+function hasJumped({ valuation }: OpfProblem, { objectiveMw }: Checked, inForce: InForce): boolean {
   const { lossMw = NaN, securityCostMw = 0, costPerH = NaN, securityCostPerH = 0 } = inForce;
   const changeMw = valuation
     ? (costPerHAt(valuation, objectiveMw) - (costPerH - securityCostPerH)) / valuation.lossPricePerMwh
@@ -71,7 +72,7 @@ function hasJumped({ valuation }: Problem, { objectiveMw }: Checked, inForce: In
 }
 
 /** Takes at once the short steps that the next cycles would, which leaves those nothing to change. */
-function polished(problem: Problem, found: Secured, settings: PresentSettings, deadline: Deadline): Secured {
+function polished(problem: OpfProblem, found: Secured, settings: PresentSettings, deadline: Deadline): Secured {
   let best = found;
   for (let count = 0; count < MOST_POLISHES && !deadline.hasPassed; count++) {
     if (isFullySecure(best) || best.binding.length === 0) break;

@@ -1,9 +1,9 @@
 import { outageRisks, putsLoadAtRisk } from '../../analysis/contingency/risks.ts';
 import { heldAt, positionsOf } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
-import { Rules } from '../switching/decisions.ts';
-import { descend, type Judge } from '../switching/descent.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
+import { SwitchingRules } from '../switching/decisions.ts';
+import { descend, type TopologyObjective } from '../switching/descent.ts';
 import type { SearchSettings } from '../switching/search.ts';
 import { Screening } from './screening.ts';
 import { secureDispatch } from './secure-dispatch.ts';
@@ -14,7 +14,7 @@ type Outcome = Secured & { unsecured: Checked };
 
 /** The most secure topology that a descent finds, and of those the cheapest. `present` is the best dispatch without security. */
 export function searchSecurely(
-  problem: Problem,
+  problem: OpfProblem,
   present: Checked | undefined,
   settings: PresentSettings & SearchSettings & { sparesLoad: boolean },
   deadline: Deadline,
@@ -25,7 +25,7 @@ export function searchSecurely(
 
   // A load on one line passes the test of security, so hanging it on one must not pass for a way to become secure.
   const mustSpareLoad = first && (settings.sparesLoad || !isFullySecure(first));
-  const judge: Judge<Outcome> = {
+  const judge: TopologyObjective<Outcome> = {
     evaluate(closed, parent, best) {
       const held = heldAt(problem, closed);
       const cutoffMw = best && isFullySecure(best) ? best.point.objectiveMw : Infinity;
@@ -42,5 +42,12 @@ export function searchSecurely(
     },
     isBetter: (one, other) => isBetter(one, other, settings.gap),
   };
-  return descend(problem, new Rules(problem, settings.maxOperations), first, settings.warmStarts, judge, deadline);
+  return descend(
+    problem,
+    new SwitchingRules(problem, settings.maxOperations),
+    first,
+    settings.warmStarts,
+    judge,
+    deadline,
+  );
 }

@@ -5,7 +5,7 @@ import type { Deadline } from '../../numerics/deadline.ts';
 import { polynomial } from '../../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { checkedAt, dispatchProgram } from '../dispatch/local-dispatch.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
 import { type Cut, excessBy, type Lever } from './cuts.ts';
 import { PAD, type Scenario } from './scenario.ts';
 import type { Screening } from './screening.ts';
@@ -34,7 +34,7 @@ export interface Leash {
 
 /** The intact grid is exact. */
 export function secureStep(
-  problem: Problem,
+  problem: OpfProblem,
   screening: Screening,
   scenarios: readonly Scenario[],
   { restraint, reach }: Leash,

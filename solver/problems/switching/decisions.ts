@@ -1,4 +1,4 @@
-import type { Problem } from '../dispatch/problem.ts';
+import type { OpfProblem } from '../dispatch/problem.ts';
 
 export const [UNDECIDED, CLOSED, OPEN] = [0, 1, 2];
 
@@ -10,14 +10,14 @@ export function decisionsOf(closed: readonly boolean[]): Decisions {
 }
 
 /** Which topologies may be reached from the present one: locks (19r), a number of operations, and no islanding. */
-export class Rules {
-  readonly #lines: Problem['branches'];
+export class SwitchingRules {
+  readonly #lines: OpfProblem['branches'];
   readonly #maxOperations: number;
   readonly #linesAt: number[][];
   /** For each bus, a bus that stands for its present island. */
   readonly #island: number[];
 
-  constructor({ nodes: buses, branches: lines }: Problem, maxOperations: number) {
+  constructor({ nodes: buses, branches: lines }: OpfProblem, maxOperations: number) {
     this.#lines = lines;
     this.#maxOperations = maxOperations;
     this.#linesAt = buses.map(() => []);

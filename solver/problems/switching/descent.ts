@@ -3,11 +3,11 @@ import type { OperatingPoint } from '../../case/operating-point.ts';
 import { carriedMw, lineLimitsMw } from '../../model/elements/line.ts';
 import { positionsOf } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Problem } from '../dispatch/problem.ts';
-import type { Rules } from './decisions.ts';
+import type { OpfProblem } from '../dispatch/problem.ts';
+import type { SwitchingRules } from './decisions.ts';
 
 /** How a search with no useful bound judges topologies. */
-export interface Judge<Outcome> {
+export interface TopologyObjective<Outcome> {
   /** The dispatch of a topology, or nothing if it has none or cannot beat `best`. `parent` is one operation away. */
   evaluate(closed: boolean[], parent: Outcome | undefined, best: Outcome | undefined): Outcome | undefined;
   /** By enough to be worth a change. */
@@ -19,11 +19,11 @@ export interface Judge<Outcome> {
  * nothing. `starts` are allowed topologies to try beside the present one, whose outcome is `present`.
  */
 export function descend<Outcome extends { point: OperatingPoint }>(
-  problem: Problem,
-  rules: Rules,
+  problem: OpfProblem,
+  rules: SwitchingRules,
   present: Outcome | undefined,
   starts: readonly (readonly boolean[])[],
-  judge: Judge<Outcome>,
+  objective: TopologyObjective<Outcome>,
   deadline: Deadline,
 ): Outcome | undefined {
   let best = { closed: positionsOf(problem), outcome: present };
@@ -31,8 +31,8 @@ export function descend<Outcome extends { point: OperatingPoint }>(
   const consider = (closed: boolean[], parent: Outcome | undefined): void => {
     if (deadline.hasPassed || seen.has(closed.join()) || !rules.allows(closed)) return;
     seen.add(closed.join());
-    const outcome = judge.evaluate(closed, parent, best.outcome);
-    if (outcome && (!best.outcome || judge.isBetter(outcome, best.outcome))) best = { closed, outcome };
+    const outcome = objective.evaluate(closed, parent, best.outcome);
+    if (outcome && (!best.outcome || objective.isBetter(outcome, best.outcome))) best = { closed, outcome };
   };
   const goDown = (): void => {
     for (let from; from !== best && !deadline.hasPassed;) {

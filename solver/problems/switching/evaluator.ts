@@ -6,14 +6,14 @@ import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
 import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { realise } from '../dispatch/dispatch.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
 import { estimateAt } from '../dispatch/recover.ts';
-import type { Method, Relaxation } from '../dispatch/relaxation.ts';
-import { CLOSED, type Decisions, decisionsOf, type Rules, UNDECIDED } from './decisions.ts';
+import type { ConicFormulation, Relaxation } from '../dispatch/relaxation.ts';
+import { CLOSED, type Decisions, decisionsOf, type SwitchingRules, UNDECIDED } from './decisions.ts';
 import type { Incumbents } from './incumbents.ts';
 
 export interface Evaluation {
-  method: Method;
+  formulation: ConicFormulation;
   /** Turns a dispatch into the one that counts for its topology, or rejects it. Past `cutoffMw` it is of no use. */
   confirm?: (point: Checked, cutoffMw: number) => Checked | undefined;
 }
@@ -25,14 +25,14 @@ const TOPOLOGY_ACCURACY = { tolerance: FULL_ACCURACY };
 /** Solves the relaxation at any node. It is built and analysed once; a node only fixes variables. */
 export class Evaluator {
   readonly relaxation: Relaxation;
-  readonly rules: Rules;
+  readonly rules: SwitchingRules;
   readonly incumbents: Incumbents;
   readonly deadline: Deadline;
   /** The search shares out its effort by this count, not by the clock, so that it runs the same on any machine. */
   solves = 0;
   /** The solution on the topology with the least loss so far. */
   leastEnd: PrimalDual | undefined;
-  readonly #problem: Problem;
+  readonly #problem: OpfProblem;
   readonly #evaluation: Evaluation;
   readonly #form: StandardForm;
   readonly #solver: InteriorPoint;
@@ -40,8 +40,14 @@ export class Evaluator {
   /** The bound of each topology tried, by its operations. */
   readonly #tried = new Map<string, number>();
 
-  constructor(problem: Problem, evaluation: Evaluation, rules: Rules, incumbents: Incumbents, deadline: Deadline) {
-    this.relaxation = evaluation.method.relax(problem);
+  constructor(
+    problem: OpfProblem,
+    evaluation: Evaluation,
+    rules: SwitchingRules,
+    incumbents: Incumbents,
+    deadline: Deadline,
+  ) {
+    this.relaxation = evaluation.formulation.relax(problem);
     this.rules = rules;
     this.incumbents = incumbents;
     this.deadline = deadline;
@@ -81,8 +87,14 @@ export class Evaluator {
     const { bound, x, end } = this.relax(decisions, incumbents.tieMw, near, TOPOLOGY_ACCURACY);
     this.#tried.set(operations.join(), bound);
     if (!x || bound >= incumbents.cutoffMw(operations)) return bound;
-    const { method, confirm } = this.#evaluation;
-    const found = realise(heldAt(this.#problem, closed), method, estimateAt(x, this.relaxation), bound, this.deadline);
+    const { formulation, confirm } = this.#evaluation;
+    const found = realise(
+      heldAt(this.#problem, closed),
+      formulation,
+      estimateAt(x, this.relaxation),
+      bound,
+      this.deadline,
+    );
     const point = found && confirm ? confirm(found, incumbents.tieMw) : found;
     if (!point) return bound;
     incumbents.offer({ point, operations });

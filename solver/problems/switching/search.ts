@@ -1,15 +1,15 @@
 import { topologyOf } from '../../case/topology.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Answer, Redispatch } from '../dispatch/dispatch.ts';
-import type { Checked, Problem } from '../dispatch/problem.ts';
-import { decisionsOf, Rules } from './decisions.ts';
+import type { DispatchSolver, OpfSolution } from '../dispatch/dispatch.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
+import { decisionsOf, SwitchingRules } from './decisions.ts';
 import { type Evaluation, Evaluator } from './evaluator.ts';
 import { Incumbents } from './incumbents.ts';
 import { LocalSearch } from './local-search.ts';
 import { Tree } from './tree.ts';
 
 export interface SearchSettings extends Evaluation {
-  redispatch: Redispatch;
+  redispatch: DispatchSolver;
   gap: number;
   maxOperations: number;
   /** Setting a search up cannot be interrupted, so none is begun with less time than this. */
@@ -17,6 +17,9 @@ export interface SearchSettings extends Evaluation {
   /** Topologies to try first. Those that the rules forbid are passed over. */
   warmStarts: readonly (readonly boolean[])[];
 }
+
+/** Even a `complete` search has no point where no topology has a dispatch. */
+export type SearchOutcome = OpfSolution & { status: 'complete' | 'time-limit' };
 
 /** Small grids, and large ones where no limit binds, are settled by the tree alone within this many solves. */
 const HEAD_START_SOLVES = 64;
@@ -27,15 +30,20 @@ const TURN_SOLVES = 16;
 const REACH = 0.97;
 
 /** The best dispatch that single operations lead to from `start`. It proves nothing. */
-export function descendFrom(problem: Problem, start: Checked, settings: SearchSettings, deadline: Deadline): Checked {
-  const rules = new Rules(problem, settings.maxOperations);
+export function descendFrom(
+  problem: OpfProblem,
+  start: Checked,
+  settings: SearchSettings,
+  deadline: Deadline,
+): Checked {
+  const rules = new SwitchingRules(problem, settings.maxOperations);
   const incumbents = incumbentsOf([start], rules, settings.gap);
   if (deadline.remainingMs > settings.setUpMs)
     new LocalSearch(new Evaluator(problem, settings, rules, incumbents, deadline)).descend();
   return incumbents.preferred?.point ?? start;
 }
 
-function incumbentsOf(starts: readonly Checked[], rules: Rules, gap: number): Incumbents {
+function incumbentsOf(starts: readonly Checked[], rules: SwitchingRules, gap: number): Incumbents {
   const incumbents = new Incumbents(gap);
   for (const point of starts) incumbents.offer({ point, operations: rules.operations(decisionsOf(topologyOf(point))) });
   return incumbents;
@@ -43,15 +51,15 @@ function incumbentsOf(starts: readonly Checked[], rules: Rules, gap: number): In
 
 /** The best topology and its dispatch. `starts` are checked dispatches on allowed topologies. */
 export function searchTopologies(
-  problem: Problem,
+  problem: OpfProblem,
   starts: readonly Checked[],
   settings: SearchSettings,
   deadline: Deadline,
-): Answer & { isComplete: boolean } {
-  const rules = new Rules(problem, settings.maxOperations);
+): SearchOutcome {
+  const rules = new SwitchingRules(problem, settings.maxOperations);
   const incumbents = incumbentsOf(starts, rules, settings.gap);
   if (deadline.remainingMs <= settings.setUpMs)
-    return { point: incumbents.preferred?.point, boundMw: 0, isComplete: false };
+    return { point: incumbents.preferred?.point, boundMw: 0, status: 'time-limit' };
 
   const evaluator = new Evaluator(problem, settings, rules, incumbents, deadline);
   for (const closed of settings.warmStarts) {
@@ -80,5 +88,9 @@ export function searchTopologies(
     if (!isOver()) local.step();
     if (incumbents.least !== before) turns = 0;
   }
-  return { point: incumbents.preferred?.point, boundMw: tree.boundMw, isComplete: !deadline.hasPassed };
+  return {
+    point: incumbents.preferred?.point,
+    boundMw: tree.boundMw,
+    status: deadline.hasPassed ? 'time-limit' : 'complete',
+  };
 }

@@ -9,7 +9,7 @@ import { seededRandom } from '../../../solver/numerics/random.ts';
 import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
 import { formatLp } from '../../../solver/problems/export/lp-format.ts';
 import { mixedIntegerProgram } from '../../../solver/problems/export/mixed-integer.ts';
-import { METHODS } from '../../../solver/problems/solve.ts';
+import { CONIC_FORMULATIONS } from '../../../solver/problems/formulations.ts';
 import { loadCase } from '../../support/cases.ts';
 import { awkwardGrid } from '../../support/random-grid.ts';
 import { dispatched } from '../problems/support.ts';
@@ -46,7 +46,7 @@ describe.each([
 it('gives each of several programs the same answer, whichever had the kernel in between', () => {
   const forms = [
     disc(-0.6),
-    METHODS['branch-flow'].relax(problemOf(loadCase('mesh-100'))).program.standardForm(),
+    CONIC_FORMULATIONS['branch-flow'].relax(problemOf(loadCase('mesh-100'))).program.standardForm(),
     disc(0.6),
   ];
   const solvers = forms.map((form) => new InteriorPoint(form));
@@ -72,7 +72,7 @@ it('proves a valid bound from any multipliers at all', () => {
   }
 });
 
-it.each(Object.entries(METHODS))(
+it.each(Object.entries(CONIC_FORMULATIONS))(
   'gives Clarabel’s bounds at random nodes of the %s form, from warm starts',
   (_, method) => {
     const random = seededRandom(3);

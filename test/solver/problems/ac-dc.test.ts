@@ -10,7 +10,7 @@ import { flowViolations } from '../../../solver/model/limits.ts';
 import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { acOverloads, scheduleOf } from '../../../solver/problems/ac-schedule.ts';
 import { hasDispatch } from '../../../solver/problems/dispatch/result.ts';
-import { obstaclesOf } from '../../../solver/problems/emergency/binding-constraints.ts';
+import { bindingConstraintsOf } from '../../../solver/problems/emergency/binding-constraints.ts';
 import { solve } from '../../../solver/problems/solve.ts';
 import { loadFault } from '../../support/cases.ts';
 import { formatFixturePath } from '../../support/formats.ts';
@@ -59,7 +59,7 @@ describe('the AC/DC optimum', () => {
   it('names what is in the way where there is none', () => {
     const acBranches = mixed.acBranches!.map((branch) => ({ ...branch, limitMva: 5 }));
     expect(solve({ ...mixed, acBranches }).status).toBe('not-found');
-    expect(obstaclesOf({ ...mixed, acBranches }, 100).violations).toContainEqual(
+    expect(bindingConstraintsOf({ ...mixed, acBranches }, 100).violations).toContainEqual(
       expect.objectContaining({ quantity: 'ac-branch-flow' }),
     );
   });

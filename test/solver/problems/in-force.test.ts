@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { branchFlow } from '../../../solver/problems/dispatch/branch-flow.ts';
-import { standingOn } from '../../../solver/problems/dispatch/in-force.ts';
+import { inForceStateOn } from '../../../solver/problems/dispatch/in-force.ts';
 import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
-import { verifyOnward } from '../../../solver/problems/margin/onward.ts';
+import { warmStartMargin } from '../../../solver/problems/margin/warm-start.ts';
 import { loadCase } from '../../support/cases.ts';
 import { randomBipole } from '../../support/random-bipole.ts';
 import { awkwardGrid, randomGrid } from '../../support/random-grid.ts';
@@ -11,7 +11,7 @@ import { changed, countingClock, dispatched, scaled, solved } from './support.ts
 
 const b4 = loadCase('b4-modified');
 const STATIC = { static: true, margin: 'verified' } as const;
-const SETTINGS = { gap: 1e-4, method: branchFlow, maxOperations: 0, setUpMs: 0, warmStarts: [] };
+const SETTINGS = { gap: 1e-4, formulation: branchFlow, maxOperations: 0, setUpMs: 0, warmStarts: [] };
 
 describe.each([
   ['with the verified margin', randomGrid(25, 1), STATIC],
@@ -61,11 +61,11 @@ it.each([466, 1258, 1762])('finds at once the band that later cycles would widen
 
 it('does not call a dispatch optimal that is kept because its tightened limits have none', () => {
   const problem = problemOf(b4);
-  const standing = standingOn(problem, dispatched(b4, STATIC))!;
+  const inForceState = inForceStateOn(problem, dispatched(b4, STATIC))!;
   const present = { boundMw: dispatched(b4, { static: true, margin: 'none' }).lowerBoundMw };
-  const settings = { ...SETTINGS, redispatch: () => ({ boundMw: Infinity }) };
-  expect(verifyOnward(problem, present, standing, 1, settings, new Deadline(Infinity))).toMatchObject({
-    point: standing.kept,
+  const context = { ...SETTINGS, problem, redispatch: () => ({ boundMw: Infinity }) };
+  expect(warmStartMargin(context, present, inForceState, 1, new Deadline(Infinity))).toMatchObject({
+    point: inForceState.checked,
     isOptimal: false,
   });
 });
@@ -100,10 +100,10 @@ describe('the label of a dispatch that goes on from the one in force', () => {
 
   it('takes no bound from a relaxation that is infeasible while the dispatch passes within its tolerance', () => {
     const problem = problemOf(b4);
-    const standing = standingOn(problem, dispatched(b4, STATIC))!;
-    const settings = { ...SETTINGS, redispatch: () => ({ boundMw: Infinity }) };
-    const answer = verifyOnward(problem, { boundMw: Infinity }, standing, 1, settings, new Deadline(Infinity));
-    expect(answer).toMatchObject({ point: standing.kept, boundMw: 0, isOptimal: false });
+    const inForceState = inForceStateOn(problem, dispatched(b4, STATIC))!;
+    const context = { ...SETTINGS, problem, redispatch: () => ({ boundMw: Infinity }) };
+    const answer = warmStartMargin(context, { boundMw: Infinity }, inForceState, 1, new Deadline(Infinity));
+    expect(answer).toMatchObject({ point: inForceState.checked, boundMw: 0, isOptimal: false });
   });
 
   it('stays optimal while nothing changes', () => {

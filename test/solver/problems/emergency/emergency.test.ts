@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { droopFlow } from '../../../../solver/analysis/power-flow/droop-flow.ts';
 import { certify } from '../../../../solver/certificate/certify.ts';
 import { hasDispatch } from '../../../../solver/problems/dispatch/result.ts';
-import { obstaclesOf } from '../../../../solver/problems/emergency/binding-constraints.ts';
+import { bindingConstraintsOf } from '../../../../solver/problems/emergency/binding-constraints.ts';
 import { emergencyDispatch } from '../../../../solver/problems/emergency/emergency.ts';
 import { loadCase, withLoads } from '../../../support/cases.ts';
 import { changed, dispatched, solved } from '../support.ts';
@@ -52,7 +52,7 @@ describe('the emergency dispatch', () => {
 
 describe('the obstacles', () => {
   it('of a shortage are the generators, and load to shed', () => {
-    const { violations, reliefMw, relief } = obstaclesOf(changed(b4, 'generators', { pMaxMw: 200 }), AMPLE_S);
+    const { violations, reliefMw, relief } = bindingConstraintsOf(changed(b4, 'generators', { pMaxMw: 200 }), AMPLE_S);
     expect(violations.map(({ elementId }) => elementId)).toEqual(b4.generators.map(({ id }) => id));
     expect(reliefMw).toBeGreaterThan(905 - 800);
     expect(reliefMw).toBeLessThan(905 - 800 + 5);
@@ -60,7 +60,7 @@ describe('the obstacles', () => {
   });
 
   it('of a surplus are the generator that must run, and load to add', () => {
-    const { violations, reliefMw, relief } = obstaclesOf(withLoads(b4, 10, 20), AMPLE_S);
+    const { violations, reliefMw, relief } = bindingConstraintsOf(withLoads(b4, 10, 20), AMPLE_S);
     expect(violations).toMatchObject([{ elementId: 'G-C2', limit: 120 }]);
     expect(reliefMw).toBeCloseTo(89.6, 0);
     expect(relief!.every(({ loadMw }) => loadMw > 0)).toBe(true);
@@ -73,6 +73,9 @@ describe('the obstacles', () => {
       { inService: false },
       'Cb-B2',
     );
-    expect(obstaclesOf(grid, AMPLE_S).relief![0]).toMatchObject({ element: 'dc-injection', elementId: 'wind' });
+    expect(bindingConstraintsOf(grid, AMPLE_S).relief![0]).toMatchObject({
+      element: 'dc-injection',
+      elementId: 'wind',
+    });
   });
 });

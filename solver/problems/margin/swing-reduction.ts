@@ -1,23 +1,25 @@
 import { currentIn } from '../../model/elements/line.ts';
 import { heldAt, type Network, positionsOf } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import type { Rules } from '../switching/decisions.ts';
-import type { Band } from './band.ts';
+import type { SwitchingRules } from '../switching/decisions.ts';
+import type { DisturbanceSet } from './disturbance-set.ts';
 import { Sensitivities } from './sensitivities.ts';
+import { MARGIN_TUNING } from './tuning.ts';
 
-/** A line binds if its worst corner takes it to this share of its limit. */
-const BINDING_SHARE = 0.99;
-
-/** The lines whose operation would narrow the swings on those that bind. The most relief for the flow moved comes first. */
-export function linesByRelief({ network, nodes, centre, envelope }: Band, rules: Rules, deadline: Deadline): number[] {
+/** The lines whose operation would reduce the swings on binding lines, ranked by that reduction per unit of flow displaced. */
+export function linesBySwingReduction(
+  { network, nodes, centre, envelope }: DisturbanceSet,
+  rules: SwitchingRules,
+  deadline: Deadline,
+): number[] {
   const closed = positionsOf(network);
-  const binding = envelope.branchesPast(BINDING_SHARE);
+  const binding = envelope.branchesPast(MARGIN_TUNING.descent.bindingShare);
   if (binding.length === 0) return [];
   const swingOn = (switched: Network): number => {
-    const response = new Sensitivities({ network: switched, nodes }).at(centre);
+    const linearisation = new Sensitivities({ network: switched, nodes }).at(centre);
     let swing = 0;
     for (const line of binding)
-      response.factorsOf(line).forEach((factor, at) => (swing += Math.abs(factor) * nodes[at].reach));
+      linearisation.factorsOf(line).forEach((factor, at) => (swing += Math.abs(factor) * nodes[at].amplitude));
     return swing;
   };
   const now = swingOn(network);

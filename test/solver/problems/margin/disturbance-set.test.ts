@@ -5,7 +5,7 @@ import { networkOf } from '../../../../solver/model/compile.ts';
 import { dcGridViolations } from '../../../../solver/model/limits.ts';
 import { busesAndLinesAt } from '../../../../solver/model/point.ts';
 import { seededRandom } from '../../../../solver/numerics/random.ts';
-import { Band } from '../../../../solver/problems/margin/band.ts';
+import { DisturbanceSet } from '../../../../solver/problems/margin/disturbance-set.ts';
 import { awkwardGrid, randomGrid } from '../../../support/random-grid.ts';
 import { changed } from '../support.ts';
 
@@ -41,31 +41,36 @@ describe.each<[string, (seed: number) => GridCase]>([
   ['oddities', (seed) => awkwardGrid(12, seed)],
   ['limits on returns', (seed) => bipolar(randomGrid(6, seed), { returnLimitKa: 0.3 }, {})],
   ['limits on neutrals', (seed) => bipolar(randomGrid(6, seed), {}, { neutralLimitKv: 1 })],
-])('a band with %s', (_, gridOf) => {
+])('a disturbance set with %s', (_, gridOf) => {
   const draws = Array.from({ length: 12 }, (__, seed) => {
     const [grid, random] = [wide(gridOf(seed)), seededRandom(seed)];
-    const bandOf = () => new Band(networkOf(grid, 'short-term'), caseSetPoints(grid), 1);
-    return { bandOf, corners: Array.from({ length: 6 }, () => bandOf().nodes.map(() => (random() < 0.5 ? 1 : -1))) };
+    const disturbancesOf = () => new DisturbanceSet(networkOf(grid, 'short-term'), caseSetPoints(grid), 1);
+    return {
+      disturbancesOf,
+      corners: Array.from({ length: 6 }, () => disturbancesOf().nodes.map(() => (random() < 0.5 ? 1 : -1))),
+    };
   });
 
   it('settles each corner where a network of its own would, whatever it settled before', () => {
-    for (const { bandOf, corners } of draws) {
-      const band = bandOf();
-      let near = band.centre;
+    for (const { disturbancesOf, corners } of draws) {
+      const disturbances = disturbancesOf();
+      let near = disturbances.centre;
       for (const corner of corners) {
-        near = band.flowAt(corner, near);
-        expect([...near.v]).toEqual([...band.settledAt(corner).v].map((v) => expect.closeTo(v, 8)));
+        near = disturbances.flowAt(corner, near);
+        expect([...near.v]).toEqual([...disturbances.settledAt(corner).v].map((v) => expect.closeTo(v, 8)));
       }
     }
   });
 
-  it('is broken exactly where the report on a corner names a limit', () => {
-    const verdicts = draws.flatMap(({ bandOf, corners }) =>
+  it('is violated exactly where the report on a corner names a limit', () => {
+    const verdicts = draws.flatMap(({ disturbancesOf, corners }) =>
       corners.map((corner) => {
-        const band = bandOf();
-        const state = busesAndLinesAt(band.network, band.flowAt(corner).v);
-        expect(band.envelope.isBroken).toBe(dcGridViolations(band.network.grid, state, 'short-term').length > 0);
-        return band.envelope.isBroken;
+        const disturbances = disturbancesOf();
+        const state = busesAndLinesAt(disturbances.network, disturbances.flowAt(corner).v);
+        expect(disturbances.envelope.isViolated).toBe(
+          dcGridViolations(disturbances.network.grid, state, 'short-term').length > 0,
+        );
+        return disturbances.envelope.isViolated;
       }),
     );
     expect(new Set(verdicts)).toEqual(new Set([true, false]));

@@ -11,7 +11,7 @@ import { Envelope } from './envelope.ts';
 /** For each station that fluctuates: 1 with the most load and the least wind, −1 the other way round. */
 export type Corner = number[];
 
-/** How far a station's load and wind may stray between two dispatches, per unit. */
+/** How far a station's load and wind may deviate between two dispatches, per unit. */
 export interface Fluctuation {
   /** Among the network's stations. */
   station: number;
@@ -40,26 +40,26 @@ export function fluctuationsOf({ grid, baseMw, stations }: Network, share: numbe
     for (const { pMinMw, pMaxMw } of generators
       .filter((unit) => intermittent[unit])
       .map((unit) => grid.generators[unit])) {
-      const band = factor * Math.abs(pMaxMw);
-      fluctuation.windTop += band;
+      const amplitude = factor * Math.abs(pMaxMw);
+      fluctuation.windTop += amplitude;
       // Wind that can be curtailed keeps its floor.
-      if (pMaxMw - pMinMw <= band * baseMw) fluctuation.windBottom += band;
+      if (pMaxMw - pMinMw <= amplitude * baseMw) fluctuation.windBottom += amplitude;
     }
     return fluctuation.load + fluctuation.windTop > 0 ? [fluctuation] : [];
   });
 }
 
-/** A station at one end of its band. */
+/** A station at one end of its fluctuation. */
 interface End {
   station: Station;
   range: StationRange;
 }
 
-/** A share of the band of loads and wind around a dispatch, with its set-points held. */
-export class Band {
+/** The box of load and wind deviations around a dispatch, scaled by `share`, under constant set-points. */
+export class DisturbanceSet {
   readonly network: Network;
   /** Where power fluctuates, and by how much either way. */
-  readonly nodes: { node: number; reach: number }[];
+  readonly nodes: { node: number; amplitude: number }[];
   readonly centre: CornerFlow;
   /** Of the corners that have been settled. */
   readonly envelope: Envelope<CornerFlow>;
@@ -82,7 +82,7 @@ export class Band {
       for (const terminal of terminals) terminalOf.set(terminal.station, terminal);
     this.nodes = fluctuations.map(({ station, load, windTop }) => ({
       node: network.stations[station].node,
-      reach: load + windTop,
+      amplitude: load + windTop,
     }));
     this.#ends = fluctuations.map(({ station, load, windTop, windBottom }) => {
       const usual = network.stations[station];
