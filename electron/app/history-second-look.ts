@@ -1,4 +1,4 @@
-import { screenOutages, worstOutage } from '../../solver/analysis/contingency/outages.ts';
+import { screenOutages, worstOutage } from '../../solver/analysis/contingency/line-outages.ts';
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
 import type { GridCase } from '../../solver/case/case.ts';

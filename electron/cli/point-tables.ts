@@ -4,7 +4,7 @@ import {
   isWithstood,
   rankContingencies,
 } from '../../solver/analysis/contingency/contingencies.ts';
-import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/outages.ts';
+import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/line-outages.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, OperatingPoint, Violation } from '../../solver/case/operating-point.ts';
 import { figureIn, fixed, PER_HOUR, percent, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';

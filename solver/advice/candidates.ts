@@ -4,7 +4,7 @@ import {
   isWithstood,
   type OutageRef,
 } from '../analysis/contingency/contingencies.ts';
-import { lineOutagesIn, worstOutage } from '../analysis/contingency/outages.ts';
+import { lineOutagesIn, worstOutage } from '../analysis/contingency/line-outages.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
 import { caseSetPoints } from '../analysis/power-flow/set-points.ts';

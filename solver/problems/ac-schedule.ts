@@ -15,7 +15,7 @@ import { localDispatch } from './dispatch/local-dispatch.ts';
 import { problemOf } from './dispatch/problem.ts';
 import type { SolveOptions } from './dispatch/result.ts';
 import { leastViolating } from './emergency/emergency.ts';
-import { Screening } from './security/screening.ts';
+import { assess } from './security/assessment.ts';
 import { secureDispatch } from './security/secure-dispatch.ts';
 
 /** The upper layer's answer. Plain JSON. */
@@ -44,7 +44,7 @@ export function scheduleOf(
   const optimum = localDispatch(problem, flatEstimate(problem), deadline);
   const secured =
     optimum && security === 'n-1'
-      ? secureDispatch(problem, Screening.of(problem, optimum, { holdsBand: false, exempt }), deadline)
+      ? secureDispatch(problem, assess(problem, optimum, { holdsMargin: false, exempt }), deadline).secured
       : undefined;
   const found = secured?.point ?? optimum ?? leastViolating(grid, deadline);
   if (!found) return undefined;

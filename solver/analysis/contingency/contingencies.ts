@@ -24,7 +24,7 @@ export interface OutageRef {
 /** The state after one element is lost, with set-points held and droop acting until it saturates. */
 export interface Contingency extends Stress {
   outage: OutageRef;
-  /** The load that it cuts off, beyond any that is off already. */
+  /** The load that it cuts off, in addition to any that is off already. */
   cutOffMw: number;
   /** Buses that it leaves with no steady state, though it does not disconnect them from every converter that regulates. */
   collapsedBusIds: string[];
@@ -32,6 +32,7 @@ export interface Contingency extends Stress {
   violations: Violation[];
 }
 
+/** Whether the grid is N-1 secure against it. Load that it disconnects does not count. */
 export function isWithstood({ violations, collapsedBusIds }: Contingency): boolean {
   return violations.length === 0 && collapsedBusIds.length === 0;
 }
@@ -65,7 +66,7 @@ export function* eachContingency(
   const intact = settleNetwork(network, setPoints);
   for (const outage of outagesOf(intact)) {
     if (exempt.some((each) => isSameOutage(each, outage))) continue;
-    yield contingencyOf(intact, outage, settleNetwork(without(network, outage), setPoints));
+    yield contingencyOf(intact, outage, settleNetwork(networkWithout(network, outage), setPoints));
   }
 }
 
@@ -96,7 +97,7 @@ export function outagesOf({ network: { grid, branches }, terminals }: Settled): 
   ];
 }
 
-export function without(network: Network, { kind, id }: OutageRef): Network {
+export function networkWithout(network: Network, { kind, id }: OutageRef): Network {
   if (kind === 'converter')
     return { ...network, stations: network.stations.filter(({ converter }) => converter.id !== id) };
   const line = network.grid.lines.findIndex((each) => each.id === id);
@@ -123,12 +124,14 @@ function collapsedNodes(intact: Settled, outage: OutageRef, after: Settled): num
   const isLost = (node: number): boolean => after.v[node] === 0 && intact.v[node] > 0;
   if (!after.v.some((_, node) => isLost(node))) return [];
   const regulated = new Set(intact.terminals.filter(({ state }) => state !== 'fixed').map(({ node }) => node));
-  const hasOtherUse = (nodes: number[]): boolean =>
+  const hasStationOrInjection = (nodes: number[]): boolean =>
     after.network.stations.some(({ node }) => nodes.includes(node)) ||
     nodes.some((node) => after.network.nodes[node].injection !== 0);
   return dcIslandsOf(after.network)
     .filter((nodes) => isLost(nodes[0]))
-    .filter((nodes) => (outage.kind === 'line' ? nodes.some((node) => regulated.has(node)) : hasOtherUse(nodes)))
+    .filter((nodes) =>
+      outage.kind === 'line' ? nodes.some((node) => regulated.has(node)) : hasStationOrInjection(nodes),
+    )
     .flat();
 }
 
@@ -136,17 +139,17 @@ function collapsedNodes(intact: Settled, outage: OutageRef, after: Settled): num
 const TIE = 1e-6;
 
 /** Compares two lists of figures, the most important first. Positive where `one` is the greater. */
-export function compareInTurn(one: readonly number[], other: readonly number[]): number {
+export function compareLexicographically(one: readonly number[], other: readonly number[]): number {
   return one.map((figure, rank) => figure - other[rank]).find((difference) => Math.abs(difference) > TIE) ?? 0;
 }
 
-/** Worst first: collapses, then limits broken, then the load cut off, then the highest loading. */
+/** Worst first: collapses, then violations, then the load cut off, then the highest loading. */
 export function rankContingencies(contingencies: readonly Contingency[]): Contingency[] {
-  const gravityOf = ({ collapsedBusIds, violations, cutOffMw, highestLoading }: Contingency): number[] => [
+  const severitiesOf = ({ collapsedBusIds, violations, cutOffMw, highestLoading }: Contingency): number[] => [
     collapsedBusIds.length > 0 ? 1 + cutOffMw : 0,
     violations.length > 0 ? severityOf(violations[0]) : 0,
     cutOffMw,
     highestLoading?.share ?? 0,
   ];
-  return contingencies.toSorted((one, other) => compareInTurn(gravityOf(other), gravityOf(one)));
+  return contingencies.toSorted((one, other) => compareLexicographically(severitiesOf(other), severitiesOf(one)));
 }

@@ -14,21 +14,21 @@ import {
 export type Risk =
   /** One outage would cut off load that it does not cut off now. */
   | { kind: 'single-fed'; outage: OutageRef; cutOffMw: number; beforeMw: number }
-  /** An outage that is not withstood afterwards, and that is withstood now or less far out. */
+  /** A contingency with an N-1 violation afterwards, which is secure now or has less excess. */
   | { kind: 'worse-outage'; after: Contingency; wasWithstood: boolean }
-  /** There was no time to screen the outages. */
+  /** There was no time for the contingency analysis. */
   | { kind: 'outages-unchecked' }
   /** By the AC/DC power flow, at some step. */
   | { kind: 'ac-overload'; violation: Violation }
   /** That power flow found no steady state, or not in time. */
   | { kind: 'ac-unchecked' };
 
-/** An outage must go further out by this share of the limit to count as worse. */
+/** A contingency's excess must grow by this share of the limit to count as worse. */
 const WORSE_SHARE = 0.01;
 /** Loads are measured, so the same load reads a little differently from one time to the next. */
 const MORE_LOAD_SHARE = 1e-3;
 
-/** Outage by outage, with load first. The loss of a line that is open now is set beside the intact grid. */
+/** By contingency, with loss of load first. The loss of a line that is open now is compared with the intact grid. */
 export function outageRisks(before: readonly Contingency[], after: readonly Contingency[]): Risk[] {
   const known = new Map(before.map((each) => [describeOutage(each.outage), each]));
   const [load, limits]: Risk[][] = [[], []];
@@ -52,7 +52,7 @@ export function putsLoadAtRisk({ kind }: Risk): boolean {
   return kind === 'single-fed';
 }
 
-/** What rules an option out under `n-1`. Outages that went unchecked may hide anything. */
+/** What rules an option out under `n-1`. Unchecked contingencies may hide any violation. */
 export function lowersSecurity(risk: Risk): boolean {
   return risk.kind === 'worse-outage' ? risk.wasWithstood : putsLoadAtRisk(risk) || risk.kind === 'outages-unchecked';
 }
@@ -65,7 +65,7 @@ export function describeRisk(risk: Risk): string {
       return `Afterwards, ${describeOutage(risk.outage)} would cut off ${describeAmount(risk.cutOffMw, 'MW')} of load, against ${now} now.`;
     }
     case 'worse-outage': {
-      const how = risk.wasWithstood ? 'would no longer be withstood' : 'would be worse';
+      const how = risk.wasWithstood ? 'would no longer be N-1 secure' : 'would be worse';
       return `Afterwards, ${describeOutage(risk.after.outage)} ${how}: ${describeEffect(risk.after)}.`;
     }
     case 'outages-unchecked':

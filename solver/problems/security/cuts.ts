@@ -1,49 +1,47 @@
-// After an outage the grid depends on a dispatch only through where its droop lines lie. So a limit of that state needs no
-// copy of the grid in the program: it is one linear row in a variable for each droop line, made anew at each dispatch.
+// A post-contingency state depends on the dispatch only through the positions of the droop lines. So its limits need no
+// copy of the grid in the master problem: each is one linear cut in those positions, linearised again at each iterate.
 import type { Settled } from '../../analysis/power-flow/droop-flow.ts';
 import { responseOf } from '../../analysis/power-flow/response.ts';
 import type { Terminal } from '../../analysis/power-flow/terminal.ts';
 import { LEAST_ROW_DROOP_PU } from '../../model/elements/droop.ts';
 import { emptyGauges, excessOf, gaugesOf, readGauges } from '../../model/gauges.ts';
+import type { Assessment } from './assessment.ts';
+import { TUNING } from './tuning.ts';
 
-/** What places one converter's characteristic along one of its pieces: ofV · its set voltage + ofP · its set power. */
-export interface Lever {
-  /** The same for the same lever in any state. */
+/** The position of one piece of a converter's droop characteristic: ofV · its set voltage + ofP · its set power. */
+export interface Control {
+  /** The same for the same control in any state. */
   key: string;
   converter: number;
   ofV: number;
   ofP: number;
 }
 
-/** The excess of one gauge, to first order: `constant` + Σ slopes · levers. */
+/** The excess of one gauge, to first order: `constant` + Σ slopes · controls. */
 export interface Cut {
   gauge: number;
-  levers: readonly Lever[];
+  controls: readonly Control[];
   slopes: number[];
   constant: number;
 }
 
-/** Gauges are all but linear in the voltages, and are differenced over this much of a lever. */
-const NUDGE = 1e-6;
-
-/** The tangents of some gauges at a settled state. With `dispatchesTransfers`, converters with no droop are levers too. */
-export function cutsAt(settled: Settled, gauges: readonly number[], dispatchesTransfers: boolean): Cut[] {
+/** The tangents of some gauges at a settled state. With AC networks, a converter with no droop is a control too. */
+export function cutsAt(settled: Settled, gauges: readonly number[], hasAcNetwork: boolean): Cut[] {
   if (gauges.length === 0) return [];
   const { network, v } = settled;
-  const moving = settled.terminals.filter(
-    ({ state }) => state === 'free' || (state === 'fixed' && dispatchesTransfers),
-  );
-  const levers = moving.map(leverOf);
+  const { differenceStep } = TUNING.cuts;
+  const dispatched = settled.terminals.filter(({ state }) => state === 'free' || (state === 'fixed' && hasAcNetwork));
+  const controls = dispatched.map(controlOf);
   const respond = responseOf(settled);
-  const [read, nudged, nudgedV] = [gaugesOf(network, v), emptyGauges(network), v.slice()];
-  const cuts = gauges.map((gauge): Cut => ({ gauge, levers, slopes: [], constant: excessOf(read, gauge) }));
-  moving.forEach((terminal, at) => {
-    const { ofV, ofP } = levers[at];
+  const [read, perturbed, perturbedV] = [gaugesOf(network, v), emptyGauges(network), v.slice()];
+  const cuts = gauges.map((gauge): Cut => ({ gauge, controls, slopes: [], constant: excessOf(read, gauge) }));
+  dispatched.forEach((terminal, at) => {
+    const { ofV, ofP } = controls[at];
     const change = respond(terminal);
-    for (let node = 0; node < v.length; node++) nudgedV[node] = v[node] + (NUDGE / ofP) * change[node];
-    readGauges(network, nudgedV, nudged);
+    for (let node = 0; node < v.length; node++) perturbedV[node] = v[node] + (differenceStep / ofP) * change[node];
+    readGauges(network, perturbedV, perturbed);
     for (const cut of cuts) {
-      const slope = (excessOf(nudged, cut.gauge) - excessOf(read, cut.gauge)) / NUDGE;
+      const slope = (excessOf(perturbed, cut.gauge) - excessOf(read, cut.gauge)) / differenceStep;
       cut.slopes.push(slope);
       cut.constant -= slope * (ofV * terminal.setV + ofP * terminal.setP);
     }
@@ -51,11 +49,15 @@ export function cutsAt(settled: Settled, gauges: readonly number[], dispatchesTr
   return cuts;
 }
 
-export function excessBy({ levers, slopes, constant }: Cut, positionOf: (lever: Lever) => number): number {
-  return levers.reduce((sum, lever, at) => sum + slopes[at] * positionOf(lever), constant);
+export function controlValue({ converter, ofV, ofP }: Control, { setPoints, network }: Assessment): number {
+  return ofV * setPoints[converter].vPu + (ofP * setPoints[converter].pDcMw) / network.baseMw;
 }
 
-function leverOf({ state, piece, station: { index: converter } }: Terminal): Lever {
+export function excessBy({ controls, slopes, constant }: Cut, valueOf: (control: Control) => number): number {
+  return controls.reduce((sum, control, at) => sum + slopes[at] * valueOf(control), constant);
+}
+
+function controlOf({ state, piece, station: { index: converter } }: Terminal): Control {
   const droop = state === 'fixed' ? Infinity : piece.droop;
   const ofV = 1 / Math.max(droop, LEAST_ROW_DROOP_PU);
   return { key: `${converter} ${droop}`, converter, ofV, ofP: Math.min(droop / LEAST_ROW_DROOP_PU, 1) }; // (14)

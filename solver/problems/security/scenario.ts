@@ -1,93 +1,98 @@
-import type { Settled } from '../../analysis/power-flow/droop-flow.ts';
+import { networkWithout } from '../../analysis/contingency/contingencies.ts';
+import { type Settled, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
 import { excessOf, gaugesOf } from '../../model/gauges.ts';
-import { type Cut, cutsAt, excessBy } from './cuts.ts';
-import type { GridState, Screening } from './screening.ts';
+import type { Assessment, GridState } from './assessment.ts';
+import { controlValue, type Cut, cutsAt, excessBy } from './cuts.ts';
+import { disturbancesOf } from './disturbance-margin.ts';
+import { TUNING } from './tuning.ts';
 
-/** States are held this far inside their limits, in `excessUnit`, for the solver's own accuracy. */
-export const PAD = 1e-5;
-/** In each round, so many more gauges are watched, of those this near to their limit. */
-const NEWLY_WATCHED = { count: 2, near: 0.02 };
-/** A watched gauge that is further off than this is left out for the round, unless it has lately held the dispatch back. */
-const FAR = 0.2;
-/** A cut holds the dispatch back if it is this near, and is kept for so many long steps afterwards. */
-const HOLDING = { near: 1e-3, steps: 4 };
-/** An old cut that comes this near to the truth says no more than the new one. */
-const SAME_EXCESS = 1e-6;
-/** The power flow bears the cuts out if they missed by less than this, and this share of the excess. */
-const BORNE_OUT = { least: 1e-4, share: 0.02 };
+/** A scenario's power flow at one iterate, with each gauge's excess and the worst of them. */
+interface Evaluation {
+  iterate: Assessment;
+  settled: Settled;
+  excesses: Float64Array;
+  worst: number;
+  hasCuts: boolean;
+}
 
-/** A state whose limits some dispatch has been found to break, as the program knows it. */
+/** One state of the grid in the master problem: a pool of cuts on its monitored limits. */
 export class Scenario {
   readonly state: GridState;
-  /** It cannot be kept along with the others, so an outage's excess is only lessened, and a corner is dropped. */
-  isGivenUp = false;
-  /** By the last step's program: how far past its limits it had to go, and how many steps running have left it an excess. */
+  isRelaxed = false;
+  /** As the last step predicted it, and how many steps in a row have left it positive. */
   excess = -Infinity;
-  failures = 0;
-  readonly #watched = new Set<number>();
-  /** Each with the long steps for which it is still kept. */
+  infeasibleSteps = 0;
+  readonly #monitored = new Set<number>();
+  /** Each with the number of steps for which it is still kept. */
   #cuts = new Map<Cut, number>();
-  #seen: { screening: Screening; settled: Settled; excesses: Float64Array; isCut: boolean } | undefined;
+  #evaluation: Evaluation | undefined;
 
-  constructor({ outage, corner }: GridState) {
-    this.state = { outage, corner };
+  constructor(state: GridState) {
+    this.state = state;
   }
 
   get binds(): boolean {
-    return this.excess > -2 * PAD;
+    return this.excess > -2 * TUNING.backOff;
   }
 
-  /** Whether the last step's excess was far from what the power flow then found. */
-  wasMisjudged(screening: Screening): boolean {
-    const found = this.#see(screening).excesses.reduce((one, other) => Math.max(one, other));
-    return Math.abs(found - this.excess) > BORNE_OUT.least + BORNE_OUT.share * Math.abs(found);
+  /** Whether the power flow confirms the excess that the last step predicted. */
+  predicted(iterate: Assessment): boolean {
+    const { worst } = this.#evaluate(iterate);
+    return Math.abs(worst - this.excess) <= TUNING.prediction.absolute + TUNING.prediction.relative * Math.abs(worst);
   }
 
   /**
-   * The tangents at this dispatch, and those of earlier ones that still lie below the truth. Where a converter saturates a
-   * gauge has a corner, and without a tangent from either side the steps would jump to and fro across it.
+   * The tangents at this iterate, and earlier ones that still underestimate the excess. A converter's saturation puts a
+   * kink in a gauge, and the steps would oscillate across it without a tangent from each side.
    */
-  cutsAt(screening: Screening): Cut[] {
-    const seen = this.#see(screening);
-    if (!seen.isCut) {
+  cutsAt(iterate: Assessment, hasAcNetwork: boolean): Cut[] {
+    const evaluation = this.#evaluate(iterate);
+    if (!evaluation.hasCuts) {
+      const { settled, excesses } = evaluation;
       const kept = [...this.#cuts].filter(
-        ([cut]) => excessBy(cut, (lever) => screening.positionOf(lever)) < seen.excesses[cut.gauge] - SAME_EXCESS,
+        ([cut]) => excessBy(cut, (each) => controlValue(each, iterate)) < excesses[cut.gauge] - TUNING.cuts.redundant,
       );
-      const fresh = cutsAt(seen.settled, this.#gaugesToCut(seen.excesses), screening.dispatchesTransfers);
+      const fresh = cutsAt(settled, this.#gaugesToCut(evaluation), hasAcNetwork);
       this.#cuts = new Map([...kept, ...fresh.map((cut): [Cut, number] => [cut, 1])]);
-      seen.isCut = true;
+      evaluation.hasCuts = true;
     }
     return [...this.#cuts.keys()];
   }
 
-  /** Notes what a step left of each cut's excess. */
-  take(excesses: readonly number[], isLong: boolean): void {
+  /** Takes each cut's excess after a step. Inactive cuts age, except in a proximal step. */
+  recordStep(excesses: readonly number[], isProximal: boolean): void {
     this.excess = Math.max(...excesses);
-    this.failures = this.excess > 0 ? this.failures + 1 : 0;
+    this.infeasibleSteps = this.excess > 0 ? this.infeasibleSteps + 1 : 0;
     [...this.#cuts].forEach(([cut, steps], at) => {
-      const left = excesses[at] > Math.max(this.excess, 0) - HOLDING.near ? HOLDING.steps : steps - Number(isLong);
+      const isActive = excesses[at] > Math.max(this.excess, 0) - TUNING.cuts.active;
+      const left = isActive ? TUNING.cuts.lifetime : steps - Number(!isProximal);
       if (left > 0) this.#cuts.set(cut, left);
       else this.#cuts.delete(cut);
     });
   }
 
-  #gaugesToCut(excesses: Float64Array): number[] {
-    const level = this.isGivenUp ? excesses.reduce((one, other) => Math.max(one, other), 0) : 0;
-    const near = [...excesses.keys()]
-      .filter((gauge) => excesses[gauge] > level - NEWLY_WATCHED.near && !this.#watched.has(gauge))
+  #gaugesToCut({ excesses, worst }: Evaluation): number[] {
+    const { maxNew, near, far } = TUNING.monitoring;
+    const level = this.isRelaxed ? Math.max(worst, 0) : 0;
+    const candidates = [...excesses.keys()]
+      .filter((gauge) => excesses[gauge] > level - near && !this.#monitored.has(gauge))
       .sort((one, other) => excesses[other] - excesses[one]);
-    for (const gauge of near.slice(0, NEWLY_WATCHED.count)) this.#watched.add(gauge);
-    const holding = new Set([...this.#cuts].flatMap(([{ gauge }, steps]) => (steps > 1 ? [gauge] : [])));
-    return [...this.#watched].filter((gauge) => excesses[gauge] > (holding.has(gauge) ? -Infinity : level - FAR));
+    for (const gauge of candidates.slice(0, maxNew)) this.#monitored.add(gauge);
+    const active = new Set([...this.#cuts].flatMap(([{ gauge }, steps]) => (steps > 1 ? [gauge] : [])));
+    return [...this.#monitored].filter((gauge) => excesses[gauge] > (active.has(gauge) ? -Infinity : level - far));
   }
 
-  #see(screening: Screening): { settled: Settled; excesses: Float64Array; isCut: boolean } {
-    if (this.#seen?.screening !== screening) {
-      const settled = screening.stateOf(this.state);
+  #evaluate(iterate: Assessment): Evaluation {
+    if (this.#evaluation?.iterate !== iterate) {
+      const { outage, corner } = this.state;
+      const settled = corner
+        ? disturbancesOf(iterate, outage, 1).settledAt(corner)
+        : settleNetwork(outage ? networkWithout(iterate.network, outage) : iterate.network, iterate.setPoints);
       const gauges = gaugesOf(settled.network, settled.v);
       const excesses = gauges.values.map((_, gauge) => excessOf(gauges, gauge));
-      this.#seen = { screening, settled, excesses, isCut: false };
+      const worst = excesses.reduce((one, other) => Math.max(one, other));
+      this.#evaluation = { iterate, settled, excesses, worst, hasCuts: false };
     }
-    return this.#seen;
+    return this.#evaluation;
   }
 }

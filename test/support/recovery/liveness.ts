@@ -8,8 +8,9 @@ import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { dcGridViolations } from '../../../solver/model/limits.ts';
 import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
-import { Screening } from '../../../solver/problems/security/screening.ts';
-import { isBetter, securedAsItIs } from '../../../solver/problems/security/secured.ts';
+import { assess } from '../../../solver/problems/security/assessment.ts';
+import { isBetter } from '../../../solver/problems/security/ranking.ts';
+import { securedOf } from '../../../solver/problems/security/secure-dispatch.ts';
 import { Rig } from './rig.ts';
 import type { Report } from './rules.ts';
 import { judgeSupply } from './truth.ts';
@@ -117,12 +118,12 @@ function difference(rig: Rig, fresh: Rig): string | undefined {
 function isMoreSecure(...rigs: [Rig, Rig]): boolean {
   const noLimit = new Deadline(Infinity);
   const [one, other] = rigs.map(({ plant, scenario, console }) => {
-    const settings = { holdsBand: scenario.settings.margin === 'verified', exempt: [] };
+    const settings = { holdsMargin: scenario.settings.margin === 'verified', exempt: [] };
     const point = { ...plant.truth(), objectiveMw: 0 };
     const grid = withDerates({ grid: plant.asBuilt(), overrides: console.state().overrides });
     const converters = grid.converters.map((each, at) => ({ ...each, inService: point.converters[at].vConvPu > 0 }));
     const problem = problemOf({ ...grid, converters }, { paperMargin: false });
-    return securedAsItIs(Screening.of(problem, point, settings), point, noLimit);
+    return securedOf(assess(problem, point, settings), point, noLimit);
   });
   return isBetter(one, other, 0);
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { outagesOf, without } from '../../../../solver/analysis/contingency/contingencies.ts';
+import { networkWithout, outagesOf } from '../../../../solver/analysis/contingency/contingencies.ts';
 import { settleNetwork } from '../../../../solver/analysis/power-flow/droop-flow.ts';
 import type { GridCase } from '../../../../solver/case/case.ts';
 import type { SetPoint } from '../../../../solver/case/operating-point.ts';
@@ -32,7 +32,7 @@ it.each(Object.keys(FAMILIES))('foretells the power flow after each outage when 
       return { ...each, vPu: each.vPu + 2e-6 * (random() - 0.5), pDcMw: each.pDcMw + 0.1 * (random() - 0.5) };
     });
     for (const outage of outagesOf(settleNetwork(network, setPoints))) {
-      const [before, after] = [setPoints, moved].map((each) => settleNetwork(without(network, outage), each));
+      const [before, after] = [setPoints, moved].map((each) => settleNetwork(networkWithout(network, outage), each));
       const [regimes, regimesAfter] = [before, after].map(({ terminals }) =>
         terminals.map(({ state, piece }) => `${state} ${piece.least}`).join(),
       );

@@ -12,7 +12,7 @@ import { topologyOf, withTopology } from '../../../../solver/case/topology.ts';
 import { certify } from '../../../../solver/certificate/certify.ts';
 import { severityOf } from '../../../../solver/model/limits.ts';
 import type { Dispatch } from '../../../../solver/problems/dispatch/result.ts';
-import { LIKE_EXCESS } from '../../../../solver/problems/security/secured.ts';
+import { TUNING } from '../../../../solver/problems/security/tuning.ts';
 import { loadCase, withLoads } from '../../../support/cases.ts';
 import { randomGrid } from '../../../support/random-grid.ts';
 import { changed, dispatched, openLines } from '../support.ts';
@@ -107,7 +107,7 @@ it('does not buy the band of some outages with worse overloads after others', ()
   const overloadOf = ({ insecureOutages }: Dispatch) =>
     insecureOutages!.reduce((sum, { violations }) => sum + severityOf(violations[0]), 0);
   expect(insecureIds(grid, banded)).toEqual(insecureIds(grid, plain));
-  expect(overloadOf(banded)).toBeLessThan(overloadOf(plain) + LIKE_EXCESS);
+  expect(overloadOf(banded)).toBeLessThan(overloadOf(plain) + TUNING.tie.excess);
   expect(banded.heldBand).toBe(1);
 });
 

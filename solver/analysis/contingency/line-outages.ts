@@ -1,7 +1,7 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import type { Outage } from '../power-flow/result.ts';
-import { analyseContingencies, compareInTurn, type Contingency } from './contingencies.ts';
+import { analyseContingencies, compareLexicographically, type Contingency } from './contingencies.ts';
 
 /** The state after each closed line in turn is lost, before any new dispatch. `analyseContingencies` says more. */
 export function screenOutages(grid: GridCase, setPoints: readonly SetPoint[]): Outage[] {
@@ -27,7 +27,7 @@ export function worstOutage(outages: readonly Outage[]): Outage | undefined {
     Math.max((highestVoltage?.vPu ?? 1) - 1, 1 - (lowestVoltage?.vPu ?? 1)),
   ];
   return outages.reduce<Outage | undefined>(
-    (worst, outage) => (!worst || compareInTurn(severity(outage), severity(worst)) > 0 ? outage : worst),
+    (worst, outage) => (!worst || compareLexicographically(severity(outage), severity(worst)) > 0 ? outage : worst),
     undefined,
   );
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { screenOutages, worstOutage } from '../../../../solver/analysis/contingency/outages.ts';
+import { screenOutages, worstOutage } from '../../../../solver/analysis/contingency/line-outages.ts';
 import { caseSetPoints } from '../../../../solver/analysis/power-flow/set-points.ts';
 import { withOperations } from '../../../../solver/case/topology.ts';
 import { loadCase } from '../../../support/cases.ts';

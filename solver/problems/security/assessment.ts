@@ -1,0 +1,64 @@
+import {
+  type Contingency,
+  eachContingency,
+  isWithstood,
+  type OutageRef,
+} from '../../analysis/contingency/contingencies.ts';
+import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
+import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
+import { heldNetworkAt } from '../../model/dc-layer.ts';
+import { severityOf } from '../../model/limits.ts';
+import type { Network } from '../../model/network.ts';
+import type { InForceState } from '../dispatch/in-force.ts';
+import type { Checked, OpfProblem } from '../dispatch/problem.ts';
+import type { Corner } from '../margin/disturbance-set.ts';
+
+export interface SecuritySettings {
+  /** Whether N-1 security must hold over the disturbance margin too. */
+  holdsMargin: boolean;
+  exempt: readonly OutageRef[];
+}
+
+/** The intact grid or one contingency, at the present loads or at one corner of the disturbance margin. */
+export interface GridState {
+  outage?: OutageRef;
+  corner?: Corner;
+}
+
+/** With the excess of its worst violation, in that limit's `excessUnit`. */
+export type ViolatedState = GridState & { excess: number };
+
+/** The contingency analysis of one dispatch. */
+export interface Assessment {
+  point: OperatingPoint;
+  /** The same, if it violates no limit of the intact grid. */
+  checked: Checked | undefined;
+  settings: SecuritySettings;
+  /** With the post-contingency limits. */
+  network: Network;
+  setPoints: SetPoint[];
+  contingencies: Contingency[];
+  insecureCount: number;
+  /** The contingencies that violate a limit without a collapse, worst first. */
+  violated: ViolatedState[];
+  /** The violated corners of the full disturbance margin, by outage, as far as they have been screened. */
+  corners: Map<OutageRef | undefined, ViolatedState[] | undefined>;
+}
+
+export function assess(problem: OpfProblem, dispatch: Checked | InForceState, settings: SecuritySettings): Assessment {
+  const { point, checked } = 'point' in dispatch ? dispatch : { point: dispatch, checked: dispatch };
+  const network = heldNetworkAt(problem, point, 'contingency');
+  const setPoints = setPointsThrough(network.grid, point);
+  const contingencies = [...eachContingency(network, setPoints, settings.exempt)];
+  const insecure = contingencies.filter((each) => !isWithstood(each));
+  const violated = insecure
+    .filter(({ collapsedBusIds }) => collapsedBusIds.length === 0)
+    .map(({ outage, violations }) => ({ outage, excess: severityOf(violations[0]) }))
+    .sort((one, other) => other.excess - one.excess);
+  const insecureCount = insecure.length;
+  return { point, checked, settings, network, setPoints, contingencies, insecureCount, violated, corners: new Map() };
+}
+
+export function keyOf({ outage, corner }: GridState): string {
+  return JSON.stringify([outage?.kind, outage?.id, corner]);
+}
