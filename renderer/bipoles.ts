@@ -7,7 +7,7 @@ import {
   measuredReturnPath,
   type PoleReadings,
   type ReturnPath,
-} from '../solver/model/pole-readings.ts';
+} from '../solver/model/measured-state.ts';
 
 export const POLE_NAMES: Record<Pole, string> = { positive: 'Positive pole', negative: 'Negative pole' };
 

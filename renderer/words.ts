@@ -2,7 +2,8 @@
 import type { BreakerState, EndpointState, Quality } from '../electron/protocol/plant.ts';
 import type { LineLock, Override } from '../electron/protocol/records.ts';
 import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
-import type { Quantity, SetPoint, Violation } from '../solver/case/operating-point.ts';
+import type { SetPoint, Violation } from '../solver/case/operating-point.ts';
+import { QUANTITIES } from '../solver/case/quantities.ts';
 import { describeOperations, type Operation } from '../solver/case/topology.ts';
 import { capitalised } from '../solver/case/wording.ts';
 import type { Margin } from '../solver/problems/dispatch/result.ts';
@@ -64,23 +65,6 @@ export const QUALITY_NAMES: Record<Quality | 'good', string> = {
   'out-of-range': 'Out of range',
 };
 
-export const QUANTITY_NAMES: Record<Quantity, string> = {
-  'bus-voltage': 'voltage',
-  'line-flow': 'flow',
-  'converter-power': 'power',
-  'converter-current': 'current',
-  'converter-reactive-power': 'reactive power',
-  'converter-voltage': 'AC voltage',
-  'generator-power': 'output',
-  'generator-reactive-power': 'reactive output',
-  'unserved-load': 'unserved load',
-  'ac-voltage': 'AC voltage',
-  'ac-branch-flow': 'AC flow',
-  'ac-branch-angle': 'angle',
-  'neutral-voltage': 'neutral voltage',
-  'return-current': 'return current',
-};
-
 const LOCK_CAUSES: Record<Exclude<LineLock['cause'], 'operator'>, string> = {
   trip: 'Locked out: tripped',
   'breaker-failure': 'Locked: breaker failed',
@@ -116,7 +100,7 @@ export function amountText(value: number, { quantity, elementId, unit }: Violati
 
 export function violationText(violation: Violation): string {
   const { elementId, quantity, value, limit } = violation;
-  return `${elementId} ${QUANTITY_NAMES[quantity]} ${amountText(value, violation)}, limit ${amountText(limit, violation)}`;
+  return `${elementId} ${QUANTITIES[quantity].label} ${amountText(value, violation)}, limit ${amountText(limit, violation)}`;
 }
 
 /** The first of one or more, and how many follow. */

@@ -8,6 +8,7 @@ export type * from './case/ac-case.ts';
 export type * from './case/case.ts';
 export type * from './case/costs.ts';
 export type * from './case/operating-point.ts';
+export type { Quantity } from './case/quantities.ts';
 export { conductorCaseOf } from './case/poles.ts';
 export { type Profile, caseAt } from './case/profile.ts';
 export { singleLinePoint, withPositionsOf } from './case/single-line.ts';

@@ -1,7 +1,8 @@
 import type { Economics } from '../../solver/case/operating-point.ts';
 import { type Profile, profileEndS } from '../../solver/case/profile.ts';
+import { lineReadings } from '../../solver/model/measured-state.ts';
 import { SimulatedClock, wallClock } from '../clock.ts';
-import { isGood, lineReadings } from '../control/estimation/measurement.ts';
+import { isGood } from '../control/estimation/measurement.ts';
 import type { Emulator } from '../emulator/emulator.ts';
 import { measuredLimitsMw } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';

@@ -2,7 +2,7 @@ import type { Flow } from '../../solver/analysis/power-flow/result.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
-import { returnPathOf, shareOfLimit } from '../../solver/model/pole-readings.ts';
+import { returnPathOf, shareOfLimit } from '../../solver/model/measured-state.ts';
 
 /** What really happened in the plant. Energies and switchings count from its start, the rest from the last reset. */
 export interface MeterReading {

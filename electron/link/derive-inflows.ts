@@ -1,6 +1,6 @@
 import type { GridCase } from '../../solver/case/case.ts';
 import { networkOf } from '../../solver/model/compile.ts';
-import { measuredConverterPu } from '../../solver/model/pole-readings.ts';
+import { measuredConverterPu } from '../../solver/model/measured-state.ts';
 import { type Port, portOf, voltageAcross } from '../../solver/model/returns.ts';
 
 export interface Inflows {

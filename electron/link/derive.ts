@@ -3,8 +3,9 @@ import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { withTopology } from '../../solver/case/topology.ts';
 import { networkOf } from '../../solver/model/compile.ts';
 import { currentIn } from '../../solver/model/elements/line.ts';
-import { stationAt, voltageCapPu } from '../../solver/model/elements/station.ts';
-import { measuredConverterPu } from '../../solver/model/pole-readings.ts';
+import { stationLossMw } from '../../solver/model/elements/station-loss.ts';
+import { voltageCapPu } from '../../solver/model/elements/station.ts';
+import { measuredConverterPu } from '../../solver/model/measured-state.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { type Inflows, inflowsOf } from './derive-inflows.ts';
 import { deriveVoltages } from './derive-voltages.ts';
@@ -18,7 +19,6 @@ type Measured = Record<Derivable, Readings> & Pick<Snapshot, 'availableMw' | 'co
 
 type DcValues = Record<Exclude<Derivable, 'loadMw'>, number[]>;
 
-const STATION_ITERATIONS = 6;
 /** A neutral's voltage is a small share of a pole's, and each round gains that share. */
 const POLE_ITERATIONS = 8;
 
@@ -117,11 +117,5 @@ function loadBehind(
   }
   if (Number.isNaN(pDcMw + vDcPu)) return NaN;
 
-  // The station's loss hardly changes with its power, so a few substitutions settle it.
-  const pDc = pDcMw / grid.baseMva;
-  let pNode = pDc;
-  for (let round = 0; round < STATION_ITERATIONS; round++) {
-    pNode += pDc - stationAt(station, grid.baseMva, pNode, voltageCapPu(station, vDcPu)).pDc;
-  }
-  return othersMw - pNode * grid.baseMva;
+  return othersMw - pDcMw - stationLossMw(station, pDcMw, grid.baseMva, voltageCapPu(station, vDcPu));
 }

@@ -1,7 +1,8 @@
 import { Estimator } from '../../solver/analysis/estimation/estimator.ts';
 import type { ByMeter, Meter } from '../../solver/analysis/estimation/meters.ts';
-import { ratedLossMw, withModel } from '../../solver/analysis/estimation/plant-model.ts';
+import { withModel } from '../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { ratedLossMw } from '../../solver/model/elements/station-loss.ts';
 import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { scanOf } from '../protocol/scan-of.ts';

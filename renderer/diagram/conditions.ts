@@ -5,7 +5,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
 import type { Pole } from '../../solver/case/case.ts';
 import type { Operation } from '../../solver/case/topology.ts';
-import type { Limited } from '../../solver/model/pole-readings.ts';
+import type { Limited } from '../../solver/model/elements/return-path.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
 import { limitsInForceMw, voltageOutside } from '../readings.ts';

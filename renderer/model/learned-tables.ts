@@ -1,6 +1,7 @@
 import type { Learned } from '../../electron/protocol/records.ts';
-import { BOUNDS, ratedLossMw } from '../../solver/analysis/estimation/plant-model.ts';
+import { BOUNDS } from '../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { ratedLossMw } from '../../solver/model/elements/station-loss.ts';
 import type { Column } from '../ui/columns.ts';
 
 /** A row is an index into the case's list. */

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { QUANTITIES } from '../../solver/case/quantities.ts';
 import { reliefText } from '../frame/troubles.ts';
-import { amountText, QUANTITY_NAMES } from '../words.ts';
+import { amountText } from '../words.ts';
 
 defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 </script>
@@ -23,7 +24,7 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
     <tbody>
       <tr v-for="(violation, index) in dispatch.violations" :key="index">
         <th scope="row">
-          {{ violation.elementId }} <span class="muted">{{ QUANTITY_NAMES[violation.quantity] }}</span>
+          {{ violation.elementId }} <span class="muted">{{ QUANTITIES[violation.quantity].label }}</span>
         </th>
         <td class="number">{{ amountText(violation.limit, violation) }}</td>
         <td class="number">

@@ -1,7 +1,7 @@
 import { isInsecure } from '../../electron/protocol/security.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import type { Quantity } from '../../solver/case/operating-point.ts';
+import type { Quantity } from '../../solver/case/quantities.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';

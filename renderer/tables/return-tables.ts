@@ -1,5 +1,6 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { type Limited, shareOfLimit } from '../../solver/model/pole-readings.ts';
+import type { Limited } from '../../solver/model/elements/return-path.ts';
+import { shareOfLimit } from '../../solver/model/measured-state.ts';
 import { returnPathIn } from '../bipoles.ts';
 import { isBroken } from '../diagram/conditions.ts';
 import { type ElementTable, table } from './element-tables.ts';

@@ -6,7 +6,7 @@ import type { SetPoint, Violation } from '../case/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
 import { carriedMw } from '../model/elements/line.ts';
 import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf, type Stress } from '../model/limits.ts';
-import { measuredConverterPu } from '../model/pole-readings.ts';
+import { measuredConverterPu } from '../model/measured-state.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf, overDuty } from '../problems/transition/breaker.ts';
 import { planSteps } from './steps.ts';

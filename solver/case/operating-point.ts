@@ -1,4 +1,5 @@
 import type { Conductor, ControlMode, DroopSegment } from './case.ts';
+import type { Quantity, QuantityUnit } from './quantities.ts';
 
 /** A state of the grid. Each list is in the order of the case's own. */
 export interface OperatingPoint {
@@ -105,27 +106,14 @@ export interface SetPoint {
   droopSegments?: DroopSegment[];
 }
 
-export type Quantity =
-  | 'bus-voltage'
-  | 'line-flow'
-  | 'neutral-voltage'
-  | 'return-current'
-  | 'converter-power'
-  | 'converter-current'
-  | 'converter-reactive-power'
-  | 'converter-voltage'
-  | 'generator-power'
-  | 'unserved-load'
-  | 'ac-voltage'
-  | 'ac-branch-flow'
-  | 'ac-branch-angle'
-  | 'generator-reactive-power';
-
-/** A limit that is broken, or that stands in the way of any dispatch. */
+/** A limit that is violated, or a binding constraint that rules out any dispatch. */
 export interface Violation {
   quantity: Quantity;
   elementId: string;
   value: number;
   limit: number;
-  unit: 'pu' | 'MW' | 'Mvar' | 'MVA' | '°' | 'kV' | 'kA';
+  unit: QuantityUnit;
 }
+
+/** All that the limits of the DC grid itself depend on. */
+export type DcGridState = Pick<OperatingPoint, 'buses' | 'lines' | 'neutrals' | 'returns'>;

@@ -1,5 +1,6 @@
 import type { Converter, GridCase } from '../case/case.ts';
-import type { ConverterState, Quantity, Violation } from '../case/operating-point.ts';
+import type { ConverterState, Violation } from '../case/operating-point.ts';
+import type { Quantity } from '../case/quantities.ts';
 import { TOLERANCE_PU, toleranceIn } from '../case/tolerance.ts';
 
 export interface Mismatch {

@@ -1,41 +1,25 @@
 import { acNodesOf, cutOffDependentLoads } from '../case/ac-node.ts';
-import { type GridCase, hasAcNetwork, type Rating, returnLimitKa, voltageLimits } from '../case/case.ts';
-import type { LineState, OperatingPoint, Quantity, Violation } from '../case/operating-point.ts';
+import { type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
+import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
+import { excessUnit, QUANTITIES } from '../case/quantities.ts';
 import { conductorPoint } from '../case/single-line.ts';
 import { toleranceIn } from '../case/tolerance.ts';
 import { indexById } from '../case/topology.ts';
 import { describeAmount } from '../case/units.ts';
 import { checkAcBranch } from './elements/ac-branch.ts';
-import { type Check, excessUnit } from './elements/limit.ts';
+import type { Check } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
 import { checkStation } from './elements/station.ts';
-import { converterVoltagesPu, type DcGridState } from './point.ts';
+import { GRID_LIMITS } from './grid-limits.ts';
+import { converterVoltagesPu } from './point.ts';
 import { wiringOf } from './wiring.ts';
-
-/** Every limited quantity, with its words and its unit. The elements say where each applies. */
-const QUANTITIES: Record<Quantity, { name: string; unit: Violation['unit'] }> = {
-  'bus-voltage': { name: 'the voltage of', unit: 'pu' },
-  'line-flow': { name: 'the flow on', unit: 'MW' },
-  'neutral-voltage': { name: 'the neutral voltage at', unit: 'kV' },
-  'return-current': { name: 'the return current of', unit: 'kA' },
-  'converter-power': { name: 'the power of', unit: 'MW' },
-  'converter-current': { name: 'the current of', unit: 'pu' },
-  'converter-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
-  'converter-voltage': { name: 'the AC voltage of', unit: 'pu' },
-  'generator-power': { name: 'the output of', unit: 'MW' },
-  'generator-reactive-power': { name: 'the reactive power of', unit: 'Mvar' },
-  'unserved-load': { name: 'the unserved load at', unit: 'MW' },
-  'ac-voltage': { name: 'the voltage of AC bus', unit: 'pu' },
-  'ac-branch-flow': { name: 'the flow on AC branch', unit: 'MVA' },
-  'ac-branch-angle': { name: 'the angle across AC branch', unit: '°' },
-};
 
 export function severityOf({ quantity, value, limit }: Violation): number {
   return Math.abs(value - limit) / excessUnit(quantity, limit);
 }
 
-/** The limits that `visit` reports as broken. An optimum sits on its limits, so the certificate's tolerance applies. */
+/** The limits that `visit` reports as violated. An optimum sits on its limits, so the certificate's tolerance applies. */
 function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
   visit((quantity, elementId, value, least, most) => {
@@ -48,40 +32,26 @@ function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[
   return violations;
 }
 
-/** The limits of DC buses and lines that a state breaks. A dead bus breaks none. */
 export function dcGridViolations(grid: GridCase, state: DcGridState, rating: Rating): Violation[] {
-  const { buses, lines } = state;
-  return violationsIn(grid, (check) => {
-    grid.buses.forEach((bus, index) => {
-      const { vMin, vMax } = voltageLimits(bus, rating);
-      if (buses[index].vPu > 0) check('bus-voltage', bus.id, buses[index].vPu, vMin, vMax); // (12)
-    });
-    lineLimitsMw(grid, buses, rating).forEach((limitMw, index) => {
-      check('line-flow', grid.lines[index].id, carriedMw(lines[index]), 0, limitMw); // (11)
-    });
-    if (grid.singleLine) checkReturns(check, grid.singleLine, state, rating);
-  });
+  return violationsIn(grid, (check) => GRID_LIMITS.forEach((limit) => limit.check(check, grid, state, rating)));
 }
 
-function checkReturns(
-  check: Check,
-  { buses, lines }: Pick<GridCase, 'buses' | 'lines'>,
-  state: DcGridState,
-  rating: Rating,
-): void {
-  const [busIndex, lineIndex] = [indexById(buses), indexById(lines)];
-  for (const { id, vPu } of state.neutrals ?? []) {
-    const { baseKv, neutralLimitKv = Infinity } = buses[busIndex(id)];
-    check('neutral-voltage', id, Math.abs(vPu) * baseKv, 0, neutralLimitKv);
-  }
-  for (const { id, ka } of state.returns ?? []) {
-    const line = lines[lineIndex(id)];
-    check('return-current', id, Math.abs(ka), 0, returnLimitKa(line, buses[busIndex(line.from)].baseKv, rating));
-  }
+export interface LimitedValue extends Pick<Violation, 'quantity' | 'elementId' | 'value'> {
+  least: number;
+  most: number;
+}
+
+/** Every limit of the DC grid at a state, whether it is violated or not. */
+export function limitedValuesOf(grid: GridCase, state: DcGridState, rating: Rating): LimitedValue[] {
+  const limited: LimitedValue[] = [];
+  const check: Check = (quantity, elementId, value, least, most) =>
+    limited.push({ quantity, elementId, value, least, most });
+  for (const limit of GRID_LIMITS) limit.check(check, grid, state, rating);
+  return limited;
 }
 
 /**
- * The limits that a flow breaks. What counts on a dead bus is the load that goes unserved. Load behind a converter that
+ * The limits that a flow violates. What counts on a dead bus is the load that goes unserved. Load behind a converter that
  * is out of service is not the grid's to serve.
  */
 export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
@@ -156,7 +126,7 @@ export function loadingAndVoltageOf(
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
   const figure = (amount: number): string => describeAmount(amount, unit);
   const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
-  return `${QUANTITIES[quantity].name} ${elementId} would be ${how} ${figure(limit)}`;
+  return `${QUANTITIES[quantity].phrase} ${elementId} would be ${how} ${figure(limit)}`;
 }
 
 export function isSameLimit(one: Violation, other: Violation): boolean {

@@ -1,5 +1,5 @@
 import type { Generator, GridCase } from '../case/case.ts';
-import type { OperatingPoint } from '../case/operating-point.ts';
+import type { DcGridState, OperatingPoint } from '../case/operating-point.ts';
 import { hasSeparatePoles } from '../case/poles.ts';
 import { networkOf } from './compile.ts';
 import { meritOrder } from './elements/generator.ts';
@@ -31,9 +31,6 @@ export function dcPointOf(
   }
   return { lossMw: loss * baseMw, ...busesAndLinesAt(network, v), converters, generators };
 }
-
-/** All that the limits of the DC grid itself depend on. */
-export type DcGridState = Pick<OperatingPoint, 'buses' | 'lines' | 'neutrals' | 'returns'>;
 
 export function busesAndLinesAt({ grid, baseMw, branches, returns }: Network, v: ArrayLike<number>): DcGridState {
   return {

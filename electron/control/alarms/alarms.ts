@@ -138,3 +138,6 @@ export class Alarms {
     this.#recorder.note({ type: 'alarm', change, alarm, ...(operator && { operator }) });
   }
 }
+
+/** For each element that has a value, its name as a source of alarms and what is abnormal about it. */
+export type ByElement = [source: string, conditions: Condition[]][];

@@ -1,64 +1,21 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { Converter, GridCase } from '../../../solver/case/case.ts';
+import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { nameSome, sentence } from '../../../solver/case/wording.ts';
 import type { Finding } from '../../protocol/findings.ts';
-import { measuredLimitsMw } from '../../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../../protocol/records.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
 import { cutOffLoads, describeLoads } from '../../protocol/supply.ts';
-import { isSettled, lineReadings } from '../estimation/measurement.ts';
-import type { Condition } from './alarms.ts';
-import { poleLoss, returnConditions } from './return-conditions.ts';
+import { isSettled } from '../estimation/measurement.ts';
+import type { ByElement, Condition } from './alarms.ts';
 
 // What counts as abnormal in the plant and its data, in the words that the operator reads.
 
-type IsActive = (alarmId: string) => boolean;
-
-/** For each element that has a value, its name as a source of alarms and what is abnormal about it. */
-type ByElement = [source: string, conditions: Condition[]][];
-
-/** The optimum sits on its limits, so an alarm is raised a whole deadband beyond one and holds down to half of it. */
-function deadbandShare(id: string, isActive: IsActive): number {
-  return isActive(id) ? 0.5 : 1;
-}
-
-function alarmShareOf(id: string, { loadingDeadbandPercent }: Settings, isActive: IsActive): number {
-  return 1 + (loadingDeadbandPercent / 100) * deadbandShare(id, isActive);
-}
-
-/** This many deadbands beyond its limit, a voltage is alarmed without delay. */
-const GROSS_DEADBANDS = 5;
-
-export function voltageConditions(
-  grid: GridCase,
-  { busPu }: Snapshot,
-  { voltageDeadbandPu }: Settings,
-  isActive: IsActive,
-): ByElement {
-  const outside = grid.buses.flatMap(({ id: busId, baseKv, vMinPu, vMaxPu }, index): ByElement => {
-    const id = `voltage:${busId}`;
-    const vPu = busPu[index];
-    if (vPu === null) return [];
-    const beyondPu = Math.max(vPu - vMaxPu, vMinPu - vPu);
-    if (!isLive(vPu) || beyondPu <= voltageDeadbandPu * deadbandShare(id, isActive)) return [[id, []]];
-    const voltage = (pu: number): string => amountIn(unitsOf(grid), pu * baseKv, 'kV', 1);
-    const [side, limitPu] = vPu > vMaxPu ? (['above', vMaxPu] as const) : (['below', vMinPu] as const);
-    const condition: Condition = {
-      id,
-      kind: 'voltage',
-      priority: 'high',
-      element: { kind: 'bus', id: busId },
-      lingers: true,
-      delayed: beyondPu < GROSS_DEADBANDS * voltageDeadbandPu,
-      message: `${busId} reached ${voltage(vPu)}, ${side} its limit of ${voltage(limitPu)}.`,
-      advice: 'Check that set-points are being sent, and that the margin is "verified".',
-    };
-    return [[id, [condition]]];
-  });
+export function energisationConditions(grid: GridCase, { busPu }: Snapshot): ByElement {
   const dead = grid.buses.filter((_, index) => !isLive(busPu[index] ?? 1)).map(({ id }) => id);
-  if (dead.length === 0) return busPu.includes(null) ? outside : [['de-energised', []], ...outside];
+  if (dead.length === 0) return busPu.includes(null) ? [] : [['de-energised', []]];
   const deEnergised: Condition = {
     id: 'de-energised',
     kind: 'voltage',
@@ -67,49 +24,7 @@ export function voltageConditions(
     message: `De-energised: ${nameSome(dead)}.`,
     advice: 'Release a line that feeds it, then ask to close that line.',
   };
-  return [['de-energised', [deEnergised]], ...outside];
-}
-
-export function loadingConditions(
-  grid: GridCase,
-  { busPu, lineMw }: Snapshot,
-  settings: Settings,
-  isActive: IsActive,
-): ByElement {
-  // The voltage only adds the line's own loss, so one that is missing may be taken as nominal.
-  const values = { busPu: busPu.map((vPu) => vPu ?? 1), lineMw: lineMw.map((mw) => mw ?? NaN) };
-  const [continuousMw, shortTermMw] = [measuredLimitsMw(grid, busPu), measuredLimitsMw(grid, busPu, 'short-term')];
-  return lineReadings(grid, values).flatMap(({ line, flowMw }, index): ByElement => {
-    if (Number.isNaN(flowMw)) return [];
-    const id = `loading:${line.id}`;
-    const severe = flowMw > shortTermMw[index];
-    const alarmShare = alarmShareOf(id, settings, isActive);
-    if (!severe && flowMw <= alarmShare * continuousMw[index]) return [[id, []]];
-    const power = (mw: number): string => amountIn(unitsOf(grid), mw, 'MW', 0);
-    const limit = severe
-      ? `short-term limit of ${power(shortTermMw[index])}`
-      : `limit of ${power(continuousMw[index])}`;
-    const condition: Condition = {
-      id,
-      kind: 'loading',
-      element: { kind: 'line', id: line.id },
-      lingers: true,
-      delayed: !severe,
-      priority: severe ? 'high' : 'medium',
-      message: `${line.id} reached ${power(flowMw)}, above its ${limit}.`,
-      advice: 'Approve a proposal that relieves it, or have the load reduced.',
-    };
-    return [[id, [condition]]];
-  });
-}
-
-export function returnPathConditions(
-  grid: GridCase,
-  values: Snapshot,
-  settings: Settings,
-  isActive: IsActive,
-): ByElement {
-  return returnConditions(grid, values, (id) => alarmShareOf(id, settings, isActive));
+  return [['de-energised', [deEnergised]]];
 }
 
 /** One for each load, so that more load lost is a new alarm. */
@@ -256,4 +171,17 @@ export function journalConditions(failure: string | undefined): Condition[] {
       advice: 'No command is sent until it can. Free the disk or the file soon: only some hours of entries can wait.',
     },
   ];
+}
+
+/** What its station has lost with a pole converter, and what is left. Nothing for any other converter. */
+function poleLoss(grid: GridCase, { converterAvailable }: Snapshot, lost: Converter): string {
+  const stationOf = ({ bus }: Converter): string | undefined => grid.buses.find(({ id }) => id === bus)?.poleOf?.id;
+  if (!lost.pole) return '';
+  const station = stationOf(lost);
+  const left = grid.converters.filter(
+    (each, index) => each.inService && converterAvailable[index] !== false && stationOf(each) === station,
+  );
+  const loss = ` ${station} has lost ${amountIn(unitsOf(grid), ratingMw(lost), 'MW', 0)} of capacity on its ${lost.pole} pole.`;
+  if (!left.some(({ pole }) => pole && pole !== lost.pole)) return loss;
+  return `${loss} It goes on with ${nameSome(left.map(({ id }) => id))}, as far as the returns and neutrals allow.`;
 }

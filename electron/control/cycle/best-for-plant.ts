@@ -1,5 +1,6 @@
 import type { GridCase } from '../../../solver/case/case.ts';
-import type { Quantity, Violation } from '../../../solver/case/operating-point.ts';
+import type { Violation } from '../../../solver/case/operating-point.ts';
+import { QUANTITIES } from '../../../solver/case/quantities.ts';
 import type { DispatchOptions } from '../../../solver/problems/best-dispatch.ts';
 import type { Dispatch, EmergencyDispatch } from '../../../solver/problems/dispatch/result.ts';
 import type { Measurement } from '../estimation/measurement.ts';
@@ -7,15 +8,6 @@ import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.
 import type { SolverClient } from '../solver/solver-client.ts';
 import { type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
 import { bestWithinReach } from './within-reach.ts';
-
-/** The DC layer judges these on the measured state, and load that is cut off has its own alarm. */
-const OF_THE_DC_LAYER: ReadonlySet<Quantity> = new Set([
-  'bus-voltage',
-  'line-flow',
-  'neutral-voltage',
-  'return-current',
-  'unserved-load',
-]);
 
 export interface BestForPlant {
   best: Dispatch | EmergencyDispatch;
@@ -59,6 +51,7 @@ export async function bestForPlant(
 export function violationsOf({ best, ac }: BestForPlant, measurement: Pick<Measurement, 'ac'>): Violation[] {
   const scheduled = measurement.ac?.schedule.violations ?? [];
   const own = 'violations' in best ? best.violations : [];
-  const onAcSide = scheduled.filter(({ quantity }) => !OF_THE_DC_LAYER.has(quantity));
+  // The DC layer judges its own grid on the measured state, and load that is cut off has its own alarm.
+  const onAcSide = scheduled.filter(({ quantity }) => ['station', 'ac-network'].includes(QUANTITIES[quantity].part));
   return [...own, ...onAcSide, ...(ac === 'unchecked' ? [] : ac)];
 }

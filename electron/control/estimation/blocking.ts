@@ -3,11 +3,11 @@ import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { isLive, type SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
+import { lineReadings } from '../../../solver/model/measured-state.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { lineReadings } from './measurement.ts';
 
 /** Of a converter's rating: what its own meter shows of no power, and what the meters of the lines at its bus do. */
 const IDLE_SHARE = { own: 0.005, lines: 0.02 };
@@ -42,8 +42,7 @@ export class Blocking {
     );
     const outflowsMw = new Map(grid.buses.map(({ id }) => [id, 0]));
     const add = (busId: string, mw: number): unknown => outflowsMw.set(busId, (outflowsMw.get(busId) ?? 0) + mw);
-    const values = { busPu: snapshot.busPu.map((vPu) => vPu ?? 1), lineMw: snapshot.lineMw.map((mw) => mw ?? NaN) };
-    for (const { line, fromMw, lossMw } of lineReadings(grid, values)) {
+    for (const { line, fromMw, lossMw } of lineReadings(grid, snapshot)) {
       add(line.from, fromMw);
       add(line.to, lossMw - fromMw);
     }

@@ -1,9 +1,9 @@
-import { stationLossMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import type { Economics } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { costAt, costCurveOf, economicsOf, meritOrder } from '../../../solver/model/elements/generator.ts';
+import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
 import { significant } from '../../link/map/signal.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { withPlan } from '../../protocol/plan.ts';

@@ -1,8 +1,9 @@
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { Assessment } from '../../../solver/analysis/estimation/estimator.ts';
-import { type PlantModel, ratedLossMw, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
+import { type PlantModel, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { gridSizeMw, ratingMw } from '../../../solver/case/grid-size.ts';
+import { ratedLossMw } from '../../../solver/model/elements/station-loss.ts';
 import type { Learned } from '../../protocol/records.ts';
 
 const SHOWN_DIGITS = 4;

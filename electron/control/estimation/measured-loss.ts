@@ -1,9 +1,10 @@
-import { stationLossMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { indexById } from '../../../solver/case/topology.ts';
+import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
+import { lineReadings } from '../../../solver/model/measured-state.ts';
 import { returnLossMw } from '../../../solver/model/point.ts';
 import { isLive } from '../../protocol/plant.ts';
-import { type GoodSnapshot, lineReadings } from './measurement.ts';
+import type { GoodSnapshot } from './measurement.ts';
 
 /**
  * The loss that the measured currents cause. Generation minus load would be the difference of two large numbers,

@@ -1,9 +1,8 @@
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
 import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
-import type { GridCase, Line } from '../../../solver/case/case.ts';
-import { indexById } from '../../../solver/case/topology.ts';
-import { type BreakerState, isLive, type Snapshot } from '../../protocol/plant.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import type { BreakerState, Snapshot } from '../../protocol/plant.ts';
 import type { FeasibleOrders } from '../overrides/feasible-orders.ts';
 import type { Terms } from '../terms.ts';
 
@@ -47,33 +46,6 @@ export function isGood(snapshot: Snapshot): snapshot is GoodSnapshot {
 
 export function isSettled(breaker: BreakerState): boolean {
   return breaker === 'open' || breaker === 'closed';
-}
-
-export interface LineReading {
-  line: Line;
-  from: number;
-  to: number;
-  fromMw: number;
-  /** Per pole, away from the `from` bus. */
-  currentKa: number;
-  lossMw: number;
-  /** At the end that carries more. */
-  flowMw: number;
-  /** The measured voltage of `from` over `to`. */
-  acrossKv: number;
-}
-
-export function lineReadings(grid: GridCase, { busPu, lineMw }: Pick<GoodSnapshot, 'busPu' | 'lineMw'>): LineReading[] {
-  const busIndex = indexById(grid.buses);
-  return grid.lines.map((line, index) => {
-    const [from, to] = [busIndex(line.from), busIndex(line.to)];
-    const { baseKv } = grid.buses[from];
-    const fromMw = lineMw[index];
-    const currentKa = isLive(busPu[from]) ? fromMw / (line.poles * busPu[from] * baseKv) : 0;
-    const lossMw = line.poles * line.resistanceOhm * currentKa ** 2;
-    const flowMw = Math.max(Math.abs(fromMw), Math.abs(lossMw - fromMw));
-    return { line, from, to, fromMw, currentKa, lossMw, flowMw, acrossKv: (busPu[from] - busPu[to]) * baseKv };
-  });
 }
 
 /** The clause that says why there is no measurement. `mayPass`: the readings disagree, as they can just after a step. */

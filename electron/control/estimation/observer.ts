@@ -10,6 +10,7 @@ import { operatingCase } from '../../protocol/operating-case.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
 import type { EndpointSummary } from '../../protocol/records.ts';
 import { dataAgeMs } from '../../protocol/state.ts';
+import { limitConditions } from '../alarms/limit-conditions.ts';
 import type { Context } from '../context.ts';
 import type { Planner } from '../cycle/planner.ts';
 import { adoptionConditions, localDroopConditions, orderConditions } from '../overrides/order-conditions.ts';
@@ -211,9 +212,8 @@ export class Observer {
     const grid = operatingCase(recorder.state, values);
     const isActive = (id: string): boolean => alarms.isActive(id);
     const byElement = [
-      ...abnormal.voltageConditions(grid, values, settings, isActive),
-      ...abnormal.loadingConditions(grid, values, settings, isActive),
-      ...abnormal.returnPathConditions(grid, values, settings, isActive),
+      ...abnormal.energisationConditions(grid, values),
+      ...limitConditions(grid, values, settings, isActive),
       ...abnormal.converterConditions(described, values),
       ...abnormal.supplyConditions(recorder.state, values),
       ...abnormal.unsettledBreakerConditions(grid, values),

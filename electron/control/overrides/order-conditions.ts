@@ -1,7 +1,7 @@
-import { stationLossMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import type { Converter } from '../../../solver/case/case.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
+import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
 import { ITSELF, OVERRIDDEN } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { isShedPending } from '../../protocol/supply.ts';

@@ -4,8 +4,9 @@ import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById, islandsOf, type Operation, withOperations } from '../../../solver/case/topology.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
+import { lineReadings } from '../../../solver/model/measured-state.ts';
 import { isLive } from '../../protocol/plant.ts';
-import { lineReadings, type Measurement } from '../estimation/measurement.ts';
+import type { Measurement } from '../estimation/measurement.ts';
 import { checkSetPoints, type LimitSet } from '../set-point-check.ts';
 
 /** Why the grid would be unsafe just after the operation under these set-points, if it would. */

@@ -3,7 +3,7 @@ import { withPlan } from '../../../electron/protocol/plan.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
 import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/case/case.ts';
 import { indexById } from '../../../solver/case/topology.ts';
-import type { Limited } from '../../../solver/model/pole-readings.ts';
+import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import { acSideOf } from '../../ac-side.ts';
 import { returnPathIn } from '../../bipoles.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';

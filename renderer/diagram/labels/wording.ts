@@ -2,7 +2,7 @@ import type { Bus, Converter, GridCase, Pole } from '../../../solver/case/case.t
 import { poleId } from '../../../solver/case/poles.ts';
 import { capitalised } from '../../../solver/case/wording.ts';
 import { standInId } from '../../../solver/model/dc-layer.ts';
-import type { Limited } from '../../../solver/model/pole-readings.ts';
+import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../words.ts';

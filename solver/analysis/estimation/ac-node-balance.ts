@@ -4,10 +4,11 @@ import type { Converter } from '../../case/case.ts';
 import { ratingMw } from '../../case/grid-size.ts';
 import { isLive } from '../../case/operating-point.ts';
 import { droopPieces, pieceAt, powerOn } from '../../model/elements/droop.ts';
+import { stationLossMw } from '../../model/elements/station-loss.ts';
 import { voltageCapPu } from '../../model/elements/station.ts';
-import { measuredConverterPu } from '../../model/pole-readings.ts';
+import { measuredConverterPu } from '../../model/measured-state.ts';
 import { byMeter } from './meters.ts';
-import { stationLossMw, within } from './plant-model.ts';
+import { within } from './plant-model.ts';
 import { IDLE_SHARE, type Source } from './scan.ts';
 import type { StateEstimate } from './state-estimate.ts';
 

@@ -136,7 +136,7 @@ export function backedOff(grid: GridCase, { lineMw, busPu, returnOhmShare = 0 }:
   const ratingsMw = nominalLimitsMw(grid);
   return {
     ...grid,
-    lines: grid.lines.map((line, index) => derated(line, 1 - lineMw[index] / ratingsMw[index])),
+    lines: grid.lines.map((line, index) => backedOffLine(line, 1 - lineMw[index] / ratingsMw[index])),
     buses: grid.buses.map((bus, index) => ({
       ...bus,
       vMinPu: bus.vMinPu + busPu[index],
@@ -176,7 +176,7 @@ function withReturnsBackedOff(
 }
 
 /** Its short-term limits, which by default follow the continuous ones, stay where they were. */
-function derated(line: Line, share: number): Line {
+function backedOffLine(line: Line, share: number): Line {
   const { limitMw, limitKa } = line;
   return {
     ...line,

@@ -1,5 +1,6 @@
 import type { Converter, GridCase } from '../../case/case.ts';
 import { networkOf } from '../../model/compile.ts';
+import { currentIn } from '../../model/elements/line.ts';
 import { floatingNodes, type Port, portOf } from '../../model/returns.ts';
 import { combined, constant, type Expression, type LeastSquares, total } from './least-squares.ts';
 
@@ -35,7 +36,7 @@ export class Inflows {
     }
     for (const { from, to, r } of returns?.conductors ?? []) {
       const into = (near: number, far: number): Expression =>
-        combined([v[near], v[far]], (nearPu, farPu) => ((farPu - nearPu) * baseMw) / r);
+        combined([v[near], v[far]], (...ends) => baseMw * currentIn({ from: 1, to: 0, r }, ends));
       this.add(from, into(from, to));
       this.add(to, into(to, from));
     }

@@ -1,9 +1,10 @@
 import type { Converter, GridCase } from '../../case/case.ts';
 import { ratingMw } from '../../case/grid-size.ts';
+import { lossAtNodeMw } from '../../model/elements/station-loss.ts';
 import { seededRandom } from '../../numerics/random.ts';
 import { combined, type Expression, LeastSquares, total } from './least-squares.ts';
 import { type ByMeter, byMeter, errorsOf, type Meter, METER_LISTS } from './meters.ts';
-import { BOUNDS, EXPECTED, lossAtNodeMw, type PlantModel, type Uncertain, within, withLosses } from './plant-model.ts';
+import { BOUNDS, EXPECTED, type PlantModel, type Uncertain, within, withLosses } from './plant-model.ts';
 import { addScan, type Scan, type Source, without } from './scan.ts';
 import { type Motion, skewSigma } from './state-estimate.ts';
 

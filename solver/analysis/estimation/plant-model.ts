@@ -1,7 +1,7 @@
 import type { Converter, GridCase } from '../../case/case.ts';
 import { ratingMw } from '../../case/grid-size.ts';
 import { networkOf } from '../../model/compile.ts';
-import { stationAt } from '../../model/elements/station.ts';
+import { stationLossMw } from '../../model/elements/station-loss.ts';
 import { type ByMeter, byMeter } from './meters.ts';
 
 /** A figure with its standard deviation. */
@@ -85,29 +85,6 @@ export function withModel(grid: GridCase, { resistance, lossScale, extraLoss }: 
       return { ...lossy, lossAPu, lossBPu, lossCPu };
     }),
   };
-}
-
-/** The loss of converter and reactor, where the AC node gives `pNodeMw`. */
-export function lossAtNodeMw(converter: Converter, pNodeMw: number, baseMva: number, capPu: number): number {
-  return pNodeMw - baseMva * stationAt(converter, baseMva, pNodeMw / baseMva, capPu).pDc;
-}
-
-const SUBSTITUTIONS = 4;
-
-/** The same at a DC power. It is small, so a few substitutions settle it. */
-export function stationLossMw(
-  converter: Converter,
-  pDcMw: number,
-  baseMva: number,
-  capPu = converter.vConvMaxPu,
-): number {
-  let lossMw = 0;
-  for (let round = 0; round < SUBSTITUTIONS; round++) lossMw = lossAtNodeMw(converter, pDcMw + lossMw, baseMva, capPu);
-  return lossMw;
-}
-
-export function ratedLossMw(converter: Converter, baseMva: number): number {
-  return lossAtNodeMw(converter, ratingMw(converter), baseMva, converter.vConvMaxPu);
 }
 
 /** The deviation of the grid's loss. The stations' errors are taken to go together, as most of them do. */

@@ -4,8 +4,10 @@ import { gridSizeMw, ratingMw } from '../../case/grid-size.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
 import { networkOf } from '../../model/compile.ts';
+import { unexplainedDrop } from '../../model/elements/line.ts';
+import { lossAtNodeMw } from '../../model/elements/station-loss.ts';
 import { voltageCapPu } from '../../model/elements/station.ts';
-import { measuredConverterPu } from '../../model/pole-readings.ts';
+import { measuredConverterPu } from '../../model/measured-state.ts';
 import { Inflows } from './inflows.ts';
 import { combined, constant, type Expression, type LeastSquares, total } from './least-squares.ts';
 import {
@@ -17,7 +19,7 @@ import {
   type MeterList,
   sigmaOf,
 } from './meters.ts';
-import { lossAtNodeMw, withLosses } from './plant-model.ts';
+import { withLosses } from './plant-model.ts';
 
 /** One reading of the plant, as far as it can be used. */
 export interface Scan {
@@ -158,11 +160,10 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
     // In MW at 1 pu.
     const current = power(closed ? (readings.lineMw[index] ?? 0) : 0);
     const dropPerMw = branches[index].r / baseMw;
-    const unexplainedDrop = combined(
-      [vFrom, vTo, current, parameters.resistance[index]],
-      (vStart, vEnd, amount, ratio) => vStart - vEnd - ratio * dropPerMw * amount, // (11)
+    const residual = combined([vFrom, vTo, current, parameters.resistance[index]], (vStart, vEnd, amount, ratio) =>
+      unexplainedDrop(vStart, vEnd, ratio * dropPerMw, amount),
     );
-    const row = closed ? fit.require(unexplainedDrop, 0, DROP_PU) : fit.require(current, 0, sigmaMw);
+    const row = closed ? fit.require(residual, 0, DROP_PU) : fit.require(current, 0, sigmaMw);
     rows.set(row, { list: 'breakers', index });
     inflows.add(
       from[index],

@@ -3,7 +3,7 @@ import type { SetPoint } from '../../case/operating-point.ts';
 import { networkOf } from '../../model/compile.ts';
 import { stationRange, voltageCapPu } from '../../model/elements/station.ts';
 import { converterVoltagesPu } from '../../model/point.ts';
-import { measuredConverterPu } from '../../model/pole-readings.ts';
+import { measuredConverterPu } from '../../model/measured-state.ts';
 import type { Flow } from '../power-flow/result.ts';
 import { BOUNDS, UNSTATED_DEAD_BAND_PU, within } from './plant-model.ts';
 import type { Holding } from './scan.ts';

@@ -1,11 +1,12 @@
 import type { GridCase } from '../../case/case.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
+import { stationLossMw } from '../../model/elements/station-loss.ts';
 import { voltageCapPu } from '../../model/elements/station.ts';
-import { measuredConverterPu } from '../../model/pole-readings.ts';
+import { measuredConverterPu } from '../../model/measured-state.ts';
 import { setPointsThrough } from '../power-flow/set-points.ts';
 import { constant, type Expression, LeastSquares } from './least-squares.ts';
 import { type ByMeter, byMeter, fullScales, type Meter, METER_LISTS, sigmaOf } from './meters.ts';
-import { BOUNDS, type PlantModel, stationLossMw, within, withModel } from './plant-model.ts';
+import { BOUNDS, type PlantModel, within, withModel } from './plant-model.ts';
 import { addScan, meterOf, type Scan, type ScanState, type Source } from './scan.ts';
 
 /** How fast the plant moves, in each second. Readings of different ages disagree by that much. */

@@ -1,6 +1,8 @@
-import type { Quantity } from '../../case/operating-point.ts';
+import type { GridCase, Rating } from '../../case/case.ts';
+import type { DcGridState } from '../../case/operating-point.ts';
+import { excessUnit, type Quantity } from '../../case/quantities.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
-import { type Affine, times } from '../../numerics/affine.ts';
+import { type Affine, times, type Variable } from '../../numerics/affine.ts';
 import type { Expression } from '../../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Network } from '../network.ts';
@@ -23,6 +25,28 @@ export interface Limit {
   most: number;
 }
 
+/** One state of the DC grid in a nonlinear program. An entry is undefined where its element is de-energised or open. */
+export interface DcVariables {
+  /** A bipole's neutrals come after its buses. */
+  v: (Variable | undefined)[];
+  currents: (Affine | undefined)[];
+  returnCurrents: (Variable | undefined)[];
+}
+
+/** A limit of the DC grid, in each form that a calculation needs. A gauge is one side of it as "at most", per unit. */
+export interface GridLimit {
+  quantity: Quantity;
+  isVoltage: boolean;
+  gaugesEach: number;
+  elementsOf(network: Network): readonly { id: string }[];
+  check(check: Check, grid: GridCase, state: DcGridState, rating: Rating): void;
+  /** Writes its gauges at these voltages, from `first` on. */
+  read(network: Network, v: Float64Array, gauges: Record<'values' | 'limits', Float64Array>, first: number): void;
+  rows(network: Network, variables: DcVariables): Omit<Limit, 'quantity'>[];
+  /** The parts of the network that change if each of its gauges, counted from 0, may reach no more than `most`. */
+  tightened(network: Network, most: (gauge: number) => number): Partial<Network>;
+}
+
 export function impose(program: NonlinearProgram, limits: readonly Limit[]): void {
   for (const { least, value, most } of limits) program.between(least, value, most);
 }
@@ -35,12 +59,4 @@ export function imposeGivingWay(
 ): void {
   if (most < Infinity) program.between(-Infinity, [...value, times(-excessUnit(quantity, most), excess)], most);
   if (least > -Infinity) program.between(least, [...value, times(excessUnit(quantity, least), excess)], Infinity);
-}
-
-/** A voltage 1% outside its limits is as bad as a line 10% above its rating. */
-const VOLTAGE_WEIGHT = 10;
-
-/** The excess over a limit that counts as 1, where limits are traded against one another. */
-export function excessUnit(quantity: Quantity, limit: number): number {
-  return quantity === 'bus-voltage' || quantity === 'ac-voltage' ? 1 / VOLTAGE_WEIGHT : Math.abs(limit) || 1;
 }

@@ -6,11 +6,16 @@ import { type Expression, product } from '../../numerics/nonlinear/expression.ts
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Branch } from '../network.ts';
 import { wiringOf } from '../wiring.ts';
-import type { Limit } from './limit.ts';
+import type { GridLimit } from './limit.ts';
 
 /** Ohm's law, from `from` to `to`. */
 export function currentIn({ from, to, r }: Pick<Branch, 'from' | 'to' | 'r'>, v: ArrayLike<number>): number {
   return (v[from] - v[to]) / r;
+}
+
+/** The same law as a residual, for where the current is an unknown of its own. */
+export function unexplainedDrop(vFrom: number, vTo: number, r: number, current: number): number {
+  return vFrom - vTo - r * current;
 }
 
 /** At the sending end, where it is largest. */
@@ -22,7 +27,7 @@ export function carriedMw({ fromMw, toMw }: Pick<LineState, 'fromMw' | 'toMw'>):
 export function lineLimitsMw(grid: GridCase, buses: readonly { vPu: number }[], rating: Rating): number[] {
   const { from, to } = wiringOf(grid);
   return grid.lines.map((line, index) => {
-    const sendingPu = Math.max(buses[from[index]].vPu, buses[to[index]].vPu) || 1;
+    const sendingPu = Math.max(buses[from[index]].vPu || 0, buses[to[index]].vPu || 0) || 1;
     return lineLimitMw(line, sendingPu * grid.buses[from[index]].baseKv, rating);
   });
 }
@@ -52,25 +57,57 @@ export function addVoltageDrop(program: NonlinearProgram, r: number, vFrom: Vari
   return times(r, current);
 }
 
-/** (11) in a nonlinear program: the power that enters at each end, and the line's limits. */
-export function exactLine(
-  { r, forward, backward, iMax }: Branch,
-  index: number,
-  [vFrom, vTo]: readonly Affine[],
-  drop: Affine,
-): { current: Affine; fromPower: Expression; toPower: Expression; limits: Limit[] } {
-  const current = times(1 / r, drop);
-  const [fromPower, toPower] = [product(vFrom, current), product(vTo, times(-1, current))];
-  const limits = [
-    { value: fromPower, most: forward },
-    { value: toPower, most: backward },
-    { value: [current], most: iMax },
-    { value: [times(-1, current)], most: iMax },
-  ]
-    .filter(({ most }) => most < Infinity)
-    .map(({ value, most }): Limit => ({ quantity: 'line-flow', index, value, least: -Infinity, most }));
-  return { current, fromPower, toPower, limits };
+/** (11) in a nonlinear program: the power that enters at each end. */
+export function powersInto(vFrom: Affine, vTo: Affine, current: Affine): [Expression, Expression] {
+  return [product(vFrom, current), product(vTo, times(-1, current))];
 }
+
+/** A line's ratings in MW and in kA. Its two gauges are the powers into its ends. */
+export const LINE_FLOW: GridLimit = {
+  quantity: 'line-flow',
+  isVoltage: false,
+  gaugesEach: 2,
+  elementsOf: ({ grid }) => grid.lines,
+
+  check(check, grid, { buses, lines }, rating) {
+    lineLimitsMw(grid, buses, rating).forEach((limitMw, index) => {
+      check('line-flow', grid.lines[index].id, carriedMw(lines[index]), 0, limitMw);
+    });
+  },
+
+  read({ branches }, v, { values, limits }, gauge) {
+    for (const branch of branches) {
+      const { from, to } = branch;
+      const current = branch.closed ? currentIn(branch, v) : 0;
+      const byCurrent = branch.iMax < Infinity ? branch.iMax * (Math.max(v[from], v[to]) || 1) : Infinity;
+      values[gauge] = v[from] * current;
+      limits[gauge++] = byCurrent < branch.forward ? byCurrent : branch.forward;
+      values[gauge] = -v[to] * current;
+      limits[gauge++] = byCurrent < branch.backward ? byCurrent : branch.backward;
+    }
+  },
+
+  rows: ({ branches }, { v, currents }) =>
+    branches.flatMap(({ from, to, forward, backward, iMax }, index) => {
+      const current = currents[index];
+      if (!current || !v[from] || !v[to]) return [];
+      const [fromPower, toPower] = powersInto(v[from], v[to], current);
+      return [
+        { index, value: fromPower, least: -Infinity, most: forward },
+        { index, value: toPower, least: -Infinity, most: backward },
+        { index, value: [current], least: -Infinity, most: iMax },
+        { index, value: [times(-1, current)], least: -Infinity, most: iMax },
+      ];
+    }),
+
+  tightened: ({ branches }, most) => ({
+    branches: branches.map((branch, at) => ({
+      ...branch,
+      forward: Math.min(branch.forward, most(2 * at)),
+      backward: Math.min(branch.backward, most(2 * at + 1)),
+    })),
+  }),
+};
 
 /** What a line takes out of the buses at its two ends, in a cone program. */
 export interface LineEnds {

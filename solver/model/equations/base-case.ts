@@ -31,10 +31,8 @@ export function baseCaseOf(
   const vStart = liveStart(problem, start.v);
   const pDc = start.pDc.map((power) => program.variable(-Infinity, Infinity, power));
   const powers = problem.stations.map(({ node, far }, station) => ({ node, far, power: [pDc[station]] }));
-  const { v, currents, limits } = addDcState(program, problem, addVoltages(program, problem, vStart), [
-    ...powers,
-    ...inflows,
-  ]);
+  const v = addVoltages(program, problem, vStart);
+  const dcState = addDcState(program, problem, v, [...powers, ...inflows]);
   const dcEnds = problem.stations.map((station, index) => ({ vDc: voltageOf(station, v), pDc: pDc[index] }));
   const ac = hasAcNetwork(problem.grid) ? addAcNetworks(program, problem, dcEnds) : undefined;
   const stations = problem.stations.map(
@@ -54,7 +52,7 @@ export function baseCaseOf(
     v: v.slice(0, problem.nodes.length).map((voltage) => (voltage ? x[voltage.index] : 1)),
     pDc: pDc.map(({ index }) => x[index]),
   });
-  return { program, v, currents, limits, stations, ac, estimateAt, pointAt };
+  return { program, ...dcState, stations, ac, estimateAt, pointAt };
 }
 
 export function allLimitsOf({ limits, stations, ac }: BaseCase): Limit[] {

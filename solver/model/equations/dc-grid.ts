@@ -1,20 +1,16 @@
 // The unrelaxed equations of the DC grid, in a nonlinear program.
-import { type Affine, times, type Variable } from '../../numerics/affine.ts';
+import { type Affine, times } from '../../numerics/affine.ts';
 import { type Expression, scaled } from '../../numerics/nonlinear/expression.ts';
 import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
-import type { Limit } from '../elements/limit.ts';
-import { addVoltageDrop, exactLine } from '../elements/line.ts';
+import type { DcVariables, Limit } from '../elements/limit.ts';
+import { addVoltageDrop, powersInto } from '../elements/line.ts';
+import { GRID_LIMITS } from '../grid-limits.ts';
 import { dcIslandsOf, type Network } from '../network.ts';
 import type { Port } from '../returns.ts';
 import { addInflow, addReturnConductors } from './returns.ts';
 
 /** One state of the DC grid. A program may hold several: before and after a breaker moves. */
-export interface DcState {
-  /** Undefined on dead nodes. A bipole's neutrals come after its buses. */
-  v: (Variable | undefined)[];
-  /** By branch; undefined where it is open or dead. */
-  currents: (Affine | undefined)[];
-  /** Of its buses and lines. */
+export interface DcState extends DcVariables {
   limits: Limit[];
 }
 
@@ -42,30 +38,29 @@ export function addDcState(
   inflows: readonly (Port & { power: Expression })[],
 ): DcState {
   const { nodes, branches, returns } = network;
-  const limits = nodes.flatMap(
-    ({ vMin, vMax }, index): Limit[] =>
-      v[index] ? [{ quantity: 'bus-voltage', index, value: [v[index]], least: vMin, most: vMax }] : [], // (12)
-  );
   const balances = v.map((): Expression[] => []);
   nodes.forEach(({ injection, far }, node) => addInflow(program, v, balances, { node, far }, [injection]));
   for (const inflow of inflows) addInflow(program, v, balances, inflow, inflow.power);
-  if (returns) limits.push(...addReturnConductors(program, network, returns, v, balances));
+  const returnCurrents = returns ? addReturnConductors(program, network, returns, v, balances) : [];
   // Parallel circuits share one drop, which saves the solver from equations that nearly repeat one another.
   const drops = new Map<string, Affine>();
-  const currents = branches.map((branch, index) => {
-    const { from, to, r, closed } = branch;
+  const currents = branches.map(({ from, to, r, closed }) => {
     const [vFrom, vTo] = [v[from], v[to]];
     if (!closed || !vFrom || !vTo) return undefined;
     const drop = drops.get(`${from} ${to}`) ?? addVoltageDrop(program, r, vFrom, vTo);
     drops.set(`${from} ${to}`, drop).set(`${to} ${from}`, times(-1, drop));
-    const line = exactLine(branch, index, [vFrom, vTo], drop);
-    balances[branch.from].push(scaled(-1, line.fromPower));
-    balances[branch.to].push(scaled(-1, line.toPower));
-    limits.push(...line.limits);
-    return line.current;
+    const current = times(1 / r, drop);
+    const [fromPower, toPower] = powersInto(vFrom, vTo, current);
+    balances[from].push(scaled(-1, fromPower));
+    balances[to].push(scaled(-1, toPower));
+    return current;
   });
   balances.forEach((parts, node) => v[node] && program.equal(parts.flat()));
-  return { v, currents, limits };
+  const variables = { v, currents, returnCurrents };
+  const limits = GRID_LIMITS.flatMap(({ quantity, rows }) =>
+    rows(network, variables).flatMap((row) => (row.most < Infinity ? [{ quantity, ...row }] : [])),
+  );
+  return { ...variables, limits };
 }
 
 /** The estimate's voltages, with 0 on the islands that have no converter. */

@@ -3,7 +3,6 @@
 import { type Affine, minus, sum, times, valueAt, type Variable } from '../../numerics/affine.ts';
 import { type Expression, less, product, scaled, valueOf } from '../../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
-import type { Limit } from '../elements/limit.ts';
 import { dcIslandsOf, type Network } from '../network.ts';
 import { midpointOf, type Port, type Returns } from '../returns.ts';
 
@@ -31,33 +30,26 @@ export function addInflow(
   balances[far.node].push(scaled(far.weight, far.isNeutral ? [current] : product(v[far.node] ?? 0, current)));
 }
 
-/** Adds the returns and earths to the neutrals' balances, and returns their limits. */
+/** Adds the returns and earths to the neutrals' balances, and gives the returns' currents. */
 export function addReturnConductors(
   program: NonlinearProgram,
   network: Network,
   { neutrals, conductors }: Returns,
   v: Voltages,
   balances: Expression[][],
-): Limit[] {
-  const limits: Limit[] = [];
-  neutrals.forEach(({ node, earth, vMax }, index) => {
-    const voltage = v[node];
-    if (!voltage) return;
-    balances[node].push([times(-earth, voltage)]);
-    if (vMax < Infinity)
-      limits.push({ quantity: 'neutral-voltage', index, value: [voltage], least: -vMax, most: vMax });
-  });
-  conductors.forEach(({ from, to, r, iMax }, index) => {
-    if (!v[from] && !v[to]) return;
+): (Variable | undefined)[] {
+  for (const { node, earth } of neutrals) if (v[node]) balances[node].push([times(-earth, v[node])]);
+  const currents = conductors.map(({ from, to, r }) => {
+    if (!v[from] && !v[to]) return undefined;
     const current = program.variable();
     program.equal([minus(v[from] ?? 0, v[to] ?? 0), times(-r, current)]);
     balances[from].push([times(-1, current)]);
     balances[to].push([current]);
-    if (iMax < Infinity) limits.push({ quantity: 'return-current', index, value: [current], least: -iMax, most: iMax });
+    return current;
   });
   for (const island of dcIslandsOf(network)) {
     const midpoint = midpointOf(network.stations.filter(({ node }) => v[node] && island.includes(node)));
     if (midpoint) program.equal([voltageOf(midpoint, v)]);
   }
-  return limits;
+  return currents;
 }

@@ -1,8 +1,9 @@
 import type { Flow } from '../../analysis/power-flow/result.ts';
 import type { GridCase } from '../../case/case.ts';
 import type { ConverterState, OperatingPoint, Violation } from '../../case/operating-point.ts';
+import { excessUnit } from '../../case/quantities.ts';
 import { networkOf } from '../../model/compile.ts';
-import { excessUnit, imposeGivingWay, type Limit } from '../../model/elements/limit.ts';
+import { imposeGivingWay, type Limit } from '../../model/elements/limit.ts';
 import { canRegulate, rangeOf } from '../../model/elements/station.ts';
 import { baseCaseOf } from '../../model/equations/base-case.ts';
 import type { Network } from '../../model/network.ts';
