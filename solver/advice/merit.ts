@@ -3,7 +3,7 @@ import { lowersSecurity, outageRisks, type Risk } from '../analysis/contingency/
 import type { Violation } from '../case/operating-point.ts';
 import type { Operation } from '../case/topology.ts';
 import { isSameLimit, worsened } from '../model/limits.ts';
-import { DRIFT_SHARE } from '../problems/transition/transition.ts';
+import { TRANSITION_TUNING } from '../problems/transition/tuning.ts';
 import type { Candidates, CandidateTopology } from './candidates.ts';
 import { brokenRule } from './rules.ts';
 
@@ -18,7 +18,7 @@ export function relieved(from: CandidateTopology, to: CandidateTopology): Violat
 }
 
 export function worsens(from: CandidateTopology, to: CandidateTopology): boolean {
-  return worsened(from.violations, to.violations, DRIFT_SHARE).length > 0;
+  return worsened(from.violations, to.violations, TRANSITION_TUNING.driftShare).length > 0;
 }
 
 export function thresholdMw({ options, present }: Candidates): number {

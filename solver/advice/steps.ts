@@ -5,7 +5,7 @@ import { describeOperations, type Operation, withOperations } from '../case/topo
 import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from '../problems/transition/breaker.ts';
-import { blockingReasonOf, findTransition, type Start } from '../problems/transition/transition.ts';
+import { blockingReasonOf, findTransition, type InitialState } from '../problems/transition/transition.ts';
 import type { SwitchStep } from './switch-option.ts';
 
 export type Plan = { steps: SwitchStep[]; obstacle?: undefined } | { steps: []; obstacle: string };
@@ -32,7 +32,7 @@ export function planSteps(
 
   const deadEnds = new Set<string>();
   let obstacle: string | undefined;
-  const stepsFrom = (now: GridCase, start: Start, remaining: readonly Operation[]): SwitchStep[] | undefined => {
+  const stepsFrom = (now: GridCase, start: InitialState, remaining: readonly Operation[]): SwitchStep[] | undefined => {
     if (remaining.length === 0) {
       return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...loadingAndVoltageOf(grid, finalFlow) }];
     }
@@ -41,11 +41,12 @@ export function planSteps(
     for (const operation of closings.length > 0 ? closings : remaining) {
       if (deadline.hasPassed) return undefined;
       const breaker = breakerOf(now, operation, closingLimitPu);
-      const { setPoints, before, after, blockingReason } = findTransition(now, breaker, start, deadline);
-      if (blockingReason) {
-        obstacle ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${blockingReason}.`;
+      const transition = findTransition(now, breaker, start, deadline);
+      if (transition.status === 'blocked') {
+        obstacle ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${transition.blockingReason}.`;
         continue;
       }
+      const { setPoints, before, after } = transition;
       const others = remaining.filter((other) => other !== operation);
       const rest = stepsFrom(withOperations(now, [operation]), { present: after, tolerated }, others);
       if (!rest) continue;

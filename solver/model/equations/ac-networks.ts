@@ -3,7 +3,7 @@ import type { GridCase } from '../../case/case.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import type { Affine, Variable } from '../../numerics/affine.ts';
 import { product, scaled, valueOf } from '../../numerics/nonlinear/expression.ts';
-import type { LocalOptimum } from '../../numerics/nonlinear/interior-point.ts';
+import type { LocalOptimum } from '../../numerics/nonlinear/iterate.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import { type AcNetwork, acNetworkOf } from '../ac-network.ts';
 import { addAcBranch, type PolarVoltage } from '../elements/ac-branch.ts';

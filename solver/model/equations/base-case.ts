@@ -1,7 +1,7 @@
 // The unrelaxed equations of the whole grid, for every problem that needs a physical state.
 import { hasAcNetwork } from '../../case/case.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
-import type { LocalOptimum } from '../../numerics/nonlinear/interior-point.ts';
+import type { LocalOptimum } from '../../numerics/nonlinear/iterate.ts';
 import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Limit } from '../elements/limit.ts';
 import { addExactStation, type ExactStation } from '../elements/station-models.ts';

@@ -1,8 +1,10 @@
 // The only file that knows Clarabel: the WebAssembly build that the cvxjs package ships. It is named by its path,
 // as cvxjs does not export it, and its own name for it is a `file:` link that only some installers make.
 import { solve } from '../../../node_modules/cvxjs/wasm/pkg/nodejs/clarabel_wasm.js';
+import type { Deadline } from '../deadline.ts';
 import { columnForm } from './columns.ts';
-import { type Box, type ConicOutcome, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
+import { type ConicOutcome, INFEASIBLE, unsolved } from './outcome.ts';
+import { type Box, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
 
 interface ClarabelResult {
   status: string;
@@ -13,8 +15,8 @@ interface ClarabelResult {
 const SETTINGS = { verbose: false, max_iter: 100, tol_gap_abs: 1e-8, tol_gap_rel: 1e-8 };
 const NO_TIME_LIMIT_S = 1e9;
 
-export function solveWithClarabel(form: StandardForm, box: Box = form.box, timeLimitMs = Infinity): ConicOutcome {
-  if (isEmpty(box)) return { bound: Infinity };
+export function solveWithClarabel(form: StandardForm, box: Box = form.box, deadline?: Deadline): ConicOutcome {
+  if (isEmpty(box)) return INFEASIBLE;
 
   const size = form.cost.length;
   const { rows, cones, columnStart, rowIndex, values, constants } = columnForm(form, box);
@@ -30,15 +32,19 @@ export function solveWithClarabel(form: StandardForm, box: Box = form.box, timeL
     size,
     rows.length,
     JSON.stringify({ ...cones, exp: 0, power: [] }),
-    JSON.stringify({ ...SETTINGS, time_limit: Math.min(Math.max(timeLimitMs, 0) / 1000, NO_TIME_LIMIT_S) }),
+    JSON.stringify({
+      ...SETTINGS,
+      time_limit: Math.min(Math.max(deadline?.remainingMs ?? Infinity, 0) / 1000, NO_TIME_LIMIT_S),
+    }),
   ) as ClarabelResult;
-  if (status === 'infeasible') return { bound: Infinity };
-  if (status !== 'optimal' || !x || !z) return { bound: -Infinity };
+  if (status === 'infeasible') return INFEASIBLE;
+  if (status !== 'optimal' || !x || !z) return unsolved(deadline);
 
   const multipliers = new Float64Array(form.constant.length);
   rows.forEach((row, place) => {
     if (typeof row === 'number') multipliers[row] = z[place];
   });
   const reducedCosts = new Float64Array(size);
-  return { bound: provenBound(form, box, multipliers, reducedCosts), x: new Float64Array(x), reducedCosts };
+  const bound = provenBound(form, box, multipliers, reducedCosts);
+  return { status: 'solved', bound, x: new Float64Array(x), reducedCosts };
 }

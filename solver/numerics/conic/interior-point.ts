@@ -1,6 +1,8 @@
 import type { Deadline } from '../deadline.ts';
 import { Iterate, type PrimalDual } from './iterate.ts';
-import { type Box, type ConicOutcome, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
+import { type ConicOutcome, INFEASIBLE, unsolved } from './outcome.ts';
+import { type Box, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
+import { CONIC_TUNING as TUNING } from './tuning.ts';
 
 export interface Stopping {
   /** Of the objective, relative, and of each row. */
@@ -11,24 +13,6 @@ export interface Stopping {
   roughness?: number;
   deadline?: Deadline;
 }
-
-export interface WarmOutcome extends ConicOutcome {
-  /** Where a solve over a similar box may start. */
-  end?: PrimalDual;
-}
-
-const MOST_STEPS = 60;
-const LEAST_STEP = 1e-3;
-/** Where rounding stops progress, a point within this many tolerances is still returned. */
-const NEARLY = 100;
-/** An error that has grown again by this factor is rounding, which more steps only add to. */
-const ASTRAY = 10;
-/** Below this, the tolerance on the objective is absolute. */
-const OBJECTIVE_FLOOR = 1e-2;
-/** For `roughness`, a cutoff counts as at most this share of the objective away. */
-const FARTHEST_CUTOFF = 0.02;
-/** However rough the objective may be. More would let a node that has no solution pass for solved. */
-const MOST_INFEASIBILITY = 4e-4;
 
 /**
  * A primal-dual interior-point method for many solves of one program over different boxes. It analyses the matrices
@@ -51,37 +35,39 @@ export class InteriorPoint {
     this.#ceiling = most + Math.abs(most) + 1;
   }
 
-  solve(box: Box, stopping: Stopping, near?: PrimalDual): WarmOutcome {
-    if (isEmpty(box)) return { bound: Infinity };
+  solve(box: Box, stopping: Stopping, near?: PrimalDual): ConicOutcome {
+    if (isEmpty(box)) return INFEASIBLE;
     const { tolerance, cutoff = Infinity, roughness = 0, deadline } = stopping;
+    const { acceptable, divergence } = TUNING;
     const iterate = this.#iterate;
-    let bestError = NEARLY;
+    let bestError = acceptable;
     iterate.start(box, near);
-    for (let step = 0; step < MOST_STEPS && !deadline?.hasPassed; step++) {
+    for (let step = 0; step < TUNING.mostIterations && !deadline?.hasPassed; step++) {
       const { objective, dualBound, infeasibility } = iterate.measure();
       if (dualBound >= Math.min(cutoff, this.#ceiling)) {
         const bound = provenBound(this.#form, box, iterate.z, this.#scratch);
-        if (bound >= this.#ceiling) return { bound: Infinity };
-        if (bound >= cutoff) return { bound };
+        if (bound >= this.#ceiling) return INFEASIBLE;
+        if (bound >= cutoff) return { status: 'cut-off', bound };
       }
-      const scale = Math.max(Math.abs(objective), OBJECTIVE_FLOOR);
-      const wanted = Math.max(tolerance, roughness * Math.min((cutoff - objective) / scale, FARTHEST_CUTOFF));
+      const scale = Math.max(Math.abs(objective), TUNING.objectiveFloor);
+      const wanted = Math.max(tolerance, roughness * Math.min((cutoff - objective) / scale, TUNING.farthestCutoff));
       const error = Math.max(
         Math.abs(objective - dualBound) / scale / wanted,
-        infeasibility / Math.min(wanted, MOST_INFEASIBILITY),
+        infeasibility / Math.min(wanted, TUNING.mostInfeasibility),
       );
       // A bound far above the objective is on its way to proving that there is no solution, whatever was kept.
-      if (dualBound - objective > NEARLY * wanted * scale) bestError = NEARLY;
+      if (dualBound - objective > acceptable * wanted * scale) bestError = acceptable;
       if (error < bestError) {
         iterate.keep();
         bestError = error;
       }
-      const isLost = Number.isNaN(error) || (bestError < NEARLY && error > ASTRAY * bestError && dualBound < objective);
-      if (error <= 1 || isLost || !(iterate.advance() > LEAST_STEP)) break;
+      const diverges = bestError < acceptable && error > divergence * bestError && dualBound < objective;
+      if (error <= 1 || Number.isNaN(error) || diverges || !(iterate.advance() > TUNING.leastStep)) break;
     }
-    if (bestError === NEARLY) return near ? this.solve(box, stopping) : { bound: -Infinity };
+    if (bestError === acceptable) return near ? this.solve(box, stopping) : unsolved(deadline);
     const end = iterate.kept();
     const [x, reducedCosts] = [end.subarray(0, box.lower.length), new Float64Array(box.lower.length)];
-    return { bound: provenBound(this.#form, box, end.subarray(x.length), reducedCosts), reducedCosts, x, end };
+    const bound = provenBound(this.#form, box, end.subarray(x.length), reducedCosts);
+    return bound > -Infinity ? { status: 'solved', bound, reducedCosts, x, end } : unsolved(deadline);
   }
 }

@@ -2,23 +2,22 @@ import type { Deadline } from '../deadline.ts';
 import { solveWithClarabel } from './clarabel.ts';
 import { InteriorPoint } from './interior-point.ts';
 import type { PrimalDual } from './iterate.ts';
+import type { ConicOutcome } from './outcome.ts';
 import type { Program } from './program.ts';
-import type { ConicOutcome, StandardForm } from './standard-form.ts';
+import type { StandardForm } from './standard-form.ts';
 import { hasSamePattern } from './tables.ts';
+import { CONIC_TUNING } from './tuning.ts';
 
-export const FULL_ACCURACY = 1e-8;
-
-/** Where a series of solves has got to. One starts from the last solution if their programs differ in numbers alone. */
-export interface Series {
+/** The warm start of a series of solves. Each starts from the last solution if their programs differ in numbers alone. */
+export interface WarmStart {
   last?: { form: StandardForm; end: PrimalDual };
 }
 
-/** One solve. Clarabel is slower, and gets round the few programs on which the interior-point method stalls. */
-export function solveConic(program: Program, deadline?: Deadline, series: Series = {}): ConicOutcome {
+/** One solve. Clarabel is slower, and solves the few programs on which the interior-point method stalls. */
+export function solveConic(program: Program, deadline?: Deadline, warmStart: WarmStart = {}): ConicOutcome {
   const form = program.standardForm();
-  const near = series.last && hasSamePattern(series.last.form, form) ? series.last.end : undefined;
-  const { end, ...outcome } = new InteriorPoint(form).solve(form.box, { tolerance: FULL_ACCURACY, deadline }, near);
-  if (end) series.last = { form, end };
-  if (outcome.bound > -Infinity || deadline?.hasPassed) return outcome;
-  return solveWithClarabel(form, form.box, deadline?.remainingMs);
+  const near = warmStart.last && hasSamePattern(warmStart.last.form, form) ? warmStart.last.end : undefined;
+  const outcome = new InteriorPoint(form).solve(form.box, { tolerance: CONIC_TUNING.fullAccuracy, deadline }, near);
+  if (outcome.end) warmStart.last = { form, end: outcome.end };
+  return outcome.status === 'stalled' ? solveWithClarabel(form, form.box, deadline) : outcome;
 }

@@ -26,15 +26,6 @@ export interface StandardForm {
   guard: Int32Array;
 }
 
-export interface ConicOutcome {
-  /** Proven to lie below the optimum: ∞ where there is no solution, −∞ where nothing is known. */
-  bound: number;
-  /** Absent unless the solver converged. */
-  x?: Float64Array;
-  /** By how much `bound` rises for each unit that a variable's lower bound does, where positive. */
-  reducedCosts?: Float64Array;
-}
-
 export function isDropped({ guard }: StandardForm, { lower, upper }: Box, block: number): boolean {
   return guard[block] >= 0 && lower[guard[block]] === upper[guard[block]];
 }

@@ -1,16 +1,12 @@
-/** Bounds are widened by this much, so that limits which only just meet leave an interior. */
-const WIDENING = 1e-9;
-/** A start lies this far inside its bounds, as a share of 1 or of their distance. */
-const PUSH = 1e-2;
-/** No multiplier strays further than this factor from μ over its bound's distance. */
-const MOST_STRAY = 1e10;
-const LEAST_ROOM = 1e-12;
+import { NONLINEAR_TUNING } from './tuning.ts';
 
-/** Some values kept inside their bounds by a logarithmic barrier, with the multipliers of those bounds. */
+const { relaxation, push, kappaSigma, leastSlack } = NONLINEAR_TUNING.bounds;
+
+/** Variables kept inside their bounds by a logarithmic barrier, with the multipliers of those bounds. */
 export class Barrier {
   readonly values: Float64Array;
-  /** Of each value; ∞ where it is fixed. */
-  readonly stiffness: Float64Array;
+  /** Σ, the barrier's primal-dual Hessian, which is diagonal; ∞ where a value is fixed. */
+  readonly sigma: Float64Array;
   /** For each finite bound of a value that is not fixed: that value, +1 if it is a lower bound, and the bound. */
   readonly #index: number[] = [];
   readonly #sign: number[] = [];
@@ -23,15 +19,15 @@ export class Barrier {
 
   constructor(lower: readonly number[], upper: readonly number[]) {
     for (const [index, least] of lower.entries()) {
-      if (upper[index] - least <= WIDENING) {
+      if (upper[index] - least <= relaxation) {
         this.#fixed.push(index);
         continue;
       }
-      if (least > -Infinity) this.#addBound(index, 1, least - WIDENING);
-      if (upper[index] < Infinity) this.#addBound(index, -1, upper[index] + WIDENING);
+      if (least > -Infinity) this.#addBound(index, 1, least - relaxation);
+      if (upper[index] < Infinity) this.#addBound(index, -1, upper[index] + relaxation);
     }
     this.values = new Float64Array(lower.length);
-    this.stiffness = new Float64Array(lower.length);
+    this.sigma = new Float64Array(lower.length);
     this.#z = new Float64Array(this.#index.length);
     this.#dz = new Float64Array(this.#index.length);
     this.#lower = lower;
@@ -42,24 +38,24 @@ export class Barrier {
     return this.#z.length > 0;
   }
 
-  /** Puts one value as near to `wanted` as is well inside. */
-  place(index: number, wanted: number): void {
+  /** Sets one value to `wanted`, pushed away from its bounds. */
+  initialise(index: number, wanted: number): void {
     const [least, most] = [this.#lower[index], this.#upper[index]];
-    const push = PUSH * Math.min(most - least, 1);
-    this.values[index] = Math.min(Math.max(wanted, least + push), most - push);
+    const inset = push * Math.min(most - least, 1);
+    this.values[index] = Math.min(Math.max(wanted, least + inset), most - inset);
   }
 
-  /** The least μ at which no value that presses on a bound is lost in its rounding. */
+  /** The least μ at which no active bound's slack is lost in rounding. */
   get leastMu(): number {
     let most = 0;
     for (let at = 0; at < this.#z.length; at++) most = Math.max(most, this.#z[at] * (1 + Math.abs(this.#bound[at])));
-    return LEAST_ROOM * most;
+    return leastSlack * most;
   }
 
-  /** Starts the multipliers. A bound that the cost pushes towards takes that push at once. */
-  centre(mu: number, costGradient: Float64Array): void {
+  /** A bound that opposes the cost's descent starts with that gradient in its multiplier. */
+  initialiseMultipliers(mu: number, costGradient: Float64Array): void {
     for (let at = 0; at < this.#z.length; at++) {
-      this.#z[at] = mu / this.#room(at, this.values) + Math.max(this.#sign[at] * costGradient[this.#index[at]], 0);
+      this.#z[at] = mu / this.#slack(at, this.values) + Math.max(this.#sign[at] * costGradient[this.#index[at]], 0);
     }
   }
 
@@ -69,25 +65,25 @@ export class Barrier {
     // One logarithm serves as many distances as can be multiplied without overflow.
     for (let at = 0; at < this.#z.length;) {
       let product = 1;
-      for (const end = Math.min(at + 8, this.#z.length); at < end; at++) product *= this.#room(at, values);
+      for (const end = Math.min(at + 8, this.#z.length); at < end; at++) product *= this.#slack(at, values);
       logarithms += Math.log(product);
     }
     return -mu * logarithms;
   }
 
-  /** Adds the penalty's gradient to `out`, and brings `stiffness` up to date. */
+  /** Adds the penalty's gradient to `out`, and brings `sigma` up to date. */
   linearise(mu: number, out: Float64Array): void {
-    this.stiffness.fill(0);
+    this.sigma.fill(0);
     for (let at = 0; at < this.#z.length; at++) {
-      const room = this.#room(at, this.values);
-      out[this.#index[at]] -= (this.#sign[at] * mu) / room;
-      this.stiffness[this.#index[at]] += this.#z[at] / room;
+      const slack = this.#slack(at, this.values);
+      out[this.#index[at]] -= (this.#sign[at] * mu) / slack;
+      this.sigma[this.#index[at]] += this.#z[at] / slack;
     }
-    for (const index of this.#fixed) this.stiffness[index] = Infinity;
+    for (const index of this.#fixed) this.sigma[index] = Infinity;
   }
 
-  /** The largest part of a gradient that the bounds' multipliers do not balance. `gradient` is used up. */
-  imbalance(gradient: Float64Array): number {
+  /** The Lagrangian's gradient, with the bounds' part, in the maximum norm. `gradient` is overwritten. */
+  dualInfeasibility(gradient: Float64Array): number {
     for (let at = 0; at < this.#z.length; at++) gradient[this.#index[at]] -= this.#sign[at] * this.#z[at];
     for (const index of this.#fixed) gradient[index] = 0;
     let most = 0;
@@ -95,37 +91,37 @@ export class Barrier {
     return most;
   }
 
-  /** How far the products of distance and multiplier are from μ. */
-  offCentre(mu: number): number {
+  /** How far the products of slack and multiplier are from μ. */
+  complementarity(mu: number): number {
     let most = 0;
     for (let at = 0; at < this.#z.length; at++) {
-      most = Math.max(most, Math.abs(this.#z[at] * this.#room(at, this.values) - mu));
+      most = Math.max(most, Math.abs(this.#z[at] * this.#slack(at, this.values) - mu));
     }
     return most;
   }
 
-  /** The longest share of a step that covers at most `reach` of the way to any bound. */
-  longest(step: Float64Array, reach: number): number {
+  /** The fraction-to-the-boundary rule: the longest step that covers at most `tau` of any slack. */
+  longestStep(step: Float64Array, tau: number): number {
     let length = 1;
     for (let at = 0; at < this.#z.length; at++) {
       const closing = -this.#sign[at] * step[this.#index[at]];
-      if (closing > 0) length = Math.min(length, (reach * this.#room(at, this.values)) / closing);
+      if (closing > 0) length = Math.min(length, (tau * this.#slack(at, this.values)) / closing);
     }
     return length;
   }
 
   /** Moves to `reached`, a share of the way along `step`. The multipliers take a step of their own. */
-  advance(step: Float64Array, reached: Float64Array, mu: number, reach: number): void {
+  advance(step: Float64Array, reached: Float64Array, mu: number, tau: number): void {
     const [z, dz] = [this.#z, this.#dz];
     let length = 1;
     for (let at = 0; at < z.length; at++) {
-      dz[at] = (mu - z[at] * this.#sign[at] * step[this.#index[at]]) / this.#room(at, this.values) - z[at];
-      if (dz[at] < 0) length = Math.min(length, (-reach * z[at]) / dz[at]);
+      dz[at] = (mu - z[at] * this.#sign[at] * step[this.#index[at]]) / this.#slack(at, this.values) - z[at];
+      if (dz[at] < 0) length = Math.min(length, (-tau * z[at]) / dz[at]);
     }
     this.values.set(reached);
     for (let at = 0; at < z.length; at++) {
-      const central = mu / this.#room(at, reached);
-      z[at] = Math.min(Math.max(z[at] + length * dz[at], central / MOST_STRAY), central * MOST_STRAY);
+      const central = mu / this.#slack(at, reached);
+      z[at] = Math.min(Math.max(z[at] + length * dz[at], central / kappaSigma), central * kappaSigma);
     }
   }
 
@@ -135,8 +131,8 @@ export class Barrier {
     this.#bound.push(bound);
   }
 
-  #room(at: number, values: Float64Array): number {
-    const room = this.#sign[at] * (values[this.#index[at]] - this.#bound[at]);
-    return room < Number.EPSILON ? Number.EPSILON : room;
+  #slack(at: number, values: Float64Array): number {
+    const slack = this.#sign[at] * (values[this.#index[at]] - this.#bound[at]);
+    return slack < Number.EPSILON ? Number.EPSILON : slack;
   }
 }

@@ -19,7 +19,7 @@ export class Derivatives {
   readonly column: Int32Array;
   readonly jacobian: Float64Array;
   /** The largest first derivative of each row. */
-  readonly steepness: Float64Array;
+  readonly gradientNorm: Float64Array;
   /** The entries of the weighted sum of second derivatives, each pair of variables in one order. Some repeat. */
   readonly hessianRow: Int32Array;
   readonly hessianColumn: Int32Array;
@@ -103,7 +103,7 @@ export class Derivatives {
     this.rowStart = new Int32Array(rowStart);
     this.column = new Int32Array(column);
     this.#row = new Int32Array(entryRow);
-    this.steepness = new Float64Array(rows.length);
+    this.gradientNorm = new Float64Array(rows.length);
     this.jacobian = new Float64Array(column.length);
     this.hessianRow = new Int32Array(hessianRow);
     this.hessianColumn = new Int32Array(hessianColumn);
@@ -114,7 +114,7 @@ export class Derivatives {
   }
 
   /** Brings `values` up to date. */
-  evaluate(x: Float64Array, softness: number): void {
+  evaluate(x: Float64Array, smoothing: number): void {
     const { values, column } = this;
     const [inputs, gradient, curvature, outputs] = [this.#inputs, this.#gradient, this.#curvature, this.#outputs];
     const [row, linear] = [this.#row, this.#linear];
@@ -131,7 +131,7 @@ export class Derivatives {
         gradient[input] = 0;
       }
       for (let pair = 0; pair < pairs; pair++) curvature[pair] = 0;
-      values[curves.row[at]] += curves.factor[at] * curves.formula[at](inputs, gradient, curvature, softness);
+      values[curves.row[at]] += curves.factor[at] * curves.formula[at](inputs, gradient, curvature, smoothing);
       for (let input = 0; input < size; input++) outputs[output++] = gradient[input];
       for (let pair = 0; pair < pairs; pair++) outputs[output++] = curvature[pair];
     }
@@ -139,13 +139,13 @@ export class Derivatives {
 
   /** Brings `jacobian` and `hessian` up to the point last evaluated, with a multiplier for each row. */
   differentiate(multipliers: Float64Array): void {
-    const { jacobian, hessian, steepness } = this;
+    const { jacobian, hessian, gradientNorm } = this;
     const [second, outputs, row] = [this.#second, this.#outputs, this.#row];
     jacobian.set(this.#linear);
     gatherInto(jacobian, this.#first, outputs);
-    steepness.fill(0);
+    gradientNorm.fill(0);
     for (let entry = 0; entry < row.length; entry++) {
-      if (Math.abs(jacobian[entry]) > steepness[row[entry]]) steepness[row[entry]] = Math.abs(jacobian[entry]);
+      if (Math.abs(jacobian[entry]) > gradientNorm[row[entry]]) gradientNorm[row[entry]] = Math.abs(jacobian[entry]);
     }
     for (let at = 0; at < hessian.length; at++) {
       hessian[at] = multipliers[second.target[at]] * second.weight[at] * outputs[second.source[at]];

@@ -4,9 +4,14 @@ import { type Affine, fixedValueOf, type Operand, sum, times, valueAt } from '..
  * A smooth function of a few inputs. It returns its value, and writes its first derivatives and the lower triangle of
  * its second, row by row: ∂²/∂0², ∂²/∂1∂0, ∂²/∂1², and so on. The buffers arrive zeroed.
  *
- * `softness` falls from about 0.1 towards 0 as the solver closes in. A formula with a corner rounds it off by that much.
+ * `smoothing` falls from about 0.1 towards 0 as the solver converges. A formula with a kink rounds it off by that much.
  */
-export type Formula = (inputs: Float64Array, gradient: Float64Array, hessian: Float64Array, softness: number) => number;
+export type Formula = (
+  inputs: Float64Array,
+  gradient: Float64Array,
+  hessian: Float64Array,
+  smoothing: number,
+) => number;
 
 export const MOST_INPUTS = 4;
 
@@ -72,17 +77,17 @@ export function squares(re: Operand, im: Operand): Expression {
   });
 }
 
-const LEAST_ROOT_SOFTNESS = 1e-3;
+const LEAST_ROOT_SMOOTHING = 1e-3;
 
 /**
  * The root of a single curve that is the square of something of about this `size`. Its value is exact, so that no equation
- * is bent; only its derivatives are rounded off near 0, where it has none.
+ * changes; only its derivatives are rounded off near 0, where it has none.
  */
 export function rootOf([square]: Expression, size: number): Expression {
   const { inputs, formula } = square as Curve;
-  return curve(inputs, (values, gradient, hessian, softness) => {
-    const squared = Math.max(formula(values, gradient, hessian, softness), 0);
-    const rounded = Math.sqrt(squared + (size * Math.max(softness, LEAST_ROOT_SOFTNESS)) ** 2);
+  return curve(inputs, (values, gradient, hessian, smoothing) => {
+    const squared = Math.max(formula(values, gradient, hessian, smoothing), 0);
+    const rounded = Math.sqrt(squared + (size * Math.max(smoothing, LEAST_ROOT_SMOOTHING)) ** 2);
     for (let one = 0, entry = 0; one < inputs.length; one++) {
       gradient[one] /= 2 * rounded;
       for (let other = 0; other <= one; other++, entry++) {

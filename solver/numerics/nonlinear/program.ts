@@ -1,4 +1,4 @@
-import { minus, type Operand, type Variable } from '../affine.ts';
+import { minus, type Operand, times, type Variable } from '../affine.ts';
 import type { Expression } from './expression.ts';
 
 export interface Constraint {
@@ -34,6 +34,13 @@ export class NonlinearProgram {
 
   addCost(cost: Expression): void {
     this.costs.push(cost);
+  }
+
+  /** A slack variable with a linear penalty. */
+  penalised(price: number, start = 0): Variable {
+    const variable = this.variable(0, Infinity, start);
+    this.addCost([times(price, variable)]);
+    return variable;
   }
 
   /** Returns the place of its multiplier in a solution. */

@@ -1,5 +1,5 @@
 import { type Estimate, flatEstimate } from '../../model/equations/estimate.ts';
-import { type Series, solveConic } from '../../numerics/conic/solve-conic.ts';
+import { type WarmStart, solveConic } from '../../numerics/conic/solve-conic.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Checked, OpfProblem } from './problem.ts';
 import { estimateAt, recover } from './recover.ts';
@@ -38,11 +38,11 @@ export function dispatchOn(
   problem: OpfProblem,
   formulation: ConicFormulation,
   deadline: Deadline,
-  { mustSolve = false, series }: { mustSolve?: boolean; series?: Series } = {},
+  { mustSolve = false, warmStart }: { mustSolve?: boolean; warmStart?: WarmStart } = {},
 ): OpfSolution {
   const relaxation = formulation.relax(problem);
-  const { bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline, series);
-  if (bound === Infinity) return { boundMw: bound };
+  const { status, bound, x } = solveConic(relaxation.program, mustSolve ? undefined : deadline, warmStart);
+  if (status === 'infeasible') return { boundMw: bound };
   const estimate = x ? estimateAt(x, relaxation) : flatEstimate(problem);
   return { point: realise(problem, formulation, estimate, bound, deadline), boundMw: Math.max(bound, 0) };
 }

@@ -5,7 +5,8 @@ import { allLimitsOf, type BaseCase, baseCaseOf } from '../../model/equations/ba
 import type { Estimate } from '../../model/equations/estimate.ts';
 import { type Affine, times } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { type LocalOptimum, solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
+import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
+import type { LocalOptimum } from '../../numerics/nonlinear/iterate.ts';
 import type { Checked, OpfProblem } from './problem.ts';
 import { checked, recover } from './recover.ts';
 import { addGeneratorCost, addOutputs } from './valuation.ts';

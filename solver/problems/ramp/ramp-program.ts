@@ -88,7 +88,7 @@ export function solveRampProgram(
     if (!canRegulate(station)) return;
     const reach = ramp.reachMw[station.index] / baseMw;
     if (reach < Infinity) {
-      const overreach = mayOverreach ? priced(program, PRICE.overreach) : 0;
+      const overreach = mayOverreach ? program.penalised(PRICE.overreach) : 0;
       for (const sign of [1, -1]) program.atMost(times(sign, minus(pDc, from)), sum(reach, overreach));
     }
     if (isHeld) program.narrow(pDc, Math.min(from, to) - HELD_ROOM_PU, Math.max(from, to) + HELD_ROOM_PU);
@@ -99,25 +99,17 @@ export function solveRampProgram(
   const continuous = networkOf(grid, 'continuous', baseMw);
   for (const limit of base.limits) {
     const room = STRETCH_SHARE * excessUnit(limit.quantity, 1);
-    imposeGivingWay(program, stretched(network, limit, ramp.tolerated, room), priced(program, PRICE.shortTermExcess));
+    imposeGivingWay(program, stretched(network, limit, ramp.tolerated, room), program.penalised(PRICE.shortTermExcess));
     const lasting = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
     const price = PRICE.lastingExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
-    imposeGivingWay(program, lasting, priced(program, price));
+    imposeGivingWay(program, lasting, program.penalised(price));
   }
-  const solution =
-    solveNonlinear(program, { deadline, firstMu: 0.1 }).solution ??
-    solveNonlinear(program, { deadline, firstMu: 10 }).solution;
+  const { solution } = solveNonlinear(program, { deadline, firstMu: 0.1, restartMu: 10 });
   return solution && settle(network, base.estimateAt(solution.x));
 }
 
 /** A station's losses move with its voltage, so even one that stays where it is needs this much room. */
 const HELD_ROOM_PU = 1e-5;
-
-function priced(program: NonlinearProgram, price: number): Variable {
-  const variable = program.variable(0, Infinity);
-  program.addCost([times(price, variable)]);
-  return variable;
-}
 
 function track(program: NonlinearProgram, variable: Variable, reference: number, price: number): void {
   program.addCost(polynomial([0, 0, price], minus(variable, reference)));

@@ -2,7 +2,7 @@ import { type GridCase, hasAcNetwork } from '../../case/case.ts';
 import { topologyOf } from '../../case/topology.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
 import { heldAt } from '../../model/network.ts';
-import type { Series } from '../../numerics/conic/solve-conic.ts';
+import type { WarmStart } from '../../numerics/conic/solve-conic.ts';
 import { Deadline } from '../../numerics/deadline.ts';
 import { dispatchOn, type DispatchSolver, type OpfSolution } from '../dispatch/dispatch.ts';
 import { type InForceState, inForceStateOn } from '../dispatch/in-force.ts';
@@ -38,14 +38,14 @@ export function solvePresentTopology(grid: GridCase, options: SolveOptions, dead
   const problem = problemOf(grid, { paperMargin: margin === 'paper' });
   const formulation = CONIC_FORMULATIONS[options.formulation ?? 'branch-flow'];
   const hasRelaxation = !hasAcNetwork(grid) && !problem.returns;
-  const series: Series = {};
+  const warmStart: WarmStart = {};
   const redispatch: DispatchSolver = hasRelaxation
-    ? (limits, until) => dispatchOn(limits, formulation, until, { series })
+    ? (limits, until) => dispatchOn(limits, formulation, until, { warmStart })
     : (limits, until) => ({ point: localDispatch(limits, flatEstimate(limits), until), boundMw: 0 });
 
   const unswitched = heldAt(problem, topologyOf(grid));
   const present = hasRelaxation
-    ? dispatchOn(unswitched, formulation, deadline, { mustSolve: true, series })
+    ? dispatchOn(unswitched, formulation, deadline, { mustSolve: true, warmStart })
     : redispatch(unswitched, new Deadline(Infinity));
 
   const maySwitch = !options.static && problem.branches.some(({ switchable }) => switchable);

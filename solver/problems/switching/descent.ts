@@ -34,17 +34,17 @@ export function descend<Outcome extends { point: OperatingPoint }>(
     const outcome = objective.evaluate(closed, parent, best.outcome);
     if (outcome && (!best.outcome || objective.isBetter(outcome, best.outcome))) best = { closed, outcome };
   };
-  const goDown = (): void => {
+  const descendFromBest = (): void => {
     for (let from; from !== best && !deadline.hasPassed;) {
       const { closed, outcome } = (from = best);
       for (const line of outcome ? likeliestOperations(problem.grid, outcome.point) : closed.keys())
         consider(closed.with(line, !closed[line]), outcome);
     }
   };
-  goDown();
+  descendFromBest();
   const reached = best;
   for (const closed of starts) consider([...closed], best.outcome);
-  if (best !== reached) goDown();
+  if (best !== reached) descendFromBest();
   return best.outcome;
 }
 

@@ -1,9 +1,10 @@
 import { heldAt } from '../../model/network.ts';
 import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
-import { InteriorPoint, type Stopping, type WarmOutcome } from '../../numerics/conic/interior-point.ts';
+import { InteriorPoint, type Stopping } from '../../numerics/conic/interior-point.ts';
 import type { PrimalDual } from '../../numerics/conic/iterate.ts';
-import { FULL_ACCURACY } from '../../numerics/conic/solve-conic.ts';
+import type { ConicOutcome } from '../../numerics/conic/outcome.ts';
 import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
+import { CONIC_TUNING } from '../../numerics/conic/tuning.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { realise } from '../dispatch/dispatch.ts';
 import type { Checked, OpfProblem } from '../dispatch/problem.ts';
@@ -11,6 +12,7 @@ import { estimateAt } from '../dispatch/recover.ts';
 import type { ConicFormulation, Relaxation } from '../dispatch/relaxation.ts';
 import { CLOSED, type Decisions, decisionsOf, type SwitchingRules, UNDECIDED } from './decisions.ts';
 import type { Incumbents } from './incumbents.ts';
+import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 export interface Evaluation {
   formulation: ConicFormulation;
@@ -18,20 +20,15 @@ export interface Evaluation {
   confirm?: (point: Checked, cutoffMw: number) => Checked | undefined;
 }
 
-/** Bounding, branching and ranking need little accuracy; a topology that may become the dispatch needs it all. */
-const NODE_ACCURACY = { tolerance: 1e-6, roughness: 0.1 };
-const TOPOLOGY_ACCURACY = { tolerance: FULL_ACCURACY };
-
 /** Solves the relaxation at any node. It is built and analysed once; a node only fixes variables. */
 export class Evaluator {
   readonly relaxation: Relaxation;
   readonly rules: SwitchingRules;
   readonly incumbents: Incumbents;
   readonly deadline: Deadline;
-  /** The search shares out its effort by this count, not by the clock, so that it runs the same on any machine. */
   solves = 0;
   /** The solution on the topology with the least loss so far. */
-  leastEnd: PrimalDual | undefined;
+  bestWarmStart: PrimalDual | undefined;
   readonly #problem: OpfProblem;
   readonly #evaluation: Evaluation;
   readonly #form: StandardForm;
@@ -59,7 +56,12 @@ export class Evaluator {
   }
 
   /** The solver stops, with no solution, once its bound reaches `cutoffMw`. */
-  relax(decisions: Decisions, cutoffMw: number, near?: PrimalDual, accuracy: Stopping = NODE_ACCURACY): WarmOutcome {
+  relax(
+    decisions: Decisions,
+    cutoffMw: number,
+    near?: PrimalDual,
+    accuracy: Stopping = TUNING.nodeAccuracy,
+  ): ConicOutcome {
     const { lower, upper } = this.#box;
     lower.set(this.#form.box.lower);
     upper.set(this.#form.box.upper);
@@ -72,8 +74,7 @@ export class Evaluator {
     this.solves++;
     const { deadline } = this;
     const outcome = this.#solver.solve(this.#box, { ...accuracy, cutoff: cutoffMw, deadline }, near);
-    if (outcome.bound > -Infinity || deadline.hasPassed) return outcome;
-    return solveWithClarabel(this.#form, this.#box, deadline.remainingMs);
+    return outcome.status === 'stalled' ? solveWithClarabel(this.#form, this.#box, deadline) : outcome;
   }
 
   /** Offers an allowed topology's dispatch to the incumbents, if it could matter, and returns its bound. */
@@ -84,7 +85,7 @@ export class Evaluator {
     const known = this.#tried.get(operations.join());
     if (known !== undefined) return known;
 
-    const { bound, x, end } = this.relax(decisions, incumbents.tieMw, near, TOPOLOGY_ACCURACY);
+    const { bound, x, end } = this.relax(decisions, incumbents.tieMw, near, { tolerance: CONIC_TUNING.fullAccuracy });
     this.#tried.set(operations.join(), bound);
     if (!x || bound >= incumbents.cutoffMw(operations)) return bound;
     const { formulation, confirm } = this.#evaluation;
@@ -98,7 +99,7 @@ export class Evaluator {
     const point = found && confirm ? confirm(found, incumbents.tieMw) : found;
     if (!point) return bound;
     incumbents.offer({ point, operations });
-    if (incumbents.least?.point === point) this.leastEnd = end;
+    if (incumbents.least?.point === point) this.bestWarmStart = end;
     return bound;
   }
 }

@@ -1,14 +1,12 @@
 import { NEGLIGIBLE_MW } from '../dispatch/dispatch.ts';
 import type { Checked } from '../dispatch/problem.ts';
+import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 export interface Candidate {
   point: Checked;
   /** The lines that it operates, in order. */
   operations: number[];
 }
-
-/** The gap is shared out: this much to prove the least loss, and the rest to prefer fewer operations at equal loss. */
-const PROOF_SHARE = 0.25;
 
 /** Fewer operations first, then those on earlier lines. */
 function comparePreference(one: readonly number[], other: readonly number[]): number {
@@ -33,7 +31,7 @@ export class Incumbents {
 
   /** The most loss that ties with the least. */
   get tieMw(): number {
-    return (this.#leastMw * (1 + this.#gap)) / (1 + PROOF_SHARE * this.#gap) + NEGLIGIBLE_MW;
+    return (this.#leastMw * (1 + this.#gap)) / (1 + TUNING.proofShare * this.#gap) + NEGLIGIBLE_MW;
   }
 
   get #leastMw(): number {
@@ -50,6 +48,6 @@ export class Incumbents {
   /** The bound from which topologies with at least these operations can neither win nor be preferred in a tie. */
   cutoffMw(operations: readonly number[]): number {
     if (!this.preferred || comparePreference(operations, this.preferred.operations) < 0) return this.tieMw;
-    return this.#leastMw / (1 + PROOF_SHARE * this.#gap) - NEGLIGIBLE_MW;
+    return this.#leastMw / (1 + TUNING.proofShare * this.#gap) - NEGLIGIBLE_MW;
   }
 }

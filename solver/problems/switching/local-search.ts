@@ -3,23 +3,16 @@ import { topologyOf } from '../../case/topology.ts';
 import type { PrimalDual } from '../../numerics/conic/iterate.ts';
 import { type Decisions, decisionsOf, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
-import { Tree } from './tree.ts';
-
-/** A descent takes the best of this many moves, or else the first that helps. */
-const MOVES_COMPARED = 4;
-const FIRST_NEIGHBOURHOOD_LINES = 16;
-const NEIGHBOURHOOD_GROWTH = 1.5;
-const SOLVES_PER_LINE = 4;
-/** The way to a better topology may lead over ones that lose this many times as much. */
-const DETOUR = 1.25;
+import { BranchAndBound } from './branch-and-bound.ts';
+import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 /** Improves the incumbent. It proves nothing; the tree over all lines does that. */
 export class LocalSearch {
   readonly #evaluator: Evaluator;
-  /** The lines that have been at the heart of a neighbourhood of the present size. */
+  /** The lines that have been at the centre of a neighbourhood of the present size. */
   readonly #covered = new Set<number>();
-  #size = FIRST_NEIGHBOURHOOD_LINES;
-  readonly #deadEnds: boolean[][] = [];
+  #size = TUNING.neighbourhood.firstLines;
+  readonly #infeasible: boolean[][] = [];
   readonly #seen = new Set<string>();
   readonly #unexplored = new FlatQueue<boolean[]>();
 
@@ -40,7 +33,7 @@ export class LocalSearch {
       while (moves.length > 0 && incumbents.least === before) {
         // Confirming a dispatch costs many relaxations, so the moves are ranked by those first.
         const compared: { line: number; boundMw: number; end?: PrimalDual }[] = [];
-        while (compared.length < MOVES_COMPARED && moves.length > 0 && !deadline.hasPassed) {
+        while (compared.length < TUNING.movesCompared && moves.length > 0 && !deadline.hasPassed) {
           const line = moves.shift() as number;
           const flipped = closed.with(line, !closed[line]);
           if (!rules.allows(flipped)) continue;
@@ -58,34 +51,38 @@ export class LocalSearch {
     }
   }
 
-  /** One turn at getting out of a local optimum. */
+  /** One attempt to escape a local optimum. */
   step(): void {
     const root = this.#evaluator.rules.root();
     // A neighbourhood of more than half of the lines would only repeat the whole search.
-    const isRoomy = 2 * this.#size <= root.filter((state) => state === UNDECIDED).length;
+    const isSmall = 2 * this.#size <= root.filter((state) => state === UNDECIDED).length;
     const { least } = this.#evaluator.incumbents;
-    if (least && isRoomy) this.#searchNeighbourhood(root, topologyOf(least.point));
-    else this.#wander(root);
+    if (least && isSmall) this.#searchNeighbourhood(root, topologyOf(least.point));
+    else this.#expandBestFirst(root);
   }
 
   /**
    * Tries every single operation from the best topology that has not had that yet. Until there is an incumbent, it goes
    * on from topologies with no dispatch too, those with the fewest operations first.
    */
-  #wander(root: Decisions): void {
+  #expandBestFirst(root: Decisions): void {
     const evaluator = this.#evaluator;
     const { incumbents, rules, deadline } = evaluator;
     const closed =
       this.#unexplored.pop() ??
-      (incumbents.least ? topologyOf(incumbents.least.point) : (this.#deadEnds.shift() ?? rules.completion(root)));
+      (incumbents.least ? topologyOf(incumbents.least.point) : (this.#infeasible.shift() ?? rules.completion(root)));
     for (let line = 0; line < closed.length && !deadline.hasPassed; line++) {
       const flipped = closed.with(line, !closed[line]);
       if (this.#seen.has(flipped.join()) || !rules.allows(flipped)) continue;
       this.#seen.add(flipped.join());
-      const boundMw = evaluator.relax(decisionsOf(flipped), DETOUR * incumbents.tieMw, evaluator.leastEnd).bound;
-      if (boundMw < incumbents.tieMw) evaluator.tryTopology(flipped, evaluator.leastEnd);
-      if (boundMw < DETOUR * incumbents.tieMw) this.#unexplored.push(flipped, boundMw);
-      else if (!incumbents.least) this.#deadEnds.push(flipped);
+      const boundMw = evaluator.relax(
+        decisionsOf(flipped),
+        TUNING.detour * incumbents.tieMw,
+        evaluator.bestWarmStart,
+      ).bound;
+      if (boundMw < incumbents.tieMw) evaluator.tryTopology(flipped, evaluator.bestWarmStart);
+      if (boundMw < TUNING.detour * incumbents.tieMw) this.#unexplored.push(flipped, boundMw);
+      else if (!incumbents.least) this.#infeasible.push(flipped);
     }
   }
 
@@ -97,7 +94,7 @@ export class LocalSearch {
     const seed = lines.find((line) => root[line] === UNDECIDED && !this.#covered.has(line));
     if (seed === undefined) {
       this.#covered.clear();
-      this.#size = Math.ceil(this.#size * NEIGHBOURHOOD_GROWTH);
+      this.#size = Math.ceil(this.#size * TUNING.neighbourhood.growth);
       return;
     }
     const decisions = decisionsOf(closed);
@@ -105,16 +102,20 @@ export class LocalSearch {
       decisions[line] = UNDECIDED;
       if (2 * rank < this.#size) this.#covered.add(line);
     });
-    const budget = evaluator.solves + SOLVES_PER_LINE * this.#size;
-    const tree = new Tree(evaluator, decisions, end);
+    const budget = evaluator.solves + TUNING.neighbourhood.solvesPerLine * this.#size;
+    const tree = new BranchAndBound(evaluator, decisions, end);
     tree.dive();
     while (!tree.isExhausted && evaluator.solves < budget && !deadline.hasPassed) tree.step();
   }
 
   /** The closed lines whose opening may pay, likeliest first, and then the open ones. */
   #promising(closed: readonly boolean[]): { lines: number[]; end?: PrimalDual } {
-    const { x, reducedCosts, end } = this.#evaluator.relax(decisionsOf(closed), Infinity, this.#evaluator.leastEnd);
-    if (!x || !reducedCosts) return { lines: [] };
+    const { status, x, reducedCosts, end } = this.#evaluator.relax(
+      decisionsOf(closed),
+      Infinity,
+      this.#evaluator.bestWarmStart,
+    );
+    if (status !== 'solved') return { lines: [] };
     const lines = this.#evaluator.relaxation.switches
       .flatMap((lineSwitch, line) =>
         lineSwitch ? [{ line, branchingScore: closed[line] ? lineSwitch.branchingScore(x, reducedCosts) : 0 }] : [],

@@ -6,7 +6,8 @@ import { decisionsOf, SwitchingRules } from './decisions.ts';
 import { type Evaluation, Evaluator } from './evaluator.ts';
 import { Incumbents } from './incumbents.ts';
 import { LocalSearch } from './local-search.ts';
-import { Tree } from './tree.ts';
+import { BranchAndBound } from './branch-and-bound.ts';
+import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 export interface SearchSettings extends Evaluation {
   redispatch: DispatchSolver;
@@ -14,20 +15,12 @@ export interface SearchSettings extends Evaluation {
   maxOperations: number;
   /** Setting a search up cannot be interrupted, so none is begun with less time than this. */
   setUpMs: number;
-  /** Topologies to try first. Those that the rules forbid are passed over. */
+  /** Topologies to try first. Those that the rules forbid are skipped. */
   warmStarts: readonly (readonly boolean[])[];
 }
 
 /** Even a `complete` search has no point where no topology has a dispatch. */
 export type SearchOutcome = OpfSolution & { status: 'complete' | 'time-limit' };
-
-/** Small grids, and large ones where no limit binds, are settled by the tree alone within this many solves. */
-const HEAD_START_SOLVES = 64;
-const FIRST_DIVES_SOLVES = 50;
-/** The tree's solves between two turns of the local search. */
-const TURN_SOLVES = 16;
-/** Once the bound is this share of the loss, the tree gets more with each turn in which the local search fails. */
-const REACH = 0.97;
 
 /** The best dispatch that single operations lead to from `start`. It proves nothing. */
 export function descendFrom(
@@ -65,16 +58,16 @@ export function searchTopologies(
   for (const closed of settings.warmStarts) {
     if (!deadline.hasPassed && rules.allows(closed)) evaluator.tryTopology(closed);
   }
-  const tree = new Tree(evaluator, rules.root(), evaluator.leastEnd);
+  const tree = new BranchAndBound(evaluator, rules.root(), evaluator.bestWarmStart);
   const isOver = (): boolean => tree.isExhausted || deadline.hasPassed;
   const grow = (solves: number): void => {
     for (const end = evaluator.solves + solves; evaluator.solves < end && !isOver();) tree.step();
   };
 
-  grow(HEAD_START_SOLVES);
+  grow(TUNING.solves.headStart);
   const local = new LocalSearch(evaluator);
   // With no dispatch yet, dives and the local search take turns, so that each has half of the solves.
-  for (let lead = -FIRST_DIVES_SOLVES; !incumbents.least && !isOver();) {
+  for (let lead = -TUNING.solves.firstDives; !incumbents.least && !isOver();) {
     const [before, isDiving] = [evaluator.solves, lead <= 0];
     if (isDiving) tree.dive();
     else local.step();
@@ -82,8 +75,8 @@ export function searchTopologies(
   }
   if (!isOver()) local.descend();
   for (let turns = 1; !isOver(); turns++) {
-    const isInReach = tree.boundMw > REACH * incumbents.tieMw;
-    grow(TURN_SOLVES * (isInReach ? turns + 2 : 1));
+    const isBoundClose = tree.boundMw > TUNING.closeBoundShare * incumbents.tieMw;
+    grow(TUNING.solves.turn * (isBoundClose ? turns + 2 : 1));
     const before = incumbents.least;
     if (!isOver()) local.step();
     if (incumbents.least !== before) turns = 0;

@@ -14,70 +14,64 @@ import { describeViolation, flowViolations, severityOf, worsened } from '../../m
 import type { Network, Station } from '../../model/network.ts';
 import { minus, sum, valueAt } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
-import { type LocalOptimum, solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
+import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import { addHeldState, type HeldSetPoint, type HeldState, type Regime, regimesOf } from '../dispatch/held-state.ts';
 import { type Breaker, overDuty } from './breaker.ts';
 import { addHeadroom, addRedispatchPenalty } from './transition-program.ts';
+import { TRANSITION_TUNING as TUNING } from './tuning.ts';
 
 /** The set-points under which one breaker moves, with the state on either side of it. */
-export interface Transition {
-  setPoints: SetPoint[];
-  before: Flow;
-  after: Flow;
-  /** Why it is not safe, if it is not. */
-  blockingReason?: string;
-}
+type Transition = { setPoints: SetPoint[]; before: Flow; after: Flow } & (
+  { status: 'safe' } | { status: 'blocked'; blockingReason: string }
+);
 
-/** The state from which a sequence starts. The limits that it breaks may stay broken, but get no worse. */
-export interface Start {
+/** The state from which a sequence starts. Its violations may remain, but may not grow. */
+export interface InitialState {
   present: OperatingPoint;
   tolerated: readonly Violation[];
 }
 
-const MOST_ROUNDS = 12;
-/** A round that moves the cost by less than this share changes nothing that an operator could see. */
-const SETTLED_SHARE = 1e-3;
-/** Of a limit: the losses alone move a flow by this much when the voltage level changes. */
-export const DRIFT_SHARE = 0.001;
-
 /**
- * The safest set-points for one operation, from both topologies at once. The programs
- * only suggest: the droop power flow judges each suggestion. The result has a `blockingReason` if none was safe.
+ * The safest set-points for one operation, from both topologies at once. Each round solves one program with
+ * fixed droop regimes, and the droop power flow verifies its solution.
  */
-export function findTransition(grid: GridCase, breaker: Breaker, start: Start, deadline: Deadline): Transition {
+export function findTransition(grid: GridCase, breaker: Breaker, start: InitialState, deadline: Deadline): Transition {
   const grids = [grid, withOperations(grid, [breaker.operation])];
-  const judge = (setPoints: SetPoint[]): Transition => {
+  const verify = (setPoints: SetPoint[]): Transition => {
     const [before, after] = grids.map((each) => droopFlow(each, setPoints));
     const inGrid = blockingReasonOf(grids[0], before, start) ?? blockingReasonOf(grids[1], after, start);
     const blockingReason = [overDuty(grid, breaker, before), inGrid].filter(Boolean).join('; ');
-    return { setPoints, before, after, ...(blockingReason && { blockingReason }) };
+    const states = { setPoints, before, after };
+    return blockingReason ? { status: 'blocked', blockingReason, ...states } : { status: 'safe', ...states };
   };
 
-  let best = judge(setPointsThrough(grid, start.present));
+  let best = verify(setPointsThrough(grid, start.present));
   const networks = grids.map((each) => networkOf(each, 'short-term'));
   let guess = firstGuess(networks, best);
-  for (let round = 0, cost = Infinity; round < MOST_ROUNDS && !deadline.hasPassed; round++) {
-    const next = improve(networks, breaker, start, guess, deadline);
+  for (let round = 0, cost = Infinity; round < TUNING.mostRounds && !deadline.hasPassed; round++) {
+    const next = solveInRegimes(networks, breaker, start, guess, deadline);
     if (!next) break;
-    const transition = judge(next.setPoints);
-    if (best.blockingReason || !transition.blockingReason) best = transition;
-    if (!next.hasMoved || cost - next.cost <= SETTLED_SHARE * next.cost) break;
+    const transition = verify(next.setPoints);
+    if (best.status === 'blocked' || transition.status === 'safe') best = transition;
+    if (!next.hasChangedRegime || cost - next.cost <= TUNING.convergedShare * next.cost) break;
     [guess, cost] = [next, next.cost];
   }
   return best;
 }
 
 /** Why a state may not be passed through, if it may not. */
-export function blockingReasonOf(grid: GridCase, flow: Flow, { present, tolerated }: Start): string | undefined {
+export function blockingReasonOf(grid: GridCase, flow: Flow, { present, tolerated }: InitialState): string | undefined {
   const lost = flow.buses.filter(({ vPu }, bus) => vPu === 0 && present.buses[bus].vPu > 0);
   if (lost.length > 0) return `${lost[0].id}${lost.length > 1 ? ' and other buses' : ''} would lose supply`;
-  const broken = worsened(tolerated, flowViolations(grid, flow, 'short-term'), DRIFT_SHARE);
-  return broken.length > 0 ? describeViolation(broken.sort((a, b) => severityOf(b) - severityOf(a))[0]) : undefined;
+  const violations = worsened(tolerated, flowViolations(grid, flow, 'short-term'), TUNING.driftShare);
+  return violations.length > 0
+    ? describeViolation(violations.sort((a, b) => severityOf(b) - severityOf(a))[0])
+    : undefined;
 }
 
 /**
- * A converter keeps one set-point across an operation. That lies on the side where it is alive and does not saturate, which
+ * A converter keeps one set-point across an operation. That lies on the side where it is energised and does not saturate, which
  * is `anchor`: 0 before, 1 after. On the other side it may be in any regime.
  */
 interface Placement {
@@ -90,9 +84,6 @@ interface Guess {
   sides: Estimate[];
   placements: Map<number, Placement>;
 }
-
-/** Nearer than this, a solution is on the border between two regimes. */
-const BORDER_PU = 1e-5;
 
 function centredRegime({ grid }: Network, { index }: Station): Regime {
   return { state: 'free', piece: droopPieces(grid.converters[index]).length >> 1 };
@@ -112,13 +103,13 @@ function firstGuess(networks: Network[], { setPoints, before, after }: Transitio
   return { sides, placements: new Map(placements) };
 }
 
-function improve(
+function solveInRegimes(
   networks: Network[],
   breaker: Breaker,
-  { present, tolerated }: Start,
+  { present, tolerated }: InitialState,
   guess: Guess,
   deadline: Deadline,
-): (Guess & { setPoints: SetPoint[]; cost: number; hasMoved: boolean }) | undefined {
+): (Guess & { setPoints: SetPoint[]; cost: number; hasChangedRegime: boolean }) | undefined {
   const [network] = networks;
   const { grid, baseMw, stations } = network;
   const program = new NonlinearProgram();
@@ -158,9 +149,7 @@ function improve(
   addHeadroom(program, network, sides, breaker, tolerated);
   addRedispatchPenalty(program, network, sides[0], estimateOf(network, present));
 
-  const attempt = (firstMu: number): LocalOptimum | undefined =>
-    solveNonlinear(program, { deadline, firstMu, lastMu: 1e-8, tolerance: 1e-8 }).solution;
-  const solution = attempt(0.1) ?? attempt(10);
+  const { solution } = solveNonlinear(program, { ...TUNING.solver, deadline });
   if (!solution) return undefined;
   const { x, cost } = solution;
   const estimates = sides.map(({ v, powers }): Estimate => ({
@@ -176,7 +165,7 @@ function improve(
   return {
     sides: estimates,
     placements,
-    hasMoved: [...placements].some(([index, placement]) => placement !== guess.placements.get(index)),
+    hasChangedRegime: [...placements].some(([index, placement]) => placement !== guess.placements.get(index)),
     setPoints: atBefore.map((setPoint, index) =>
       setPoint.control === 'off' || guess.placements.get(index)?.anchor === 1 ? atAfter[index] : setPoint,
     ),
@@ -184,13 +173,13 @@ function improve(
   };
 }
 
-/** Where a solution has reached the border of a regime, the regime beyond. It holds that solution too. */
+/** Where a solution has reached the border of a regime, the regime beyond. It contains that solution too. */
 function placementsBeyond(
   placements: Guess['placements'],
   sides: readonly HeldState[],
   x: Float64Array,
 ): Guess['placements'] {
-  const reached = sides.map(({ borders }) => borders.filter(({ room }) => valueAt(x, room) < BORDER_PU));
+  const reached = sides.map(({ borders }) => borders.filter(({ room }) => valueAt(x, room) < TUNING.borderPu));
   return new Map(
     [...placements].map(([index, placement]): [number, Placement] => {
       const { anchor, other } = placement;

@@ -39,7 +39,7 @@ describe.each([
   });
 
   it('proves that there is no solution', () => {
-    expect(solver(disc(1.1))).toEqual({ bound: Infinity });
+    expect(solver(disc(1.1))).toEqual({ status: 'infeasible', bound: Infinity });
   });
 });
 

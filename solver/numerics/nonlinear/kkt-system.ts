@@ -1,24 +1,18 @@
 import { emptyGraph, join } from '../ldl-pattern.ts';
 import { Ldl } from '../ldl.ts';
 import type { Derivatives } from './derivatives.ts';
-
-/** An equality gives way by this much for each unit of its multiplier's step, with its gradient scaled to 1. */
-const GIVE = 1e-9;
-const LEAST_STEEPNESS = 1e-3;
-const MOST_DIRECTIONS = 8;
-/** What is left of the equalities' give once the solution is refined. It keeps rows that repeat others solvable. */
-const REFINED_GIVE_SHARE = 1e-7;
+import { NONLINEAR_TUNING } from './tuning.ts';
 
 /**
  * The linear system of a Newton step, in the step dx of the variables and dy of the constraints' multipliers:
  *
  *     (H + D)·dx + Aᵀ·dy = b        A·dx − C·dy = r
  *
- * H is the Lagrangian's curvature and D that of the barrier. C is how far each row's slack gives way, which for an
- * equality is a little more than not at all. So dy can be eliminated, and what is left is positive definite exactly when
- * the step descends. That needs no pivoting, and one ordering serves every step.
+ * H is the Hessian of the Lagrangian and D that of the barrier. C is 1/Σ of each row's slack, and for an
+ * equality the dual regularisation. So dy can be eliminated, and what is residual is positive definite exactly when
+ * dx is a descent direction. That needs no pivoting, and one ordering serves every step.
  */
-export class StepSystem {
+export class KktSystem {
   readonly #derivatives: Derivatives;
   readonly #rows: number;
   readonly #ldl: Ldl;
@@ -29,12 +23,12 @@ export class StepSystem {
   readonly #firstPair: Int32Array;
   /** D, C as asked for, and 1/C as factorised. */
   readonly #diagonal: Float64Array;
-  readonly #give: Float64Array;
+  readonly #dualDiagonal: Float64Array;
   readonly #weight: Float64Array;
-  /** Each equation counts by how far its residual moves things: a fixed variable's not at all, a row's by its weight. */
-  readonly #importance: Float64Array;
-  readonly #left: Float64Array;
-  readonly #tried: { direction: Float64Array; effect: Float64Array; size: number }[] = [];
+  /** The weights of the residual norm: 0 for a fixed variable, and 1/C for a row. */
+  readonly #normWeight: Float64Array;
+  readonly #residual: Float64Array;
+  readonly #directions: { direction: Float64Array; effect: Float64Array; size: number }[] = [];
 
   /** The constraints are the first `rows` of the derivatives. */
   constructor(derivatives: Derivatives, size: number, rows: number) {
@@ -72,34 +66,35 @@ export class StepSystem {
     this.#diagonalSlot = new Int32Array(size).map((_, variable) => ldl.slotOf(variable, variable));
     this.#hessianSlot = hessianRow.map((one, entry) => ldl.slotOf(one, hessianColumn[entry]));
     this.#diagonal = new Float64Array(size);
-    this.#give = new Float64Array(rows);
-    this.#importance = new Float64Array(size + rows);
-    this.#weight = this.#importance.subarray(size);
-    this.#left = new Float64Array(size + rows);
+    this.#dualDiagonal = new Float64Array(rows);
+    this.#normWeight = new Float64Array(size + rows);
+    this.#weight = this.#normWeight.subarray(size);
+    this.#residual = new Float64Array(size + rows);
   }
 
   /**
-   * `stiffness` is the barrier's curvature on each variable and then on each row's slack, ∞ where it is fixed. `damping`
-   * is added to the variables'. False if that is too little to make the step descend.
+   * `sigma` is Σ of each variable and then of each row's slack. `regularisation` is added to the variables' part.
+   * False if that is too little to correct the inertia.
    */
-  factorise(stiffness: Float64Array, damping: number): boolean {
-    const { rowStart, jacobian, hessian, steepness } = this.#derivatives;
+  factorise(sigma: Float64Array, regularisation: number): boolean {
+    const { rowStart, jacobian, hessian, gradientNorm } = this.#derivatives;
     const { values } = this.#ldl;
     const size = this.#diagonal.length;
     const pairSlot = this.#pairSlot;
+    const { size: deltaC, leastGradient, refinedShare } = NONLINEAR_TUNING.dualRegularisation;
     values.fill(0);
     for (let variable = 0; variable < size; variable++) {
-      values[this.#diagonalSlot[variable]] = this.#diagonal[variable] = stiffness[variable] + damping;
-      this.#importance[variable] = 1 / (1 + this.#diagonal[variable]);
+      values[this.#diagonalSlot[variable]] = this.#diagonal[variable] = sigma[variable] + regularisation;
+      this.#normWeight[variable] = 1 / (1 + this.#diagonal[variable]);
     }
     for (let entry = 0; entry < hessian.length; entry++) values[this.#hessianSlot[entry]] += hessian[entry];
     for (let row = 0; row < this.#rows; row++) {
       let pair = this.#firstPair[row];
-      const scale = Math.max(steepness[row], LEAST_STEEPNESS);
-      const leastGive = GIVE * scale * scale;
-      const give = 1 / stiffness[size + row];
-      const weight = (this.#weight[row] = 1 / (give + leastGive));
-      this.#give[row] = give + REFINED_GIVE_SHARE * leastGive;
+      const scale = Math.max(gradientNorm[row], leastGradient);
+      const rowDeltaC = deltaC * scale * scale;
+      const inverse = 1 / sigma[size + row];
+      const weight = (this.#weight[row] = 1 / (inverse + rowDeltaC));
+      this.#dualDiagonal[row] = inverse + refinedShare * rowDeltaC;
       for (let first = rowStart[row], end = rowStart[row + 1], one = first; one < end; one++) {
         const factor = weight * jacobian[one];
         for (let other = first; other <= one; other++) values[pairSlot[pair++]] += factor * jacobian[other];
@@ -110,37 +105,37 @@ export class StepSystem {
 
   /**
    * From b and r to dx and dy, until the residual is `share` of the right-hand side. The factors give a first solution.
-   * Conjugate residuals then take out its rounding and what the equalities gave way, which is much in the few directions in
-   * which they nearly repeat one another.
+   * Conjugate residuals then remove the error of rounding and of the dual regularisation, which is large in the few
+   * directions in which equalities are nearly dependent.
    */
   solve(rightSide: Float64Array, solution: Float64Array, share: number): void {
-    const left = this.#left;
-    this.#solveRoughly(rightSide, solution);
-    this.#multiply(solution, left);
-    for (let at = 0; at < left.length; at++) left[at] = rightSide[at] - left[at];
+    const residual = this.#residual;
+    this.#solveRegularised(rightSide, solution);
+    this.#multiply(solution, residual);
+    for (let at = 0; at < residual.length; at++) residual[at] = rightSide[at] - residual[at];
     const enough = share * share * this.#dot(rightSide, rightSide);
-    for (let count = 0, before = Infinity; count < MOST_DIRECTIONS; count++) {
-      const now = this.#dot(left, left);
+    for (let count = 0, before = Infinity; count < NONLINEAR_TUNING.refinement.mostSteps; count++) {
+      const now = this.#dot(residual, residual);
       if (!(now > enough && now < 0.9 * before)) break;
       before = now;
-      const next = (this.#tried[count] ??= { direction: left.slice(), effect: left.slice(), size: 0 });
+      const next = (this.#directions[count] ??= { direction: residual.slice(), effect: residual.slice(), size: 0 });
       const { direction, effect } = next;
-      this.#solveRoughly(left, direction);
+      this.#solveRegularised(residual, direction);
       this.#multiply(direction, effect);
-      for (const earlier of this.#tried.slice(0, count)) {
+      for (const earlier of this.#directions.slice(0, count)) {
         const overlap = this.#dot(effect, earlier.effect) / earlier.size;
         addTo(direction, -overlap, earlier.direction);
         addTo(effect, -overlap, earlier.effect);
       }
       next.size = this.#dot(effect, effect);
       if (!(next.size > 0)) break;
-      const length = this.#dot(left, effect) / next.size;
+      const length = this.#dot(residual, effect) / next.size;
       addTo(solution, length, direction);
-      addTo(left, -length, effect);
+      addTo(residual, -length, effect);
     }
   }
 
-  #solveRoughly(rightSide: Float64Array, solution: Float64Array): void {
+  #solveRegularised(rightSide: Float64Array, solution: Float64Array): void {
     const size = this.#diagonal.length;
     const weight = this.#weight;
     solution.set(rightSide);
@@ -154,12 +149,12 @@ export class StepSystem {
 
   #multiply(step: Float64Array, product: Float64Array): void {
     const { hessian, hessianRow, hessianColumn } = this.#derivatives;
-    const [diagonal, give] = [this.#diagonal, this.#give];
+    const [diagonal, dualDiagonal] = [this.#diagonal, this.#dualDiagonal];
     const size = diagonal.length;
     for (let variable = 0; variable < size; variable++) {
       product[variable] = step[variable] === 0 ? 0 : diagonal[variable] * step[variable];
     }
-    for (let row = 0; row < give.length; row++) product[size + row] = -give[row] * step[size + row];
+    for (let row = 0; row < dualDiagonal.length; row++) product[size + row] = -dualDiagonal[row] * step[size + row];
     for (let entry = 0; entry < hessian.length; entry++) {
       const one = hessianRow[entry];
       const other = hessianColumn[entry];
@@ -171,9 +166,9 @@ export class StepSystem {
   }
 
   #dot(one: Float64Array, other: Float64Array): number {
-    const importance = this.#importance;
+    const weight = this.#normWeight;
     let sum = 0;
-    for (let at = 0; at < importance.length; at++) sum += one[at] * other[at] * importance[at];
+    for (let at = 0; at < weight.length; at++) sum += one[at] * other[at] * weight[at];
     return sum;
   }
 }

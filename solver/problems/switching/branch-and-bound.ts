@@ -3,6 +3,7 @@ import { valueAt } from '../../numerics/affine.ts';
 import type { PrimalDual } from '../../numerics/conic/iterate.ts';
 import { CLOSED, type Decisions, OPEN, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
+import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 /** A set of topologies whose relaxation has been solved. */
 interface Node {
@@ -13,15 +14,8 @@ interface Node {
   end?: PrimalDual;
 }
 
-/** Branching weighs a line's flow, which opening it displaces, by this power against its residual, which closing mends. */
-const FLOW_EXPONENT = 1.25;
-/** Below this, every line fits one of its states. */
-const UNAMBIGUOUS = 1e-7;
-/** Open nodes keep their solutions, as warm starts, up to about this much memory. */
-const MOST_WARM_BYTES = 64e6;
-
 /** Branch and bound over the lines that `root` leaves undecided. */
-export class Tree {
+export class BranchAndBound {
   readonly #evaluator: Evaluator;
   readonly #open = new FlatQueue<Node>();
   /** The least bound of all that has been pruned or tried. */
@@ -29,7 +23,7 @@ export class Tree {
 
   constructor(evaluator: Evaluator, root: Decisions, near?: PrimalDual) {
     this.#evaluator = evaluator;
-    for (const node of this.#solve(root, 0, near)) this.#keep(node);
+    for (const node of this.#solve(root, 0, near)) this.#enqueue(node);
   }
 
   /** Below the loss of every allowed topology under the root. */
@@ -41,24 +35,24 @@ export class Tree {
     return this.#open.length === 0;
   }
 
-  /** Splits the node with the least bound, which raises the bound of the whole. */
+  /** Branches on the node with the least bound, which raises the bound of the whole. */
   step(): void {
     const node = this.#open.pop();
-    if (node) for (const child of this.#split(node)) this.#keep(child);
+    if (node) for (const child of this.#branch(node)) this.#enqueue(child);
   }
 
   /** Follows the better child of that node down to a single topology, which finds incumbents. */
   dive(): void {
     let node = this.#open.pop();
     while (node && !this.#evaluator.deadline.hasPassed) {
-      const [better, worse] = this.#split(node).sort((one, other) => one.boundMw - other.boundMw);
-      if (worse) this.#keep(worse);
+      const [better, worse] = this.#branch(node).sort((one, other) => one.boundMw - other.boundMw);
+      if (worse) this.#enqueue(worse);
       node = better;
     }
-    if (node) this.#keep(node);
+    if (node) this.#enqueue(node);
   }
 
-  #split({ decisions, boundMw, line, end }: Node): Node[] {
+  #branch({ decisions, boundMw, line, end }: Node): Node[] {
     if (this.#prunes(decisions, boundMw)) return [];
     const states = decisions[line] === UNDECIDED ? [CLOSED, OPEN] : [decisions[line]];
     return states.flatMap((state) => this.#solve(decisions.with(line, state), boundMw, end));
@@ -73,25 +67,25 @@ export class Tree {
       this.#close(Math.max(parentMw, evaluator.tryTopology(rules.completion(decisions), near)));
       return [];
     }
-    const { bound, x, reducedCosts, end } = evaluator.relax(decisions, this.#cutoffMw(decisions), near);
+    const { status, bound, x, reducedCosts, end } = evaluator.relax(decisions, this.#cutoffMw(decisions), near);
     const boundMw = Math.max(parentMw, bound);
     if (this.#prunes(decisions, boundMw)) return [];
-    // A node that no solver could settle is split like any other, never pruned.
-    if (!x || !reducedCosts) return [{ decisions, boundMw, line: decisions.indexOf(UNDECIDED) }];
+    // A node that no solver could solve is branched on like any other, never pruned.
+    if (status !== 'solved') return [{ decisions, boundMw, line: decisions.indexOf(UNDECIDED) }];
 
     let [line, most] = [-1, -1];
     evaluator.relaxation.switches.forEach((lineSwitch, index) => {
       if (!lineSwitch || decisions[index] !== UNDECIDED) return;
       const residual = lineSwitch.residuals.reduce((total, part) => total + Math.abs(valueAt(x, part)), 0);
-      const ambiguity = residual * Math.abs(valueAt(x, lineSwitch.flow)) ** FLOW_EXPONENT;
-      if (ambiguity > most) [line, most] = [index, ambiguity];
+      const score = residual * Math.abs(valueAt(x, lineSwitch.flow)) ** TUNING.branching.flowExponent;
+      if (score > most) [line, most] = [index, score];
       const openMw = bound + lineSwitch.openingCostMw(reducedCosts);
       if (openMw > incumbents.tieMw) {
         decisions[index] = CLOSED;
         this.#close(openMw);
       }
     });
-    if (most < UNAMBIGUOUS) {
+    if (most < TUNING.branching.integral) {
       const closed = rules.completion(decisions);
       if (rules.allows(closed)) evaluator.tryTopology(closed, end);
     }
@@ -112,8 +106,11 @@ export class Tree {
     this.#closedMw = Math.min(this.#closedMw, boundMw);
   }
 
-  #keep(node: Node): void {
+  #enqueue(node: Node): void {
     const bytes = node.end?.byteLength ?? 0;
-    this.#open.push(bytes * this.#open.length > MOST_WARM_BYTES ? { ...node, end: undefined } : node, node.boundMw);
+    this.#open.push(
+      bytes * this.#open.length > TUNING.mostWarmBytes ? { ...node, end: undefined } : node,
+      node.boundMw,
+    );
   }
 }
