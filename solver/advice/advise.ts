@@ -8,20 +8,18 @@ import type { Advice, AdviceOptions } from './switch-option.ts';
 /** The switches worth proposing now. What cannot be checked in full before the deadline is not offered. */
 export function advise(grid: GridCase, options: AdviceOptions): Advice {
   const candidates = new Candidates(grid, options);
-  const standing = (options.standing ?? []).map((operations) => ({
+  const proposed = (options.proposed ?? []).map((operations) => ({
     option: assess(candidates, operations),
     worthwhile: isWorthwhile(candidates, operations) && !candidates.deadline.hasPassed,
   }));
-  const search = new OptionSearch(
-    candidates,
-    standing.flatMap(({ option, worthwhile }) => (worthwhile ? [option] : [])),
-  );
+  const stillWorthwhile = proposed.flatMap(({ option, worthwhile }) => (worthwhile ? [option] : []));
+  const search = new OptionSearch(candidates, stillWorthwhile);
   const gap = options.maxOperations > 0 ? search.run() : undefined;
   return {
     options: search.best(),
-    standing,
+    proposed,
     ...(gap !== undefined && { gap }),
-    ...(search.furthest && { furthest: search.furthest }),
+    ...(search.incumbent && { incumbent: search.incumbent }),
     solveMs: candidates.deadline.elapsedMs,
   };
 }

@@ -5,9 +5,9 @@ import { type Operation, withOperations } from '../case/topology.ts';
 import { isSameLimit, severityOf } from '../model/limits.ts';
 import { acOverloads } from '../problems/ac-schedule.ts';
 import { Candidates, type CandidateTopology } from './candidates.ts';
-import { relieved, risksOf, secured, worsens } from './merit.ts';
-import { brokenRule, splitsGrid } from './rules.ts';
-import { OUT_OF_TIME, type Plan, planSteps } from './steps.ts';
+import { clearedViolations, risksOf, securedContingencies, worsens } from './merit.ts';
+import { ruleViolation, splitsGrid } from './rules.ts';
+import { blocked, OUT_OF_TIME, type Plan, planSteps } from './steps.ts';
 import type { AdviceOptions, SwitchOption } from './switch-option.ts';
 
 /** Of the time left, for one AC/DC power flow. */
@@ -22,17 +22,15 @@ export function assess(candidates: Candidates, asked: readonly Operation[]): Swi
   const operations = (['close', 'open'] as const).flatMap((kind) => asked.filter(({ action }) => action === kind));
   const { present } = candidates;
   const reached = splitsGrid(candidates.grid, operations) ? undefined : candidates.after(operations);
-  // Cutting load off would pass for a saving and a relief.
+  // Cutting load off would pass for a saving, and clear violations.
   const after = reached && reached.flow.cutOffMw <= present.flow.cutOffMw ? reached : undefined;
   const plan = planOf(candidates, operations, reached);
-  const [before, studyResult] = [
-    candidates.studyResultOf(present, after ?? present),
-    after && candidates.studyResultOf(after, present),
-  ];
+  const before = candidates.studyResultOf(present, after ?? present);
+  const studyResult = after && candidates.studyResultOf(after, present);
   const savingMw = after ? present.flow.lossMw - after.flow.lossMw : 0;
   const benefitMw = after ? candidates.benefitMw(present, after) : 0;
   const risks = after ? [...risksOf(candidates, after), ...acRisksOf(candidates, plan, after)] : [];
-  const secures = after ? secured(present, after) : [];
+  const secures = after ? securedContingencies(present, after) : [];
   return {
     operations,
     before,
@@ -43,7 +41,7 @@ export function assess(candidates: Candidates, asked: readonly Operation[]): Swi
     savingShare: present.flow.lossMw > 0 ? benefitMw / present.flow.lossMw : 0,
     ...(risks.length > 0 && { risks }),
     ...(secures.length > 0 && { secures }),
-    relieves: after && !worsens(present, after) ? relieved(present, after) : [],
+    relieves: after && !worsens(present, after) ? clearedViolations(present, after) : [],
     ...plan,
   };
 }
@@ -53,20 +51,15 @@ function planOf(
   operations: Operation[],
   after?: CandidateTopology,
 ): Plan {
-  const obstacle = brokenRule(grid, operations);
-  if (obstacle) return { steps: [], obstacle };
-  if (deadline.hasPassed) return { steps: [], obstacle: OUT_OF_TIME };
-  if (!after) return { steps: [], obstacle: 'No dispatch was found that the grid could hold afterwards.' };
-  return planSteps(
-    grid,
-    operations,
-    { present: present.flow, final: after.setPoints, finalGrid: after.grid },
-    options.closingLimitPu,
-    deadline,
-  );
+  const violatedRule = ruleViolation(grid, operations);
+  if (violatedRule) return blocked(violatedRule);
+  if (deadline.hasPassed) return blocked(OUT_OF_TIME);
+  if (!after) return blocked('No dispatch was found that the grid could hold afterwards.');
+  const ends = { present: present.flow, final: after.setPoints, finalGrid: after.grid };
+  return planSteps(grid, operations, ends, options.closingLimitPu, deadline);
 }
 
-/** The AC/DC power flow of every state on the way. The AC generators follow a new schedule only in the last. */
+/** The AC/DC power flow of every intermediate state. The AC generators follow a new schedule only in the last. */
 function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopology): Risk[] {
   const { ac } = candidates.options;
   if (!ac) return [];
@@ -76,12 +69,8 @@ function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopo
     if (step.kind === 'operate') grid = withOperations(grid, [step.operation]);
     else setPoints = step.setPoints;
     const scheduled = (step === steps.at(-1) && after.schedule) || ac.schedule;
-    const overloads = acOverloads(
-      candidates.wholeOf(grid),
-      scheduled,
-      setPoints,
-      candidates.deadline.portion(AC_CHECK_SHARE),
-    );
+    const deadline = candidates.deadline.portion(AC_CHECK_SHARE);
+    const overloads = acOverloads(candidates.wholeOf(grid), scheduled, setPoints, deadline);
     if (!overloads) return [{ kind: 'ac-unchecked' }];
     worst.push(...overloads);
   }

@@ -28,8 +28,8 @@ export interface CandidateTopology {
   setPoints: SetPoint[];
   flow: Flow;
   violations: Violation[];
-  heldBand: number;
-  /** With security: the outages that it does not withstand. */
+  disturbanceMargin: number;
+  /** With security: the contingencies that have a violation. */
   insecure: OutageRef[];
   /** Absent for an emergency dispatch, whose loss says nothing of what switching saves. */
   optimum?: Dispatch;
@@ -156,7 +156,7 @@ function candidateOf(
     setPoints,
     flow,
     violations: flowViolations(grid, flow),
-    heldBand: optimum ? (optimum.heldBand ?? 1) : 0,
+    disturbanceMargin: optimum ? (optimum.heldBand ?? 1) : 0,
     insecure: optimum?.insecureOutages?.map(({ outage }) => outage) ?? [],
     optimum,
     schedule,

@@ -5,15 +5,15 @@ import type { Operation } from '../case/topology.ts';
 import { isSameLimit, worsened } from '../model/limits.ts';
 import { TRANSITION_TUNING } from '../problems/transition/tuning.ts';
 import type { Candidates, CandidateTopology } from './candidates.ts';
-import { brokenRule } from './rules.ts';
+import { ruleViolation } from './rules.ts';
 
 /** With the thresholds at zero, a saving must still stand clear of the solver's accuracy. */
 const LEAST_SAVING_SHARE = 1e-4;
-/** The held share of the load band is found by search, and is no more exact than this. */
-const BAND_TOLERANCE = 0.05;
+/** The disturbance margin is found by search, and is no more exact than this. */
+const MARGIN_TOLERANCE = 0.05;
 
-/** The limits that one candidate breaks and the other keeps. */
-export function relieved(from: CandidateTopology, to: CandidateTopology): Violation[] {
+/** The violations of the first candidate that the second does not have. */
+export function clearedViolations(from: CandidateTopology, to: CandidateTopology): Violation[] {
   return from.violations.filter((violation) => !to.violations.some((other) => isSameLimit(violation, other)));
 }
 
@@ -26,14 +26,14 @@ export function thresholdMw({ options, present }: Candidates): number {
 }
 
 export function isWorthwhile(candidates: Candidates, operations: readonly Operation[]): boolean {
-  return operations.length > 0 && earningPart(candidates, operations).length === operations.length;
+  return operations.length > 0 && worthwhileSubset(candidates, operations).length === operations.length;
 }
 
 /**
- * Drops the operation that adds least until every one that is left earns its place: leaving it out would cost a
+ * Drops the operation that adds least until every one that is left is worthwhile: leaving it out would cost a
  * threshold, and together they save a threshold each. Often none is left.
  */
-export function earningPart(candidates: Candidates, operations: readonly Operation[]): readonly Operation[] {
+export function worthwhileSubset(candidates: Candidates, operations: readonly Operation[]): readonly Operation[] {
   const whole = admissible(candidates, operations);
   const totalMw = whole ? gainMw(candidates, candidates.present, whole) : 0;
   if (!whole || totalMw <= 0 || totalMw < thresholdMw(candidates)) return [];
@@ -43,17 +43,21 @@ export function earningPart(candidates: Candidates, operations: readonly Operati
   });
   const leastMw = Math.min(...gainsMw);
   if (Math.min(leastMw, totalMw / operations.length) >= thresholdMw(candidates)) return operations;
-  return earningPart(candidates, operations.toSpliced(gainsMw.indexOf(leastMw), 1));
+  return worthwhileSubset(candidates, operations.toSpliced(gainsMw.indexOf(leastMw), 1));
 }
 
-/** Relieving a limit, or withstanding one more outage, outweighs any saving. */
+/** Clearing a violation, or securing one more contingency, outweighs any saving. */
 function gainMw(candidates: Candidates, from: CandidateTopology, to: CandidateTopology): number {
-  if (relieved(from, to).length > 0 || secured(from, to).length > secured(to, from).length) return Infinity;
+  if (
+    clearedViolations(from, to).length > 0 ||
+    securedContingencies(from, to).length > securedContingencies(to, from).length
+  )
+    return Infinity;
   return from.optimum && to.optimum ? candidates.benefitMw(from, to) : 0;
 }
 
-/** With security: the outages that only the second withstands. */
-export function secured(from: CandidateTopology, to: CandidateTopology): OutageRef[] {
+/** With security: the contingencies that are secure only in the second. */
+export function securedContingencies(from: CandidateTopology, to: CandidateTopology): OutageRef[] {
   return to.optimum ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other))) : [];
 }
 
@@ -64,16 +68,18 @@ export function risksOf(candidates: Candidates, after: CandidateTopology): Risk[
 }
 
 /**
- * Where the operations lead, unless they break a rule, worsen a limit, or pay for their saving out of the margin or
- * out of security.
+ * Where the operations lead, unless they violate a switching rule, worsen a violation, or reduce the disturbance margin
+ * or security.
  */
 function admissible(candidates: Candidates, operations: readonly Operation[]): CandidateTopology | undefined {
   const { grid, present } = candidates;
   if (operations.length === 0) return present;
-  const after = brokenRule(grid, operations) ? undefined : candidates.after(operations);
+  const after = ruleViolation(grid, operations) ? undefined : candidates.after(operations);
   if (!after || worsens(present, after)) return undefined;
-  if (relieved(present, after).length > 0) return after;
-  const keepsMargin = after.heldBand >= present.heldBand - BAND_TOLERANCE || secured(present, after).length > 0;
+  if (clearedViolations(present, after).length > 0) return after;
+  const keepsMargin =
+    after.disturbanceMargin >= present.disturbanceMargin - MARGIN_TOLERANCE ||
+    securedContingencies(present, after).length > 0;
   return keepsMargin && (candidates.options.security !== 'n-1' || !risksOf(candidates, after).some(lowersSecurity))
     ? after
     : undefined;

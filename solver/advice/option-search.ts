@@ -1,13 +1,14 @@
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
 import type { GridCase } from '../case/case.ts';
-import { type Operation, operationsTo, topologyOf, withOperations, withTopology } from '../case/topology.ts';
+import { type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
 import { problemOf } from '../problems/dispatch/problem.ts';
 import { gapOf, hasDispatch, type SolveOptions } from '../problems/dispatch/result.ts';
 import { solve } from '../problems/solve.ts';
 import { SwitchingRules } from '../problems/switching/decisions.ts';
 import { assess } from './assess.ts';
 import type { Candidates } from './candidates.ts';
-import { earningPart, thresholdMw } from './merit.ts';
+import { thresholdMw, worthwhileSubset } from './merit.ts';
+import { fullyMeshed } from './rules.ts';
 import { corridorOf, isSameSwitch, MOST_OPTIONS, shortlist } from './shortlist.ts';
 import { exposesLoad, type SwitchOption } from './switch-option.ts';
 
@@ -26,9 +27,9 @@ interface Found {
   isProven: boolean;
 }
 
-/** Gathers options that earn their place, from several searches over topologies. */
+/** Gathers worthwhile options, from several searches over topologies. */
 export class OptionSearch {
-  furthest: Operation[] | undefined;
+  incumbent: Operation[] | undefined;
   readonly #candidates: Candidates;
   readonly #worthwhile: SwitchOption[];
   /** The case less what no closing could supply, which would make every topology infeasible. */
@@ -36,19 +37,15 @@ export class OptionSearch {
 
   constructor(candidates: Candidates, worthwhile: SwitchOption[]) {
     const { grid, options } = candidates;
-    const meshed = withTopology(
-      grid,
-      grid.lines.map(({ closed, switchable }) => closed || switchable),
-    );
     this.#candidates = candidates;
     this.#worthwhile = worthwhile.filter(({ operations }) => operations.length <= options.maxOperations);
-    this.#grid = suppliedPart(grid, unsuppliedBusIds(meshed));
+    this.#grid = suppliedPart(grid, unsuppliedBusIds(fullyMeshed(grid)));
   }
 
   best(): SwitchOption[] {
     if (this.#worthwhile.length === 0) return [];
     const { grid, options } = this.#candidates;
-    return shortlist(grid, this.#worthwhile, options.standing ?? [], thresholdMw(this.#candidates));
+    return shortlist(grid, this.#worthwhile, options.proposed ?? [], thresholdMw(this.#candidates));
   }
 
   /** Gives the proven gap, if any topology has a dispatch. */
@@ -62,10 +59,10 @@ export class OptionSearch {
     // "No switch" needs no finer proof than the threshold, and that usually comes at the root of the search.
     let found = this.#find(this.#grid, maxOperations, TIME_SHARE.main);
     if (!found) {
-      this.#tryPartialRelief();
+      this.#tryPartialCorrection();
       return undefined;
     }
-    if (!found.isProven && found.operations.length > 0) this.furthest = found.operations;
+    if (!found.isProven && found.operations.length > 0) this.incumbent = found.operations;
     // A descent that finds nothing has tried every single operation already.
     const isDescent = this.#candidates.options.security === 'n-1' || !!this.#candidates.present.schedule;
     if (found.operations.length === 0 && (found.isProven || isDescent)) return found.gap;
@@ -83,11 +80,11 @@ export class OptionSearch {
       this.#consider(this.#find(this.#grid, most, TIME_SHARE.alternative)?.operations);
     }
     if (this.#worthwhile.length > 0 && this.#worthwhile.every(exposesLoad)) {
-      this.#consider(this.#find(this.#sparingLoad(), maxOperations, TIME_SHARE.alternative)?.operations);
+      this.#consider(this.#find(this.#withRedundancyLocked(), maxOperations, TIME_SHARE.alternative)?.operations);
     }
     while (this.#worthwhile.length > 0 && this.best().length < MOST_OPTIONS) {
       const known = this.#worthwhile.length;
-      this.#consider(this.#find(this.#elsewhere(), maxOperations, TIME_SHARE.alternative)?.operations);
+      this.#consider(this.#find(this.#withUsedCorridorsLocked(), maxOperations, TIME_SHARE.alternative)?.operations);
       if (this.#worthwhile.length === known || !this.best().includes(this.#worthwhile[known])) break;
     }
     return found.gap;
@@ -95,9 +92,8 @@ export class OptionSearch {
 
   #dispatchIsSlow(): boolean {
     const { grid, options } = this.#candidates;
-    return (
-      grid.buses.length > SMALL_GRID_BUSES && this.#candidates.present.solveMs > SLOW_SHARE * options.timeLimitS * 1000
-    );
+    if (grid.buses.length <= SMALL_GRID_BUSES) return false;
+    return this.#candidates.present.solveMs > SLOW_SHARE * options.timeLimitS * 1000;
   }
 
   #find(grid: GridCase, maxOperations: number, timeShare: number, otherwise: SolveOptions = {}): Found | undefined {
@@ -113,7 +109,7 @@ export class OptionSearch {
       maxOperations,
       timeLimitS: (timeShare * deadline.remainingMs) / 1000,
       gap: Math.max(options.minSavingShare, FINE_GAP),
-      warmStarts: [...(options.standing ?? []), ...(options.furthest ? [options.furthest] : [])].map((operations) =>
+      warmStarts: [...(options.proposed ?? []), ...(options.incumbent ? [options.incumbent] : [])].map((operations) =>
         topologyOf(withOperations(grid, operations)),
       ),
       ...otherwise,
@@ -126,9 +122,9 @@ export class OptionSearch {
     };
   }
 
-  /** Keeps the part of the operations that earns its place; true if that is all of them. */
+  /** Keeps the part of the operations that is worthwhile; true if that is all of them. */
   #consider(operations: readonly Operation[] = []): boolean {
-    const part = operations.length > 0 ? earningPart(this.#candidates, operations) : [];
+    const part = operations.length > 0 ? worthwhileSubset(this.#candidates, operations) : [];
     if (part.length > 0 && !this.#worthwhile.some((known) => isSameSwitch(known.operations, part))) {
       const option = assess(this.#candidates, part);
       if (!this.#candidates.deadline.hasPassed) this.#worthwhile.push(option);
@@ -137,7 +133,7 @@ export class OptionSearch {
   }
 
   /** The case with every corridor locked that an option so far switches in. */
-  #elsewhere(): GridCase {
+  #withUsedCorridorsLocked(): GridCase {
     const used = new Set(this.#worthwhile.flatMap(({ operations }) => operations.map(({ lineId }) => lineId)));
     const corridors = new Set(this.#grid.lines.filter(({ id }) => used.has(id)).map(corridorOf));
     const lines = this.#grid.lines.map((line) =>
@@ -147,7 +143,7 @@ export class OptionSearch {
   }
 
   /** The case with every line locked whose opening alone would leave some bus on a single line. */
-  #sparingLoad(): GridCase {
+  #withRedundancyLocked(): GridCase {
     const grid = this.#grid;
     const rules = new SwitchingRules(problemOf(grid), Infinity);
     const closed = topologyOf(grid);
@@ -160,8 +156,8 @@ export class OptionSearch {
     return { ...grid, lines };
   }
 
-  /** No topology keeps every limit, but one operation may still relieve some and worsen none. Closings first. */
-  #tryPartialRelief(): void {
+  /** No topology is feasible, but one operation may still clear some violations and worsen none. Closings first. */
+  #tryPartialCorrection(): void {
     const { grid, present } = this.#candidates;
     if (present.violations.length < 2) return;
     const deadline = this.#candidates.deadline.portion(TIME_SHARE.main);

@@ -4,7 +4,7 @@ import { suppliedPart } from '../analysis/power-flow/supply.ts';
 import type { GridCase } from '../case/case.ts';
 import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
 import { TOLERANCE_PU } from '../case/tolerance.ts';
-import { type Operation, operationsTo, topologyOf, withTopology } from '../case/topology.ts';
+import { type Operation, operationsTo, topologyOf } from '../case/topology.ts';
 import { networkOf } from '../model/compile.ts';
 import { canRegulate } from '../model/elements/station.ts';
 import { dcIslandsOf } from '../model/network.ts';
@@ -12,9 +12,10 @@ import { Deadline } from '../numerics/deadline.ts';
 import { hasDispatch, type LoadChange } from '../problems/dispatch/result.ts';
 import { leastShedding } from '../problems/emergency/load-shedding.ts';
 import { solve } from '../problems/solve.ts';
+import { fullyMeshed } from './rules.ts';
 import type { AdviceOptions } from './switch-option.ts';
 
-/** What to do after an outage that is not withstood: the mildest of redispatch, a switch and shedding that will do. */
+/** What to do after an insecure contingency: the mildest of redispatch, a switch and shedding that will do. */
 export interface Remedy {
   outage: OutageRef;
   /** `none`: nothing was found in time. */
@@ -36,8 +37,8 @@ export function remedyFor(
   { maxOperations, timeLimitS, now }: Pick<AdviceOptions, 'maxOperations' | 'timeLimitS' | 'now'>,
 ): Remedy {
   const deadline = new Deadline(timeLimitS * 1000, now);
-  const struck = caseWithout(grid, outage);
-  const { converters } = droopFlow(struck, setPoints);
+  const postContingency = caseWithout(grid, outage);
+  const { converters } = droopFlow(postContingency, setPoints);
   const remedy = (kind: Remedy['kind'], reached?: OperatingPoint, shedding: LoadChange[] = []): Remedy => {
     const moves = (reached?.converters ?? []).map(({ id, pDcMw }, at) => ({
       converterId: id,
@@ -53,18 +54,14 @@ export function remedyFor(
     return {
       outage,
       kind,
-      operations: reached ? operationsTo(struck, topologyOf(reached)) : [],
+      operations: reached ? operationsTo(postContingency, topologyOf(reached)) : [],
       moves: notable,
       shedding,
     };
   };
 
   // What the outage disconnects from every source is no part of the problem, unless a line can be closed to it.
-  const meshed = withTopology(
-    struck,
-    struck.lines.map(({ closed, switchable }) => closed || switchable),
-  );
-  const supplied = suppliedPart(struck, unreachableBusIds(meshed));
+  const supplied = suppliedPart(postContingency, unreachableBusIds(fullyMeshed(postContingency)));
   for (let most = 0; most <= maxOperations && (most === 0 || !deadline.hasPassed); most++) {
     const timeLimitS = deadline.remainingMs / 1000 / (maxOperations - most + 2);
     const result = solve(supplied, {
@@ -77,8 +74,8 @@ export function remedyFor(
     });
     if (hasDispatch(result)) return remedy(most === 0 ? 'redispatch' : 'switch', result);
   }
-  const relief = leastShedding(suppliedPart(struck, unreachableBusIds(struck)), deadline);
-  return relief ? remedy('shedding', relief.point, relief.changes) : remedy('none');
+  const plan = leastShedding(suppliedPart(postContingency, unreachableBusIds(postContingency)), deadline);
+  return plan ? remedy('shedding', plan.point, plan.changes) : remedy('none');
 }
 
 const ROUGH_GAP = 1e-2;

@@ -1,8 +1,8 @@
 import type { GridCase } from '../case/case.ts';
-import { indexById, islandsOf, type Operation, withOperations } from '../case/topology.ts';
+import { indexById, islandsOf, type Operation, withOperations, withTopology } from '../case/topology.ts';
 
 /** What forbids the operations whatever the dispatch. */
-export function brokenRule(grid: GridCase, operations: readonly Operation[]): string | undefined {
+export function ruleViolation(grid: GridCase, operations: readonly Operation[]): string | undefined {
   const lineIndex = indexById(grid.lines);
   for (const { lineId, action } of operations) {
     const { closed, switchable } = grid.lines[lineIndex(lineId)];
@@ -13,6 +13,12 @@ export function brokenRule(grid: GridCase, operations: readonly Operation[]): st
   if (!splitsGrid(grid, operations)) return undefined;
   const opened = operations.filter(({ action }) => action === 'open').map(({ lineId }) => lineId);
   return `Opening ${opened.join(' and ')} would split the grid.`;
+}
+
+/** The case with every line closed that is, or may be. */
+export function fullyMeshed(grid: GridCase): GridCase {
+  const closable = grid.lines.map(({ closed, switchable }) => closed || switchable);
+  return withTopology(grid, closable);
 }
 
 export function splitsGrid(grid: GridCase, operations: readonly Operation[]): boolean {

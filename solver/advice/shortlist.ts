@@ -5,8 +5,8 @@ import { benefitMwOf, exposesLoad, type SwitchOption } from './switch-option.ts'
 export const MOST_OPTIONS = 3;
 /** An alternative to a safe option that only saves must keep this share of its saving. */
 const ALTERNATIVE_SHARE = 0.5;
-/** The head start of an option that is on the screen already, as a share of the threshold. */
-const STANDING_SHARE = 0.5;
+/** The advantage of an option that is on the screen already, as a share of the threshold. */
+const HYSTERESIS_SHARE = 0.5;
 
 /** Parallel circuits share a corridor, and switching one is no alternative to switching the other. */
 export function corridorOf({ from, to }: Line): string {
@@ -20,19 +20,19 @@ export function isSameSwitch(one: readonly Operation[], other: readonly Operatio
 }
 
 /**
- * The best few that really differ: safe ones first, then by relief, then those that put no load at risk,
- * then by outages secured, then by benefit less a threshold an operation.
+ * The best few that really differ: safe ones first, then by violations cleared, then those that put no load at risk,
+ * then by contingencies secured, then by benefit less a threshold an operation.
  */
 export function shortlist(
   grid: GridCase,
   options: readonly SwitchOption[],
-  standing: readonly Operation[][],
+  proposed: readonly Operation[][],
   thresholdMw: number,
 ): SwitchOption[] {
   const meritMw = (option: SwitchOption): number => {
     const { operations } = option;
-    const headStart = standing.some((shown) => isSameSwitch(shown, operations)) ? STANDING_SHARE : 0;
-    return benefitMwOf(option) + thresholdMw * (headStart - operations.length);
+    const hysteresis = proposed.some((shown) => isSameSwitch(shown, operations)) ? HYSTERESIS_SHARE : 0;
+    return benefitMwOf(option) + thresholdMw * (hysteresis - operations.length);
   };
   const ranked = options.toSorted(
     (one, other) =>
@@ -51,17 +51,19 @@ export function shortlist(
     return moves(part).every((move) => left.includes(move) && left.splice(left.indexOf(move), 1));
   };
 
-  const kept: SwitchOption[] = [];
+  const chosen: SwitchOption[] = [];
   for (const option of ranked) {
-    const [best = option] = kept;
-    const isRival =
+    const [best = option] = chosen;
+    const isCompetitive =
       best.relieves.length > 0
         ? option.relieves.length > 0
         : !!option.secures || benefitMwOf(option) >= ALTERNATIVE_SHARE * benefitMwOf(best);
     const isUsable = !option.obstacle || option === best;
     // One that ranks lower only for the load that it puts at risk may still be worth more than its safe part.
-    const addsNothing = kept.some((better) => contains(option, better) && exposesLoad(option) === exposesLoad(better));
-    if (isRival && isUsable && !addsNothing) kept.push(option);
+    const addsNothing = chosen.some(
+      (better) => contains(option, better) && exposesLoad(option) === exposesLoad(better),
+    );
+    if (isCompetitive && isUsable && !addsNothing) chosen.push(option);
   }
-  return kept.slice(0, MOST_OPTIONS);
+  return chosen.slice(0, MOST_OPTIONS);
 }

@@ -6,14 +6,18 @@ import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from '../problems/transition/breaker.ts';
 import { blockingReasonOf, findTransition, type InitialState } from '../problems/transition/transition.ts';
-import type { SwitchStep } from './switch-option.ts';
+import type { SwitchOption, SwitchStep } from './switch-option.ts';
 
-export type Plan = { steps: SwitchStep[]; obstacle?: undefined } | { steps: []; obstacle: string };
+export type Plan = Pick<SwitchOption, 'steps' | 'obstacle'>;
+
+export function blocked(reason: string): Plan {
+  return { steps: [], obstacle: reason };
+}
 
 export const OUT_OF_TIME = 'The solver ran out of time before it found a safe way.';
 
 /**
- * The way from the present state to the final set-points: closings first, one breaker at a time, each under its own
+ * The switching sequence from the present state to the final set-points: closings first, one breaker at a time, each under its own
  * transition dispatch. The given order is tried first, then the others. `finalGrid` is for when the final set-points
  * follow a new schedule.
  */
@@ -28,10 +32,10 @@ export function planSteps(
   const { finalGrid = withOperations(grid, operations) } = ends;
   const finalFlow = droopFlow(finalGrid, ends.final);
   const finalReason = blockingReasonOf(finalGrid, finalFlow, { present: ends.present, tolerated });
-  if (finalReason) return { steps: [], obstacle: `Even with the best dispatch afterwards, ${finalReason}.` };
+  if (finalReason) return blocked(`Even with the best dispatch afterwards, ${finalReason}.`);
 
   const deadEnds = new Set<string>();
-  let obstacle: string | undefined;
+  let reason: string | undefined;
   const stepsFrom = (now: GridCase, start: InitialState, remaining: readonly Operation[]): SwitchStep[] | undefined => {
     if (remaining.length === 0) {
       return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...loadingAndVoltageOf(grid, finalFlow) }];
@@ -43,7 +47,7 @@ export function planSteps(
       const breaker = breakerOf(now, operation, closingLimitPu);
       const transition = findTransition(now, breaker, start, deadline);
       if (transition.status === 'blocked') {
-        obstacle ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${transition.blockingReason}.`;
+        reason ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${transition.blockingReason}.`;
         continue;
       }
       const { setPoints, before, after } = transition;
@@ -61,5 +65,5 @@ export function planSteps(
   };
 
   const steps = stepsFrom(grid, { present: ends.present, tolerated }, operations);
-  return steps ? { steps } : { steps: [], obstacle: obstacle && !deadline.hasPassed ? obstacle : OUT_OF_TIME };
+  return steps ? { steps } : blocked(reason && !deadline.hasPassed ? reason : OUT_OF_TIME);
 }

@@ -16,17 +16,17 @@ export interface AdviceOptions {
   exempt?: readonly OutageRef[];
   /** Where the grid is the DC layer of a case with AC networks: that case as it is now, and the schedule in force. */
   ac?: { grid: GridCase; schedule: AcSchedule };
-  /** Each operation must save both this much and this share of the loss, or with costs their value, unless it relieves a limit. */
+  /** Each operation must save both this much and this share of the loss, or with costs their value, unless it clears a violation. */
   minSavingMw: number;
   minSavingShare: number;
   /** The most voltage across a breaker at which it may close, for lines with no limit of their own. */
   closingLimitPu: number;
   timeLimitS: number;
-  /** Options already on the screen. They are assessed whatever the search finds, and start it. */
-  standing?: Operation[][];
-  /** Where the last search on this topology had got to when its time ran out. */
-  furthest?: Operation[];
-  /** `bestDispatch` of the grid as it stands, where the caller has it: on a large grid it takes much of the time. */
+  /** Options that are already proposed. They are assessed whatever the search finds, and start it. */
+  proposed?: Operation[][];
+  /** The incumbent of the last search on this topology, if that reached its time limit. */
+  incumbent?: Operation[];
+  /** `bestDispatch` of the present topology, where the caller has it: on a large grid it takes much of the time. */
   present?: Dispatch | EmergencyDispatch;
   now?: () => number;
 }
@@ -38,15 +38,15 @@ export interface StudyResult extends Stress, Partial<Economics> {
   lineMw: number[];
   /** Into the DC grid, in case order. */
   converterMw?: number[];
-  /** Empty unless no dispatch keeps the limits. */
+  /** Empty unless no dispatch is feasible. */
   violations: Violation[];
   /** Of the lines. */
   worstOutage?: Outage;
-  /** How many outages, of lines and converters, are not withstood. */
+  /** How many contingencies, of lines and converters, have a violation. */
   insecureOutages?: number;
 }
 
-/** Each step's stress is that of the state which it leaves behind. */
+/** Each step's worst loading is that of the state which it leaves behind. */
 export type SwitchStep =
   | ({ kind: 'dispatch'; purpose: 'transition' | 'final'; setPoints: SetPoint[] } & Stress)
   | ({ kind: 'operate'; operation: Operation; interruptedKa?: number; acrossKv?: number } & Stress);
@@ -67,12 +67,13 @@ export interface SwitchOption {
   savingShare: number;
   /** What it makes worse, load first. */
   risks?: Risk[];
-  /** With security: the outages that are withstood only afterwards. */
+  /** With security: the contingencies that are secure only afterwards. */
   secures?: OutageRef[];
-  /** Limits that no dispatch keeps on the present topology, and that this option keeps without worsening any. */
+  /** Violations that no dispatch clears on the present topology, and that this option clears without worsening any. */
   relieves: Violation[];
   /** Empty when `obstacle` says why there is no safe way. */
   steps: SwitchStep[];
+  /** The blocking reason. Journals store it under this name. */
   obstacle?: string;
 }
 
@@ -91,12 +92,12 @@ export function restoresLoad({ relieves }: Pick<SwitchOption, 'relieves'>): bool
 }
 
 export interface Advice {
-  /** Up to three really different options whose every operation earns its place, best first. Usually none. */
+  /** Up to three really different options whose every operation meets the threshold, best first. Usually none. */
   options: SwitchOption[];
-  /** The fresh figures of `AdviceOptions.standing`, in its order, and whether each still earns its place. */
-  standing: { option: SwitchOption; worthwhile: boolean }[];
+  /** The fresh figures of `AdviceOptions.proposed`, in its order, and whether each still meets the threshold. */
+  proposed: { option: SwitchOption; worthwhile: boolean }[];
   /** The best that the search found, if it was cut short. The next can go on from there. */
-  furthest?: Operation[];
+  incumbent?: Operation[];
   /** Proven relative gap of the search within `maxOperations`; absent with no dispatch on any topology. */
   gap?: number;
   solveMs: number;

@@ -9,7 +9,7 @@ import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf, ty
 import { measuredConverterPu } from '../model/measured-state.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf, overDuty } from '../problems/transition/breaker.ts';
-import { planSteps } from './steps.ts';
+import { type Plan, planSteps } from './steps.ts';
 import type { AdviceOptions, SwitchOption, SwitchStep } from './switch-option.ts';
 
 /** What is not known of the plant. */
@@ -25,14 +25,14 @@ export interface PlantUncertainty {
 const DEVIATIONS = 3;
 
 /** A state as it is expected, and with each flow and voltage at its worst. */
-export interface Outcome {
+export interface UncertainState {
   grid: GridCase;
   expected: Flow;
   worst: Flow;
 }
 
 /**
- * The states on either side of `operation` under the set-points, once the `earlier` operations are done. Every doubted
+ * The states on either side of `operation` under the set-points, once the `earlier` operations are done. Every sampled
  * plant starts from its own view of the measured state, so only what changes from there is uncertain.
  */
 export function statesAround(
@@ -40,7 +40,7 @@ export function statesAround(
   setPoints: readonly SetPoint[],
   operation: Operation,
   earlier: readonly Operation[] = [],
-): { before: Outcome; after: Outcome } {
+): { before: UncertainState; after: UncertainState } {
   const bestPu = measuredConverterPu(best.grid, best);
   const seenFrom = (plant: PlantState): SetPoint[] => {
     const plantPu = measuredConverterPu(plant.grid, plant);
@@ -50,7 +50,7 @@ export function statesAround(
       pDcMw: each.pDcMw + plant.converterMw[index] - best.converterMw[index],
     }));
   };
-  const outcome = (operations: readonly Operation[], slack: boolean): Outcome => {
+  const outcome = (operations: readonly Operation[], slack: boolean): UncertainState => {
     const grid = withOperations(best.grid, operations);
     const expected = droopFlow(grid, setPoints);
     const draws = others.map((plant) => droopFlow(withOperations(plant.grid, operations), seenFrom(plant)));
@@ -88,12 +88,12 @@ function worstOf(grid: GridCase, extremes: Flow[], draws: Flow[]): Flow {
   };
 }
 
-/** The short-term limit that the uncertainty alone puts at risk. One that is broken anyway is for other checks. */
-export function riskIn({ grid, expected, worst }: Outcome): string | undefined {
-  const broken = flowViolations(grid, expected, 'short-term');
+/** The short-term limit that the uncertainty alone puts at risk. One that is violated anyway is for other checks. */
+export function riskIn({ grid, expected, worst }: UncertainState): string | undefined {
+  const violated = flowViolations(grid, expected, 'short-term');
   const isOfTheGrid = ({ quantity }: Violation): boolean => quantity === 'line-flow' || quantity === 'bus-voltage';
   const risked = flowViolations(grid, worst, 'short-term').find(
-    (violation) => isOfTheGrid(violation) && !broken.some((each) => isSameLimit(each, violation)),
+    (violation) => isOfTheGrid(violation) && !violated.some((each) => isSameLimit(each, violation)),
   );
   return risked && `allowing for what is not known of the plant, ${describeViolation(risked)}`;
 }
@@ -102,40 +102,35 @@ export function riskIn({ grid, expected, worst }: Outcome): string | undefined {
 const WEAK_DROOP = 30;
 
 /**
- * The options with their steps judged on the plant as it is known: each loading with its uncertainty, and an obstacle
+ * The options with their steps assessed on the plant as it is known: each loading with its uncertainty, and a blocking reason
  * where that passes a short-term limit. A transition that leans on droop is weighed against one that does not.
  */
 export function robustOptions(
   grid: GridCase,
   options: readonly SwitchOption[],
-  doubts: PlantUncertainty,
+  uncertainty: PlantUncertainty,
   { closingLimitPu, timeLimitS, now }: Pick<AdviceOptions, 'closingLimitPu' | 'timeLimitS' | 'now'>,
 ): SwitchOption[] {
   const deadline = new Deadline(timeLimitS * 1000, now);
-  const present = droopFlow(doubts.best.grid, setPointsAt(doubts.best));
+  const present = droopFlow(uncertainty.best.grid, setPointsAt(uncertainty.best));
   const converters = grid.converters.map((each) => ({ ...each, droopPu: WEAK_DROOP * each.droopPu }));
   return options.map((option) => {
     const final = option.steps.at(-1);
     if (final?.kind !== 'dispatch') return option;
     const ends = { present, final: final.setPoints };
-    const plans = [judged(option.steps, doubts, closingLimitPu)];
-    if (doubts.deadBandPu > 0) {
+    const plans = [assessedPlan(option.steps, uncertainty, closingLimitPu)];
+    if (uncertainty.deadBandPu > 0) {
       const { steps } = planSteps({ ...grid, converters }, option.operations, ends, closingLimitPu, deadline);
       const restored = steps.map((step) => (step.kind === 'dispatch' ? withDroopOf(grid, step) : step));
-      if (steps.length > 0) plans.push(judged(restored, doubts, closingLimitPu));
+      if (steps.length > 0) plans.push(assessedPlan(restored, uncertainty, closingLimitPu));
     }
     const { steps, obstacle } = plans.reduce((best, plan) => (isBetter(plan, best) ? plan : best));
     return obstacle ? { ...option, steps: [], obstacle } : { ...option, steps };
   });
 }
 
-interface JudgedPlan {
-  steps: SwitchStep[];
-  obstacle?: string;
-}
-
-function isBetter(plan: JudgedPlan, other: JudgedPlan): boolean {
-  const peak = ({ steps }: JudgedPlan): number =>
+function isBetter(plan: Plan, other: Plan): boolean {
+  const peak = ({ steps }: Plan): number =>
     Math.max(...steps.map(({ highestLoading: at }) => (at ? at.share + (at.uncertainty ?? 0) : 0)));
   return !plan.obstacle === !other.obstacle ? peak(plan) < peak(other) : !plan.obstacle;
 }
@@ -144,46 +139,43 @@ function withDroopOf<Step extends { setPoints: SetPoint[] }>({ converters }: Gri
   return { ...step, setPoints: step.setPoints.map((each, index) => ({ ...each, droopPu: converters[index].droopPu })) };
 }
 
-function judged(planned: readonly SwitchStep[], doubts: PlantUncertainty, closingLimitPu: number): JudgedPlan {
+function assessedPlan(planned: readonly SwitchStep[], uncertainty: PlantUncertainty, closingLimitPu: number): Plan {
   const steps: SwitchStep[] = [];
   const done: Operation[] = [];
-  const tolerated = flowViolations(
-    doubts.best.grid,
-    droopFlow(doubts.best.grid, setPointsAt(doubts.best)),
-    'short-term',
-  );
-  let obstacle: string | undefined;
+  const { best } = uncertainty;
+  const tolerated = flowViolations(best.grid, droopFlow(best.grid, setPointsAt(best)), 'short-term');
+  let reason: string | undefined;
   planned.forEach((step, index) => {
     if (step.kind !== 'dispatch') return;
     const next = planned.at(index + 1);
     if (next?.kind !== 'operate') {
-      const grid = withOperations(doubts.best.grid, done);
+      const grid = withOperations(best.grid, done);
       steps.push({ ...step, ...loadingAndVoltageOf(grid, droopFlow(grid, step.setPoints)) });
       return;
     }
     const { operation } = next;
-    const { before, after } = statesAround(doubts, step.setPoints, operation, done);
+    const { before, after } = statesAround(uncertainty, step.setPoints, operation, done);
     const breaker = breakerOf(before.grid, operation, closingLimitPu);
     steps.push(
-      { ...step, ...stressIn(before) },
-      { ...next, ...dutyOf(before.grid, breaker, before.expected), ...stressIn(after) },
+      { ...step, ...worstLoadingIn(before) },
+      { ...next, ...dutyOf(before.grid, breaker, before.expected), ...worstLoadingIn(after) },
     );
-    const broken = [before, after]
+    const violation = [before, after]
       .flatMap(({ grid, expected }) => flowViolations(grid, expected, 'short-term'))
-      .find((violation) => !tolerated.some((each) => isSameLimit(each, violation)));
+      .find((found) => !tolerated.some((each) => isSameLimit(each, found)));
     const blockingReason =
       overDuty(before.grid, breaker, before.expected) ??
-      (broken && describeViolation(broken)) ??
+      (violation && describeViolation(violation)) ??
       riskIn(before) ??
       riskIn(after);
-    if (blockingReason) obstacle ??= `It is not safe to ${describeOperations([operation])}: ${blockingReason}.`;
+    if (blockingReason) reason ??= `It is not safe to ${describeOperations([operation])}: ${blockingReason}.`;
     done.push(operation);
   });
-  return { steps, obstacle };
+  return { steps, obstacle: reason };
 }
 
 /** The line that may be loaded most, with what is expected of it and how much more it may be. */
-function stressIn({ grid, expected, worst }: Outcome): Stress {
+function worstLoadingIn({ grid, expected, worst }: UncertainState): Stress {
   const stress = loadingAndVoltageOf(grid, expected);
   const most = loadingAndVoltageOf(grid, worst).highestLoading;
   if (!most || most.share <= (stress.highestLoading?.share ?? 0)) return stress;

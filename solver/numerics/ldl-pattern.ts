@@ -29,7 +29,7 @@ export class LdlPattern {
   /** For each column in turn, the slot from which the product of each pair of its entries is subtracted. */
   readonly target: Int32Array;
 
-  /** `graph` is used up. */
+  /** `graph` is overwritten. */
   constructor(graph: Graph, positives: number) {
     const size = graph.length;
     const rank = (this.rank = new Int32Array(size));
@@ -92,7 +92,7 @@ function minimumDegreeOrder(graph: Graph, positives: number): number[] {
     waitingFor[node] = graph[node].length;
     for (const other of graph[node]) awaitedBy[other].push(node);
   }
-  // Nodes by degree. One is filed anew when its degree changes, and stale entries are passed over.
+  // Nodes by degree. One is filed anew when its degree changes, and stale entries are skipped.
   const buckets: (number[] | undefined)[] = [];
   let least = 0;
   const file = (node: number): void => {

@@ -1,22 +1,16 @@
 import { type Graph, LdlPattern } from './ldl-pattern.ts';
 
 /** L·D·Lᵀ of symmetric matrices that share one pattern, and should be positive definite. */
-export class Ldl {
+export class Ldl extends LdlPattern {
   /** By slot. The matrix is written here, and its factors replace it. */
   readonly values: Float64Array;
-  readonly #pattern: LdlPattern;
   readonly #work: Float64Array;
 
-  /** `graph` is used up. */
+  /** `graph` is overwritten. */
   constructor(graph: Graph) {
-    this.#pattern = new LdlPattern(graph, graph.length);
-    this.values = new Float64Array(this.#pattern.row.length);
+    super(graph, graph.length);
+    this.values = new Float64Array(this.row.length);
     this.#work = new Float64Array(graph.length);
-  }
-
-  /** Where an entry of the pattern lies in `values`. */
-  slotOf(one: number, other: number): number {
-    return this.#pattern.slotOf(one, other);
   }
 
   /**
@@ -24,8 +18,7 @@ export class Ldl {
    * pivot of ∞ does. False if there was such a pivot.
    */
   factorise(): boolean {
-    const { values } = this;
-    const { columnStart, row, target } = this.#pattern;
+    const { values, columnStart, row, target } = this;
     let pair = 0;
     let isDefinite = true;
     for (let rank = 0, size = this.#work.length; rank < size; rank++) {
@@ -46,7 +39,7 @@ export class Ldl {
 
   /** With the last factors, or with a copy of `values` that holds earlier ones. */
   solveInPlace(vector: Float64Array, values = this.values): void {
-    const { row, column, rank } = this.#pattern;
+    const { row, column, rank } = this;
     const work = this.#work;
     const size = work.length;
     for (let node = 0; node < size; node++) work[rank[node]] = vector[node];

@@ -3,16 +3,15 @@ import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts
 import type { GridCase } from '../case/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
-import { indexById, topologyOf } from '../case/topology.ts';
+import { indexById } from '../case/topology.ts';
 import { dcLayerOf, type Transfer, transfersAt } from '../model/dc-layer.ts';
 import { economicsOf } from '../model/elements/generator.ts';
 import { flatEstimate } from '../model/equations/estimate.ts';
 import { flowViolations, severityOf, worsened } from '../model/limits.ts';
-import { heldAt } from '../model/network.ts';
 import { stateOf } from '../model/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { localDispatch } from './dispatch/local-dispatch.ts';
-import { problemOf } from './dispatch/problem.ts';
+import { staticProblemOf } from './dispatch/problem.ts';
 import type { SolveOptions } from './dispatch/result.ts';
 import { leastViolating } from './emergency/emergency.ts';
 import { assess } from './security/assessment.ts';
@@ -23,7 +22,7 @@ export interface AcSchedule {
   transfers: Transfer[];
   /** The whole AC/DC state that they come from. */
   point: OperatingPoint & Partial<Economics>;
-  /** Empty unless no optimum was found that keeps every limit. The transfers are then those that break them least. */
+  /** Empty unless no optimum was found within every limit. The transfers are then those that violate them least. */
   violations: Violation[];
   solveMs: number;
 }
@@ -40,7 +39,7 @@ export function scheduleOf(
 ): AcSchedule | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
   const grid = suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given)));
-  const problem = heldAt(problemOf(grid), topologyOf(grid));
+  const problem = staticProblemOf(grid);
   const optimum = localDispatch(problem, flatEstimate(problem), deadline);
   const secured =
     optimum && security === 'n-1'

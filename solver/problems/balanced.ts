@@ -31,17 +31,17 @@ export function balancedHalf(whole: GridCase): Half | undefined {
   if (!isSymmetric || hasAcNetwork(whole)) return undefined;
 
   const placeOf = new Map(whole.buses.map(({ id, poleOf }) => [id, poleOf?.id]));
-  const likenessOf = ({ id, bus, pole, ...figures }: Converter): string => {
+  const signatureOf = ({ id, bus, pole, ...figures }: Converter): string => {
     const behind = [...whole.generators, ...whole.loads].filter(({ converter }) => converter === id);
     return JSON.stringify([placeOf.get(bus), figures, behind.map((each) => ({ ...each, id: '', converter: '' }))]);
   };
   const [positive, negative] = ['positive', 'negative'].map((wanted) =>
     whole.converters.filter(({ pole }) => pole === wanted),
   );
-  const unmatched: (string | undefined)[] = positive.map(likenessOf);
+  const unmatched: (string | undefined)[] = positive.map(signatureOf);
   const twins = new Map(positive.map(({ id }, at) => [id, at]));
   for (const converter of negative) {
-    const twin = unmatched.indexOf(likenessOf(converter));
+    const twin = unmatched.indexOf(signatureOf(converter));
     if (twin < 0) return undefined;
     twins.set(converter.id, twin);
     unmatched[twin] = undefined;

@@ -18,8 +18,8 @@ export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt
 }
 
 /**
- * The dispatch for the case's own topology. Converters on islands that cannot be supplied are off. Where the margin
- * cannot be kept it is given up, and where the limits cannot, the result is an emergency dispatch.
+ * The dispatch for the case's own topology. Converters on islands that cannot be supplied are off. An infeasible margin
+ * is dropped, and where the limits are infeasible too, the result is an emergency dispatch.
  */
 export function bestDispatch(
   grid: GridCase,

@@ -5,11 +5,11 @@ import { hasCosts } from '../model/elements/generator.ts';
 /** Below this share of the largest converter's rating, a power is not worth calling a transfer. */
 const IDLE_SHARE = 0.005;
 
-/** Whether the DC grid carries no more than its converters' own standing losses. */
+/** Whether the DC grid carries no more than its converters' own no-load losses. */
 export function isIdle({ converters, dcInjections, baseMva }: GridCase, point: OperatingPoint): boolean {
   const running = converters.filter(({ inService }) => inService);
-  const standingMw = running.reduce((sum, { lossAPu }) => sum + lossAPu * baseMva, 0);
-  const mostMw = running.reduce((most, { pMaxMw }) => Math.max(most, standingMw + IDLE_SHARE * pMaxMw), 0);
+  const noLoadMw = running.reduce((sum, { lossAPu }) => sum + lossAPu * baseMva, 0);
+  const mostMw = running.reduce((most, { pMaxMw }) => Math.max(most, noLoadMw + IDLE_SHARE * pMaxMw), 0);
   return [...point.converters.map(({ pDcMw }) => pDcMw), ...dcInjections.map(({ pMw }) => pMw)].every(
     (pMw) => Math.abs(pMw) <= mostMw,
   );

@@ -71,11 +71,11 @@ export class Ramp {
     const { physical, isIdeal } = measurement;
     const seconds = Math.min(recorder.state.settings.cycleS, (clock.elapsedMs() - this.#lastSentMs) / 1000);
     const from = this.#startOf(measurement);
-    const reachMw = physical.converters.map((converter) => {
+    const rampLimitMw = physical.converters.map((converter) => {
       const rampMwPerS = this.#ordered.has(converter.id) ? orderRampMwPerS(converter) : converter.rampMwPerS;
       return rampMwPerS === undefined ? Infinity : rampMwPerS * seconds;
     });
-    return { from, to, reachMw, mostShare: isIdeal ? 1 : shareWithoutOvershoot(physical, from, to) };
+    return { from, to, rampLimitMw, mostShare: isIdeal ? 1 : shareWithoutOvershoot(physical, from, to) };
   }
 
   /** The set-points that the plant holds, unless the model has a live bus collapse under them. */

@@ -27,7 +27,7 @@ export class Advisor {
   readonly #breakers: BreakerWatch;
   #searching = false;
   #topology: string | undefined;
-  #furthest: Advice['furthest'];
+  #incumbent: Advice['incumbent'];
   /** Counts the changes that make a search under way worthless. */
   #epoch = 0;
 
@@ -43,7 +43,7 @@ export class Advisor {
     const topology = snapshot.breakers.join();
     if (topology === this.#topology) return;
     this.#topology = topology;
-    this.#furthest = undefined;
+    this.#incumbent = undefined;
     this.#epoch++;
     this.#proposals.startAfresh('The topology has changed.');
   }
@@ -80,15 +80,15 @@ export class Advisor {
       return;
     }
     const { settings, proposals } = recorder.state;
-    const standing = proposals.flatMap(({ options }) => options.map(({ operations }) => operations));
+    const proposed = proposals.flatMap(({ options }) => options.map(({ operations }) => operations));
     const epoch = this.#epoch;
     this.#searching = true;
     try {
       // Under static OPF only the operator's own request is kept up to date.
       const options = {
         ...adviceOptions(measurement.terms, measurement.ac),
-        standing,
-        furthest: this.#furthest,
+        proposed,
+        incumbent: this.#incumbent,
         present: atRealLimits(measurement, basis.optimum),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
@@ -111,15 +111,15 @@ export class Advisor {
     if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
     const options = {
       ...adviceOptions(measurement.terms, measurement.ac),
-      standing: prepared,
+      proposed: prepared,
       present: atRealLimits(measurement, basis.optimum),
       maxOperations: 0,
     };
     try {
       const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
-      const { standing } = founded(await hedgedAdvice(solver, measurement, found), measurement, basis);
+      const { proposed } = founded(await hedgedAdvice(solver, measurement, found), measurement, basis);
       if (changedTerm('advice', measurement.terms, recorder.state)) return;
-      const sound = standing.filter(
+      const sound = proposed.filter(
         ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
       );
       this.#proposals.raiseUrgent(sound.map(({ option }) => option));
@@ -136,7 +136,7 @@ export class Advisor {
   }
 
   #take(advice: Advice): void {
-    this.#furthest = advice.furthest;
+    this.#incumbent = advice.incumbent;
     const [best] = advice.options.filter(({ obstacle }) => !obstacle).sort((a, b) => benefitMwOf(b) - benefitMwOf(a));
     const { savingMw: passedUpMw = 0, savingPerH: passedUpPerH = 0 } = best ?? {};
     this.#context.recorder.note({
@@ -182,7 +182,7 @@ function founded(advice: Advice, { snapshot }: Measurement, { lacksDispatch }: B
   return {
     ...advice,
     options: advice.options.filter(isFounded),
-    standing: advice.standing.filter(({ option }) => isFounded(option)),
+    proposed: advice.proposed.filter(({ option }) => isFounded(option)),
   };
 }
 

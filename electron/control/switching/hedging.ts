@@ -14,13 +14,13 @@ export async function hedged(
 
 /** The same for all of a search's options. One that then has an obstacle is not advised. */
 export async function hedgedAdvice(solver: SolverClient, measurement: Measurement, advice: Advice): Promise<Advice> {
-  const { options, standing } = advice;
-  const all = await hedgeAll(solver, measurement, [...options, ...standing.map(({ option }) => option)]);
+  const { options, proposed } = advice;
+  const all = await hedgeAll(solver, measurement, [...options, ...proposed.map(({ option }) => option)]);
   const isBarred = (now: SwitchOption, was: SwitchOption): boolean => now.obstacle !== was.obstacle;
   return {
     ...advice,
     options: all.slice(0, options.length).filter((option, index) => !isBarred(option, options[index])),
-    standing: standing.map((was, index) => {
+    proposed: proposed.map((was, index) => {
       const option = all[options.length + index];
       return { option, worthwhile: was.worthwhile && !isBarred(option, was.option) };
     }),

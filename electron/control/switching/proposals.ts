@@ -132,7 +132,7 @@ export class Proposals {
   #saferOption(advice: Advice, ripe: SwitchOption[]): SaferOption | undefined {
     const { clock, recorder } = this.#context;
     const recommendedId = recorder.state.proposals.find(({ origin }) => origin === 'solver')?.options[0].id;
-    const recommended = advice.standing.find(({ option }) => optionId(option) === recommendedId)?.option;
+    const recommended = advice.proposed.find(({ option }) => optionId(option) === recommendedId)?.option;
     const leader = advice.options.find((option) => !this.#rejections.bars(option, clock.elapsedMs()));
     const why = recommended && leader && optionId(leader) !== recommendedId && whySafer(leader, recommended);
     this.#searchesOutranked = why ? this.#searchesOutranked + 1 : 0;
@@ -144,7 +144,7 @@ export class Proposals {
   }
 
   #review(proposal: Proposal, advice: Advice, ripe: SwitchOption[], safer?: SaferOption): void {
-    const fresh = proposal.options.map(({ id }) => advice.standing.find(({ option }) => optionId(option) === id));
+    const fresh = proposal.options.map(({ id }) => advice.proposed.find(({ option }) => optionId(option) === id));
     const [first, ...alternatives] = fresh;
     if (!first) return;
     if (proposal.origin === 'operator') {
@@ -152,7 +152,7 @@ export class Proposals {
       return;
     }
 
-    const holds = (standing: Advice['standing'][number]): boolean =>
+    const holds = (standing: Advice['proposed'][number]): boolean =>
       standing.worthwhile ||
       (advice.options.length === 0 && this.#nearlyWorthwhile(standing.option) && !this.#isRuledOut(standing.option));
     const isThis = ({ id }: Proposal): boolean => id === proposal.id;

@@ -1,7 +1,8 @@
 import type { Deadline } from '../deadline.ts';
-import { Iterate, type PrimalDual } from './iterate.ts';
-import { type ConicOutcome, INFEASIBLE, unsolved } from './outcome.ts';
+import { floatsAt, kernelFor } from './load-kernel.ts';
+import { type ConicOutcome, INFEASIBLE, type PrimalDual, unsolved } from './outcome.ts';
 import { type Box, isEmpty, provenBound, type StandardForm } from './standard-form.ts';
+import { type Tables, tablesOf } from './tables.ts';
 import { CONIC_TUNING as TUNING } from './tuning.ts';
 
 export interface Stopping {
@@ -21,7 +22,7 @@ export interface Stopping {
  */
 export class InteriorPoint {
   readonly #form: StandardForm;
-  readonly #iterate: Iterate;
+  readonly #tables: Tables;
   readonly #scratch: Float64Array;
   /** Well above the cost of every point of the box, so that a bound this high proves that there is no solution. */
   readonly #ceiling: number;
@@ -30,7 +31,7 @@ export class InteriorPoint {
     const { cost, constantCost, box } = form;
     const most = cost.reduce((sum, c, at) => sum + Math.max(c * box.lower[at], c * box.upper[at]), constantCost);
     this.#form = form;
-    this.#iterate = new Iterate(form);
+    this.#tables = tablesOf(form);
     this.#scratch = new Float64Array(cost.length);
     this.#ceiling = most + Math.abs(most) + 1;
   }
@@ -39,13 +40,18 @@ export class InteriorPoint {
     if (isEmpty(box)) return INFEASIBLE;
     const { tolerance, cutoff = Infinity, roughness = 0, deadline } = stopping;
     const { acceptable, divergence } = TUNING;
-    const iterate = this.#iterate;
+    const kernel = kernelFor(this.#tables);
+    floatsAt(kernel.lower, box.lower.length).set(box.lower);
+    floatsAt(kernel.upper, box.upper.length).set(box.upper);
+    if (near) floatsAt(kernel.near, kernel.pointLength.value).set(near);
+    kernel.start(near !== undefined);
+
     let bestError = acceptable;
-    iterate.start(box, near);
     for (let step = 0; step < TUNING.mostIterations && !deadline?.hasPassed; step++) {
-      const { objective, dualBound, infeasibility } = iterate.measure();
+      kernel.measure();
+      const [objective, dualBound] = [kernel.objective.value, kernel.dualBound.value];
       if (dualBound >= Math.min(cutoff, this.#ceiling)) {
-        const bound = provenBound(this.#form, box, iterate.z, this.#scratch);
+        const bound = provenBound(this.#form, box, floatsAt(kernel.z, this.#form.constant.length), this.#scratch);
         if (bound >= this.#ceiling) return INFEASIBLE;
         if (bound >= cutoff) return { status: 'cut-off', bound };
       }
@@ -53,19 +59,19 @@ export class InteriorPoint {
       const wanted = Math.max(tolerance, roughness * Math.min((cutoff - objective) / scale, TUNING.farthestCutoff));
       const error = Math.max(
         Math.abs(objective - dualBound) / scale / wanted,
-        infeasibility / Math.min(wanted, TUNING.mostInfeasibility),
+        kernel.infeasibility.value / Math.min(wanted, TUNING.mostInfeasibility),
       );
-      // A bound far above the objective is on its way to proving that there is no solution, whatever was kept.
+      // A bound far above the objective is on its way to proving that there is no solution, whatever point was saved.
       if (dualBound - objective > acceptable * wanted * scale) bestError = acceptable;
       if (error < bestError) {
-        iterate.keep();
+        kernel.keep();
         bestError = error;
       }
       const diverges = bestError < acceptable && error > divergence * bestError && dualBound < objective;
-      if (error <= 1 || Number.isNaN(error) || diverges || !(iterate.advance() > TUNING.leastStep)) break;
+      if (error <= 1 || Number.isNaN(error) || diverges || !(kernel.advance() > TUNING.leastStep)) break;
     }
     if (bestError === acceptable) return near ? this.solve(box, stopping) : unsolved(deadline);
-    const end = iterate.kept();
+    const end = floatsAt(kernel.kept, kernel.pointLength.value).slice();
     const [x, reducedCosts] = [end.subarray(0, box.lower.length), new Float64Array(box.lower.length)];
     const bound = provenBound(this.#form, box, end.subarray(x.length), reducedCosts);
     return bound > -Infinity ? { status: 'solved', bound, reducedCosts, x, end } : unsolved(deadline);

@@ -2,21 +2,16 @@ import { KERNEL_BASE64 } from './kernel-binary.ts';
 import type { Tables } from './tables.ts';
 
 /** The exports of kernel/iterate.ts. An array's value is its address. */
-export type Kernel = Record<
-  'lower' | 'upper' | 'near' | 'kept' | 'z' | 'pointLength' | keyof Progress,
-  { value: number }
-> & {
+type Kernel = Record<KernelArray | KernelNumber, { value: number }> & {
   start(isWarm: boolean): void;
   measure(): void;
+  /** Takes one step from the measured point, and returns its length. */
   advance(): number;
+  /** Saves the point in `kept`. */
   keep(): void;
 };
-
-export interface Progress {
-  objective: number;
-  dualBound: number;
-  infeasibility: number;
-}
+type KernelArray = 'lower' | 'upper' | 'near' | 'kept' | 'z';
+type KernelNumber = 'pointLength' | 'objective' | 'dualBound' | 'infeasibility';
 
 interface Memory {
   buffer: ArrayBuffer;

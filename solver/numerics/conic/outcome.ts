@@ -1,5 +1,7 @@
 import type { Deadline } from '../deadline.ts';
-import type { PrimalDual } from './iterate.ts';
+
+/** A whole state of the interior-point method. It begins with the variables, and then the multipliers of the rows. */
+export type PrimalDual = Float64Array;
 
 interface Solution {
   x: Float64Array;

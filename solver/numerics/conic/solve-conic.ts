@@ -1,8 +1,7 @@
 import type { Deadline } from '../deadline.ts';
 import { solveWithClarabel } from './clarabel.ts';
 import { InteriorPoint } from './interior-point.ts';
-import type { PrimalDual } from './iterate.ts';
-import type { ConicOutcome } from './outcome.ts';
+import type { ConicOutcome, PrimalDual } from './outcome.ts';
 import type { Program } from './program.ts';
 import type { StandardForm } from './standard-form.ts';
 import { hasSamePattern } from './tables.ts';

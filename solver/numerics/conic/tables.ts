@@ -31,22 +31,21 @@ interface Structure {
 }
 
 /** Cycle after cycle, and round after round of tightening, programs differ in their numbers alone. */
-const MOST_REMEMBERED = 4;
+const CACHE_SIZE = 4;
 /** Of the products in one factorisation. A larger structure is not worth its memory. */
-const LARGEST_REMEMBERED = 1e6;
-const remembered: { form: StandardForm; structure: Structure }[] = [];
+const LARGEST_CACHED = 1e6;
+const cache: { form: StandardForm; structure: Structure }[] = [];
 
 export function tablesOf(form: StandardForm): Tables {
   const { box, ...program } = form;
-  const structure =
-    remembered.find((each) => hasSamePattern(each.form, form))?.structure ?? remember(form, analyse(form));
+  const structure = cache.find((each) => hasSamePattern(each.form, form))?.structure ?? cached(form, analyse(form));
   const counts = { variables: box.lower.length, blocks: form.guard.length, rows: form.constant.length };
   return { ...program, ...counts, ...structure, pairConstant: pairConstants(form, structure) };
 }
 
-function remember(form: StandardForm, structure: Structure): Structure {
-  if (structure.target.length <= LARGEST_REMEMBERED) remembered.unshift({ form, structure });
-  remembered.splice(MOST_REMEMBERED);
+function cached(form: StandardForm, structure: Structure): Structure {
+  if (structure.target.length <= LARGEST_CACHED) cache.unshift({ form, structure });
+  cache.splice(CACHE_SIZE);
   return structure;
 }
 

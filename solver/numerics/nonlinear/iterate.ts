@@ -88,26 +88,22 @@ export class Iterate {
     let constraintViolation = 0;
     let scaledViolation = 0;
     let largestTerm = 1;
+    const { sMax } = TUNING.scaling;
     for (let row = 0; row < this.#rows; row++) {
       const multiplier = this.#multipliers[row];
       const residual = Math.abs(this.#residual(row, barrier.values));
       gradient[this.#size + row] = -multiplier;
       constraintViolation = Math.max(constraintViolation, residual);
       scaledViolation = Math.max(scaledViolation, this.#rowScale[row] * residual);
-      largestTerm = Math.max(
-        largestTerm,
-        (Math.abs(multiplier) * derivatives.gradientNorm[row]) / TUNING.scaling.mostMultiplier,
-      );
+      largestTerm = Math.max(largestTerm, (Math.abs(multiplier) * derivatives.gradientNorm[row]) / sMax);
     }
     this.#scratch.set(gradient);
     const dualInfeasibility = barrier.dualInfeasibility(this.#scratch) / largestTerm;
     const lastMu = Math.max(this.#lastMu, barrier.leastMu);
     const { mu } = this;
     const { errorFactor, mostDecrease, linearDecrease, superlinearPower } = TUNING.mu;
-    if (
-      mu > 1.01 * lastMu &&
-      Math.max(scaledViolation, dualInfeasibility, barrier.complementarity(mu)) <= errorFactor * mu
-    ) {
+    const error = Math.max(scaledViolation, dualInfeasibility);
+    if (mu > 1.01 * lastMu && Math.max(error, barrier.complementarity(mu)) <= errorFactor * mu) {
       this.mu = Math.max(lastMu, mu / mostDecrease, Math.min(mu / linearDecrease, mu ** superlinearPower));
       this.#filter = [];
       this.#evaluate(barrier.values);

@@ -13,7 +13,7 @@ export const NONLINEAR_TUNING = {
   divergedMultiplier: 1e9,
   mostSmoothing: 0.1,
   /** nlp_scaling_max_gradient, and s_max. */
-  scaling: { mostGradient: 10, mostMultiplier: 100 },
+  scaling: { mostGradient: 10, sMax: 100 },
   /** bound_relax_factor, bound_push and kappa_sigma. */
   bounds: { relaxation: 1e-9, push: 1e-2, kappaSigma: 1e10, leastSlack: 1e-12 },
   fractionToBoundary: { least: 0.99, most: 0.9999 },

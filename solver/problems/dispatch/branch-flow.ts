@@ -30,11 +30,7 @@ function relaxBranchFlow(problem: OpfProblem): Relaxation {
   const pDc = stations.map((station) => station.pDc);
   addNodalBalance(program, problem, pDc, lines);
   const loss = total([...stations, ...lines].map((element) => element?.loss ?? 0)); // (19a)
-  addConicObjective(
-    program,
-    problem,
-    loss,
-    stations.map(({ net }) => net),
-  );
+  const nets = stations.map(({ net }) => net);
+  addConicObjective(program, problem, loss, nets);
   return { program, w, pDc, switches: lines.map((line) => line?.switch) };
 }

@@ -10,7 +10,7 @@ import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 
 /** The set-point of one station, as a program's variables. */
 export interface HeldSetPoint {
-  /** As it stands in the state for which the set-point is made. */
+  /** As it is in the state for which the set-point is made. */
   station: Station;
   v: Affine;
   pDc: Affine;
@@ -41,7 +41,7 @@ export function regimesOf({ terminals }: Settled): Map<number, Regime> {
 /**
  * One more state of the grid under the same set-points, as on the other side of a breaker's move.
  * Droop that saturates is not smooth, so each station is in one regime. `near` says where the state starts,
- * with 0 V on whatever is dead in it.
+ * with 0 V on whatever is de-energised in it.
  */
 export function addHeldState(
   program: NonlinearProgram,

@@ -1,9 +1,9 @@
-// Problem (19) as it stands, with nothing relaxed, for the nonlinear solver.
+// Problem (19) with nothing relaxed, for the nonlinear solver.
 import { impose } from '../../model/elements/limit.ts';
 import { fixReferenceAngles } from '../../model/equations/ac-networks.ts';
 import { allLimitsOf, type BaseCase, baseCaseOf } from '../../model/equations/base-case.ts';
 import type { Estimate } from '../../model/equations/estimate.ts';
-import { type Affine, times } from '../../numerics/affine.ts';
+import { times } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import type { LocalOptimum } from '../../numerics/nonlinear/iterate.ts';
@@ -26,16 +26,12 @@ export function addCosts(problem: OpfProblem, { program, stations, ac }: BaseCas
 }
 
 /** (19s), with the magnitude of the power as its two signs. */
-function imposePaperMargin(
-  { nodes, stations }: OpfProblem,
-  base: Pick<BaseCase, 'program' | 'v'>,
-  pDc: readonly Affine[],
-): void {
+function imposePaperMargin({ nodes, stations }: OpfProblem, base: BaseCase): void {
   stations.forEach(({ node, marginSlope }, station) => {
-    const v = base.v[node];
+    const [v, { pDc }] = [base.v[node], base.stations[station]];
     if (marginSlope === 0 || !v) return;
     for (const slope of [marginSlope, -marginSlope]) {
-      base.program.between(nodes[node].vMin, [v, times(slope, pDc[station])], nodes[node].vMax);
+      base.program.between(nodes[node].vMin, [v, times(slope, pDc)], nodes[node].vMax);
     }
   });
 }
@@ -46,15 +42,11 @@ export function dispatchProgram(problem: OpfProblem, start: Estimate): BaseCase 
   addCosts(problem, base);
   if (base.ac) fixReferenceAngles(base.program, problem.grid, base.ac);
   impose(base.program, allLimitsOf(base));
-  imposePaperMargin(
-    problem,
-    base,
-    base.stations.map(({ pDc }) => pDc),
-  );
+  imposePaperMargin(problem, base);
   return base;
 }
 
-/** The second keeps further from the limits at first, which is slower and gets round more. */
+/** The second keeps further from the limits at first, which is slower and more robust. */
 const FIRST_MUS = [1e-2, 1];
 
 /** A checked local optimum near `start`. */

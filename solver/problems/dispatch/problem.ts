@@ -1,8 +1,9 @@
 import type { GridCase } from '../../case/case.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
+import { topologyOf } from '../../case/topology.ts';
 import { networkOf } from '../../model/compile.ts';
 import { canRegulate } from '../../model/elements/station.ts';
-import { type Branch, dcIslandsOf, type Network, type Station } from '../../model/network.ts';
+import { type Branch, dcIslandsOf, heldAt, type Network, type Station } from '../../model/network.ts';
 import { type Valuation, valuationOf } from './valuation.ts';
 
 /** The data of (19): a network, with what an optimisation adds to it. */
@@ -40,6 +41,11 @@ export function problemOf(grid: GridCase, { paperMargin = false } = {}): OpfProb
     return { ...station, marginSlope: paperMargin ? droopPu * fluctuation : 0 };
   });
   return { ...network, nodes, branches, stations, valuation: valuationOf({ ...network, nodes }) };
+}
+
+/** With every line held in its present position. */
+export function staticProblemOf(grid: GridCase): OpfProblem {
+  return heldAt(problemOf(grid), topologyOf(grid));
 }
 
 /** Where every converter that regulates has a dead band, an island's voltages drift by the narrowest one. */

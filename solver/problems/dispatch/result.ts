@@ -17,7 +17,7 @@ export interface SolveOptions {
   formulation?: Formulation;
   /** By default the case's own, and else `none`. */
   security?: Security;
-  /** Outages that need not be withstood. */
+  /** Contingencies that need not be secure. */
   exempt?: readonly OutageRef[];
   /** With security: never choose a topology in which one outage cuts off more load than now. */
   sparesLoad?: boolean;
@@ -29,7 +29,7 @@ export interface SolveOptions {
   gap?: number;
   /** Topologies to try first, such as the last cycle's answer: `closed` of each line. */
   warmStarts?: readonly (readonly boolean[])[];
-  /** With `static` or `n-1`: the last dispatch of this grid. It speeds the solve up, and is kept while it holds and is as good. */
+  /** With `static` or `n-1`: the last dispatch of this grid. It speeds the solve up, and is retained while it is feasible and as good. */
   inForce?: InForce;
   /** Milliseconds on the clock that the time limit runs on; default `performance.now`. */
   now?: () => number;
@@ -38,21 +38,21 @@ export interface SolveOptions {
 /** An earlier result will do. */
 export type InForce = Pick<Dispatch, 'setPoints' | 'heldBand' | keyof SecurityVerdict> &
   Partial<Pick<Dispatch, 'lines' | 'lossMw' | 'costPerH'>> & {
-    /** With security: the search is also to start afresh, and so try again for whatever this one gave up. */
+    /** With security: also run a cold start, which retries the contingencies that this one relaxed. */
     isReviewDue?: boolean;
   };
 
-/** What a dispatch under `n-1` withstands, by the droop power flow. */
+/** The N-1 security of a dispatch, by the droop power flow. */
 export interface SecurityVerdict {
-  /** Every outage that is not exempt is withstood. */
+  /** No contingency that is not exempt has a violation. */
   secure: boolean;
-  /** Those that are not, worst first. */
+  /** Those that have, worst first. */
   insecureOutages: Contingency[];
-  /** The outages that hold the dispatch back. */
+  /** The binding contingencies. */
   bindingOutages: OutageRef[];
-  /** Those that it was not found possible to withstand along with the rest. Any other overload was not yet mended. */
+  /** The relaxed contingencies, which could not be secured along with the rest. Any other violation is not yet corrected. */
   givenUpOutages?: OutageRef[];
-  /** With the verified margin: the share of the band over which the other outages are withstood too. */
+  /** With the verified margin: the disturbance margin over which the other contingencies are secure too. */
   secureBand?: number;
   /** What the dispatch costs, or with no costs loses, beyond the best one on its topology without security. */
   securityCostPerH?: number;
@@ -69,7 +69,7 @@ export interface Dispatch extends OperatingPoint, Partial<Economics>, Partial<Se
   lossPricePerMwh?: number;
   /** What the answer leaves out of the case, or why it is empty, each in a sentence. */
   notes?: string[];
-  /** With the verified margin: the share of the band of loads and wind that it holds. */
+  /** With the verified margin: the disturbance margin, as a share of the fluctuation of loads and wind. */
   heldBand?: number;
   solveMs: number;
   setPoints: SetPoint[];
@@ -100,11 +100,11 @@ export function gapOf(dispatch: Dispatch): number | undefined {
   return lossMw > 0 ? Math.min(Math.max(gapMw / lossMw, 0), 1) : 0;
 }
 
-/** The point that obeys the physics and breaks the limits least, for when no dispatch keeps them all. */
+/** The point that obeys the physics and violates the limits least, for when no dispatch is feasible. */
 export interface EmergencyDispatch extends OperatingPoint, Partial<Economics> {
   setPoints: SetPoint[];
   violations: Violation[];
-  /** The least change of load that would let a dispatch keep every limit. */
+  /** The least change of load that would make a dispatch feasible. */
   reliefMw: number | undefined;
   /** Where, and in which direction. */
   reliefChanges?: LoadChange[];

@@ -2,34 +2,31 @@ import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import type { GridCase } from '../../case/case.ts';
 import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
-import { topologyOf } from '../../case/topology.ts';
 import { certify } from '../../certificate/certify.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
-import { imposeGivingWay, type Limit } from '../../model/elements/limit.ts';
+import { imposeGivingWay } from '../../model/elements/limit.ts';
 import { rangeOf } from '../../model/elements/station.ts';
 import { fixReferenceAngles } from '../../model/equations/ac-networks.ts';
 import { allLimitsOf, baseCaseOf } from '../../model/equations/base-case.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
-import { heldAt } from '../../model/network.ts';
 import { Deadline } from '../../numerics/deadline.ts';
 import { polynomial } from '../../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
-import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
-import { problemOf } from '../dispatch/problem.ts';
+import { staticProblemOf } from '../dispatch/problem.ts';
 import { settle } from '../dispatch/recover.ts';
 import type { EmergencyDispatch, SolveOptions } from '../dispatch/result.ts';
 import { DEFAULT_TIME_LIMIT_S } from '../solve.ts';
 import { leastShedding } from './load-shedding.ts';
 
-/** In units of the base power: high enough that no limit is broken to save losses. */
+/** In units of the base power: high enough that no limit is violated to save losses. */
 const EXCESS_PRICE = 20;
 /** The weight of an excess's square, which spreads an overload evenly. */
 const SQUARE_WEIGHT = 10;
 /** No limit has to be met exactly, and the power flow makes the point physical. */
-const SETTLED_AFTERWARDS_PU = 1e-7;
+const DC_TOLERANCE_PU = 1e-7;
 
-/** The least violating dispatch on the present topology, with the relief that would end the emergency. */
+/** The least violating dispatch on the present topology, with the load shedding that would end the emergency. */
 export function emergencyDispatch(
   grid: GridCase,
   { timeLimitS = DEFAULT_TIME_LIMIT_S, now }: Pick<SolveOptions, 'timeLimitS' | 'now'> = {},
@@ -37,28 +34,28 @@ export function emergencyDispatch(
   const deadline = new Deadline(timeLimitS * 1000, now);
   const emergency = leastViolating(grid, deadline.portion(0.5));
   if (!emergency) return undefined;
-  const relief = emergency.violations.length > 0 ? leastShedding(grid, deadline) : { reliefMw: 0, changes: [] };
+  const shedding = emergency.violations.length > 0 ? leastShedding(grid, deadline) : { reliefMw: 0, changes: [] };
   return {
     ...emergency,
     ...economicsOf(grid, emergency.generators),
     setPoints: setPointsThrough(conductorCaseOf(grid), emergency),
-    reliefMw: relief?.reliefMw,
-    ...(relief && { reliefChanges: relief.changes }),
+    reliefMw: shedding?.reliefMw,
+    ...(shedding && { reliefChanges: shedding.changes }),
     solveMs: deadline.elapsedMs,
   };
 }
 
 /**
- * The physical point that breaks the limits of lines and voltages least, on the present topology. Generators and
+ * The physical point that violates the limits of lines and voltages least, on the present topology. Generators and
  * converters saturate instead of passing theirs, so where they cannot balance the load there is no such point. With
- * AC networks every limit gives way, and the point only shows what is in the way.
+ * AC networks every limit is soft, and the point only shows the binding constraints.
  */
 export function leastViolating(
   given: GridCase,
   deadline: Deadline,
 ): (OperatingPoint & { violations: Violation[] }) | undefined {
   const grid = conductorCaseOf(given);
-  const problem = heldAt(problemOf(grid), topologyOf(grid));
+  const problem = staticProblemOf(grid);
   const base = baseCaseOf(problem, flatEstimate(problem));
   addCosts(problem, base);
   // Each station keeps the range that it has in the droop power flow, where a load can overload its converter.
@@ -68,11 +65,16 @@ export function leastViolating(
     if (net) base.program.narrow(net, low.pNode, high.pNode);
   });
   if (base.ac) fixReferenceAngles(base.program, grid, base.ac);
-  priceExcesses(base.program, base.ac ? allLimitsOf(base) : base.limits, EXCESS_PRICE);
+  for (const limit of base.ac ? allLimitsOf(base) : base.limits) {
+    if (limit.least === -Infinity && limit.most === Infinity) continue;
+    const excess = base.program.variable(0, Infinity);
+    imposeGivingWay(base.program, limit, excess);
+    base.program.addCost(polynomial([0, EXCESS_PRICE, EXCESS_PRICE * SQUARE_WEIGHT], excess));
+  }
   const { solution } = solveNonlinear(base.program, {
     deadline,
     firstMu: 1,
-    tolerance: base.ac ? undefined : SETTLED_AFTERWARDS_PU,
+    tolerance: base.ac ? undefined : DC_TOLERANCE_PU,
   });
   if (!solution) return undefined;
 
@@ -80,13 +82,4 @@ export function leastViolating(
   const { mismatches, violations } = certify(grid, point);
   if (mismatches.length > 0 || problem.stations.some(({ node }) => point.buses[node].vPu === 0)) return undefined;
   return { ...point, violations };
-}
-
-/** Lets limits give way at a price for each `excessUnit`. */
-function priceExcesses(program: NonlinearProgram, limits: readonly Limit[], price: number): void {
-  for (const limit of limits.filter(({ least, most }) => least > -Infinity || most < Infinity)) {
-    const excess = program.variable(0, Infinity);
-    imposeGivingWay(program, limit, excess);
-    program.addCost(polynomial([0, price, price * SQUARE_WEIGHT], excess));
-  }
 }

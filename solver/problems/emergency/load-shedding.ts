@@ -2,14 +2,12 @@ import { type GridCase, hasAcNetwork } from '../../case/case.ts';
 import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
-import { topologyOf } from '../../case/topology.ts';
 import { certify } from '../../certificate/certify.ts';
 import { withoutCosts } from '../../model/elements/generator.ts';
 import { impose } from '../../model/elements/limit.ts';
 import { allLimitsOf, baseCaseOf } from '../../model/equations/base-case.ts';
 import { liveStart } from '../../model/equations/dc-grid.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
-import { heldAt } from '../../model/network.ts';
 import { stateOf } from '../../model/point.ts';
 import { portOf } from '../../model/returns.ts';
 import { type Affine, minus, sum, times, valueAt } from '../../numerics/affine.ts';
@@ -17,7 +15,7 @@ import type { Deadline } from '../../numerics/deadline.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
-import { problemOf } from '../dispatch/problem.ts';
+import { staticProblemOf } from '../dispatch/problem.ts';
 import { recover } from '../dispatch/recover.ts';
 import type { LoadChange } from '../dispatch/result.ts';
 
@@ -27,11 +25,11 @@ export interface SheddingPlan {
   changes: LoadChange[];
   /** The dispatch once they are made. */
   point: OperatingPoint;
-  /** The limits on supply that the relieved dispatch sits on. */
+  /** The limits on supply that bind in that dispatch. */
   supplyLimits: Violation[];
 }
 
-/** A MW of relief costs this many MW of loss, so that none is spent on saving losses. */
+/** A MW of shedding costs this many MW of loss, so that none is spent on saving losses. */
 const SHEDDING_PRICE = 100;
 
 const ON_LIMIT_SHARE = 1e-4;
@@ -44,7 +42,7 @@ const ON_LIMIT_SHARE = 1e-4;
 export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan | undefined {
   const grid = conductorCaseOf(given);
   if (hasAcNetwork(grid)) return undefined;
-  const problem = heldAt(problemOf(withoutCosts(grid)), topologyOf(grid));
+  const problem = staticProblemOf(withoutCosts(grid));
   const { baseMw, wiring } = problem;
   const program = new NonlinearProgram();
   const changes: { element: LoadChange['element']; elementId: string; load: Affine }[] = [];
@@ -78,10 +76,10 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
     elementId,
     loadMw: valueAt(solution.x, load) * baseMw,
   }));
-  const relieved = withShedding(grid, exact);
-  const relievedProblem = heldAt(problemOf(withoutCosts(relieved)), topologyOf(grid));
+  const shedGrid = withShedding(grid, exact);
+  const shedProblem = staticProblemOf(withoutCosts(shedGrid));
   const { v, pDc } = base.estimateAt(solution.x);
-  const point = recover(relievedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / relievedProblem.baseMw) });
+  const point = recover(shedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / shedProblem.baseMw) });
   if (!point) return undefined;
   const needed = exact.filter(({ loadMw }) => Math.abs(loadMw) > TOLERANCE_PU * grid.baseMva);
   const reliefMw = needed.reduce((total, { loadMw }) => total + Math.abs(loadMw), 0);
@@ -90,7 +88,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
     reliefMw,
     changes: needed,
     point: stateOf(point),
-    supplyLimits: reliefMw > 0 ? supplyLimitsAt(relieved, point, isShort) : [],
+    supplyLimits: reliefMw > 0 ? supplyLimitsAt(shedGrid, point, isShort) : [],
   };
 }
 

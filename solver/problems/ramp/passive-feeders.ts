@@ -5,7 +5,7 @@ import type { SetPoint } from '../../case/operating-point.ts';
 import { standInId } from '../../model/dc-layer.ts';
 
 /**
- * The only converter that feeds an AC island with no generator carries that island's load, or nothing. So on the way from
+ * The only converter that feeds an AC island with no generator carries that island's load, or nothing. So on a ramp from
  * one dispatch of the DC layer to another, its stand-in is fixed like a load: it has no ramp to go through.
  */
 export function withPassiveFeedersAsLoads<Ends extends Record<'from' | 'to', SetPoint[]>>(

@@ -19,9 +19,9 @@ import { stretched } from '../dispatch/stretch.ts';
 export interface Ramp {
   present: Flow;
   goal: Flow;
-  /** Of the straight way: as far as the slowest converter gets. */
+  /** Of the linear interpolation: as far as the slowest converter gets. */
   share: number;
-  reachMw: number[];
+  rampLimitMw: number[];
   /** Its power is ordered, so it moves only towards its goal. */
   isHeld: boolean[];
   /** The short-term limits that either end violates, and the continuous ones that the goal does. */
@@ -32,21 +32,21 @@ export interface Ramp {
 /** Most important first: for each `excessUnit`, for each per unit of power, and for each square of a per unit. */
 const PRICE = {
   shortTermExcess: 2000,
-  overreach: 50,
-  /** The voltage level has no ramp limit, so it is put right at once. */
-  lastingExcess: { voltage: 200, other: 2 },
-  offTheWay: { power: 1, heldPower: 30, voltage: 1000 },
+  rampExcess: 50,
+  /** The voltage level has no ramp limit, so it is corrected at once. */
+  continuousExcess: { voltage: 200, other: 2 },
+  tracking: { power: 1, heldPower: 30, voltage: 1000 },
 };
 
 /** A violated limit is moved this share of its `excessUnit` beyond the violation, which leaves the solver an interior. */
-export const STRETCH_SHARE = 0.001;
+export const RELAXATION_SHARE = 0.001;
 
 export function isRunning({ vConvPu }: ConverterState): boolean {
   return vConvPu > 0;
 }
 
 /** The DC power nearest to zero that each converter can carry while it runs. */
-export function restingMw(grid: GridCase): number[] {
+export function leastLoadingMw(grid: GridCase): number[] {
   const { stations, baseMw } = networkOf(grid);
   const powersMw = grid.converters.map(() => 0);
   for (const station of stations) {
@@ -60,13 +60,13 @@ export function restingMw(grid: GridCase): number[] {
 export function solveRampProgram(
   grid: GridCase,
   ramp: Ramp,
-  mayOverreach: boolean,
+  softRamps: boolean,
   deadline: Deadline,
 ): OperatingPoint | undefined {
   const { present, goal, share } = ramp;
   const network = networkOf(grid, 'short-term');
   const { baseMw, stations } = network;
-  const onTheWay = (from: number, to: number): number => from + share * (to - from);
+  const interpolate = (from: number, to: number): number => from + share * (to - from);
   const ends = stations.map((station) => {
     const { low, high } = rangeOf(station, baseMw, station.converter.vConvMaxPu);
     const [from, to] = [present, goal].map(({ converters }) =>
@@ -75,8 +75,8 @@ export function solveRampProgram(
     return { low, high, from, to };
   });
   const waypoint = {
-    v: goal.buses.map(({ vPu }, bus) => onTheWay(present.buses[bus].vPu || vPu, vPu || present.buses[bus].vPu)),
-    pDc: ends.map(({ from, to }) => onTheWay(from, to)),
+    v: goal.buses.map(({ vPu }, bus) => interpolate(present.buses[bus].vPu || vPu, vPu || present.buses[bus].vPu)),
+    pDc: ends.map(({ from, to }) => interpolate(from, to)),
   };
   const base = baseCaseOf(network, waypoint);
   const { program } = base;
@@ -86,23 +86,23 @@ export function solveRampProgram(
     const isHeld = ramp.isHeld[station.index];
     if (net) program.narrow(net, low.pNode, high.pNode);
     if (!canRegulate(station)) return;
-    const reach = ramp.reachMw[station.index] / baseMw;
-    if (reach < Infinity) {
-      const overreach = mayOverreach ? program.penalised(PRICE.overreach) : 0;
-      for (const sign of [1, -1]) program.atMost(times(sign, minus(pDc, from)), sum(reach, overreach));
+    const most = ramp.rampLimitMw[station.index] / baseMw;
+    if (most < Infinity) {
+      const rampExcess = softRamps ? program.penalised(PRICE.rampExcess) : 0;
+      for (const sign of [1, -1]) program.atMost(times(sign, minus(pDc, from)), sum(most, rampExcess));
     }
     if (isHeld) program.narrow(pDc, Math.min(from, to) - HELD_ROOM_PU, Math.max(from, to) + HELD_ROOM_PU);
-    track(program, pDc, waypoint.pDc[at], PRICE.offTheWay[isHeld ? 'heldPower' : 'power']);
-    track(program, base.v[station.node] as Variable, waypoint.v[station.node], PRICE.offTheWay.voltage);
+    track(program, pDc, waypoint.pDc[at], PRICE.tracking[isHeld ? 'heldPower' : 'power']);
+    track(program, base.v[station.node] as Variable, waypoint.v[station.node], PRICE.tracking.voltage);
   });
 
   const continuous = networkOf(grid, 'continuous', baseMw);
   for (const limit of base.limits) {
-    const room = STRETCH_SHARE * excessUnit(limit.quantity, 1);
+    const room = RELAXATION_SHARE * excessUnit(limit.quantity, 1);
     imposeGivingWay(program, stretched(network, limit, ramp.tolerated, room), program.penalised(PRICE.shortTermExcess));
-    const lasting = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
-    const price = PRICE.lastingExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
-    imposeGivingWay(program, lasting, program.penalised(price));
+    const rated = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
+    const price = PRICE.continuousExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
+    imposeGivingWay(program, rated, program.penalised(price));
   }
   const { solution } = solveNonlinear(program, { deadline, firstMu: 0.1, restartMu: 10 });
   return solution && settle(network, base.estimateAt(solution.x));

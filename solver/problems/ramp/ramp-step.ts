@@ -1,5 +1,5 @@
-// One step towards a dispatch that ramp limits put out of reach. A point between two feasible states need not be feasible,
-// so where the straight way is not, the step is the solution of a dispatch problem with the ramp limits as constraints.
+// One step towards a dispatch that is beyond the ramp limits. A point between two feasible states need not be feasible,
+// so where linear interpolation is not, the step is the solution of a dispatch problem with the ramp limits as constraints.
 import { droopFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../analysis/power-flow/result.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
@@ -9,47 +9,49 @@ import type { OperatingPoint, SetPoint, Violation } from '../../case/operating-p
 import { droopPieces } from '../../model/elements/droop.ts';
 import { flowViolations, worsened } from '../../model/limits.ts';
 import { Deadline } from '../../numerics/deadline.ts';
-import { isRunning, type Ramp, restingMw, solveRampProgram, STRETCH_SHARE } from './ramp-program.ts';
+import { isRunning, type Ramp, leastLoadingMw, solveRampProgram, RELAXATION_SHARE } from './ramp-program.ts';
 
 /** A change of dispatch, and how much of it one step may make. Lists are by converter. */
 export interface Redispatch {
   from: SetPoint[];
   to: SetPoint[];
   /** How far its power and its power set-point may move; ∞ with no ramp limit. */
-  reachMw: number[];
-  /** Of the whole way, whatever the ramp limits. */
+  rampLimitMw: number[];
+  /** Of the whole change, whatever the ramp limits. */
   mostShare: number;
 }
 
 const TUNING = {
-  /** Losses are not linear, so a power may pass its reach by this share. */
-  overreach: 0.01,
-  /** A move below this share of the least reach is none. */
+  /** Losses are not linear, so a power may exceed its ramp limit by this share. */
+  rampExcess: 0.01,
+  /** A move below this share of the least ramp limit is none. */
   standstill: 0.01,
 };
 
-/** `to` itself if it is in reach, or else a step on the straight way if that is sound and no violation calls for haste. */
+/** `to` itself if the ramp limits allow, or else a linear interpolation if that is safe and no violation is waiting to be cleared. */
 export function straightStep(grid: GridCase, redispatch: Redispatch): SetPoint[] | undefined {
-  const { to, reachMw, mostShare } = redispatch;
-  if (mostShare === 1 && reachMw.every((mw) => mw === Infinity)) return to;
+  const { to, rampLimitMw, mostShare } = redispatch;
+  if (mostShare === 1 && rampLimitMw.every((mw) => mw === Infinity)) return to;
   const ramp = rampOf(grid, redispatch);
   const { present, goal, share } = ramp;
   if (share === 1) return to;
   if (share === 0) return redispatch.from;
   if (present.converters.some((state, index) => isRunning(state) !== isRunning(goal.converters[index]))) return;
-  const toRelieve = worsened(violationsOf(grid, goal, 'continuous'), violationsOf(grid, present, 'continuous'), 0);
-  if (share < mostShare && toRelieve.length > 0) return;
+  const toClear = worsened(violationsOf(grid, goal, 'continuous'), violationsOf(grid, present, 'continuous'), 0);
+  if (share < mostShare && toClear.length > 0) return;
 
   const step = interpolated(redispatch, share);
   const flow = droopFlow(grid, step);
-  const keepsRamps = movesMw(ramp, flow).every((mw, index) => mw <= (1 + 2 * TUNING.overreach) * ramp.reachMw[index]);
-  return keepsRamps && isSound(grid, ramp, flow) ? step : undefined;
+  const keepsRamps = movesMw(ramp, flow).every(
+    (mw, index) => mw <= (1 + 2 * TUNING.rampExcess) * ramp.rampLimitMw[index],
+  );
+  return keepsRamps && isSafe(grid, ramp, flow) ? step : undefined;
 }
 
 /**
- * The step that relieves violations fastest within the ramp limits, and otherwise keeps nearest to the straight way. A
+ * The step that clears violations fastest within the ramp limits, and otherwise keeps nearest to the interpolation. A
  * converter that is to block is unloaded first. Blocking or deblocking a load is a step whatever is sent, so only
- * there do the ramp limits give way to the others. Undefined if no sound step is found.
+ * there are the ramp limits soft. Undefined if no safe step is found.
  */
 export function constrainedStep(
   grid: GridCase,
@@ -58,43 +60,44 @@ export function constrainedStep(
 ): SetPoint[] | undefined {
   const deadline = new Deadline(timeLimitS * 1000);
   const ramp = rampOf(grid, redispatch);
-  const { present, goal, reachMw } = ramp;
-  const standstillMw = TUNING.standstill * Math.min(...reachMw, grid.baseMva);
-  const leftMw = restingMw(grid).map((mw, index) => {
+  const { present, goal, rampLimitMw } = ramp;
+  const standstillMw = TUNING.standstill * Math.min(...rampLimitMw, grid.baseMva);
+  const leastMw = leastLoadingMw(grid);
+  const leftMw = leastMw.map((mw, index) => {
     const isLeaving = isRunning(present.converters[index]) && !isRunning(goal.converters[index]);
     return isLeaving ? Math.abs(present.converters[index].pDcMw - mw) : 0;
   });
 
-  const attempt = (isUnloading: boolean[], mayOverreach: boolean): SetPoint[] | undefined => {
+  const attempt = (isUnloading: boolean[], softRamps: boolean): SetPoint[] | undefined => {
     const converters = grid.converters.map((converter, index) => ({
       ...converter,
       inService: isRunning(goal.converters[index]) || isUnloading[index],
     }));
-    const point = solveRampProgram({ ...grid, converters }, ramp, mayOverreach, deadline);
+    const point = solveRampProgram({ ...grid, converters }, ramp, softRamps, deadline);
     if (!point) return undefined;
     const step = setPointsFor({ ...grid, converters }, point, redispatch);
     const flow = droopFlow(grid, step);
-    const isStuck = isUnloading.includes(true) && movesMw(ramp, flow).every((mw) => mw < standstillMw);
-    return !isStuck && isSound(grid, ramp, flow) ? step : undefined;
+    const isStalled = isUnloading.includes(true) && movesMw(ramp, flow).every((mw) => mw < standstillMw);
+    return !isStalled && isSafe(grid, ramp, flow) ? step : undefined;
   };
-  const beyondReach = leftMw.map((mw, index) => mw > reachMw[index]);
+  const beyondRamp = leftMw.map((mw, index) => mw > rampLimitMw[index]);
   const loaded = leftMw.map((mw) => mw > standstillMw);
   const none = leftMw.map(() => false);
-  const switchesLoad = restingMw(grid).some(
+  const switchesLoad = leastMw.some(
     (mw, index) =>
       Math.abs(mw) > standstillMw && isRunning(present.converters[index]) !== isRunning(goal.converters[index]),
   );
   const isSame = (one: boolean[], other: boolean[]): boolean => one.join() === other.join();
   return (
-    attempt(beyondReach, false) ??
-    (isSame(loaded, beyondReach) ? undefined : attempt(loaded, false)) ??
+    attempt(beyondRamp, false) ??
+    (isSame(loaded, beyondRamp) ? undefined : attempt(loaded, false)) ??
     attempt(loaded, true) ??
     (isSame(loaded, none) ? undefined : attempt(none, true)) ??
     (switchesLoad ? redispatch.to : undefined)
   );
 }
 
-function rampOf(grid: GridCase, { from, to, reachMw: givenMw, mostShare }: Redispatch): Ramp {
+function rampOf(grid: GridCase, { from, to, rampLimitMw: givenMw, mostShare }: Redispatch): Ramp {
   const [present, goal] = [from, to].map((setPoints) => droopFlow(grid, setPoints));
   // A converter with no range follows its load.
   const rampsMw = acNodesOf(grid).map((node, index) =>
@@ -104,7 +107,7 @@ function rampOf(grid: GridCase, { from, to, reachMw: givenMw, mostShare }: Redis
   );
   const waysMw = movesMw({ present }, goal);
   const share = rampsMw.reduce((least, mw, index) => {
-    const wayMw = Math.max(Math.abs(to[index].pDcMw - from[index].pDcMw), waysMw[index] / (1 + TUNING.overreach));
+    const wayMw = Math.max(Math.abs(to[index].pDcMw - from[index].pDcMw), waysMw[index] / (1 + TUNING.rampExcess));
     return wayMw > 0 ? Math.min(least, mw / wayMw) : least;
   }, mostShare);
   const pacedMw = mostShare < 1 ? mostShare * Math.max(...waysMw) : Infinity;
@@ -112,7 +115,7 @@ function rampOf(grid: GridCase, { from, to, reachMw: givenMw, mostShare }: Redis
     present,
     goal,
     share,
-    reachMw: rampsMw.map((mw) => Math.min(mw, pacedMw)),
+    rampLimitMw: rampsMw.map((mw) => Math.min(mw, pacedMw)),
     isHeld: to.map(({ control }) => control === 'power' || control === 'off'),
     tolerated: [present, goal].flatMap((flow) => violationsOf(grid, flow, 'short-term')),
     accepted: violationsOf(grid, goal, 'continuous'),
@@ -127,11 +130,11 @@ function violationsOf(grid: GridCase, flow: Flow, rating: Rating): Violation[] {
   return flowViolations(grid, flow, rating).filter(({ quantity }) => quantity !== 'unserved-load');
 }
 
-/** No bus is lost, and no short-term limit is violated more than at either end of the way. */
-function isSound(grid: GridCase, { goal, tolerated }: Ramp, flow: Flow): boolean {
+/** No bus is lost, and no short-term limit is violated more than at either end of the ramp. */
+function isSafe(grid: GridCase, { goal, tolerated }: Ramp, flow: Flow): boolean {
   return (
     flow.deadBusIds.every((id) => goal.deadBusIds.includes(id)) &&
-    worsened(tolerated, violationsOf(grid, flow, 'short-term'), 2 * STRETCH_SHARE).length === 0
+    worsened(tolerated, violationsOf(grid, flow, 'short-term'), 2 * RELAXATION_SHARE).length === 0
   );
 }
 
@@ -144,14 +147,14 @@ function interpolated({ from, to }: Redispatch, share: number): SetPoint[] {
 }
 
 /**
- * The droop lines through a point, with no power set-point beyond its reach. After a trip a set-point can be far from its
+ * The droop lines through a point, with no power set-point beyond its ramp limit. After a trip a set-point can be far from its
  * converter's power, and then the set voltage makes up the rest.
  */
-function setPointsFor(grid: GridCase, point: OperatingPoint, { from, to, reachMw }: Redispatch): SetPoint[] {
+function setPointsFor(grid: GridCase, point: OperatingPoint, { from, to, rampLimitMw }: Redispatch): SetPoint[] {
   return setPointsThrough(grid, point).map((through, index) => {
     if (through.control !== 'droop') return through;
     const movedMw = through.pDcMw - from[index].pDcMw;
-    const beyondMw = movedMw - Math.min(Math.max(movedMw, -reachMw[index]), reachMw[index]);
+    const beyondMw = movedMw - Math.min(Math.max(movedMw, -rampLimitMw[index]), rampLimitMw[index]);
     if (Math.abs(beyondMw) > ROUNDING_SHARE * grid.baseMva) {
       const vPu = through.vPu - offsetGiving(through, beyondMw / grid.baseMva);
       return { ...through, vPu, pDcMw: through.pDcMw - beyondMw };

@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { valueAt } from '../../numerics/affine.ts';
-import type { PrimalDual } from '../../numerics/conic/iterate.ts';
+import type { PrimalDual } from '../../numerics/conic/outcome.ts';
 import { CLOSED, type Decisions, OPEN, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
 import { SEARCH_TUNING as TUNING } from './tuning.ts';

@@ -1,8 +1,7 @@
 import { heldAt } from '../../model/network.ts';
 import { solveWithClarabel } from '../../numerics/conic/clarabel.ts';
 import { InteriorPoint, type Stopping } from '../../numerics/conic/interior-point.ts';
-import type { PrimalDual } from '../../numerics/conic/iterate.ts';
-import type { ConicOutcome } from '../../numerics/conic/outcome.ts';
+import type { ConicOutcome, PrimalDual } from '../../numerics/conic/outcome.ts';
 import type { Box, StandardForm } from '../../numerics/conic/standard-form.ts';
 import { CONIC_TUNING } from '../../numerics/conic/tuning.ts';
 import type { Deadline } from '../../numerics/deadline.ts';

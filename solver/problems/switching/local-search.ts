@@ -1,9 +1,9 @@
 import FlatQueue from 'flatqueue';
 import { topologyOf } from '../../case/topology.ts';
-import type { PrimalDual } from '../../numerics/conic/iterate.ts';
+import type { PrimalDual } from '../../numerics/conic/outcome.ts';
+import { BranchAndBound } from './branch-and-bound.ts';
 import { type Decisions, decisionsOf, UNDECIDED } from './decisions.ts';
 import type { Evaluator } from './evaluator.ts';
-import { BranchAndBound } from './branch-and-bound.ts';
 import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
 /** Improves the incumbent. It proves nothing; the tree over all lines does that. */

@@ -108,10 +108,10 @@ describe('advice', () => {
     expect(advise(tripped(b4, 'D1-E1', 'E1-B1'), OPTIONS).gap).toBeLessThan(0.02);
   });
 
-  it('judges the standing options afresh, in their order', () => {
-    const { standing } = advise(b4, { ...OPTIONS, standing: [[open('A1-B4')], [open('C2-D1')]] });
-    expect(standing.map(({ worthwhile }) => worthwhile)).toEqual([false, true]);
-    expect(standing[1].option.savingMw).toBeCloseTo(0.21, 1);
+  it('judges the proposed options afresh, in their order', () => {
+    const { proposed } = advise(b4, { ...OPTIONS, proposed: [[open('A1-B4')], [open('C2-D1')]] });
+    expect(proposed.map(({ worthwhile }) => worthwhile)).toEqual([false, true]);
+    expect(proposed[1].option.savingMw).toBeCloseTo(0.21, 1);
   });
 
   it('offers nothing unchecked, wherever the deadline falls', () => {

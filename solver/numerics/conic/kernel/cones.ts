@@ -5,7 +5,7 @@ import { coneCount, cones, s, z } from './point';
 import { blockStart, rows } from './tables';
 
 /** 1/η² at each block's first row. For an inequality that is z/s. */
-export const stiffness = floats(rows);
+export const inverseEtaSquared = floats(rows);
 /** √2·J·w/η, so that W⁻² = u·uᵀ − J/η². */
 export const u = floats(rows);
 const w = floats(rows);
@@ -25,8 +25,8 @@ export function scaleCones(): f64 {
     const twoGamma = sqrt(2 + (2 * product) / (sNorm * zNorm));
     const sFactor = 1 / (sNorm * twoGamma);
     const zFactor = 1 / (zNorm * twoGamma);
-    stiffness[first] = zNorm / sNorm;
-    const inverseEta = sqrt(stiffness[first]);
+    inverseEtaSquared[first] = zNorm / sNorm;
+    const inverseEta = sqrt(inverseEtaSquared[first]);
     w[first] = s[first] * sFactor + z[first] * zFactor;
     u[first] = Math.SQRT2 * inverseEta * w[first];
     for (let row = first + 1; row < end; row++) {
@@ -44,7 +44,7 @@ export function subtractScaled(base: Floats, v: Floats, out: Floats): void {
   for (let at = 0; at < coneCount; at++) {
     const first = blockStart[cones[at]];
     const end = blockStart[cones[at] + 1];
-    const factor = stiffness[first];
+    const factor = inverseEtaSquared[first];
     const along = u[first] * v[first] + tailProduct(u, v, first, end);
     out[first] = base[first] - along * u[first] + factor * v[first];
     for (let row = first + 1; row < end; row++) out[row] = base[row] - along * u[row] - factor * v[row];
@@ -64,7 +64,7 @@ export function correctCones(ds: Floats, dz: Floats, mu: f64, trust: f64, aim: F
     one[first] = (lambda[first] * head - tailProduct(lambda, one, first, end)) / determinant(lambda, first, end);
     const inverseHead = 1 / lambda[first];
     for (let row = first + 1; row < end; row++) one[row] = (one[row] - one[first] * lambda[row]) * inverseHead;
-    rotate(-1, sqrt(stiffness[first]), one, aim, first, end);
+    rotate(-1, sqrt(inverseEtaSquared[first]), one, aim, first, end);
     for (let row = first; row < end; row++) aim[row] -= z[row];
   }
 }

@@ -1,7 +1,7 @@
 // Mehrotra's predictor-corrector method, in AssemblyScript. Whatever belongs to a row that is out of play stays zero, so
 // that products with the matrix can run over all its entries.
 import { clear, copy, Floats, floats } from './arrays';
-import { correctCones, inverseStep, scaleCones, stiffness, subtractScaled, u } from './cones';
+import { correctCones, inverseStep, scaleCones, inverseEtaSquared, subtractScaled, u } from './cones';
 import { solve, vector } from './ldl';
 import { finishMatrix, startMatrix } from './newton-system';
 import {
@@ -94,7 +94,7 @@ export function start(isWarm: bool): void {
   if (isWarm) warmUp();
   clear(inPlay, rows);
   clear(dz, rows);
-  clear(stiffness, rows);
+  clear(inverseEtaSquared, rows);
   clear(u, rows);
   for (let row = 0; row < equalities; row++) inPlay[row] = 1;
   for (let at = 0; at < linearCount; at++) inPlay[linear[at]] = 1;
@@ -179,7 +179,7 @@ function prepare(): f64 {
   }
   for (let at = 0; at < linearCount; at++) {
     const row = linear[at];
-    stiffness[row] = z[row] / s[row];
+    inverseEtaSquared[row] = z[row] / s[row];
     products += s[row] * z[row];
   }
   for (let row = equalities; row < rows; row++) aim[row] = -z[row];
@@ -244,7 +244,7 @@ function findDirection(): void {
 function stepMultipliers(step: Floats): void {
   for (let at = 0; at < linearCount; at++) {
     const row = linear[at];
-    dz[row] = aim[row] - stiffness[row] * step[row];
+    dz[row] = aim[row] - inverseEtaSquared[row] * step[row];
   }
   subtractScaled(aim, step, dz);
 }

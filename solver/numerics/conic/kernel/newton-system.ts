@@ -1,7 +1,7 @@
 // The matrix [H Aᵀ; A 0] of a step, over the variables and the equalities A. H = Gᵀ·W⁻²·G gathers the inequalities and
 // cones G, and the box adds to its diagonal. Its pattern is the same at every step of every node.
 import { clear, copy, Floats, floats } from './arrays';
-import { stiffness, u } from './cones';
+import { inverseEtaSquared, u } from './cones';
 import { factorise, matrix, slots } from './ldl';
 import { addProducts, list, next, openList } from './products';
 import {
@@ -43,7 +43,7 @@ const assembly = openList(rowStart[rows] - firstConeEntry + 2 * pairs - linearPa
 for (let entry = firstConeEntry; entry < rowStart[rows]; entry++)
   list(gradient, entryMember[entry], u, entryRow[entry], weight, entry);
 for (let pair = 0; pair < pairs; pair++) {
-  if (pairConstant[pair] !== 0) list(matrix, pairSlot[pair], stiffness, pairRow[pair], pairConstant, pair);
+  if (pairConstant[pair] !== 0) list(matrix, pairSlot[pair], inverseEtaSquared, pairRow[pair], pairConstant, pair);
   if (pair >= linearPairs) list(matrix, pairSlot[pair], gradient, pairOne[pair], gradient, pairOther[pair]);
 }
 const assemblyEnd = next;

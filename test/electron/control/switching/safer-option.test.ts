@@ -53,7 +53,7 @@ function standing(option: SwitchOption, settings: Partial<Settings> = {}) {
   function search(times: number, ...options: SwitchOption[]): string {
     for (let time = 0; time < times; time++) {
       const known = options.filter((each) => shown()?.options.some(({ id }) => id === optionId(each)));
-      proposals.take({ options, standing: known.map((each) => ({ option: each, worthwhile: true })), solveMs: 1 });
+      proposals.take({ options, proposed: known.map((each) => ({ option: each, worthwhile: true })), solveMs: 1 });
     }
     return shown().options[0].id;
   }
