@@ -3,13 +3,12 @@ import { setFlagsFromString } from 'node:v8';
 import { parentPort, Worker } from 'node:worker_threads';
 import { workerUrl } from './locations.ts';
 import { Mutex } from './mutex.ts';
+import { WORKER_YOUNG_MB } from './young-generation.ts';
 
 export type TaskSet<Tasks> = Record<keyof Tasks, (...args: never[]) => unknown>;
 type Reply = { value: unknown } | { error: string };
 
 const START_DEADLINE_MS = 60_000;
-/** Left alone, each thread's young generation grows for days, and resident memory with it. */
-const YOUNG_HEAP_MB = 24;
 
 /** The thread was late, crashed or threw. The next call gets a new one. */
 export class ThreadFailure extends Error {
@@ -85,7 +84,7 @@ export class Thread<Tasks extends TaskSet<Tasks>> {
     // Node 24's V8 shares the code for calls out of WebAssembly among threads. If one thread collects a piece while another
     // looks it up, it is freed twice and the process aborts. Uncollected, a module's code still goes with its last thread.
     setFlagsFromString('--no-wasm-code-gc');
-    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: this.#heapMb };
+    const resourceLimits = { maxYoungGenerationSizeMb: WORKER_YOUNG_MB, maxOldGenerationSizeMb: this.#heapMb };
     const worker = new Worker(workerUrl(this.#name), { resourceLimits });
     const forget = (): void => {
       if (this.#worker === worker) this.#worker = undefined;

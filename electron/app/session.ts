@@ -26,6 +26,7 @@ import type { EndpointStatus } from '../protocol/plant.ts';
 import type { SessionHeader } from '../protocol/records.ts';
 import { conflictIn, type Settings, settingsFor } from '../protocol/settings.ts';
 import type { ConsoleState } from '../protocol/state.ts';
+import { holdYoungGeneration } from '../young-generation.ts';
 
 export interface SessionOptions {
   grid: GridCase;
@@ -73,6 +74,7 @@ export interface Session {
 /** Opens the journal, starts the emulator where there is one, connects, and logs the session's start. */
 export async function startSession(options: SessionOptions): Promise<Session> {
   if (options.sessionSettings) requireNoConflict(options.settings, options.sessionSettings);
+  holdYoungGeneration();
   const closers: (() => unknown)[] = [];
   const closeAll = async (): Promise<void> => {
     for (const close of closers.splice(0).reverse()) await close();
