@@ -106,6 +106,6 @@ export function wholeDuration(ms: Figure): string {
 }
 
 /** A value of any size, as a plant sent it: whole numbers in full, others to seven digits. */
-export function significant(value: Figure): string {
-  return typeset(value, (known) => String(Number.isSafeInteger(known) ? known : Number(known.toPrecision(7))));
+export function rawValue(value: Figure): string {
+  return typeset(value, (known) => String(Number.isSafeInteger(known) ? known : units.significant(known)));
 }

@@ -9,7 +9,7 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { Destination, SessionOutline } from '../protocol/replay.ts';
 import type { Question } from '../protocol/second-look.ts';
 import { serveTasks } from '../thread.ts';
-import { secondLook } from './history-second-look.ts';
+import { secondLook } from './second-look.ts';
 
 const tasks = {
   sessions: (reader: JournalReader) => reader.sessions(),

@@ -9,7 +9,7 @@ import type { SessionFiles, Workspace } from '../protocol/workspace-requests.ts'
 import { ConsoleGateway } from './gateway.ts';
 import { createHistory } from './history.ts';
 import { type LiveOptions, LiveSession } from './live-session.ts';
-import { createStudyDesk } from './study.ts';
+import { createStudyService } from './study.ts';
 import { UserData } from './user-data.ts';
 import { describeWorkspace, workspaceHandlers, type WorkspaceParts } from './workspace.ts';
 
@@ -48,7 +48,11 @@ export function openConsole(options: ConsoleOptions, host: Host, folder = dataFo
   if (!options.journalPath) withFileErrors(folder, 'written', () => mkdirSync(folder, { recursive: true }));
   const journalPath = options.journalPath ?? join(folder, 'journal.sqlite');
   const history = createHistory({ journalPath, chooseSavePath: host.chooseSavePath });
-  const study = createStudyDesk({ userData, casesFolder: join(folder, 'cases'), chooseSavePath: host.chooseSavePath });
+  const study = createStudyService({
+    userData,
+    casesFolder: join(folder, 'cases'),
+    chooseSavePath: host.chooseSavePath,
+  });
 
   const live: LiveSession = new LiveSession({ ...options, journalPath }, userData, {
     onEntries: (entries) => gateway.pushEntries(entries),

@@ -26,15 +26,15 @@ export async function readCaseFiles(paths: SessionFiles): Promise<CaseFiles> {
   const { casePath, dcOnly, profilePath, linkPath, scriptPath } = paths;
   try {
     return await withItsFiles(readCaseWithNotes(casePath, { dcOnly }), paths);
-  } catch (misfit) {
+  } catch (mismatch) {
     const mayBeForDcGrid = !dcOnly && isMatlabFile(casePath) && (profilePath ?? linkPath ?? scriptPath) !== undefined;
-    if (!(misfit instanceof InputError) || !mayBeForDcGrid) throw misfit;
-    const note = `Assumed: --dc-only, as these files fit the DC grid alone. With the whole case: ${misfit.message}`;
+    if (!(mismatch instanceof InputError) || !mayBeForDcGrid) throw mismatch;
+    const note = `Assumed: --dc-only, as these files fit the DC grid alone. With the whole case: ${mismatch.message}`;
     try {
       const { grid, notes, warnings } = readCaseWithNotes(casePath, { dcOnly: true });
       return await withItsFiles({ grid, notes: [note, ...notes], warnings: [note, ...warnings] }, paths);
     } catch (error) {
-      throw error instanceof InputError ? misfit : error;
+      throw error instanceof InputError ? mismatch : error;
     }
   }
 }

@@ -31,13 +31,13 @@ export interface StudyOptions extends Pick<HistoryOptions, 'chooseSavePath'> {
   casesFolder: string;
 }
 
-export interface StudyDesk {
+export interface StudyService {
   handlers: Handlers<keyof StudyReplies>;
   close(): Promise<unknown>;
 }
 
 /** Everything that a study can ask for. It is given no link, session or journal, so it cannot reach the plant. */
-export function createStudyDesk({ userData, casesFolder, chooseSavePath }: StudyOptions): StudyDesk {
+export function createStudyService({ userData, casesFolder, chooseSavePath }: StudyOptions): StudyService {
   const threads = { files: newThread(), flows: newThread(), optima: newThread() };
 
   function targetOf(typed: string): string {

@@ -27,7 +27,7 @@ export function register(program: Command): void {
           process.exitCode = outcome.exitStatus;
           return;
         }
-        console.log(`${outcome.obstacle}, so the console is served to your browser instead.`);
+        console.log(`${outcome.blockingReason}, so the console is served to your browser instead.`);
         if (outcome.remedy) console.error(outcome.remedy);
       }
       const { serveConsole } = await import('../web/serve-console.ts');

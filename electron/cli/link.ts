@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../solver/case/formats/input-error.ts';
+import { significant } from '../../solver/case/units.ts';
 import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { writeFileAtomically } from '../files/write-file.ts';
 import { generateLink, type Layout, LAYOUTS } from '../link/commissioning/generate.ts';
@@ -7,7 +8,6 @@ import { signalTable } from '../link/commissioning/signal-table.ts';
 import type { Fit } from '../link/fit.ts';
 import { linkText } from '../link/link-file.ts';
 import { type EndpointMap, mapEndpoints } from '../link/map/signal-map.ts';
-import { significant } from '../link/map/signal.ts';
 import { DIAL_IN_WAIT_S, findingsOf, sampleLink } from '../link/probe.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { wholeNumber } from './arguments.ts';

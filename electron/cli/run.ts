@@ -4,7 +4,7 @@ import { figureIn, moneyText, PER_HOUR, scaleOf, type Units, unitsOf } from '../
 import { type Margin, MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
 import { AC_TOTALS_NOTE } from '../protocol/local-optimum.ts';
-import { DEFAULT_SETTINGS, type Method, METHODS } from '../protocol/settings.ts';
+import { DEFAULT_SETTINGS, DISPATCH_METHODS, type DispatchMethod } from '../protocol/settings.ts';
 import { fraction, securityOption, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption, readCommandFiles } from './case-inputs.ts';
 import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
@@ -26,7 +26,7 @@ interface Flags extends CaseFlags, CsvFlag, ImperfectionFlags, SetFlag {
   script?: string;
   approve: 'none' | 'all';
   speed?: number;
-  method: Method;
+  method: DispatchMethod;
   margin: Margin;
   security?: Security;
   monitor?: boolean;
@@ -46,7 +46,9 @@ export function register(program: Command): void {
     .option('--link <file>', 'the link file of a rig (default: the built-in emulator)')
     .option('--emulate', 'serve the link file from the built-in emulator')
     .option('--monitor', 'read, solve and log, and send nothing')
-    .addOption(new Option('--method <name>', 'what is optimised').choices(METHODS).default(DEFAULT_SETTINGS.method))
+    .addOption(
+      new Option('--method <name>', 'what is optimised').choices(DISPATCH_METHODS).default(DEFAULT_SETTINGS.method),
+    )
     .addOption(
       new Option('--margin <name>', 'room left for loads to move').choices(MARGINS).default(DEFAULT_SETTINGS.margin),
     )
@@ -126,7 +128,7 @@ function summary(result: ClosedLoopResult, units: Units): Table {
     scaleOf(units, 'MWh').unit,
   ];
   const { cost, costSaved = 0 } = result;
-  const worth =
+  const benefit =
     cost === undefined
       ? [energy('Energy saved by switching', result.savedMwh)]
       : [
@@ -146,7 +148,7 @@ function summary(result: ClosedLoopResult, units: Units): Table {
       ['Lines switched', String(result.switchings), ''],
       ['Alarms raised', String(result.alarms), ''],
       energy('Energy lost', result.lossMwh),
-      ...worth,
+      ...benefit,
       energy('Load not served', result.unservedMwh),
       ['Highest line loading', (100 * result.maxLineLoading).toFixed(1), '%'],
       ...loading('Highest return current, of its limit', result.maxReturnLoading),

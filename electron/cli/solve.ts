@@ -110,7 +110,7 @@ function run(casePath: string, flags: Flags): void {
   } else {
     const obstacles = bindingConstraintsOf(grid, timeLimitS);
     if (flags.json) printJson({ ...result, ...obstacles });
-    else console.log(obstacleReport(grid, result, obstacles));
+    else console.log(infeasibilityReport(grid, result, obstacles));
     process.exitCode = 1;
   }
 }
@@ -194,7 +194,7 @@ function securityLines({
   ];
 }
 
-function obstacleReport(
+function infeasibilityReport(
   grid: GridCase,
   { status }: NoDispatch,
   { violations, reliefMw, relief = [] }: BindingConstraints,

@@ -18,7 +18,7 @@ interface Panel {
 interface Bar {
   value: number;
   label: string;
-  /** Says which limit is broken, so that colour never does so alone. */
+  /** Says which limit is violated, so that colour never does so alone. */
   warning?: string;
 }
 

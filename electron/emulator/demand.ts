@@ -60,8 +60,8 @@ export class Demand {
     return Math.min(this.shedMw[load], Math.max(this.#caseAt(timeMs).loads[load].pMw + this.#stepsMw[load], 0));
   }
 
-  /** The stretch that starts at `timeMs`, over which demand is constant or smooth. Times must not go back. */
-  stretchFrom(timeMs: number): { endMs: number; isSteady: boolean } {
+  /** The interval that starts at `timeMs`, over which demand is constant or smooth. Times must not go back. */
+  intervalFrom(timeMs: number): { endMs: number; isSteady: boolean } {
     const { profile, noise } = this.#options;
     const times = profile?.timeS ?? [];
     while (this.#row < times.length && times[this.#row] * 1000 <= timeMs) this.#row++;

@@ -47,7 +47,7 @@ function feedingPassiveIslands(layer: GridCase): GridCase {
 
 /**
  * Where a case gives no set-points, its generators share the load by their size, blind to the lines. No operator would
- * have left a grid so. If that breaks a short-term limit, the plant is given a dispatch that keeps them all instead.
+ * have left a grid so. If that violates a short-term limit, the plant is given a dispatch that keeps them all instead.
  */
 export function inOperation(grid: GridCase, profile?: Profile): GridCase {
   const hasOwn = grid.converters.some(({ control, setPDcMw, setVPu }) => (control ?? setPDcMw ?? setVPu) !== undefined);

@@ -11,7 +11,7 @@ import { framesSessions } from './frames-session.ts';
 import type { MeterReading } from './meter.ts';
 import { modbusSession } from './modbus-session.ts';
 import { Plant, type PlantOptions } from './plant.ts';
-import { openPort, type Port, type Session } from './ports.ts';
+import { openPort, type Port, type PortSession } from './ports.ts';
 import { unknownTarget } from './script.ts';
 
 export interface EmulatorOptions extends PlantOptions {
@@ -46,7 +46,7 @@ const REDIAL_MS = 100;
 const LOCKSTEP_REDIAL_MS = 2;
 
 /** The plant's side of each of the link's drivers: a session for each socket, in the driver's order. */
-const SESSIONS: ByProtocol<(device: Device, lockstep: boolean) => Session[]> = {
+const SESSIONS: ByProtocol<(device: Device, lockstep: boolean) => PortSession[]> = {
   modbus: (entry) => (device) => [modbusSession(device, entry)],
   frames: (entry) => (device, lockstep) => framesSessions(device, entry, lockstep),
 };

@@ -3,14 +3,14 @@ import type { FramesEndpoint } from '../link/map/schema.ts';
 import { frameBytes } from '../link/map/signal.ts';
 import { FrameSplitter, millisecondCount } from '../link/wire/frames.ts';
 import type { Device } from './device.ts';
-import type { Session } from './ports.ts';
+import type { PortSession } from './ports.ts';
 
 const DEFAULT_PERIOD_MS = 10;
 /** In lockstep the console waits for each frame, and no simulated time passes meanwhile. */
 const LOCKSTEP_PERIOD_MS = 1;
 
 /** One for each of the endpoint's sockets. */
-export function framesSessions(device: Device, entry: FramesEndpoint, lockstep: boolean): Session[] {
+export function framesSessions(device: Device, entry: FramesEndpoint, lockstep: boolean): PortSession[] {
   const periodMs = lockstep ? LOCKSTEP_PERIOD_MS : (entry.periodMs ?? DEFAULT_PERIOD_MS);
   const sends = sending(device, frameBytes(entry, device.map.signals, 'receive'), periodMs);
   const takes = taking(device, frameBytes(entry, device.map.signals, 'send'));
@@ -23,7 +23,7 @@ export function framesSessions(device: Device, entry: FramesEndpoint, lockstep: 
   ];
 }
 
-function sending(device: Device, bytes: number, periodMs: number): Session {
+function sending(device: Device, bytes: number, periodMs: number): PortSession {
   const signals = device.map.fromPlant;
   const counter = device.map.find('counter');
   return (socket, cut) => {
@@ -40,7 +40,7 @@ function sending(device: Device, bytes: number, periodMs: number): Session {
   };
 }
 
-function taking(device: Device, bytes: number): Session {
+function taking(device: Device, bytes: number): PortSession {
   const signals = device.map.signals.filter(({ area }) => area === 'send');
   const signature = device.map.find('command-signature');
   return (socket, cut) => {

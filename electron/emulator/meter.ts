@@ -37,7 +37,7 @@ export const NO_EXTREMES = {
   overloadedS: 0,
 };
 
-/** The reading after a smooth stretch, from the flows at its start, middle and end. */
+/** The reading after a smooth interval, from the flows at its start, middle and end. */
 export function metered(
   reading: MeterReading,
   grid: GridCase,

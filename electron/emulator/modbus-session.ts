@@ -3,7 +3,7 @@ import { KINDS } from '../link/map/kinds.ts';
 import { type ModbusEndpoint, type Table, TABLES } from '../link/map/schema.ts';
 import { bytesPerAddress, endOf, nextCount, type Signal } from '../link/map/signal.ts';
 import type { Device } from './device.ts';
-import type { Session } from './ports.ts';
+import type { PortSession } from './ports.ts';
 import * as modbus from '../link/wire/modbus.ts';
 
 const { EXCEPTIONS } = modbus;
@@ -12,7 +12,7 @@ const COIL_ON = 0xff00;
 const DIRECT_UNIT_IDS = [0, 255];
 const WRITABLE = ['coil', 'holding'] as const;
 
-export function modbusSession(device: Device, { unitId = 1 }: ModbusEndpoint): Session {
+export function modbusSession(device: Device, { unitId = 1 }: ModbusEndpoint): PortSession {
   const server = new ModbusServer(device);
   return (socket, cut) => {
     const splitter = new modbus.MessageSplitter();

@@ -43,7 +43,7 @@ export class Plant {
   /** Those of them that have struck and are not yet announced. */
   readonly #struck: Fault[] = [];
   #onScripted?: (fault: Fault) => void;
-  readonly #droppedOut = new Set<number>();
+  readonly #trippedConverters = new Set<number>();
   /** Those that it was started with, and those in force. */
   readonly #givenImperfections: Imperfections;
   #imperfections: Imperfections;
@@ -52,8 +52,8 @@ export class Plant {
   #linkLost = false;
   #meteredToMs = 0;
   #reading: MeterReading = { lossMwh: 0, unservedMwh: 0, switchings: 0, ...NO_EXTREMES };
-  #stretch: { endMs: number; isSteady: boolean };
-  /** Solved since the last change, by time: the start of the stretch, and the latest other. */
+  #interval: { endMs: number; isSteady: boolean };
+  /** Solved since the last change, by time: the start of the interval, and the latest other. */
   #atStart?: Instant;
   #latest?: Instant;
 
@@ -67,7 +67,7 @@ export class Plant {
     this.#instruments = new Instruments(grid, this.#imperfections, this.#seed);
     this.#clock = clock;
     this.#demand = new Demand(grid, demand);
-    this.#stretch = this.#demand.stretchFrom(0);
+    this.#interval = this.#demand.intervalFrom(0);
     this.#scripted = (script?.events ?? [])
       .flatMap(({ atS, fault }) => onConductors(fault, grid).map((each) => ({ atMs: atS * 1000, fault: each })))
       .sort((one, other) => one.atMs - other.atMs)
@@ -93,7 +93,7 @@ export class Plant {
   }
 
   meter(): MeterReading {
-    const reading = this.#readingOver(this.#stretchTo(this.#catchUp()));
+    const reading = this.#readingOver(this.#intervalTo(this.#catchUp()));
     return { ...reading, minVPu: Math.min(reading.minVPu, reading.maxVPu) };
   }
 
@@ -156,7 +156,7 @@ export class Plant {
     for (;;) {
       const dueMs = this.breakers.reduce(
         (earliest, { arrivesAtMs }) => Math.min(earliest, arrivesAtMs),
-        Math.min(this.#stretch.endMs, this.#scripted.at(-1)?.atMs ?? Infinity),
+        Math.min(this.#interval.endMs, this.#scripted.at(-1)?.atMs ?? Infinity),
       );
       if (dueMs > nowMs) break;
       this.#meterTo(dueMs);
@@ -179,22 +179,22 @@ export class Plant {
   /** A state that lasts no time, such as half of a dispatch that two boxes take at one instant, leaves no mark. */
   #meterTo(timeMs: number): void {
     if (timeMs <= this.#meteredToMs) return;
-    const instants = this.#stretchTo(timeMs);
+    const instants = this.#intervalTo(timeMs);
     this.#reading = this.#readingOver(instants);
     this.#instruments.remember(...instants);
     this.#atStart = instants[2];
     this.#meteredToMs = timeMs;
-    this.#planStretch();
+    this.#planInterval();
   }
 
-  #planStretch(): void {
-    const { endMs, isSteady } = this.#demand.stretchFrom(this.#meteredToMs);
+  #planInterval(): void {
+    const { endMs, isSteady } = this.#demand.intervalFrom(this.#meteredToMs);
     const stepEndMs = this.#controls.stepEndMs(this.#meteredToMs);
-    this.#stretch = { endMs: Math.min(endMs, stepEndMs), isSteady: isSteady && stepEndMs === Infinity };
+    this.#interval = { endMs: Math.min(endMs, stepEndMs), isSteady: isSteady && stepEndMs === Infinity };
   }
 
   /** The start, the middle and the end. */
-  #stretchTo(timeMs: number): Instant[] {
+  #intervalTo(timeMs: number): Instant[] {
     return [this.#meteredToMs, (this.#meteredToMs + timeMs) / 2, timeMs].map((each) => this.#at(each));
   }
 
@@ -203,7 +203,7 @@ export class Plant {
   }
 
   #at(timeMs: number): Instant {
-    if (this.#stretch.isSteady || timeMs === this.#meteredToMs)
+    if (this.#interval.isSteady || timeMs === this.#meteredToMs)
       return { ...(this.#atStart ??= this.#solve(this.#meteredToMs)), timeMs };
     if (this.#latest?.timeMs !== timeMs) this.#latest = this.#solve(timeMs);
     return this.#latest;
@@ -228,14 +228,14 @@ export class Plant {
     if (this.#grid.lines.some((line, index) => line.closed !== closed[index]))
       this.#grid = withTopology(this.#grid, closed);
     this.#atStart = this.#latest = undefined;
-    this.#planStretch();
+    this.#planInterval();
   }
 
   #rebuild(imperfections: Imperfections): void {
     this.#imperfections = this.#controls.imperfections = this.#instruments.imperfections = imperfections;
     const built = asBuilt(this.#case, imperfections, this.#seed);
     const converters = built.converters.map((each, index) =>
-      this.#droppedOut.has(index) ? { ...each, inService: false } : each,
+      this.#trippedConverters.has(index) ? { ...each, inService: false } : each,
     );
     this.#grid = { ...built, converters };
   }
@@ -257,7 +257,7 @@ export class Plant {
         this.breakers[index].misindicates = fault.active;
         break;
       case 'converter-outage':
-        this.#droppedOut[fault.active ? 'add' : 'delete'](index);
+        this.#trippedConverters[fault.active ? 'add' : 'delete'](index);
         this.#rebuild(this.#imperfections);
         break;
       case 'imperfect-plant':

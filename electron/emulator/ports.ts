@@ -12,14 +12,14 @@ export interface Port {
 }
 
 /** `cut` ends the connection as a lost link does. */
-export type Session = (socket: Socket, cut: () => void) => void;
+export type PortSession = (socket: Socket, cut: () => void) => void;
 
 /** Always on loopback: with a real rig's link file, the emulator must neither reach the rig nor be reachable from it. */
 export async function openPort(
   entry: SocketEntry,
   endpointId: string,
   redialMs: number,
-  session: Session,
+  session: PortSession,
 ): Promise<Port> {
   const isLocal = isLoopback(entry.host);
   if (entry.role === 'listen') {
@@ -29,7 +29,7 @@ export async function openPort(
   return serveConsole(isLocal ? entry : { role: 'dial', host: LOOPBACK, port: 0 }, endpointId, session);
 }
 
-async function serveConsole(entry: SocketEntry, endpointId: string, session: Session): Promise<Port> {
+async function serveConsole(entry: SocketEntry, endpointId: string, session: PortSession): Promise<Port> {
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
@@ -53,7 +53,7 @@ async function serveConsole(entry: SocketEntry, endpointId: string, session: Ses
  * It keeps dialling while the link is lost, and each time hangs up and waits for the console to do the same. So the
  * console learns of the loss without a timeout, and never mistakes an old hang-up for a new one.
  */
-function dialConsole(entry: SocketEntry, redialMs: number, session: Session): Port {
+function dialConsole(entry: SocketEntry, redialMs: number, session: PortSession): Port {
   const host = entry.host === 'localhost' ? LOOPBACK : (entry.host ?? LOOPBACK);
   let socket: Socket;
   let timer: NodeJS.Timeout | undefined;

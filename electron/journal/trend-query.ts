@@ -84,17 +84,17 @@ function* rolledUpPoints(session: LoggedSession, fromSeq: number, toSeq: number)
   yield* loggedPoints(session, nextSeq, toSeq);
 }
 
-/** Every point while they fit; otherwise the extremes of equal stretches of time. */
+/** Every point while they fit; otherwise the extremes of equal buckets of time. */
 function thinned(points: Iterable<Point>, { fromMs, toMs }: Span, most: number): Point[] {
-  const stretchMs = (toMs - fromMs + 1) / Math.floor(most / 2);
-  const stretches = new Map<number, Extremes>();
+  const bucketMs = (toMs - fromMs + 1) / Math.floor(most / 2);
+  const buckets = new Map<number, Extremes>();
   const all: Point[] = [];
   for (const point of points) {
     if (all.length <= most) all.push(point);
-    const index = Math.floor((point[0] - fromMs) / stretchMs);
-    const stretch = stretches.get(index);
-    if (stretch) stretch.add(point);
-    else stretches.set(index, new Extremes(point));
+    const index = Math.floor((point[0] - fromMs) / bucketMs);
+    const bucket = buckets.get(index);
+    if (bucket) bucket.add(point);
+    else buckets.set(index, new Extremes(point));
   }
-  return all.length <= most ? all : [...stretches.values()].flatMap((stretch) => stretch.points());
+  return all.length <= most ? all : [...buckets.values()].flatMap((bucket) => bucket.points());
 }

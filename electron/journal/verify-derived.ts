@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { isDeepStrictEqual } from 'node:util';
-import type { Finding } from '../protocol/replay.ts';
+import type { JournalFinding } from '../protocol/replay.ts';
 import { type Fold, FOLD_VERSION, foldEntry, packState, unpackState } from './derive.ts';
 import { withoutLoadings } from './extremes.ts';
 import { PARTS } from './logged-session.ts';
@@ -17,7 +17,7 @@ const DERIVED_ROWS = `(SELECT session_id, fold_version FROM checkpoints
   UNION ALL SELECT session_id, fold_version FROM trend_rollups)`;
 
 /** Derives every checkpoint and rollup again, as far as a session's chain is intact, and compares them. */
-export function derivedCheck(db: Database, report: (finding: Finding) => void): DerivedCheck {
+export function derivedCheck(db: Database, report: (finding: JournalFinding) => void): DerivedCheck {
   const checkpoint = db.prepare<object, Buffer>(`SELECT state FROM ${PARTS.checkpoints} AND seq = :seq`).pluck();
   const rollup = db
     .prepare<object, Buffer>(`SELECT extremes FROM ${PARTS.rollups} AND first_seq = :firstSeq AND last_seq = :lastSeq`)

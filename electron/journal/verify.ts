@@ -1,5 +1,5 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import type { Finding, Verification } from '../protocol/replay.ts';
+import type { JournalFinding, Verification } from '../protocol/replay.ts';
 import { codeOf } from './failures.ts';
 import { migrate } from './migrate.ts';
 import { ENTRY_COLUMNS, hashOf, type Link, type Row, SELECT_HEAD } from './rows.ts';
@@ -8,7 +8,7 @@ import { derivedCheck } from './verify-derived.ts';
 const MOST_FINDINGS = 100;
 const ORIGIN: Link = { sessionId: 0, seq: 0, hash: Buffer.alloc(32) };
 
-type Report = (finding: Finding) => void;
+type Report = (finding: JournalFinding) => void;
 
 /** `notedHash` is a head that was written down earlier: the one thing that shows a chain to have been made anew. */
 export function verify(db: Database, notedHash?: string): Verification {
@@ -73,15 +73,18 @@ function checkEntries(db: Database, result: Verification, report: Report, notedH
   result.headHash = previous === ORIGIN ? null : previous.hash.toString('hex');
 }
 
-const EMPTY: Finding = { kind: 'removed', message: 'There is no entry: none was ever written, or all are gone.' };
-const HEADLESS: Finding = { kind: 'damaged', message: 'The table chain_head does not hold exactly one row.' };
+const EMPTY: JournalFinding = {
+  kind: 'removed',
+  message: 'There is no entry: none was ever written, or all are gone.',
+};
+const HEADLESS: JournalFinding = { kind: 'damaged', message: 'The table chain_head does not hold exactly one row.' };
 
 function range(one: string, many: string, first: number, last: number): string {
   return first === last ? `${one} ${first} is` : `${many} ${first} to ${last} are`;
 }
 
 /** Each entry is checked against the stored hash before it, so one change gives one finding. */
-function brokenLink(previous: Link, row: Row & Link): Finding | undefined {
+function brokenLink(previous: Link, row: Row & Link): JournalFinding | undefined {
   const { sessionId, seq } = row;
   const sameSession = sessionId === previous.sessionId;
   const dueSeq = sameSession ? previous.seq + 1 : 1;
@@ -104,7 +107,7 @@ function brokenLink(previous: Link, row: Row & Link): Finding | undefined {
   return { kind: 'changed', sessionId, seq, message: `The entry was edited or moved${orCut}.` };
 }
 
-function brokenEnd(last: Link, head: Link): Finding | undefined {
+function brokenEnd(last: Link, head: Link): JournalFinding | undefined {
   const { sessionId, seq } = last;
   if (head.sessionId > sessionId) {
     return { kind: 'removed', message: `${range('Session', 'Sessions', sessionId + 1, head.sessionId)} missing.` };

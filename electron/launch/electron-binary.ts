@@ -16,28 +16,28 @@ globalThis.fetch = (...args) => plain(...args).catch((error) => {
   throw error;
 });`;
 
-export interface Obstacle {
+export interface Blocked {
   /** Why there will be no window, as the first half of a sentence. */
-  obstacle: string;
+  blockingReason: string;
   remedy?: string;
 }
 
-export async function findElectron(): Promise<string | Obstacle> {
+export async function findElectron(): Promise<string | Blocked> {
   const chosen = process.env.MTDC_ELECTRON;
-  if (chosen) return existsSync(chosen) ? chosen : { obstacle: `MTDC_ELECTRON names no file (${chosen})` };
+  if (chosen) return existsSync(chosen) ? chosen : { blockingReason: `MTDC_ELECTRON names no file (${chosen})` };
   let manifest: string;
   try {
     manifest = createRequire(import.meta.url).resolve('electron/package.json');
   } catch {
-    return { obstacle: 'Electron is not installed' };
+    return { blockingReason: 'Electron is not installed' };
   }
   return binaryOf(dirname(manifest));
 }
 
 /** The electron package downloads its binary on first use, and on its own would wait on a dead network for minutes. */
-export async function binaryOf(packageFolder: string, stallMs = STALL_MS): Promise<string | Obstacle> {
+export async function binaryOf(packageFolder: string, stallMs = STALL_MS): Promise<string | Blocked> {
   const failure = installedBinary(packageFolder) ? undefined : await install(packageFolder, stallMs);
-  return installedBinary(packageFolder) ?? { obstacle: `Electron's binary is missing and ${failure}` };
+  return installedBinary(packageFolder) ?? { blockingReason: `Electron's binary is missing and ${failure}` };
 }
 
 export function installedBinary(packageFolder: string): string | undefined {

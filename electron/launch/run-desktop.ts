@@ -3,25 +3,25 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { STOP_SIGNALS } from '../app/stop-signals.ts';
 import { builtPath, PACKAGE_ROOT } from '../locations.ts';
-import { findElectron, type Obstacle } from './electron-binary.ts';
+import { findElectron, type Blocked } from './electron-binary.ts';
 import { OPENED_LINE } from './opened-line.ts';
-import { sandboxObstacle, systemObstacle } from './system.ts';
+import { blockedBySandbox, blockedBySystem } from './system.ts';
 
 const BAD_INPUT = 2;
 
-export type DesktopOutcome = { exitStatus: number } | Obstacle;
+export type DesktopOutcome = { exitStatus: number } | Blocked;
 
 /** Runs the desktop application with these arguments until it ends, or says why it cannot open. */
 export async function runDesktop(args: readonly string[]): Promise<DesktopOutcome> {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
   if (!['win32', 'darwin'].includes(process.platform) && !DISPLAY && !WAYLAND_DISPLAY) {
-    return { obstacle: 'There is no display' };
+    return { blockingReason: 'There is no display' };
   }
-  const tooOld = systemObstacle();
+  const tooOld = blockedBySystem();
   if (tooOld) return tooOld;
   const electron = await findElectron();
   if (typeof electron !== 'string') return electron;
-  if (!existsSync(builtPath('desktop.js'))) return { obstacle: 'The desktop application is not built' };
+  if (!existsSync(builtPath('desktop.js'))) return { blockingReason: 'The desktop application is not built' };
   // Chromium's sandbox does not run as root.
   return supervise(electron, [PACKAGE_ROOT, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), ...args]);
 }
@@ -57,13 +57,15 @@ export async function supervise(executable: string, args: readonly string[]): Pr
     if (opened || stopped || status === 0) return { exitStatus: status ?? 1 };
     if (status !== BAD_INPUT) {
       return (
-        sandboxObstacle(earlyErrors, executable) ?? { obstacle: `Electron did not start (${causeIn(earlyErrors)})` }
+        blockedBySandbox(earlyErrors, executable) ?? {
+          blockingReason: `Electron did not start (${causeIn(earlyErrors)})`,
+        }
       );
     }
     process.stderr.write(earlyErrors);
     return { exitStatus: BAD_INPUT };
   } catch (error) {
-    return { obstacle: `Electron did not start (${(error as Error).message})` };
+    return { blockingReason: `Electron did not start (${(error as Error).message})` };
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, passOn);
   }

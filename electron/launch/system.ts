@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { release } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Obstacle } from './electron-binary.ts';
+import type { Blocked } from './electron-binary.ts';
 
 // What the operating system must offer for a window.
 
@@ -11,17 +11,17 @@ const SANDBOX_FAILURE = /No usable sandbox|SUID sandbox helper|Failed to move to
 /** Ubuntu sets this from 24.04 on. */
 const APPARMOR_SWITCH = '/proc/sys/kernel/apparmor_restrict_unprivileged_userns';
 
-export function systemObstacle(platform = process.platform, kernel = release()): Obstacle | undefined {
+export function blockedBySystem(platform = process.platform, kernel = release()): Blocked | undefined {
   if (platform !== 'darwin' || parseInt(kernel) >= LEAST_DARWIN) return undefined;
-  return { obstacle: 'The window needs macOS 13 or later' };
+  return { blockingReason: 'The window needs macOS 13 or later' };
 }
 
 /** If Chromium's log says that its sandbox was forbidden. The remedy needs root, and is the user's to apply. */
-export function sandboxObstacle(
+export function blockedBySandbox(
   log: string,
   executable: string,
   byAppArmor = isAppArmorStrict(),
-): Obstacle | undefined {
+): Blocked | undefined {
   if (!SANDBOX_FAILURE.test(log)) return undefined;
   const path = realpathSync(executable);
   const helper = shellWord(join(dirname(path), 'chrome-sandbox'));
@@ -33,7 +33,7 @@ export function sandboxObstacle(
       ]
     : [`sudo chown root ${helper}`, `sudo chmod 4755 ${helper}`];
   return {
-    obstacle: `${byAppArmor ? 'AppArmor' : 'This system'} forbids the user namespaces that Chromium's sandbox needs`,
+    blockingReason: `${byAppArmor ? 'AppArmor' : 'This system'} forbids the user namespaces that Chromium's sandbox needs`,
     remedy: [
       'For a window that keeps its sandbox, allow it for this one program:',
       ...commands.map((command) => `  ${command}`),

@@ -70,19 +70,19 @@ export class CommandPath {
       return this.#delivery('confirmed', 'Its map has no echo, so nothing was read back.');
     }
 
-    let doubt: string | undefined;
+    let mismatch: string | undefined;
     try {
       await eventually(this.#endpoint.map.timeoutMs, async () => {
-        doubt = this.#doubt(values, await this.#read());
-        return doubt === undefined;
+        mismatch = this.#mismatch(values, await this.#read());
+        return mismatch === undefined;
       });
     } catch (error) {
-      doubt = asFailure(error).message;
+      mismatch = asFailure(error).message;
     }
-    if (doubt === undefined) return { outcome: 'confirmed' };
+    if (mismatch === undefined) return { outcome: 'confirmed' };
     // Else a commit that is held up on the way would arrive whenever the outage ends.
     this.#endpoint.hangUp();
-    return this.#delivery('unconfirmed', doubt);
+    return this.#delivery('unconfirmed', mismatch);
   }
 
   async #read(): Promise<RawValues> {
@@ -91,7 +91,7 @@ export class CommandPath {
     return values;
   }
 
-  #doubt(sent: RawValues, seen: RawValues): string | undefined {
+  #mismatch(sent: RawValues, seen: RawValues): string | undefined {
     if (this.#echo && seen.get(this.#echo) !== this.#count) return 'The plant did not echo the commit.';
     for (const [applied, signal] of this.#readBacks) {
       const [seenRaw, sentRaw] = [seen.get(applied) ?? NaN, sent.get(signal) ?? NaN];

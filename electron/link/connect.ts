@@ -3,6 +3,7 @@ import { SWITCHED_OFF } from '../../solver/analysis/power-flow/set-points.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
+import { significant } from '../../solver/case/units.ts';
 import { type Clock, wallClock } from '../clock.ts';
 import { Mutex } from '../mutex.ts';
 import type { Delivery, EndpointStatus, Shedding, SignalFault, Snapshot } from '../protocol/plant.ts';
@@ -13,7 +14,7 @@ import { fits, isFloat } from './map/codec.ts';
 import { type Kind, MODE_CODES } from './map/kinds.ts';
 import type { LinkFile } from './map/schema.ts';
 import { type EndpointMap, findSignal, mapEndpoints } from './map/signal-map.ts';
-import { agree, rawOf, type RawValues, significant, valueOf } from './map/signal.ts';
+import { agree, rawOf, type RawValues, valueOf } from './map/signal.ts';
 import type { BlockingReadBack, PlantLink } from './plant-link.ts';
 import { setPointValues, whyNotConveyed } from './set-point-values.ts';
 import { SnapshotBuilder } from './snapshot.ts';
@@ -173,11 +174,11 @@ class SupervisedLink implements PlantLink {
   }
 
   async #dispatch(setPoints: readonly SetPoint[], deliver: (parts: Part[]) => Promise<Delivery>): Promise<Delivery> {
-    const obstacle =
+    const blockingReason =
       this.#setPointPaths.length === 0
         ? 'The link file maps no set-points.'
         : whyNotConveyed(this.#maps, this.#grid, setPoints, this.#latest);
-    if (obstacle) return { outcome: 'not-sent', detail: obstacle };
+    if (blockingReason) return { outcome: 'not-sent', detail: blockingReason };
     return deliver(this.#setPointPaths.map((path) => ({ path, values: setPointValues(path.staged, setPoints) })));
   }
 }

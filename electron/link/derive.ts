@@ -1,6 +1,7 @@
 import type { GridCase } from '../../solver/case/case.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { withTopology } from '../../solver/case/topology.ts';
+import { significant } from '../../solver/case/units.ts';
 import { networkOf } from '../../solver/model/compile.ts';
 import { currentIn } from '../../solver/model/elements/line.ts';
 import { stationLossMw } from '../../solver/model/elements/station-loss.ts';
@@ -9,7 +10,6 @@ import { measuredConverterPu } from '../../solver/model/measured-state.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { type Inflows, inflowsOf } from './derive-inflows.ts';
 import { deriveVoltages } from './derive-voltages.ts';
-import { significant } from './map/signal.ts';
 
 /** Undefined where the map leaves a signal out; null where its value cannot be trusted. */
 export type Readings = (number | null | undefined)[];

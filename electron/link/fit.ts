@@ -2,12 +2,12 @@ import { Estimator } from '../../solver/analysis/estimation/estimator.ts';
 import type { ByMeter, Meter } from '../../solver/analysis/estimation/meters.ts';
 import { withModel } from '../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { significant } from '../../solver/case/units.ts';
 import { ratedLossMw } from '../../solver/model/elements/station-loss.ts';
 import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { scanOf } from '../protocol/scan-of.ts';
 import { DEFAULT_SETTINGS, settingsFor } from '../protocol/settings.ts';
-import { significant } from './map/signal.ts';
 
 /** How well one reading of a plant fits its case. */
 export interface Fit {

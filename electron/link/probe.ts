@@ -18,14 +18,14 @@ export interface ProbeOptions {
   onWait?(): void;
 }
 
-export interface Finding {
+export interface ProbeFinding {
   endpointId: string;
   ok: boolean;
   finding: string;
 }
 
 /** Reads each endpoint once and writes nothing. */
-export async function probeLink(link: LinkFile, grid: GridCase, options?: ProbeOptions): Promise<Finding[]> {
+export async function probeLink(link: LinkFile, grid: GridCase, options?: ProbeOptions): Promise<ProbeFinding[]> {
   return findingsOf(link, (await sampleLink(link, grid, options)).statuses);
 }
 
@@ -53,7 +53,7 @@ export async function sampleLink(
   }
 }
 
-export function findingsOf(link: LinkFile, statuses: readonly EndpointStatus[]): Finding[] {
+export function findingsOf(link: LinkFile, statuses: readonly EndpointStatus[]): ProbeFinding[] {
   return statuses.map(({ id: endpointId, state, detail, values }, index) => {
     if (state !== 'up') return { endpointId, ok: false, finding: detail ?? state };
     const bad = values.filter(({ quality }) => quality !== 'good');

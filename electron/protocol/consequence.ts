@@ -4,7 +4,7 @@ import type { OperatorCommand } from './commands.ts';
 import type { LoadAmount } from './supply.ts';
 
 /** The grid at its best dispatch, under one set of the operator's terms. */
-export interface CandidateTopology extends Stress {
+export interface PreviewedState extends Stress {
   lossMw: number;
   /** Into the DC grid, in case order. */
   converterMw: number[];
@@ -15,7 +15,7 @@ export interface CandidateTopology extends Stress {
 
 /** What a command would do, or why that cannot be told. */
 export type Consequence =
-  { before: CandidateTopology; after: CandidateTopology; /** Sentences. */ caveats?: string[] } | { unknown: string };
+  { before: PreviewedState; after: PreviewedState; /** Sentences. */ caveats?: string[] } | { unknown: string };
 
 const PREVIEWED = [
   'set-override',

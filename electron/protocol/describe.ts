@@ -2,6 +2,7 @@ import { describeEffect, describeOutage } from '../../solver/analysis/contingenc
 import { describeOperations, type Operation } from '../../solver/case/topology.ts';
 import { amountIn, STORED_UNITS, type Units } from '../../solver/case/units.ts';
 import { capitalised, counted } from '../../solver/case/wording.ts';
+import { benefitOf, describeBenefit } from './benefit.ts';
 import type { ElementRef } from './elements.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
 import type { Fault } from './faults.ts';
@@ -10,7 +11,6 @@ import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from '.
 import { describeExposures, nameOutages } from './security.ts';
 import { type Settings, settingsSchema } from './settings.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
-import { describeWorth, worthOf } from './worth.ts';
 
 export interface Description {
   text: string;
@@ -63,8 +63,8 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       const { id, origin, urgent, options } = event.proposal;
       const what = origin === 'operator' ? 'Requested switch' : urgent ? 'Urgent proposal' : 'Proposal';
       const { operations } = options[0];
-      const worth = describeWorth(worthOf(options[0]), units);
-      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${worth}`);
+      const benefit = describeBenefit(benefitOf(options[0]), units);
+      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${benefit}`);
     }
     case 'proposal-withdrawn':
       return { text: because(`Proposal ${event.proposalId} withdrawn`, event.reason) };
@@ -74,7 +74,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       return { text: because(`Selection of ${event.proposalId} ended`, event.reason) };
     case 'decision': {
       const { operator, verdict, proposalId, operations, reason } = event.decision;
-      const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${describeWorth(event.decision, units)})`;
+      const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${describeBenefit(event.decision, units)})`;
       const { acknowledged } = event.decision;
       const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged, units)}` : '';
       return onLines(operations, because(text + risk, reason));
@@ -187,9 +187,9 @@ function ofDispatch({ purpose, proposalId }: DispatchRecord): Description | unde
 function ofSecurity({ insecure, newly, screening: { worst } }: EventOf<'security'>): Description | undefined {
   if (!insecure) return undefined;
   if (insecure.length === 0) return { text: 'Secure: every outage that is not exempt is withstood' };
-  const gravest = worst ? `. After ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
+  const worstEffect = worst ? `. After ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
   const which = newly ? `${nameOutages(newly)} as well, ${insecure.length} outages in all` : nameOutages(insecure);
-  return { text: `Not secure against the loss of ${which}${gravest}`, element: worst?.outage };
+  return { text: `Not secure against the loss of ${which}${worstEffect}`, element: worst?.outage };
 }
 
 function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {

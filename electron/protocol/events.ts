@@ -22,7 +22,7 @@ import type {
   Stamp,
   StepSummary,
 } from './records.ts';
-import type { Exemption, Screening } from './security.ts';
+import type { Exemption, SecurityAssessment } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState } from './state.ts';
@@ -60,7 +60,7 @@ export type ConsoleEvent =
   /** `passedUpMw`: the saving of a proposal that waits or was rejected. */
   | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number; passedUpPerH?: number }
   /** Only where it differs notably from the last. `insecure` is there when that list has changed, `newly` if it has grown. */
-  | { type: 'security'; screening: Screening; insecure?: OutageRef[]; newly?: OutageRef[] }
+  | { type: 'security'; screening: SecurityAssessment; insecure?: OutageRef[]; newly?: OutageRef[] }
   | { type: 'security-unknown'; reason: string }
   | { type: 'remedy'; remedy: Remedy }
   /** They were for another topology, or other terms. */

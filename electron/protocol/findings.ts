@@ -2,7 +2,7 @@ import type { BadData, Objection } from '../../solver/analysis/estimation/estima
 import type { Source } from '../../solver/analysis/estimation/scan.ts';
 import type { StateEstimate } from '../../solver/analysis/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import { amountIn, unitsOf } from '../../solver/case/units.ts';
+import { amountIn, significant, unitsOf } from '../../solver/case/units.ts';
 import { nameSome } from '../../solver/case/wording.ts';
 import type { ElementRef } from './elements.ts';
 import { elementOf, elementsOf, signalWords } from './signals.ts';
@@ -115,5 +115,5 @@ function elementAt(grid: GridCase, { list, index }: Source): ElementRef {
 
 function amount(grid: GridCase, { list, index }: Source, value: number): string {
   const [figure, unit] = list === 'busPu' ? [value * grid.buses[index].baseKv, 'kV'] : [value, 'MW'];
-  return amountIn(unitsOf(grid), Number(figure.toPrecision(4)), unit);
+  return amountIn(unitsOf(grid), significant(figure, 4), unit);
 }

@@ -34,6 +34,7 @@ export const historyRequests = {
   sessions: z.strictObject({ journalPath }),
   outline: z.strictObject({ source }),
   seek: z.strictObject({ source, destination: destinationSchema }),
+  /** Study mode on a logged moment, in one request. The screen uses `study-solve` instead. */
   'second-look': z.strictObject({ source, seq: z.int().positive(), question: questionSchema }),
   'verify-journal': z.strictObject({ journalPath }),
   'export-session': z.strictObject({ source, format: z.enum(EXPORT_FORMATS).exclude(['sqlite']) }),

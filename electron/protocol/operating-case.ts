@@ -1,6 +1,7 @@
 import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
 import type { Generator, GridCase, Line, Rating } from '../../solver/case/case.ts';
 import { indexById } from '../../solver/case/topology.ts';
+import { significant } from '../../solver/case/units.ts';
 import { lineLimitMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import { isLive, type Snapshot } from './plant.ts';
 import type { Override } from './records.ts';
@@ -78,7 +79,7 @@ function derated(grid: GridCase, line: Line, limitMw: number | undefined): Line 
 /** As the case has it, with a rating in kA counted at nominal voltage; ∞ with none. */
 export function ratedLimitMw({ buses }: GridCase, line: Line, rating: Rating = 'continuous'): number {
   const limitMw = lineLimitMw(line, buses.find(({ id }) => id === line.from)?.baseKv ?? NaN, rating);
-  return line.limitKa === undefined ? limitMw : Number(limitMw.toPrecision(SHOWN_DIGITS));
+  return line.limitKa === undefined ? limitMw : significant(limitMw, SHOWN_DIGITS);
 }
 
 /** What each line may carry at the measured voltages, or at nominal voltage where neither of its ends has one. */

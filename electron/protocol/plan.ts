@@ -18,7 +18,7 @@ export interface ScheduleRecord {
   /** What the optimum would cost had no line been switched by approval. */
   noSwitchingCostPerH?: number;
   solveMs: number;
-  /** The limits that the best state found breaks, if no state keeps them and there is no earlier schedule to keep. */
+  /** The violations of the best state found, if no state is feasible and there is no earlier schedule to keep. */
   violations?: Violation[];
 }
 

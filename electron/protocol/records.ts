@@ -4,11 +4,11 @@ import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, SetPoint, Violation } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
+import type { Benefit } from './benefit.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { ElementRef } from './elements.ts';
 import type { EndpointState } from './plant.ts';
 import type { Mode, Settings } from './settings.ts';
-import type { Worth } from './worth.ts';
 
 // The things that journal entries carry and the screen shows. Every `…Ms` instant here is on the session's own
 // clock (`Entry.elapsedMs`), which a change of the computer's time cannot disturb.
@@ -49,7 +49,7 @@ export interface DispatchRecord {
   heldBand?: number;
   /** True where a ramp limit keeps these set-points short of the optimum. */
   ramping?: boolean;
-  /** In an emergency: the limits in the way, and the least change of load that clears them. */
+  /** In an emergency: the binding constraints, and the least change of load that clears them. */
   violations?: Violation[];
   reliefMw?: number;
   reliefChanges?: LoadChange[];
@@ -91,7 +91,7 @@ export interface Selection {
   expiresAtMs: number;
 }
 
-export interface Decision extends Worth {
+export interface Decision extends Benefit {
   proposalId: string;
   verdict: 'approved' | 'rejected';
   operations: Operation[];

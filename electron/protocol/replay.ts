@@ -74,7 +74,7 @@ export const EXTENSIONS: Record<ExportFormat, string> = {
   sqlite: 'sqlite',
 };
 
-export interface Finding {
+export interface JournalFinding {
   kind: 'changed' | 'removed' | 'rewritten' | 'derived' | 'schema' | 'damaged';
   sessionId?: number;
   seq?: number;
@@ -88,10 +88,10 @@ export interface Verification {
   /** Of the last entry, in hexadecimal; null in a journal with none. */
   headHash: string | null;
   /** The first hundred. */
-  findings: Finding[];
+  findings: JournalFinding[];
   moreFindings: number;
 }
 
-export function describeFinding({ sessionId, seq, message }: Finding): string {
+export function describeFinding({ sessionId, seq, message }: JournalFinding): string {
   return sessionId === undefined ? message : `Session ${sessionId}, entry ${seq}: ${message}`;
 }

@@ -3,10 +3,10 @@ import type { Outage } from '../../solver/analysis/power-flow/result.ts';
 import type { Economics, Violation } from '../../solver/case/operating-point.ts';
 import type { Stress } from '../../solver/model/limits.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
-import { METHODS } from './settings.ts';
+import { DISPATCH_METHODS } from './settings.ts';
 
 export const questionSchema = z.strictObject({
-  method: z.enum(METHODS),
+  method: z.enum(DISPATCH_METHODS),
   margin: z.enum(MARGINS),
   /** Lines held open or closed, whatever was measured or locked. */
   lines: z.array(z.strictObject({ lineId: z.string().max(300), closed: z.boolean() })).max(20_000),
@@ -38,6 +38,6 @@ export interface SecondLook {
   dispatched?: SettledLook;
   /** Absent where no dispatch was found. */
   again?: SettledLook;
-  /** `emergency`: no dispatch keeps the limits, and this one breaks them least. `flow`: nothing was optimised. */
+  /** `emergency`: no dispatch is feasible, and this one has the least violation. `flow`: nothing was optimised. */
   status: 'optimal' | 'feasible' | 'emergency' | 'flow' | 'not-found';
 }

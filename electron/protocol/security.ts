@@ -7,7 +7,7 @@ import { nameSome } from '../../solver/case/wording.ts';
 import { severityOf } from '../../solver/model/limits.ts';
 import type { Exposure } from './records.ts';
 
-/** An outage that the operator has said need not be withstood. */
+/** A contingency that the operator has exempted from N-1 security. */
 export interface Exemption {
   outage: OutageRef;
   note: string;
@@ -15,7 +15,7 @@ export interface Exemption {
 }
 
 /** What a contingency analysis found, apart from which outages are insecure. */
-export interface Screening {
+export interface SecurityAssessment {
   /** Of those that are not exempt, with its worst violation alone. */
   worst?: Contingency;
   /** The plant held no set-points of this console's, so the droop lines through the measured point stood in. */
@@ -26,9 +26,9 @@ export interface Screening {
 
 export interface SecurityState {
   /** Absent while it is not known, and `unknown` then says why. */
-  screening?: Screening;
+  screening?: SecurityAssessment;
   unknown?: string;
-  /** As last known. One that is withstood again stays listed until that has lasted. */
+  /** As last known. One that is secure again stays listed until that has lasted. */
   insecure: OutageRef[];
   remedies: Remedy[];
 }

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { type GridCase, SECURITIES } from '../../solver/case/case.ts';
 import { gridSizeMw } from '../../solver/case/grid-size.ts';
+import { significant } from '../../solver/case/units.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 
-export const METHODS = ['local-droop', 'static', 'topology'] as const;
-export type Method = (typeof METHODS)[number];
+export const DISPATCH_METHODS = ['local-droop', 'static', 'topology'] as const;
+export type DispatchMethod = (typeof DISPATCH_METHODS)[number];
 
 export const MODES = ['monitor', 'dispatch'] as const;
 export type Mode = (typeof MODES)[number];
@@ -13,7 +14,7 @@ const LEAST_CYCLE_S = 1;
 
 /** Each setting's limits, with the words that the settings page and the journal use for it. */
 const fields = {
-  method: z.enum(METHODS).meta({ title: 'Method', group: 'Cycle' }),
+  method: z.enum(DISPATCH_METHODS).meta({ title: 'Method', group: 'Cycle' }),
   margin: z.enum(MARGINS).meta({ title: 'Margin', group: 'Cycle' }),
   security: z.enum(['case', ...SECURITIES]).meta({ title: 'Security', group: 'Cycle' }),
   cycleS: amount(LEAST_CYCLE_S, 300, 'Cycle', 'Cycle period', 's'),
@@ -96,6 +97,6 @@ export function settingsFor(grid: GridCase, settings: Settings): Settings {
   const sizeMw = gridSizeMw(grid);
   const scale = sizeMw / Math.min(Math.max(sizeMw, USUAL_SIZE_MW.least), USUAL_SIZE_MW.most);
   const sized = (name: 'modelToleranceMw' | 'minSavingMw'): number =>
-    settings[name] === DEFAULT_SETTINGS[name] ? Number((scale * settings[name]).toPrecision(2)) : settings[name];
+    settings[name] === DEFAULT_SETTINGS[name] ? significant(scale * settings[name], 2) : settings[name];
   return { ...settings, modelToleranceMw: sized('modelToleranceMw'), minSavingMw: sized('minSavingMw') };
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { GridCase } from '../../solver/case/case.ts';
 import { LIMITS } from '../../solver/case/formats/limits.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
-import type { Way, WhatIf } from '../../solver/study/what-if.ts';
+import type { StudyMethod, WhatIf } from '../../solver/study/what-if.ts';
 
 const path = z.string().min(1).max(4096);
 const id = z.string().max(LIMITS.idLength);
@@ -34,7 +34,7 @@ const options = z.strictObject({
 });
 
 /** Two threads, so that the power flow after an edit never waits for a search. */
-export function threadOf({ method }: Way): 'flows' | 'optima' {
+export function threadOf({ method }: StudyMethod): 'flows' | 'optima' {
   return method === 'static' || method === 'topology' ? 'optima' : 'flows';
 }
 

@@ -108,7 +108,7 @@ export function describeLoads(loads: readonly LoadAmount[], units: Units): strin
 }
 
 /** Such as "shedding 221.1 MW of D-E1". */
-export function describeRelief(grid: GridCase, changes: readonly LoadChange[]): string {
+export function describeShedding(grid: GridCase, changes: readonly LoadChange[]): string {
   const clauses = changes.map(({ element, elementId, loadMw }) => {
     const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
     if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;

@@ -3,13 +3,13 @@ import { byUrgency, hasReturned, isShelved } from './alarm-order.ts';
 
 export interface AlarmGroup {
   cause: Alarm;
-  /** The gravest first. */
+  /** The most severe first. */
   consequences: Alarm[];
   /** The most urgent of them all, which gives the group its place and its look. */
   lead: Alarm;
 }
 
-/** By their ids: each kind of cause, and what it can bring about, the gravest first. */
+/** By their ids: each kind of cause, and what it can bring about, the most severe first. */
 const CHAINS = [
   {
     cause: /^(trip|converter):/,

@@ -4,7 +4,7 @@ import { indexById } from '../../solver/case/topology.ts';
 import { type Conditions, loadingStep } from './conditions.ts';
 import { keyOf } from './elements.ts';
 import { useLabels } from './labels/use-labels.ts';
-import type { Detail } from './labels/wording.ts';
+import type { Detail } from './labels/label-text.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
 import { type Box, boxOf, grown, overlap, PITCH, union } from './layout/geometry.ts';
 import DiagramLabel from './labels/DiagramLabel.vue';

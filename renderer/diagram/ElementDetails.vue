@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { OVERRIDDEN } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { lockText, overrideText } from '../words.ts';
+import { lockText, overrideText } from '../captions.ts';
 import { droopPicture } from './details/droop.ts';
 import { factsOf } from './details/facts.ts';
 import { keyOf, titleOf } from './elements.ts';

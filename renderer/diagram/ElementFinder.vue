@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Search } from '@lucide/vue';
-import { computed, nextTick, onScopeDispose, ref, useId, useTemplateRef, watch } from 'vue';
+import { useEventListener } from '@vueuse/core';
+import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue';
 import { capitalised } from '../../solver/case/wording.ts';
 import { keyOf, type Target, targetsNamed } from './elements.ts';
 import AppButton from '../ui/AppButton.vue';
@@ -41,8 +42,7 @@ function onKey(event: KeyboardEvent): void {
   event.preventDefault();
   void begin();
 }
-addEventListener('keydown', onKey);
-onScopeDispose(() => removeEventListener('keydown', onKey));
+useEventListener('keydown', onKey);
 </script>
 
 <template>

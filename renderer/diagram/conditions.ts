@@ -102,7 +102,7 @@ export function isOverload(flowMw: number | null | undefined, limitMw = Infinity
 }
 
 /** Of a neutral or a return. */
-export function isBroken(reading: Limited | undefined): boolean {
+export function isViolated(reading: Limited | undefined): boolean {
   return isOverload(reading?.value, reading?.limit);
 }
 
@@ -120,12 +120,12 @@ export function converterCondition(state: ConsoleState, stale: boolean, index: n
   const powerMw = measured(state, stale, 'converterMw', index);
   if (inService && state.reading?.snapshot.converterAvailable[index] === false) return { powerMw, outage: 'faulted' };
   // One that should be out but still carries power, as in Monitor mode, is shown as the plant has it.
-  const takenOut = state.overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
+  const outOfService = state.overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
   const idle = Math.abs(powerMw.value ?? 0) <= IDLE_SHARE * Math.max(pMaxMw, -pMinMw);
-  return { powerMw, outage: (takenOut || !inService) && idle ? 'out' : undefined };
+  return { powerMw, outage: (outOfService || !inService) && idle ? 'out' : undefined };
 }
 
-/** By element key: its gravest alarm that is not shelved, then its lock and its override. */
+/** By element key: its most severe alarm that is not shelved, then its lock and its override. */
 function marksOf({ alarms, locks, overrides }: ConsoleState): Map<string, Mark[]> {
   const marks = new Map<string, Mark[]>();
   const add = (element: ElementRef, mark: Mark): void => {

@@ -1,14 +1,14 @@
 // The diagram draws a bipole as one line. Its poles' conditions are folded into one, and kept beside it where they differ.
+import { asSingleLine } from '../../electron/protocol/as-single-line.ts';
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { GridCase, PoleOf } from '../../solver/case/case.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { returnPathIn } from '../bipoles.ts';
-import { asSingleLine } from '../study/single-line.ts';
 import {
   type BusCondition,
   type Conditions,
-  isBroken,
+  isViolated,
   type LineCondition,
   type Mark,
   type Measured,
@@ -37,9 +37,9 @@ export function foldPoles(state: ConsoleState, conditions: Conditions): Conditio
     if (whole) return whole;
     const back = returns.find((each) => each.id === id);
     const folded = foldedLine(poles);
-    if (isBalanced(poles, (back?.value ?? 0) * (baseKvOf.get(from) ?? 0)) && !isBroken(back)) return folded;
+    if (isBalanced(poles, (back?.value ?? 0) * (baseKvOf.get(from) ?? 0)) && !isViolated(back)) return folded;
     unbalancedAt.add(from).add(to);
-    return { ...folded, overloaded: folded.overloaded || isBroken(back), unbalanced: { poles, back } };
+    return { ...folded, overloaded: folded.overloaded || isViolated(back), unbalanced: { poles, back } };
   });
   const buses = grid.singleLine.buses.map(({ id }): BusCondition => {
     const { whole, poles = [] } = ofBuses.get(id) ?? {};
@@ -53,7 +53,7 @@ export function foldPoles(state: ConsoleState, conditions: Conditions): Conditio
       outside: poles.find(({ outside }) => outside)?.outside,
     };
     const differs = poles.some(({ dead, outside }) => dead !== poles[0].dead || outside !== poles[0].outside);
-    return unbalancedAt.has(id) || differs || isBroken(neutral)
+    return unbalancedAt.has(id) || differs || isViolated(neutral)
       ? { ...folded, unbalanced: { poles, neutral } }
       : folded;
   });
@@ -125,7 +125,7 @@ function foldedMarks(grid: GridCase, marks: Conditions['marks']): Conditions['ma
   };
   for (const bus of grid.buses) note('bus', bus);
   for (const line of grid.lines) note('line', line);
-  // The gravest alarm comes first, so it is the one that is kept.
+  // The most severe alarm comes first, so it is the one that is kept.
   const folded = new Map<string, Mark[]>();
   for (const [key, own] of marks) {
     const others = folded.get(wholeKeys.get(key) ?? key) ?? [];

@@ -1,4 +1,5 @@
-import { shallowRef, watch, type Ref } from 'vue';
+import { useResizeObserver } from '@vueuse/core';
+import { shallowRef, type Ref } from 'vue';
 import type { Size } from './layout/geometry.ts';
 
 /** The size of a rem at 1366×768, for which drawings and charts are measured. */
@@ -10,16 +11,12 @@ export interface Frame extends Size {
 }
 
 /** Absent until the element has been given room. */
-export function useFrame(element: Readonly<Ref<Element | null>>): Readonly<Ref<Frame | undefined>> {
+export function useFrame(element: Readonly<Ref<HTMLElement | SVGElement | null>>): Readonly<Ref<Frame | undefined>> {
   const frame = shallowRef<Frame>();
-  const observer = new ResizeObserver(([{ contentRect }]) => {
+  useResizeObserver(element, ([{ contentRect }]) => {
     const { width, height } = contentRect;
     const pageScale = parseFloat(getComputedStyle(document.documentElement).fontSize) / NORMAL_REM_PX;
     if (width > 0 && height > 0) frame.value = { width, height, pageScale };
-  });
-  watch(element, (observed, _, onCleanup) => {
-    if (observed) observer.observe(observed);
-    onCleanup(() => observer.disconnect());
   });
   return frame;
 }

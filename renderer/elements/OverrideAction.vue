@@ -4,7 +4,7 @@ import type { OverrideRequest } from '../../electron/protocol/commands.ts';
 import type { Override } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { shownUnit, toShown, toStored } from '../format.ts';
-import { overrideText } from '../words.ts';
+import { overrideText } from '../captions.ts';
 import { OVERRIDE_KINDS } from './override-kinds.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';

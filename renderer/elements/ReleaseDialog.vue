@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { LineLock } from '../../electron/protocol/records.ts';
-import { lockText } from '../words.ts';
+import { lockText } from '../captions.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import FactList from '../ui/FactList.vue';
 

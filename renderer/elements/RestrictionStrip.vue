@@ -5,9 +5,9 @@ import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { OVERRIDDEN } from '../../electron/protocol/records.ts';
 import { elementOf } from '../../electron/protocol/signals.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { CAUSE_NAMES, QUANTITY_NAMES, signalRows } from '../model/signal-rows.ts';
+import { lockText, overrideText } from '../captions.ts';
+import { CAUSE_NAMES, SIGNAL_NAMES, signalRows } from '../estimator/signal-rows.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
-import { lockText, overrideText } from '../words.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 
@@ -43,7 +43,7 @@ const restrictions = computed(() => [
             ...override,
             icon: Gauge,
             element: elementOf(signal),
-            text: `${QUANTITY_NAMES[signal.list]}: ${CAUSE_NAMES[cause].toLowerCase()}`,
+            text: `${SIGNAL_NAMES[signal.list]}: ${CAUSE_NAMES[cause].toLowerCase()}`,
           },
         ]
       : [],

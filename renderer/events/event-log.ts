@@ -1,3 +1,4 @@
+import { useTimeoutFn } from '@vueuse/core';
 import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
 import { describeEvent, type Description } from '../../electron/protocol/describe.ts';
 import type { Entry } from '../../electron/protocol/events.ts';
@@ -37,7 +38,7 @@ export function useEventLog(search: Ref<string>, alarmsOnly: Ref<boolean>): Even
   let capacity = PAGE_SIZE;
   let lastQuery = 0;
   let lastAnswered = 0;
-  let reloadTimer: ReturnType<typeof setTimeout> | undefined;
+  const reloadTimer = useTimeoutFn(reload, RELOAD_MS, { immediate: false });
 
   const matches = ({ event, text }: LoggedEvent): boolean =>
     (!alarmsOnly.value || event.type === 'alarm') && includesText(text, search.value);
@@ -60,12 +61,11 @@ export function useEventLog(search: Ref<string>, alarmsOnly: Ref<boolean>): Even
   }
 
   function reload(): void {
-    reloadTimer = undefined;
     void load((screen.state?.at.seq ?? 0) + 1);
   }
 
   watch([search, alarmsOnly, () => (screen.replaying ? screen.state?.at.seq : live.view)], () => {
-    reloadTimer ??= setTimeout(reload, RELOAD_MS);
+    if (!reloadTimer.isPending.value) reloadTimer.start();
   });
   reload();
 
@@ -75,10 +75,7 @@ export function useEventLog(search: Ref<string>, alarmsOnly: Ref<boolean>): Even
     hasOlder.value ||= events.value.length >= capacity;
     events.value = [...fresh, ...events.value].slice(0, capacity);
   });
-  onScopeDispose(() => {
-    stopListening();
-    clearTimeout(reloadTimer);
-  });
+  onScopeDispose(stopListening);
 
   return { events, hasOlder, problem, loadOlder: () => load(events.value.at(-1)?.seq ?? 1) };
 }

@@ -5,7 +5,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { type Condition, conditionOf } from './condition.ts';
+import { conditionOf, type GridCondition } from './condition.ts';
 import AppButton from '../ui/AppButton.vue';
 import GridExtremes from './GridExtremes.vue';
 
@@ -16,7 +16,7 @@ const screen = useScreenStore();
 const navigation = useNavigationStore();
 
 const ICONS = { normal: CircleCheck, waiting: Info, active: Workflow, medium: TriangleAlert, high: OctagonAlert };
-const WAYS_ON: Record<NonNullable<Condition['next']>, { name: string; go(): void; offered(): boolean }> = {
+const WAYS_ON: Record<NonNullable<GridCondition['next']>, { name: string; go(): void; offered(): boolean }> = {
   link: { name: 'Check the link', go: () => (navigation.page = 'link'), offered: () => navigation.page !== 'link' },
   alarms: {
     name: 'See the alarms',
@@ -33,7 +33,7 @@ const WAYS_ON: Record<NonNullable<Condition['next']>, { name: string; go(): void
   'open-case': { name: 'Open a case', go: () => (navigation.dialog = 'open-case'), offered: () => !screen.replaying },
 };
 
-const condition = computed((): Condition => {
+const condition = computed((): GridCondition => {
   if (live.unreachable && screen.outOfTouch) return { tone: 'high', title: 'Not live', text: live.unreachable };
   return conditionOf(props.state, screen.stale);
 });

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import ConnectDialog from '../link/ConnectDialog.vue';
-import LimitsDialog from '../operating/LimitsDialog.vue';
+import ConstraintsDialog from '../operating/ConstraintsDialog.vue';
 import MethodDialog from '../operating/MethodDialog.vue';
 import ModeDialog from '../operating/ModeDialog.vue';
 import SignInDialog from '../operating/SignInDialog.vue';
@@ -10,7 +10,7 @@ import { useScreenStore } from '../stores/screen.ts';
 import CaseDialog from '../workspace/CaseDialog.vue';
 import OpenDialog from '../workspace/OpenDialog.vue';
 
-const OF_THE_SESSION = { 'about-case': CaseDialog, mode: ModeDialog, method: MethodDialog, limits: LimitsDialog };
+const OF_THE_SESSION = { 'about-case': CaseDialog, mode: ModeDialog, method: MethodDialog, limits: ConstraintsDialog };
 
 const screen = useScreenStore();
 const commands = useCommandStore();

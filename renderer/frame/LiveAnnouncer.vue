@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { isSwitching } from '../../electron/protocol/state.ts';
 import { announced } from '../alarms/alarm-order.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import AlarmCounts from '../alarms/AlarmCounts.vue';
 
 const live = useLiveStore();

@@ -8,7 +8,7 @@ import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { type DialogName, useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { ENDPOINT_NAMES, MARGIN_CHOICES, METHOD_CHOICES, MODE_NAMES } from '../words.ts';
+import { ENDPOINT_NAMES, MARGIN_CHOICES, METHOD_CHOICES, MODE_NAMES } from '../captions.ts';
 import StatusCell from './StatusCell.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
@@ -23,11 +23,11 @@ const plant = computed(() => (props.state.plant.kind === 'rig' ? `Rig · ${props
 const link = computed(() => {
   const { endpoints } = props.state;
   if (screen.outOfTouch) return { value: 'Unknown', abnormal: true };
-  const troubled = endpoints.filter(({ state }) => state !== 'up');
-  if (troubled.length === 0) return { value: endpoints.length > 0 ? 'Up' : ENDPOINT_NAMES.connecting };
-  const upCount = endpoints.length - troubled.length;
-  const value = upCount > 0 ? `${upCount} of ${endpoints.length} up` : ENDPOINT_NAMES[troubled[0].state];
-  return { value, abnormal: troubled.some(({ state }) => state !== 'connecting') };
+  const notUp = endpoints.filter(({ state }) => state !== 'up');
+  if (notUp.length === 0) return { value: endpoints.length > 0 ? 'Up' : ENDPOINT_NAMES.connecting };
+  const upCount = endpoints.length - notUp.length;
+  const value = upCount > 0 ? `${upCount} of ${endpoints.length} up` : ENDPOINT_NAMES[notUp[0].state];
+  return { value, abnormal: notUp.some(({ state }) => state !== 'connecting') };
 });
 
 const solver = computed(() => {

@@ -1,11 +1,11 @@
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { capitalised, counted } from '../../solver/case/wording.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
-import { QUALITY_NAMES } from '../words.ts';
-import { troublesOf } from './troubles.ts';
+import { QUALITY_NAMES } from '../captions.ts';
+import { abnormalitiesOf } from './abnormalities.ts';
 
 /** The state of things in one line, and where to go about it. */
-export interface Condition {
+export interface GridCondition {
   tone: 'normal' | 'waiting' | 'active' | 'medium' | 'high';
   title: string;
   text: string;
@@ -16,20 +16,20 @@ export interface Condition {
 
 const DROOP_HOLDS = 'Nothing is sent, and the converters keep their droop lines.';
 
-/** The gravest thing that holds. */
-export function conditionOf(state: ConsoleState, stale: boolean): Condition {
+/** The most severe thing that holds. */
+export function conditionOf(state: ConsoleState, stale: boolean): GridCondition {
   const own = consoleCondition(state, stale);
-  const [gravest, ...others] = state.ended ? [] : troublesOf(state);
-  if (!gravest) return own;
-  if (stale) return { ...own, text: `When last seen: ${gravest.title}. ${own.text}` };
+  const [mostSevere, ...others] = state.ended ? [] : abnormalitiesOf(state);
+  if (!mostSevere) return own;
+  if (stale) return { ...own, text: `When last seen: ${mostSevere.title}. ${own.text}` };
   const isNotable = own.tone === 'medium' || own.tone === 'active' || state.mode === 'monitor';
   const also = [...others, ...(isNotable ? [own] : [])].map(({ title }) => title);
-  const { tone, title, text, next } = gravest;
+  const { tone, title, text, next } = mostSevere;
   return { tone, title, text: also.length > 0 ? `${text} Also: ${also.join('; ')}.` : text, next };
 }
 
 /** What the console itself is doing. */
-function consoleCondition(state: ConsoleState, stale: boolean): Condition {
+function consoleCondition(state: ConsoleState, stale: boolean): GridCondition {
   const { ended, reading, held, dispatch, mode } = state;
   if (ended) return { tone: 'waiting', title: 'Session ended', text: sentence(ended), next: 'open-case' };
   if (!reading)
@@ -41,7 +41,7 @@ function consoleCondition(state: ConsoleState, stale: boolean): Condition {
     };
   if (stale) {
     const title = state.goodReading ? 'Stale data' : 'No good data yet';
-    return { tone: 'high', title, text: `${DROOP_HOLDS} ${dataTrouble(state)}`, next: 'link' };
+    return { tone: 'high', title, text: `${DROOP_HOLDS} ${dataProblem(state)}`, next: 'link' };
   }
   if (isSwitching(state))
     return { tone: 'active', title: 'Switching', text: 'The ordinary dispatch pauses until the sequence ends.' };
@@ -59,7 +59,7 @@ function consoleCondition(state: ConsoleState, stale: boolean): Condition {
   return { tone: active > 0 ? 'waiting' : 'normal', title: 'Dispatching', text: alarms };
 }
 
-function dataTrouble({ endpoints, reading }: ConsoleState): string {
+function dataProblem({ endpoints, reading }: ConsoleState): string {
   const endpoint = endpoints.find(({ state }) => state !== 'up');
   if (endpoint?.detail) return sentence(endpoint.detail);
   const fault = reading?.snapshot.faults[0];

@@ -17,8 +17,8 @@ import EventsPage from '../events/EventsPage.vue';
 import HandoverPage from '../handover/HandoverPage.vue';
 import HelpPage from '../help/HelpPage.vue';
 import LinkPage from '../link/LinkPage.vue';
-import ModelPage from '../model/ModelPage.vue';
-import OutagesPage from '../outages/OutagesPage.vue';
+import EstimatorPage from '../estimator/EstimatorPage.vue';
+import ContingenciesPage from '../contingencies/ContingenciesPage.vue';
 import OverviewPage from '../overview/OverviewPage.vue';
 import SessionsPage from '../replay/SessionsPage.vue';
 import SettingsPage from '../settings/SettingsPage.vue';
@@ -37,12 +37,12 @@ interface PageEntry {
 
 export const PAGES: Record<Page, PageEntry> = {
   overview: { name: 'Overview', icon: Network, component: OverviewPage },
-  outages: { name: 'Outages', icon: Shield, component: OutagesPage },
+  outages: { name: 'Outages', icon: Shield, component: ContingenciesPage },
   tables: { name: 'Tables', icon: Table2, component: TablesPage },
   events: { name: 'Events', icon: ScrollText, component: EventsPage },
   handover: { name: 'Hand-over', icon: ClipboardList, component: HandoverPage },
   link: { name: 'Link', icon: Cable, component: LinkPage },
-  model: { name: 'Model', icon: Gauge, component: ModelPage },
+  model: { name: 'Model', icon: Gauge, component: EstimatorPage },
   sessions: { name: 'Sessions', icon: History, component: SessionsPage, standalone: true },
   study: { name: 'Study', icon: FlaskConical, component: StudyPage, standalone: true },
   trainer: { name: 'Trainer', icon: Zap, component: TrainerPage },

@@ -21,7 +21,7 @@ const screen = useScreenStore();
 const commands = useCommandStore();
 const navigation = useNavigationStore();
 const { shifts, problem } = useShifts();
-const standing = computed(() => inForce(props.state, props.state.at.elapsedMs));
+const groups = computed(() => inForce(props.state, props.state.at.elapsedMs));
 const draft = ref<string>();
 </script>
 
@@ -43,7 +43,7 @@ const draft = ref<string>();
 
     <AppPanel title="In force">
       <div class="stack">
-        <section v-for="[heading, items] in standing" :key="heading" :aria-label="`In force: ${heading}`">
+        <section v-for="[heading, items] in groups" :key="heading" :aria-label="`In force: ${heading}`">
           <h3 class="caption">{{ heading }}</h3>
           <ul>
             <li v-for="({ text, element, priority, returned }, index) in items" :key="index">

@@ -6,21 +6,21 @@ import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts
 import { announced, hasReturned, isShelved, stateText } from '../alarms/alarm-order.ts';
 import { lineCondition } from '../diagram/conditions.ts';
 import { shownUnits, wholeDuration } from '../format.ts';
-import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../words.ts';
+import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../captions.ts';
 
-export interface Standing extends Description {
+export interface InForceItem extends Description {
   priority?: Priority;
   returned?: boolean;
 }
 
 /** All that the next operator takes over, by heading. A heading with nothing under it is left out. */
-export function inForce(state: ConsoleState, nowMs: number): [heading: string, items: Standing[]][] {
+export function inForce(state: ConsoleState, nowMs: number): [heading: string, items: InForceItem[]][] {
   const { grid, alarms, proposals, sequence, held } = state;
-  const told = (events: ConsoleEvent[]): Standing[] =>
+  const told = (events: ConsoleEvent[]): InForceItem[] =>
     events.flatMap((event) => describeEvent(event, shownUnits.value) ?? []);
-  const sentences = (texts: (string | false | undefined)[]): Standing[] =>
+  const sentences = (texts: (string | false | undefined)[]): InForceItem[] =>
     texts.flatMap((text) => (text ? { text } : []));
-  const groups: Record<string, Standing[]> = {
+  const groups: Record<string, InForceItem[]> = {
     Operation: sentences([
       `${MODE_NAMES[state.mode]} mode, ${METHOD_CHOICES[state.settings.method].name}`,
       held && `Dispatch held: ${held}`,

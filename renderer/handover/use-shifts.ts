@@ -1,4 +1,5 @@
-import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
+import { useTimeoutFn } from '@vueuse/core';
+import { ref, shallowRef, watch, type Ref } from 'vue';
 import type { Shift } from '../../electron/protocol/shifts.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -11,10 +12,9 @@ export function useShifts(): { shifts: Readonly<Ref<Shift[]>>; problem: Readonly
   const [live, screen] = [useLiveStore(), useScreenStore()];
   const shifts = shallowRef<Shift[]>([]);
   const problem = ref<string>();
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  const reload = useTimeoutFn(load, RELOAD_MS, { immediate: false });
 
   async function load(): Promise<void> {
-    timer = undefined;
     if (!screen.source || !screen.state) return;
     const reply = await live.request('shifts', { source: screen.source, toSeq: screen.state.at.seq });
     problem.value = reply.ok ? undefined : reply.reason;
@@ -24,8 +24,7 @@ export function useShifts(): { shifts: Readonly<Ref<Shift[]>>; problem: Readonly
   void load();
   watch(
     () => screen.state?.at.seq,
-    () => (timer ??= setTimeout(load, RELOAD_MS)),
+    () => reload.isPending.value || reload.start(),
   );
-  onScopeDispose(() => clearTimeout(timer));
   return { shifts, problem };
 }

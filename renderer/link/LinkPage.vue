@@ -3,13 +3,13 @@ import { Cable } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import type { RawValue } from '../../electron/protocol/plant.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { duration, significant } from '../format.ts';
+import { ENDPOINT_NAMES, QUALITY_NAMES } from '../captions.ts';
+import { duration, rawValue } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import type { Column } from '../ui/columns.ts';
-import { ENDPOINT_NAMES, QUALITY_NAMES } from '../words.ts';
-import { type Endpoint, useLinkStatus } from './link-status.ts';
+import { type EndpointRow, useLinkStatus } from './link-status.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
@@ -21,7 +21,7 @@ defineProps<{ state: ConsoleState }>();
 
 type Signal = RawValue & { endpointId: string };
 
-const ENDPOINT_COLUMNS: Column<Endpoint>[] = [
+const ENDPOINT_COLUMNS: Column<EndpointRow>[] = [
   { title: 'Endpoint', value: ({ id }) => id },
   { title: 'State', value: ({ state }) => ENDPOINT_NAMES[state], abnormal: ({ state }) => state !== 'up' },
   { title: 'Protocol', value: ({ protocol }) => protocol },
@@ -45,7 +45,7 @@ const screen = useScreenStore();
 const navigation = useNavigationStore();
 const search = ref('');
 const endpoints = useLinkStatus();
-const troubled = computed(() => endpoints.value.filter(({ state, detail }) => state !== 'up' && detail));
+const notUp = computed(() => endpoints.value.filter(({ state, detail }) => state !== 'up' && detail));
 const signals = computed(() =>
   endpoints.value.flatMap(({ id, values = [] }) => values.map((value) => ({ ...value, endpointId: id }))),
 );
@@ -69,7 +69,7 @@ const signals = computed(() =>
           ><span class="figure">{{ duration(row.ageMs) }}</span></template
         >
       </DataTable>
-      <AppNotice v-for="{ id, detail } in troubled" :key="id" tone="medium" :title="`${id}:`" class="trouble">{{
+      <AppNotice v-for="{ id, detail } in notUp" :key="id" tone="medium" :title="`${id}:`" class="detail">{{
         detail
       }}</AppNotice>
     </AppPanel>
@@ -85,10 +85,10 @@ const signals = computed(() =>
         :search
       >
         <template #Raw="{ row }"
-          ><span class="figure">{{ significant(row.raw) }}</span></template
+          ><span class="figure">{{ rawValue(row.raw) }}</span></template
         >
         <template #Value="{ row }"
-          ><span class="figure">{{ significant(row.value) }}</span></template
+          ><span class="figure">{{ rawValue(row.value) }}</span></template
         >
       </DataTable>
     </AppPanel>
@@ -102,7 +102,7 @@ const signals = computed(() =>
   min-width: 6rem;
 }
 
-.trouble {
+.detail {
   margin: var(--space-2);
 }
 </style>

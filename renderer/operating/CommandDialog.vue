@@ -4,7 +4,7 @@ import type { OperatorCommand } from '../../electron/protocol/commands.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useSubmission } from '../ui/use-submission.ts';
-import { harmOf } from './harm.ts';
+import { adverseEffectsOf } from './adverse-effects.ts';
 import { subjectOf, useConsequence } from './use-consequence.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
@@ -28,16 +28,16 @@ const ALSO_GUARDED: readonly OperatorCommand['type'][] = [
 const live = useLiveStore();
 const commands = useCommandStore();
 const { busy, refusal, submit } = useSubmission();
-const { foresight, retry } = useConsequence(() => props.command);
+const { preview, retry } = useConsequence(() => props.command);
 const accepts = ref(false);
 const anchor = ref<HTMLElement>();
 
-const isGuarded = computed(() => foresight.value !== undefined || ALSO_GUARDED.includes(props.command.type));
+const isGuarded = computed(() => preview.value !== undefined || ALSO_GUARDED.includes(props.command.type));
 const consequence = computed(() =>
-  typeof foresight.value === 'object' && !('refused' in foresight.value) ? foresight.value : undefined,
+  typeof preview.value === 'object' && !('refused' in preview.value) ? preview.value : undefined,
 );
-const harm = computed(() => consequence.value && harmOf(consequence.value));
-const isUnseen = computed(() => foresight.value !== undefined && !consequence.value);
+const adverseEffects = computed(() => consequence.value && adverseEffectsOf(consequence.value));
+const isUnseen = computed(() => preview.value !== undefined && !consequence.value);
 watch(consequence, () => (accepts.value = false));
 
 async function send(): Promise<void> {
@@ -49,13 +49,13 @@ async function send(): Promise<void> {
 <template>
   <AppDialog :title :wide @close="emit('close', false)" @submit="isGuarded || send()">
     <slot />
-    <ConsequencePreview v-if="foresight && live.state" :state="live.state" :foresight @retry="retry" />
+    <ConsequencePreview v-if="preview && live.state" :state="live.state" :preview @retry="retry" />
     <RefusalNotice :reason="refusal" />
     <template #actions>
       <span ref="anchor" class="grow">
-        <label v-if="harm" class="row harm">
+        <label v-if="adverseEffects" class="row acceptance">
           <input v-model="accepts" type="checkbox" />
-          <span>I accept that {{ harm }}.</span>
+          <span>I accept that {{ adverseEffects }}.</span>
         </label>
       </span>
       <AppButton @click="emit('close', false)">Cancel</AppButton>
@@ -63,7 +63,7 @@ async function send(): Promise<void> {
         v-if="isGuarded"
         variant="primary"
         :subject="`${subjectOf(command)} ${isUnseen}`"
-        :unavailable="busy || isUnseen || (!!harm && !accepts)"
+        :unavailable="busy || isUnseen || (!!adverseEffects && !accepts)"
         @press="send"
       >
         {{ action }}
@@ -74,7 +74,7 @@ async function send(): Promise<void> {
 </template>
 
 <style scoped>
-.harm {
+.acceptance {
   padding: var(--space-2);
   border: 1px solid var(--high-text);
   border-radius: var(--radius);

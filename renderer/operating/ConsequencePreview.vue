@@ -1,21 +1,21 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { CandidateTopology } from '../../electron/protocol/consequence.ts';
+import type { PreviewedState } from '../../electron/protocol/consequence.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { totalMw } from '../../electron/protocol/supply.ts';
+import { violationsText } from '../captions.ts';
 import { mw, NO_VALUE, percent } from '../format.ts';
-import { violationsText } from '../words.ts';
-import { converterMoves } from './converter-moves.ts';
-import type { Foresight } from './use-consequence.ts';
+import { redispatchThrough } from './redispatch.ts';
+import type { Preview } from './use-consequence.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import FactList from '../ui/FactList.vue';
-import MovesTable from './MovesTable.vue';
+import RedispatchTable from './RedispatchTable.vue';
 
-const props = defineProps<{ state: ConsoleState; foresight: Foresight }>();
+const props = defineProps<{ state: ConsoleState; preview: Preview }>();
 const emit = defineEmits<{ retry: [] }>();
 
-const MEASURES: Record<string, (candidate: CandidateTopology) => string> = {
+const MEASURES: Record<string, (candidate: PreviewedState) => string> = {
   'Load not served': ({ unserved }) => mw(totalMw(unserved)),
   'Limits broken': ({ violations }) => (violations.length > 0 ? violationsText(violations) : 'none'),
   'Highest loading': ({ highestLoading: peak }) => (peak ? `${percent(peak.share)} on ${peak.lineId}` : NO_VALUE),
@@ -23,8 +23,8 @@ const MEASURES: Record<string, (candidate: CandidateTopology) => string> = {
 };
 
 const figures = computed(() => {
-  if (typeof props.foresight === 'string' || !('after' in props.foresight)) return undefined;
-  const { before, after, caveats = [] } = props.foresight;
+  if (typeof props.preview === 'string' || !('after' in props.preview)) return undefined;
+  const { before, after, caveats = [] } = props.preview;
   const facts = Object.entries(MEASURES).map(([name, of]): [string, string] => [
     name,
     of(before) === of(after) ? `${of(after)}, unchanged` : `${of(before)} → ${of(after)}`,
@@ -32,7 +32,7 @@ const figures = computed(() => {
   return {
     caveats,
     facts: Object.fromEntries(facts),
-    moves: converterMoves(props.state.grid, before.converterMw, [after.converterMw]),
+    moves: redispatchThrough(props.state.grid, before.converterMw, [after.converterMw]),
   };
 });
 const isSending = computed(() => props.state.mode === 'dispatch' && props.state.settings.method !== 'local-droop');
@@ -40,11 +40,11 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
 
 <template>
   <section class="stack" aria-label="Consequence" aria-live="polite">
-    <p v-if="foresight === 'incomplete'" class="muted">Enter a figure to see what it will do.</p>
-    <p v-else-if="foresight === 'pending'" class="muted">Working out what it will do…</p>
-    <AppNotice v-else-if="'refused' in foresight" tone="medium">{{ foresight.refused }}</AppNotice>
-    <AppNotice v-else-if="'unknown' in foresight" tone="medium" title="Its consequence is not known.">
-      {{ foresight.unknown }}
+    <p v-if="preview === 'incomplete'" class="muted">Enter a figure to see what it will do.</p>
+    <p v-else-if="preview === 'pending'" class="muted">Working out what it will do…</p>
+    <AppNotice v-else-if="'refused' in preview" tone="medium">{{ preview.refused }}</AppNotice>
+    <AppNotice v-else-if="'unknown' in preview" tone="medium" title="Its consequence is not known.">
+      {{ preview.unknown }}
       <template #actions><AppButton small @click="emit('retry')">Try again</AppButton></template>
     </AppNotice>
     <template v-else-if="figures">
@@ -53,7 +53,7 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
         <FactList :facts="figures.facts" />
       </div>
       <AppNotice v-for="caveat in figures.caveats" :key="caveat" tone="medium">{{ caveat }}</AppNotice>
-      <MovesTable :moves="figures.moves" from="Without it" to="With it" />
+      <RedispatchTable :moves="figures.moves" from="Without it" to="With it" />
       <p v-if="!isSending" class="muted">No set-points are being sent. The converters move so once they are.</p>
     </template>
   </section>

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { figure, mw, shownBaseKv, signed } from '../format.ts';
 import type { Column } from '../ui/columns.ts';
-import { CONTROL_NAMES } from '../words.ts';
+import { CONTROL_NAMES } from '../captions.ts';
 import { type ConverterChange, dispatchChanges } from './dispatch-changes.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import DataTable from '../ui/DataTable.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { MARGIN_CHOICES, METHOD_CHOICES } from '../words.ts';
+import { MARGIN_CHOICES, METHOD_CHOICES } from '../captions.ts';
 import ChoiceList from '../ui/ChoiceList.vue';
 import CommandDialog from './CommandDialog.vue';
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ChevronsDown, ChevronsUp } from '@lucide/vue';
 import { computed } from 'vue';
-import { movesInBrief, movesOf } from '../proposals/effects.ts';
+import { redispatchInBrief, redispatchOf } from '../proposals/effects.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import AppButton from '../ui/AppButton.vue';
 
 defineProps<{ note?: string }>();
@@ -11,7 +11,7 @@ const tallTrends = defineModel<boolean>('tallTrends', { required: true });
 
 const screen = useScreenStore();
 const waiting = computed(() => screen.state?.proposals.map(({ options }) => titleOf(options[0].operations)).join('; '));
-const moves = computed(() => screen.state && screen.preview && movesOf(screen.state, screen.preview));
+const moves = computed(() => screen.state && screen.preview && redispatchOf(screen.state, screen.preview));
 </script>
 
 <template>
@@ -21,7 +21,7 @@ const moves = computed(() => screen.state && screen.preview && movesOf(screen.st
     >
     <strong v-else-if="waiting" class="tag preview truncate">Marked: {{ waiting }}</strong>
     <strong v-if="screen.stale && screen.state?.goodReading" class="tag old">Last good values</strong>
-    <p v-if="moves?.length" class="grow truncate">Moves {{ movesInBrief(moves) }}</p>
+    <p v-if="moves?.length" class="grow truncate">Moves {{ redispatchInBrief(moves) }}</p>
     <p v-else class="grow truncate muted" :title="note">{{ note }}</p>
     <AppButton
       small

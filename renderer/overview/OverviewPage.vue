@@ -6,7 +6,7 @@ import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import WithDetails from '../elements/WithDetails.vue';
-import SecurityLine from '../outages/SecurityLine.vue';
+import SecurityLine from '../contingencies/SecurityLine.vue';
 import TrendPanels from '../trends/TrendPanels.vue';
 import AppButton from '../ui/AppButton.vue';
 import DiagramCaption from './DiagramCaption.vue';

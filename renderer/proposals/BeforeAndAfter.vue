@@ -51,7 +51,7 @@ const rows = computed(() =>
 </script>
 
 <template>
-  <table aria-label="Before and after">
+  <table class="figures" aria-label="Before and after">
     <thead>
       <tr class="caption">
         <th>At best dispatch</th>
@@ -73,22 +73,12 @@ const rows = computed(() =>
 
 <style scoped>
 table {
-  width: 100%;
-  border-collapse: collapse;
   table-layout: fixed;
 }
 
 th,
 td {
-  padding: 0.15rem 0;
-  border-bottom: 1px solid var(--border);
-  font-weight: inherit;
-  text-align: right;
   vertical-align: baseline;
-}
-
-th:first-child {
-  text-align: left;
 }
 
 .figure {

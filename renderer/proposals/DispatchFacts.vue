@@ -4,7 +4,7 @@ import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
 import { type ConsoleState, savingMw } from '../../electron/protocol/state.ts';
 import { duration, energy, money, mw, percent, perHour } from '../format.ts';
 import { TERMS } from '../help/terms.ts';
-import { costText } from '../outages/security-summary.ts';
+import { costText } from '../contingencies/security-summary.ts';
 import { statusName } from './optimality.ts';
 import FactList from '../ui/FactList.vue';
 

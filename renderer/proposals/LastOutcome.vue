@@ -4,7 +4,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { wholeDuration } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import StepList from './StepList.vue';
 

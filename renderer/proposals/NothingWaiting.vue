@@ -3,16 +3,16 @@ import { CircleCheck, CirclePause, Info, Unplug } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
-import { emergencyOf, type Trouble } from '../frame/troubles.ts';
+import { emergencyOf, type Abnormality } from '../frame/abnormalities.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
+import BindingConstraints from '../operating/BindingConstraints.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import DispatchFacts from './DispatchFacts.vue';
 import LastOutcome from './LastOutcome.vue';
 import LockedOpen from './LockedOpen.vue';
 
-const props = defineProps<{ state: ConsoleState; troubles: Trouble[] }>();
+const props = defineProps<{ state: ConsoleState; abnormalities: Abnormality[] }>();
 
 const screen = useScreenStore();
 
@@ -33,7 +33,7 @@ const icon = computed(() => {
 
 <template>
   <div class="stack idle">
-    <AppNotice v-for="{ kind, tone, title, text } in troubles" :key="kind" :tone>
+    <AppNotice v-for="{ kind, tone, title, text } in abnormalities" :key="kind" :tone>
       <h3>{{ title }}</h3>
       <p>{{ text }}</p>
     </AppNotice>
@@ -41,16 +41,16 @@ const icon = computed(() => {
     <EmptyState v-if="screen.outOfTouch" title="Not known" :icon="Unplug" class="message">
       A proposal may have come since the console was last heard.
     </EmptyState>
-    <div v-else-if="troubles.length > 0" class="stack message">
+    <div v-else-if="abnormalities.length > 0" class="stack message">
       <p>{{ pause || 'No relieving switch so far.' }}</p>
       <LockedOpen :state />
-      <LimitsInTheWay v-if="emergency" :state :dispatch="emergency" />
+      <BindingConstraints v-if="emergency" :state :dispatch="emergency" />
     </div>
     <EmptyState v-else title="Nothing is waiting" :icon class="message">
       {{ pause || 'A switch that saves enough, or relieves a limit, is proposed here.' }}
       <template v-if="!pause && !screen.readOnly">To ask for one yourself, pick its line.</template>
     </EmptyState>
-    <DispatchFacts :state :for-what-is-left="troubles.some(({ kind }) => kind === 'cut-off' || kind === 'shed')" />
+    <DispatchFacts :state :for-what-is-left="abnormalities.some(({ kind }) => kind === 'cut-off' || kind === 'shed')" />
   </div>
 </template>
 

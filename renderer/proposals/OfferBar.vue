@@ -7,7 +7,7 @@ import AppButton from '../ui/AppButton.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
 import ActionBar from './ActionBar.vue';
 
-const props = defineProps<{ proposalId: string; option: ProposalOption; doubted: boolean }>();
+const props = defineProps<{ proposalId: string; option: ProposalOption; hasCaveat: boolean }>();
 const emit = defineEmits<{ select: []; reject: [] }>();
 const previewing = defineModel<boolean>('previewing', { required: true });
 
@@ -28,7 +28,7 @@ const hint = computed(() => {
     <p class="muted small">{{ hint }}</p>
     <template #left>
       <GuardedButton
-        :variant="doubted ? undefined : 'primary'"
+        :variant="hasCaveat ? undefined : 'primary'"
         :subject
         :unavailable="screen.readOnly || !!option.obstacle"
         @press="emit('select')"

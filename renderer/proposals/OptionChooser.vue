@@ -3,7 +3,7 @@ import { useId } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { mw, perHour } from '../format.ts';
 import { useSteadyList } from '../ui/steady-list.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import { reliefOf } from './effects.ts';
 import { risksInBrief } from './risks.ts';
 

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { benefitOf } from '../../electron/protocol/benefit.ts';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { nameOutages } from '../../electron/protocol/security.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
-import { worthOf } from '../../electron/protocol/worth.ts';
+import { titleOf, violationsText } from '../captions.ts';
 import { mw, mwh, percent, perHour } from '../format.ts';
-import { titleOf, violationsText } from '../words.ts';
-import { cautionsOf, movesInBrief, movesOf, reliefOf } from './effects.ts';
+import { cautionsOf, redispatchInBrief, redispatchOf, reliefOf } from './effects.ts';
 import { risksOf } from './risks.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import FlaggedValue from '../ui/FlaggedValue.vue';
@@ -17,13 +17,13 @@ const HOURS_A_DAY = 24;
 const RISKS_IN_VIEW = 4;
 const amountMw = computed(() => Math.abs(props.option.savingMw));
 const curtailment = computed(() => {
-  const { lessCurtailedMw: lessMw } = worthOf(props.option);
+  const { lessCurtailedMw: lessMw } = benefitOf(props.option);
   if (!lessMw) return undefined;
   if (lessMw < 0) return `Curtails ${mw(-lessMw)} more`;
   const isEnded = mw(props.option.after?.curtailedMw) === mw(0);
   return isEnded ? `Ends ${mw(props.option.before.curtailedMw)} of curtailment` : `Curtails ${mw(lessMw)} less`;
 });
-const moves = computed(() => movesOf(props.state, props.option));
+const moves = computed(() => redispatchOf(props.state, props.option));
 const isUrgent = computed(() => props.option.relieves.length > 0);
 const broken = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));
@@ -66,7 +66,7 @@ const risks = computed(() => risksOf(props.option));
     </template>
     <template v-if="moves?.length">
       <dt class="caption">Moves</dt>
-      <dd>{{ movesInBrief(moves) }}</dd>
+      <dd>{{ redispatchInBrief(moves) }}</dd>
     </template>
     <template v-if="option.after && (risks.length > 0 || (!option.obstacle && broken.length === 0))">
       <dt class="caption">Risks</dt>

@@ -4,16 +4,16 @@ import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
 import type { Proposal } from '../../electron/protocol/records.ts';
 import { exposuresOf } from '../../electron/protocol/security.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
-import { troublesOf } from '../frame/troubles.ts';
+import { abnormalitiesOf } from '../frame/abnormalities.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { titleOf } from '../words.ts';
-import { movesOf } from './effects.ts';
+import { titleOf } from '../captions.ts';
+import { redispatchOf } from './effects.ts';
 import { gapText } from './optimality.ts';
 import { useProposalStore } from './proposal-store.ts';
 import { isNotAdvised } from './risks.ts';
 import { sheddingOffer } from './shedding-offer.ts';
-import MovesTable from '../operating/MovesTable.vue';
+import RedispatchTable from '../operating/RedispatchTable.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import ConfirmBar from './ConfirmBar.vue';
@@ -53,12 +53,12 @@ const offer = computed(
     shown.proposal &&
     shown.option && { proposal: shown.proposal, option: shown.option },
 );
-const troubles = computed(() => (screen.stale ? [] : troublesOf(props.state)));
-const moves = computed(() => (offer.value ? movesOf(props.state, offer.value.option) : undefined));
+const abnormalities = computed(() => (screen.stale ? [] : abnormalitiesOf(props.state)));
+const moves = computed(() => (offer.value ? redispatchOf(props.state, offer.value.option) : undefined));
 const isUrgent = computed(
   () =>
-    (offer.value && !shown.doubt && props.state.proposals.some(({ urgent }) => urgent)) ||
-    (!sequence.value && troubles.value.some(({ tone }) => tone === 'high')),
+    (offer.value && !shown.caveat && props.state.proposals.some(({ urgent }) => urgent)) ||
+    (!sequence.value && abnormalities.value.some(({ tone }) => tone === 'high')),
 );
 
 // When its buttons go, the keyboard stays in the panel instead of falling to the top of the page.
@@ -69,7 +69,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
   <AppPanel
     ref="panel"
     title="Proposal"
-    :class="{ waiting: (offer && !shown.doubt) || sequence || isUrgent, urgent: isUrgent }"
+    :class="{ waiting: (offer && !shown.caveat) || sequence || isUrgent, urgent: isUrgent }"
   >
     <template #tools><ProposalTags :switching="!!sequence" :shedding="!!shedding" /></template>
 
@@ -91,16 +91,16 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       <StepList :steps="sequence.steps" :progress="sequence" />
     </div>
     <div v-else-if="offer" :class="['stack', { stale: screen.stale }]">
-      <AppNotice v-if="shown.doubt" tone="medium" :title="`${shown.doubt.tag}.`">{{ shown.doubt.reason }}</AppNotice>
+      <AppNotice v-if="shown.caveat" tone="medium" :title="`${shown.caveat.tag}.`">{{ shown.caveat.reason }}</AppNotice>
       <AppNotice
-        v-if="troubles.length > 0 && !offer.proposal.urgent"
-        :tone="troubles[0].tone"
-        :title="`${troubles[0].title}.`"
+        v-if="abnormalities.length > 0 && !offer.proposal.urgent"
+        :tone="abnormalities[0].tone"
+        :title="`${abnormalities[0].title}.`"
       >
-        {{ troubles[0].text }}
+        {{ abnormalities[0].text }}
       </AppNotice>
-      <OptionSummary :state :option="offer.option" :not-advised="!shown.doubt && isNotAdvised(state, offer.option)" />
-      <MovesTable v-if="moves" :moves from="Now" to="At the end" />
+      <OptionSummary :state :option="offer.option" :not-advised="!shown.caveat && isNotAdvised(state, offer.option)" />
+      <RedispatchTable v-if="moves" :moves from="Now" to="At the end" />
       <BeforeAndAfter :option="offer.option" />
       <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
       <p v-if="offer.proposal.gap !== undefined" class="muted small">
@@ -108,8 +108,8 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       </p>
       <p v-else-if="state.wholeCase" class="muted small">{{ LOCAL_OPTIMUM }}</p>
     </div>
-    <SheddingSummary v-else-if="shedding" :state :offer="shedding" :troubles />
-    <NothingWaiting v-else :state :troubles />
+    <SheddingSummary v-else-if="shedding" :state :offer="shedding" :abnormalities />
+    <NothingWaiting v-else :state :abnormalities />
 
     <template #footer>
       <StopBar v-if="sequence" :stopping="!!sequence.stop" />
@@ -131,7 +131,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           v-else
           :proposal-id="offer.proposal.id"
           :option="offer.option"
-          :doubted="!!shown.doubt"
+          :has-caveat="!!shown.caveat"
           :previewing="shown.previewing"
           @update:previewing="shown.preview"
           @select="commands.send({ type: 'select', proposalId: offer.proposal.id, optionId: offer.option.id })"

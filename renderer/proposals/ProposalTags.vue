@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { doubtOf } from './effects.ts';
+import { caveatOf } from './effects.ts';
 import { useProposalStore } from './proposal-store.ts';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
 
@@ -14,11 +14,11 @@ const screen = useScreenStore();
 
 function nameOf(proposal: Proposal): string {
   const { origin, urgent, options } = proposal;
-  const doubt =
+  const caveat =
     proposal === shown.proposal
-      ? shown.doubt
-      : screen.state && doubtOf(screen.state, screen.stale, proposal, options[0]);
-  if (doubt) return doubt.tag;
+      ? shown.caveat
+      : screen.state && caveatOf(screen.state, screen.stale, proposal, options[0]);
+  if (caveat) return caveat.tag;
   if (origin === 'operator') return 'Requested';
   return urgent ? 'Urgent' : 'Advised';
 }
@@ -28,7 +28,7 @@ const stage = computed(() => {
   if (props.switching) return 'Switching';
   if (props.shedding) return 'Urgent: waiting for a decision';
   if (!shown.proposal) return '';
-  if (shown.doubt) return shown.doubt.tag;
+  if (shown.caveat) return shown.caveat.tag;
   return shown.selection ? 'Selected: confirm or cancel' : `${nameOf(shown.proposal)}: waiting for a decision`;
 });
 </script>

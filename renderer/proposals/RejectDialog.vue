@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
 

@@ -2,21 +2,21 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { describeLoads } from '../../electron/protocol/supply.ts';
 import { shownUnits } from '../format.ts';
-import type { Trouble } from '../frame/troubles.ts';
-import { violationsText } from '../words.ts';
+import type { Abnormality } from '../frame/abnormalities.ts';
+import { violationsText } from '../captions.ts';
 import type { SheddingOffer } from './shedding-offer.ts';
-import LimitsInTheWay from '../operating/LimitsInTheWay.vue';
+import BindingConstraints from '../operating/BindingConstraints.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import LastOutcome from './LastOutcome.vue';
 import LockedOpen from './LockedOpen.vue';
 
-defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>();
+defineProps<{ state: ConsoleState; offer: SheddingOffer; abnormalities: Abnormality[] }>();
 </script>
 
 <template>
   <div class="stack">
     <AppNotice
-      v-for="{ kind, tone, title, text } in troubles.filter(({ kind }) => kind === 'cut-off' || kind === 'shed')"
+      v-for="{ kind, tone, title, text } in abnormalities.filter(({ kind }) => kind === 'cut-off' || kind === 'shed')"
       :key="kind"
       :tone
       :title="`${title}.`"
@@ -30,7 +30,7 @@ defineProps<{ state: ConsoleState; offer: SheddingOffer; troubles: Trouble[] }>(
     <AppNotice v-if="offer.obstacle" tone="medium">{{ offer.obstacle }}</AppNotice>
     <p>No relieving switch so far. The amount is a little more than the least, since loads wander.</p>
     <LockedOpen :state />
-    <LimitsInTheWay :state :dispatch="offer.emergency" />
+    <BindingConstraints :state :dispatch="offer.emergency" />
     <LastOutcome :state />
   </div>
 </template>

@@ -3,7 +3,7 @@ import { ArrowRight, Check, X } from '@lucide/vue';
 import type { StepSummary } from '../../electron/protocol/records.ts';
 import type { Sequence } from '../../electron/protocol/state.ts';
 import { kv, percent, withUnit } from '../format.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 
 const props = defineProps<{
   steps: StepSummary[];

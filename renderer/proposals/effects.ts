@@ -6,25 +6,30 @@ import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts'
 import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/case/topology.ts';
 import { listSome, nameSome } from '../../solver/case/wording.ts';
 import { mw } from '../format.ts';
-import { type ConverterMove, converterMoves } from '../operating/converter-moves.ts';
-import { violationsText } from '../words.ts';
+import { type ConverterRedispatch, redispatchThrough } from '../operating/redispatch.ts';
+import { violationsText } from '../captions.ts';
 import { isNotAdvised } from './risks.ts';
 
 // What approving an option does beside moving its breakers, and whether it is still advised.
 
 /** From the measured powers. Undefined in journals that did not keep the steps' powers. */
-export function movesOf({ grid, goodReading }: ConsoleState, { steps }: ProposalOption): ConverterMove[] | undefined {
+export function redispatchOf(
+  { grid, goodReading }: ConsoleState,
+  { steps }: ProposalOption,
+): ConverterRedispatch[] | undefined {
   const stages = steps.flatMap(({ converterMw }) => (converterMw ? [converterMw] : []));
-  return goodReading && stages.length > 0 ? converterMoves(grid, goodReading.snapshot.converterMw, stages) : undefined;
+  return goodReading && stages.length > 0
+    ? redispatchThrough(grid, goodReading.snapshot.converterMw, stages)
+    : undefined;
 }
 
 /** The two that move furthest, such as "Cb-A1 down 144 MW, Cb-D1 up 144 MW". */
-export function movesInBrief(moves: readonly ConverterMove[]): string {
+export function redispatchInBrief(moves: readonly ConverterRedispatch[]): string {
   const change = (changeMw: number): string => `${changeMw < 0 ? 'down' : 'up'} ${mw(Math.abs(changeMw))}`;
   const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
     const [furthestMw] = [toMw, ...viaMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
-    const [atEnd, onTheWay] = [change(toMw - fromMw), change(furthestMw)];
-    return `${id} ${atEnd}${onTheWay === atEnd ? '' : ` (${onTheWay} on the way)`}`;
+    const [atEnd, intermediate] = [change(toMw - fromMw), change(furthestMw)];
+    return `${id} ${atEnd}${intermediate === atEnd ? '' : ` (${intermediate} on the way)`}`;
   });
   return listSome(words, 2);
 }
@@ -76,8 +81,8 @@ function energisedBusIds({ grid, goodReading }: ConsoleState, { operations }: Pr
     .flatMap((buses) => buses.filter(isDead).map((bus) => grid.buses[bus].id));
 }
 
-/** Why the console no longer stands behind an option, if it does not. */
-export function doubtOf(
+/** Why an option is no longer advised, if it is not. */
+export function caveatOf(
   state: ConsoleState,
   stale: boolean,
   { origin }: Proposal,

@@ -3,7 +3,7 @@ import { computed, ref, watch } from 'vue';
 import type { Proposal, ProposalOption } from '../../electron/protocol/records.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { doubtOf } from './effects.ts';
+import { caveatOf } from './effects.ts';
 
 /** Which proposal and which of its options the panel shows. Only the operator, or its going, changes that. */
 export const useProposalStore = defineStore('proposal', () => {
@@ -21,12 +21,12 @@ export const useProposalStore = defineStore('proposal', () => {
     () => proposal.value?.options.find(({ id }) => id === optionId.value) ?? proposal.value?.options[0],
   );
 
-  const doubt = computed(
+  const caveat = computed(
     () =>
       screen.state &&
       proposal.value &&
       option.value &&
-      doubtOf(screen.state, screen.stale, proposal.value, option.value),
+      caveatOf(screen.state, screen.stale, proposal.value, option.value),
   );
 
   const previewing = computed({
@@ -65,5 +65,5 @@ export const useProposalStore = defineStore('proposal', () => {
     flush: 'sync',
   });
 
-  return { proposals, proposal, option, doubt, selection, previewing, preview, show };
+  return { proposals, proposal, option, caveat, selection, previewing, preview, show };
 });

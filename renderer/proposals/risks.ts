@@ -6,16 +6,16 @@ import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/c
 import { counted } from '../../solver/case/wording.ts';
 import type { Stress } from '../../solver/model/limits.ts';
 import { mw, percent, shownUnits } from '../format.ts';
-import { effectText } from '../outages/security-summary.ts';
+import { effectText } from '../contingencies/security-summary.ts';
 
 /** Smaller changes of loading than this are not worth the operator's attention. */
 const NOTABLE_SHARE = 0.02;
 const NOTABLE_MW = 0.5;
 
-const loadingOf = (stress?: Stress): number =>
-  (stress?.highestLoading?.share ?? 0) + (stress?.highestLoading?.uncertainty ?? 0);
+const loadingOf = (state?: Stress): number =>
+  (state?.highestLoading?.share ?? 0) + (state?.highestLoading?.uncertainty ?? 0);
 
-/** What an option makes worse, outage by outage, and asks of the lines on the way, in a sentence each. */
+/** What an option makes worse, contingency by contingency and at intermediate set-points, in a sentence each. */
 export function risksOf({ before, after, steps, risks: named }: ProposalOption): string[] {
   if (!after) return [];
   const wasCompared = named !== undefined || after.insecureOutages !== undefined;

@@ -2,7 +2,7 @@ import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { isShedPending, type LoadAmount } from '../../electron/protocol/supply.ts';
 import { toShown, toStored } from '../format.ts';
-import { emergencyOf } from '../frame/troubles.ts';
+import { emergencyOf } from '../frame/abnormalities.ts';
 
 export interface SheddingOffer {
   emergency: DispatchRecord;

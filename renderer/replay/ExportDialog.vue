@@ -3,7 +3,7 @@ import { ref } from 'vue';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import ChoiceList from '../ui/ChoiceList.vue';
-import type { Choice } from '../words.ts';
+import type { Choice } from '../captions.ts';
 import { type SessionFormat, useJournalStore } from './journal-store.ts';
 
 const props = defineProps<{ source: string }>();

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Settings, settingsSchema } from '../../electron/protocol/settings.ts';
-import { type Choice, MARGIN_CHOICES, METHOD_CHOICES, SECURITY_CHOICES } from '../words.ts';
+import { type Choice, MARGIN_CHOICES, METHOD_CHOICES, SECURITY_CHOICES } from '../captions.ts';
 
 export interface SettingField {
   key: keyof Settings;

@@ -7,7 +7,7 @@ import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useSubmission } from '../ui/use-submission.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import RefusalNotice from '../ui/RefusalNotice.vue';

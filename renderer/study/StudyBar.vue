@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FlaskConical, FolderOpen, Play, Redo2, Save, Undo2 } from '@lucide/vue';
 import { storeToRefs } from 'pinia';
-import { onBeforeUnmount } from 'vue';
+import { useEventListener } from '@vueuse/core';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useStudyStore } from './study-store.ts';
@@ -30,8 +30,7 @@ function onKey(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-addEventListener('keydown', onKey);
-onBeforeUnmount(() => removeEventListener('keydown', onKey));
+useEventListener('keydown', onKey);
 </script>
 
 <template>

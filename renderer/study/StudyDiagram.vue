@@ -28,15 +28,15 @@ watch(() => study.origin, stopJoining);
 
 const found = computed(() => results.shown.answer?.state);
 const after = computed(() => results.outage && entryFor(found.value?.contingencies, results.outage));
-const picture = computed(() => study.sound && pictureOf(study.sound.grid, found.value, after.value));
+const picture = computed(() => study.lastValid && pictureOf(study.lastValid.grid, found.value, after.value));
 
 const highlighted = computed<ElementRef | undefined>(() => {
   if (joining.value) return joining.value.from === undefined ? undefined : { kind: 'bus', id: joining.value.from };
   const { selected } = study;
   const kind = (Object.keys(LISTS) as ElementRef['kind'][]).find((each) => LISTS[each] === selected?.list);
   const outage = after.value?.outage;
-  if (outage?.kind === 'line' && study.sound)
-    return { kind: 'line', id: wholeId(study.sound.grid, 'lines', outage.id) };
+  if (outage?.kind === 'line' && study.lastValid)
+    return { kind: 'line', id: wholeId(study.lastValid.grid, 'lines', outage.id) };
   return outage ?? (kind && selected && { kind, id: selected.id });
 });
 

@@ -10,7 +10,7 @@ import StudyResults from './StudyResults.vue';
 const screen = useScreenStore();
 const study = useStudyStore();
 
-watchEffect(() => (screen.studied = study.sound?.grid ?? study.grid));
+watchEffect(() => (screen.studied = study.lastValid?.grid ?? study.grid));
 onBeforeUnmount(() => (screen.studied = undefined));
 </script>
 

@@ -9,7 +9,7 @@ import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS, switc
 import { useResultsStore } from './results-store.ts';
 import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
-import { rowKey } from '../outages/outage-rows.ts';
+import { rowKey } from '../contingencies/contingency-rows.ts';
 import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
@@ -30,7 +30,7 @@ const tabs = computed<{ value: Tab; name: string }[]>(() => [
 ]);
 const tab = computed(() => (tabs.value.some(({ value }) => value === picked.value) ? picked.value : 'methods'));
 const answer = computed(() => results.shown.answer);
-const columns = computed(() => methodColumns(!!study.sound && hasCosts(study.sound.grid)));
+const columns = computed(() => methodColumns(!!study.lastValid && hasCosts(study.lastValid.grid)));
 
 const elements = computed(() => {
   const list = tab.value;
@@ -66,7 +66,7 @@ onBeforeUnmount(() => (results.wanted = 'nothing'));
       </p>
     </header>
     <div class="rows" tabindex="0">
-      <EmptyState v-if="!study.sound" title="Results appear here as you build" />
+      <EmptyState v-if="!study.lastValid" title="Results appear here as you build" />
       <DataTable
         v-else-if="tab === 'methods'"
         label="Study, methods side by side"

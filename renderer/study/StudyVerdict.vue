@@ -5,13 +5,13 @@ import { isInsecure } from '../../electron/protocol/security.ts';
 import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { withPositionsOf } from '../../solver/case/single-line.ts';
 import { counted } from '../../solver/case/wording.ts';
-import { effectText } from '../outages/security-summary.ts';
+import { effectText } from '../contingencies/security-summary.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { titleOf } from '../words.ts';
+import { titleOf } from '../captions.ts';
 import { useResultsStore } from './results-store.ts';
 import { pointOn } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
-import { isSound, switchesBetween, verdictOf } from './verdict.ts';
+import { isWithinLimits, switchesBetween, verdictOf } from './verdict.ts';
 import AppButton from '../ui/AppButton.vue';
 import ProposeDialog from './ProposeDialog.vue';
 
@@ -29,7 +29,7 @@ const verdict = computed(() => {
     return { bad: true, text: `Not solved: ${counted(study.problems.length, 'field')} to mend first.` };
   if (!answer.value) return { text: 'Working it out…' };
   if (after) return { bad: isInsecure(after), text: `After ${describeOutage(after.outage)}: ${effectText(after)}.` };
-  return { bad: !isSound(answer.value), text: verdictOf(answer.value, results.atStart?.state) };
+  return { bad: !isWithinLimits(answer.value), text: verdictOf(answer.value, results.atStart?.state) };
 });
 
 const layer = computed(() => answer.value?.state?.layer);

@@ -5,29 +5,29 @@ import type { Quantity } from '../../solver/case/quantities.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
-import { VERDICT_NAMES } from '../outages/outage-rows.ts';
-import { effectText } from '../outages/security-summary.ts';
+import { CONTROL_NAMES, titleOf } from '../captions.ts';
+import { VERDICT_NAMES } from '../contingencies/contingency-rows.ts';
+import { effectText } from '../contingencies/security-summary.ts';
 import type { Column } from '../ui/columns.ts';
-import { CONTROL_NAMES, titleOf } from '../words.ts';
 import { elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
-import type { Method } from './results-store.ts';
-import { insecureCount, isSound, statusText, switchesBetween } from './verdict.ts';
+import type { MethodRow } from './results-store.ts';
+import { insecureCount, isWithinLimits, statusText, switchesBetween } from './verdict.ts';
 
 const inPercent = (share?: number): number | undefined => (share === undefined ? undefined : 100 * share);
 
-export function switchesText({ answer, stale }: Method): string | undefined {
+export function switchesText({ answer, stale }: MethodRow): string | undefined {
   return answer?.state && !stale ? titleOf(switchesBetween(answer.grid, answer.state.layer)) : undefined;
 }
 
 /** The paper's Table I, for one loading. */
-export function methodColumns(priced: boolean): Column<Method>[] {
+export function methodColumns(priced: boolean): Column<MethodRow>[] {
   const figure = (
     title: string,
     unit: string,
     digits: number,
     of: (state: WhatIfState) => number | undefined,
-  ): Column<Method> => ({
+  ): Column<MethodRow> => ({
     title,
     unit,
     digits,
@@ -39,7 +39,7 @@ export function methodColumns(priced: boolean): Column<Method>[] {
       title: 'Result',
       tight: true,
       value: ({ answer, stale }) => (answer && !stale ? statusText(answer) : 'Waiting…'),
-      abnormal: ({ answer, stale }) => !!answer && !stale && !isSound(answer),
+      abnormal: ({ answer, stale }) => !!answer && !stale && !isWithinLimits(answer),
     },
     ...(priced
       ? [
@@ -61,7 +61,7 @@ export const CONTINGENCY_COLUMNS: Column<Contingency>[] = [
   { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
   {
     title: 'Verdict',
-    value: (each) => VERDICT_NAMES[isInsecure(each) ? 'insecure' : each.cutOffMw > 0 ? 'cuts-load' : 'withstood'],
+    value: (each) => VERDICT_NAMES[isInsecure(each) ? 'insecure' : each.cutOffMw > 0 ? 'cuts-load' : 'secure'],
     abnormal: isInsecure,
   },
   { title: 'Afterwards', measured: true, value: effectText },

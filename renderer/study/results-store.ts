@@ -4,11 +4,11 @@ import { threadOf } from '../../electron/protocol/study-requests.ts';
 import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { APPROACHES, nameOf } from '../../solver/study/result.ts';
-import type { Way, WhatIf, WhatIfOptions } from '../../solver/study/what-if.ts';
+import type { StudyMethod, WhatIf, WhatIfOptions } from '../../solver/study/what-if.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useStudyStore } from './study-store.ts';
 
-export interface Answer extends Omit<WhatIf, 'status'> {
+export interface StudyAnswer extends Omit<WhatIf, 'status'> {
   status: WhatIf['status'] | 'failed';
   /** The grid that it is about. */
   grid: GridCase;
@@ -16,11 +16,11 @@ export interface Answer extends Omit<WhatIf, 'status'> {
 }
 
 /** One row of the comparison. */
-export interface Method {
+export interface MethodRow {
   name: string;
-  way: Way;
+  way: StudyMethod;
   /** The last one, which is `stale` once the grid or the options have changed. */
-  answer?: Answer;
+  answer?: StudyAnswer;
   stale: boolean;
 }
 
@@ -41,7 +41,7 @@ export const useResultsStore = defineStore('study-results', () => {
   const live = useLiveStore();
   const study = useStudyStore();
   const options = shallowRef(DEFAULT_OPTIONS);
-  const answers = shallowReactive(new Map<string, Answer>());
+  const answers = shallowReactive(new Map<string, StudyAnswer>());
   /** The power flow before any edit. */
   const atStart = shallowRef<WhatIf>();
   const chosen = ref<string>();
@@ -51,24 +51,24 @@ export const useResultsStore = defineStore('study-results', () => {
 
   /** Moving a bus on the diagram changes no answer. */
   const physics = computed(() =>
-    JSON.stringify(study.sound?.grid, (key, value) => (key === 'position' ? undefined : value)),
+    JSON.stringify(study.lastValid?.grid, (key, value) => (key === 'position' ? undefined : value)),
   );
   const optimumQuestion = computed(() => physics.value + JSON.stringify(options.value));
-  const questionFor = (way: Way): string =>
+  const questionFor = (way: StudyMethod): string =>
     threadOf(way) === 'optima' ? optimumQuestion.value : physics.value + options.value.timeLimitS;
 
-  const methods = computed<Method[]>(() => {
-    const { held } = study.sound ?? {};
-    const ways: Way[] = [...(held ? [{ method: 'held' as const, setPoints: held }] : []), ...APPROACHES];
+  const methods = computed<MethodRow[]>(() => {
+    const { held } = study.lastValid ?? {};
+    const ways: StudyMethod[] = [...(held ? [{ method: 'held' as const, setPoints: held }] : []), ...APPROACHES];
     return ways.map((way) => {
       const name = way.method === 'held' ? HELD : nameOf(way);
-      const answer = study.sound && answers.get(name);
+      const answer = study.lastValid && answers.get(name);
       return { name, way, answer, stale: !study.isValid || answer?.question !== questionFor(way) };
     });
   });
   const shown = computed(() => methods.value.find(({ name }) => name === chosen.value) ?? methods.value[0]);
 
-  async function ask(grid: GridCase, way: Way): Promise<Omit<Answer, 'grid' | 'question'>> {
+  async function ask(grid: GridCase, way: StudyMethod): Promise<Omit<StudyAnswer, 'grid' | 'question'>> {
     const reply = await live.request('study-solve', {
       grid,
       way,
@@ -93,13 +93,13 @@ export const useResultsStore = defineStore('study-results', () => {
 
     watch([due, running], async () => {
       const [method] = due.value;
-      const { sound, origin } = study;
-      if (running.value || !method || !sound) return;
+      const { lastValid, origin } = study;
+      if (running.value || !method || !lastValid) return;
       const job: Job = { name: method.name, question: questionFor(method.way) };
       running.value = job;
-      const answer = await ask(sound.grid, method.way);
+      const answer = await ask(lastValid.grid, method.way);
       if (origin === study.origin && !job.abandoned)
-        answers.set(job.name, { ...answer, grid: sound.grid, question: job.question });
+        answers.set(job.name, { ...answer, grid: lastValid.grid, question: job.question });
       running.value = undefined;
     });
 

@@ -38,22 +38,22 @@ export const useStudyStore = defineStore('study', () => {
   const isValid = computed(() => !isEmpty.value && problems.value.length === 0);
 
   /** The last version that the validator accepted: what is drawn and solved. */
-  const sound = shallowRef<Version & { grid: GridCase }>();
+  const lastValid = shallowRef<Version & { grid: GridCase }>();
   watch(
     version,
     (now) => {
-      if (isValid.value || isEmpty.value) sound.value = isEmpty.value ? undefined : now;
+      if (isValid.value || isEmpty.value) lastValid.value = isEmpty.value ? undefined : now;
       if (!now || (selected.value && !elementOf(now.grid, selected.value))) selected.value = undefined;
     },
     { flush: 'sync' },
   );
 
-  watch([sound, isChanged], ([now, changed], [, changedBefore]) => {
+  watch([lastValid, isChanged], ([now, changed], [, changedBefore]) => {
     if (changed || changedBefore) keepUnsaved(changed ? now?.grid : undefined);
   });
 
   function begin(from: Origin): void {
-    selected.value = sound.value = undefined;
+    selected.value = lastValid.value = undefined;
     origin.value = from;
     kept.value = from.unsaved ? undefined : { grid: from.grid, path: from.ownPath };
     versions.value = [];
@@ -101,7 +101,7 @@ export const useStudyStore = defineStore('study', () => {
   return {
     origin,
     grid,
-    sound,
+    lastValid,
     selected,
     dialog,
     problems,

@@ -5,16 +5,16 @@ import { conductorCaseOf } from '../../solver/case/poles.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import { nameSome } from '../../solver/case/wording.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
+import { violationsText } from '../captions.ts';
 import { mw, percent, perHour } from '../format.ts';
-import { violationsText } from '../words.ts';
-import type { Answer } from './results-store.ts';
+import type { StudyAnswer } from './results-store.ts';
 
 /** The solver's own relative gap: a smaller difference is none. */
 const SAME_SHARE = 1e-4;
 /** The losses are about a hundredth of what is paid for. */
 const SAME_COST_SHARE = SAME_SHARE / 100;
 
-const STATUS_NAMES: Record<Answer['status'], string> = {
+const STATUS_NAMES: Record<StudyAnswer['status'], string> = {
   flow: 'Power flow',
   optimal: 'Proven optimal',
   feasible: 'Best found',
@@ -26,11 +26,11 @@ const STATUS_NAMES: Record<Answer['status'], string> = {
 
 const deadBusIds = ({ point }: WhatIfState): string[] => point.buses.filter(({ vPu }) => vPu === 0).map(({ id }) => id);
 
-export function isSound({ state }: Answer): boolean {
+export function isWithinLimits({ state }: StudyAnswer): boolean {
   return state !== undefined && state.cutOffMw === 0 && state.violations.length === 0 && deadBusIds(state).length === 0;
 }
 
-export function statusText({ status, state }: Answer): string {
+export function statusText({ status, state }: StudyAnswer): string {
   if (state?.cutOffMw) return `${mw(state.cutOffMw)} cut off`;
   if (state && deadBusIds(state).length > 0) return 'Dead buses';
   return status === 'flow' && state?.violations.length ? 'Breaks limits' : STATUS_NAMES[status];
@@ -40,18 +40,18 @@ export function insecureCount({ contingencies }: WhatIfState): number | undefine
   return contingencies?.filter(isInsecure).length;
 }
 
-/** Load not served comes first, then dead buses, then limits broken, and only then what is saved. */
-export function verdictOf(answer: Answer, atStart?: WhatIfState): string {
+/** Load not served comes first, then dead buses, then violations, and only then what is saved. */
+export function verdictOf(answer: StudyAnswer, atStart?: WhatIfState): string {
   const { state, status, notes } = answer;
   if (!state) return [`${STATUS_NAMES[status]}.`, ...notes].join(' ');
   const dead = deadBusIds(state);
   const broken = state.violations.filter(({ quantity }) => quantity !== 'unserved-load');
-  const troubles = [
+  const abnormalities = [
     state.cutOffMw > 0 && `${mw(state.cutOffMw)} of load is cut off.`,
     dead.length > 0 && `No steady state at ${nameSome(dead)}: each part needs a generator that can balance it.`,
     broken.length > 0 && `Beyond limits: ${violationsText(broken)}.`,
   ].filter(Boolean);
-  if (troubles.length > 0) return troubles.join(' ');
+  if (abnormalities.length > 0) return abnormalities.join(' ');
   if (state.idle && status === 'flow') return 'Nothing flows on these set-points. Pick an OPF to see a dispatch.';
   const figure = state.costPerH === undefined ? `Loss ${mw(state.point.lossMw, 3)}` : `Cost ${perHour(state.costPerH)}`;
   return `${[figure, atStart && changeText(state, atStart)].filter(Boolean).join(', ')}. Every limit is kept.`;

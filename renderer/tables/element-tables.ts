@@ -6,7 +6,7 @@ import { converterVoltagesIn } from '../bipoles.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
-import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../words.ts';
+import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../captions.ts';
 
 /** A row is an element's index in the case's list. */
 export interface ElementTable {

@@ -2,7 +2,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Limited } from '../../solver/model/elements/return-path.ts';
 import { shareOfLimit } from '../../solver/model/measured-state.ts';
 import { returnPathIn } from '../bipoles.ts';
-import { isBroken } from '../diagram/conditions.ts';
+import { isViolated } from '../diagram/conditions.ts';
 import { type ElementTable, table } from './element-tables.ts';
 
 export const RETURN_TABLES = {
@@ -12,7 +12,7 @@ export const RETURN_TABLES = {
 
 function of(title: string, quantity: string, unit: string, readings: Limited[]): ElementTable {
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
-  const abnormal = (row: number): boolean => isBroken(readings[row]);
+  const abnormal = (row: number): boolean => isViolated(readings[row]);
   const percent = (row: number): number | null =>
     readings[row].limit < Infinity ? finite(100 * shareOfLimit(readings[row])) : null;
   return table(title, readings, [

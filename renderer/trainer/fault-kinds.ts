@@ -8,6 +8,7 @@ import {
 } from '../../electron/protocol/imperfections.ts';
 import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { significant } from '../../solver/case/units.ts';
 
 export interface Target {
   name: string;
@@ -44,7 +45,7 @@ function onMeters(
 
 function imperfectionName(name: Imperfection, size: number): string {
   const { title, unit } = IMPERFECTIONS[name];
-  return `${title}, ${Number(size.toPrecision(SHOWN_DIGITS))} ${unit}`.trim();
+  return `${title}, ${significant(size, SHOWN_DIGITS)} ${unit}`.trim();
 }
 
 export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {

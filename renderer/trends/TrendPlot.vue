@@ -5,7 +5,7 @@ import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { computed, onBeforeUnmount, useTemplateRef, watch, watchPostEffect } from 'vue';
 import { useFrame } from '../diagram/use-frame.ts';
-import { chartOption, type Look } from './chart-option.ts';
+import { chartOption, type ChartStyle } from './chart-option.ts';
 import type { Panel } from './panel.ts';
 import { shareOf, type TimeWindow } from './time-window.ts';
 import { spreadApart } from './value-axis.ts';
@@ -17,7 +17,7 @@ const props = defineProps<{
   window: TimeWindow;
   /** Labels by time. */
   times: Map<number, string>;
-  token: Look['token'];
+  token: ChartStyle['token'];
 }>();
 
 /** At normal text size. */

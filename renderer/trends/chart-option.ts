@@ -6,7 +6,7 @@ import type { TimeWindow } from './time-window.ts';
 
 export type ChartOption = ComposeOption<LineSeriesOption | GridComponentOption>;
 
-export interface Look {
+export interface ChartStyle {
   pageScale: number;
   token: (name: Token) => string;
 }
@@ -14,7 +14,7 @@ export interface Look {
 const PLAIN = { type: 'line', silent: true, showSymbol: false, emphasis: { disabled: true } } as const;
 
 /** The curves alone. The page draws the axes, which is much quicker, and never reads a user's text as a template. */
-export function chartOption(panel: Panel, window: TimeWindow, { pageScale, token }: Look): ChartOption {
+export function chartOption(panel: Panel, window: TimeWindow, { pageScale, token }: ChartStyle): ChartOption {
   return {
     animation: false,
     grid: { left: 0, top: 0, right: 0, bottom: 0, outerBoundsMode: 'none' },
@@ -44,7 +44,7 @@ function bandSeries(band: Panel['band'], color: string): LineSeriesOption[] {
 }
 
 /** The design tokens of the theme now in force, each read once: asking the page makes it recalculate its styles. */
-export function tokenReader(): Look['token'] {
+export function tokenReader(): ChartStyle['token'] {
   const known = new Map<Token, string>();
   return (name) => {
     const value = known.get(name) ?? getComputedStyle(document.documentElement).getPropertyValue(name);

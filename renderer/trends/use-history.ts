@@ -1,11 +1,13 @@
+import { promiseTimeout } from '@vueuse/core';
 import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
 import { markerOf, sampleAfter, type Trends } from '../../electron/protocol/trends.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { useCoalesced } from '../ui/use-coalesced.ts';
 import { knownAt, NO_TRENDS, samplesIn, samplesToAsk } from './history.ts';
 import type { TimeChoice, TimeWindow } from './time-window.ts';
 
-export interface History {
+export interface TrendHistory {
   trends: Readonly<Ref<Trends>>;
   /** Why the journal's part is missing. */
   problem: Readonly<Ref<string | undefined>>;
@@ -18,23 +20,15 @@ const REST_MS = 250;
  * The trends of a window, from the journal. Live samples are added as they come, and when they have doubled what is
  * held, the journal is asked again and thins them.
  */
-export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<Ref<TimeWindow>>): History {
+export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<Ref<TimeWindow>>): TrendHistory {
   const [live, screen] = [useLiveStore(), useScreenStore()];
   const trends = shallowRef(NO_TRENDS);
   const problem = ref<string>();
-  let [wanted, busy] = [false, false];
 
-  async function refresh(): Promise<void> {
-    wanted = true;
-    if (busy) return;
-    busy = true;
-    while (wanted) {
-      wanted = false;
-      await load();
-      await new Promise((resolve) => setTimeout(resolve, REST_MS));
-    }
-    busy = false;
-  }
+  const refresh = useCoalesced(async () => {
+    await load();
+    await promiseTimeout(REST_MS);
+  });
 
   async function load(): Promise<void> {
     const { source, state } = screen;
@@ -65,10 +59,7 @@ export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<R
     if (samples.length > 0.9 * most) void refresh();
     trends.value = { ...trends.value, samples: samples.slice(-most) };
   });
-  onScopeDispose(() => {
-    stopListening();
-    wanted = false;
-  });
+  onScopeDispose(stopListening);
 
   watch([() => screen.source, () => screen.replaying], () => (trends.value = NO_TRENDS), { flush: 'sync' });
   watch([() => screen.source, () => screen.replaying, () => live.view, choice], refresh, { immediate: true });

@@ -1,6 +1,6 @@
 <script setup lang="ts" generic="Value extends string">
 import { useId } from 'vue';
-import type { Choice } from '../words.ts';
+import type { Choice } from '../captions.ts';
 
 defineProps<{ label: string; choices: Record<Value, Choice> }>();
 const chosen = defineModel<Value>({ required: true });

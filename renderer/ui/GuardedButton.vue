@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { useTimeout } from '@vueuse/core';
+import { watch } from 'vue';
 import AppButton from './AppButton.vue';
 
 // A button that only a deliberate press works: not one aimed at what stood here a moment ago, nor the second half
@@ -12,17 +13,9 @@ const props = defineProps<{
 const emit = defineEmits<{ press: [] }>();
 
 const ARMING_MS = 700;
-const armed = ref(false);
+const { ready: armed, start: disarm } = useTimeout(ARMING_MS, { controls: true });
 
-watch(
-  () => props.subject,
-  (_, __, onCleanup) => {
-    armed.value = false;
-    const timer = setTimeout(() => (armed.value = true), ARMING_MS);
-    onCleanup(() => clearTimeout(timer));
-  },
-  { immediate: true },
-);
+watch(() => props.subject, disarm);
 
 function onClick({ detail: clickCount }: MouseEvent): void {
   if (armed.value && !props.unavailable && clickCount <= 1) emit('press');

@@ -1,3 +1,4 @@
+import { significant } from '../../solver/case/units.ts';
 import { figure, NO_VALUE, shownUnit, toShown } from '../format.ts';
 
 export type CellValue = string | number | null | undefined;
@@ -41,7 +42,7 @@ export function savedCells<Row>(rows: readonly Row[], columns: readonly Column<R
     if (typeof value !== 'number') return value;
     if (!Number.isFinite(value)) return null;
     const shown = toShown(value, column.unit ?? '');
-    return Number.isInteger(shown) ? shown : Number(shown.toPrecision(SAVED_DIGITS));
+    return Number.isInteger(shown) ? shown : significant(shown, SAVED_DIGITS);
   };
   const saved = columns.filter(({ savedAs }) => savedAs !== false);
   return [

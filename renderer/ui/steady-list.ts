@@ -1,4 +1,5 @@
-import { computed, ref, shallowRef, watch, type Ref } from 'vue';
+import { useTimeout } from '@vueuse/core';
+import { computed, shallowRef, watch, type Ref } from 'vue';
 
 export interface Place<Item> {
   key: string;
@@ -28,23 +29,15 @@ export interface SteadyList<Item> {
 
 /** A list whose rows keep their places while the pointer moves over it, so that a click lands where it was aimed. */
 export function useSteadyList<Item>(items: () => readonly Item[], keyOf: (item: Item) => string): SteadyList<Item> {
-  const held = ref(false);
+  const {
+    isPending: held,
+    start: hold,
+    stop: release,
+  } = useTimeout(IDLE_HAND_MS, { controls: true, immediate: false });
   const fresh = computed(() => items().map((item) => ({ key: keyOf(item), item, gone: false })));
   const places = shallowRef(fresh.value);
-  let idle: ReturnType<typeof setTimeout> | undefined;
 
   watch([fresh, held], () => (places.value = held.value ? keepPlaces(places.value, fresh.value) : fresh.value));
-
-  function release(): void {
-    clearTimeout(idle);
-    held.value = false;
-  }
-
-  function hold(): void {
-    clearTimeout(idle);
-    held.value = true;
-    idle = setTimeout(release, IDLE_HAND_MS);
-  }
 
   return { places, hand: { pointermove: hold, pointerleave: release }, release };
 }

@@ -87,7 +87,7 @@ export function energyText(amount: number): string {
 
 /** Without the binary residue of the product. */
 export function scaled(value: number, factor: number): number {
-  return factor === 1 ? value : Number((value * factor).toPrecision(12));
+  return factor === 1 ? value : significant(value * factor, 12);
 }
 
 /** The unit of a cost rate. */
@@ -99,4 +99,9 @@ export function moneyText(amount: number | undefined): string {
   const digits = Math.abs(amount) >= 100 || amount === 0 ? 0 : Math.abs(amount) >= 1 ? 2 : 4;
   const [whole, ...decimals] = fixed(amount, digits).split('.');
   return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...decimals].join('.');
+}
+
+/** Rounded to this many significant digits. */
+export function significant(value: number, digits = 7): number {
+  return Number(value.toPrecision(digits));
 }

@@ -12,9 +12,14 @@ export const APPROACHES: readonly Approach[] = [
   ...(['static', 'topology'] as const).flatMap((method) => MARGINS.map((margin) => ({ method, margin }))),
 ];
 
+export const METHOD_NAMES: Record<Approach['method'], string> = {
+  'local-droop': 'Local droop',
+  static: 'Static OPF',
+  topology: 'Topology OPF',
+};
+
 export function nameOf({ method, margin }: Approach): string {
-  if (method === 'local-droop') return 'Local droop';
-  return `${method === 'static' ? 'Static OPF' : 'Topology OPF'}, ${margin === 'none' ? 'no' : margin} margin`;
+  return margin ? `${METHOD_NAMES[method]}, ${margin === 'none' ? 'no' : margin} margin` : METHOD_NAMES[method];
 }
 
 export interface SteadyState extends Stress, Partial<Economics> {

@@ -19,7 +19,7 @@ import { solveByConductor } from '../problems/solve.ts';
 import type { Approach } from './result.ts';
 
 /** One of the paper's approaches, or a power flow on given set-points. A converter that has none follows the case. */
-export type Way = Approach | { method: 'held'; setPoints: SetPoint[] };
+export type StudyMethod = Approach | { method: 'held'; setPoints: SetPoint[] };
 
 export interface WhatIfOptions extends Pick<SolveOptions, 'maxOperations' | 'exempt'> {
   /** For an optimum, and as long again for its outages. */
@@ -27,7 +27,7 @@ export interface WhatIfOptions extends Pick<SolveOptions, 'maxOperations' | 'exe
 }
 
 export interface WhatIf {
-  /** `flow`: nothing was optimised. `emergency`: no dispatch was found that keeps the limits, and this breaks them least. */
+  /** `flow`: nothing was optimised. `emergency`: no feasible dispatch was found, and this one has the least violation. */
   status: SolveResult['status'] | 'flow' | 'emergency';
   notes: string[];
   state?: WhatIfState;
@@ -57,7 +57,7 @@ interface Found extends Pick<WhatIf, 'status'> {
 }
 
 /** Where a grid stands when it is run in one way, and what each outage would do to it there. */
-export function whatIf(given: GridCase, way: Way, options: WhatIfOptions): WhatIf {
+export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions): WhatIf {
   const grid = conductorCaseOf(given);
   const found = way.method === 'static' || way.method === 'topology' ? optimum(given, way, options) : flow(grid, way);
   const { status, notes = [], point } = found;
@@ -83,7 +83,7 @@ export function whatIf(given: GridCase, way: Way, options: WhatIfOptions): WhatI
   return { status, notes, state };
 }
 
-function flow(grid: GridCase, way: Way): Found {
+function flow(grid: GridCase, way: StudyMethod): Found {
   const held = way.method === 'held' ? withHeld(dcLayerOf(grid), way.setPoints) : undefined;
   if (hasAcNetwork(grid)) {
     const point = acDcFlow(grid, { setPoints: held });
@@ -117,7 +117,7 @@ function optimum(given: GridCase, { method, margin }: Approach, options: WhatIfO
     result = solveByConductor(supplied, { ...options, margin });
   if (hasDispatch(result)) return { status: result.status, notes: result.notes, point: result };
 
-  // What stands in the way of the paper's margin may be the margin alone.
+  // With the paper's margin, the margin alone may be what is infeasible.
   const point = isDc && margin !== 'paper' ? emergencyDispatch(supplied, options) : undefined;
   return { status: point ? 'emergency' : result.status, notes: result.notes, point };
 }

@@ -1,12 +1,10 @@
 import { expect, test } from 'vitest';
-import { duration, fixed, mw, percent, signed, significant, wholeDuration } from '../../renderer/format.ts';
+import { duration, fixed, mw, percent, rawValue, signed, wholeDuration } from '../../renderer/format.ts';
 
 const plain = (text: string) => text.replaceAll('\u00a0', ' ');
 
 test('a value that is missing or not finite is a dash, never a zero', () => {
-  expect([mw(null), mw(undefined), percent(NaN), wholeDuration(Infinity), significant(null)]).toEqual(
-    Array(5).fill('–'),
-  );
+  expect([mw(null), mw(undefined), percent(NaN), wholeDuration(Infinity), rawValue(null)]).toEqual(Array(5).fill('–'));
 });
 
 test('a value that rounds to zero has no sign', () => {
@@ -19,5 +17,5 @@ test('a duration takes the units that suit it, also where it rounds up to the ne
 });
 
 test('a raw counter keeps every digit, and a float loses its binary dust', () => {
-  expect([significant(4_294_967_295), significant(Math.fround(-1.06))]).toEqual(['4294967295', '−1.06']);
+  expect([rawValue(4_294_967_295), rawValue(Math.fround(-1.06))]).toEqual(['4294967295', '−1.06']);
 });

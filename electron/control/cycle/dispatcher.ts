@@ -9,7 +9,7 @@ import type { Delivery } from '../../protocol/plant.ts';
 import type { DispatchRecord } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { describeRelief } from '../../protocol/supply.ts';
+import { describeShedding } from '../../protocol/supply.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Commander, Draft } from '../commander.ts';
@@ -164,7 +164,7 @@ export class Dispatcher {
     const violations = violationsOf(found, measurement);
     if ('violations' in best || violations.length > 0) {
       const { reliefMw, reliefChanges } = 'violations' in best ? best : {};
-      const relief = reliefChanges?.length ? describeRelief(grid, reliefChanges) : undefined;
+      const relief = reliefChanges?.length ? describeShedding(grid, reliefChanges) : undefined;
       alarms.report('emergency', [emergency(violations.map(describeViolation), relief)]);
       const dispatch = {
         ...solved,

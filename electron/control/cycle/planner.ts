@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { dependentLoadsOf } from '../../../solver/case/ac-areas.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { caseAt, type Profile } from '../../../solver/case/profile.ts';
-import { significant } from '../../link/map/signal.ts';
+import { significant } from '../../../solver/case/units.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { type Plan, type Price, withPlan } from '../../protocol/plan.ts';
 import type { Snapshot } from '../../protocol/plant.ts';

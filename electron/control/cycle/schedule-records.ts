@@ -1,7 +1,7 @@
 import type { GridCase } from '../../../solver/case/case.ts';
+import { significant } from '../../../solver/case/units.ts';
 import { withTransfers } from '../../../solver/model/dc-layer.ts';
 import type { AcSchedule } from '../../../solver/problems/ac-schedule.ts';
-import { significant } from '../../link/map/signal.ts';
 import type { AcFigures, ScheduleRecord } from '../../protocol/plan.ts';
 import { layerCostPerH } from '../estimation/economics.ts';
 

@@ -2,8 +2,8 @@ import type { Assessment, Objection } from '../../../solver/analysis/estimation/
 import { lossSigmaMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
+import { significant } from '../../../solver/case/units.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
-import { significant } from '../../link/map/signal.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
 import { badDataFinding, objectionFinding } from '../../protocol/findings.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';

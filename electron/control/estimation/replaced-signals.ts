@@ -3,7 +3,7 @@ import { type ByMeter, METER_LISTS } from '../../../solver/analysis/estimation/m
 import type { Source } from '../../../solver/analysis/estimation/scan.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { indexById } from '../../../solver/case/topology.ts';
-import { significant } from '../../link/map/signal.ts';
+import { significant } from '../../../solver/case/units.ts';
 import type { Replacement, Snapshot } from '../../protocol/plant.ts';
 import { elementsOf, isSameSignal, signalName } from '../../protocol/signals.ts';
 import type { ConsoleState } from '../../protocol/state.ts';

@@ -2,7 +2,7 @@ import { backedOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { withLayer } from '../../../solver/model/dc-layer.ts';
 import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
-import type { CandidateTopology, Consequence, PreviewedCommand } from '../../protocol/consequence.ts';
+import type { Consequence, PreviewedCommand, PreviewedState } from '../../protocol/consequence.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { withPlan } from '../../protocol/plan.ts';
@@ -76,7 +76,7 @@ async function candidateUnder(
   state: ConsoleState,
   latest: Measurement,
   { solver, dispatcher }: Parts,
-): Promise<CandidateTopology | undefined> {
+): Promise<PreviewedState | undefined> {
   const { shedMw: offMw = [], prices } = state;
   const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
     ({ pMw }) => pMw,

@@ -1,9 +1,8 @@
 import { describeOutage } from '../../../solver/analysis/contingency/contingencies.ts';
 import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
-import { amountIn, scaled, scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { amountIn, scaled, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
 import { sentence } from '../../../solver/case/wording.ts';
 import { believableRanges } from '../../link/map/ranges.ts';
-import { significant } from '../../link/map/signal.ts';
 import type { OperatorCommand, OverrideRequest } from '../../protocol/commands.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
 import { operatingCase, ratedLimitMw } from '../../protocol/operating-case.ts';

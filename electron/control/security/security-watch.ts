@@ -8,7 +8,7 @@ import {
 import type { GridCase } from '../../../solver/case/case.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import type { SecurityVerdict } from '../../../solver/problems/dispatch/result.ts';
-import { entryFor, includesOutage, isInsecure, nameOutages, type Screening } from '../../protocol/security.ts';
+import { entryFor, includesOutage, isInsecure, nameOutages, type SecurityAssessment } from '../../protocol/security.ts';
 import { securityOf } from '../../protocol/state.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
@@ -116,7 +116,7 @@ export class SecurityWatch {
     if (recorder.state.ended === undefined) alarms.report('screening', failures);
   }
 
-  #take(ranked: Contingency[], screening: Screening): void {
+  #take(ranked: Contingency[], screening: SecurityAssessment): void {
     const { recorder, alarms, clock } = this.#context;
     const { security, settings } = recorder.state;
     const found = ranked.filter(isInsecure).map(({ outage }) => outage);
@@ -158,7 +158,7 @@ function screeningOf(
   [worst]: Contingency[],
   asMeasured: boolean,
   { securityCostPerH, securityCostMw }: Cost,
-): Screening {
+): SecurityAssessment {
   const cost =
     securityCostPerH === undefined
       ? securityCostMw !== undefined && { mw: securityCostMw }
@@ -170,8 +170,8 @@ function screeningOf(
   });
 }
 
-function differsNotably(logged: Screening, fresh: Screening): boolean {
-  const figures = ({ worst, asMeasured, cost }: Screening): number[] => [
+function differsNotably(logged: SecurityAssessment, fresh: SecurityAssessment): boolean {
+  const figures = ({ worst, asMeasured, cost }: SecurityAssessment): number[] => [
     Number(asMeasured ?? false),
     cost ? Object.values(cost)[0] : 0,
     worst?.collapsedBusIds.length ?? 0,

@@ -4,11 +4,11 @@ import { lowersSecurity } from '../../../solver/analysis/contingency/risks.ts';
 import type { Operation } from '../../../solver/case/topology.ts';
 import { unitsOf } from '../../../solver/case/units.ts';
 import { sentence } from '../../../solver/case/wording.ts';
+import { benefitOf } from '../../protocol/benefit.ts';
 import type { Exposure, ProposalOption } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { describeExposures, entryFor, exposuresOf, includesOutage } from '../../protocol/security.ts';
 import { dataAgeMs, isSwitching, securityOf } from '../../protocol/state.ts';
-import { worthOf } from '../../protocol/worth.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Context } from '../context.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
@@ -109,7 +109,7 @@ export class Approvals {
       const decision = {
         proposalId,
         operations: plan.operations,
-        ...worthOf(plan),
+        ...benefitOf(plan),
         operator,
         ...(reason && { reason }),
       };
@@ -134,7 +134,7 @@ export class Approvals {
     const decision = {
       proposalId,
       operations: option.operations,
-      ...worthOf(option),
+      ...benefitOf(option),
       operator,
       ...(reason && { reason }),
     };

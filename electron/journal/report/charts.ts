@@ -1,5 +1,5 @@
 import type { GridCase } from '../../../solver/case/case.ts';
-import { scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
 import { elapsedText } from '../../protocol/times.ts';
 import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
 import { html, type Html } from './html.ts';
@@ -175,6 +175,6 @@ function valueAxis(values: number[]): { least: number; most: number; ticks: numb
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= wanted) ?? 10);
   const first = Math.ceil(least / step);
   const count = Math.floor(most / step) - first + 1;
-  const ticks = Array.from({ length: count }, (_, index) => Number(((first + index) * step).toPrecision(10)));
+  const ticks = Array.from({ length: count }, (_, index) => significant((first + index) * step, 10));
   return { least, most, ticks };
 }

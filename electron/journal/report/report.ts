@@ -21,16 +21,16 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
   const { unit, factor } = scaleOf(units, 'MWh');
   const energy = (name: string, mwh: number, meaning: string): Html =>
     total(name, `${energyText(mwh * factor)} ${unit}`, meaning);
-  const [saved, passedUp] = ['against the best dispatch with no switching', 'by rejected or unanswered proposals'];
+  const [saved, missed] = ['against the best dispatch with no switching', 'by rejected or unanswered proposals'];
   const totals = account
     ? [
         energy('Energy curtailed', account.curtailedMwh, 'that wind and sun could have given'),
         energy('Off schedule', account.deviationMwh, 'above or below, over all schedules'),
         total('Cost', moneyText(account.cost), "at the case's prices; below zero it is earned"),
         total('Money saved', moneyText(account.costSaved), saved),
-        total('Saving passed up', moneyText(account.costPassedUp), passedUp),
+        total('Saving passed up', moneyText(account.costPassedUp), missed),
       ]
-    : [energy('Energy saved', summary.savedMwh, saved), energy('Saving passed up', summary.passedUpMwh, passedUp)];
+    : [energy('Energy saved', summary.savedMwh, saved), energy('Saving passed up', summary.passedUpMwh, missed)];
   const trends = trendsOf(session, { fromMs: 0, toMs: durationMs }, CHART_SAMPLES);
   const [{ hash }] = session.query<{ hash: string }>(
     'SELECT lower(hex(hash)) AS hash FROM entries WHERE session_id = :session AND seq = :last',

@@ -1,9 +1,9 @@
 import { describeOperations } from '../../../solver/case/topology.ts';
 import { figureIn, scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { type Benefit, benefitOf, describeBenefit } from '../../protocol/benefit.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
 import { dateTime, elapsedText } from '../../protocol/times.ts';
-import { describeWorth, type Worth, worthOf } from '../../protocol/worth.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { type Content, html, type Html } from './html.ts';
 
@@ -32,8 +32,8 @@ export function proposalTable(session: LoggedSession): Html {
   const units = unitsOf(session.header.grid);
   const { unit } = scaleOf(units, 'MW');
   const { priced } = session.header;
-  const worthCell = (worth: Worth): string =>
-    priced ? describeWorth(worth, units) : figureIn(units, worth.savingMw, 'MW', 3);
+  const benefitCell = (benefit: Benefit): string =>
+    priced ? describeBenefit(benefit, units) : figureIn(units, benefit.savingMw, 'MW', 3);
   const columns = ['Proposal', priced ? 'Worth' : `Saving, ${unit}`, 'Decision', 'Outcome'];
   return table(session, 'Proposals and decisions', "type = 'proposal-raised'", columns, ({ seq, event }) => {
     if (event.type !== 'proposal-raised') return [];
@@ -44,7 +44,7 @@ export function proposalTable(session: LoggedSession): Html {
       { proposalId: id, seq },
     );
     let [{ operations }] = options;
-    let worth = worthOf(options[0]);
+    let benefit = benefitOf(options[0]);
     let decision: Content = 'Unanswered';
     let outcome: Content = 'Still waiting at the end';
     for (const { event: next, elapsedMs } of later) {
@@ -52,7 +52,7 @@ export function proposalTable(session: LoggedSession): Html {
       if (next.type === 'decision') {
         const { verdict, operator, reason } = next.decision;
         ({ operations } = next.decision);
-        worth = next.decision;
+        benefit = next.decision;
         decision = html`<b>${word(verdict)}</b> by ${operator}${at}${reason && html`<br /><q>${reason}</q>`}`;
         outcome = verdict === 'approved' ? 'Not finished by the end' : 'Nothing switched';
       } else if (next.type === 'proposal-withdrawn' || next.type === 'sequence-ended') {
@@ -61,7 +61,7 @@ export function proposalTable(session: LoggedSession): Html {
     }
     const lines = operations.map((each) => html`<div class="operation">${describeOperations([each])}</div>`);
     const kind = origin === 'operator' ? ' (requested)' : urgent && ' (urgent)';
-    return [html`<b>${id}</b>${kind}${lines}`, worthCell(worth), decision, outcome];
+    return [html`<b>${id}</b>${kind}${lines}`, benefitCell(benefit), decision, outcome];
   });
 }
 

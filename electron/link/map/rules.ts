@@ -9,13 +9,13 @@ import { type EndpointMap, mapEndpoints } from './signal-map.ts';
 import { entryProblem, resolutionProblem } from './signal-rules.ts';
 import { endOf, placeOf, type Signal } from './signal.ts';
 
-export interface Problem {
+export interface MapError {
   path: (string | number)[];
   message: string;
 }
 
 /** What a schema cannot see. Take only the first: each check relies on those before it. */
-export function* linkProblems(link: LinkFile, grid: GridCase): Generator<Problem> {
+export function* linkProblems(link: LinkFile, grid: GridCase): Generator<MapError> {
   yield* endpointProblems(link);
   yield* entryProblems(link, grid);
   const maps = mapEndpoints(link, grid);
@@ -29,7 +29,7 @@ export function* linkProblems(link: LinkFile, grid: GridCase): Generator<Problem
   for (const message of coverageGaps(maps, grid)) yield { path: ['endpoints'], message };
 }
 
-function* endpointProblems({ endpoints }: LinkFile): Generator<Problem> {
+function* endpointProblems({ endpoints }: LinkFile): Generator<MapError> {
   const listening = new Set<string>();
   for (const [index, endpoint] of endpoints.entries()) {
     if (endpoints.findIndex(({ id }) => id === endpoint.id) < index) {
@@ -66,14 +66,14 @@ const ELEMENT_NOUNS: Record<ElementList, string> = {
   lines: 'line',
 };
 
-function* entryProblems(link: LinkFile, grid: GridCase): Generator<Problem> {
+function* entryProblems(link: LinkFile, grid: GridCase): Generator<MapError> {
   const ids = new Map(
     Object.keys(ELEMENT_NOUNS).map((list) => [list, new Set(grid[list as ElementList].map(({ id }) => id))]),
   );
   const mapped = new Set<string>();
   for (const [endpoint, { signals }] of link.endpoints.entries()) {
     for (const [position, entry] of signals.entries()) {
-      const at = (field: string, message: string): Problem => ({
+      const at = (field: string, message: string): MapError => ({
         path: ['endpoints', endpoint, 'signals', position, field],
         message,
       });

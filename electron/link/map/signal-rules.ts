@@ -1,10 +1,11 @@
 import type { GridCase } from '../../../solver/case/case.ts';
+import { significant } from '../../../solver/case/units.ts';
 import { METER_KINDS } from '../../protocol/signals.ts';
 import { BYTE_ORDERS, bytesOf, fits, isFloat, rounded, TYPES } from './codec.ts';
 import { KINDS } from './kinds.ts';
 import type { SignalEntry } from './schema.ts';
 import { typeOf } from './signal-map.ts';
-import { bytesPerAddress, isAnalogue, type Signal, significant, unitOf } from './signal.ts';
+import { bytesPerAddress, isAnalogue, type Signal, unitOf } from './signal.ts';
 
 type FieldProblem = [field: string, message: string];
 

@@ -1,3 +1,4 @@
+import { significant } from '../../../solver/case/units.ts';
 import type { Quality } from '../../protocol/plant.ts';
 import { type Encoding, isFloat, rounded, TYPES } from './codec.ts';
 import { type Kind, KINDS } from './kinds.ts';
@@ -60,10 +61,6 @@ export function valueOf(signal: Signal, raw: number): number {
   if (KINDS[signal.kind].form === 'flag') return signal.factor < 0 ? 1 - raw : raw;
   // Digits beyond the type's own are noise, and would swell the journal.
   return significant(raw * signal.factor, signal.type === 'float32' ? 7 : 15);
-}
-
-export function significant(value: number, digits = 7): number {
-  return Number(value.toPrecision(digits));
 }
 
 export function rawOf(signal: Signal, value: number): number {

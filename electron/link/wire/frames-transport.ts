@@ -22,7 +22,7 @@ export class FramesTransport implements Transport {
   readonly #outbound: Channel;
   readonly #frame = new Awaited<Buffer>();
   /** What every frame carries: the command signature and the latest heartbeat. */
-  readonly #standing: RawValues = new Map();
+  readonly #repeated: RawValues = new Map();
   #splitter: FrameSplitter;
   #opening: Buffer = Buffer.alloc(0);
   #chunks = 0;
@@ -32,7 +32,7 @@ export class FramesTransport implements Transport {
     this.#receiveBytes = frameBytes(entry, signals, 'receive');
     this.#sendBytes = frameBytes(entry, signals, 'send');
     const signature = signals.find(({ kind }) => kind === 'command-signature');
-    if (signature) this.#standing.set(signature, signature.constant ?? 0);
+    if (signature) this.#repeated.set(signature, signature.constant ?? 0);
     this.#splitter = new FrameSplitter(this.#receiveBytes);
     this.#inbound = new Channel(entry.socket, timeoutMs, {
       onData: (chunk) => this.#receive(chunk),
@@ -60,9 +60,9 @@ export class FramesTransport implements Transport {
 
   /** All else is 0, so a frame never carries an earlier command. */
   async write(values: RawValues, staged: RawValues = new Map()): Promise<void> {
-    for (const [signal, raw] of values) if (signal.kind === 'heartbeat') this.#standing.set(signal, raw);
+    for (const [signal, raw] of values) if (signal.kind === 'heartbeat') this.#repeated.set(signal, raw);
     const frame = Buffer.alloc(this.#sendBytes);
-    for (const [signal, raw] of [...this.#standing, ...staged, ...values]) encode(signal, raw, frame, signal.offset);
+    for (const [signal, raw] of [...this.#repeated, ...staged, ...values]) encode(signal, raw, frame, signal.offset);
     this.#outbound.send(frame);
   }
 

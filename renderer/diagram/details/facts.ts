@@ -7,7 +7,7 @@ import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import { acSideOf } from '../../ac-side.ts';
 import { returnPathIn } from '../../bipoles.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';
-import { BREAKER_NAMES, CONTROL_NAMES } from '../../words.ts';
+import { BREAKER_NAMES, CONTROL_NAMES } from '../../captions.ts';
 import { busCondition, converterCondition, lineCondition, measured, type Measured } from '../conditions.ts';
 import { LISTS } from '../elements.ts';
 import { setPointOf } from './droop.ts';

@@ -2,7 +2,7 @@ import type { Drawing } from '../layout/drawing.ts';
 import { type Box, grown } from '../layout/geometry.ts';
 import { FONT_SIZE } from './label.ts';
 import { NAME_LENGTH, roomForName } from './names.ts';
-import type { Detail } from './wording.ts';
+import type { Detail } from './label-text.ts';
 
 /** As the drawing shrinks its text does not: the text grows against the drawing, and less of it finds room. */
 export interface Legibility {

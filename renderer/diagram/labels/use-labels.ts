@@ -1,4 +1,5 @@
-import { computed, onScopeDispose, shallowRef, type ComputedRef } from 'vue';
+import { useEventListener } from '@vueuse/core';
+import { computed, shallowRef, type ComputedRef } from 'vue';
 import { atEase, type Conditions, type Mark } from '../conditions.ts';
 import type { Drawing } from '../layout/drawing.ts';
 import { type Box, overlap } from '../layout/geometry.ts';
@@ -6,7 +7,7 @@ import { type Label, type Measure, type Request, requestOf, type Row, stillServe
 import { type Legibility, sheetOf } from './legibility.ts';
 import { textMeasure } from './measure.ts';
 import { groundOf, placeAroundHomes, placeLabels, type Placement } from './place-labels.ts';
-import { labelsOf } from './wording.ts';
+import { labelsOf } from './label-text.ts';
 
 export interface ShownLabel {
   key: string;
@@ -26,9 +27,7 @@ interface Inputs extends Legibility {
 export function useLabels(inputs: Readonly<Inputs>): ComputedRef<ShownLabel[]> {
   const pageMeasure = (): Measure => textMeasure(getComputedStyle(document.body).fontFamily);
   const measure = shallowRef(pageMeasure());
-  const measureAnew = (): void => void (measure.value = pageMeasure());
-  document.fonts.addEventListener('loadingdone', measureAnew);
-  onScopeDispose(() => document.fonts.removeEventListener('loadingdone', measureAnew));
+  useEventListener(document.fonts, 'loadingdone', () => (measure.value = pageMeasure()));
 
   const labels = computed(() => labelsOf(inputs.drawing.grid, inputs.conditions, inputs.detail));
   const ground = computed(() => groundOf(inputs.drawing));

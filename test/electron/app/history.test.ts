@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { secondLook } from '../../../electron/app/history-second-look.ts';
+import { secondLook } from '../../../electron/app/second-look.ts';
 import { createHistory, type HistoryOptions } from '../../../electron/app/history.ts';
 import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';

@@ -44,13 +44,15 @@ describe("Electron's binary", () => {
 
   it('is given up on when the real installer gets no answer from its mirror', async () => {
     const folder = realInstaller(`http://${await addressOf(createServer())}/`);
-    expect(await binaryOf(folder, 1500)).toEqual({ obstacle: expect.stringMatching(/nothing arrived for 1.5 s/) });
+    expect(await binaryOf(folder, 1500)).toEqual({
+      blockingReason: expect.stringMatching(/nothing arrived for 1.5 s/),
+    });
   });
 
   it('is missing for the reason that the installer met', async () => {
     const mirror = await addressOf(createServer((_, response) => response.end('not the archive')));
     expect(await binaryOf(realInstaller(`http://${mirror}/`))).toEqual({
-      obstacle: expect.stringMatching(/its installer failed \(Generated checksum .* did not match/),
+      blockingReason: expect.stringMatching(/its installer failed \(Generated checksum .* did not match/),
     });
   });
 
@@ -63,7 +65,7 @@ describe("Electron's binary", () => {
     });
     const folder = realInstaller(`https://${mirror}/`);
     vi.stubEnv(variable, `http://${await addressOf(proxy)}`);
-    expect(await binaryOf(folder)).toEqual({ obstacle: expect.stringContaining('Proxy response (407)') });
+    expect(await binaryOf(folder)).toEqual({ blockingReason: expect.stringContaining('Proxy response (407)') });
     expect(asked).toEqual([mirror]);
   });
 });

@@ -1,32 +1,32 @@
 import { describe, expect, it, vi } from 'vitest';
 import { OPENED_LINE } from '../../../electron/launch/opened-line.ts';
 import { supervise } from '../../../electron/launch/run-desktop.ts';
-import { sandboxObstacle, systemObstacle } from '../../../electron/launch/system.ts';
+import { blockedBySandbox, blockedBySystem } from '../../../electron/launch/system.ts';
 
 const run = (script: string) => supervise(process.execPath, ['-e', script]);
 
 describe('the desktop application', () => {
   it('gives way to the browser, with the cause, when it dies before its window', async () => {
     const outcome = await run(`console.error('[1:FATAL:gpu.cc] No usable GPU!\\nmore'); process.exit(133)`);
-    expect(outcome).toEqual({ obstacle: 'Electron did not start (No usable GPU!)' });
-    expect(await supervise('no-such-electron', [])).toEqual({ obstacle: expect.stringContaining('ENOENT') });
+    expect(outcome).toEqual({ blockingReason: 'Electron did not start (No usable GPU!)' });
+    expect(await supervise('no-such-electron', [])).toEqual({ blockingReason: expect.stringContaining('ENOENT') });
   });
 
   it('names the cause and a remedy that keeps the sandbox, where the system forbids it', async () => {
     const log = '[1:FATAL:setuid_sandbox_host.cc(163)] The SUID sandbox helper binary was found, but is not configured';
     expect(await run(`console.error('${log}'); process.exit(133)`)).toEqual({
-      obstacle: expect.stringContaining("forbids the user namespaces that Chromium's sandbox needs"),
+      blockingReason: expect.stringContaining("forbids the user namespaces that Chromium's sandbox needs"),
       remedy: expect.stringContaining('sudo'),
     });
-    expect(sandboxObstacle(log, process.execPath, true)?.remedy).toContain(
+    expect(blockedBySandbox(log, process.execPath, true)?.remedy).toContain(
       `"${process.execPath}" flags=(unconfined) { userns, }`,
     );
-    expect(sandboxObstacle(log, process.execPath, false)?.remedy).toMatch(/chmod 4755 '.*chrome-sandbox'/);
+    expect(blockedBySandbox(log, process.execPath, false)?.remedy).toMatch(/chmod 4755 '.*chrome-sandbox'/);
   });
 
   it('is not started on macOS 12', () => {
-    expect(systemObstacle('darwin', '21.6.0')?.obstacle).toContain('macOS 13');
-    expect([systemObstacle('darwin', '22.1.0'), systemObstacle('linux', '6.1.0')]).toEqual([undefined, undefined]);
+    expect(blockedBySystem('darwin', '21.6.0')?.blockingReason).toContain('macOS 13');
+    expect([blockedBySystem('darwin', '22.1.0'), blockedBySystem('linux', '6.1.0')]).toEqual([undefined, undefined]);
   });
 
   it('gets Ctrl+C as a message, which needs no signals', async () => {

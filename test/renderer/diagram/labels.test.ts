@@ -6,7 +6,7 @@ import { FONT_SIZE, requestOf, stillServes } from '../../../renderer/diagram/lab
 import { legibilityAt, sheetOf } from '../../../renderer/diagram/labels/legibility.ts';
 import { shortened } from '../../../renderer/diagram/labels/names.ts';
 import { groundOf, placeAroundHomes, placeLabels } from '../../../renderer/diagram/labels/place-labels.ts';
-import { labelsOf } from '../../../renderer/diagram/labels/wording.ts';
+import { labelsOf } from '../../../renderer/diagram/labels/label-text.ts';
 import type { Drawing } from '../../../renderer/diagram/layout/drawing.ts';
 import { contains, overlap } from '../../../renderer/diagram/layout/geometry.ts';
 import { withOperations } from '../../../solver/case/topology.ts';
@@ -193,7 +193,7 @@ describe('a label', () => {
     expect([textAt(400), textAt(-0.03)]).toEqual(['Cb-A1 +400 MW', 'Cb-A1 Out']);
   });
 
-  it('carries the gravest standing alarm of its element, and none that is shelved', () => {
+  it('carries the most severe standing alarm of its element, and none that is shelved', () => {
     const bus = { kind: 'bus', id: 'A1' } as const;
     const others = [alarmed(bus, 'low'), alarmed(bus, 'medium', { state: 'acknowledged' })];
     for (const high of [{ shelvedUntilMs: 9e6 }, { state: 'returned-unacknowledged' }] as const) {

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../electron/protocol/settings.ts';
-import { doubtOf, movesInBrief } from '../../../renderer/proposals/effects.ts';
+import { caveatOf, redispatchInBrief } from '../../../renderer/proposals/effects.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const state = { grid: loadCase('b4-modified'), settings: DEFAULT_SETTINGS, reading: { snapshot: { faults: [] } } };
 const option = { savingMw: 0.4, relieves: [], after: { violations: [] } };
 const tag = (ofState: object, ofOption: object, origin = 'solver') =>
-  doubtOf({ ...state, ...ofState } as never, false, { origin } as never, { ...option, ...ofOption } as never)?.tag;
+  caveatOf({ ...state, ...ofState } as never, false, { origin } as never, { ...option, ...ofOption } as never)?.tag;
 
 test('advice is not stood behind on bad data, or once it has become a cost with nothing to relieve', () => {
   expect(tag({}, {})).toBeUndefined();
@@ -22,5 +22,5 @@ test('tells where a converter ends from where it goes on the way', () => {
     { id: 'Sea', fromMw: 500, viaMw: [235], toMw: 719 },
     { id: 'Coast', fromMw: 100, viaMw: [90], toMw: 50 },
   ];
-  expect(movesInBrief(moves).replace(/\s/g, ' ')).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
+  expect(redispatchInBrief(moves).replace(/\s/g, ' ')).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
 });

@@ -3,6 +3,7 @@ import { createPinia, setActivePinia } from 'pinia';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
+import { asSingleLine } from '../../../electron/protocol/as-single-line.ts';
 import { addAcBus, addBus, addTerminal, ATTACHMENTS, EMPTY_GRID, join } from '../../../renderer/study/additions.ts';
 import {
   type Draft,
@@ -16,7 +17,6 @@ import {
 } from '../../../renderer/study/edits.ts';
 import { ALL_LISTS, fieldsOf, textOf, valueOf } from '../../../renderer/study/fields.ts';
 import { problemsOf } from '../../../renderer/study/problems.ts';
-import { asSingleLine } from '../../../renderer/study/single-line.ts';
 import { useStudyStore } from '../../../renderer/study/study-store.ts';
 import { caseSchema } from '../../../solver/case/formats/case-schema.ts';
 import { conductorCaseOf } from '../../../solver/case/poles.ts';
@@ -133,13 +133,13 @@ test('undo and redo walk the edits, a new edit ends redo, and an invalid one is 
 
   study.rename({ list: 'converters', id: 'Cb-A1' }, 'North');
   const valid = study.grid;
-  expect(study.sound!.held![0].id).toBe('North');
+  expect(study.lastValid!.held![0].id).toBe('North');
   study.edit((draft) => withField(draft, line, 'resistanceOhm', 0));
-  expect([study.isValid, study.sound!.grid]).toEqual([false, valid]);
+  expect([study.isValid, study.lastValid!.grid]).toEqual([false, valid]);
 
   study.undo();
   study.undo();
-  expect([study.grid, study.isChanged, study.sound!.held![0].id]).toEqual([grid, false, 'Cb-A1']);
+  expect([study.grid, study.isChanged, study.lastValid!.held![0].id]).toEqual([grid, false, 'Cb-A1']);
   study.redo();
   expect(study.grid).toBe(valid);
   study.add(addBus);

@@ -1,5 +1,5 @@
 // What the console shows and foretells, held against the plant.
-import type { CandidateTopology } from '../../../electron/protocol/consequence.ts';
+import type { PreviewedState } from '../../../electron/protocol/consequence.ts';
 import { withDerates } from '../../../electron/protocol/operating-case.ts';
 import { cutOffLoads, shedLoads, totalMw } from '../../../electron/protocol/supply.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
@@ -56,7 +56,7 @@ export function judgeSupply(rig: Rig, report: Report): boolean {
 }
 
 /** For a plant that has come to rest after the command that was previewed. */
-export function judgePreview(rig: Rig, foretold: CandidateTopology, report: Report): void {
+export function judgePreview(rig: Rig, foretold: PreviewedState, report: Report): void {
   const [built, flow, { mw, loading }] = [rig.plant.asBuilt(), rig.plant.truth(), toleranceOf(rig)];
   const differs = (name: string, foretoldValue: number, value: number, tolerance: number): void => {
     if (Math.abs(foretoldValue - value) > tolerance)

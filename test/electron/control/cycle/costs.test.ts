@@ -1,10 +1,10 @@
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { secondLook } from '../../../../electron/app/history-second-look.ts';
+import { secondLook } from '../../../../electron/app/second-look.ts';
 import { SimulatedClock } from '../../../../electron/clock.ts';
 import { startEmulator } from '../../../../electron/emulator/emulator.ts';
 import { openJournalReader } from '../../../../electron/journal/reader.ts';
-import { worthOf } from '../../../../electron/protocol/worth.ts';
+import { benefitOf } from '../../../../electron/protocol/benefit.ts';
 import type { Profile } from '../../../../solver/case/profile.ts';
 import { loadCase } from '../../../support/cases.ts';
 import { startConsole } from '../../../support/running-console.ts';
@@ -19,7 +19,7 @@ test('a switch that ends curtailment is proposed for its money, though it raises
   expect(option.id).toBe('open South-West');
   expect(option.savingMw).toBeLessThan(0);
   expect(option.savingPerH).toBeCloseTo(452_815.3 - 420_253.7, -1);
-  expect(worthOf(option).lessCurtailedMw).toBeCloseTo(533, 0);
+  expect(benefitOf(option).lessCurtailedMw).toBeCloseTo(533, 0);
 
   await console.advance(10);
   expect(console.events('proposal-withdrawn')).toEqual([]);

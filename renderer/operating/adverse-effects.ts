@@ -2,10 +2,10 @@ import type { Consequence } from '../../electron/protocol/consequence.ts';
 import { describeLoads } from '../../electron/protocol/supply.ts';
 import { worsened } from '../../solver/model/limits.ts';
 import { mw, shownUnits } from '../format.ts';
-import { violationsText } from '../words.ts';
+import { violationsText } from '../captions.ts';
 
 /** What the operator must accept by name, as the end of "I accept that". Undefined where nothing gets worse. */
-export function harmOf(consequence: Consequence): string | undefined {
+export function adverseEffectsOf(consequence: Consequence): string | undefined {
   if ('unknown' in consequence) return 'its consequence is not known';
   const { before, after } = consequence;
   const unservedMw = (loads: typeof before.unserved, loadId: string): number =>
@@ -13,10 +13,10 @@ export function harmOf(consequence: Consequence): string | undefined {
   const lost = [...new Set(after.unserved.map(({ id }) => id))]
     .map((id) => ({ id, mw: unservedMw(after.unserved, id) - unservedMw(before.unserved, id) }))
     .filter((load) => load.mw > 0 && mw(load.mw, 2) !== mw(0, 2));
-  const broken = worsened(before.violations, after.violations, 0.005);
-  const harms = [
+  const violations = worsened(before.violations, after.violations, 0.005);
+  const effects = [
     lost.length > 0 && `it cuts off ${describeLoads(lost, shownUnits.value)}`,
-    broken.length > 0 && `it breaks a limit: ${violationsText(broken)}`,
+    violations.length > 0 && `it breaks a limit: ${violationsText(violations)}`,
   ];
-  return harms.filter(Boolean).join(', and ') || undefined;
+  return effects.filter(Boolean).join(', and ') || undefined;
 }

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { figure, shownUnit, signed } from '../format.ts';
-import type { ConverterMove } from './converter-moves.ts';
+import type { ConverterRedispatch } from './redispatch.ts';
 
-const props = defineProps<{ moves: ConverterMove[]; from: string; to: string }>();
+const props = defineProps<{ moves: ConverterRedispatch[]; from: string; to: string }>();
 
 const hasStages = computed(() => props.moves.some(({ viaMw }) => viaMw.length > 0));
 const power = (mw: number): string => figure(mw, 0, 'MW');
 </script>
 
 <template>
-  <table v-if="moves.length > 0" aria-label="Converter moves">
+  <table v-if="moves.length > 0" class="figures" aria-label="Converter moves">
     <thead>
       <tr class="caption">
         <th>{{ shownUnit('MW') }} into the grid</th>
@@ -34,21 +34,7 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
 </template>
 
 <style scoped>
-table {
-  width: 100%;
-  border-collapse: collapse;
-}
-
-th,
-td {
-  padding: 0.15rem 0;
-  border-bottom: 1px solid var(--border);
-  font-weight: inherit;
-  text-align: right;
-}
-
 th:first-child {
-  text-align: left;
   overflow-wrap: anywhere;
 }
 </style>

@@ -3,7 +3,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import {
   cutOffLoads,
   describeLoads,
-  describeRelief,
+  describeShedding,
   isShedPending,
   orderedShedMw,
   shedLoads,
@@ -12,13 +12,13 @@ import {
 import { indexById } from '../../solver/case/topology.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
+import { violationsText } from '../captions.ts';
+import { securitySummary } from '../contingencies/security-summary.ts';
 import { busCondition, lineCondition } from '../diagram/conditions.ts';
 import { mw, shownUnits } from '../format.ts';
-import { securitySummary } from '../outages/security-summary.ts';
-import { violationsText } from '../words.ts';
 
 /** Something wrong with the grid itself. */
-export interface Trouble {
+export interface Abnormality {
   kind: 'cut-off' | 'limits' | 'shed' | 'insecure';
   tone: 'medium' | 'high';
   title: string;
@@ -26,9 +26,9 @@ export interface Trouble {
   next: 'alarms' | 'limits' | 'outages';
 }
 
-/** By the last good data: load not served, then limits broken, then insecurity. Shelving an alarm hides none of it. */
-export function troublesOf(state: ConsoleState): Trouble[] {
-  return [cutOff(state), brokenLimits(state), shed(state), insecurity(state)].filter((each) => each !== undefined);
+/** By the last good data: load not served, then violations, then insecurity. Shelving an alarm hides none of it. */
+export function abnormalitiesOf(state: ConsoleState): Abnormality[] {
+  return [cutOff(state), limitViolations(state), shed(state), insecurity(state)].filter((each) => each !== undefined);
 }
 
 export function emergencyOf({ dispatch, held }: ConsoleState): DispatchRecord | undefined {
@@ -36,21 +36,21 @@ export function emergencyOf({ dispatch, held }: ConsoleState): DispatchRecord | 
 }
 
 /** Journals of earlier versions have only the amount. */
-export function reliefText({ grid }: ConsoleState, { reliefMw, reliefChanges }: DispatchRecord): string {
-  if (reliefChanges?.length) return `${capitalised(describeRelief(grid, reliefChanges))} would clear it.`;
+export function sheddingText({ grid }: ConsoleState, { reliefMw, reliefChanges }: DispatchRecord): string {
+  if (reliefChanges?.length) return `${capitalised(describeShedding(grid, reliefChanges))} would clear it.`;
   return reliefMw ? `Changing the load by ${mw(reliefMw, 1)} would clear it.` : '';
 }
 
 const activeAlarms = ({ alarms }: ConsoleState): Alarm[] => alarms.filter((alarm) => !hasReturned(alarm));
 
-function cutOff(state: ConsoleState): Trouble | undefined {
+function cutOff(state: ConsoleState): Abnormality | undefined {
   const { grid, goodReading, inEffect } = state;
   const loads = goodReading ? cutOffLoads(grid, goodReading.snapshot, inEffect?.setPoints) : [];
   const dead = activeAlarms(state).find(({ id }) => id === 'de-energised')?.message;
-  const trouble = { kind: 'cut-off', tone: 'high', next: 'alarms' } as const;
-  if (loads.length === 0) return dead ? { ...trouble, title: 'Part of the grid is dead', text: dead } : undefined;
+  const common = { kind: 'cut-off', tone: 'high', next: 'alarms' } as const;
+  if (loads.length === 0) return dead ? { ...common, title: 'Part of the grid is dead', text: dead } : undefined;
   const text = `Cut off: ${describeLoads(loads, shownUnits.value)}. ${dead ?? ''}`.trim();
-  return { ...trouble, title: `${mw(totalMw(loads))} not served`, text };
+  return { ...common, title: `${mw(totalMw(loads))} not served`, text };
 }
 
 /** An alarm outlasts its condition by the alarm delay. */
@@ -63,7 +63,7 @@ function stillHolds(state: ConsoleState, { element }: Alarm): boolean {
   return !dead && (vPu.value === null || vPu.value > buses[bus].vMaxPu || vPu.value < buses[bus].vMinPu);
 }
 
-function brokenLimits(state: ConsoleState): Trouble | undefined {
+function limitViolations(state: ConsoleState): Abnormality | undefined {
   const emergency = emergencyOf(state);
   if (emergency) {
     const limits = emergency.violations?.length
@@ -74,27 +74,28 @@ function brokenLimits(state: ConsoleState): Trouble | undefined {
       kind: 'limits',
       tone: 'high',
       title,
-      text: `${limits} ${reliefText(state, emergency)}`.trim(),
+      text: `${limits} ${sheddingText(state, emergency)}`.trim(),
       next: 'limits',
     };
   }
-  const broken = activeAlarms(state)
+  const violated = activeAlarms(state)
     .filter(({ id }) => /^(voltage|loading):/.test(id))
     .filter((alarm) => stillHolds(state, alarm));
-  if (broken.length === 0) return undefined;
-  const gravest = broken.find(({ priority }) => priority === 'high');
-  const [title, more] = broken.length > 1 ? ['Limits broken', ` And ${broken.length - 1} more.`] : ['Limit broken', ''];
+  if (violated.length === 0) return undefined;
+  const mostSevere = violated.find(({ priority }) => priority === 'high');
+  const [title, more] =
+    violated.length > 1 ? ['Limits broken', ` And ${violated.length - 1} more.`] : ['Limit broken', ''];
   return {
     kind: 'limits',
-    tone: gravest ? 'high' : 'medium',
+    tone: mostSevere ? 'high' : 'medium',
     title,
-    text: (gravest ?? broken[0]).message + more,
+    text: (mostSevere ?? violated[0]).message + more,
     next: 'alarms',
   };
 }
 
 /** It comes after the limits, since it is the operator's own answer to them. */
-function shed(state: ConsoleState): Trouble | undefined {
+function shed(state: ConsoleState): Abnormality | undefined {
   const loads = shedLoads(state);
   const isPending = isShedPending(state);
   if (loads.length === 0 && !isPending) return undefined;
@@ -112,7 +113,7 @@ function shed(state: ConsoleState): Trouble | undefined {
   };
 }
 
-function insecurity(state: ConsoleState): Trouble | undefined {
+function insecurity(state: ConsoleState): Abnormality | undefined {
   const { tone, title, text } = securitySummary(state, false);
   return tone === 'insecure' ? { kind: 'insecure', tone: 'medium', title, text, next: 'outages' } : undefined;
 }

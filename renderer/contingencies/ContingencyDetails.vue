@@ -4,12 +4,12 @@ import { remedySteps } from '../../electron/protocol/security.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { shownUnits } from '../format.ts';
 import { useScreenStore } from '../stores/screen.ts';
-import { violationText } from '../words.ts';
-import { type OutageRow, VERDICT_NAMES } from './outage-rows.ts';
+import { violationText } from '../captions.ts';
+import { type ContingencyRow, VERDICT_NAMES } from './contingency-rows.ts';
 import { effectText } from './security-summary.ts';
 import AppButton from '../ui/AppButton.vue';
 
-const props = defineProps<{ row: OutageRow }>();
+const props = defineProps<{ row: ContingencyRow }>();
 const emit = defineEmits<{ exempt: [] }>();
 
 const screen = useScreenStore();
@@ -22,7 +22,7 @@ const noRemedy = computed(() => {
     return remedy.kind === 'none'
       ? 'None was found within the time limit. It is tried again.'
       : 'The next dispatch needs no notable move.';
-  if (verdict === 'withstood') return 'None is prepared, since every short-term limit holds.';
+  if (verdict === 'secure') return 'None is prepared, since every short-term limit holds.';
   return verdict === 'cuts-load' ? 'No switch is known that would restore it.' : 'None has been worked out so far.';
 });
 </script>

@@ -22,7 +22,7 @@ export interface SignalRow extends SignalRef {
   baseKv?: number;
 }
 
-export const QUANTITY_NAMES: Record<SignalList, string> = {
+export const SIGNAL_NAMES: Record<SignalList, string> = {
   busPu: 'voltage',
   converterMw: 'power',
   loadMw: 'demand',
@@ -53,7 +53,7 @@ export function signalRows({ grid, reading, signalOverrides = [] }: ConsoleState
       const replacement = reading?.snapshot.replaced?.find((each) => isSameSignal(each, signal));
       return {
         ...signal,
-        name: `${elementId} ${QUANTITY_NAMES[list]}`,
+        name: `${elementId} ${SIGNAL_NAMES[list]}`,
         value: text(override?.value ?? reading?.snapshot[list][index]),
         reads: replacement && text(replacement.reads),
         cause: override ? (override.value === undefined ? 'taken-out' : 'entered') : replacement?.cause,

@@ -1,12 +1,13 @@
 // The screen's words for the protocol's names.
 import type { BreakerState, EndpointState, Quality } from '../electron/protocol/plant.ts';
 import type { LineLock, Override } from '../electron/protocol/records.ts';
-import type { Method, Mode, Settings } from '../electron/protocol/settings.ts';
+import type { DispatchMethod, Mode, Settings } from '../electron/protocol/settings.ts';
 import type { SetPoint, Violation } from '../solver/case/operating-point.ts';
 import { QUANTITIES } from '../solver/case/quantities.ts';
 import { describeOperations, type Operation } from '../solver/case/topology.ts';
 import { capitalised } from '../solver/case/wording.ts';
 import type { Margin } from '../solver/problems/dispatch/result.ts';
+import { METHOD_NAMES } from '../solver/study/result.ts';
 import { busVoltage, mw, withUnit } from './format.ts';
 
 export interface Choice {
@@ -16,10 +17,16 @@ export interface Choice {
 
 export const MODE_NAMES: Record<Mode, string> = { monitor: 'Monitor', dispatch: 'Dispatch' };
 
-export const METHOD_CHOICES: Record<Method, Choice> = {
-  'local-droop': { name: 'Local droop', meaning: 'No optimisation: each converter follows its own droop line.' },
-  static: { name: 'Static OPF', meaning: 'Least-loss set-points for the lines as they stand. No proposals.' },
-  topology: { name: 'Topology OPF', meaning: 'Least-loss set-points, and a proposal where switching a line pays.' },
+export const METHOD_CHOICES: Record<DispatchMethod, Choice> = {
+  'local-droop': {
+    name: METHOD_NAMES['local-droop'],
+    meaning: 'No optimisation: each converter follows its own droop line.',
+  },
+  static: { name: METHOD_NAMES.static, meaning: 'Least-loss set-points for the lines as they stand. No proposals.' },
+  topology: {
+    name: METHOD_NAMES.topology,
+    meaning: 'Least-loss set-points, and a proposal where switching a line pays.',
+  },
 };
 
 export const MARGIN_CHOICES: Record<Margin, Choice> = {

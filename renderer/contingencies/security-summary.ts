@@ -1,9 +1,9 @@
-import { nameOutages, type Screening } from '../../electron/protocol/security.ts';
+import { nameOutages, type SecurityAssessment } from '../../electron/protocol/security.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
 import { counted, listSome } from '../../solver/case/wording.ts';
+import { violationsText } from '../captions.ts';
 import { mw, percent, perHour } from '../format.ts';
-import { violationsText } from '../words.ts';
 
 export interface SecuritySummary {
   /** `noted` is a grid that is not secure, and was not asked to be. */
@@ -27,7 +27,7 @@ export function effectText({ collapsedBusIds, violations, cutOffMw, highestLoadi
   );
 }
 
-export function costText(cost: Screening['cost']): string | undefined {
+export function costText(cost: SecurityAssessment['cost']): string | undefined {
   return cost && ('perH' in cost ? perHour(cost.perH) : `${mw(cost.mw, 2)} of loss`);
 }
 

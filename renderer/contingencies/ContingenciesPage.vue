@@ -6,8 +6,8 @@ import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts'
 import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
-import { stateAfter } from './held-state.ts';
-import { OUTAGE_COLUMNS, outageRows, rowKey } from './outage-rows.ts';
+import { postContingencyState } from './post-contingency.ts';
+import { COLUMNS, contingencyRows, rowKey } from './contingency-rows.ts';
 import { costText } from './security-summary.ts';
 import { useContingencies } from './use-contingencies.ts';
 import GridDiagram from '../diagram/GridDiagram.vue';
@@ -16,7 +16,7 @@ import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import ExemptionDialog from './ExemptionDialog.vue';
-import OutageDetails from './OutageDetails.vue';
+import ContingencyDetails from './ContingencyDetails.vue';
 import SecurityLine from './SecurityLine.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
@@ -29,10 +29,10 @@ const picked = shallowRef<OutageRef>();
 /** Held apart, so that the dialog stays the one that was opened when its command takes effect. */
 const exempting = shallowRef<{ outage: OutageRef; exemption?: Exemption }>();
 
-const rows = computed(() => outageRows(props.state, analysis.value?.ranked ?? []));
+const rows = computed(() => contingencyRows(props.state, analysis.value?.ranked ?? []));
 const shown = computed(() => (picked.value && entryFor(rows.value, picked.value)) ?? rows.value.at(0));
 const after = computed(
-  () => analysis.value && shown.value && stateAfter(props.state, analysis.value.held, shown.value),
+  () => analysis.value && shown.value && postContingencyState(props.state, analysis.value.base, shown.value),
 );
 const positions = computed(() => (screen.replaying ? [] : (files.workspace?.positions ?? [])));
 /** Their elements are out already, so they have no row. */
@@ -43,7 +43,7 @@ const policy = computed(() => {
   return cost ? `N-1 costs ${cost}` : 'N-1 is asked for';
 });
 const basis = computed(() => {
-  const setPoints = analysis.value?.held.asMeasured ? 'droop through the measured point' : 'set-points held';
+  const setPoints = analysis.value?.base.asMeasured ? 'droop through the measured point' : 'set-points held';
   return screen.stale ? `From the last good values, ${setPoints}` : `Worked out with ${setPoints}`;
 });
 </script>
@@ -60,7 +60,7 @@ const basis = computed(() => {
           v-if="analysis"
           label="Outages, worst first"
           :rows
-          :columns="OUTAGE_COLUMNS"
+          :columns="COLUMNS"
           :row-key
           :search
           :stale="screen.stale"
@@ -87,7 +87,7 @@ const basis = computed(() => {
         </p>
         <GridDiagram :state="after" :stale="screen.stale" :selected="shown.outage" :positions :movable="false" />
       </section>
-      <OutageDetails :row="shown" @exempt="exempting = shown" />
+      <ContingencyDetails :row="shown" @exempt="exempting = shown" />
     </template>
     <ExemptionDialog
       v-if="exempting"

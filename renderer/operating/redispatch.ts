@@ -1,7 +1,7 @@
 import type { GridCase } from '../../solver/case/case.ts';
 import { ratingMw } from '../../solver/case/grid-size.ts';
 
-export interface ConverterMove {
+export interface ConverterRedispatch {
   id: string;
   /** Into the DC grid. */
   fromMw: number;
@@ -14,15 +14,15 @@ export interface ConverterMove {
 /** Of a converter's rating. */
 const NOTABLE_SHARE = 0.001;
 
-/** The converters that move on the way through these stages, the furthest first. */
-export function converterMoves(
+/** The converters that these stages redispatch, the largest change first. */
+export function redispatchThrough(
   { converters }: GridCase,
   fromMw: readonly (number | null)[],
   stages: readonly number[][],
-): ConverterMove[] {
+): ConverterRedispatch[] {
   if (stages.length === 0) return [];
   return converters
-    .flatMap((converter, index): ConverterMove[] => {
+    .flatMap((converter, index): ConverterRedispatch[] => {
       const startMw = fromMw[index] ?? NaN;
       const pathMw = stages.map((stage) => stage[index]);
       const furthestMw = Math.max(...pathMw.map((mw) => Math.abs(mw - startMw)));

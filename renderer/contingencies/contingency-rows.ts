@@ -7,40 +7,43 @@ import { capitalised } from '../../solver/case/wording.ts';
 import type { Column } from '../ui/columns.ts';
 import { effectText } from './security-summary.ts';
 
-export interface OutageRow extends Contingency {
+export interface ContingencyRow extends Contingency {
   rank: number;
-  /** `marginal`: it is withstood at this reading, and was not a little while ago. */
-  verdict: 'insecure' | 'marginal' | 'cuts-load' | 'withstood';
+  /** `marginal`: it is secure at this reading, and was not a little while ago. */
+  verdict: 'insecure' | 'marginal' | 'cuts-load' | 'secure';
   exemption?: Exemption;
   remedy?: Remedy;
 }
 
-export const VERDICT_NAMES: Record<OutageRow['verdict'], string> = {
+export const VERDICT_NAMES: Record<ContingencyRow['verdict'], string> = {
   insecure: 'Not withstood',
   marginal: 'Marginal',
   'cuts-load': 'Cuts off load',
-  withstood: 'Withstood',
+  secure: 'Withstood',
 };
 
 const REMEDY_NAMES = { redispatch: 'Redispatch', shedding: 'Shed load', none: 'None found' };
 
-export const rowKey = ({ outage }: Pick<OutageRow, 'outage'>): string => describeOutage(outage);
+export const rowKey = ({ outage }: Pick<ContingencyRow, 'outage'>): string => describeOutage(outage);
 
-export function outageRows({ security, exemptions }: ConsoleState, ranked: readonly Contingency[]): OutageRow[] {
+export function contingencyRows(
+  { security, exemptions }: ConsoleState,
+  ranked: readonly Contingency[],
+): ContingencyRow[] {
   return ranked.map((contingency, index) => {
     const { outage } = contingency;
     const verdict = verdictOf(contingency, includesOutage(security?.insecure ?? [], outage));
     const remedy = entryFor(security?.remedies, outage);
-    const isNeeded = verdict !== 'withstood' && (verdict !== 'cuts-load' || remedy?.kind === 'switch');
+    const isNeeded = verdict !== 'secure' && (verdict !== 'cuts-load' || remedy?.kind === 'switch');
     const exemption = entryFor(exemptions, outage);
     return { ...contingency, rank: index + 1, verdict, exemption, remedy: isNeeded ? remedy : undefined };
   });
 }
 
-function verdictOf(contingency: Contingency, isListed: boolean): OutageRow['verdict'] {
+function verdictOf(contingency: Contingency, isListed: boolean): ContingencyRow['verdict'] {
   if (isInsecure(contingency)) return 'insecure';
   if (isListed) return 'marginal';
-  return contingency.cutOffMw > 0 ? 'cuts-load' : 'withstood';
+  return contingency.cutOffMw > 0 ? 'cuts-load' : 'secure';
 }
 
 function remedyName({ kind, operations, shedding }: Remedy): string {
@@ -50,7 +53,7 @@ function remedyName({ kind, operations, shedding }: Remedy): string {
   return kind === 'switch' ? capitalised(describeOperations(operations)) : REMEDY_NAMES[kind];
 }
 
-export const OUTAGE_COLUMNS: Column<OutageRow>[] = [
+export const COLUMNS: Column<ContingencyRow>[] = [
   { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
   { title: 'Rank', digits: 0, tight: true, value: ({ rank }) => rank },
   {

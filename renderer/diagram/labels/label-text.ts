@@ -5,12 +5,12 @@ import { standInId } from '../../../solver/model/dc-layer.ts';
 import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
-import { BREAKER_NAMES } from '../../words.ts';
+import { BREAKER_NAMES } from '../../captions.ts';
 import {
   type BusCondition,
   type Conditions,
   type ConverterCondition,
-  isBroken,
+  isViolated,
   isOverload,
   type LineCondition,
   LOADING_STEPS,
@@ -108,7 +108,7 @@ function returnPathRow(title: string, reading: Limited | undefined, unit: 'kV' |
   return [
     [
       { text: title, tone: 'aside' },
-      { text, tone: toneOf(like, isBroken(reading)) },
+      { text, tone: toneOf(like, isViolated(reading)) },
     ],
   ];
 }

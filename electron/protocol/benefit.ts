@@ -1,8 +1,8 @@
 import type { SwitchOption } from '../../solver/advice/switch-option.ts';
 import { amountIn, moneyText, PER_HOUR, type Units } from '../../solver/case/units.ts';
 
-/** What a switch is worth. All but the first are given only with costs, and each is negative where it gets worse. */
-export interface Worth {
+/** The benefit of a switching operation. All but the first are given only with costs, and each is negative where it gets worse. */
+export interface Benefit {
   /** Of loss. */
   savingMw: number;
   savingPerH?: number;
@@ -12,7 +12,7 @@ export interface Worth {
 /** A change of curtailment below this share of the loss is the solver's rounding. */
 const NOTABLE_SHARE = 0.01;
 
-export function worthOf(option: Pick<SwitchOption, 'savingMw' | 'savingPerH' | 'before' | 'after'>): Worth {
+export function benefitOf(option: Pick<SwitchOption, 'savingMw' | 'savingPerH' | 'before' | 'after'>): Benefit {
   const { savingMw, savingPerH, before, after = before } = option;
   if (savingPerH === undefined) return { savingMw };
   const lessCurtailedMw = (before.curtailedMw ?? 0) - (after.curtailedMw ?? 0);
@@ -21,7 +21,7 @@ export function worthOf(option: Pick<SwitchOption, 'savingMw' | 'savingPerH' | '
 }
 
 /** Such as "saving 0.412 MW", or "saving 32,562 an hour, with 533.0 MW less curtailed and 9.100 MW more loss". */
-export function describeWorth({ savingMw, savingPerH, lessCurtailedMw }: Worth, units: Units): string {
+export function describeBenefit({ savingMw, savingPerH, lessCurtailedMw }: Benefit, units: Units): string {
   const verb = (saving: number): string => (saving < 0 ? 'costing' : 'saving');
   const size = (mw: number, digits: number): string => amountIn(units, Math.abs(mw), 'MW', digits);
   if (savingPerH === undefined) return `${verb(savingMw)} ${size(savingMw, 3)}`;

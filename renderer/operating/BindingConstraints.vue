@@ -2,8 +2,8 @@
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { QUANTITIES } from '../../solver/case/quantities.ts';
-import { reliefText } from '../frame/troubles.ts';
-import { amountText } from '../words.ts';
+import { sheddingText } from '../frame/abnormalities.ts';
+import { amountText } from '../captions.ts';
 
 defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 </script>
@@ -11,7 +11,7 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 <template>
   <p>
     No dispatch keeps every limit; this one breaks them least.
-    <strong>{{ reliefText(state, dispatch) }}</strong>
+    <strong>{{ sheddingText(state, dispatch) }}</strong>
   </p>
   <table class="table" aria-label="Limits in the way">
     <thead>

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import AppDialog from '../ui/AppDialog.vue';
-import LimitsInTheWay from './LimitsInTheWay.vue';
+import BindingConstraints from './BindingConstraints.vue';
 
 defineProps<{ state: ConsoleState }>();
 </script>
 
 <template>
   <AppDialog title="Limits in the way">
-    <LimitsInTheWay v-if="state.dispatch?.status === 'emergency'" :state :dispatch="state.dispatch" />
+    <BindingConstraints v-if="state.dispatch?.status === 'emergency'" :state :dispatch="state.dispatch" />
     <p v-else>The dispatch keeps every limit again.</p>
   </AppDialog>
 </template>
