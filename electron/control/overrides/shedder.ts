@@ -1,4 +1,7 @@
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
+import { SWITCHED_OFF } from '../../../solver/analysis/power-flow/set-points.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { isLive, type SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
 import { Refusal } from '../../protocol/refusal.ts';
@@ -89,19 +92,16 @@ export class Shedder {
     });
   }
 
-  /** Less load lifts the voltages, which the optimum holds at their limit. So all droop lines first move to make room. */
+  /** Sends set-points under which a step that has failed its check would pass. False if there are none. */
   async #prepare(measurement: Measurement, shedMw: number[]): Promise<boolean> {
     const { state } = this.#context.recorder;
     const { custody, dispatcher } = this.#parts;
     const held = custody.heldSetPoints(measurement);
     const after = withShed(measurement.physical, state.shedMw ?? [], shedMw);
-    const [beyondPu] = flowViolations(after, droopFlow(after, held), 'short-term')
-      .filter(({ quantity }) => quantity === 'bus-voltage')
-      .map(({ value, limit }) => value - limit)
-      .sort((one, other) => Math.abs(other) - Math.abs(one));
-    if (!beyondPu) return false;
-    const shiftPu = -beyondPu - Math.sign(beyondPu) * SPARE_PU;
-    const setPoints = held.map((each) => (each.control === 'off' ? each : { ...each, vPu: each.vPu + shiftPu }));
+    // In a blackout, the old set-points must not bring the grid back by themselves: the next dispatch does that.
+    const isBlackout = !measurement.snapshot.busPu.some(isLive);
+    const setPoints = isBlackout ? held.map((each) => ({ ...each, ...SWITCHED_OFF })) : withVoltageRoom(after, held);
+    if (!setPoints) return false;
     // Or the next dispatch would move them back, and so on for ever.
     if ('failure' in checkSetPoints({ ...measurement, physical: after }, setPoints, passingLimitSet(measurement)))
       return false;
@@ -118,6 +118,17 @@ export class Shedder {
       throw error;
     }
   }
+}
+
+/** Less load lifts the voltages, which the optimum holds at their limit. So all droop lines move to make room. */
+function withVoltageRoom(grid: GridCase, held: SetPoint[]): SetPoint[] | undefined {
+  const [beyondPu] = flowViolations(grid, droopFlow(grid, held), 'short-term')
+    .filter(({ quantity }) => quantity === 'bus-voltage')
+    .map(({ value, limit }) => value - limit)
+    .sort((one, other) => Math.abs(other) - Math.abs(one));
+  if (!beyondPu) return undefined;
+  const shiftPu = -beyondPu - Math.sign(beyondPu) * SPARE_PU;
+  return held.map((each) => (each.control === 'off' ? each : { ...each, vPu: each.vPu + shiftPu }));
 }
 
 function stalled(reason: string): Condition {

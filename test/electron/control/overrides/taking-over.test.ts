@@ -273,6 +273,21 @@ describe('a slow final ramp that a restart cuts short', () => {
   });
 });
 
+describe('a grid that has collapsed under its load', () => {
+  it('is restored by shedding, though its old set-points would bring it back overloaded', async () => {
+    const rig = await inCommand(withLoads(loadCase('b4-modified'), 869, 300));
+    rig.inject({ kind: 'line-trip', lineId: 'A1-C2' });
+    for (const converterId of ['Cb-A1', 'Cb-D1', 'Cb-C2']) {
+      rig.inject({ kind: 'converter-outage', converterId, active: true });
+      await rig.cycles(2);
+    }
+    expect(rig.plant.truth().cutOffMw).toBe(1169);
+    await rig.console.command({ type: 'set-override', override: { ...SHED, shedMw: 850 } });
+    await rig.cycles(20);
+    expect([rig.shedMw, rig.plant.truth().cutOffMw]).toEqual([[850, 0], 0]);
+  });
+});
+
 describe('the last converter of an island with no load', () => {
   it('can be taken out, and the island goes with it', async () => {
     const rig = await inCommand();
