@@ -9,11 +9,11 @@ import { Refusal } from '../protocol/refusal.ts';
 import { isSwitching } from '../protocol/state.ts';
 import { withShed } from '../protocol/supply.ts';
 import type { Context } from './context.ts';
-import type { Custody } from './custody.ts';
+import type { ControlAuthority } from './control-authority.ts';
 import type { Measurement } from './estimation/measurement.ts';
 import type { Observer } from './estimation/observer.ts';
 import { checkSetPoints, type LimitSet, passingLimitSet } from './set-point-check.ts';
-import { changedTerm, Outdated } from './terms.ts';
+import { changedInput, Outdated } from './operator-inputs.ts';
 
 /** Its set-points are as they are meant to act; what is sent and logged allows for the converters' sensors. */
 export type Draft = Omit<DispatchRecord, 'id' | 'lossMw'>;
@@ -34,23 +34,23 @@ export class Commander {
   readonly #context: Context;
   readonly #link: PlantLink;
   readonly #observer: Observer;
-  readonly #custody: Custody;
+  readonly #authority: ControlAuthority;
   #stop: { proposalId: string; reason: string } | undefined;
   /** The last step whose breaker had its command. */
   #operated: StepSummary | undefined;
   #lastDispatchId = 0;
   #lastCommandId = 0;
 
-  constructor(context: Context, link: PlantLink, observer: Observer, custody: Custody) {
+  constructor(context: Context, link: PlantLink, observer: Observer, authority: ControlAuthority) {
     this.#context = context;
     this.#link = link;
     this.#observer = observer;
-    this.#custody = custody;
+    this.#authority = authority;
   }
 
   /** Checks and logs set-points without sending them, as Monitor does. */
   preview(measurement: Measurement, draft: Draft, limitSet: LimitSet): void {
-    this.#requireSameTerms(measurement);
+    this.#requireSameInputs(measurement);
     this.#context.recorder.commit({ type: 'dispatch', dispatch: this.#checked(measurement, draft, limitSet) });
   }
 
@@ -59,7 +59,7 @@ export class Commander {
     await this.#confirmStillTrue(measurement);
     if (draft.purpose === 'transition') this.requireNotStopped();
     // Undoing half a delivery brings back what the plant held, which no change of terms makes worse.
-    if (draft.purpose !== 'restore') this.#requireSameTerms(measurement);
+    if (draft.purpose !== 'restore') this.#requireSameInputs(measurement);
     const order: Order = { kind: 'set-points', dispatchId: dispatch.id };
     return this.#send([{ type: 'dispatch', dispatch }], order, draft.proposalId, () =>
       draft.purpose === 'restore'
@@ -69,7 +69,7 @@ export class Commander {
   }
 
   operate(operation: Operation): Promise<Delivery> {
-    this.#custody.watch();
+    this.#authority.watch();
     this.requireNotStopped();
     const { state } = this.#context.recorder;
     const step = state.sequence?.steps[state.sequence.stepsDone];
@@ -93,7 +93,7 @@ export class Commander {
   /** Why the plant, under the set-points that it holds, may not have its shedding changed to this, if it may not. */
   whyNotShed(measurement: Measurement, shedMw: readonly number[]): string | undefined {
     const physical = withShed(measurement.physical, this.#context.recorder.state.shedMw ?? [], shedMw);
-    const held = this.#custody.heldSetPoints(measurement);
+    const held = this.#authority.heldSetPoints(measurement);
     const verdict = checkSetPoints({ ...measurement, physical }, held, passingLimitSet(measurement));
     return 'failure' in verdict ? verdict.failure : undefined;
   }
@@ -102,7 +102,7 @@ export class Commander {
     const failure = this.whyNotShed(measurement, shedMw);
     if (failure) throw new Refusal(`The next step failed its check: ${failure}.`);
     await this.#confirmStillTrue(measurement);
-    this.#requireSameTerms(measurement);
+    this.#requireSameInputs(measurement);
     return this.#send([], { kind: 'shed', shedMw }, undefined, () => this.#link.sendShed(shedMw));
   }
 
@@ -140,24 +140,24 @@ export class Commander {
     return { id: ++this.#lastDispatchId, ...draft, setPoints, lossMw: rounded(verdict.flow.lossMw) };
   }
 
-  #requireSameTerms({ terms }: Measurement): void {
-    const changed = changedTerm('set-points', terms, this.#context.recorder.state);
+  #requireSameInputs({ inputs }: Measurement): void {
+    const changed = changedInput('set-points', inputs, this.#context.recorder.state);
     if (changed) throw new Outdated(`The ${changed} changed while the set-points were worked out.`);
   }
 
   /** The solver takes time, and meanwhile a line may trip, a converter drop out or the plant restart. */
   async #confirmStillTrue({ snapshot, atMs }: Measurement): Promise<void> {
     const { clock, recorder } = this.#context;
-    const heldOurs = this.#custody.holdsOurs();
+    const heldOurs = this.#authority.holdsOurs();
     const now = await this.#observer.peek();
-    this.#custody.watch();
+    this.#authority.watch();
     const moved = now.breakers.some((breaker, index) => breaker !== snapshot.breakers[index]);
     const dropped = now.converterAvailable.some((up, index) => up === false && snapshot.converterAvailable[index]);
     if (moved || dropped) {
       this.#observer.log(now);
       throw new Refusal('The topology changed, or could not be read, after the set-points were worked out.');
     }
-    if (heldOurs && this.#custody.holdsOurs() === false) {
+    if (heldOurs && this.#authority.holdsOurs() === false) {
       throw new Outdated('The plant lost its set-points while the next were worked out.');
     }
     if (clock.elapsedMs() - atMs > recorder.state.settings.staleAfterS * 1000) {

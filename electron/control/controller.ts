@@ -5,7 +5,7 @@ import type { PlantLink } from '../link/plant-link.ts';
 import { Mutex } from '../mutex.ts';
 import { Commander } from './commander.ts';
 import type { Context } from './context.ts';
-import { Custody } from './custody.ts';
+import { ControlAuthority } from './control-authority.ts';
 import { Dispatcher } from './cycle/dispatcher.ts';
 import { Planner } from './cycle/planner.ts';
 import { BreakerWatch } from './estimation/breaker-watch.ts';
@@ -14,7 +14,7 @@ import { Observer } from './estimation/observer.ts';
 import { type LeftInPlant, locksOfCutSequence } from './overrides/restart-recovery.ts';
 import { ShedWatch } from './overrides/shed-watch.ts';
 import { Shedder } from './overrides/shedder.ts';
-import { TakeOutWatch } from './overrides/take-out-watch.ts';
+import { OutOfServiceWatch } from './overrides/out-of-service-watch.ts';
 import { SecurityWatch } from './security/security-watch.ts';
 import { SolverClient } from './solver/solver-client.ts';
 import { Advisor } from './switching/advisor.ts';
@@ -39,7 +39,7 @@ export class Controller {
   readonly #planner: Planner;
   readonly #shedder: Shedder;
   readonly #shedWatch: ShedWatch;
-  readonly #takeOutWatch: TakeOutWatch;
+  readonly #outOfServiceWatch: OutOfServiceWatch;
   #sequence: SwitchingSequence | undefined;
   #sequenceDueMs = Infinity;
   #cycleDueMs: number;
@@ -52,19 +52,19 @@ export class Controller {
     const breakers = new BreakerWatch(context);
     const planner = (this.#planner = new Planner(context, breakers, profile));
     const observer = new Observer(context, link, breakers, planner, leftInPlant?.isInTransition);
-    const custody = new Custody(context, link, (reason) => this.standDown(reason));
-    const commander = new Commander(context, link, observer, custody);
-    const dispatcher = new Dispatcher(context, { solver, observer, commander, custody, breakers, planner });
+    const authority = new ControlAuthority(context, link, (reason) => this.standDown(reason));
+    const commander = new Commander(context, link, observer, authority);
+    const dispatcher = new Dispatcher(context, { solver, observer, commander, authority, breakers, planner });
     const proposals = new Proposals(context);
     this.#context = context;
     this.#cycleDueMs = context.clock.elapsedMs();
-    this.parts = { solver, breakers, observer, commander, custody, dispatcher };
+    this.parts = { solver, breakers, observer, commander, authority, dispatcher };
     this.#shedder = new Shedder(context, this.parts);
-    this.#shedWatch = new ShedWatch(context, link, custody);
-    this.#takeOutWatch = new TakeOutWatch(context, link, custody, leftInPlant);
+    this.#shedWatch = new ShedWatch(context, link, authority);
+    this.#outOfServiceWatch = new OutOfServiceWatch(context, link, authority, leftInPlant);
     // In lockstep the jobs beside the cycle take turns anyway, so a third thread would gain nothing.
     this.#securitySolver = context.clock.lockstep ? this.#searchSolver : new SolverClient();
-    this.#security = new SecurityWatch(context, this.#securitySolver, custody);
+    this.#security = new SecurityWatch(context, this.#securitySolver, authority);
     this.advisor = new Advisor(context, this.#searchSolver, proposals, breakers);
     this.approvals = new Approvals(context, { ...this.parts, proposals, advisor: this.advisor });
   }
@@ -73,7 +73,7 @@ export class Controller {
   async run(untilMs: number): Promise<void> {
     const { clock } = this.#context;
     if (!clock.lockstep && !this.#closed) {
-      // Outside the lane, where it would wait for the solver.
+      // Outside the mutex, where it would wait for the solver.
       this.#heartbeat ??= setInterval(() => void this.parts.commander.beat(), HEARTBEAT_MS).unref();
     }
     while (!this.#closed) {
@@ -137,7 +137,7 @@ export class Controller {
     await this.#planner.close();
     await this.exclusively(async () => {
       const switching = this.#sequence !== undefined;
-      // Again, since a confirmation ahead in the lane may have started one meanwhile.
+      // Again, since a confirmation queued earlier may have started one meanwhile.
       this.stopSequence('The console was closed.');
       await this.#runOutSequence(() => true);
       if (switching && recorder.state.sequence?.outcome !== 'completed') {
@@ -157,10 +157,10 @@ export class Controller {
       if (clock.elapsedMs() >= this.#sequenceDueMs) await this.#advanceSequence();
       if (clock.elapsedMs() >= this.#cycleDueMs) await this.#cycle();
       this.parts.observer.reportStanding();
-      this.parts.custody.watch();
+      this.parts.authority.watch();
       if (clock.lockstep) await this.parts.commander.beat();
     } catch (error) {
-      this.#reportDefect(error);
+      this.#reportInternalError(error);
     }
   }
 
@@ -179,11 +179,11 @@ export class Controller {
     }
     this.#planner.notePrices();
     let observation = await this.parts.observer.observe(cycle);
-    if (!('unusable' in observation) && this.#takeOutWatch.see(observation)) {
+    if (!('unusable' in observation) && this.#outOfServiceWatch.see(observation)) {
       observation = await this.parts.observer.observe();
     }
     observation = await this.#planner.replanned(observation);
-    this.parts.custody.watch();
+    this.parts.authority.watch();
     if (!('unusable' in observation)) this.advisor.see(observation);
     const isShedKnown = this.#shedWatch.see();
     const shedding = 'unusable' in observation ? undefined : await this.#shedder.step(observation, isShedKnown);
@@ -202,12 +202,12 @@ export class Controller {
   /** Offers the remedy of an outage that has happened, and starts the jobs that run beside the cycle. */
   async #lookAhead(measurement: Measurement): Promise<void> {
     const { dispatcher, solver } = this.parts;
-    const basis = { optimum: dispatcher.optimumFor(measurement), lacksDispatch: dispatcher.lacksDispatch };
+    const cycleResult = { optimum: dispatcher.optimumFor(measurement), lacksDispatch: dispatcher.lacksDispatch };
     const prepared = this.#security.remedies.preparedFor(measurement.grid);
     // On the cycle's own thread, which is idle now, whereas the search may still be busy with the grid as it was.
-    if (prepared.length > 0) await this.advisor.offer(prepared, measurement, basis, solver);
-    const jobs = [this.#security.screen(measurement, basis), this.advisor.search(measurement, basis)].map((job) =>
-      job.catch((error: unknown) => this.#reportDefect(error)),
+    if (prepared.length > 0) await this.advisor.offer(prepared, measurement, cycleResult, solver);
+    const jobs = [this.#security.screen(measurement, cycleResult), this.advisor.search(measurement, cycleResult)].map(
+      (job) => job.catch((error: unknown) => this.#reportInternalError(error)),
     );
     if (this.#context.clock.lockstep) await Promise.all(jobs);
   }
@@ -240,7 +240,7 @@ export class Controller {
   }
 
   /** A defect in one cycle must neither end the console nor pass unseen. */
-  #reportDefect(error: unknown): void {
+  #reportInternalError(error: unknown): void {
     console.error(error);
     this.#context.alarms.report('defect', [
       {

@@ -75,7 +75,7 @@ export class OperatorDesk {
       case 'set-mode':
         if (command.mode === recorder.state.mode) return;
         if (command.mode === 'monitor') return this.#enterMonitor(operator);
-        controller.parts.custody.requireVacant();
+        controller.parts.authority.requireVacant();
         recorder.commit({ type: 'mode-changed', mode: 'dispatch', operator });
         return advisor.reconsider();
       case 'change-settings':
@@ -138,7 +138,7 @@ export class OperatorDesk {
       case 'leave-note':
         return this.#leaveNote(operator, command.note);
       case 'pause-exercise':
-        // Resuming must not wait its turn: a job in the lane may itself be waiting for the clock.
+        // Resuming must not wait its turn: a job that holds the mutex may itself be waiting for the clock.
         if (!command.paused) return this.#pause(false, operator);
         return controller.exclusively(async () => this.#pause(true, operator));
       case 'inject-fault':
@@ -227,7 +227,7 @@ export class OperatorDesk {
   #onThePlant(job: () => Promise<void>): Promise<void> {
     return this.#controller.exclusively(() => {
       this.#requireRunning();
-      // The pause may have been ahead of this job in the lane.
+      // The pause may have been queued before this job.
       if (this.#context.recorder.state.paused) throw new Refusal(PAUSED);
       return job();
     });

@@ -89,11 +89,11 @@ export class Recorder {
       if (!this.#write(this.#backlog.slice(0, CATCH_UP_BATCH))) return false;
       this.#backlog.splice(0, CATCH_UP_BATCH);
     }
-    return this.#dropped === undefined || this.#ownUp(this.#dropped);
+    return this.#dropped === undefined || this.#logDropped(this.#dropped);
   }
 
   /** Says what was dropped, with the state that it led to, so that replay and the live console agree again. */
-  #ownUp(dropped: Dropped): boolean {
+  #logDropped(dropped: Dropped): boolean {
     const state = { ...this.#state, at: undefined, grid: undefined, wholeCase: undefined };
     const entries = this.#stamp([{ type: 'entries-dropped', ...dropped, state }], this.#journalSeq);
     if (!this.#write(entries)) return false;

@@ -13,7 +13,7 @@ import type { Measurement } from './estimation/measurement.ts';
 
 export interface LimitSet {
   rating: Rating;
-  /** Limits that are broken already, or that an emergency dispatch declares. None may get worse. */
+  /** Limits that are violated already, or that an emergency dispatch declares. None may get worse. */
   tolerated: readonly Violation[];
 }
 
@@ -66,7 +66,7 @@ export function measuredSetPoints({ physical, snapshot }: Measurement): SetPoint
   return setPointsAt({ ...snapshot, grid: physical });
 }
 
-/** For states that last seconds: short-term limits, and nothing that is broken now gets worse. */
+/** For states that last seconds: short-term limits, and no present violation gets worse. */
 export function passingLimitSet(measurement: Measurement, alsoTolerated: readonly Violation[] = []): LimitSet {
   const present = droopFlow(measurement.physical, measuredSetPoints(measurement));
   const tolerated = [...flowViolations(measurement.physical, present, 'short-term'), ...alsoTolerated];

@@ -4,7 +4,7 @@ import { withModel } from '../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { significant } from '../../solver/case/units.ts';
 import { ratedLossMw } from '../../solver/model/elements/station-loss.ts';
-import { badDataFinding, objectionFinding } from '../protocol/findings.ts';
+import { badDataFinding, inconsistencyFinding } from '../protocol/findings.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { scanOf } from '../protocol/scan-of.ts';
 import { DEFAULT_SETTINGS, settingsFor } from '../protocol/settings.ts';
@@ -29,16 +29,18 @@ export function fitOf(grid: GridCase, snapshot: Snapshot, meters: ByMeter<Meter 
   const { modelToleranceMw: mw, modelTolerancePu: pu } = settingsFor(grid, DEFAULT_SETTINGS);
   const estimator = new Estimator(grid, meters);
   const scan = scanOf(grid, snapshot, meters);
-  const { estimate, bad, objection, isExact } = estimator.assess(scan, 0, { mw, pu });
+  const { estimate, bad, inconsistency, isExact } = estimator.assess(scan, 0, { mw, pu });
   // Nothing is learned from the scan in which a signal first turns out bad.
   if (bad.length > 0) estimator.assess(scan, 0, { mw, pu });
   const { learned } = estimator;
   const fitted = learned ? withModel(grid, learned) : grid;
-  const findings = objection ? [objectionFinding(objection, estimate)] : bad.map((each) => badDataFinding(grid, each));
+  const findings = inconsistency
+    ? [inconsistencyFinding(inconsistency, estimate)]
+    : bad.map((each) => badDataFinding(grid, each));
   const figure = (value: number): number => significant(value, 4);
   return {
-    ok: !objection,
-    misfit: isExact ? 0 : figure(estimate.misfit),
+    ok: !inconsistency,
+    misfit: isExact ? 0 : figure(estimate.rmsResidual),
     redundancy: Math.max(estimate.redundancy, 0),
     findings: findings.map(({ clause }) => clause),
     lines: (learned?.resistance ?? []).map(({ sigma }, index) => {

@@ -1,4 +1,4 @@
-import type { BadData, Objection } from '../../solver/analysis/estimation/estimator.ts';
+import type { BadData, Inconsistency } from '../../solver/analysis/estimation/estimator.ts';
 import type { Source } from '../../solver/analysis/estimation/scan.ts';
 import type { StateEstimate } from '../../solver/analysis/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/case/case.ts';
@@ -46,17 +46,17 @@ export function badDataFinding(grid: GridCase, bad: BadData): Finding {
   };
 }
 
-export function objectionFinding(objection: Objection, estimate: StateEstimate): Finding {
+export function inconsistencyFinding(inconsistency: Inconsistency, estimate: StateEstimate): Finding {
   const { grid } = estimate.scan;
   const named = (sources: Source[]): string => nameSome(sources.map((source) => words(grid, source)));
-  switch (objection.kind) {
+  switch (inconsistency.kind) {
     case 'miswired':
       return {
-        ...badDataFinding(grid, objection.bad),
+        ...badDataFinding(grid, inconsistency.bad),
         advice: 'Its scale, sign or place seems wrong, so nothing is sent. Mend that, or take the signal out.',
       };
     case 'breaker': {
-      const { id, closed } = grid.lines[objection.line];
+      const { id, closed } = grid.lines[inconsistency.line];
       const state = closed
         ? 'closed, but the line carries none of the flow expected'
         : 'open, but the line carries power';
@@ -67,7 +67,7 @@ export function objectionFinding(objection: Objection, estimate: StateEstimate):
       };
     }
     case 'resistance': {
-      const { id } = grid.lines[objection.line];
+      const { id } = grid.lines[inconsistency.line];
       return {
         element: { kind: 'line', id },
         clause: `the flow on ${id} does not fit its resistance, or that of a line in a loop with it`,
@@ -76,8 +76,8 @@ export function objectionFinding(objection: Objection, estimate: StateEstimate):
     }
     case 'ambiguous':
       return {
-        element: elementAt(grid, objection.sources[0]),
-        clause: `one of these is wrong, and no other signal tells which: ${named(objection.sources)}`,
+        element: elementAt(grid, inconsistency.sources[0]),
+        clause: `one of these is wrong, and no other signal tells which: ${named(inconsistency.sources)}`,
         advice: 'Nothing is sent while they disagree. Take the wrong signal out.',
       };
     case 'too-many':
@@ -87,13 +87,17 @@ export function objectionFinding(objection: Objection, estimate: StateEstimate):
       };
     case 'unobservable':
       return {
-        element: elementAt(grid, objection.sources[0]),
-        clause: `too few good signals are left to tell ${named(objection.sources)}`,
+        element: elementAt(grid, inconsistency.sources[0]),
+        clause: `too few good signals are left to tell ${named(inconsistency.sources)}`,
         advice: 'Nothing is sent meanwhile. Restore a signal, or enter a value for one.',
       };
     case 'ac-node': {
-      const { id } = grid.converters[objection.converter];
-      const excess = amount(grid, { list: 'converterMw', index: objection.converter }, Math.abs(objection.excessMw));
+      const { id } = grid.converters[inconsistency.converter];
+      const excess = amount(
+        grid,
+        { list: 'converterMw', index: inconsistency.converter },
+        Math.abs(inconsistency.excessMw),
+      );
       return {
         element: { kind: 'converter', id },
         clause: `the load and available generation at ${id} are ${excess} from its power`,

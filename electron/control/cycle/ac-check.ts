@@ -18,7 +18,7 @@ export const isSound = (verdict: AcVerdict): boolean => verdict !== 'unchecked' 
 
 /** By the AC/DC power flow, wherever the set-points take a converter off its schedule. */
 export async function checkAgainstAc(
-  { ac, physical, terms: { settings } }: Pick<Measurement, 'ac' | 'physical' | 'terms'>,
+  { ac, physical, inputs: { settings } }: Pick<Measurement, 'ac' | 'physical' | 'inputs'>,
   setPoints: SetPoint[],
   solver: SolverClient,
 ): Promise<AcVerdict> {

@@ -32,7 +32,7 @@ export const NOTABLE_SHARE = 0.002;
 /** A stand-in's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
 const STATION_SHARE = 0.01;
 
-interface Question {
+interface ScheduleRequest {
   grid: GridCase;
   options: ReturnType<typeof securityOptions>;
 }
@@ -44,7 +44,7 @@ export class AcScheduler {
   readonly #solver = new SolverClient();
   #inForce: AdviceOptions['ac'];
   #unavoidable: Violation[] = [];
-  #asked: Question | undefined;
+  #asked: ScheduleRequest | undefined;
   #working: Promise<void> | undefined;
   #retryAtMs = Infinity;
   #trouble: Condition[] = [];
@@ -69,11 +69,11 @@ export class AcScheduler {
     const { clock, recorder, alarms } = this.#context;
     if (this.#closed) return;
     const grid = withinStandIns(withLayer(whole, layer), layer);
-    const question = { grid, options: securityOptions(recorder.state) };
-    const isDue = !this.#asked || differs(this.#asked, question) || clock.elapsedMs() >= this.#retryAtMs;
+    const request = { grid, options: securityOptions(recorder.state) };
+    const isDue = !this.#asked || differs(this.#asked, request) || clock.elapsedMs() >= this.#retryAtMs;
     if (isDue && !this.#working) {
-      this.#asked = question;
-      const working = (this.#working = this.#workOut(question, layer).finally(() => (this.#working = undefined)));
+      this.#asked = request;
+      const working = (this.#working = this.#workOut(request, layer).finally(() => (this.#working = undefined)));
       const lastMs = this.#inForce?.schedule.solveMs;
       const waitMs = lastMs === undefined ? FIRST_WAIT_MS : lastMs < WAIT_MS ? WAIT_MS : 0;
       await (clock.lockstep ? working : Promise.race([working, delay(waitMs)]));
@@ -88,21 +88,21 @@ export class AcScheduler {
   }
 
   /** Never rejects: nobody may be waiting. */
-  async #workOut(question: Question, layer: GridCase): Promise<void> {
-    const { grid } = question;
+  async #workOut(request: ScheduleRequest, layer: GridCase): Promise<void> {
+    const { grid } = request;
     const { recorder, clock } = this.#context;
     this.#retryAtMs = Infinity;
     const last = this.#inForce;
     const keeps = last?.schedule.violations.length === 0 && isSameDcGrid(last.grid, grid);
     try {
-      const schedule = await this.#solve(question);
+      const schedule = await this.#solve(request);
       if (!schedule) throw new ThreadFailure('it found no state that the grid could hold');
       const broken = schedule.violations.map(describeViolation);
       this.#trouble =
         broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
       this.#unavoidable = keeps ? schedule.violations : [];
       if (broken.length > 0 && keeps) return;
-      const noSwitchingCostPerH = await this.#costUnswitched(question, schedule);
+      const noSwitchingCostPerH = await this.#costUnswitched(request, schedule);
       if (this.#closed) return;
       this.#inForce = { grid, schedule };
       this.#unlogged = acFiguresOf(grid, schedule);
@@ -122,8 +122,11 @@ export class AcScheduler {
     }
   }
 
-  /** Only for the books, so it is left out where it would hold up the schedule. */
-  async #costUnswitched({ grid, options }: Question, { point, solveMs }: AcSchedule): Promise<number | undefined> {
+  /** Only for the energy accounts, so it is left out where it would hold up the schedule. */
+  async #costUnswitched(
+    { grid, options }: ScheduleRequest,
+    { point, solveMs }: AcSchedule,
+  ): Promise<number | undefined> {
     const { unswitched } = this.#breakers;
     if (point.costPerH === undefined || isDeepStrictEqual(topologyOf(grid), unswitched)) return point.costPerH;
     if (solveMs > WAIT_MS && !this.#context.clock.lockstep) return undefined;
@@ -131,7 +134,7 @@ export class AcScheduler {
     return other?.violations.length === 0 ? other.point.costPerH : undefined;
   }
 
-  #solve({ grid, options }: Question): Promise<AcSchedule | undefined> {
+  #solve({ grid, options }: ScheduleRequest): Promise<AcSchedule | undefined> {
     return this.#solver.call('scheduleOf', [grid, { ...options, timeLimitS: TIME_LIMIT_S }], DEADLINE_MS);
   }
 
@@ -168,7 +171,10 @@ function isSameDcGrid(one: GridCase, other: GridCase): boolean {
 }
 
 /** By what is given exactly, and by what is measured beyond its noise. Learned resistances drift too slowly to count. */
-function differs({ grid: one, options }: Question, { grid: other, options: otherOptions }: Question): boolean {
+function differs(
+  { grid: one, options }: ScheduleRequest,
+  { grid: other, options: otherOptions }: ScheduleRequest,
+): boolean {
   const given = ({ lines, converters, generators, acLoads, acGenerators }: GridCase): unknown[] => [
     lines.map(({ closed, limitMw }) => [closed, limitMw]),
     converters.map(({ inService }) => inService),

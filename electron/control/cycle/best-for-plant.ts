@@ -7,7 +7,7 @@ import type { Measurement } from '../estimation/measurement.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import { type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
-import { bestWithinReach } from './within-reach.ts';
+import { bestWithinBackOff } from './within-back-off.ts';
 
 export interface BestForPlant {
   best: Dispatch | EmergencyDispatch;
@@ -18,16 +18,16 @@ export interface BestForPlant {
 
 /**
  * The dispatch that the console sends, and previews. The DC layer may leave the schedule for the sake of its margin, its
- * back-off or its security. Where that would overload an AC network, they are given up in that order.
+ * back-off or its security. Where that would overload an AC network, they are relaxed in that order.
  */
 export async function bestForPlant(
-  measurement: Pick<Measurement, 'grid' | 'rated' | 'physical' | 'ac' | 'terms'>,
+  measurement: Pick<Measurement, 'grid' | 'rated' | 'physical' | 'ac' | 'inputs'>,
   solver: SolverClient,
   inForce?: DispatchOptions['inForce'],
 ): Promise<BestForPlant | undefined> {
-  const { terms, grid, rated } = measurement;
-  const { settings } = terms;
-  const asked = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(terms) };
+  const { inputs, grid, rated } = measurement;
+  const { settings } = inputs;
+  const asked = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(inputs) };
   const bare = { ...asked, margin: 'none' } as const;
   const attempts: [GridCase, DispatchOptions][] = [[grid, { ...asked, inForce }]];
   if (asked.margin !== 'none') attempts.push([grid, bare]);
@@ -36,7 +36,7 @@ export async function bestForPlant(
 
   let found: BestForPlant | undefined;
   for (const [within, options] of attempts) {
-    const best = await bestWithinReach({ grid: within, rated }, (each) =>
+    const best = await bestWithinBackOff({ grid: within, rated }, (each) =>
       solver.call('bestDispatch', [each, options], deadlineMs(settings)),
     );
     if (!best) break;

@@ -14,7 +14,7 @@ import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Commander, Draft } from '../commander.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
+import type { ControlAuthority } from '../control-authority.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import { economicsAt } from '../estimation/economics.ts';
 import type { Measurement, Observation } from '../estimation/measurement.ts';
@@ -22,7 +22,7 @@ import type { Observer } from '../estimation/observer.ts';
 import { type LimitSet, passingLimitSet } from '../set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { Outdated } from '../terms.ts';
+import { Outdated } from '../operator-inputs.ts';
 import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
 import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { Planner } from './planner.ts';
@@ -31,7 +31,7 @@ import { Ramp } from './ramp.ts';
 type Cause = Pick<DispatchRecord, 'purpose' | 'proposalId'>;
 
 /** What a cycle's dispatch gives the jobs that run beside it. */
-export interface Basis {
+export interface CycleResult {
   optimum: Dispatch | EmergencyDispatch | undefined;
   /** One was sought, and none was found that passes its check. */
   lacksDispatch: boolean;
@@ -41,14 +41,14 @@ interface Parts {
   solver: SolverClient;
   observer: Observer;
   commander: Commander;
-  custody: Custody;
+  authority: ControlAuthority;
   breakers: BreakerWatch;
   planner: Planner;
 }
 
 /** A dispatch that was overtaken is worked out again at once, so many times; after that the next cycle does it. */
 const MOST_REWORKS = 2;
-/** How often a secure dispatch tries again for the outages and the band that it has given up. */
+/** How often a secure dispatch retries its relaxed contingencies and its disturbance margin. */
 const REVIEW_MS = 60_000;
 
 const NO_SCHEDULE =
@@ -68,7 +68,7 @@ export class Dispatcher {
   constructor(context: Context, parts: Parts) {
     this.#context = context;
     this.#parts = parts;
-    this.ramp = new Ramp(context, parts.solver, parts.custody);
+    this.ramp = new Ramp(context, parts.solver, parts.authority);
   }
 
   /** Where the next solve starts from. With security that decides which local optimum it finds. */
@@ -127,7 +127,7 @@ export class Dispatcher {
 
   /** Refuses unless the plant confirms them. If only part of it took them, what it held before is put back. */
   async send(measurement: Measurement, draft: Draft, limitSet: LimitSet): Promise<void> {
-    const before = this.#parts.custody.heldSetPoints(measurement);
+    const before = this.#parts.authority.heldSetPoints(measurement);
     const delivery = await this.#parts.commander.dispatch(measurement, draft, limitSet);
     if (delivery.outcome === 'confirmed') {
       this.ramp.noteSent();
@@ -193,7 +193,7 @@ export class Dispatcher {
     return { dispatch, ac };
   }
 
-  /** Only for the books: it gets the time that is left, and its failure holds nothing up. */
+  /** Only for the energy accounts: it gets the time that is left, and its failure holds nothing up. */
   async #unswitched(grid: GridCase, leftS: number, isReviewDue: boolean): Promise<Dispatch | undefined> {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;

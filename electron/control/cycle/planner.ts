@@ -78,8 +78,8 @@ export class Planner {
   }
 
   /** Its generators are made anew from the physical case, since the measurement's may be bound by an earlier schedule. */
-  #layerOf({ rated, physical, snapshot, terms, orders }: Measurement, prices: Plan['prices']): GridCase {
-    const { generators } = operatingCase({ ...terms, overrides: orders.overrides, grid: physical }, snapshot);
+  #layerOf({ rated, physical, snapshot, inputs, orders }: Measurement, prices: Plan['prices']): GridCase {
+    const { generators } = operatingCase({ ...inputs, overrides: orders.overrides, grid: physical }, snapshot);
     return withPlan({ ...rated, generators }, { prices });
   }
 

@@ -10,7 +10,7 @@ import { orderRampMwPerS } from '../../protocol/supply.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Draft } from '../commander.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
+import type { ControlAuthority } from '../control-authority.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { type LimitSet, measuredSetPoints, passingLimitSet } from '../set-point-check.ts';
 import { deadlineMs, timeLimitS } from '../solver/solver-calls.ts';
@@ -26,15 +26,15 @@ export interface Step {
 export class Ramp {
   readonly #context: Context;
   readonly #solver: SolverClient;
-  readonly #custody: Custody;
+  readonly #authority: ControlAuthority;
   /** The converters under a power order, or on their way back from one. */
   #ordered = new Set<string>();
   #lastSentMs = -Infinity;
 
-  constructor(context: Context, solver: SolverClient, custody: Custody) {
+  constructor(context: Context, solver: SolverClient, authority: ControlAuthority) {
     this.#context = context;
     this.#solver = solver;
-    this.#custody = custody;
+    this.#authority = authority;
   }
 
   noteSent(): void {
@@ -80,13 +80,13 @@ export class Ramp {
 
   /** The set-points that the plant holds, unless the model has a live bus collapse under them. */
   #startOf(measurement: Measurement): SetPoint[] {
-    const held = this.#custody.heldSetPoints(measurement);
+    const held = this.#authority.heldSetPoints(measurement);
     const { buses } = droopFlow(measurement.physical, held);
     const explains = buses.every(({ vPu }, bus) => isLive(vPu) === isLive(measurement.snapshot.busPu[bus]));
     return explains ? held : measuredSetPoints(measurement);
   }
 
-  async #constrainedStep({ physical, terms: { settings } }: Measurement, redispatch: Redispatch): Promise<SetPoint[]> {
+  async #constrainedStep({ physical, inputs: { settings } }: Measurement, redispatch: Redispatch): Promise<SetPoint[]> {
     const options = { timeLimitS: timeLimitS(settings) };
     const step = await this.#solver
       .call('constrainedStep', [physical, redispatch, options], deadlineMs(settings))

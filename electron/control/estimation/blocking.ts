@@ -50,7 +50,7 @@ export class Blocking {
     grid.converters.forEach(({ bus }, index) => add(bus, -(snapshot.converterMw[index] ?? 0)));
 
     const busIndex = indexById(grid.buses);
-    const isTakenOut = (id: string): boolean =>
+    const isOrderedOut = (id: string): boolean =>
       state.overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
 
     return grid.converters.map((converter, index) => {
@@ -60,12 +60,12 @@ export class Blocking {
       if (pDcMw !== null && Math.abs(pDcMw) > ownMw) return false;
       if (probablyHeld) return probablyHeld[index].control === 'off';
       if (this.#wasBlocked[index]) return true;
-      if (!isLive(snapshot.busPu[busIndex(bus)] ?? 1)) return isTakenOut(id);
+      if (!isLive(snapshot.busPu[busIndex(bus)] ?? 1)) return isOrderedOut(id);
       // A meter that has failed reads zero too, so the lines must agree.
       if (!(Math.abs(outflowsMw.get(bus) ?? NaN) <= linesMw)) return false;
       const { loadMw, leastGenerationMw, mostGenerationMw } = nodes[index];
       const cannotIdle = Math.max(leastGenerationMw - loadMw, loadMw - mostGenerationMw) > linesMw;
-      return (cannotIdle && !unmetered.has(id)) || isTakenOut(id);
+      return (cannotIdle && !unmetered.has(id)) || isOrderedOut(id);
     });
   }
 }

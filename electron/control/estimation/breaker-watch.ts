@@ -31,7 +31,7 @@ export class BreakerWatch {
     this.#commanded.delete(lineId);
   }
 
-  restLeftMs(lineId: string): number {
+  intervalLeftMs(lineId: string): number {
     const { clock, recorder } = this.#context;
     const movedAtMs = this.#movedAtMs.get(lineId) ?? -Infinity;
     return Math.max(0, movedAtMs + recorder.state.settings.lineRestS * 1000 - clock.elapsedMs());

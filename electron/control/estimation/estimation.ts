@@ -1,5 +1,5 @@
 import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
-import { backedOff, type BackOff, Straying } from '../../../solver/analysis/estimation/back-off.ts';
+import { backedOff, type BackOff, TrackingError } from '../../../solver/analysis/estimation/back-off.ts';
 import { type Assessment, Estimator } from '../../../solver/analysis/estimation/estimator.ts';
 import { fullScales } from '../../../solver/analysis/estimation/meters.ts';
 import { UNSTATED_DEAD_BAND_PU, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
@@ -19,7 +19,7 @@ import type { DispatchRecord } from '../../protocol/records.ts';
 import { scanOf } from '../../protocol/scan-of.ts';
 import type { Context } from '../context.ts';
 import { feasibleOrders } from '../overrides/feasible-orders.ts';
-import { termsOf } from '../terms.ts';
+import { inputsOf } from '../operator-inputs.ts';
 import { Blocking } from './blocking.ts';
 import { differsNotably, learnedValues } from './learned-values.ts';
 import type { GoodSnapshot, Measurement } from './measurement.ts';
@@ -33,14 +33,14 @@ const LOG_EVERY_MS = 20_000;
 /** A plant this close to where its set-points put it, as a share of each full scale, follows them exactly. */
 const EXACTLY_SHARE = 1e-4;
 
-/** The console's knowledge of the plant: the estimator, the sensors' offsets, and how far the plant strays. */
+/** The console's knowledge of the plant: the estimator, the sensors' offsets, and its tracking error. */
 export class Estimation {
   readonly #context: Context;
   readonly #link: Link;
   readonly #estimator: Estimator;
   readonly #blocking: Blocking;
   #offsets: SensorOffsets;
-  #straying = new Straying();
+  #trackingError = new TrackingError();
   #last: PlantState | undefined;
   /** The set-points that the plant confirmed, unless a later command may have reached it in part. */
   #confirmed: DispatchRecord | undefined;
@@ -102,7 +102,7 @@ export class Estimation {
   measure(assessment: Assessment, shown: GoodSnapshot, isCycle: boolean): Measurement {
     const { recorder, clock } = this.#context;
     const { state } = recorder;
-    const { estimate, isExact, doubt } = assessment;
+    const { estimate, isExact, noiseScale } = assessment;
     const fitted = isExact ? undefined : estimate.best(state.grid);
     const snapshot = fitted ? snapshotAt(fitted, shown) : shown;
     const grid = fitted?.grid ?? state.grid;
@@ -122,14 +122,14 @@ export class Estimation {
 
     this.#follow(best, isExact, isCycle);
     const { offsetsPu } = this.#offsets;
-    const backOff = this.#straying.backOff(best.grid, assessment);
+    const backOff = this.#trackingError.backOff(best.grid, assessment);
     const isIdeal = (this.#isIdeal = isExact && this.#hasFollowedExactly);
     const orders = feasibleOrders({ ...state, grid }, snapshot);
     const rated = operatingCase({ ...state, grid, overrides: orders.overrides }, snapshot);
     const drawn = (): PlantState[] => {
       const random = seededRandom(1);
       return Array.from({ length: isExact ? 0 : DRAWS }, () => {
-        const other = estimate.draw(state.grid, random, doubt);
+        const other = estimate.draw(state.grid, random, noiseScale);
         return plantAt(other.grid, snapshotAt(other, shown));
       });
     };
@@ -137,7 +137,7 @@ export class Estimation {
     this.#log(assessment, backOff);
     return {
       atMs: Math.round(clock.elapsedMs()),
-      terms: termsOf(state),
+      inputs: inputsOf(state),
       snapshot,
       orders,
       grid: backedOff(rated, backOff),
@@ -173,14 +173,14 @@ export class Estimation {
 
   /** Compares the plant with where its set-points should have put it. */
   #follow(seen: PlantState, isExact: boolean, isCycle: boolean): void {
-    if (isCycle) this.#straying.noteCycle(seen);
+    if (isCycle) this.#trackingError.noteCycle(seen);
     const sent = this.#held();
-    if (isExact && !this.#context.recorder.state.inEffect && isJustOff(seen, this.#context.recorder.state.grid))
+    if (isExact && !this.#context.recorder.state.inEffect && isSlightlyOff(seen, this.#context.recorder.state.grid))
       this.#hasFollowedExactly = false;
     if (!sent) return;
-    if (isExact && standsAt(seen, droopFlow(seen.grid, sent))) {
+    if (isExact && matchesFlow(seen, droopFlow(seen.grid, sent))) {
       this.#offsets.clear();
-      this.#straying.clearErrors();
+      this.#trackingError.clearErrors();
       return;
     }
     const predicted = droopFlow(seen.grid, asActing(sent, this.#offsets.offsetsPu));
@@ -189,7 +189,7 @@ export class Estimation {
     // A dead band hides part of the answer to a breaker's move, which would pass for an offset.
     if (topologyOf(seen.grid).join() !== this.#sentOn) return;
     this.#offsets.update(sent, seen, predicted, this.#context.clock.elapsedMs() / 1000);
-    if (isCycle && this.#offsets.hasArrived) this.#straying.noteError(seen, predicted);
+    if (isCycle && this.#offsets.hasArrived) this.#trackingError.noteError(seen, predicted);
   }
 
   #afterDelivery(isConfirmed: boolean): void {
@@ -205,7 +205,7 @@ export class Estimation {
   #forget(): void {
     this.#estimator.forget();
     this.#offsets = new SensorOffsets(this.#offsets.offsetsPu.length);
-    this.#straying = new Straying();
+    this.#trackingError = new TrackingError();
     this.#hasFollowedExactly = true;
     this.#loggedAtMs = -Infinity;
   }
@@ -232,13 +232,13 @@ function snapshotAt({ grid, busPu, converterMw, lineMw }: PlantState, shown: Goo
  * A plant that stands near its case's own set-points, and not on them, holds them imperfectly. That can be the only
  * sight of a dead band: under steady loads, a dispatch leaves every converter in the middle of its own.
  */
-function isJustOff(seen: PlantState, described: GridCase): boolean {
+function isSlightlyOff(seen: PlantState, described: GridCase): boolean {
   const flow = droopFlow(seen.grid, caseSetPoints(described));
   const isNear = flow.buses.every(({ vPu }, bus) => Math.abs(vPu - seen.busPu[bus]) <= 2 * UNSTATED_DEAD_BAND_PU);
-  return isNear && !standsAt(seen, flow);
+  return isNear && !matchesFlow(seen, flow);
 }
 
-function standsAt({ grid, busPu, converterMw }: PlantState, { buses, converters }: Flow): boolean {
+function matchesFlow({ grid, busPu, converterMw }: PlantState, { buses, converters }: Flow): boolean {
   const ratingsMw = fullScales(grid).converterMw;
   return (
     buses.every(({ vPu }, bus) => Math.abs(vPu - busPu[bus]) <= EXACTLY_SHARE) &&

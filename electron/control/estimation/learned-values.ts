@@ -22,7 +22,7 @@ export function learnedValues(
 ): Learned {
   const { lines, converters } = model ? withModel(grid, model) : grid;
   return {
-    misfit: isExact ? 0 : shown(estimate.misfit),
+    misfit: isExact ? 0 : shown(estimate.rmsResidual),
     lines: lines.map(({ resistanceOhm }, index) => ({
       resistanceOhm: shown(resistanceOhm),
       sigmaOhm: shown((model?.resistance[index].sigma ?? 0) * grid.lines[index].resistanceOhm),

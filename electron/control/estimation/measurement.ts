@@ -4,7 +4,7 @@ import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import type { BreakerState, Snapshot } from '../../protocol/plant.ts';
 import type { FeasibleOrders } from '../overrides/feasible-orders.ts';
-import type { Terms } from '../terms.ts';
+import type { OperatorInputs } from '../operator-inputs.ts';
 
 /** A snapshot in which every value is good. */
 export interface GoodSnapshot extends Snapshot {
@@ -20,9 +20,9 @@ export interface GoodSnapshot extends Snapshot {
 export interface Measurement {
   atMs: number;
   /** In force when it was taken, and so for all that is worked out from it. */
-  terms: Terms;
+  inputs: OperatorInputs;
   snapshot: GoodSnapshot;
-  /** The overrides of `terms`, as far as they can be followed now. */
+  /** The overrides of `inputs`, as far as they can be followed now. */
   orders: FeasibleOrders;
   /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is dispatched. */
   grid: GridCase;

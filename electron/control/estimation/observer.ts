@@ -1,11 +1,11 @@
-import type { Assessment, Objection } from '../../../solver/analysis/estimation/estimator.ts';
+import type { Assessment, Inconsistency } from '../../../solver/analysis/estimation/estimator.ts';
 import { lossSigmaMw } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
 import { significant } from '../../../solver/case/units.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
-import { badDataFinding, objectionFinding } from '../../protocol/findings.ts';
+import { badDataFinding, inconsistencyFinding } from '../../protocol/findings.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
 import type { EndpointSummary } from '../../protocol/records.ts';
@@ -14,7 +14,7 @@ import { limitConditions } from '../alarms/limit-conditions.ts';
 import type { Context } from '../context.ts';
 import type { Planner } from '../cycle/planner.ts';
 import { adoptionConditions, localDroopConditions, orderConditions } from '../overrides/order-conditions.ts';
-import { termsOf } from '../terms.ts';
+import { inputsOf } from '../operator-inputs.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';
@@ -27,7 +27,7 @@ import {
   type Observation,
   type Unusable,
 } from './measurement.ts';
-import { completed, measuredOnly, outOfRange, overruled } from './replaced-signals.ts';
+import { completed, measuredOnly, outOfRange, withSignalOverrides } from './replaced-signals.ts';
 import * as abnormal from '../alarms/conditions.ts';
 
 type Link = Pick<PlantLink, 'read' | 'status' | 'meters' | 'holds' | 'blocked'>;
@@ -44,7 +44,7 @@ export class Observer {
   readonly #estimation: Estimation;
   readonly #planner: Planner;
   #last: Measurement | undefined;
-  #objection: Objection | undefined;
+  #inconsistency: Inconsistency | undefined;
   /** The plant holds a transition dispatch, or a step of the ramp away from one. */
   #isInTransition: boolean;
 
@@ -73,7 +73,7 @@ export class Observer {
 
   /** A reading that is not logged, for watching a breaker. */
   async peek(): Promise<Snapshot> {
-    const read = overruled(await this.#link.read(), this.#context.recorder.state);
+    const read = withSignalOverrides(await this.#link.read(), this.#context.recorder.state);
     return this.#estimation.withBlocking({ ...read, ...this.#planner.dependentLoads() });
   }
 
@@ -91,14 +91,14 @@ export class Observer {
     this.#reportData(snapshot, interpretation);
     if ('unusable' in interpretation) {
       const { assessment, unusable, mayPass } = interpretation;
-      const found = assessment?.objection?.kind === 'too-many' ? [] : (assessment?.bad ?? []);
+      const found = assessment?.inconsistency?.kind === 'too-many' ? [] : (assessment?.bad ?? []);
       const bad = [...this.#estimation.estimator.knownBad, ...found.map(({ source }) => source)];
       this.#reportPlant(measuredOnly(snapshot, this.#link.meters, bad));
       return { unusable, ...(mayPass && { mayPass }) };
     }
     const { assessment, shown } = interpretation;
     this.#last = this.#planner.planned(this.#estimation.measure(assessment, shown, cycle !== undefined));
-    this.#reportPlant(this.#surely(this.#last.snapshot, assessment));
+    this.#reportPlant(this.#leastLoaded(this.#last.snapshot, assessment));
     this.#reportOrders(this.#last);
     return this.#last;
   }
@@ -110,12 +110,12 @@ export class Observer {
   async lastOnPresentTopology(): Promise<Measurement | undefined> {
     const { breakers, converterAvailable, converterBlocked } = await this.peek();
     const last = this.#last;
-    if (!last || !breakers.every(isSettled) || this.#objection?.kind === 'breaker') return undefined;
+    if (!last || !breakers.every(isSettled) || this.#inconsistency?.kind === 'breaker') return undefined;
     if (converterAvailable.some((up, index) => up !== last.snapshot.converterAvailable[index])) return undefined;
     const closed = breakers.map((state) => state === 'closed');
     const [grid, rated, physical] = [last.grid, last.rated, last.physical].map((each) => withTopology(each, closed));
-    const terms = termsOf(this.#context.recorder.state);
-    return { ...last, terms, snapshot: { ...last.snapshot, breakers, converterBlocked }, grid, rated, physical };
+    const inputs = inputsOf(this.#context.recorder.state);
+    return { ...last, inputs, snapshot: { ...last.snapshot, breakers, converterBlocked }, grid, rated, physical };
   }
 
   /** The alarms that follow from the state and the time alone. */
@@ -132,28 +132,28 @@ export class Observer {
 
   #interpret(snapshot: Snapshot): Interpretation {
     const { grid } = this.#context.recorder.state;
-    const obstacle = this.#obstacleIn(snapshot);
+    const obstacle = this.#blockingReasonIn(snapshot);
     if (obstacle) return { shown: snapshot, unusable: obstacle };
     const assessment = this.#estimation.assess(snapshot);
-    const objection = (this.#objection = assessment.objection);
-    if (!objection) {
+    const inconsistency = (this.#inconsistency = assessment.inconsistency);
+    if (!inconsistency) {
       return { shown: { ...snapshot, ...completed(grid, snapshot, assessment, this.#link.meters) }, assessment };
     }
 
-    const { element, clause } = objectionFinding(objection, assessment.estimate);
+    const { element, clause } = inconsistencyFinding(inconsistency, assessment.estimate);
     const unusable =
-      objection.kind === 'unobservable'
+      inconsistency.kind === 'unobservable'
         ? clause
         : `the plant and the model disagree${element ? ` at ${element.id}` : ''}`;
     return { shown: snapshot, assessment, unusable, mayPass: true };
   }
 
   /** What no estimate can make up for. */
-  #obstacleIn(snapshot: Snapshot): string | undefined {
+  #blockingReasonIn(snapshot: Snapshot): string | undefined {
     const { grid } = this.#context.recorder.state;
     const down = this.#endpointsDown(snapshot);
     if (down.length > 0) return `the link to ${nameSome(down)} is lost`;
-    if (this.#hasUnbelievable(snapshot)) {
+    if (this.#hasImplausible(snapshot)) {
       return `there is no good value from ${nameSome(snapshot.faults.map(({ source }) => source))}`;
     }
     const moving = grid.lines.filter((_, index) => !isSettled(snapshot.breakers[index])).map(({ id }) => id);
@@ -161,7 +161,7 @@ export class Observer {
   }
 
   /** A flag or a contact that cannot be told, or a value that has never been in its range, as with a wrong unit. */
-  #hasUnbelievable(snapshot: Snapshot): boolean {
+  #hasImplausible(snapshot: Snapshot): boolean {
     const { grid } = this.#context.recorder.state;
     const isMiswired = outOfRange(grid, snapshot).some((source) => !this.#estimation.estimator.isProven(source));
     return isMiswired || snapshot.converterAvailable.includes(null) || snapshot.breakers.includes('unknown');
@@ -177,7 +177,7 @@ export class Observer {
     const { shown: snapshot } = interpretation;
     const { modelled, estimator } = this.#estimation;
     // A reading that the estimator rejects, as for a wrong scale, must not reach the energy totals.
-    const isWhole = isGood(snapshot) && !interpretation.assessment?.objection;
+    const isWhole = isGood(snapshot) && !interpretation.assessment?.inconsistency;
     const lossMw = isWhole ? significant(measuredLossMw(modelled, snapshot)) : null;
     const sigmaMw = isWhole && estimator.learned && lossSigmaMw(modelled, estimator.learned, snapshot);
     const economics = isWhole && measuredEconomics(recorder.state, modelled, snapshot);
@@ -194,13 +194,13 @@ export class Observer {
   #reportData(snapshot: Snapshot, interpretation: Interpretation): void {
     const { recorder, alarms } = this.#context;
     const { assessment } = interpretation;
-    alarms.report('values', abnormal.badValueConditions(snapshot, this.#hasUnbelievable(snapshot)));
+    alarms.report('values', abnormal.badValueConditions(snapshot, this.#hasImplausible(snapshot)));
     if (!assessment) return;
-    const { objection, estimate, bad } = assessment;
+    const { inconsistency, estimate, bad } = assessment;
     alarms.report(
       'model',
-      objection
-        ? [abnormal.modelCondition(objectionFinding(objection, estimate), 'high')]
+      inconsistency
+        ? [abnormal.modelCondition(inconsistencyFinding(inconsistency, estimate), 'high')]
         : bad.map((each) => abnormal.modelCondition(badDataFinding(recorder.state.grid, each), 'medium')),
     );
   }
@@ -231,10 +231,10 @@ export class Observer {
   }
 
   /** A flow with no meter of its own is alarmed only for what it surely carries. */
-  #surely(snapshot: GoodSnapshot, { estimate, doubt }: Assessment): Snapshot {
+  #leastLoaded(snapshot: GoodSnapshot, { estimate, noiseScale }: Assessment): Snapshot {
     const lineMw = snapshot.lineMw.map((mw, index) => {
-      if (doubt === 0 || estimate.scan.readings.lineMw[index] !== undefined) return mw;
-      const uncertainMw = 2 * doubt * estimate.deviationOf({ list: 'lineMw', index });
+      if (noiseScale === 0 || estimate.scan.readings.lineMw[index] !== undefined) return mw;
+      const uncertainMw = 2 * noiseScale * estimate.deviationOf({ list: 'lineMw', index });
       return Math.sign(mw) * Math.max(Math.abs(mw) - uncertainMw, 0);
     });
     return { ...snapshot, lineMw };

@@ -12,7 +12,7 @@ import type { GoodSnapshot } from './measurement.ts';
 const ANALOGUE_LISTS = [...METER_LISTS, 'availableMw'] as const;
 
 /** The snapshot without the signals that an operator has taken out, and with the values entered for others. */
-export function overruled(snapshot: Snapshot, { grid, signalOverrides = [] }: ConsoleState): Snapshot {
+export function withSignalOverrides(snapshot: Snapshot, { grid, signalOverrides = [] }: ConsoleState): Snapshot {
   return signalOverrides.reduce((before, { list, elementId, value }): Snapshot => {
     const signal = { list, elementId };
     const index = indexById(elementsOf(grid, list))(elementId);

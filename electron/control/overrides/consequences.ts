@@ -18,7 +18,7 @@ import type { Measurement } from '../estimation/measurement.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
-import { termsOf } from '../terms.ts';
+import { inputsOf } from '../operator-inputs.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 import { orderConditions } from './order-conditions.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
@@ -71,7 +71,7 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
   }
 }
 
-/** Where the cycle would take the plant under these terms, once every order is carried out. */
+/** Where the cycle would take the plant under these inputs, once every order is carried out. */
 async function candidateUnder(
   state: ConsoleState,
   latest: Measurement,
@@ -92,7 +92,7 @@ async function candidateUnder(
     { ...state, overrides: overrides.filter(({ kind }) => kind === 'line-derate') },
     snapshot,
   );
-  const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, terms: termsOf(state) };
+  const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, inputs: inputsOf(state) };
   const found = await bestForPlant(planned, solver, dispatcher.lastOptimum);
   if (!found) return undefined;
   const { best } = found;

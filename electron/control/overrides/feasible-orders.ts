@@ -25,18 +25,21 @@ export interface FeasibleOrders {
   keptBlocked: string[];
 }
 
-type Terms = Pick<ConsoleState, 'grid' | 'wholeCase' | 'locks' | 'overrides' | 'signalOverrides'>;
+type Orders = Pick<ConsoleState, 'grid' | 'wholeCase' | 'locks' | 'overrides' | 'signalOverrides'>;
 
-export function feasibleOrders(terms: Terms, snapshot: Snapshot): FeasibleOrders {
-  const unheld = operatingCase({ ...terms, overrides: terms.overrides.filter((each) => !holdsPower(each)) }, snapshot);
+export function feasibleOrders(inputs: Orders, snapshot: Snapshot): FeasibleOrders {
+  const unheld = operatingCase(
+    { ...inputs, overrides: inputs.overrides.filter((each) => !holdsPower(each)) },
+    snapshot,
+  );
   const keptBlocked = keptBlockedIds(unheld, snapshot);
   const blockings = keptBlocked.map((elementId): Override => ({ kind: 'converter-out', elementId, operator: ITSELF }));
-  return { ...withoutHarmful({ ...terms, overrides: [...terms.overrides, ...blockings] }, snapshot), keptBlocked };
+  return { ...withoutHarmful({ ...inputs, overrides: [...inputs.overrides, ...blockings] }, snapshot), keptBlocked };
 }
 
 /** Power orders and pins yield before a converter that is to be taken out, and the newest of each first. */
-function withoutHarmful(terms: Terms, snapshot: Snapshot): Omit<FeasibleOrders, 'keptBlocked'> {
-  const { grid, overrides } = terms;
+function withoutHarmful(inputs: Orders, snapshot: Snapshot): Omit<FeasibleOrders, 'keptBlocked'> {
+  const { grid, overrides } = inputs;
   const isCarriedOut = ({ elementId }: Override): boolean =>
     snapshot.converterBlocked?.[grid.converters.findIndex(({ id }) => id === elementId)] === true;
   const yielding = [
@@ -46,9 +49,9 @@ function withoutHarmful(terms: Terms, snapshot: Snapshot): Omit<FeasibleOrders, 
   if (yielding.length === 0) return { overrides, suspended: [] };
 
   const without = (left: readonly Override[]): Override[] => overrides.filter((each) => !left.includes(each));
-  const deadAnyway = unsuppliedBusIds(operatingCase({ ...terms, overrides: without(yielding) }, snapshot));
+  const deadAnyway = unsuppliedBusIds(operatingCase({ ...inputs, overrides: without(yielding) }, snapshot));
   const harmOf = (followed: Override[], countsDeadBuses: boolean): string | undefined => {
-    const ordered = operatingCase({ ...terms, overrides: followed }, snapshot);
+    const ordered = operatingCase({ ...inputs, overrides: followed }, snapshot);
     const dead = unsuppliedBusIds(ordered);
     const idle = dead.size < grid.buses.length ? idleBusIds(ordered) : new Set();
     const lost = grid.buses.filter(
@@ -56,7 +59,7 @@ function withoutHarmful(terms: Terms, snapshot: Snapshot): Omit<FeasibleOrders, 
         dead.has(id) && !deadAnyway.has(id) && !idle.has(id) && (countsDeadBuses || isLive(snapshot.busPu[bus] ?? 1)),
     );
     if (lost.length > 0) return `${nameSome(lost.map(({ id }) => id))} would be without supply`;
-    return terms.wholeCase && unbalancedArea(terms.wholeCase, ordered, followed);
+    return inputs.wholeCase && unbalancedArea(inputs.wholeCase, ordered, followed);
   };
   if (!harmOf(overrides, true)) return { overrides, suspended: [] };
 

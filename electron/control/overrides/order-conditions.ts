@@ -69,9 +69,9 @@ export function localDroopConditions(state: ConsoleState, { snapshot, rated }: M
   };
   const waiting = grid.converters.filter((converter, index) => {
     const { id, inService } = converter;
-    const isTakenOut = overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
+    const isOrderedOut = overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
     const isBlocked = snapshot.converterBlocked?.[index] ?? false;
-    const isWaiting = isTakenOut !== isBlocked || (!isBlocked && missesItsOrder(converter, index));
+    const isWaiting = isOrderedOut !== isBlocked || (!isBlocked && missesItsOrder(converter, index));
     return inService && snapshot.converterAvailable[index] && isWaiting;
   });
   const names = [...waiting.map(({ id }) => id), ...(isShedPending(state) ? ['load shedding'] : [])];

@@ -6,7 +6,7 @@ import { ITSELF } from '../../protocol/records.ts';
 import { isOtherShed, orderedShedMw, shedLoads, shedSettingMw } from '../../protocol/supply.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
+import type { ControlAuthority } from '../control-authority.ts';
 
 /** Of a load's full scale: its meter shows less than this when all of it is off. */
 const ALL_OFF_SHARE = 0.01;
@@ -15,13 +15,13 @@ const ALL_OFF_SHARE = 0.01;
 export class ShedWatch {
   readonly #context: Context;
   readonly #link: Pick<PlantLink, 'shedding'>;
-  readonly #custody: Custody;
+  readonly #authority: ControlAuthority;
   #commandedMw: readonly number[] = [];
 
-  constructor(context: Context, link: Pick<PlantLink, 'shedding'>, custody: Custody) {
+  constructor(context: Context, link: Pick<PlantLink, 'shedding'>, authority: ControlAuthority) {
     this.#context = context;
     this.#link = link;
-    this.#custody = custody;
+    this.#authority = authority;
     context.recorder.subscribe((entries) => {
       for (const { event } of entries) {
         if (event.type === 'command' && event.order.kind === 'shed') this.#commandedMw = event.order.shedMw;
@@ -83,7 +83,7 @@ export class ShedWatch {
       const shedMw = settingMw[load];
       const differs = (otherMw = NaN): boolean => Number.isNaN(otherMw) || isOtherShed(state.grid, shedMw, otherMw);
       const isForeign = differs(wasMw[load]) && differs(this.#commandedMw[load]) && differs(orderedMw[load]);
-      if (!isForeign || (this.#custody.isInCommand && shedMw < Math.max(orderedMw[load], wasMw[load]))) return [];
+      if (!isForeign || (this.#authority.isInCommand && shedMw < Math.max(orderedMw[load], wasMw[load]))) return [];
       const target = { kind: 'load-shed', elementId, operator: ITSELF } as const;
       if (!differs(0)) return [{ type: 'override-cleared', ...target }];
       return [{ type: 'override-set', override: { ...target, shedMw, note: 'Found shed in the plant, and adopted.' } }];

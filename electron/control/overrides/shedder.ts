@@ -18,7 +18,7 @@ import type { Context } from '../context.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
-import { Outdated } from '../terms.ts';
+import { Outdated } from '../operator-inputs.ts';
 
 /** Of a whole step, tried in turn where that fails its check. */
 const STEP_SHARES = [1, 0.5, 0.25];
@@ -95,8 +95,8 @@ export class Shedder {
   /** Sends set-points under which a step that has failed its check would pass. False if there are none. */
   async #prepare(measurement: Measurement, shedMw: number[]): Promise<boolean> {
     const { state } = this.#context.recorder;
-    const { custody, dispatcher } = this.#parts;
-    const held = custody.heldSetPoints(measurement);
+    const { authority, dispatcher } = this.#parts;
+    const held = authority.heldSetPoints(measurement);
     const after = withShed(measurement.physical, state.shedMw ?? [], shedMw);
     // In a blackout, the old set-points must not bring the grid back by themselves: the next dispatch does that.
     const isBlackout = !measurement.snapshot.busPu.some(isLive);

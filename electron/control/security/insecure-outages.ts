@@ -1,9 +1,9 @@
 import { describeOutage, type OutageRef } from '../../../solver/analysis/contingency/contingencies.ts';
 
-/** An outage that turns insecure again within this time is on the edge, and must then be withstood for as long. */
+/** An outage that turns insecure again within this time is on the edge, and must then stay secure for as long. */
 const RELAPSE_MS = 300_000;
 
-interface Sighting {
+interface Occurrence {
   outage: OutageRef;
   lastMs: number;
   isListed: boolean;
@@ -12,7 +12,7 @@ interface Sighting {
 
 /** Lists an outage as soon as it is insecure and drops it only when that has lasted, so that noise cannot flicker it. */
 export class InsecureOutages {
-  readonly #sightings = new Map<string, Sighting>();
+  readonly #sightings = new Map<string, Occurrence>();
 
   /** What was seen on another topology, or under other terms, says nothing of now. */
   forget(): void {

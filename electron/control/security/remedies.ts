@@ -23,7 +23,7 @@ const TIME_SHARE = 0.25;
 const MOST_IN_A_CYCLE = 8;
 const SHOWN_DIGITS = 3;
 
-/** Works out ahead of time what to do after each outage that is not withstood, the worst first, a few each cycle. */
+/** Works out ahead of time what to do after each outage that violates a limit, the worst first, a few each cycle. */
 export class Remedies {
   readonly #context: Context;
   readonly #solver: SolverClient;

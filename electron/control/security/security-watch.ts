@@ -12,13 +12,13 @@ import { entryFor, includesOutage, isInsecure, nameOutages, type SecurityAssessm
 import { securityOf } from '../../protocol/state.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
-import type { Basis } from '../cycle/dispatcher.ts';
+import type { ControlAuthority } from '../control-authority.ts';
+import type { CycleResult } from '../cycle/dispatcher.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import { forShow, inBrief } from '../switching/proposal-options.ts';
-import { changedTerm, type Terms } from '../terms.ts';
+import { changedInput, type OperatorInputs } from '../operator-inputs.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import { Remedies } from './remedies.ts';
 
@@ -36,19 +36,19 @@ export class SecurityWatch {
   readonly remedies: Remedies;
   readonly #context: Context;
   readonly #solver: SolverClient;
-  readonly #custody: Custody;
+  readonly #authority: ControlAuthority;
   readonly #insecure = new InsecureOutages();
   /** Counts the changes that make an analysis under way worthless. */
   #epoch = 0;
   /** What the analyses so far were made on. */
-  #basis: { elements: string; terms: Terms } | undefined;
+  #cycleResult: { elements: string; inputs: OperatorInputs } | undefined;
   #isBusy = false;
   #hasBeenSecure = false;
 
-  constructor(context: Context, solver: SolverClient, custody: Custody) {
+  constructor(context: Context, solver: SolverClient, authority: ControlAuthority) {
     this.#context = context;
     this.#solver = solver;
-    this.#custody = custody;
+    this.#authority = authority;
     this.remedies = new Remedies(context, solver);
   }
 
@@ -59,17 +59,17 @@ export class SecurityWatch {
     if (recorder.state.security?.unknown !== reason) recorder.note({ type: 'security-unknown', reason });
   }
 
-  async screen(measurement: Measurement, { optimum, lacksDispatch }: Basis): Promise<void> {
+  async screen(measurement: Measurement, { optimum, lacksDispatch }: CycleResult): Promise<void> {
     const { recorder, alarms } = this.#context;
     const { physical, rated } = measurement;
     const cost = optimum && 'status' in optimum ? optimum : {};
-    if (changedTerm('advice', measurement.terms, recorder.state)) return;
+    if (changedInput('advice', measurement.inputs, recorder.state)) return;
     this.#see(measurement);
-    const asMeasured = !this.#custody.confirmedInForce(measurement);
+    const asMeasured = !this.#authority.confirmedInForce(measurement);
     if (asMeasured && lacksDispatch) return this.suspend('There is no dispatch whose contingencies could be analysed.');
     if (this.#isBusy) return;
     const epoch = this.#epoch;
-    const setPoints = this.#custody.heldSetPoints(measurement);
+    const setPoints = this.#authority.heldSetPoints(measurement);
     this.#isBusy = true;
     try {
       const all = await this.#analyse(physical, setPoints);
@@ -88,11 +88,11 @@ export class SecurityWatch {
     }
   }
 
-  #see({ snapshot, terms, physical }: Measurement): void {
+  #see({ snapshot, inputs, physical }: Measurement): void {
     const elements = [snapshot.breakers, snapshot.converterAvailable].join();
-    const last = this.#basis;
-    if (last?.elements === elements && !changedTerm('advice', last.terms, terms)) return;
-    this.#basis = { elements, terms };
+    const last = this.#cycleResult;
+    if (last?.elements === elements && !changedInput('advice', last.inputs, inputs)) return;
+    this.#cycleResult = { elements, inputs };
     this.#epoch++;
     this.#insecure.forget();
     this.remedies.forget();

@@ -3,7 +3,7 @@ import type { SolveOptions } from '../../../solver/problems/dispatch/result.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
-import type { Terms } from '../terms.ts';
+import type { OperatorInputs } from '../operator-inputs.ts';
 
 /** The solver leaves this share of the cycle for reading, checking and sending. */
 const SPARE_SHARE = 0.2;
@@ -18,15 +18,18 @@ export function deadlineMs(settings: Settings): number {
 }
 
 /** Given no security, the solver follows the case. */
-export function securityOptions({ settings, exemptions = [] }: Terms): Pick<SolveOptions, 'security' | 'exempt'> {
+export function securityOptions({
+  settings,
+  exemptions = [],
+}: OperatorInputs): Pick<SolveOptions, 'security' | 'exempt'> {
   return {
     ...(settings.security !== 'case' && { security: settings.security }),
     exempt: exemptions.map(({ outage }) => outage),
   };
 }
 
-export function adviceOptions(terms: Terms, ac?: AdviceOptions['ac']): AdviceOptions {
-  const { settings } = terms;
+export function adviceOptions(inputs: OperatorInputs, ac?: AdviceOptions['ac']): AdviceOptions {
+  const { settings } = inputs;
   const { margin, maxOperations, minSavingMw, minSavingPercent, closingLimitPu } = settings;
   const minSavingShare = minSavingPercent / 100;
   return {
@@ -36,7 +39,7 @@ export function adviceOptions(terms: Terms, ac?: AdviceOptions['ac']): AdviceOpt
     minSavingShare,
     closingLimitPu,
     timeLimitS: timeLimitS(settings),
-    ...securityOptions(terms),
+    ...securityOptions(inputs),
     ac,
   };
 }

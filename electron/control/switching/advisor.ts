@@ -10,13 +10,13 @@ import type { Operation } from '../../../solver/case/topology.ts';
 import { isLive } from '../../protocol/plant.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
 import type { Context } from '../context.ts';
-import type { Basis } from '../cycle/dispatcher.ts';
+import type { CycleResult } from '../cycle/dispatcher.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { changedTerm } from '../terms.ts';
-import { hedgedAdvice } from './hedging.ts';
+import { changedInput } from '../operator-inputs.ts';
+import { robustAdvice } from './robust-advice.ts';
 import type { Proposals } from './proposals.ts';
 
 /** Searches for a better topology beside the cycle, on a thread of its own, and keeps the proposals true. */
@@ -68,10 +68,10 @@ export class Advisor {
     }
   }
 
-  async search(measurement: Measurement, basis: Basis): Promise<void> {
+  async search(measurement: Measurement, cycleResult: CycleResult): Promise<void> {
     const { recorder, alarms } = this.#context;
     // The dispatch was solved since the measurement. Changes from here on move the epoch.
-    if (this.#searching || changedTerm('advice', measurement.terms, recorder.state)) return;
+    if (this.#searching || changedInput('advice', measurement.inputs, recorder.state)) return;
     if (recorder.state.wholeCase && !measurement.ac) return;
     if (!wantsSearch(recorder.state)) {
       alarms.report('search', []);
@@ -86,14 +86,20 @@ export class Advisor {
     try {
       // Under static OPF only the operator's own request is kept up to date.
       const options = {
-        ...adviceOptions(measurement.terms, measurement.ac),
+        ...adviceOptions(measurement.inputs, measurement.ac),
         proposed,
         incumbent: this.#incumbent,
-        present: atRealLimits(measurement, basis.optimum),
+        present: atRealLimits(measurement, cycleResult.optimum),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
-      const found = await this.#solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
-      const advice = this.#rested(founded(await hedgedAdvice(this.#solver, measurement, found), measurement, basis));
+      const found = await this.#solver.call(
+        'advise',
+        [this.#withIntervals(measurement), options],
+        deadlineMs(settings),
+      );
+      const advice = this.#pastInterval(
+        founded(await robustAdvice(this.#solver, measurement, found), measurement, cycleResult),
+      );
       if (recorder.state.ended !== undefined) return;
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
@@ -105,20 +111,25 @@ export class Advisor {
   }
 
   /** Checks switches that were prepared ahead of time on this measurement, and proposes those that are urgent now. */
-  async offer(prepared: Operation[][], measurement: Measurement, basis: Basis, solver: SolverClient): Promise<void> {
+  async offer(
+    prepared: Operation[][],
+    measurement: Measurement,
+    cycleResult: CycleResult,
+    solver: SolverClient,
+  ): Promise<void> {
     const { recorder } = this.#context;
-    const { settings } = measurement.terms;
+    const { settings } = measurement.inputs;
     if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
     const options = {
-      ...adviceOptions(measurement.terms, measurement.ac),
+      ...adviceOptions(measurement.inputs, measurement.ac),
       proposed: prepared,
-      present: atRealLimits(measurement, basis.optimum),
+      present: atRealLimits(measurement, cycleResult.optimum),
       maxOperations: 0,
     };
     try {
-      const found = await solver.call('advise', [this.#withRests(measurement), options], deadlineMs(settings));
-      const { proposed } = founded(await hedgedAdvice(solver, measurement, found), measurement, basis);
-      if (changedTerm('advice', measurement.terms, recorder.state)) return;
+      const found = await solver.call('advise', [this.#withIntervals(measurement), options], deadlineMs(settings));
+      const { proposed } = founded(await robustAdvice(solver, measurement, found), measurement, cycleResult);
+      if (changedInput('advice', measurement.inputs, recorder.state)) return;
       const sound = proposed.filter(
         ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
       );
@@ -149,19 +160,19 @@ export class Advisor {
     this.#proposals.take(advice);
   }
 
-  /** A line's rest never delays restoring load. */
+  /** The minimum switching interval never delays restoring load. */
   #mayMove(option: SwitchOption): boolean {
-    return restoresLoad(option) || option.operations.every(({ lineId }) => this.#breakers.restLeftMs(lineId) === 0);
+    return restoresLoad(option) || option.operations.every(({ lineId }) => this.#breakers.intervalLeftMs(lineId) === 0);
   }
 
-  #rested(advice: Advice): Advice {
+  #pastInterval(advice: Advice): Advice {
     return { ...advice, options: advice.options.filter((option) => this.#mayMove(option)) };
   }
 
-  /** While a bus is dead, the search may use the lines that rest. */
-  #withRests({ rated: grid, snapshot }: Measurement): GridCase {
+  /** While a bus is dead, the search may use lines within their minimum switching interval. */
+  #withIntervals({ rated: grid, snapshot }: Measurement): GridCase {
     if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
-    const resting = (id: string): boolean => this.#breakers.restLeftMs(id) > 0;
+    const resting = (id: string): boolean => this.#breakers.intervalLeftMs(id) > 0;
     return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
   }
 }
@@ -175,7 +186,7 @@ function atRealLimits({ grid, rated }: Measurement, optimum: AdviceOptions['pres
  * With no dispatch for the present topology, there is nothing to measure a saving or a relief against. Only a switch that
  * restores a bus which is seen to be dead is still advised. A proposal that stands is left to its check at confirmation.
  */
-function founded(advice: Advice, { snapshot }: Measurement, { lacksDispatch }: Basis): Advice {
+function founded(advice: Advice, { snapshot }: Measurement, { lacksDispatch }: CycleResult): Advice {
   if (!lacksDispatch) return advice;
   const hasDeadBus = snapshot.busPu.some((vPu) => !isLive(vPu));
   const isFounded = (option: SwitchOption): boolean => hasDeadBus && restoresLoad(option);

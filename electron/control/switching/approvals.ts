@@ -15,10 +15,10 @@ import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Observer } from '../estimation/observer.ts';
 import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { changedTerm } from '../terms.ts';
+import { changedInput } from '../operator-inputs.ts';
 import type { Advisor } from './advisor.ts';
 import { allowedDriftMw } from './exposure-drift.ts';
-import { hedged } from './hedging.ts';
+import { robustOption } from './robust-advice.ts';
 import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
 
@@ -62,7 +62,7 @@ export class Approvals {
     };
     check();
     const option = await this.#assessOnFreshData(operations, check);
-    this.#requireRested(option);
+    this.#requireIntervalPassed(option);
     this.#parts.proposals.raise('operator', [option]);
   }
 
@@ -103,7 +103,7 @@ export class Approvals {
       const plan = await this.#assessOnFreshData(shown.operations, () => this.#selected(choice));
       this.#requireAsShown(plan, shown, choice);
       this.#requireStillAdvised(plan, choice);
-      this.#requireRested(plan);
+      this.#requireIntervalPassed(plan);
       this.#requireNoLargerExposure(plan, shown, choice);
       const acknowledged = this.#acknowledgedExposures(plan, shown, choice);
       const decision = {
@@ -139,7 +139,7 @@ export class Approvals {
       ...(reason && { reason }),
     };
     this.#context.recorder.commit({ type: 'decision', decision: { ...decision, verdict: 'rejected' } });
-    if (proposal.origin === 'solver') this.#parts.proposals.keepAway(proposal);
+    if (proposal.origin === 'solver') this.#parts.proposals.suppress(proposal);
   }
 
   /** `check` runs again after each wait, because other commands are served meanwhile. */
@@ -160,15 +160,15 @@ export class Approvals {
     const option = await solver
       .call(
         'assessSwitch',
-        [observation.rated, operations, adviceOptions(observation.terms, observation.ac)],
+        [observation.rated, operations, adviceOptions(observation.inputs, observation.ac)],
         deadlineMs(settings),
       )
-      .then((assessed) => hedged(solver, observation, assessed))
+      .then((assessed) => robustOption(solver, observation, assessed))
       .catch((error: unknown) => {
         throw error instanceof ThreadFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
       });
     check();
-    const changed = changedTerm('advice', observation.terms, this.#context.recorder.state);
+    const changed = changedInput('advice', observation.inputs, this.#context.recorder.state);
     if (changed) throw new Refusal(`The ${changed} changed while it was being checked. Try again.`);
     return option;
   }
@@ -240,7 +240,7 @@ export class Approvals {
     if (!option) throw new Refusal(`Proposal ${proposalId} does not offer to ${optionId}.`);
     this.#requireReady();
     this.#requireFree(option.operations);
-    this.#requireRested(option);
+    this.#requireIntervalPassed(option);
     return option;
   }
 
@@ -264,11 +264,11 @@ export class Approvals {
     }
   }
 
-  /** A line's rest never delays restoring load. */
-  #requireRested(option: Pick<SwitchOption, 'operations' | 'relieves'>): void {
+  /** The minimum switching interval never delays restoring load. */
+  #requireIntervalPassed(option: Pick<SwitchOption, 'operations' | 'relieves'>): void {
     if (restoresLoad(option)) return;
     for (const { lineId } of option.operations) {
-      const restS = Math.ceil(this.#parts.breakers.restLeftMs(lineId) / 1000);
+      const restS = Math.ceil(this.#parts.breakers.intervalLeftMs(lineId) / 1000);
       if (restS > 0) throw new Refusal(`${lineId} was just switched, and rests for another ${restS} s.`);
     }
   }

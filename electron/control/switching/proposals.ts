@@ -10,7 +10,7 @@ import { Rejections } from './rejections.ts';
 import { whySafer } from './safer-option.ts';
 
 const MOST_OPTIONS = 3;
-const REMEMBERED_FATES = 200;
+const REMEMBERED_OUTCOMES = 200;
 /** A standing proposal lives on down to this share of the threshold that raised it, so that noise cannot flicker it. */
 const HOLDING_SHARE = 0.5;
 /** A safer option must rank first in so many searches running at least, so that one noisy reading replaces nothing. */
@@ -103,7 +103,7 @@ export class Proposals {
     this.withdraw(reason);
   }
 
-  keepAway(proposal: Proposal): void {
+  suppress(proposal: Proposal): void {
     const { clock, recorder } = this.#context;
     this.#rejections.add(proposal, clock.elapsedMs() + recorder.state.settings.rejectionRestMin * 60_000);
   }
@@ -209,7 +209,7 @@ export class Proposals {
 
   #remember(id: string, fate: string): void {
     this.#fates.set(id, fate);
-    if (this.#fates.size > REMEMBERED_FATES) this.#fates.delete([...this.#fates.keys()][0]);
+    if (this.#fates.size > REMEMBERED_OUTCOMES) this.#fates.delete([...this.#fates.keys()][0]);
   }
 }
 

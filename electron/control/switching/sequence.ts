@@ -6,7 +6,7 @@ import { operationsOf, type SequenceOutcome } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { type Commander, type Draft, Stopped } from '../commander.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
+import type { ControlAuthority } from '../control-authority.ts';
 import type { Dispatcher } from '../cycle/dispatcher.ts';
 import type { Step } from '../cycle/ramp.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
@@ -15,7 +15,7 @@ import type { Observer } from '../estimation/observer.ts';
 import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { hedged } from './hedging.ts';
+import { robustOption } from './robust-advice.ts';
 import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
 import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';
 
@@ -24,7 +24,7 @@ export interface SequenceParts {
   observer: Observer;
   dispatcher: Dispatcher;
   commander: Commander;
-  custody: Custody;
+  authority: ControlAuthority;
   breakers: BreakerWatch;
 }
 
@@ -173,10 +173,10 @@ export class SwitchingSequence {
   /** Gives the plant at rest under the transition. One that has come to rest elsewhere than it should is corrected. */
   async *#transition(index: number, planned: SetPoint[]): Steps<Measurement> {
     const { clock } = this.#context;
-    const { custody } = this.#parts;
+    const { authority } = this.#parts;
     const operations = operationsOf(this.#plan.steps.slice(index));
     let measurement = this.#checked(yield* agreed(this.#context, () => this.#observe()));
-    this.#heldAtStart ??= custody.heldSetPoints(measurement);
+    this.#heldAtStart ??= authority.heldSetPoints(measurement);
     let setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
     let nearest = { awayMw: Infinity, atMs: 0 };
     for (let corrections = 0; ;) {
@@ -212,7 +212,7 @@ export class SwitchingSequence {
         [measurement.rated, operations, adviceOptions(recorder.state, measurement.ac)],
         deadlineMs(settings),
       )
-      .then((option) => hedged(solver, measurement, option))
+      .then((option) => robustOption(solver, measurement, option))
       .catch((error: unknown) => {
         const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';
         alarms.report('sequence', [sideJobFailure('replan', 'Planning the next step afresh', error, advice)]);
@@ -227,7 +227,7 @@ export class SwitchingSequence {
 
   /** Why the breaker may not move as the plant stands, if it may not. */
   #whyNotNow(measurement: Measurement, operation: Operation): string | undefined {
-    const held = asMeasured(measurement, this.#parts.custody.heldSetPoints(measurement));
+    const held = asMeasured(measurement, this.#parts.authority.heldSetPoints(measurement));
     return (
       unsafeAfter(measurement, operation, held, passingLimitSet(measurement, this.#brokenAtStart)) ??
       beyondBreaker(measurement, operation, this.#context.recorder.state.settings.closingLimitPu)

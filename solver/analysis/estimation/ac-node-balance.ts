@@ -71,8 +71,8 @@ export class AcNodeBalance {
   readonly #estimate: StateEstimate;
   readonly #nodes: NodeBalance[];
 
-  /** `converters` have the losses that were learned, and `doubt` multiplies the estimate's deviations. */
-  constructor(estimate: StateEstimate, converters: readonly Converter[], doubt: number, toleranceMw: number) {
+  /** `converters` have the losses that were learned, and `noiseScale` multiplies the estimate's deviations. */
+  constructor(estimate: StateEstimate, converters: readonly Converter[], noiseScale: number, toleranceMw: number) {
     const { grid, doubted, holding } = estimate.scan;
     const nodes = acNodesOf(grid);
     let acrossPu: number[] | undefined;
@@ -97,7 +97,7 @@ export class AcNodeBalance {
       const isAvailableKnown = !node.generators.some((generator) => doubted.availableMw.has(generator));
       const leastMw = isAt(converter.pMaxMw) ? -Infinity : node.leastGenerationMw - givenMw;
       const mostMw = isAvailableKnown && !isAt(converter.pMinMw) ? node.mostGenerationMw - givenMw : Infinity;
-      const offMw = isRated ? 0 : offDroopMw(estimate, index, vPu, doubt);
+      const offMw = isRated ? 0 : offDroopMw(estimate, index, vPu, noiseScale);
       const loadMw = offMw > 0 ? leastMw : mostMw;
       const isSaturated = offMw !== 0 && Number.isFinite(loadMw);
       return [{ loads, leastMw, mostMw, slackMw, ...(isSaturated && { saturation: { loadMw, offMw } }) }];
@@ -150,7 +150,7 @@ export class AcNodeBalance {
 }
 
 /** How much more a converter gives than its droop line asks for; 0 within what is uncertain of that. */
-function offDroopMw(estimate: StateEstimate, index: number, vPu: number, doubt: number): number {
+function offDroopMw(estimate: StateEstimate, index: number, vPu: number, noiseScale: number): number {
   const { grid, holding } = estimate.scan;
   const setPoint = holding?.setPoints[index];
   if (!holding || (setPoint?.control !== 'droop' && setPoint?.control !== 'voltage')) return 0;
@@ -162,7 +162,7 @@ function offDroopMw(estimate: StateEstimate, index: number, vPu: number, doubt: 
     return estimate.valueOf(power) - setPoint.pDcMw - grid.baseMva * powerOn(pieceAt(pieces, offsetPu), offsetPu);
   };
   const voltage: Source = { list: 'busPu', index: grid.buses.findIndex(({ id }) => id === converter.bus) };
-  const bandPu = holding.tolerancePu + OFF_DEVIATIONS * doubt * estimate.deviationOf(voltage);
-  const bandMw = IDLE_SHARE * ratingMw(converter) + OFF_DEVIATIONS * doubt * estimate.deviationOf(power);
+  const bandPu = holding.tolerancePu + OFF_DEVIATIONS * noiseScale * estimate.deviationOf(voltage);
+  const bandMw = IDLE_SHARE * ratingMw(converter) + OFF_DEVIATIONS * noiseScale * estimate.deviationOf(power);
   return offAt(vPu - bandPu) > bandMw || offAt(vPu + bandPu) < -bandMw ? offAt(vPu) : 0;
 }

@@ -44,10 +44,10 @@ const MOST_SHARE = { lineMw: 0.2, busPu: 0.1 };
 const LEAST_SHARE = 5e-4;
 
 /**
- * Measures how far the plant strays from a dispatch. A step or a steady ramp of load is no fluctuation, and costs
+ * Measures the plant's tracking error. A step or a steady ramp of load is no fluctuation, and costs
  * nothing by itself.
  */
-export class Straying {
+export class TrackingError {
   #errorsMw: number[][] = [];
   #peaksPu: number[] | undefined;
   #uncertaintiesMw: number[] = [];
@@ -91,15 +91,15 @@ export class Straying {
     this.#wasCalm = [...this.#wasCalm, isNil(driftMw) || isNil(changesMw)].slice(-FLUCTUATION.cycles);
   }
 
-  backOff(grid: GridCase, { estimate, doubt }: Assessment): BackOff {
+  backOff(grid: GridCase, { estimate, noiseScale }: Assessment): BackOff {
     const uncertainty = (list: Limited, index: number): number =>
-      doubt > 0 ? DEVIATIONS[list] * doubt * estimate.deviationOf({ list, index }) : 0;
+      noiseScale > 0 ? DEVIATIONS[list] * noiseScale * estimate.deviationOf({ list, index }) : 0;
     const bounded = (list: Limited, amount: number, whole: number): number =>
       amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE[list] * whole);
     const ratingsMw = nominalLimitsMw(grid);
     const fluctuationsMw = this.#fluctuationsMw(ratingsMw);
     const uncertaintiesMw = (this.#uncertaintiesMw = ratingsMw.map((_, line) =>
-      doubt > 0 ? Math.max(uncertainty('lineMw', line), this.#uncertaintiesMw[line] ?? 0) : 0,
+      noiseScale > 0 ? Math.max(uncertainty('lineMw', line), this.#uncertaintiesMw[line] ?? 0) : 0,
     ));
     return {
       lineMw: ratingsMw.map((ratingMw, line) => {
@@ -107,11 +107,11 @@ export class Straying {
         return bounded('lineMw', Math.hypot(uncertaintiesMw[line] + remainingMw, fluctuationsMw[line]), ratingMw);
       }),
       busPu: grid.buses.map(({ vMinPu, vMaxPu }, bus) => {
-        const remainingPu = this.#peaksPu?.[bus] ?? Math.min(doubt, 1) * PEAK.startPu;
+        const remainingPu = this.#peaksPu?.[bus] ?? Math.min(noiseScale, 1) * PEAK.startPu;
         return bounded('busPu', uncertainty('busPu', bus) + remainingPu, vMaxPu - vMinPu);
       }),
       ...(grid.singleLine && {
-        returnOhmShare: Math.min(doubt, 1) * (EXPECTED.resistance.together + EXPECTED.resistance.each),
+        returnOhmShare: Math.min(noiseScale, 1) * (EXPECTED.resistance.together + EXPECTED.resistance.each),
       }),
     };
   }
@@ -149,7 +149,7 @@ export function backedOff(grid: GridCase, { lineMw, busPu, returnOhmShare = 0 }:
 }
 
 /**
- * A return carries the difference of two poles, each of which may stray as far as any line does. A neutral's voltage
+ * A return carries the difference of two poles, each of which may deviate as far as any line does. A neutral's voltage
  * is that current times a resistance. Where returns form a mesh, their resistances also decide how the current divides.
  */
 function withReturnsBackedOff(

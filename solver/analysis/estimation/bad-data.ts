@@ -9,7 +9,7 @@ export type Conflict =
   | { kind: 'ambiguous'; sources: Source[] }
   | { kind: 'too-many' };
 
-export interface Screening {
+export interface BadDataResult {
   /** Without the excluded sources. After a conflict, the fit that showed it. */
   estimate: StateEstimate;
   excluded: Source[];
@@ -41,11 +41,11 @@ const MOST_EXCLUDED = { least: 2, most: 12 };
  * The largest normalised residual test: fits, leaves the worst source out, and fits again until the rest agree.
  * Less is needed against a suspect, which also loses a tie.
  */
-export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspects: Suspects): Screening {
+export function detectBadData(scan: Scan, fit: (scan: Scan) => StateEstimate, suspects: Suspects): BadDataResult {
   const excluded: Source[] = [];
   for (;;) {
     const estimate = fit(without(scan, excluded));
-    const ending = (conflict?: Conflict): Screening => ({ estimate, excluded, ...(conflict && { conflict }) });
+    const ending = (conflict?: Conflict): BadDataResult => ({ estimate, excluded, ...(conflict && { conflict }) });
     // No normalised residual can exceed the root of χ².
     const residuals = estimate.chiSquared < BAD_AGAIN ** 2 ? [] : estimate.normalisedResiduals();
     const bad = residuals
@@ -61,7 +61,7 @@ export function screen(scan: Scan, fit: (scan: Scan) => StateEstimate, suspects:
     const tied = bad
       .filter(({ residual }) => best - residual ** 2 <= Math.max(TIE_CHI_SQUARED, TIE_SHARE * best))
       .map(({ source }) => source);
-    const verdict = blame(tied, estimate, suspects);
+    const verdict = identifyCause(tied, estimate, suspects);
     if ('kind' in verdict) return ending(verdict);
     const allowed = Math.min(Math.max(MOST_EXCLUDED_SHARE * residuals.length, MOST_EXCLUDED.least), MOST_EXCLUDED.most);
     if (excluded.length + 1 > allowed) return ending({ kind: 'too-many' });
@@ -76,7 +76,7 @@ const IDLE_DEVIATIONS = 4;
  * A breaker is wrong where the meters around it agree with each other and not with it. A meter is wrong where it alone
  * disagrees. The two leave different residuals, so the test names one or the other.
  */
-function blame(tied: Source[], estimate: StateEstimate, suspects: Suspects): Source | Conflict {
+function identifyCause(tied: Source[], estimate: StateEstimate, suspects: Suspects): Source | Conflict {
   const { grid, readings, entered } = estimate.scan;
   const badBefore = tied.find((source) => suspects.bad.has(keyOf(source)));
   if (badBefore) return badBefore;

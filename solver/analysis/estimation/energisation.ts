@@ -61,7 +61,9 @@ export function energisationOf(scan: Scan, meters: Meters, history: History): En
   const decided = { ...scan, presumedPu };
   for (const list of ['busPu', 'converterMw', 'lineMw'] as const) {
     const sources = scan.readings[list].map((_, index): Source => ({ list, index }));
-    contradicted.push(...sources.filter((each) => isDeEnergised(decided, each) && showsLife(scan, meters, each)));
+    contradicted.push(
+      ...sources.filter((each) => isDeEnergised(decided, each) && showsVoltageOrFlow(scan, meters, each)),
+    );
   }
   return { scan: without(decided, contradicted), contradicted };
 }
@@ -87,7 +89,7 @@ function busesOf(grid: GridCase, { list, index }: Source): number[] {
   return list === 'busPu' ? [index] : [];
 }
 
-function showsLife(scan: Scan, meters: Meters, source: Source): boolean {
+function showsVoltageOrFlow(scan: Scan, meters: Meters, source: Source): boolean {
   const list = source.list as MeterList;
   const [reading, meter] = [scan.readings[list][source.index], meterOf(scan, meters, list, source.index)];
   if (reading === undefined || !meter) return false;
@@ -105,7 +107,7 @@ function isSurelyFed(bus: number, scan: Scan, meters: Meters, history: History):
     const flow: Source = { list: 'lineMw', index };
     const ends = busesOf(grid, flow);
     if (!ends.includes(bus) || !ends.some((end) => isLive(readings.busPu[end] ?? 0))) return false;
-    return history.isConfirmedClosed(index) || showsLife(scan, meters, flow);
+    return history.isConfirmedClosed(index) || showsVoltageOrFlow(scan, meters, flow);
   };
   return !hasStalledConverter(scan, bus) && grid.lines.some(({ closed }, index) => closed && feeds(index));
 }
@@ -117,7 +119,7 @@ function evidenceOn(buses: ReadonlySet<number>, scan: Scan, meters: Meters, hist
       .map((_, index): Source => ({ list, index }))
       .filter((source) => busesOf(grid, source).every((bus) => buses.has(bus))),
   );
-  const live = [...voltages, ...converters, ...lines].filter((source) => showsLife(scan, meters, source));
+  const live = [...voltages, ...converters, ...lines].filter((source) => showsVoltageOrFlow(scan, meters, source));
   const nodes = acNodesOf(grid);
   const isFresh = (source: Source): boolean => !history.isStill(source) && !scan.entered.has(keyOf(source));
 

@@ -1,10 +1,10 @@
 import type { GridCase } from '../../case/case.ts';
 import { AcNodeBalance, beyondAcNode, type BoundedLoad, type Bounds } from './ac-node-balance.ts';
-import { type Conflict, screen, type Screening } from './bad-data.ts';
+import { type Conflict, detectBadData, type BadDataResult } from './bad-data.ts';
 import { energisationOf, isDeEnergised } from './energisation.ts';
 import { Learner } from './learning.ts';
 import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
-import { misindicatedFeeder, type Survey } from './misindication.ts';
+import { misindicatedFeeder, type TopologyCheck } from './misindication.ts';
 import { caseModel, type PlantModel, withModel } from './plant-model.ts';
 import { keyOf, readingOf, type Scan, type Source, without } from './scan.ts';
 import { SignalHistory } from './signal-history.ts';
@@ -30,7 +30,7 @@ export interface BadData {
   bounds?: Bounds;
 }
 
-export type Objection =
+export type Inconsistency =
   | Conflict
   /** It reads grossly wrong and has never read right, or reads the opposite: its scale, sign or place is wrong. */
   | { kind: 'miswired'; bad: BadData }
@@ -43,19 +43,19 @@ export interface Assessment {
   /** With the metered loads that give no value and cannot be estimated. */
   bad: BadData[];
   /** Why the estimate may not be acted on. */
-  objection?: Objection;
+  inconsistency?: Inconsistency;
   /** The readings satisfy the case's own equations to the last digits, as only a simulation's can. */
   isExact: boolean;
   /** What the estimate's deviations are multiplied by: 0 where it is exact, 1 on ordinary instruments, more on bad ones. */
-  doubt: number;
+  noiseScale: number;
   motion: Motion;
 }
 
 /** Typical residuals: below these a scan is exact, from floating-point numbers and from integers. */
-const EXACT_MISFIT = 0.002;
-const ROUNDED_MISFIT = 0.05;
+const EXACT_RESIDUAL = 0.002;
+const ROUNDED_RESIDUAL = 0.05;
 /** From this one on, instruments count as their class says. */
-const ORDINARY_MISFIT = 0.2;
+const ORDINARY_RESIDUAL = 0.2;
 /** Learning costs more than estimating, so a grid learns once in a scan for every so many of its buses. */
 const BUSES_PER_SCAN = 16;
 
@@ -67,8 +67,8 @@ export class Estimator {
   #learner: Learner;
   #learned: PlantModel | undefined;
   #scansUnlearned = Infinity;
-  #doubt = 0;
-  /** Of the last estimate without an objection. */
+  #noiseScale = 0;
+  /** Of the last estimate that was accepted. */
   #loadsMw: number[] = [];
 
   constructor(grid: GridCase, meters: ByMeter<Meter | undefined>) {
@@ -93,7 +93,7 @@ export class Estimator {
     return this.#history.isProven(source);
   }
 
-  /** The sources that were left out of the last estimate without an objection. */
+  /** The sources that were left out of the last estimate that was accepted. */
   get knownBad(): Source[] {
     return this.#history.bad();
   }
@@ -102,10 +102,10 @@ export class Estimator {
     const history = this.#history;
     const motion = history.see(scan, this.#meters, atS);
     const stuck = history.stuck();
-    const survey = this.#surveyTopology(this.#withLastLoads(without(scan, stuck)), motion, tolerance);
-    const { estimate, leftOut, unobserved } = this.#boundLoads(survey, motion, tolerance);
-    const contradicted = [...survey.contradicted, ...leftOut];
-    const rejected = [...stuck, ...contradicted, ...survey.excluded];
+    const topologyCheck = this.#checkTopology(this.#withLastLoads(without(scan, stuck)), motion, tolerance);
+    const { estimate, leftOut, unobserved } = this.#boundLoads(topologyCheck, motion, tolerance);
+    const contradicted = [...topologyCheck.contradicted, ...leftOut];
+    const rejected = [...stuck, ...contradicted, ...topologyCheck.excluded];
     const silent = unobserved
       .filter(({ index }) => this.#meters.loadMw[index] && scan.readings.loadMw[index] === undefined)
       .map(({ index }): Source => ({ list: 'loadMw', index }));
@@ -119,8 +119,8 @@ export class Estimator {
       bounds: unobserved.find(({ index }) => source.list === 'loadMw' && source.index === index)?.bounds,
     }));
     const mayBeMiswired = bad.filter((each) => !each.isDeEnergised && !contradicted.includes(each.source));
-    const objection = survey.conflict ?? this.#objectionTo(estimate, mayBeMiswired, tolerance);
-    if (objection) return { estimate, bad, objection, isExact: false, doubt: 1, motion };
+    const inconsistency = topologyCheck.conflict ?? this.#inconsistencyOf(estimate, mayBeMiswired, tolerance);
+    if (inconsistency) return { estimate, bad, inconsistency, isExact: false, noiseScale: 1, motion };
 
     history.contradict(contradicted);
     this.#loadsMw = scan.grid.loads.map((_, index) => estimate.valueOf({ list: 'loadMw', index }));
@@ -129,16 +129,16 @@ export class Estimator {
     const hasNewBad = history.conclude(scan, rejected, (source, reading) => isGross(source, reading, tolerance));
     if (isExact) {
       this.forget();
-      this.#doubt = 0;
-      return { estimate: asCase, bad, isExact, doubt: 0, motion };
+      this.#noiseScale = 0;
+      return { estimate: asCase, bad, isExact, noiseScale: 0, motion };
     }
-    this.#doubt = this.#doubtAfter(asCase);
+    this.#noiseScale = this.#noiseScaleAfter(asCase);
     if (!hasNewBad) this.#learn(estimate.scan, rejected, motion, atS);
-    return { estimate, bad, isExact, doubt: this.#doubt * Math.max(estimate.misfit, 1), motion };
+    return { estimate, bad, isExact, noiseScale: this.#noiseScale * Math.max(estimate.rmsResidual, 1), motion };
   }
 
-  #doubtAfter({ misfit, redundancy }: StateEstimate): number {
-    return Math.min(Math.max(this.#doubt, redundancy > 0 ? misfit / ORDINARY_MISFIT : 1), 1);
+  #noiseScaleAfter({ rmsResidual, redundancy }: StateEstimate): number {
+    return Math.min(Math.max(this.#noiseScale, redundancy > 0 ? rmsResidual / ORDINARY_RESIDUAL : 1), 1);
   }
 
   /** A load with no good reading starts from its last estimate. */
@@ -147,28 +147,28 @@ export class Estimator {
   }
 
   /** Decides which islands are energised, screens the readings of those, and tests the breakers around the others. */
-  #surveyTopology(scan: Scan, motion: Motion, tolerance: Tolerance): Survey {
+  #checkTopology(scan: Scan, motion: Motion, tolerance: Tolerance): TopologyCheck {
     const history = this.#history;
-    const survey = (each: Scan): Survey => {
+    const topologyCheck = (each: Scan): TopologyCheck => {
       const { scan: decided, contradicted } = energisationOf(each, this.#meters, history);
-      return { ...this.#screen(decided, motion, tolerance), contradicted };
+      return { ...this.#detectBadData(decided, motion, tolerance), contradicted };
     };
-    const asIndicated = survey(scan);
-    const line = misindicatedFeeder(scan, asIndicated, survey, (source) => history.hasMoved(source));
+    const asIndicated = topologyCheck(scan);
+    const line = misindicatedFeeder(scan, asIndicated, topologyCheck, (source) => history.hasMoved(source));
     if (line === undefined) return asIndicated;
     return { estimate: this.#fit(scan, motion), excluded: [], contradicted: [], conflict: { kind: 'breaker', line } };
   }
 
   /** Moves the loads beside generators to where their converters put them, and leaves out the frozen readings of such. */
   #boundLoads(
-    { estimate, conflict }: Survey,
+    { estimate, conflict }: TopologyCheck,
     motion: Motion,
     tolerance: Tolerance,
   ): { estimate: StateEstimate; leftOut: Source[]; unobserved: BoundedLoad[] } {
     if (conflict) return { estimate, leftOut: [], unobserved: [] };
     const { scan } = estimate;
     const { converters } = this.#learned ? withModel(scan.grid, this.#learned) : scan.grid;
-    const balance = new AcNodeBalance(estimate, converters, this.#doubtAfter(estimate), tolerance.mw);
+    const balance = new AcNodeBalance(estimate, converters, this.#noiseScaleAfter(estimate), tolerance.mw);
     // An available power that has been entered is the likelier error.
     const isAvailableEntered = ({ index }: Source): boolean =>
       scan.grid.generators.some(
@@ -185,10 +185,10 @@ export class Estimator {
   }
 
   /** Integers on the wire leave a little more, which chance could mimic on a plant that has been inexact before. */
-  #isExact({ misfit, redundancy }: StateEstimate): boolean {
+  #isExact({ rmsResidual, redundancy }: StateEstimate): boolean {
     const isRounded =
-      this.#doubt === 0 && METER_LISTS.some((list) => this.#meters[list].some((each) => each?.resolution));
-    return redundancy > 0 && misfit < (isRounded ? ROUNDED_MISFIT : EXACT_MISFIT);
+      this.#noiseScale === 0 && METER_LISTS.some((list) => this.#meters[list].some((each) => each?.resolution));
+    return redundancy > 0 && rmsResidual < (isRounded ? ROUNDED_RESIDUAL : EXACT_RESIDUAL);
   }
 
   #fitToCase(scan: Scan): StateEstimate {
@@ -199,19 +199,23 @@ export class Estimator {
     return new StateEstimate(scan, this.#meters, this.#learned ?? this.#case, motion);
   }
 
-  #screen(scan: Scan, motion: Motion, tolerance: Tolerance): Screening {
+  #detectBadData(scan: Scan, motion: Motion, tolerance: Tolerance): BadDataResult {
     const suspects = this.#history.suspects();
-    if (this.#doubt === 0) {
+    if (this.#noiseScale === 0) {
       // An exact plant has no skew to allow for, which would only hide a bad signal.
-      const strict = screen(scan, (each) => this.#fitToCase(each), suspects);
+      const strict = detectBadData(scan, (each) => this.#fitToCase(each), suspects);
       if (!strict.conflict && this.#isExact(strict.estimate)) return strict;
     }
     const fit = (each: Scan): StateEstimate => this.#fit(each, motion);
-    const screening = screen(scan, fit, suspects);
-    const { conflict } = screening;
+    const result = detectBadData(scan, fit, suspects);
+    const { conflict } = result;
     if (conflict?.kind === 'resistance' && this.#learned) {
-      // Nothing is learned during an objection, so a model that was learned wrongly would stand for good.
-      const unlearned = screen(scan, (each) => new StateEstimate(each, this.#meters, this.#case, motion), suspects);
+      // Nothing is learned from a rejected estimate, so a model that was learned wrongly would stand for good.
+      const unlearned = detectBadData(
+        scan,
+        (each) => new StateEstimate(each, this.#meters, this.#case, motion),
+        suspects,
+      );
       if (!unlearned.conflict) {
         this.forget();
         return unlearned;
@@ -219,15 +223,15 @@ export class Estimator {
     }
     // These two show in the resistances, which take up what would otherwise be the readings' residuals.
     const isOhmic = conflict && 'line' in conflict && scan.grid.lines[conflict.line].closed;
-    if (!conflict || isOhmic) return screening;
+    if (!conflict || isOhmic) return result;
     const estimate = fit(scan);
     const isBearable = sourcesOf(scan).every(
       (source) => !isGross(source, (readingOf(scan, source) ?? NaN) - estimate.valueOf(source), tolerance),
     );
-    return isBearable && estimate.converged ? { estimate, excluded: [] } : screening;
+    return isBearable && estimate.converged ? { estimate, excluded: [] } : result;
   }
 
-  #objectionTo(estimate: StateEstimate, bad: BadData[], tolerance: Tolerance): Objection | undefined {
+  #inconsistencyOf(estimate: StateEstimate, bad: BadData[], tolerance: Tolerance): Inconsistency | undefined {
     const sources = estimate.unobservable();
     if (sources.length > 0) return { kind: 'unobservable', sources };
     const miswired = bad.find(({ source, reading, expected }) => {

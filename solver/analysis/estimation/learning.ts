@@ -27,7 +27,7 @@ const LEAST_WEIGHT = 0.02;
 const MOST_POINTS = 8;
 const MOST_BUS_POINTS = 200;
 /** A typical residual above this says that the plant has changed since the older points. */
-const CHANGED_MISFIT = 2;
+const CHANGED_RESIDUAL = 2;
 const DRAWS = 48;
 /** A station's loss is a small difference of two large readings. The case's stands until it is off by so many deviations. */
 const LOSS_DEVIATIONS = 1.5;
@@ -162,7 +162,8 @@ function fitModel(points: readonly Point[], meters: ByMeter<Meter | undefined>):
       });
     }
   }
-  if (!fit.solve() || fit.chiSquared > CHANGED_MISFIT ** 2 * Math.max(fit.redundancy, points.length)) return undefined;
+  if (!fit.solve() || fit.chiSquared > CHANGED_RESIDUAL ** 2 * Math.max(fit.redundancy, points.length))
+    return undefined;
 
   const random = seededRandom(1);
   const draws = Array.from({ length: DRAWS }, () => fit.draw(random));

@@ -1,10 +1,10 @@
 import { topologyOf, withTopology } from '../../case/topology.ts';
-import type { Screening } from './bad-data.ts';
+import type { BadDataResult } from './bad-data.ts';
 import { boundaryLines, isDeEnergised } from './energisation.ts';
 import { keyOf, type Scan, type Source } from './scan.ts';
 
 /** The screening of a scan, with the readings that its islands' energisation contradicts. */
-export interface Survey extends Screening {
+export interface TopologyCheck extends BadDataResult {
   contradicted: Source[];
 }
 
@@ -15,13 +15,13 @@ export interface Survey extends Screening {
  */
 export function misindicatedFeeder(
   scan: Scan,
-  asIndicated: Survey,
-  survey: (scan: Scan) => Survey,
+  asIndicated: TopologyCheck,
+  topologyCheck: (scan: Scan) => TopologyCheck,
   hasMoved: (source: Source) => boolean,
 ): number | undefined {
   const decided = asIndicated.estimate.scan;
   const witnesses = asIndicated.contradicted.filter((source) => isDeEnergised(decided, source));
-  const errorsOf = ({ conflict, excluded }: Survey): number =>
+  const errorsOf = ({ conflict, excluded }: TopologyCheck): number =>
     conflict ? Infinity : excluded.filter((source) => !scan.entered.has(keyOf(source))).length;
   const isMoving = witnesses.filter((source) => source.list === 'busPu' && hasMoved(source)).length > 1;
   const errors = errorsOf(asIndicated) + Number(isMoving);
@@ -32,7 +32,7 @@ export function misindicatedFeeder(
   const candidates = [...(carrying.length > 0 ? [carrying] : []), ...lines.map((line) => [line])];
   return candidates.find((closing) => {
     const closed = topologyOf(scan.grid).map((is, line) => is || closing.includes(line));
-    const other = survey({ ...scan, grid: withTopology(scan.grid, closed) });
+    const other = topologyCheck({ ...scan, grid: withTopology(scan.grid, closed) });
     const isBorneOut = ({ list, index }: Source): boolean =>
       ![...other.excluded, ...other.contradicted].some((each) => each.list === list && each.index === index);
     return errorsOf(other) < errors && witnesses.some(isBorneOut);

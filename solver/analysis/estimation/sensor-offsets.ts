@@ -13,7 +13,7 @@ import type { PlantState } from './state-estimate.ts';
 export const RESPONSE_S = 2;
 /** Deviations: of a sensor's offset at first, of one sight of it, and of its drift in a second. */
 const EXPECTED_PU = 0.002;
-const SIGHT_PU = 0.0003;
+const OBSERVATION_PU = 0.0003;
 const DRIFT_PU = 0.0001;
 /** Finer than this is rounding, and a sensor that is right stays exactly so. */
 const RESOLUTION_PU = 1e-6;
@@ -94,12 +94,12 @@ export class SensorOffsets {
 
   /** Whether the plant has had time to follow its set-points. */
   get hasArrived(): boolean {
-    return this.#pendingPu < 2 * SIGHT_PU;
+    return this.#pendingPu < 2 * OBSERVATION_PU;
   }
 
   /** How the set-points that the plant has act at this time. Unless it `followsExactly`, a dead band is allowed for. */
   holding(sent: readonly SetPoint[], atS: number, followsExactly: boolean): Holding {
-    const unknownPu = followsExactly ? 0 : UNSTATED_DEAD_BAND_PU + 2 * SIGHT_PU;
+    const unknownPu = followsExactly ? 0 : UNSTATED_DEAD_BAND_PU + 2 * OBSERVATION_PU;
     return {
       setPoints: asActing(sent, this.#offsetsPu),
       tolerancePu: this.#pendingPuAt(atS) + unknownPu + RESOLUTION_PU,
@@ -128,7 +128,7 @@ export class SensorOffsets {
     this.#offsetsPu = this.#offsetsPu.map((offsetPu, index) => {
       const { baseMva } = seen.grid;
       if (anchored[index] === setPoints[index] || !regulates(setPoints[index])) return offsetPu;
-      const gain = this.#variances[index] / (this.#variances[index] + SIGHT_PU ** 2 + this.#pendingPu ** 2);
+      const gain = this.#variances[index] / (this.#variances[index] + OBSERVATION_PU ** 2 + this.#pendingPu ** 2);
       this.#variances[index] *= 1 - gain;
       const movePu = gain * (interceptPu(setPoints[index], baseMva) - interceptPu(anchored[index], baseMva));
       return within(BOUNDS.sensorOffsetPu, RESOLUTION_PU * Math.round((offsetPu + movePu) / RESOLUTION_PU)) || 0;

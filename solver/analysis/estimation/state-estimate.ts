@@ -99,7 +99,7 @@ export class StateEstimate {
   }
 
   /** The typical residual, in deviations: about 1 on instruments that are as good as stated, 0 on a perfect plant. */
-  get misfit(): number {
+  get rmsResidual(): number {
     return Math.sqrt(this.chiSquared / Math.max(this.redundancy, 1));
   }
 
@@ -142,8 +142,8 @@ export class StateEstimate {
   }
 
   /** Another plant, in another state, that would have given the same readings. */
-  draw(grid: GridCase, random: () => number, doubt: number): PlantState {
-    return this.#stateAt(this.#fit.draw(random, doubt), grid);
+  draw(grid: GridCase, random: () => number, noiseScale: number): PlantState {
+    return this.#stateAt(this.#fit.draw(random, noiseScale), grid);
   }
 
   #expressionOf({ list, index }: Source): Expression {

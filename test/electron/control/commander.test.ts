@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SimulatedClock } from '../../../electron/clock.ts';
 import { Alarms } from '../../../electron/control/alarms/alarms.ts';
 import { Commander, type Draft } from '../../../electron/control/commander.ts';
-import { Custody } from '../../../electron/control/custody.ts';
+import { ControlAuthority } from '../../../electron/control/control-authority.ts';
 import { Planner } from '../../../electron/control/cycle/planner.ts';
 import { BreakerWatch } from '../../../electron/control/estimation/breaker-watch.ts';
 import type { Measurement } from '../../../electron/control/estimation/measurement.ts';
@@ -41,7 +41,7 @@ async function startCommander(mode: Mode = 'dispatch') {
   const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
   const breakers = new BreakerWatch(context);
   const observer = new Observer(context, link, breakers, new Planner(context, breakers));
-  const commander = new Commander(context, link, observer, new Custody(context, link, () => undefined));
+  const commander = new Commander(context, link, observer, new ControlAuthority(context, link, () => undefined));
   const reached = vi.fn();
   rig.onCommand(reached);
   return {

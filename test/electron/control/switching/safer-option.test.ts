@@ -117,7 +117,7 @@ describe('a standing proposal', () => {
   it('does not give way to an option that was rejected', () => {
     const risky = a({ risks: [exposure(200)] });
     const { search, proposals, shown } = standing(b());
-    proposals.keepAway(shown());
+    proposals.suppress(shown());
     proposals.raise('solver', [risky]);
     expect(search(5, b(), risky)).toBe('open A');
   });

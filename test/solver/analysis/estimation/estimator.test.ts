@@ -35,7 +35,7 @@ it('least squares gives the weighted mean, with its deviation and the residuals 
 
 describe('the estimate', () => {
   it.each(['b4-modified', 'real-stations', 'mesh-25', 'cigre-b4', 'microgrid'])('of a faithful %s is exact', (name) => {
-    expect(assessed(scanned(loadCase(name)).scan)).toMatchObject({ isExact: true, doubt: 0, bad: [] });
+    expect(assessed(scanned(loadCase(name)).scan)).toMatchObject({ isExact: true, noiseScale: 0, bad: [] });
   });
 
   it.each(['b4-modified', 'cigre-b4'])('of an ordinary %s beats the meters, and knows by how much', (name) => {
@@ -43,8 +43,8 @@ describe('the estimate', () => {
     const [read, estimated, inDeviations]: number[][] = [[], [], []];
     for (let seed = 1; seed <= 12; seed++) {
       const { scan, truth } = scanned(grid, built(grid, seed), { seed });
-      const { estimate, objection, bad } = assessed(scan);
-      expect([objection, bad]).toEqual([undefined, []]);
+      const { estimate, inconsistency, bad } = assessed(scan);
+      expect([inconsistency, bad]).toEqual([undefined, []]);
       truth.lineMw.forEach((trueMw, index) => {
         const errorMw = estimate.valueOf({ list: 'lineMw', index }) - trueMw;
         read.push(scan.readings.lineMw[index]! - trueMw);
@@ -60,16 +60,16 @@ describe('the estimate', () => {
     const converters = b4.converters.map((each) => ({ ...each, inService: each.id !== 'Cb-E1' }));
     const { scan } = scanned(b4, { ...b4, converters });
     scan.readings.converterMw[5] = 0.05;
-    const { objection, bad } = assessed(scan);
-    expect([objection, bad]).toEqual([undefined, []]);
+    const { inconsistency, bad } = assessed(scan);
+    expect([inconsistency, bad]).toEqual([undefined, []]);
   });
 
   it('says what too few signals leave open', () => {
     const { scan } = scanned(b4);
     scan.readings.lineMw.fill(undefined);
-    expect(assessed(scan).objection).toBeUndefined();
+    expect(assessed(scan).inconsistency).toBeUndefined();
     scan.readings.busPu.fill(undefined);
-    expect(assessed(scan).objection).toMatchObject({ kind: 'unobservable' });
+    expect(assessed(scan).inconsistency).toMatchObject({ kind: 'unobservable' });
   });
 });
 
@@ -80,8 +80,8 @@ describe('bad data', () => {
       const { scan, truth } = scanned(b4, plant, { seed: 2 });
       const error = list === 'busPu' ? 0.01 : 40;
       scan.readings[list][index]! += error;
-      const { objection, bad } = assessed(scan, afterAGoodScan(b4, plant, 2));
-      expect(objection).toBeUndefined();
+      const { inconsistency, bad } = assessed(scan, afterAGoodScan(b4, plant, 2));
+      expect(inconsistency).toBeUndefined();
       expect(bad).toMatchObject([{ source: { list, index } }]);
       expect(Math.abs(bad[0].expected - truth[list][index])).toBeLessThan(error / 4);
     });
@@ -91,40 +91,43 @@ describe('bad data', () => {
     ['a wrong scale', 2],
     ['kW taken for MW', 0.001],
     ['a wrong sign', -1],
-  ])('from the first scan on, as with %s, is an objection', (_, factor) => {
+  ])('from the first scan on, as with %s, is rejected', (_, factor) => {
     const { scan } = scanned(b4, built(b4, 3), { seed: 3 });
     scan.readings.lineMw[2]! *= factor;
-    expect(assessed(scan).objection).toMatchObject({ kind: 'miswired', bad: { source: { list: 'lineMw', index: 2 } } });
+    expect(assessed(scan).inconsistency).toMatchObject({
+      kind: 'miswired',
+      bad: { source: { list: 'lineMw', index: 2 } },
+    });
   });
 
-  it('is an objection where a good meter turns its sign, but not where one is dead from the start', () => {
+  it('is rejected where a good meter turns its sign, but not where one is dead from the start', () => {
     const { scan } = scanned(b4);
     scan.readings.lineMw[2]! *= -1;
-    expect(assessed(scan, afterAGoodScan(b4)).objection?.kind).toBe('miswired');
+    expect(assessed(scan, afterAGoodScan(b4)).inconsistency?.kind).toBe('miswired');
     scan.readings.lineMw[2] = 0;
-    expect(assessed(scan).objection).toBeUndefined();
+    expect(assessed(scan).inconsistency).toBeUndefined();
   });
 
-  it('in two swapped signals, or in all flows, is an objection', () => {
+  it('in two swapped signals, or in all flows, is rejected', () => {
     const [swapped, reversed] = [scanned(b4).scan, scanned(b4).scan];
     swapped.readings.converterMw.splice(0, 2, ...swapped.readings.converterMw.slice(0, 2).reverse());
     reversed.readings.lineMw = reversed.readings.lineMw.map((mw) => -mw!);
-    for (const scan of [swapped, reversed]) expect(assessed(scan).objection).toBeDefined();
+    for (const scan of [swapped, reversed]) expect(assessed(scan).inconsistency).toBeDefined();
   });
 
-  it('is an objection where no third signal tells which of two is wrong', () => {
+  it('is rejected where no third signal tells which of two is wrong', () => {
     const grid = loadCase('cigre-b4');
     const { scan } = scanned(grid);
     scan.readings.busPu[0]! += 0.02;
-    expect(assessed(scan).objection?.kind).toBe('ambiguous');
+    expect(assessed(scan).inconsistency?.kind).toBe('ambiguous');
     // Unless one of them was seen to jump.
     expect(assessed(scan, afterAGoodScan(grid)).bad).toMatchObject([{ source: { list: 'busPu', index: 0 } }]);
   });
 
-  it('in what a generator is said to have available is an objection', () => {
+  it('in what a generator is said to have available is rejected', () => {
     const { scan } = scanned(b4);
     scan.grid.generators = b4.generators.with(0, { ...b4.generators[0], pMaxMw: 300 });
-    expect(assessed(scan).objection).toMatchObject({ kind: 'ac-node', converter: 0 });
+    expect(assessed(scan).inconsistency).toMatchObject({ kind: 'ac-node', converter: 0 });
   });
 });
 
@@ -134,8 +137,8 @@ describe.each(['D1-E1', 'A1-B1a', 'B1-B4', 'B4-B2a'])('on %s', (lineId) => {
   const plant = built(b4, 4);
 
   it('a wrong breaker indication is named, either way', () => {
-    expect(assessed(scanned(b4, open(plant), { seed: 4 }).scan).objection).toEqual({ kind: 'breaker', line });
-    expect(assessed(scanned(open(b4), plant, { seed: 4 }).scan).objection).toEqual({ kind: 'breaker', line });
+    expect(assessed(scanned(b4, open(plant), { seed: 4 }).scan).inconsistency).toEqual({ kind: 'breaker', line });
+    expect(assessed(scanned(open(b4), plant, { seed: 4 }).scan).inconsistency).toEqual({ kind: 'breaker', line });
   });
 
   it('a meter that shows the same flow as that would is not taken for the breaker', () => {
@@ -143,20 +146,20 @@ describe.each(['D1-E1', 'A1-B1a', 'B1-B4', 'B4-B2a'])('on %s', (lineId) => {
     const ghost = scanned(open(b4), open(plant), { seed: 4 }).scan;
     [dead.readings.lineMw[line], ghost.readings.lineMw[line]] = [0, 150];
     for (const scan of [dead, ghost]) {
-      const { objection, bad } = assessed(scan, afterAGoodScan(b4, plant, 4));
-      expect(objection).toBeUndefined();
+      const { inconsistency, bad } = assessed(scan, afterAGoodScan(b4, plant, 4));
+      expect(inconsistency).toBeUndefined();
       expect(bad).toMatchObject([{ source: { list: 'lineMw', index: line } }]);
     }
   });
 });
 
-it('a resistance that the case has four times too high is an objection, and is not learned', () => {
+it('a resistance that the case has four times too high is rejected, and is not learned', () => {
   const estimator = new Estimator(b4, defaultMeters(b4));
   const { scan } = scanned(
     scaled(b4, (id) => (id === 'D1-E1' ? 4 : 1)),
     b4,
   );
-  expect(assessed(scan, estimator).objection?.kind).toBe('resistance');
+  expect(assessed(scan, estimator).inconsistency?.kind).toBe('resistance');
   expect(estimator.learned).toBeUndefined();
 });
 

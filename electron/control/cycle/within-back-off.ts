@@ -10,7 +10,7 @@ type Best = Dispatch | EmergencyDispatch | undefined;
  * The dispatch within the backed-off limits. Where there is none, it gives up as little of the back-off as it can:
  * only the real limits make an emergency.
  */
-export async function bestWithinReach(
+export async function bestWithinBackOff(
   { grid, rated }: Pick<Measurement, 'grid' | 'rated'>,
   solve: (grid: GridCase) => Promise<Best>,
 ): Promise<Best> {

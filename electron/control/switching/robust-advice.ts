@@ -4,18 +4,18 @@ import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 
 /** The option with its steps judged against the real ratings and what is not known of the plant. */
-export async function hedged(
+export async function robustOption(
   solver: SolverClient,
   measurement: Measurement,
   option: SwitchOption,
 ): Promise<SwitchOption> {
-  return (await hedgeAll(solver, measurement, [option]))[0];
+  return (await robustOptions(solver, measurement, [option]))[0];
 }
 
 /** The same for all of a search's options. One that then has an obstacle is not advised. */
-export async function hedgedAdvice(solver: SolverClient, measurement: Measurement, advice: Advice): Promise<Advice> {
+export async function robustAdvice(solver: SolverClient, measurement: Measurement, advice: Advice): Promise<Advice> {
   const { options, proposed } = advice;
-  const all = await hedgeAll(solver, measurement, [...options, ...proposed.map(({ option }) => option)]);
+  const all = await robustOptions(solver, measurement, [...options, ...proposed.map(({ option }) => option)]);
   const isBarred = (now: SwitchOption, was: SwitchOption): boolean => now.obstacle !== was.obstacle;
   return {
     ...advice,
@@ -27,17 +27,17 @@ export async function hedgedAdvice(solver: SolverClient, measurement: Measuremen
   };
 }
 
-async function hedgeAll(
+async function robustOptions(
   solver: SolverClient,
   measurement: Measurement,
   options: SwitchOption[],
 ): Promise<SwitchOption[]> {
-  const { isIdeal, grid, rated, terms } = measurement;
+  const { isIdeal, grid, rated, inputs } = measurement;
   if ((isIdeal && grid === rated) || options.length === 0) return options;
-  const { settings } = terms;
+  const { settings } = inputs;
   return solver.call(
     'robustOptions',
-    [rated, options, measurement.doubts(), adviceOptions(terms)],
+    [rated, options, measurement.doubts(), adviceOptions(inputs)],
     deadlineMs(settings),
   );
 }

@@ -15,7 +15,7 @@ type ReadBack = Pick<PlantLink, 'holds' | 'foreignCommands'>;
  * Whose set-points the plant holds. A console that sees a command which is not its own gives way, whichever came
  * first: the other may be unable to see it, so no other rule ends every fight.
  */
-export class Custody {
+export class ControlAuthority {
   readonly #context: Context;
   readonly #link: ReadBack;
   readonly #onGivingWay: (reason: string) => void;
@@ -53,7 +53,7 @@ export class Custody {
         this.#onGivingWay('Another console commanded the plant.');
       }
     }
-    alarms.report('custody', this.#conditions());
+    alarms.report('authority', this.#conditions());
   }
 
   /** Before an operator enters Dispatch: the console that is in command stays so. */

@@ -2,9 +2,12 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
 /** What an operator can change while the solver is at work. The reducer replaces each part only when it changes. */
-export type Terms = Pick<ConsoleState, 'mode' | 'settings' | 'overrides' | 'signalOverrides' | 'exemptions' | 'locks'>;
+export type OperatorInputs = Pick<
+  ConsoleState,
+  'mode' | 'settings' | 'overrides' | 'signalOverrides' | 'exemptions' | 'locks'
+>;
 
-/** It was worked out under terms that no longer hold. Nothing is wrong, and it can be worked out again. */
+/** It was worked out under inputs that have changed. Nothing is wrong, and it can be worked out again. */
 export class Outdated extends Refusal {}
 
 /** A lock holds a breaker, so it bears on advice and on no set-point. */
@@ -13,11 +16,22 @@ const BEARING_ON = {
   advice: ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions', 'locks'],
 } as const;
 
-export function termsOf({ mode, settings, overrides, signalOverrides, exemptions, locks }: ConsoleState): Terms {
+export function inputsOf({
+  mode,
+  settings,
+  overrides,
+  signalOverrides,
+  exemptions,
+  locks,
+}: ConsoleState): OperatorInputs {
   return { mode, settings, overrides, signalOverrides, exemptions, locks };
 }
 
-export function changedTerm(result: keyof typeof BEARING_ON, then: Terms, now: Terms): string | undefined {
-  const changed = BEARING_ON[result].find((term) => then[term] !== now[term]);
+export function changedInput(
+  result: keyof typeof BEARING_ON,
+  then: OperatorInputs,
+  now: OperatorInputs,
+): string | undefined {
+  const changed = BEARING_ON[result].find((input) => then[input] !== now[input]);
   return changed === 'signalOverrides' ? 'signals in use' : changed;
 }

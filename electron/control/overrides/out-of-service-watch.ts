@@ -4,7 +4,7 @@ import type { PlantLink } from '../../link/plant-link.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
 import { ITSELF } from '../../protocol/records.ts';
 import type { Context } from '../context.ts';
-import type { Custody } from '../custody.ts';
+import type { ControlAuthority } from '../control-authority.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import type { LeftInPlant } from './restart-recovery.ts';
 
@@ -14,10 +14,10 @@ type Link = Pick<PlantLink, 'holds' | 'blocked' | 'foreignCommands'>;
  * A sound converter on a live bus that another console has blocked was taken out by an order. That order is adopted, so
  * that taking over does not deblock it. Only a read-back counts: to go by meters could block a converter that runs.
  */
-export class TakeOutWatch {
+export class OutOfServiceWatch {
   readonly #context: Context;
   readonly #link: Link;
-  readonly #custody: Custody;
+  readonly #authority: ControlAuthority;
   readonly #leftInPlant: readonly SetPoint[] | undefined;
   /**
    * Those that have stayed blocked since they were seen unable to run, or to have an order: an operator who clears
@@ -25,10 +25,10 @@ export class TakeOutWatch {
    */
   readonly #explained: Set<string>;
 
-  constructor(context: Context, link: Link, custody: Custody, leftInPlant?: LeftInPlant) {
+  constructor(context: Context, link: Link, authority: ControlAuthority, leftInPlant?: LeftInPlant) {
     this.#context = context;
     this.#link = link;
-    this.#custody = custody;
+    this.#authority = authority;
     this.#leftInPlant = leftInPlant?.setPoints;
     this.#explained = new Set(leftInPlant?.stoppedIds);
     // A trip shows even in a reading that cannot be acted on.
@@ -45,7 +45,7 @@ export class TakeOutWatch {
     const { recorder } = this.#context;
     const { grid, overrides, inEffect } = recorder.state;
     const ours = inEffect?.setPoints ?? this.#leftInPlant;
-    const { isInCommand } = this.#custody;
+    const { isInCommand } = this.#authority;
     if (isInCommand) this.#explained.clear();
     if (isInCommand || (ours && this.#link.holds(ours))) return false;
 
