@@ -57,16 +57,19 @@ export function analyseContingencies(grid: GridCase, setPoints: readonly SetPoin
   return [...eachContingency(networkOf(grid, 'contingency'), setPoints)];
 }
 
-/** One at a time, for callers with a deadline. */
+/** One at a time, for callers with a deadline. The DC voltages after each outage are put into `voltages`. */
 export function* eachContingency(
   network: Network,
   setPoints: readonly SetPoint[],
   exempt: readonly OutageRef[] = [],
+  voltages?: Map<OutageRef, Float64Array>,
 ): Generator<Contingency> {
   const intact = settleNetwork(network, setPoints);
   for (const outage of outagesOf(intact)) {
     if (exempt.some((each) => isSameOutage(each, outage))) continue;
-    yield contingencyOf(intact, outage, settleNetwork(networkWithout(network, outage), setPoints));
+    const after = settleNetwork(networkWithout(network, outage), setPoints, intact.v);
+    voltages?.set(outage, after.v);
+    yield contingencyOf(intact, outage, after);
   }
 }
 
@@ -107,14 +110,12 @@ export function networkWithout(network: Network, { kind, id }: OutageRef): Netwo
 function contingencyOf(intact: Settled, outage: OutageRef, after: Settled): Contingency {
   const { grid } = after.network;
   const state = busesAndLinesAt(after.network, after.v);
-  const violations = dcGridViolations(grid, state, 'contingency').sort(
-    (one, other) => severityOf(other) - severityOf(one),
-  );
+  const violations = dcGridViolations(grid, state, 'contingency');
   return {
     outage,
     cutOffMw: Math.max(cutOffMwOf(after) - cutOffMwOf(intact), 0),
     collapsedBusIds: collapsedNodes(intact, outage, after).map((node) => grid.buses[node].id),
-    violations,
+    violations: violations.sort((one, other) => severityOf(other) - severityOf(one)),
     ...loadingAndVoltageOf(grid, state),
   };
 }

@@ -26,8 +26,5 @@ export function worstOutage(outages: readonly Outage[]): Outage | undefined {
     highestLoading?.share ?? 0,
     Math.max((highestVoltage?.vPu ?? 1) - 1, 1 - (lowestVoltage?.vPu ?? 1)),
   ];
-  return outages.reduce<Outage | undefined>(
-    (worst, outage) => (!worst || compareLexicographically(severity(outage), severity(worst)) > 0 ? outage : worst),
-    undefined,
-  );
+  return outages.toSorted((one, other) => compareLexicographically(severity(other), severity(one))).at(0);
 }

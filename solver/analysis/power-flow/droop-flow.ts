@@ -30,8 +30,9 @@ export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow 
   return describesBipoles(grid) ? singleLinePoint(grid, flow) : flow;
 }
 
-export function settleNetwork(network: Network, setPoints: readonly SetPoint[]): Settled {
-  return settleIslands(network, runningIslands(network, setPoints));
+/** `near` holds voltages to start from. */
+export function settleNetwork(network: Network, setPoints: readonly SetPoint[], near?: Float64Array): Settled {
+  return settleIslands(network, runningIslands(network, setPoints), near);
 }
 
 /** The islands with their converters on these set-points. They can be settled again and again. */

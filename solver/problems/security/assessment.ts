@@ -5,7 +5,7 @@ import {
   type OutageRef,
 } from '../../analysis/contingency/contingencies.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
-import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
+import type { SetPoint } from '../../case/operating-point.ts';
 import { heldNetworkAt } from '../../model/dc-layer.ts';
 import { severityOf } from '../../model/limits.ts';
 import type { Network } from '../../model/network.ts';
@@ -29,34 +29,35 @@ export interface GridState {
 export type ViolatedState = GridState & { excess: number };
 
 /** The contingency analysis of one dispatch. */
-export interface Assessment {
-  point: OperatingPoint;
-  /** The same, if it violates no limit of the intact grid. */
-  checked: Checked | undefined;
+export interface Assessment extends InForceState {
   settings: SecuritySettings;
   /** With the post-contingency limits. */
   network: Network;
   setPoints: SetPoint[];
   contingencies: Contingency[];
-  insecureCount: number;
+  voltages: Map<OutageRef, Float64Array>;
+  secure: OutageRef[];
   /** The contingencies that violate a limit without a collapse, worst first. */
   violated: ViolatedState[];
   /** The violated corners of the full disturbance margin, by outage, as far as they have been screened. */
-  corners: Map<OutageRef | undefined, ViolatedState[] | undefined>;
+  corners: Map<OutageRef | undefined, ViolatedState[]>;
+  /** The gauges when a contingency last held that margin, and their slack at its corners. A search's iterates share it. */
+  headrooms: Map<string, { values: Float64Array; headroom: Float64Array }>;
 }
 
 export function assess(problem: OpfProblem, dispatch: Checked | InForceState, settings: SecuritySettings): Assessment {
-  const { point, checked } = 'point' in dispatch ? dispatch : { point: dispatch, checked: dispatch };
-  const network = heldNetworkAt(problem, point, 'contingency');
-  const setPoints = setPointsThrough(network.grid, point);
-  const contingencies = [...eachContingency(network, setPoints, settings.exempt)];
-  const insecure = contingencies.filter((each) => !isWithstood(each));
-  const violated = insecure
-    .filter(({ collapsedBusIds }) => collapsedBusIds.length === 0)
+  const state = 'point' in dispatch ? dispatch : { point: dispatch, checked: dispatch };
+  const network = heldNetworkAt(problem, state.point, 'contingency');
+  const setPoints = setPointsThrough(network.grid, state.point);
+  const voltages = new Map<OutageRef, Float64Array>();
+  const contingencies = [...eachContingency(network, setPoints, settings.exempt, voltages)];
+  const secure = contingencies.filter(isWithstood).map(({ outage }) => outage);
+  const violated = contingencies
+    .filter(({ violations, collapsedBusIds }) => violations.length > 0 && collapsedBusIds.length === 0)
     .map(({ outage, violations }) => ({ outage, excess: severityOf(violations[0]) }))
     .sort((one, other) => other.excess - one.excess);
-  const insecureCount = insecure.length;
-  return { point, checked, settings, network, setPoints, contingencies, insecureCount, violated, corners: new Map() };
+  const analysis = { network, setPoints, contingencies, voltages, secure, violated };
+  return { ...state, ...analysis, settings, corners: new Map(), headrooms: new Map() };
 }
 
 export function keyOf({ outage, corner }: GridState): string {

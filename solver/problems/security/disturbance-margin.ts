@@ -1,6 +1,7 @@
 // The disturbance margin of one dispatch, in the intact grid and after each secure contingency.
-import { isWithstood, networkWithout, type OutageRef } from '../../analysis/contingency/contingencies.ts';
+import { networkWithout, type OutageRef } from '../../analysis/contingency/contingencies.ts';
 import { networkOf } from '../../model/compile.ts';
+import { gaugesOf } from '../../model/gauges.ts';
 import { dcGridViolations, severityOf } from '../../model/limits.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
 import { Deadline } from '../../numerics/deadline.ts';
@@ -9,13 +10,15 @@ import { settleWorstCorners } from '../margin/worst-corners.ts';
 import { type Assessment, keyOf, type ViolatedState } from './assessment.ts';
 import { TUNING } from './tuning.ts';
 
-/** Undefined stands for the intact grid. */
-type Outage = OutageRef | undefined;
+/** Undefined in the intact grid. */
+type Lost = OutageRef | undefined;
+/** Undefined if the screening could not be finished. */
+type Corners = ViolatedState[] | undefined;
 
-/** Of the full margin, worst first. Undefined if time runs out. */
-export function violatedCorners(dispatch: Assessment, deadline: Deadline): ViolatedState[] | undefined {
+/** Of the full margin, worst first. */
+export function violatedCorners(dispatch: Assessment, deadline: Deadline): Corners {
   if (!needsMargin(dispatch)) return [];
-  const outages = [undefined, ...dispatch.contingencies.filter(isWithstood).map(({ outage }) => outage)];
+  const outages = [undefined, ...outagesToScreen(dispatch)];
   const violated = outages.flatMap((outage) => worstCorners(dispatch, outage, 1, deadline) ?? []);
   return deadline.hasPassed ? undefined : violated.sort((one, other) => other.excess - one.excess);
 }
@@ -25,12 +28,13 @@ export function marginsHeld(dispatch: Assessment, deadline: Deadline): { heldBan
   if (!needsMargin(dispatch)) return { heldBand: 1, secureBand: 1 };
   // The intact grid's is quick, and is worth having even when time is up.
   const heldBand = shareHeld(dispatch, undefined, 1, new Deadline(Infinity));
-  const secure = dispatch.contingencies.filter(isWithstood);
-  const secureBand = secure.reduce((most, { outage }) => shareHeld(dispatch, outage, most, deadline), heldBand);
-  return { heldBand, secureBand };
+  const heldBy = (outages: OutageRef[], most: number): number =>
+    outages.reduce((least, outage) => shareHeld(dispatch, outage, least, deadline), most);
+  const bound = heldBy(outagesToScreen(dispatch), heldBand);
+  return { heldBand, secureBand: bound > TUNING.rescreening.marginShare ? heldBy(dispatch.secure, bound) : bound };
 }
 
-export function disturbancesOf({ network, setPoints }: Assessment, outage: Outage, share: number): DisturbanceSet {
+export function disturbancesOf({ network, setPoints }: Assessment, outage: Lost, share: number): DisturbanceSet {
   const rated = outage ? networkWithout(network, outage) : networkOf(network.grid, 'short-term', network.baseMw);
   return new DisturbanceSet(rated, setPoints, share);
 }
@@ -39,8 +43,19 @@ function needsMargin({ settings, network }: Assessment): boolean {
   return settings.holdsMargin && fluctuationsOf(network, 1).length > 0;
 }
 
+/** Skips one that held the full margin at an earlier iterate, if no gauge has moved by much of its headroom since. */
+function outagesToScreen({ secure, network, voltages, headrooms }: Assessment): OutageRef[] {
+  return secure.filter((outage) => {
+    const [known, v] = [headrooms.get(keyOf({ outage })), voltages.get(outage)];
+    if (!known || !v) return true;
+    const { values } = gaugesOf(networkWithout(network, outage), v);
+    const { headroomShare } = TUNING.rescreening;
+    return values.some((now, gauge) => Math.abs(now - known.values[gauge]) > headroomShare * known.headroom[gauge]);
+  });
+}
+
 /** By bisection, up to `most`. */
-function shareHeld(dispatch: Assessment, outage: Outage, most: number, deadline: Deadline): number {
+function shareHeld(dispatch: Assessment, outage: Lost, most: number, deadline: Deadline): number {
   const holds = (share: number): boolean => worstCorners(dispatch, outage, share, deadline)?.length === 0;
   if (most === 0 || holds(1) || (most < 1 && holds(most))) return most;
   let [held, violated] = [0, most * TUNING.marginSteps];
@@ -52,17 +67,12 @@ function shareHeld(dispatch: Assessment, outage: Outage, most: number, deadline:
   return held / TUNING.marginSteps;
 }
 
-/** The worst corner for each violated limit. Undefined if a corner collapses, or time runs out. */
-function worstCorners(
-  dispatch: Assessment,
-  outage: Outage,
-  share: number,
-  deadline: Deadline,
-): ViolatedState[] | undefined {
+/** The worst corner for each violated limit. A collapse at a corner ends the screening. */
+function worstCorners(dispatch: Assessment, outage: Lost, share: number, deadline: Deadline): Corners {
   if (share === 1 && dispatch.corners.get(outage)) return dispatch.corners.get(outage);
   const disturbances = disturbancesOf(dispatch, outage, share);
   if (!settleWorstCorners(disturbances, deadline, { screened: true })) return undefined;
-  const { network, envelope } = disturbances;
+  const { network, envelope, centre } = disturbances;
   const rating = outage ? 'contingency' : 'short-term';
   const worst = new Map<string, ViolatedState>();
   for (const { v, corner } of envelope.violatingStates()) {
@@ -73,5 +83,9 @@ function worstCorners(
   }
   const corners = [...new Map([...worst.values()].map((each) => [keyOf(each), each])).values()];
   if (share === 1) dispatch.corners.set(outage, corners);
+  if (share === 1 && corners.length === 0) {
+    const headroom = envelope.leastLimit.map((limit, gauge) => limit - envelope.most[gauge]);
+    dispatch.headrooms.set(keyOf({ outage }), { values: gaugesOf(network, centre.v).values, headroom });
+  }
   return corners;
 }

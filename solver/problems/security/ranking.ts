@@ -29,7 +29,8 @@ export function isFullySecure({ insecureCount, secureBand }: Rank): boolean {
 }
 
 /** A collapse counts as an excess of 1. */
-export function insecurityOf({ insecureCount, violated }: Assessment): Pick<Rank, 'insecureCount' | 'excess'> {
+export function insecurityOf({ contingencies, secure, violated }: Assessment): Pick<Rank, 'insecureCount' | 'excess'> {
+  const insecureCount = contingencies.length - secure.length;
   return { insecureCount, excess: totalExcess(violated) + insecureCount - violated.length };
 }
 

@@ -1,8 +1,8 @@
 // Preventive N-1 dispatch of one topology, by constraint generation in a trust region.
-import { type Contingency, isSameOutage, isWithstood } from '../../analysis/contingency/contingencies.ts';
+import { type Contingency, isWithstood } from '../../analysis/contingency/contingencies.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Checked, OpfProblem } from '../dispatch/problem.ts';
-import { assess, type Assessment } from './assessment.ts';
+import { assess, type Assessment, keyOf } from './assessment.ts';
 import { marginsHeld, violatedCorners } from './disturbance-margin.ts';
 import { solveMaster } from './master-problem.ts';
 import { Incumbent, insecurityOf, isFullySecure, type Rank } from './ranking.ts';
@@ -65,7 +65,7 @@ export function secureDispatch(
     workingSet.addWorst(violated);
     const step = solveMaster(problem, iterate, workingSet, withRoomFor(region, violated), until);
     if (step.status === 'failed') break;
-    iterate = assess(problem, step.point, start.settings);
+    iterate = { ...assess(problem, step.point, start.settings), headrooms: start.headrooms };
   }
 
   if (!incumbent.best) return { status: 'not-found' };
@@ -75,7 +75,8 @@ export function secureDispatch(
 
 /** More cuts neither secure a relaxed contingency nor lower the cost of an optimal iterate. */
 function cannotBeat(rival: Rank, iterate: Assessment, workingSet: WorkingSet, isOptimal: boolean): boolean {
-  if (iterate.insecureCount - workingSet.enforced(iterate.violated).length > rival.insecureCount) return true;
+  const lostCount = insecurityOf(iterate).insecureCount - workingSet.enforced(iterate.violated).length;
+  if (lostCount > rival.insecureCount) return true;
   return isOptimal && isFullySecure(rival) && (iterate.checked?.objectiveMw ?? -Infinity) >= rival.costMw;
 }
 
@@ -86,10 +87,6 @@ export function securedOf(assessment: Assessment, point: Checked, deadline: Dead
 
 /** A contingency that is secure in this dispatch does not count as relaxed. */
 export function withActiveSet(secured: Secured, { binding, relaxed }: ActiveSet): Secured {
-  const insecure = secured.contingencies.filter((each) => !isWithstood(each));
-  return {
-    ...secured,
-    binding,
-    relaxed: relaxed.filter((outage) => insecure.some((each) => isSameOutage(each.outage, outage))),
-  };
+  const insecure = new Set(secured.contingencies.filter((each) => !isWithstood(each)).map(keyOf));
+  return { ...secured, binding, relaxed: relaxed.filter((outage) => insecure.has(keyOf({ outage }))) };
 }

@@ -1,4 +1,4 @@
-import { isSameOutage, type OutageRef } from '../../analysis/contingency/contingencies.ts';
+import type { OutageRef } from '../../analysis/contingency/contingencies.ts';
 import { type Assessment, type GridState, keyOf, type ViolatedState } from './assessment.ts';
 import { Scenario } from './scenario.ts';
 import { TUNING } from './tuning.ts';
@@ -15,10 +15,9 @@ export class WorkingSet implements ActiveSet {
 
   constructor({ contingencies }: Assessment, { binding = [], relaxed = [] }: Partial<ActiveSet>, retries: number) {
     // No dispatch prevents a collapse, since none moves the points at which converters saturate.
-    const hasSteadyState = (outage: OutageRef): boolean =>
-      contingencies.some((each) => isSameOutage(each.outage, outage) && each.collapsedBusIds.length === 0);
-    for (const outage of relaxed.filter(hasSteadyState)) this.relax(this.#add({ outage }));
-    for (const outage of binding.filter(hasSteadyState)) this.#add({ outage });
+    const steady = new Set(contingencies.filter((each) => each.collapsedBusIds.length === 0).map(keyOf));
+    for (const outage of relaxed) if (steady.has(keyOf({ outage }))) this.relax(this.#add({ outage }));
+    for (const outage of binding) if (steady.has(keyOf({ outage }))) this.#add({ outage });
     this.#retriesLeft = retries;
   }
 

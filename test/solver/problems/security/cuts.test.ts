@@ -20,7 +20,7 @@ const FAMILIES: Record<string, (seed: number) => GridCase> = {
   bipoles: (seed) => conductorCaseOf(randomBipole(6, seed)),
 };
 
-it.each(Object.keys(FAMILIES))('foretells the power flow after each outage when set-points move, with %s', (family) => {
+it.each(Object.keys(FAMILIES))('predicts the power flow after each outage when set-points move, with %s', (family) => {
   let [compared, largestChange] = [0, 0];
   for (let seed = 0; seed < 3; seed++) {
     const grid = FAMILIES[family](seed);
@@ -43,11 +43,11 @@ it.each(Object.keys(FAMILIES))('foretells the power flow after each outage when 
       const cuts = cutsAt(before, gauges, false);
       const change = Math.max(...gauges.map((gauge) => Math.abs(excessOf(now, gauge) - excessOf(was, gauge))));
       for (const cut of cuts) {
-        const foretold = excessBy(
+        const predicted = excessBy(
           cut,
           ({ converter, ofV, ofP }) => ofV * moved[converter].vPu + (ofP * moved[converter].pDcMw) / network.baseMw,
         );
-        expect(Math.abs(foretold - excessOf(now, cut.gauge))).toBeLessThan(2e-3 * change + 1e-8);
+        expect(Math.abs(predicted - excessOf(now, cut.gauge))).toBeLessThan(2e-3 * change + 1e-8);
       }
       compared++;
       largestChange = Math.max(largestChange, change);

@@ -20,23 +20,23 @@ const withRatings = (grid: GridCase, factor: number): GridCase => ({
 });
 const roomy = withRatings(randomGrid(12, 1), 1.3);
 
-describe('from a dispatch whose band is more than a short step away', () => {
+describe('from a dispatch whose disturbance margin lies outside the trust region', () => {
   const grid = changed(roomy, 'converters', { fluctuation: 0.2 });
-  const resigned = { ...secure(grid, { margin: 'none' }), heldBand: 0, secureBand: 0 };
-  const bandFrom = (inForce: InForce) => secure(grid, { inForce }).secureBand;
+  const relaxed = { ...secure(grid, { margin: 'none' }), heldBand: 0, secureBand: 0 };
+  const marginFrom = (inForce: InForce) => secure(grid, { inForce }).secureBand;
 
-  it('leaves it given up from one cycle to the next, and wins it back at a review', () => {
-    expect(bandFrom(resigned)).toBeLessThan(1);
-    expect(bandFrom({ ...resigned, isReviewDue: true })).toBe(1);
+  it('leaves it relaxed from one cycle to the next, and recovers it at a review', () => {
+    expect(marginFrom(relaxed)).toBeLessThan(1);
+    expect(marginFrom({ ...relaxed, isReviewDue: true })).toBe(1);
   });
 
-  it('forgets what it gave up on another topology', () => {
-    expect(bandFrom({ ...resigned, lines: resigned.lines.with(0, { ...resigned.lines[0], closed: false }) })).toBe(1);
+  it('forgets what it relaxed on another topology', () => {
+    expect(marginFrom({ ...relaxed, lines: relaxed.lines.with(0, { ...relaxed.lines[0], closed: false }) })).toBe(1);
   });
 
-  it('starts afresh as soon as it is less secure than the dispatch in force was', () => {
-    expect(bandFrom({ ...resigned, secureBand: 1 })).toBe(1);
-    expect(bandFrom(secure(grid, { margin: 'none' }))).toBe(1);
+  it('starts cold as soon as it is less secure than the dispatch in force was', () => {
+    expect(marginFrom({ ...relaxed, secureBand: 1 })).toBe(1);
+    expect(marginFrom(secure(grid, { margin: 'none' }))).toBe(1);
   });
 });
 
@@ -63,7 +63,7 @@ it('sends the same set-points again while nothing changes', () => {
   }
 });
 
-it('follows loads that rise, and ends where a fresh start does', () => {
+it('follows loads that rise, and ends where a cold start does', () => {
   let inForce = secure(scaled(roomy, 0.9));
   for (const factor of [0.92, 0.94, 0.96, 0.98, 1]) {
     inForce = secure(scaled(roomy, factor), { inForce });
@@ -73,7 +73,7 @@ it('follows loads that rise, and ends where a fresh start does', () => {
   expect(inForce.lossMw / secure(roomy).lossMw).toBeCloseTo(1, 3);
 });
 
-it.each([0, 1, 2, 3])('does as well as a fresh start after loads and prices have jumped, on grid %d', (seed) => {
+it.each([0, 1, 2, 3])('does as well as a cold start after loads and prices have jumped, on grid %d', (seed) => {
   const [plain, random] = [withRatings(randomGrid(10, seed), 1.4), seededRandom(seed)];
   let inForce: Dispatch | undefined;
   for (let cycle = 0; cycle < 5; cycle++) {

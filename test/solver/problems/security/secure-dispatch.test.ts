@@ -33,15 +33,15 @@ const ADVICE = {
 /** By the power flow of the case with each element out, and the certificate's limits. */
 function insecureIds(grid: GridCase, result: Dispatch) {
   const held = withTopology(grid, topologyOf(result));
-  const struck = [
+  const contingencies = [
     ...held.lines.map(({ id }) => [id, changed(held, 'lines', { closed: false }, id)] as const),
     ...held.converters.map(({ id }) => [id, changed(held, 'converters', { inService: false }, id)] as const),
   ];
-  const breaks = (each: GridCase) =>
+  const violates = (each: GridCase) =>
     certify(each, droopFlow(each, result.setPoints), 'contingency').violations.some(
       ({ quantity }) => quantity !== 'unserved-load',
     );
-  return struck.filter(([, each]) => breaks(each)).map(([id]) => id);
+  return contingencies.filter(([, each]) => violates(each)).map(([id]) => id);
 }
 
 describe('the offshore grid', () => {
@@ -92,23 +92,23 @@ it('secures all that it can of the demo grid, and names the rest', () => {
   ]);
 });
 
-it('tries again with an outage that it gave up and misses by little', () => {
+it('retries a relaxed contingency with little excess', () => {
   const grid = loadCase('mesh-25');
   expect(
     insecureIds(grid, dispatched(grid, { static: true, security: 'n-1', margin: 'verified' })).length,
   ).toBeLessThanOrEqual(11);
 });
 
-it('does not buy the band of some outages with worse overloads after others', () => {
+it('rejects a larger disturbance margin that increases existing N-1 violations', () => {
   const grid = withLoads(b4, 571, 520);
-  const [plain, banded] = (['none', 'verified'] as const).map((margin) =>
+  const [plain, withMargin] = (['none', 'verified'] as const).map((margin) =>
     dispatched(grid, { ...SECURE, margin, static: true, now: () => 0 }),
   );
   const overloadOf = ({ insecureOutages }: Dispatch) =>
     insecureOutages!.reduce((sum, { violations }) => sum + severityOf(violations[0]), 0);
-  expect(insecureIds(grid, banded)).toEqual(insecureIds(grid, plain));
-  expect(overloadOf(banded)).toBeLessThan(overloadOf(plain) + TUNING.tie.excess);
-  expect(banded.heldBand).toBe(1);
+  expect(insecureIds(grid, withMargin)).toEqual(insecureIds(grid, plain));
+  expect(overloadOf(withMargin)).toBeLessThan(overloadOf(plain) + TUNING.tie.excess);
+  expect(withMargin.heldBand).toBe(1);
 });
 
 it('does not hang a load on one line to call the grid secure', () => {
@@ -116,7 +116,7 @@ it('does not hang a load on one line to call the grid secure', () => {
   expect(openLines(dispatched(grid, { ...SECURE, maxOperations: 1 }))).not.toContain('D1-E1');
 });
 
-it('withstands every outage at every corner of the band that it claims, on random grids with dead bands', () => {
+it('is secure at every corner of the margin that it reports, on random grids with dead bands', () => {
   let secure = 0;
   for (let seed = 0; seed < 8; seed++) {
     const plain = randomGrid(7, seed);
@@ -140,7 +140,7 @@ describe('a contingency', () => {
   const of = (grid: GridCase, id: string) =>
     analyseContingencies(grid, caseSetPoints(grid)).find(({ outage }) => outage.id === id)!;
 
-  it('is withstood where it only cuts off what it disconnects', () => {
+  it('is secure where it only cuts off what it disconnects', () => {
     expect(of(withLoads(link, 425, 100), 'E1-B1')).toMatchObject({
       cutOffMw: 100,
       collapsedBusIds: [],
