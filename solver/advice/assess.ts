@@ -61,7 +61,7 @@ function planOf(
 
 /** The AC/DC power flow of every intermediate state. The AC generators follow a new schedule only in the last. */
 function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopology): Risk[] {
-  const { ac } = candidates.options;
+  const { ac, now } = candidates.options;
   if (!ac) return [];
   const worst: Violation[] = [];
   let [grid, setPoints] = [candidates.grid, candidates.present.setPoints];
@@ -69,8 +69,8 @@ function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopo
     if (step.kind === 'operate') grid = withOperations(grid, [step.operation]);
     else setPoints = step.setPoints;
     const scheduled = (step === steps.at(-1) && after.schedule) || ac.schedule;
-    const deadline = candidates.deadline.portion(AC_CHECK_SHARE);
-    const overloads = acOverloads(candidates.wholeOf(grid), scheduled, setPoints, deadline);
+    const timeLimitS = (AC_CHECK_SHARE * candidates.deadline.remainingMs) / 1000;
+    const overloads = acOverloads(candidates.wholeOf(grid), scheduled, setPoints, { timeLimitS, now });
     if (!overloads) return [{ kind: 'ac-unchecked' }];
     worst.push(...overloads);
   }

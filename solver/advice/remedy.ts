@@ -9,7 +9,7 @@ import { networkOf } from '../model/compile.ts';
 import { canRegulate } from '../model/elements/station.ts';
 import { dcIslandsOf } from '../model/network.ts';
 import { Deadline } from '../numerics/deadline.ts';
-import { hasDispatch, type LoadChange } from '../problems/dispatch/result.ts';
+import { hasDispatch, type LoadChange, type SolveOptions } from '../problems/dispatch/result.ts';
 import { leastShedding } from '../problems/emergency/load-shedding.ts';
 import { solve } from '../problems/solve.ts';
 import { fullyMeshed } from './rules.ts';
@@ -28,6 +28,8 @@ export interface Remedy {
 
 /** A move below this share of the largest is not worth naming. */
 const NOTABLE_SHARE = 0.02;
+
+const ROUGH: SolveOptions = { margin: 'none', security: 'none', gap: 1e-2 };
 
 /** Works out ahead of time what brings the grid back within its continuous limits after an outage. */
 export function remedyFor(
@@ -51,34 +53,20 @@ export function remedyFor(
     const notable = moves
       .filter(({ pDcMw }) => Math.abs(pDcMw) > leastMw)
       .sort((one, other) => Math.abs(other.pDcMw) - Math.abs(one.pDcMw));
-    return {
-      outage,
-      kind,
-      operations: reached ? operationsTo(postContingency, topologyOf(reached)) : [],
-      moves: notable,
-      shedding,
-    };
+    const operations = reached ? operationsTo(postContingency, topologyOf(reached)) : [];
+    return { outage, kind, operations, moves: notable, shedding };
   };
 
   // What the outage disconnects from every source is no part of the problem, unless a line can be closed to it.
   const supplied = suppliedPart(postContingency, unreachableBusIds(fullyMeshed(postContingency)));
   for (let most = 0; most <= maxOperations && (most === 0 || !deadline.hasPassed); most++) {
     const timeLimitS = deadline.remainingMs / 1000 / (maxOperations - most + 2);
-    const result = solve(supplied, {
-      margin: 'none',
-      security: 'none',
-      maxOperations: most,
-      timeLimitS,
-      gap: ROUGH_GAP,
-      now,
-    });
+    const result = solve(supplied, { ...ROUGH, maxOperations: most, timeLimitS, now });
     if (hasDispatch(result)) return remedy(most === 0 ? 'redispatch' : 'switch', result);
   }
   const plan = leastShedding(suppliedPart(postContingency, unreachableBusIds(postContingency)), deadline);
   return plan ? remedy('shedding', plan.point, plan.changes) : remedy('none');
 }
-
-const ROUGH_GAP = 1e-2;
 
 /** The buses of islands with no converter that can regulate. */
 function unreachableBusIds(grid: GridCase): Set<string> {

@@ -17,9 +17,9 @@ export function blocked(reason: string): Plan {
 export const OUT_OF_TIME = 'The solver ran out of time before it found a safe way.';
 
 /**
- * The switching sequence from the present state to the final set-points: closings first, one breaker at a time, each under its own
- * transition dispatch. The given order is tried first, then the others. `finalGrid` is for when the final set-points
- * follow a new schedule.
+ * The switching sequence from the present state to the final set-points: closings first, one breaker at a time, each
+ * under its own transition dispatch. The given order is tried first, then the others. `finalGrid` is for when the final
+ * set-points follow a new schedule.
  */
 export function planSteps(
   grid: GridCase,

@@ -102,8 +102,8 @@ export function riskIn({ grid, expected, worst }: UncertainState): string | unde
 const WEAK_DROOP = 30;
 
 /**
- * The options with their steps assessed on the plant as it is known: each loading with its uncertainty, and a blocking reason
- * where that passes a short-term limit. A transition that leans on droop is weighed against one that does not.
+ * The options with their steps assessed on the plant as it is known: each loading with its uncertainty, and a
+ * blocking reason where that passes a short-term limit. A transition that leans on droop is weighed against one that does not.
  */
 export function robustOptions(
   grid: GridCase,

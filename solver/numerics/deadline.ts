@@ -22,8 +22,8 @@ export class Deadline {
     return this.remainingMs <= 0;
   }
 
-  /** An earlier deadline: after this share of the time that remains once `reserveMs` is set aside. */
-  portion(share: number, reserveMs = 0): Deadline {
-    return new Deadline(share * (this.remainingMs - reserveMs), this.#now);
+  /** An earlier deadline: after this share of the time that remains. */
+  portion(share: number): Deadline {
+    return new Deadline(share * this.remainingMs, this.#now);
   }
 }

@@ -27,16 +27,11 @@ export interface AcSchedule {
   solveMs: number;
 }
 
+type ScheduleOptions = Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number };
+
 /** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
-export function scheduleOf(
-  given: GridCase,
-  {
-    timeLimitS,
-    now,
-    security = given.security,
-    exempt = [],
-  }: Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number },
-): AcSchedule | undefined {
+export function scheduleOf(given: GridCase, options: ScheduleOptions): AcSchedule | undefined {
+  const { timeLimitS, now, security = given.security, exempt = [] } = options;
   const deadline = new Deadline(timeLimitS * 1000, now);
   const grid = suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given)));
   const problem = staticProblemOf(grid);
@@ -66,8 +61,9 @@ export function acOverloads(
   grid: GridCase,
   scheduled: Pick<AcSchedule, 'point' | 'violations'>,
   setPoints: readonly SetPoint[],
-  deadline: Deadline,
+  { timeLimitS, now }: Pick<ScheduleOptions, 'timeLimitS' | 'now'>,
 ): Violation[] | undefined {
+  const deadline = new Deadline(timeLimitS * 1000, now);
   const flow = acDcFlow(heldAtPoint(grid, scheduled.point), { setPoints, deadline });
   if (!flow) return undefined;
   const onAcSide = flowViolations(grid, flow).filter(
@@ -76,16 +72,6 @@ export function acOverloads(
   return worsened(scheduled.violations, onAcSide, NOTABLE_SHARE).filter(
     (violation) => severityOf(violation) > NOTABLE_SHARE,
   );
-}
-
-/** The same within a time limit, for a caller on another thread. */
-export function acOverloadsWithin(
-  grid: GridCase,
-  scheduled: AcSchedule,
-  setPoints: readonly SetPoint[],
-  { timeLimitS }: { timeLimitS: number },
-): Violation[] | undefined {
-  return acOverloads(grid, scheduled, setPoints, new Deadline(timeLimitS * 1000));
 }
 
 /** The case with the AC set-points under which its power flow is this point. */

@@ -7,14 +7,14 @@ import {
   hasDispatch,
   type Margin,
   type SolveOptions,
+  type SolveResult,
 } from './dispatch/result.ts';
 import { emergencyDispatch } from './emergency/emergency.ts';
 import { solve } from './solve.ts';
 
-export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt' | 'inForce'> {
+export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt' | 'inForce' | 'now'> {
   margin: Margin;
   timeLimitS: number;
-  now?: () => number;
 }
 
 /**
@@ -27,16 +27,12 @@ export function bestDispatch(
 ): Dispatch | EmergencyDispatch | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
   const supplied = suppliedPart(grid);
-  const inTime = (): Omit<DispatchOptions, 'margin'> => ({
-    timeLimitS: deadline.remainingMs / 1000,
-    now,
-    security,
-    exempt,
-    inForce,
-  });
-  let result = solve(supplied, { static: true, margin, ...inTime() });
-  if (!hasDispatch(result) && margin === 'paper')
-    result = solve(supplied, { static: true, margin: 'none', ...inTime() });
-  const best = hasDispatch(result) ? result : emergencyDispatch(supplied, inTime());
+  const solveWith = (margin: Margin): SolveResult =>
+    solve(supplied, { static: true, margin, timeLimitS: deadline.remainingMs / 1000, now, security, exempt, inForce });
+  let result = solveWith(margin);
+  if (!hasDispatch(result) && margin === 'paper') result = solveWith('none');
+  const best = hasDispatch(result)
+    ? result
+    : emergencyDispatch(supplied, { timeLimitS: deadline.remainingMs / 1000, now });
   return best && { ...best, solveMs: deadline.elapsedMs };
 }

@@ -32,7 +32,7 @@ export async function checkAgainstAc(
   if (!departs) return [];
   const options = { timeLimitS: timeLimitS(settings) };
   const overloads = await solver
-    .call('acOverloadsWithin', [withLayer(ac.grid, physical), ac.schedule, setPoints, options], deadlineMs(settings))
+    .call('acOverloads', [withLayer(ac.grid, physical), ac.schedule, setPoints, options], deadlineMs(settings))
     .catch((error: unknown) => {
       if (!(error instanceof ThreadFailure)) throw error;
     });

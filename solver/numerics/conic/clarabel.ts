@@ -1,5 +1,5 @@
 // The only file that knows Clarabel: the WebAssembly build that the cvxjs package ships. It is named by its path,
-// as cvxjs does not export it, and its own name for it is a `file:` link that only some installers make.
+// as cvxjs's entry point loads it only asynchronously, and through a `file:` link that only some installers make.
 import { solve } from '../../../node_modules/cvxjs/wasm/pkg/nodejs/clarabel_wasm.js';
 import type { Deadline } from '../deadline.ts';
 import { columnForm } from './columns.ts';

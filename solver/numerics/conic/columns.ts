@@ -10,11 +10,6 @@ export interface ColumnForm {
   constants: Float64Array;
 }
 
-export function columnForm(form: StandardForm, box: Box): ColumnForm {
-  const { rows, cones } = layOut(form, box);
-  return { rows, cones, ...byColumns(form, box, rows) };
-}
-
 /** One of the program's rows, or one side of a variable's box. */
 type Row = number | { variable: number; side: 1 | -1 };
 
@@ -39,7 +34,8 @@ function layOut(form: StandardForm, box: Box): Pick<ColumnForm, 'rows' | 'cones'
   return { rows: zero.concat(nonnegative, conic), cones: { zero: zero.length, nonneg: nonnegative.length, soc } };
 }
 
-function byColumns(form: StandardForm, box: Box, rows: readonly Row[]): Omit<ColumnForm, 'rows' | 'cones'> {
+export function columnForm(form: StandardForm, box: Box): ColumnForm {
+  const { rows, cones } = layOut(form, box);
   const eachEntry = (visit: (place: number, variable: number, weight: number) => void): void =>
     rows.forEach((row, place) => {
       if (typeof row !== 'number') return visit(place, row.variable, row.side);
@@ -61,5 +57,5 @@ function byColumns(form: StandardForm, box: Box, rows: readonly Row[]): Omit<Col
     if (typeof row === 'number') return form.constant[row];
     return row.side > 0 ? -box.lower[row.variable] : box.upper[row.variable];
   });
-  return { columnStart, rowIndex, values, constants: new Float64Array(constants) };
+  return { rows, cones, columnStart, rowIndex, values, constants: new Float64Array(constants) };
 }

@@ -32,7 +32,7 @@ export interface Valuation {
   /** Below the cost of every dispatch. */
   floorPerH: number;
   /** What the generators behind converters that are out of service cost at no output. */
-  offlinePerH: number;
+  idlePerH: number;
   /** The loads less the DC injections. */
   demandMw: number;
 }
@@ -67,7 +67,7 @@ export function valuationOf({ grid, baseMw, nodes, stations }: Network): Valuati
     const pMw = outputAt(unit, curves[at], systemPricePerMwh);
     return sum + costAt(curves[at], pMw) - systemPricePerMwh * pMw;
   }, systemPricePerMwh * demandMw);
-  const offlinePerH = grid.generators.reduce(
+  const idlePerH = grid.generators.reduce(
     (sum, unit, at) => (running.has(at) ? sum : sum + costAt(costCurveOf(unit), 0)),
     0,
   );
@@ -75,8 +75,8 @@ export function valuationOf({ grid, baseMw, nodes, stations }: Network): Valuati
   return {
     systemPricePerMwh,
     lossPricePerMwh,
-    floorPerH: idealPerH + offlinePerH - allowancePerH,
-    offlinePerH,
+    floorPerH: idealPerH + idlePerH - allowancePerH,
+    idlePerH,
     demandMw,
   };
 }
@@ -110,9 +110,9 @@ export function addOutputs(
 export function addConicObjective(program: Program, problem: Valued, loss: Affine, net: readonly Affine[]): void {
   const { baseMw, valuation } = problem;
   if (!valuation) return program.addCost(times(baseMw, loss));
-  const { systemPricePerMwh, lossPricePerMwh, floorPerH, offlinePerH, demandMw } = valuation;
+  const { systemPricePerMwh, lossPricePerMwh, floorPerH, idlePerH, demandMw } = valuation;
   // Generation is demand and loss. So the loss can bear the system price, and each generator only what it differs by.
-  const costs: Operand[] = [times(systemPricePerMwh, sum(times(baseMw, loss), demandMw)), offlinePerH - floorPerH];
+  const costs: Operand[] = [times(systemPricePerMwh, sum(times(baseMw, loss), demandMw)), idlePerH - floorPerH];
   problem.stations.forEach((station, index) => {
     for (const { unit, p } of addOutputs(program, problem, station, net[index])) {
       const curve = costCurveOf(unit);

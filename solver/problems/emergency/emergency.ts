@@ -71,11 +71,8 @@ export function leastViolating(
     imposeGivingWay(base.program, limit, excess);
     base.program.addCost(polynomial([0, EXCESS_PRICE, EXCESS_PRICE * SQUARE_WEIGHT], excess));
   }
-  const { solution } = solveNonlinear(base.program, {
-    deadline,
-    firstMu: 1,
-    tolerance: base.ac ? undefined : DC_TOLERANCE_PU,
-  });
+  const tolerance = base.ac ? undefined : DC_TOLERANCE_PU;
+  const { solution } = solveNonlinear(base.program, { deadline, firstMu: 1, tolerance });
   if (!solution) return undefined;
 
   const point = base.ac ? base.pointAt(solution) : settle(problem, base.estimateAt(solution.x));

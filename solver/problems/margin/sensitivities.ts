@@ -12,35 +12,25 @@ export interface Linearisation {
   swings(deadline: Deadline): Float64Array | undefined;
 }
 
+export type Linearise = (flow: CornerFlow) => Linearisation;
+
 /** Power transfer distribution factors, from the grid's conductances, earthed through each droop that is still free. */
-export class Sensitivities {
-  readonly #set: Pick<DisturbanceSet, 'network' | 'nodes'>;
-  readonly #conductances: Float64Array;
-  readonly #voltages: Float64Array;
+export function lineariserOf({ network, nodes }: Pick<DisturbanceSet, 'network' | 'nodes'>): Linearise {
+  const { branches } = network;
+  const { matrix } = network.wiring;
+  matrix.clear(network.nodes.map((_, node) => node));
+  network.nodes.forEach((_, node) => matrix.addToEarth(node, saturatedShare));
+  branches.forEach(({ closed, r }, branch) => closed && matrix.addBranch(branch, 1 / r));
+  const conductances = matrix.save();
+  const voltages = new Float64Array(matrix.size);
 
-  constructor(set: Pick<DisturbanceSet, 'network' | 'nodes'>) {
-    const { nodes, branches, wiring } = set.network;
-    const { matrix } = wiring;
-    matrix.clear(nodes.map((_, node) => node));
-    nodes.forEach((_, node) => matrix.addToEarth(node, saturatedShare));
-    branches.forEach(({ closed, r }, branch) => closed && matrix.addBranch(branch, 1 / r));
-    this.#set = set;
-    this.#conductances = matrix.save();
-    this.#voltages = new Float64Array(matrix.size);
-  }
-
-  /** Factorises the grid at one power flow. */
-  at({ droops }: CornerFlow): Linearisation {
-    const { network, nodes } = this.#set;
-    const { matrix } = network.wiring;
-    matrix.restore(this.#conductances);
+  return ({ droops }) => {
+    matrix.restore(conductances);
     for (const { node, droop, isFree } of droops) {
       matrix.addToEarth(node, (isFree ? 1 : saturatedShare) / Math.max(droop, leastDroopPu));
     }
     matrix.factorise();
     const solveInPlace = matrix.keepFactors();
-    const { branches } = network;
-    const voltages = this.#voltages;
     return {
       factorsOf(line) {
         const { from, to, r } = branches[line];
@@ -63,5 +53,5 @@ export class Sensitivities {
         return swings;
       },
     };
-  }
+  };
 }

@@ -3,7 +3,7 @@ import { heldAt, type Network, positionsOf } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { SwitchingRules } from '../switching/decisions.ts';
 import type { DisturbanceSet } from './disturbance-set.ts';
-import { Sensitivities } from './sensitivities.ts';
+import { lineariserOf } from './sensitivities.ts';
 import { MARGIN_TUNING } from './tuning.ts';
 
 /** The lines whose operation would reduce the swings on binding lines, ranked by that reduction per unit of flow displaced. */
@@ -16,7 +16,7 @@ export function linesBySwingReduction(
   const binding = envelope.branchesPast(MARGIN_TUNING.descent.bindingShare);
   if (binding.length === 0) return [];
   const swingOn = (switched: Network): number => {
-    const linearisation = new Sensitivities({ network: switched, nodes }).at(centre);
+    const linearisation = lineariserOf({ network: switched, nodes })(centre);
     let swing = 0;
     for (const line of binding)
       linearisation.factorsOf(line).forEach((factor, at) => (swing += Math.abs(factor) * nodes[at].amplitude));

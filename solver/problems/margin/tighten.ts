@@ -19,14 +19,14 @@ export interface MarginContext extends SearchSettings {
 }
 
 /** A dispatch, the tightened limits under which it was found, and its bound under those on its own topology. */
-export interface Iterate {
+export interface TightenedDispatch {
   point: Checked;
   limits: OpfProblem;
   boundMw: number;
 }
 
 /** The droop power flow has verified it over `share` of the disturbance set. That share is its disturbance margin. */
-export interface RobustDispatch extends Iterate {
+export interface RobustDispatch extends TightenedDispatch {
   share: number;
   /** The last verification, which may be of a point that has since been replaced. */
   verified?: { point: Checked; worstCase: DisturbanceSet };
@@ -35,7 +35,9 @@ export interface RobustDispatch extends Iterate {
 /** `infeasible` and `cut-off` refer to the tightened limits, so no failure proves that there is no robust dispatch. */
 type TighteningOutcome =
   | { status: 'robust'; robust: RobustDispatch }
-  | { status: 'infeasible' | 'cut-off' | 'time-limit' | 'not-found'; robust?: undefined; firstIterate?: Iterate };
+  | { status: TighteningFailure; robust?: undefined; firstIterate?: TightenedDispatch };
+
+type TighteningFailure = 'infeasible' | 'cut-off' | 'time-limit' | 'not-found';
 
 /**
  * Constraint tightening on one topology: find the worst case, tighten each limit by its swing, solve again, and repeat
@@ -43,14 +45,14 @@ type TighteningOutcome =
  */
 export function tightenUntilRobust(
   { problem, redispatch }: MarginContext,
-  start: Iterate,
+  start: TightenedDispatch,
   share: number,
   deadline: Deadline,
   { cutoffMw = Infinity, mostRounds = ROUNDS.most } = {},
 ): TighteningOutcome {
   const closed = topologyOf(start.point);
   let { point, limits, boundMw } = start;
-  let firstIterate: Iterate | undefined;
+  let firstIterate: TightenedDispatch | undefined;
   for (let round = 0; !deadline.hasPassed; round++) {
     const worstCase = worstCaseAround(problem, point, share, deadline);
     if (!worstCase) break;

@@ -2,14 +2,14 @@ import { signOf } from '../../case/poles.ts';
 import { gaugesOf, powerInto } from '../../model/gauges.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { CornerFlow, DisturbanceSet } from './disturbance-set.ts';
-import { type Linearisation, Sensitivities } from './sensitivities.ts';
+import { type Linearisation, type Linearise, lineariserOf } from './sensitivities.ts';
 import { MARGIN_TUNING } from './tuning.ts';
 
 const TUNING = MARGIN_TUNING.corners;
 
 /**
- * Solves the power flow at the corners that are worst for some limit, which adds them to the envelope. False if the grid has no
- * steady state at one of them, or time runs out.
+ * Solves the power flow at the corners that are worst for some limit, which adds them to the envelope. False if the grid
+ * has no steady state at one of them, or time runs out.
  */
 export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { screened = false } = {}): boolean {
   const { network, centre } = set;
@@ -24,11 +24,9 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
   const poleSigns = set.nodes.map(({ node }) => signOf(network.grid.buses[node].poleOf?.pole ?? 'positive'));
   if (network.returns) for (const sign of [1, -1]) set.flowAt(poleSigns.map((each) => sign * each));
 
-  const sensitivities = new Sensitivities(set);
-  const linearisations = starts.map((start) => sensitivities.at(start));
-  const swings = linearisations
-    .map((linearisation) => linearisation.swings(deadline))
-    .filter((each) => each !== undefined);
+  const linearise = lineariserOf(set);
+  const linearisations = starts.map(linearise);
+  const swings = linearisations.map((each) => each.swings(deadline)).filter((each) => each !== undefined);
   if (swings.length < starts.length) return false;
   const { values, limits, firstOfBranches } = gaugesOf(network, centre.v);
   const ascents: Ascent[] = [];
@@ -39,7 +37,7 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
       if (!network.branches[line].closed || direction * values[gauge] + TUNING.screeningFactor * swing < limits[gauge])
         continue;
       if (deadline.hasPassed) return false;
-      ascents.push(ascendFrom({ set, sensitivities, line, direction }, limits[gauge], linearisations));
+      ascents.push(ascendFrom({ set, linearise, line, direction }, limits[gauge], linearisations));
     }
   }
   // A clear violation forces a new dispatch, so refining the swings of this one is of no use.
@@ -52,15 +50,15 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
   return !set.hasCollapsed;
 }
 
-/** A line's flow in one direction, in which it could amplitude its limit. */
+/** A line's flow in one direction, in which it could reach its limit. */
 interface Target {
   set: DisturbanceSet;
-  sensitivities: Sensitivities;
+  linearise: Linearise;
   line: number;
   direction: number;
 }
 
-/** The worst corner that sensitivities led to, the share of its limit that the line carries there, and the sensitivities on the way. */
+/** The worst corner found, the line's loading there, and the sensitivities at each corner visited. */
 interface Ascent extends Target {
   worst: CornerFlow;
   share: number;
@@ -92,14 +90,14 @@ function flipAmbiguous(ascent: Ascent): void {
 }
 
 /** Follows the sensitivities to a corner, and those at that corner to the next, until they agree. Adds them to `visited`. */
-function ascend({ set, sensitivities, line, direction }: Target, start: number[], visited: number[][]): CornerFlow[] {
+function ascend({ set, linearise, line, direction }: Target, start: number[], visited: number[][]): CornerFlow[] {
   const flows: CornerFlow[] = [];
   for (let factors = start; flows.length < TUNING.ascentSteps; visited.push(factors)) {
     const corner = factors.map((factor) => (direction * factor >= 0 ? 1 : -1));
     const isKnown = set.has(corner);
     const flow = set.flowAt(corner, flows.at(-1));
     if (flows.push(flow) > 1 && isKnown) break;
-    factors = sensitivities.at(flow).factorsOf(line);
+    factors = linearise(flow).factorsOf(line);
   }
   return flows;
 }

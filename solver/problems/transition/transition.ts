@@ -11,7 +11,7 @@ import { canRegulate, rangeOf, voltageCapPu } from '../../model/elements/station
 import { type Estimate, estimateOf } from '../../model/equations/estimate.ts';
 import { voltageOf } from '../../model/equations/returns.ts';
 import { describeViolation, flowViolations, severityOf, worsened } from '../../model/limits.ts';
-import type { Network, Station } from '../../model/network.ts';
+import type { Network } from '../../model/network.ts';
 import { minus, sum, valueAt } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
@@ -85,8 +85,8 @@ interface Guess {
   placements: Map<number, Placement>;
 }
 
-function centredRegime({ grid }: Network, { index }: Station): Regime {
-  return { state: 'free', piece: droopPieces(grid.converters[index]).length >> 1 };
+function centredRegime({ grid }: Network, converter: number): Regime {
+  return { state: 'free', piece: droopPieces(grid.converters[converter]).length >> 1 };
 }
 
 function firstGuess(networks: Network[], { setPoints, before, after }: Transition): Guess {
@@ -98,7 +98,7 @@ function firstGuess(networks: Network[], { setPoints, before, after }: Transitio
   const regimes = regimesOf(settleNetwork(networks[1], setPoints));
   const placements = networks[0].stations.filter(canRegulate).map((station): [number, Placement] => {
     const anchor = sides[0].v[station.node] > 0 ? 0 : 1;
-    return [station.index, { anchor, other: regimes.get(station.index) ?? centredRegime(networks[0], station) }];
+    return [station.index, { anchor, other: regimes.get(station.index) ?? centredRegime(networks[0], station.index) }];
   });
   return { sides, placements: new Map(placements) };
 }
@@ -118,31 +118,24 @@ function solveInRegimes(
       const near = guess.sides[guess.placements.get(station.index)?.anchor ?? 0];
       const v = near.v[station.node] || 1;
       if (!canRegulate(station)) {
-        return [
-          station.index,
-          { station, v: sum(v), pDc: sum(rangeOf(station, baseMw, voltageCapPu(station.converter, v)).low.pDc) },
-        ];
+        const { low } = rangeOf(station, baseMw, voltageCapPu(station.converter, v));
+        return [station.index, { station, v: sum(v), pDc: sum(low.pDc) }];
       }
       const [vSet, pSet] = [v, near.pDc[at]].map((value) => program.variable(-Infinity, Infinity, value));
       return [station.index, { station, v: vSet, pDc: pSet }];
     }),
   );
   const sides = networks.map((each, side) => {
-    const regimes = stations.flatMap((station): [number, Regime][] => {
-      const placement = guess.placements.get(station.index);
-      return placement
-        ? [[station.index, placement.anchor === side ? centredRegime(network, station) : placement.other]]
-        : [];
-    });
-    return addHeldState(program, each, guess.sides[side], held, new Map(regimes));
+    const regimes = new Map<number, Regime>();
+    for (const [index, { anchor, other }] of guess.placements)
+      regimes.set(index, anchor === side ? centredRegime(network, index) : other);
+    return addHeldState(program, each, guess.sides[side], held, regimes);
   });
   for (const [index, { anchor }] of guess.placements) {
     const { station, v, pDc } = held.get(index) as HeldSetPoint;
-    const [vThere, pThere] = [
-      sides[anchor].v[station.node] && voltageOf(station, sides[anchor].v),
-      sides[anchor].powers.get(index),
-    ];
-    // On a droop line the power says it all. In a dead band it is the voltage that does.
+    const vThere = sides[anchor].v[station.node] && voltageOf(station, sides[anchor].v);
+    const pThere = sides[anchor].powers.get(index);
+    // On a droop line the power fixes the voltage. In a dead band it does not, so the voltage is set.
     if (grid.converters[index].deadBandPu) program.equal([minus(v, vThere ?? 1)]);
     else program.equal([minus(pDc, pThere ?? 0)]);
   }

@@ -10,6 +10,7 @@ import { NonlinearProgram } from '../../../solver/numerics/nonlinear/program.ts'
 import { seededRandom } from '../../../solver/numerics/random.ts';
 import { dispatchProgram } from '../../../solver/problems/dispatch/local-dispatch.ts';
 import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
+import { loadCase } from '../../support/cases.ts';
 import { formatFixturePath } from '../../support/formats.ts';
 
 describe('the nonlinear solver', () => {
@@ -55,6 +56,22 @@ describe('the nonlinear solver', () => {
     expect(solveNonlinear(circleBeyond(0.5))).toEqual({ status: 'optimal', solution: expect.anything() });
     expect(solveNonlinear(circleBeyond(1.5))).toEqual({ status: 'locally-infeasible' });
     expect(solveNonlinear(circleBeyond(0.5), { deadline: new Deadline(0) })).toEqual({ status: 'time-limit' });
+  });
+
+  it('stalls where the constraints are met and the cost has no minimum', () => {
+    const program = new NonlinearProgram();
+    const [x, y] = [program.variable(-Infinity, 1), program.variable()];
+    program.equal([sum(x, y)], 1);
+    program.addCost([x]);
+    expect(solveNonlinear(program)).toEqual({ status: 'stalled' });
+  });
+
+  it.each([
+    ['infeasible', 'locally-infeasible'],
+    ['b4-modified', 'optimal'],
+  ])('finds the dispatch of the case %s %s', (name, status) => {
+    const problem = problemOf(loadCase(name));
+    expect(solveNonlinear(dispatchProgram(problem, flatEstimate(problem)).program).status).toBe(status);
   });
 });
 

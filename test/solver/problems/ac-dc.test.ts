@@ -7,7 +7,6 @@ import { islandsOf, topologyOf, withTopology } from '../../../solver/case/topolo
 import { certify } from '../../../solver/certificate/certify.ts';
 import { dcLayerOf, withTransfers } from '../../../solver/model/dc-layer.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
-import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { acOverloads, scheduleOf } from '../../../solver/problems/ac-schedule.ts';
 import { hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { bindingConstraintsOf } from '../../../solver/problems/emergency/binding-constraints.ts';
@@ -134,7 +133,7 @@ describe('the DC layer', () => {
       expect(converters.map(({ pDcMw }) => pDcMw)).toEqual(
         schedule.point.converters.map(({ pDcMw }) => expect.closeTo(pDcMw, 1)),
       );
-      expect(acOverloads(grid, schedule, setPoints, new Deadline(Infinity))).toEqual([]);
+      expect(acOverloads(grid, schedule, setPoints, { timeLimitS: Infinity })).toEqual([]);
       expect(certify(grid, schedule.point)).toEqual(PASSED);
     }
   });

@@ -169,7 +169,7 @@ describe('a case with AC networks', () => {
     const call = vi.mocked(SolverClient.prototype.call);
     const solve = call.getMockImplementation()!;
     call.mockImplementation(function (this: SolverClient, task, ...rest) {
-      return task === 'acOverloadsWithin' ? Promise.resolve(undefined) : solve.call(this, task, ...rest);
+      return task === 'acOverloads' ? Promise.resolve(undefined) : solve.call(this, task, ...rest);
     });
     await console.inject({ kind: 'converter-outage', converterId: ring.converters[0].id, active: true });
     await console.advance(20);
