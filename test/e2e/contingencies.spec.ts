@@ -49,3 +49,11 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
     await expect(eventList(page)).toContainText('acknowledging that it leaves');
   });
 });
+
+test('the last good values can still be analysed once the console has stopped', async ({ page, openConsole }) => {
+  const { screen, served } = await openConsole();
+  await expect(page.getByRole('group', { name: 'Security' })).toContainText('Worst outage');
+  await served.stop('SIGKILL');
+  await openPage(page, 'Outages');
+  await expect(screen.button('Line E1-B1')).toBeVisible();
+});

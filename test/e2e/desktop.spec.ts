@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { dirname, join } from 'node:path';
 import { OPENED_LINE } from '../../electron/launch/opened-line.ts';
 import { projectPath } from '../support/cases.ts';
+import { openPage } from './screen-steps.ts';
 import { DEMO_TITLE, skipWithoutElectron, test } from './support/desktop.ts';
 import { expect } from './support/fixtures.ts';
 import { eventsIn, expectStoryInJournal, playStory, STORY_ARGS } from './support/story.ts';
@@ -46,6 +47,13 @@ test('an operator approves the opening of C2-D1 in the window, which then surviv
   await app.close();
   expectStoryInJournal(join(dataFolder, 'journal.sqlite'));
   expect(eventsIn(join(dataFolder, 'journal.sqlite')).filter(({ type }) => type === 'session-started')).toHaveLength(1);
+});
+
+test('the window analyses contingencies in a worker', async ({ openDesktop }) => {
+  const { screen } = await openDesktop();
+  await openPage(screen.page, 'Outages');
+  await expect(screen.button('Line E1-B1')).toBeVisible();
+  expect(screen.page.workers()).toHaveLength(1);
 });
 
 test('the menu shows pages and opens bundled, recent and chosen cases', async ({ openDesktop }) => {

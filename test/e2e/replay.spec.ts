@@ -4,6 +4,7 @@ import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { withJournal } from '../../electron/journal/reader.ts';
 import { projectPath } from '../support/cases.ts';
+import { openPage } from './screen-steps.ts';
 import type { ConsolePage } from './support/console-page.ts';
 import { expect, test } from './support/fixtures.ts';
 
@@ -55,6 +56,13 @@ test('an engineer replays a journal from elsewhere while the live cycle goes on'
     await expect(
       screen.proposalPanel.getByRole('button', { name: /Confirm|Select|Reject/, disabled: false }),
     ).toHaveCount(0);
+  });
+
+  await test.step('the contingencies of that moment are analysed', async () => {
+    await openPage(page, 'Outages');
+    await screen.button('Line E1-B1').click();
+    await expect(page.getByRole('region', { name: 'State after the outage' })).toContainText('the loss of line E1-B1');
+    await openPage(page, 'Overview');
   });
 
   await test.step('a study of that moment finds the saving', async () => {
