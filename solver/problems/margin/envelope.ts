@@ -1,9 +1,9 @@
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { toleranceOf } from '../../model/elements/limit.ts';
-import { emptyGauges, type Gauges, readGauges } from '../../model/gauges.ts';
+import { emptyGauges, type Gauges, limitOf, readGauges } from '../../model/gauges.ts';
 import type { Network } from '../../model/network.ts';
 
-/** The worst that many states of one network do to each gauge. It spares a report on every one of them. */
+/** The worst case of each limit over many states of one network. */
 export class Envelope<State extends { v: Float64Array }> {
   readonly most: Float64Array;
   /** A rating in kA allows less power at a lower voltage. */
@@ -25,12 +25,10 @@ export class Envelope<State extends { v: Float64Array }> {
 
   /** By more than the certificate's tolerance, since an optimum sits on its limits. */
   get isViolated(): boolean {
-    const { firstOfBranches, firstOfNeutrals, firstOfConductors } = this.#gauges;
     const ofFlow = toleranceOf(this.#network);
-    return this.#excess.some((excess, gauge) => {
-      const isVoltage = gauge < firstOfBranches || (gauge >= firstOfNeutrals && gauge < firstOfConductors);
-      return excess > (isVoltage ? TOLERANCE_PU : ofFlow);
-    });
+    return this.#excess.some(
+      (excess, gauge) => excess > 0 && excess > (limitOf(this.#gauges, gauge).isVoltage ? TOLERANCE_PU : ofFlow),
+    );
   }
 
   add(state: State): void {

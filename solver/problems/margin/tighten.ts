@@ -2,7 +2,7 @@ import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import { topologyOf } from '../../case/topology.ts';
 import { heldNetworkAt } from '../../model/dc-layer.ts';
-import { gaugesOf } from '../../model/gauges.ts';
+import { gaugesOf, withGaugesAtMost } from '../../model/gauges.ts';
 import { heldAt, type Network } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Checked, OpfProblem } from '../dispatch/problem.ts';
@@ -121,34 +121,11 @@ export function tightened(
 ): OpfProblem {
   const v = point.buses.map(({ vPu }) => vPu);
   network.returns?.neutrals.forEach(({ node }, at) => (v[node] = point.neutrals?.[at].vPu ?? 0));
-  const { values, firstOfBranches, firstOfNeutrals, firstOfConductors } = gaugesOf(network, v);
-  const swing = (gauge: number): number => Math.max(envelope.most[gauge] - values[gauge] || 0, 0);
-  const voltageRoom = (gauge: number): number => envelope.leastLimit[gauge] - swing(gauge) - PAD.voltagePu * 2 ** round;
-  const flowShare = 1 - PAD.flowShare * 2 ** round;
-  const flowRoom = (gauge: number): number => envelope.leastLimit[gauge] * flowShare - swing(gauge);
-  const { nodes, branches, returns } = limits;
-  return {
-    ...limits,
-    nodes: nodes.map((node, at) => ({
-      ...node,
-      vMin: Math.max(node.vMin, -voltageRoom(2 * at + 1)),
-      vMax: Math.min(node.vMax, voltageRoom(2 * at)),
-    })),
-    branches: branches.map((branch, at) => ({
-      ...branch,
-      forward: Math.min(branch.forward, flowRoom(firstOfBranches + 2 * at)),
-      backward: Math.min(branch.backward, flowRoom(firstOfBranches + 2 * at + 1)),
-    })),
-    returns: returns && {
-      ...returns,
-      neutrals: returns.neutrals.map((neutral, at) => ({
-        ...neutral,
-        vMax: Math.min(neutral.vMax, voltageRoom(firstOfNeutrals + at)),
-      })),
-      conductors: returns.conductors.map((conductor, at) => ({
-        ...conductor,
-        iMax: Math.min(conductor.iMax, flowRoom(firstOfConductors + at)),
-      })),
-    },
-  };
+  const gauges = gaugesOf(network, v);
+  const growth = 2 ** round;
+  return withGaugesAtMost(limits, gauges, (gauge, { isVoltage }) => {
+    const limit = envelope.leastLimit[gauge];
+    const swing = Math.max(envelope.most[gauge] - gauges.values[gauge] || 0, 0);
+    return isVoltage ? limit - swing - PAD.voltagePu * growth : limit * (1 - PAD.flowShare * growth) - swing;
+  });
 }
