@@ -10,7 +10,8 @@ import { generateLink, type Layout, LAYOUTS } from '../electron/link/commissioni
 import { connectLink } from '../electron/link/connect.ts';
 import type { PlantLink } from '../electron/link/plant-link.ts';
 import { caseSetPoints } from '../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../solver/case/case.ts';
+import type { DcLayer } from '../solver/case/forms.ts';
+import { dcLayerOf } from '../solver/model/dc-layer.ts';
 import { loadCase, projectPath } from '../test/support/cases.ts';
 import { BUNDLED_LINKS, bundledLink, onFreePorts } from '../test/support/links.ts';
 import { type Figure, medianMs, report } from './report.ts';
@@ -20,7 +21,7 @@ const UNREAD_S = 10;
 
 /** The emulator runs in real time in this process, so its work is in every figure. Frames come at 1 kHz. */
 async function onLoopback<Value>(
-  grid: GridCase,
+  grid: DcLayer,
   layout: Layout,
   work: (plant: PlantLink, stepLoad: () => void) => Promise<Value>,
 ): Promise<Value> {
@@ -36,7 +37,7 @@ async function onLoopback<Value>(
   }
 }
 
-function readAndWriteMs(grid: GridCase, layout: Layout): Promise<number> {
+function readAndWriteMs(grid: DcLayer, layout: Layout): Promise<number> {
   const setPoints = caseSetPoints(grid);
   return onLoopback(grid, layout, (plant) =>
     medianMs(RUNS, async () => {
@@ -47,7 +48,7 @@ function readAndWriteMs(grid: GridCase, layout: Layout): Promise<number> {
   );
 }
 
-function freshAfterNeglectMs(grid: GridCase): Promise<number> {
+function freshAfterNeglectMs(grid: DcLayer): Promise<number> {
   return onLoopback(grid, 'frames', async (plant, stepLoad) => {
     await delay(UNREAD_S * 1000);
     stepLoad();
@@ -57,7 +58,7 @@ function freshAfterNeglectMs(grid: GridCase): Promise<number> {
   });
 }
 
-async function demoFigures(grid: GridCase): Promise<Figure[]> {
+async function demoFigures(grid: DcLayer): Promise<Figure[]> {
   const profile = readProfileFile(projectPath('resources/profiles/b4-modified.csv'), grid);
   const folder = mkdtempSync(join(tmpdir(), 'mtdc-bench-'));
   const figures: Figure[] = [];
@@ -75,7 +76,7 @@ async function demoFigures(grid: GridCase): Promise<Figure[]> {
   return [...figures, { what: 'Spread between the three', value: spread, unit: '%', atMost: 0.1 }];
 }
 
-const [demo, large] = [loadCase('b4-modified'), loadCase('mesh-100')];
+const [demo, large] = [dcLayerOf(loadCase('b4-modified')), dcLayerOf(loadCase('mesh-100'))];
 const figures: Figure[] = [];
 for (const layout of LAYOUTS) {
   const what = `Full read and confirmed write, 100 buses, ${layout}`;

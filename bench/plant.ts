@@ -13,6 +13,7 @@ import { elementsOf, METER_KINDS } from '../electron/protocol/signals.ts';
 import { METER_LISTS } from '../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../solver/case/case.ts';
 import { profileEndS } from '../solver/case/profile.ts';
+import { dcLayerOf } from '../solver/model/dc-layer.ts';
 import { loadCase, projectPath, withLoads } from '../test/support/cases.ts';
 import { cycleTimes } from './plant/cycle-times.ts';
 import { emulatedPlant, independentPlant, type StartPlant } from './plant/plants.ts';
@@ -26,8 +27,12 @@ const FAILS_AT_S = 3;
 const STEADY_UNTIL_S = 100;
 
 const CASES = [
-  { name: 'b4-modified at 571/520 MW', grid: withLoads(loadCase('b4-modified'), 571, 520), spareLineId: 'C2-D1' },
-  { name: 'cigre-b4', grid: loadCase('cigre-b4'), spareLineId: 'A1-B1a' },
+  {
+    name: 'b4-modified at 571/520 MW',
+    grid: dcLayerOf(withLoads(loadCase('b4-modified'), 571, 520)),
+    spareLineId: 'C2-D1',
+  },
+  { name: 'cigre-b4', grid: dcLayerOf(loadCase('cigre-b4')), spareLineId: 'A1-B1a' },
 ];
 
 const { values: flags } = parseArgs({
@@ -129,7 +134,7 @@ async function shortCase(program: string): Promise<boolean> {
 }
 
 async function wanderingLoads(): Promise<boolean> {
-  const grid = loadCase('b4-modified');
+  const grid = dcLayerOf(loadCase('b4-modified'));
   const profile = readProfileFile(projectPath('resources/profiles/b4-modified.csv'), grid);
   const folder = mkdtempSync(join(tmpdir(), 'mtdc-wander-'));
   const shareAbove = async (noise: number, seed: number): Promise<number> => {

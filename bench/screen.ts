@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { dcLayerOf } from '../solver/model/dc-layer.ts';
 import { chromiumOptions } from '../test/e2e/support/chromium.ts';
 import { loadCase } from '../test/support/cases.ts';
 import { openStage } from '../test/support/stage.ts';
@@ -15,7 +16,7 @@ const TIMED_SNAPSHOTS = 40;
 /** In the long run the window gets five minutes of cycles at a time. */
 const CYCLES_PER_PUSH = 60;
 
-const grid = loadCase('mesh-100');
+const grid = dcLayerOf(loadCase('mesh-100'));
 const readings = Array.from({ length: 97 }, (_, step) =>
   reading(grid, 0.8 + 0.1 * Math.sin((2 * Math.PI * step) / 97)),
 );

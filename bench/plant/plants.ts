@@ -12,7 +12,8 @@ import { readCaseFile } from '../../electron/files/read-case.ts';
 import { generateLink } from '../../electron/link/commissioning/generate.ts';
 import type { LinkFile } from '../../electron/link/link-file.ts';
 import type { Imperfections } from '../../electron/protocol/imperfections.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
+import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { loadingAndVoltageOf } from '../../solver/model/limits.ts';
 import { onFreePorts } from '../../test/support/links.ts';
 
@@ -29,13 +30,13 @@ export interface Plant {
   link: LinkFile;
   /** The plant's time, for the console to run on. */
   clock: Clock;
-  asBuilt: GridCase;
+  asBuilt: DcLayer;
   truths(): Truth[];
   close(): Promise<void>;
 }
 
 export interface PlantSpec {
-  grid: GridCase;
+  grid: DcLayer;
   imperfections: Imperfections;
   seed: number;
   /** As `--fault` takes it. */
@@ -120,7 +121,7 @@ export function independentPlant(program: string, time: 'real' | 'simulated'): S
           .split('\n')
           .slice(0, -1)
           .map((line) => JSON.parse(line) as Truth);
-      return { link, clock: wallClock(), asBuilt: readCaseFile(builtPath), truths, close };
+      return { link, clock: wallClock(), asBuilt: dcLayerOf(readCaseFile(builtPath)), truths, close };
     }
     const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
     const clock = new SteppingClock();
@@ -132,6 +133,6 @@ export function independentPlant(program: string, time: 'real' | 'simulated'): S
       truths.push(...(JSON.parse(value) as Truth[]));
     };
     await clock.sleep(0);
-    return { link, clock, asBuilt: readCaseFile(builtPath), truths: () => truths, close };
+    return { link, clock, asBuilt: dcLayerOf(readCaseFile(builtPath)), truths: () => truths, close };
   };
 }

@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../solver/case/case.ts';
+import type { Converter } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { ratingMw } from '../../solver/case/grid-size.ts';
 import { randomFor } from '../../solver/numerics/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
@@ -19,7 +20,7 @@ export function drawn(...stream: Parameters<typeof streamOf>): number {
 const LOSS_SHARES = [0.2, 0.3, 0.5];
 
 /** The case with its true resistances, losses and dead bands. */
-export function asBuilt(grid: GridCase, imperfections: Imperfections, seed: number): GridCase {
+export function asBuilt(grid: DcLayer, imperfections: Imperfections, seed: number): DcLayer {
   const { rSpread, rScale, deadBand } = imperfections;
   return {
     ...grid,

@@ -1,5 +1,6 @@
 import { dependentLoadsOf } from '../../solver/case/ac-areas.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { caseAt, changesAtRow, type Profile } from '../../solver/case/profile.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
 
@@ -22,13 +23,13 @@ export interface DemandOptions {
 export class Demand {
   /** What the console has had disconnected of each load. */
   readonly shedMw: number[];
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
   readonly #options: DemandOptions;
   readonly #stepsMw: number[];
   /** The first row of the profile after the time last asked for. */
   #row = 0;
 
-  constructor(grid: GridCase, options: DemandOptions) {
+  constructor(grid: DcLayer, options: DemandOptions) {
     this.#grid = grid;
     this.#options = options;
     this.shedMw = grid.loads.map(() => 0);
@@ -39,7 +40,7 @@ export class Demand {
     this.#stepsMw[load] += stepMw;
   }
 
-  at(timeMs: number): Pick<GridCase, 'loads' | 'generators' | 'dependentLoads'> {
+  at(timeMs: number): Pick<DcLayer, 'loads' | 'generators' | 'dependentLoads'> {
     const { profile, wholeCase, noise } = this.#options;
     const { loads, generators } = this.#caseAt(timeMs);
     return {
@@ -72,7 +73,7 @@ export class Demand {
     return { endMs: Math.min(rowMs, (Math.floor(timeMs / KNOT_MS) + 1) * KNOT_MS), isSteady: false };
   }
 
-  #caseAt(timeMs: number): GridCase {
+  #caseAt(timeMs: number): DcLayer {
     const { profile } = this.#options;
     return profile ? caseAt(this.#grid, profile, timeMs / 1000) : this.#grid;
   }

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import { isFloat, TYPES } from '../link/map/codec.ts';
@@ -20,14 +20,14 @@ export class Device {
   readonly map: EndpointMap;
   /** Wall time at which the heartbeat last changed. */
   beatAtMs?: number;
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
   readonly #plant: Plant;
   readonly #onCommand: (command: PlantCommand) => void;
   /** What the console last wrote. At first, the set-points in force, so that a client may change just one. */
   readonly #inputs: RawValues = new Map();
   readonly #echoes = new Map<Kind, number>();
 
-  constructor(map: EndpointMap, grid: GridCase, plant: Plant, onCommand: (command: PlantCommand) => void) {
+  constructor(map: EndpointMap, grid: DcLayer, plant: Plant, onCommand: (command: PlantCommand) => void) {
     this.map = map;
     this.#grid = grid;
     this.#plant = plant;

@@ -3,6 +3,7 @@ import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
 import { withDependentLoadsServed } from '../../solver/analysis/power-flow/supply.ts';
 import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
 import { type Converter, type GridCase, hasAcNetwork } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { caseAt, type Profile } from '../../solver/case/profile.ts';
 import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { flowViolations } from '../../solver/model/limits.ts';
@@ -14,7 +15,7 @@ const START_TIME_LIMIT_S = 2;
  * The plant for a case: its DC layer. In a file made for an optimal power flow the converters' own set-points are often
  * placeholders. Where the grid cannot hold them within its limits, the plant starts at rest, with every converter in droop.
  */
-export function emulatedCase(grid: GridCase): GridCase {
+export function emulatedCase(grid: GridCase): DcLayer {
   const layer = dcLayerOf(grid);
   if (!hasAcNetwork(grid)) return layer;
   const atRest = {
@@ -33,7 +34,7 @@ export function emulatedCase(grid: GridCase): GridCase {
 }
 
 /** The only converter that feeds an AC island with no generator carries its load from the start. */
-function feedingPassiveIslands(layer: GridCase): GridCase {
+function feedingPassiveIslands(layer: DcLayer): DcLayer {
   const served = withDependentLoadsServed(layer);
   const [freeNodes, servedNodes] = [layer, served].map(acNodesOf);
   const flow = droopFlow(served, caseSetPoints(served));
@@ -49,7 +50,7 @@ function feedingPassiveIslands(layer: GridCase): GridCase {
  * Where a case gives no set-points, its generators share the load by their size, blind to the lines. No operator would
  * have left a grid so. If that violates a short-term limit, the plant is given a dispatch that keeps them all instead.
  */
-export function inOperation(grid: GridCase, profile?: Profile): GridCase {
+export function inOperation(grid: DcLayer, profile?: Profile): DcLayer {
   const hasOwn = grid.converters.some(({ control, setPDcMw, setVPu }) => (control ?? setPDcMw ?? setVPu) !== undefined);
   if (hasOwn) return grid;
   const atStart = profile ? caseAt(grid, profile, 0) : grid;

@@ -1,5 +1,5 @@
 import type { Flow } from '../../solver/analysis/power-flow/result.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { generateLink } from '../link/commissioning/generate.ts';
 import { type ByProtocol, rowFor } from '../link/drivers.ts';
 import type { EndpointEntry, LinkFile } from '../link/map/schema.ts';
@@ -31,7 +31,7 @@ export interface Emulator {
   nextScriptedMs(): number;
   truth(): Flow;
   /** The grid as it really is now: its resistances, losses, loads and topology. */
-  asBuilt(): GridCase;
+  asBuilt(): DcLayer;
   /** Its extremes start anew when the first dispatch takes effect. */
   meter(): MeterReading;
   resetExtremes(): void;

@@ -6,7 +6,7 @@ import {
   type MeterList,
 } from '../../solver/analysis/estimation/meters.ts';
 import type { Flow } from '../../solver/analysis/power-flow/result.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { normal } from '../../solver/numerics/random.ts';
 import type { Imperfections } from '../protocol/imperfections.ts';
 import { drawn, streamOf } from './as-built.ts';
@@ -14,7 +14,7 @@ import { drawn, streamOf } from './as-built.ts';
 /** The plant at one instant. */
 export interface Instant {
   timeMs: number;
-  grid: GridCase;
+  grid: DcLayer;
   flow: Flow;
 }
 
@@ -44,7 +44,7 @@ export class Instruments {
   /** As far back as a reading can be old. A step shows as two instants of one time. */
   readonly #past: Instant[] = [];
 
-  constructor(grid: GridCase, imperfections: Imperfections, seed: number) {
+  constructor(grid: DcLayer, imperfections: Imperfections, seed: number) {
     this.imperfections = imperfections;
     this.#seed = seed;
     this.#fullScales = fullScales(grid);

@@ -1,5 +1,5 @@
 import type { Flow } from '../../solver/analysis/power-flow/result.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import { returnPathOf, shareOfLimit } from '../../solver/model/measured-state.ts';
@@ -40,7 +40,7 @@ export const NO_EXTREMES = {
 /** The reading after a smooth interval, from the flows at its start, middle and end. */
 export function metered(
   reading: MeterReading,
-  grid: GridCase,
+  grid: DcLayer,
   flows: readonly [Flow, Flow, Flow],
   seconds: number,
 ): MeterReading {

@@ -1,7 +1,7 @@
 import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { withTopology } from '../../solver/case/topology.ts';
 import { droopShapeOf } from '../../solver/model/elements/droop.ts';
@@ -18,7 +18,7 @@ import { metered, type MeterReading, NO_EXTREMES } from './meter.ts';
 import { type FaultScript, onConductors, targetOf } from './script.ts';
 
 export interface PlantOptions extends DemandOptions {
-  grid: GridCase;
+  grid: DcLayer;
   clock: Clock;
   script?: FaultScript;
   imperfections?: Partial<Imperfections>;
@@ -33,7 +33,7 @@ const DEAD_READINGS = { nan: NaN, zero: 0 };
 export class Plant {
   readonly breakers: readonly Breaker[];
   readonly #clock: Clock;
-  readonly #case: GridCase;
+  readonly #case: DcLayer;
   readonly #seed: number;
   readonly #controls: Controls;
   readonly #instruments: Instruments;
@@ -48,7 +48,7 @@ export class Plant {
   readonly #givenImperfections: Imperfections;
   #imperfections: Imperfections;
   /** As built, with the present topology and outages. */
-  #grid: GridCase;
+  #grid: DcLayer;
   #linkLost = false;
   #meteredToMs = 0;
   #reading: MeterReading = { lossMwh: 0, unservedMwh: 0, switchings: 0, ...NO_EXTREMES };

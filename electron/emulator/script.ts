@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { METERED } from '../../solver/analysis/estimation/meters.ts';
-import type { GridCase } from '../../solver/case/case.ts';
 import { InputError } from '../../solver/case/formats/input-error.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { didYouMean, quote } from '../../solver/case/wording.ts';
 import { readJsonFile } from '../files/read-json.ts';
 import type { ElementList } from '../link/map/kinds.ts';
@@ -29,7 +29,7 @@ export type TimedFault = FaultScript['events'][number];
 export function withFaults(
   script: FaultScript | undefined,
   faults: readonly TimedFault[] | undefined,
-  grid: GridCase,
+  grid: DcLayer,
 ): FaultScript | undefined {
   if (!faults?.length) return script;
   const unknown = faults.map(({ fault }) => unknownTarget(fault, grid)).find(Boolean);
@@ -38,7 +38,7 @@ export function withFaults(
 }
 
 /** Throws an InputError unless every fault names an element of this grid. */
-export function readScriptFile(path: string, grid: GridCase): FaultScript {
+export function readScriptFile(path: string, grid: DcLayer): FaultScript {
   const fitsTheGrid = faultScriptSchema.superRefine(({ events }, context) => {
     for (const [position, { fault }] of events.entries()) {
       const message = unknownTarget(fault, grid);
@@ -57,13 +57,13 @@ export function targetOf(fault: Fault): { list: ElementList; id: string } | unde
 }
 
 /** A fault that names a whole bipolar line strikes each of its poles. */
-export function onConductors(fault: Fault, { lines }: GridCase): Fault[] {
+export function onConductors(fault: Fault, { lines }: DcLayer): Fault[] {
   if (!('lineId' in fault) || lines.some(({ id }) => id === fault.lineId)) return [fault];
   const poles = lines.filter(({ poleOf }) => poleOf?.id === fault.lineId);
   return poles.length > 0 ? poles.map(({ id }) => ({ ...fault, lineId: id })) : [fault];
 }
 
-export function unknownTarget(fault: Fault, grid: GridCase): string | undefined {
+export function unknownTarget(fault: Fault, grid: DcLayer): string | undefined {
   const target = targetOf(onConductors(fault, grid)[0]);
   if (!target || grid[target.list].some(({ id }) => id === target.id)) return undefined;
   const known = grid[target.list].map(({ id }) => id);

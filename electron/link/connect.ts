@@ -1,6 +1,6 @@
 import { type ByMeter, byMeter, defaultMeters, type Meter } from '../../solver/analysis/estimation/meters.ts';
 import { SWITCHED_OFF } from '../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
@@ -23,7 +23,7 @@ import { asFailure } from './wire/failure.ts';
 /** Resolves after one read, whether the plant is there or not: each later read connects again as needed. */
 export async function connectLink(
   link: LinkFile,
-  grid: GridCase,
+  grid: DcLayer,
   { clock = wallClock() }: { clock?: Clock } = {},
 ): Promise<PlantLink> {
   const plant = new SupervisedLink(mapEndpoints(link, grid), grid, clock);
@@ -33,7 +33,7 @@ export async function connectLink(
 
 class SupervisedLink implements PlantLink {
   readonly meters: PlantLink['meters'];
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
   readonly #maps: readonly EndpointMap[];
   readonly #endpoints: readonly Endpoint[];
   readonly #setPointPaths: readonly CommandPath[];
@@ -46,7 +46,7 @@ class SupervisedLink implements PlantLink {
   #latestRaw: RawValues = new Map();
   #beating?: Promise<void>;
 
-  constructor(maps: readonly EndpointMap[], grid: GridCase, clock: Clock) {
+  constructor(maps: readonly EndpointMap[], grid: DcLayer, clock: Clock) {
     this.meters = metersOf(maps, grid);
     this.#grid = grid;
     this.#maps = maps;
@@ -184,7 +184,7 @@ class SupervisedLink implements PlantLink {
 }
 
 /** The instruments that a link file maps, with the defaults for what it does not say of them. */
-function metersOf(maps: readonly EndpointMap[], grid: GridCase): ByMeter<Meter | undefined> {
+function metersOf(maps: readonly EndpointMap[], grid: DcLayer): ByMeter<Meter | undefined> {
   const defaults = defaultMeters(grid);
   return byMeter(grid, (list, index) => {
     const map = maps.find((each) => each.find(METER_KINDS[list], index));

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { networkOf } from '../../solver/model/compile.ts';
 import { measuredConverterPu } from '../../solver/model/measured-state.ts';
 import { type Port, portOf, voltageAcross } from '../../solver/model/returns.ts';
@@ -15,7 +15,7 @@ export interface Inflows {
  * from a `guess`, as are the powers that are not measured. On any other grid the guess plays no part.
  */
 export function inflowsOf(
-  grid: GridCase,
+  grid: DcLayer,
   measuredMw: readonly (number | null | undefined)[],
   guess: { busPu: number[]; converterMw: number[] },
 ): Inflows {

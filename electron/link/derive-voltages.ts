@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { islandsOf } from '../../solver/case/topology.ts';
 import { networkOf } from '../../solver/model/compile.ts';
 import { currentIn } from '../../solver/model/elements/line.ts';
@@ -10,7 +10,7 @@ const IDLE_PU = 1e-3;
 
 /** The voltages that are not measured, from the current balance of their buses. NaN where nothing can be said. */
 export function deriveVoltages(
-  grid: GridCase,
+  grid: DcLayer,
   measuredPu: readonly (number | null | undefined)[],
   inflowMw: readonly number[],
 ): number[] {
@@ -30,7 +30,7 @@ export function deriveVoltages(
 }
 
 /** Solves G·v = p / v for the unknown buses of one island by substitution, in `vPu`. False if it does not settle. */
-function balance(grid: GridCase, unknown: number[], inflowMw: readonly number[], vPu: number[]): boolean {
+function balance(grid: DcLayer, unknown: number[], inflowMw: readonly number[], vPu: number[]): boolean {
   const { baseMw, branches, wiring } = networkOf(grid);
   const { matrix } = wiring;
   const isUnknown = new Set(unknown);

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { withTopology } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
@@ -24,7 +24,7 @@ const POLE_ITERATIONS = 8;
 
 /** Fills in what a map leaves out. Inside, NaN is an untrusted value, so it spoils exactly what is derived from it. */
 export function deriveMissing(
-  grid: GridCase,
+  grid: DcLayer,
   measured: Measured,
   closed: readonly (boolean | null)[],
 ): Pick<Snapshot, Derivable> {
@@ -62,7 +62,7 @@ export function deriveMissing(
 
 /** The voltages, flows and powers that balance each bus. */
 function balanced(
-  grid: GridCase,
+  grid: DcLayer,
   { busPu, lineMw, converterMw }: Measured,
   closed: readonly (boolean | null)[],
   { knownMw, ownShares }: Inflows,
@@ -94,7 +94,7 @@ function isWhole(readings: Readings): readings is (number | null)[] {
 
 /** From its converter's power, where it is the only unknown at its AC node. Otherwise it is as the case has it. */
 function loadBehind(
-  grid: GridCase,
+  grid: DcLayer,
   measured: Measured,
   load: number,
   { converter, pDcMw, vDcPu }: { converter: number; pDcMw: number; vDcPu: number },

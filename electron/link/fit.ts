@@ -1,7 +1,7 @@
 import { Estimator } from '../../solver/analysis/estimation/estimator.ts';
 import type { ByMeter, Meter } from '../../solver/analysis/estimation/meters.ts';
 import { withModel } from '../../solver/analysis/estimation/plant-model.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { significant } from '../../solver/case/units.ts';
 import { ratedLossMw } from '../../solver/model/elements/station-loss.ts';
 import { badDataFinding, inconsistencyFinding } from '../protocol/findings.ts';
@@ -24,7 +24,7 @@ export interface Fit {
 }
 
 /** Undefined unless the position of every breaker is known. */
-export function fitOf(grid: GridCase, snapshot: Snapshot, meters: ByMeter<Meter | undefined>): Fit | undefined {
+export function fitOf(grid: DcLayer, snapshot: Snapshot, meters: ByMeter<Meter | undefined>): Fit | undefined {
   if (snapshot.breakers.some((state) => state !== 'open' && state !== 'closed')) return undefined;
   const { modelToleranceMw: mw, modelTolerancePu: pu } = settingsFor(grid, DEFAULT_SETTINGS);
   const estimator = new Estimator(grid, meters);

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { readJsonFile } from '../files/read-json.ts';
 import { linkProblems } from './map/rules.ts';
 import { type LinkFile, linkFileSchema, type SignalEntry } from './map/schema.ts';
@@ -6,7 +6,7 @@ import { type LinkFile, linkFileSchema, type SignalEntry } from './map/schema.ts
 export { type LinkFile, linkFileSchema };
 
 /** Throws an InputError unless the file is a whole, consistent map of this grid. */
-export function readLinkFile(path: string, grid: GridCase): LinkFile {
+export function readLinkFile(path: string, grid: DcLayer): LinkFile {
   const fitsTheGrid = linkFileSchema.superRefine(
     (link, context) => {
       const [problem] = linkProblems(link, grid);

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { nameSome } from '../../solver/case/wording.ts';
 import type { EndpointStatus } from '../protocol/plant.ts';
 import { connectLink } from './connect.ts';
@@ -25,14 +25,14 @@ export interface ProbeFinding {
 }
 
 /** Reads each endpoint once and writes nothing. */
-export async function probeLink(link: LinkFile, grid: GridCase, options?: ProbeOptions): Promise<ProbeFinding[]> {
+export async function probeLink(link: LinkFile, grid: DcLayer, options?: ProbeOptions): Promise<ProbeFinding[]> {
   return findingsOf(link, (await sampleLink(link, grid, options)).statuses);
 }
 
 /** The endpoints after one read and, where all of them are up, how well a second fits the case. */
 export async function sampleLink(
   link: LinkFile,
-  grid: GridCase,
+  grid: DcLayer,
   { waitS = DIAL_IN_WAIT_S, onWait }: ProbeOptions = {},
 ): Promise<{ statuses: EndpointStatus[]; fit?: Fit }> {
   const endMs = performance.now() + waitS * 1000;

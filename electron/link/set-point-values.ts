@@ -1,5 +1,5 @@
 import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import type { Snapshot } from '../protocol/plant.ts';
@@ -20,7 +20,7 @@ export function setPointValues(signals: readonly Signal[], setPoints: readonly S
 /** Why the plant would not end up with the very set-points that were checked, if it would not. */
 export function whyNotConveyed(
   maps: readonly EndpointMap[],
-  grid: GridCase,
+  grid: DcLayer,
   setPoints: readonly SetPoint[],
   seen: Snapshot | undefined,
 ): string | undefined {
@@ -51,7 +51,7 @@ export function whyNotConveyed(
 }
 
 /** With no mode signal a converter is in droop, which is the same as any mode where it cannot move or is dead. */
-function needsMode(grid: GridCase, index: number, control: SetPoint['control'], seen: Snapshot | undefined): boolean {
+function needsMode(grid: DcLayer, index: number, control: SetPoint['control'], seen: Snapshot | undefined): boolean {
   const { bus, inService } = grid.converters[index];
   if (control === 'droop' || !inService || seen?.converterAvailable[index] === false) return false;
   if (control === 'off') return seen?.busPu[indexById(grid.buses)(bus)] !== 0;

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { topologyOf } from '../../solver/case/topology.ts';
 import { type BreakerState, isLive, type SignalFault, type Snapshot } from '../protocol/plant.ts';
 import { deriveMissing, type Readings } from './derive.ts';
@@ -19,12 +19,12 @@ const MEASUREMENTS: readonly Kind[] = [
 
 /** Turns raw values into whole snapshots: each value is checked, and what the map leaves out is derived. */
 export class SnapshotBuilder {
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
   readonly #signals = new Map<Kind, (Signal | undefined)[]>();
   /** A breaker in transit still carries, or still blocks, as it did before. */
   readonly #lastClosed: boolean[];
 
-  constructor(maps: readonly EndpointMap[], grid: GridCase) {
+  constructor(maps: readonly EndpointMap[], grid: DcLayer) {
     this.#grid = grid;
     this.#lastClosed = topologyOf(grid);
     for (const kind of MEASUREMENTS) {

@@ -1,5 +1,6 @@
 import { acNodesOf, rangeMw } from '../../solver/case/ac-node.ts';
-import type { Generator, GridCase, Line, Rating } from '../../solver/case/case.ts';
+import type { Generator, Line, Rating } from '../../solver/case/case.ts';
+import type { DcLayer, EstimatedPlant } from '../../solver/case/forms.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
 import { lineLimitMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
@@ -10,16 +11,13 @@ import type { ConsoleState } from './state.ts';
 /** A product of kA and kV is cut to this, so that an operator can type it. */
 const SHOWN_DIGITS = 7;
 
+type Restricted = Pick<ConsoleState, 'grid' | 'locks' | 'overrides' | 'signalOverrides'>;
+
 /** The grid as measured, with the operator's locks and overrides: what the solver and every check work on. */
 export function operatingCase(
-  {
-    grid,
-    locks,
-    overrides,
-    signalOverrides = [],
-  }: Pick<ConsoleState, 'grid' | 'locks' | 'overrides' | 'signalOverrides'>,
+  { grid, locks, overrides, signalOverrides = [] }: Restricted,
   snapshot: Snapshot,
-): GridCase {
+): DcLayer {
   // A breaker whose position is entered cannot be read back.
   const isHeld = (id: string): boolean =>
     locks.some(({ lineId }) => lineId === id) ||
@@ -49,8 +47,14 @@ export function operatingCase(
   return overrides.filter((override) => override.kind === 'converter-order').reduce(withOrder, measured);
 }
 
+/** What set-points act on. Of the overrides only the derates bear on it: the set-points say which converters run, and how. */
+export function estimatedPlant(state: Restricted, snapshot: Snapshot): EstimatedPlant {
+  const overrides = state.overrides.filter(({ kind }) => kind === 'line-derate');
+  return operatingCase({ ...state, overrides }, snapshot) as EstimatedPlant;
+}
+
 /** The generators behind the converter cover the order and their own load, as far as they can, each by its range. */
-function withOrder(grid: GridCase, { elementId, pMw }: { elementId: string; pMw: number }): GridCase {
+function withOrder(grid: DcLayer, { elementId, pMw }: { elementId: string; pMw: number }): DcLayer {
   const node = acNodesOf(grid)[indexById(grid.converters)(elementId)];
   if (rangeMw(node) <= 0) return grid;
   const share = Math.min(Math.max((pMw + node.loadMw - node.leastGenerationMw) / rangeMw(node), 0), 1);
@@ -61,14 +65,14 @@ function withOrder(grid: GridCase, { elementId, pMw }: { elementId: string; pMw:
   return { ...grid, generators };
 }
 
-export function withDerates({ grid, overrides }: Pick<ConsoleState, 'grid' | 'overrides'>): GridCase {
+export function withDerates({ grid, overrides }: Pick<ConsoleState, 'grid' | 'overrides'>): DcLayer {
   const derates = overrides.filter((override) => override.kind === 'line-derate');
   const limitOf = ({ id }: Line): number | undefined => derates.find(({ elementId }) => elementId === id)?.limitMw;
   return { ...grid, lines: grid.lines.map((line) => derated(grid, line, limitOf(line))) };
 }
 
 /** The short-term limit falls in proportion. No override widens what the case allows. */
-function derated(grid: GridCase, line: Line, limitMw: number | undefined): Line {
+function derated(grid: DcLayer, line: Line, limitMw: number | undefined): Line {
   if (limitMw === undefined || limitMw >= (line.limitMw ?? Infinity)) return line;
   const ratedMw = ratedLimitMw(grid, line);
   const shortTermMw =
@@ -77,13 +81,13 @@ function derated(grid: GridCase, line: Line, limitMw: number | undefined): Line 
 }
 
 /** As the case has it, with a rating in kA counted at nominal voltage; ∞ with none. */
-export function ratedLimitMw({ buses }: GridCase, line: Line, rating: Rating = 'continuous'): number {
+export function ratedLimitMw({ buses }: DcLayer, line: Line, rating: Rating = 'continuous'): number {
   const limitMw = lineLimitMw(line, buses.find(({ id }) => id === line.from)?.baseKv ?? NaN, rating);
   return line.limitKa === undefined ? limitMw : significant(limitMw, SHOWN_DIGITS);
 }
 
 /** What each line may carry at the measured voltages, or at nominal voltage where neither of its ends has one. */
-export function measuredLimitsMw(grid: GridCase, busPu: Snapshot['busPu'], rating: Rating = 'continuous'): number[] {
+export function measuredLimitsMw(grid: DcLayer, busPu: Snapshot['busPu'], rating: Rating = 'continuous'): number[] {
   return lineLimitsMw(
     grid,
     grid.buses.map((_, bus) => ({ vPu: liveOrZero(busPu[bus] ?? 0) })),

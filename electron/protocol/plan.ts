@@ -37,10 +37,10 @@ export interface Plan {
 }
 
 /** The case with the plan's prices and transfers. Its own ranges, and so an operator's pin, come before a transfer's. */
-export function withPlan(
-  grid: GridCase,
+export function withPlan<Grid extends GridCase>(
+  grid: Grid,
   { prices = [], schedule }: { prices?: Price[]; schedule?: Pick<ScheduleRecord, 'transfers'> },
-): GridCase {
+): Grid {
   if (prices.length === 0 && !schedule) return grid;
   const priceOf = new Map(prices.map((price) => [price.id, price]));
   const transferOf = new Map(schedule?.transfers.map((transfer) => [transfer.id, transfer]));

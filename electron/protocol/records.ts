@@ -1,6 +1,6 @@
 import type { SwitchOption, SwitchStep } from '../../solver/advice/switch-option.ts';
 import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../solver/case/forms.ts';
 import type { Economics, SetPoint, Violation } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
@@ -16,9 +16,9 @@ import type { Mode, Settings } from './settings.ts';
 export interface SessionHeader {
   softwareVersion: string;
   /** What the cycle works on: the case, or its DC layer where it has AC networks. */
-  grid: GridCase;
+  grid: DcLayer;
   /** Only with AC networks. */
-  wholeCase?: GridCase;
+  wholeCase?: ConductorCase;
   /** The case or the profile gives costs. */
   priced?: true;
   plant: { kind: 'emulator' | 'rig'; name: string };

@@ -1,4 +1,5 @@
-import type { GridCase, Security } from '../../solver/case/case.ts';
+import type { Security } from '../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../solver/case/forms.ts';
 import type { Economics } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import type { Fault } from './faults.ts';
@@ -27,9 +28,9 @@ import type { SignalOverride } from './signals.ts';
 export interface ConsoleState extends Plan {
   /** Of the last entry. */
   at: Stamp;
-  grid: GridCase;
+  grid: DcLayer;
   /** With AC networks: the case of which `grid` is the DC layer, and its AC side as last logged. */
-  wholeCase?: GridCase;
+  wholeCase?: ConductorCase;
   acFigures?: AcFigures & { utcMs: number };
   plant: SessionHeader['plant'];
   settings: Settings;

@@ -1,4 +1,5 @@
 import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
@@ -33,7 +34,7 @@ export function studyCaseAt(state: ConsoleState, { digits, fixedLines = [] }: Ad
   const short = (value: number): number => (digits ? significant(value, digits) : value);
   const operating = withPlan(operatingCase(state, base.snapshot), { prices: state.prices });
   const fixedClosed = new Map(fixedLines.map(({ lineId, closed }) => [lineId, closed]));
-  const layer: GridCase = {
+  const layer: DcLayer = {
     ...operating,
     lines: operating.lines.map((line, index) => ({
       ...line,
@@ -60,7 +61,11 @@ export function studyCaseAt(state: ConsoleState, { digits, fixedLines = [] }: Ad
 }
 
 /** The held set-points go with the AC outputs that they were worked out for, and not with the file's. */
-function asScheduled(whole: GridCase, figures: AcFigures | undefined, short: (value: number) => number): GridCase {
+function asScheduled<Grid extends GridCase>(
+  whole: Grid,
+  figures: AcFigures | undefined,
+  short: (value: number) => number,
+): Grid {
   if (!figures) return whole;
   const busIndex = indexById(whole.acBuses ?? []);
   const acGenerators = whole.acGenerators?.map((unit, index) => {

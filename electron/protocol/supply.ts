@@ -1,5 +1,6 @@
 import { cutOffDependentLoads } from '../../solver/case/ac-node.ts';
-import type { Converter, GridCase } from '../../solver/case/case.ts';
+import type { Converter } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { ratingMw } from '../../solver/case/grid-size.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
@@ -33,7 +34,7 @@ export function orderRampMwPerS(converter: Converter): number {
  * largest first. `setPoints` tell what is blocked in a journal whose readings do not.
  */
 export function cutOffLoads(
-  grid: GridCase,
+  grid: DcLayer,
   seen: Pick<
     Snapshot,
     'busPu' | 'converterMw' | 'converterAvailable' | 'converterBlocked' | 'loadMw' | 'dependentLoads'
@@ -81,7 +82,7 @@ export function shedSettingMw({ grid, shedMw, shedSettingMw: settingMw = shedMw 
 }
 
 /** Beyond the rounding of a value on the wire. */
-export function isOtherShed({ baseMva }: GridCase, oneMw: number, otherMw: number): boolean {
+export function isOtherShed({ baseMva }: DcLayer, oneMw: number, otherMw: number): boolean {
   return Math.abs(oneMw - otherMw) > 1e-4 * baseMva;
 }
 
@@ -91,7 +92,7 @@ export function isShedPending(state: ShedState & Pick<ConsoleState, 'overrides'>
 }
 
 /** The case's loads as they would be with `toMw` shed of each instead of `fromMw`. */
-export function withShed(grid: GridCase, fromMw: readonly number[], toMw: readonly number[]): GridCase {
+export function withShed<Grid extends DcLayer>(grid: Grid, fromMw: readonly number[], toMw: readonly number[]): Grid {
   const loads = grid.loads.map((load, index) => ({
     ...load,
     pMw: Math.max(load.pMw + (fromMw[index] ?? 0) - toMw[index], Math.min(load.pMw, 0)),
@@ -108,7 +109,7 @@ export function describeLoads(loads: readonly LoadAmount[], units: Units): strin
 }
 
 /** Such as "shedding 221.1 MW of D-E1". */
-export function describeShedding(grid: GridCase, changes: readonly LoadChange[]): string {
+export function describeShedding(grid: DcLayer, changes: readonly LoadChange[]): string {
   const clauses = changes.map(({ element, elementId, loadMw }) => {
     const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
     if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;

@@ -4,8 +4,9 @@ import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { caseWithout, type Contingency, flowAfter } from '../../solver/analysis/contingency/contingencies.ts';
 import { type GridCase, hasAcNetwork, type Line } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import type { LineState, Violation } from '../../solver/case/operating-point.ts';
-import { polesInService } from '../../solver/case/poles.ts';
+import { conductorCaseOf, polesInService } from '../../solver/case/poles.ts';
 import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { stateShowing } from '../diagram/calculated-state.ts';
@@ -43,8 +44,9 @@ function standing(line: Line, { closed, conductorsOut }: LineState): Line {
 function blankState(whole: GridCase, grid: GridCase): ConsoleState {
   const header = {
     softwareVersion: '',
-    grid,
-    ...(hasAcNetwork(whole) && { wholeCase: whole }),
+    // The diagram draws a single-line case as it does a layer.
+    grid: grid as DcLayer,
+    ...(hasAcNetwork(whole) && { wholeCase: conductorCaseOf(whole) }),
     plant: { kind: 'emulator', name: 'Study' },
     link: null,
     settings: DEFAULT_SETTINGS,

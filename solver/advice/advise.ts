@@ -1,4 +1,4 @@
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import { assess } from './assess.ts';
 import { Candidates } from './candidates.ts';
 import { isWorthwhile } from './merit.ts';
@@ -6,7 +6,7 @@ import { OptionSearch } from './option-search.ts';
 import type { Advice, AdviceOptions } from './switch-option.ts';
 
 /** The switches worth proposing now. What cannot be checked in full before the deadline is not offered. */
-export function advise(grid: GridCase, options: AdviceOptions): Advice {
+export function advise(grid: DcLayer, options: AdviceOptions): Advice {
   const candidates = new Candidates(grid, options);
   const proposed = (options.proposed ?? []).map((operations) => ({
     option: assess(candidates, operations),

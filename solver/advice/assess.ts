@@ -1,5 +1,5 @@
 import type { Risk } from '../analysis/contingency/risks.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import type { Violation } from '../case/operating-point.ts';
 import { type Operation, withOperations } from '../case/topology.ts';
 import { isSameLimit, severityOf } from '../model/limits.ts';
@@ -14,7 +14,7 @@ import type { AdviceOptions, SwitchOption } from './switch-option.ts';
 const AC_CHECK_SHARE = 0.5;
 
 /** What these operations would save and risk, and the safe steps through them or why there are none. */
-export function assessSwitch(grid: GridCase, operations: readonly Operation[], options: AdviceOptions): SwitchOption {
+export function assessSwitch(grid: DcLayer, operations: readonly Operation[], options: AdviceOptions): SwitchOption {
   return assess(new Candidates(grid, options), operations);
 }
 

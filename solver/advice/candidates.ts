@@ -8,7 +8,7 @@ import { lineOutagesIn, worstOutage } from '../analysis/contingency/line-outages
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
 import { caseSetPoints } from '../analysis/power-flow/set-points.ts';
-import type { GridCase } from '../case/case.ts';
+import type { ConductorCase, DcLayer } from '../case/forms.ts';
 import type { Economics, SetPoint, Violation } from '../case/operating-point.ts';
 import { describeOperations, type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
 import { networkOf } from '../model/compile.ts';
@@ -24,7 +24,7 @@ import type { AdviceOptions, StudyResult } from './switch-option.ts';
 
 /** One topology under its best dispatch, as the droop power flow finds it. */
 export interface CandidateTopology {
-  grid: GridCase;
+  grid: DcLayer;
   setPoints: SetPoint[];
   flow: Flow;
   violations: Violation[];
@@ -43,7 +43,7 @@ const TIME_SHARE = { screening: 0.3, schedule: 0.3 };
 
 /** The topologies that operations lead to from one grid, each solved once, under one deadline. */
 export class Candidates {
-  readonly grid: GridCase;
+  readonly grid: DcLayer;
   readonly options: AdviceOptions;
   readonly deadline: Deadline;
   /** What a MWh of loss is worth; undefined with no costs. */
@@ -52,7 +52,7 @@ export class Candidates {
   readonly #contingencies = new Map<CandidateTopology, Contingency[] | undefined>();
   #present: CandidateTopology | undefined;
 
-  constructor(grid: GridCase, options: AdviceOptions) {
+  constructor(grid: DcLayer, options: AdviceOptions) {
     this.grid = grid;
     this.options = { ...options, security: options.security ?? grid.security };
     this.deadline = new Deadline(options.timeLimitS * 1000, options.now);
@@ -80,7 +80,7 @@ export class Candidates {
   }
 
   /** The case with its AC networks, where it is the DC layer of one. */
-  wholeOf(grid: GridCase): GridCase {
+  wholeOf(grid: DcLayer): ConductorCase {
     return this.options.ac ? withLayer(this.options.ac.grid, grid) : grid;
   }
 
@@ -133,7 +133,7 @@ export class Candidates {
     return contingencies;
   }
 
-  #scheduleOf(grid: GridCase): AcSchedule | undefined {
+  #scheduleOf(grid: DcLayer): AcSchedule | undefined {
     const { ac, security, exempt, now } = this.options;
     const timeLimitS = (TIME_SHARE.schedule * this.deadline.remainingMs) / 1000;
     // On a large AC network it would not finish, and would take the time of the checks.
@@ -144,7 +144,7 @@ export class Candidates {
 }
 
 function candidateOf(
-  grid: GridCase,
+  grid: DcLayer,
   setPoints: SetPoint[],
   source?: Dispatch | EmergencyDispatch,
   schedule?: AcSchedule,

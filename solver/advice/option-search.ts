@@ -1,5 +1,5 @@
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import { type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
 import { problemOf } from '../problems/dispatch/problem.ts';
 import { gapOf, hasDispatch, type SolveOptions } from '../problems/dispatch/result.ts';
@@ -33,7 +33,7 @@ export class OptionSearch {
   readonly #candidates: Candidates;
   readonly #worthwhile: SwitchOption[];
   /** The case less what no closing could supply, which would make every topology infeasible. */
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
 
   constructor(candidates: Candidates, worthwhile: SwitchOption[]) {
     const { grid, options } = candidates;
@@ -96,7 +96,7 @@ export class OptionSearch {
     return this.#candidates.present.solveMs > SLOW_SHARE * options.timeLimitS * 1000;
   }
 
-  #find(grid: GridCase, maxOperations: number, timeShare: number, otherwise: SolveOptions = {}): Found | undefined {
+  #find(grid: DcLayer, maxOperations: number, timeShare: number, otherwise: SolveOptions = {}): Found | undefined {
     const { deadline, options } = this.#candidates;
     if (deadline.hasPassed) return undefined;
     const result = solve(this.#candidates.present.schedule ? this.#candidates.wholeOf(grid) : grid, {
@@ -133,7 +133,7 @@ export class OptionSearch {
   }
 
   /** The case with every corridor locked that an option so far switches in. */
-  #withUsedCorridorsLocked(): GridCase {
+  #withUsedCorridorsLocked(): DcLayer {
     const used = new Set(this.#worthwhile.flatMap(({ operations }) => operations.map(({ lineId }) => lineId)));
     const corridors = new Set(this.#grid.lines.filter(({ id }) => used.has(id)).map(corridorOf));
     const lines = this.#grid.lines.map((line) =>
@@ -143,7 +143,7 @@ export class OptionSearch {
   }
 
   /** The case with every line locked whose opening alone would leave some bus on a single line. */
-  #withRedundancyLocked(): GridCase {
+  #withRedundancyLocked(): DcLayer {
     const grid = this.#grid;
     const rules = new SwitchingRules(problemOf(grid), Infinity);
     const closed = topologyOf(grid);

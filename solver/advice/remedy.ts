@@ -1,7 +1,7 @@
 import { caseWithout, type OutageRef } from '../analysis/contingency/contingencies.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
 import { TOLERANCE_PU } from '../case/tolerance.ts';
 import { type Operation, operationsTo, topologyOf } from '../case/topology.ts';
@@ -33,7 +33,7 @@ const ROUGH: SolveOptions = { margin: 'none', security: 'none', gap: 1e-2 };
 
 /** Works out ahead of time what brings the grid back within its continuous limits after an outage. */
 export function remedyFor(
-  grid: GridCase,
+  grid: DcLayer,
   setPoints: readonly SetPoint[],
   outage: OutageRef,
   { maxOperations, timeLimitS, now }: Pick<AdviceOptions, 'maxOperations' | 'timeLimitS' | 'now'>,
@@ -69,7 +69,7 @@ export function remedyFor(
 }
 
 /** The buses of islands with no converter that can regulate. */
-function unreachableBusIds(grid: GridCase): Set<string> {
+function unreachableBusIds(grid: DcLayer): Set<string> {
   const network = networkOf(grid);
   const regulated = new Set(network.stations.filter(canRegulate).map(({ node }) => node));
   const nodes = dcIslandsOf(network).filter((island) => !island.some((node) => regulated.has(node)));

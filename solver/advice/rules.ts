@@ -1,8 +1,8 @@
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import { indexById, islandsOf, type Operation, withOperations, withTopology } from '../case/topology.ts';
 
 /** What forbids the operations whatever the dispatch. */
-export function ruleViolation(grid: GridCase, operations: readonly Operation[]): string | undefined {
+export function ruleViolation(grid: DcLayer, operations: readonly Operation[]): string | undefined {
   const lineIndex = indexById(grid.lines);
   for (const { lineId, action } of operations) {
     const { closed, switchable } = grid.lines[lineIndex(lineId)];
@@ -16,12 +16,12 @@ export function ruleViolation(grid: GridCase, operations: readonly Operation[]):
 }
 
 /** The case with every line closed that is, or may be. */
-export function fullyMeshed(grid: GridCase): GridCase {
+export function fullyMeshed(grid: DcLayer): DcLayer {
   const closable = grid.lines.map(({ closed, switchable }) => closed || switchable);
   return withTopology(grid, closable);
 }
 
-export function splitsGrid(grid: GridCase, operations: readonly Operation[]): boolean {
+export function splitsGrid(grid: DcLayer, operations: readonly Operation[]): boolean {
   const closings = operations.filter(({ action }) => action === 'close');
   return islandsOf(withOperations(grid, operations)).length > islandsOf(withOperations(grid, closings)).length;
 }

@@ -1,4 +1,5 @@
-import type { GridCase, Line } from '../case/case.ts';
+import type { Line } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import { indexById, type Operation } from '../case/topology.ts';
 import { benefitMwOf, exposesLoad, type SwitchOption } from './switch-option.ts';
 
@@ -24,7 +25,7 @@ export function isSameSwitch(one: readonly Operation[], other: readonly Operatio
  * then by contingencies secured, then by benefit less a threshold an operation.
  */
 export function shortlist(
-  grid: GridCase,
+  grid: DcLayer,
   options: readonly SwitchOption[],
   proposed: readonly Operation[][],
   thresholdMw: number,

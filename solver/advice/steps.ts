@@ -1,5 +1,5 @@
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
 import { describeOperations, type Operation, withOperations } from '../case/topology.ts';
 import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
@@ -22,9 +22,9 @@ export const OUT_OF_TIME = 'The solver ran out of time before it found a safe wa
  * set-points follow a new schedule.
  */
 export function planSteps(
-  grid: GridCase,
+  grid: DcLayer,
   operations: readonly Operation[],
-  ends: { present: OperatingPoint; final: SetPoint[]; finalGrid?: GridCase },
+  ends: { present: OperatingPoint; final: SetPoint[]; finalGrid?: DcLayer },
   closingLimitPu: number,
   deadline: Deadline,
 ): Plan {
@@ -36,7 +36,7 @@ export function planSteps(
 
   const deadEnds = new Set<string>();
   let reason: string | undefined;
-  const stepsFrom = (now: GridCase, start: InitialState, remaining: readonly Operation[]): SwitchStep[] | undefined => {
+  const stepsFrom = (now: DcLayer, start: InitialState, remaining: readonly Operation[]): SwitchStep[] | undefined => {
     if (remaining.length === 0) {
       return [{ kind: 'dispatch', purpose: 'final', setPoints: ends.final, ...loadingAndVoltageOf(grid, finalFlow) }];
     }

@@ -1,7 +1,8 @@
 import type { OutageRef } from '../analysis/contingency/contingencies.ts';
 import { putsLoadAtRisk, type Risk } from '../analysis/contingency/risks.ts';
 import type { Outage } from '../analysis/power-flow/result.ts';
-import type { GridCase, Security } from '../case/case.ts';
+import type { Security } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import type { Economics, SetPoint, Violation } from '../case/operating-point.ts';
 import type { Operation } from '../case/topology.ts';
 import type { Stress } from '../model/limits.ts';
@@ -15,7 +16,7 @@ export interface AdviceOptions {
   security?: Security;
   exempt?: readonly OutageRef[];
   /** Where the grid is the DC layer of a case with AC networks: that case as it is now, and the schedule in force. */
-  ac?: { grid: GridCase; schedule: AcSchedule };
+  ac?: { grid: ConductorCase; schedule: AcSchedule };
   /** Each operation must save both this much and this share of the loss, or with costs their value, unless it clears a violation. */
   minSavingMw: number;
   minSavingShare: number;

@@ -1,7 +1,7 @@
 import { type PlantState, setPointsAt } from '../analysis/estimation/state-estimate.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import type { SetPoint, Violation } from '../case/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
 import { carriedMw } from '../model/elements/line.ts';
@@ -26,7 +26,7 @@ const DEVIATIONS = 3;
 
 /** A state as it is expected, and with each flow and voltage at its worst. */
 export interface UncertainState {
-  grid: GridCase;
+  grid: DcLayer;
   expected: Flow;
   worst: Flow;
 }
@@ -63,7 +63,7 @@ export function statesAround(
 }
 
 /** The first of `extremes` is the expected state, around which the draws lie. */
-function worstOf(grid: GridCase, extremes: Flow[], draws: Flow[]): Flow {
+function worstOf(grid: DcLayer, extremes: Flow[], draws: Flow[]): Flow {
   const [expected] = extremes;
   const isComparable = ({ deadBusIds }: Flow): boolean => deadBusIds.length === expected.deadBusIds.length;
   const [cases, samples] = [extremes.filter(isComparable), draws.filter(isComparable)];
@@ -106,7 +106,7 @@ const WEAK_DROOP = 30;
  * blocking reason where that passes a short-term limit. A transition that leans on droop is weighed against one that does not.
  */
 export function robustOptions(
-  grid: GridCase,
+  grid: DcLayer,
   options: readonly SwitchOption[],
   uncertainty: PlantUncertainty,
   { closingLimitPu, timeLimitS, now }: Pick<AdviceOptions, 'closingLimitPu' | 'timeLimitS' | 'now'>,
@@ -135,7 +135,7 @@ function isBetter(plan: Plan, other: Plan): boolean {
   return !plan.obstacle === !other.obstacle ? peak(plan) < peak(other) : !plan.obstacle;
 }
 
-function withDroopOf<Step extends { setPoints: SetPoint[] }>({ converters }: GridCase, step: Step): Step {
+function withDroopOf<Step extends { setPoints: SetPoint[] }>({ converters }: DcLayer, step: Step): Step {
   return { ...step, setPoints: step.setPoints.map((each, index) => ({ ...each, droopPu: converters[index].droopPu })) };
 }
 

@@ -1,6 +1,7 @@
 // A case describes a bipole as one line. Every solver, and the console, works on its conductor case, in which each pole of
 // a bus is a bus and each pole conductor a line. A negative pole is mirrored there, so its voltage is near +1 pu too.
 import { type Bus, type Converter, type GridCase, type Line, type Pole, POLES } from './case.ts';
+import type { ConductorCase } from './forms.ts';
 import { islandsOf } from './topology.ts';
 
 const SUFFIX: Record<Pole, string> = { positive: '+', negative: '-' };
@@ -68,12 +69,12 @@ export function earthedBusIds(grid: GridCase): Set<string> {
   return busesJoinedTo(grid, earthBusIds(grid), hasReturnInService);
 }
 
-const conductorCases = new WeakMap<GridCase, GridCase>();
+const conductorCases = new WeakMap<GridCase, ConductorCase>();
 
 /** Any case that describes no bipoles is its own. What is out of service for good has no part in it. */
-export function conductorCaseOf(grid: GridCase): GridCase {
-  if (!describesBipoles(grid)) return grid;
-  const known = conductorCases.get(grid) ?? splitIntoConductors(grid);
+export function conductorCaseOf(grid: GridCase): ConductorCase {
+  if (!describesBipoles(grid)) return grid as ConductorCase;
+  const known = conductorCases.get(grid) ?? (splitIntoConductors(grid) as ConductorCase);
   conductorCases.set(grid, known);
   return known;
 }

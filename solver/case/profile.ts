@@ -25,7 +25,7 @@ export function changesAtRow({ columns, schedules, prices }: Profile, row: numbe
 }
 
 /** The case at one instant: linear between rows, and held before the first and after the last. */
-export function caseAt(grid: GridCase, profile: Profile, timeS: number): GridCase {
+export function caseAt<Grid extends GridCase>(grid: Grid, profile: Profile, timeS: number): Grid {
   const { timeS: times, columns, schedules, prices } = profile;
   const before = lastRowAtOrBefore(times, timeS);
   const after = Math.min(before + 1, times.length - 1);

@@ -18,11 +18,11 @@ export function topologyOf(grid: { lines: readonly { closed: boolean }[] }): boo
   return grid.lines.map((line) => line.closed);
 }
 
-export function withTopology(grid: GridCase, closed: readonly boolean[]): GridCase {
+export function withTopology<Grid extends GridCase>(grid: Grid, closed: readonly boolean[]): Grid {
   return { ...grid, lines: grid.lines.map((line, index) => ({ ...line, closed: closed[index] })) };
 }
 
-export function withOperations(grid: GridCase, operations: readonly Operation[]): GridCase {
+export function withOperations<Grid extends GridCase>(grid: Grid, operations: readonly Operation[]): Grid {
   const closed = topologyOf(grid);
   const lineIndex = indexById(grid.lines);
   for (const { lineId, action } of operations) closed[lineIndex(lineId)] = action === 'close';

@@ -2,6 +2,7 @@
 // cycle. The cycle itself works on the DC layer, in which a generator stands in for the AC network behind each converter.
 import { dependentLoadsOf, passiveFeederIds } from '../case/ac-areas.ts';
 import { type Converter, type Generator, type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
+import type { ConductorCase, DcLayer } from '../case/forms.ts';
 import type { OperatingPoint } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { topologyOf, withTopology } from '../case/topology.ts';
@@ -29,8 +30,8 @@ export function standInId(converterId: string): string {
 }
 
 /** The DC grid as a case of its own, conductor by conductor, with each stand-in free over its converter's rating. */
-export function dcLayerOf(given: GridCase): GridCase {
-  const grid = conductorCaseOf(given);
+export function dcLayerOf(given: GridCase): DcLayer {
+  const grid = conductorCaseOf(given) as DcLayer;
   if (!hasAcNetwork(grid)) return grid;
   const { acBuses, acBranches, acGenerators, acLoads, ...dc } = grid;
   const passive = passiveFeederIds(grid);
@@ -58,7 +59,7 @@ export function dcLayerOf(given: GridCase): GridCase {
 }
 
 /** The whole case with the DC grid as a layer has it now: its positions, ratings, loads and converters in service. */
-export function withLayer(whole: GridCase, layer: GridCase): GridCase {
+export function withLayer(whole: ConductorCase, layer: DcLayer): ConductorCase {
   return {
     ...whole,
     buses: layer.buses,
@@ -73,7 +74,7 @@ export function withLayer(whole: GridCase, layer: GridCase): GridCase {
 }
 
 /** A layer with its stand-ins on these transfers. */
-export function withTransfers(layer: GridCase, transfers: readonly Transfer[]): GridCase {
+export function withTransfers(layer: DcLayer, transfers: readonly Transfer[]): DcLayer {
   const byId = new Map(transfers.map((transfer) => [transfer.id, transfer]));
   return { ...layer, generators: layer.generators.map((generator) => ({ ...generator, ...byId.get(generator.id) })) };
 }
@@ -122,7 +123,7 @@ export function transfersAt(grid: GridCase, point: OperatingPoint): Transfer[] {
 }
 
 /** The layer as it stands at an AC/DC optimum: what holds its set-points through an outage or a change of load. */
-export function dcLayerAt(grid: GridCase, point: OperatingPoint): GridCase {
+export function dcLayerAt<Grid extends GridCase>(grid: Grid, point: OperatingPoint): Grid | DcLayer {
   return hasAcNetwork(grid) ? withTransfers(dcLayerOf(grid), transfersAt(grid, point)) : grid;
 }
 

@@ -1,4 +1,4 @@
-import { excessUnit } from '../case/quantities.ts';
+import { excessUnit, type Quantity } from '../case/quantities.ts';
 import type { GridLimit } from './elements/limit.ts';
 import { currentIn } from './elements/line.ts';
 import { GRID_LIMITS } from './grid-limits.ts';
@@ -9,9 +9,6 @@ export interface Gauges {
   values: Float64Array;
   limits: Float64Array;
   sections: { limit: GridLimit; first: number }[];
-  firstOfBranches: number;
-  firstOfNeutrals: number;
-  firstOfConductors: number;
 }
 
 export function gaugesOf(network: Network, v: ArrayLike<number>): Gauges {
@@ -32,19 +29,15 @@ export function emptyGauges(network: Network): Gauges {
     count += limit.gaugesEach * limit.elementsOf(network).length;
     return { limit, first };
   });
-  const [, firstOfBranches, firstOfNeutrals, firstOfConductors] = sections.map(({ first }) => first);
-  return {
-    values: new Float64Array(count),
-    limits: new Float64Array(count),
-    sections,
-    firstOfBranches,
-    firstOfNeutrals,
-    firstOfConductors,
-  };
+  return { values: new Float64Array(count), limits: new Float64Array(count), sections };
 }
 
 export function readGauges(network: Network, v: Float64Array, gauges: Gauges): void {
   for (const { limit, first } of gauges.sections) limit.read(network, v, gauges, first);
+}
+
+export function firstGaugeOf({ sections }: Gauges, quantity: Quantity): number {
+  return sections.find(({ limit }) => limit.quantity === quantity)?.first ?? NaN;
 }
 
 export function limitOf({ sections }: Gauges, gauge: number): GridLimit {

@@ -1,5 +1,6 @@
 import { acNodesOf, cutOffDependentLoads } from '../case/ac-node.ts';
 import { type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
 import { excessUnit, QUANTITIES } from '../case/quantities.ts';
@@ -20,7 +21,7 @@ export function severityOf({ quantity, value, limit }: Violation): number {
 }
 
 /** The limits that `visit` reports as violated. An optimum sits on its limits, so the certificate's tolerance applies. */
-function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[] {
+function violationsIn(grid: ConductorCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
   visit((quantity, elementId, value, least, most) => {
     if (value >= least && value <= most) return;
@@ -32,7 +33,7 @@ function violationsIn(grid: GridCase, visit: (check: Check) => void): Violation[
   return violations;
 }
 
-export function dcGridViolations(grid: GridCase, state: DcGridState, rating: Rating): Violation[] {
+export function dcGridViolations(grid: ConductorCase, state: DcGridState, rating: Rating): Violation[] {
   return violationsIn(grid, (check) => GRID_LIMITS.forEach((limit) => limit.check(check, grid, state, rating)));
 }
 
@@ -42,7 +43,7 @@ export interface LimitedValue extends Pick<Violation, 'quantity' | 'elementId' |
 }
 
 /** Every limit of the DC grid at a state, whether it is violated or not. */
-export function limitedValuesOf(grid: GridCase, state: DcGridState, rating: Rating): LimitedValue[] {
+export function limitedValuesOf(grid: ConductorCase, state: DcGridState, rating: Rating): LimitedValue[] {
   const limited: LimitedValue[] = [];
   const check: Check = (quantity, elementId, value, least, most) =>
     limited.push({ quantity, elementId, value, least, most });
@@ -54,8 +55,9 @@ export function limitedValuesOf(grid: GridCase, state: DcGridState, rating: Rati
  * The limits that a flow violates. What counts on a dead bus is the load that goes unserved. Load behind a converter that
  * is out of service is not the grid's to serve.
  */
-export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
-  if (describesBipoles(grid)) return flowViolations(conductorCaseOf(grid), conductorPoint(grid, flow), rating);
+export function flowViolations(given: GridCase, point: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
+  const grid = conductorCaseOf(given);
+  const flow = describesBipoles(given) ? conductorPoint(given, point) : point;
   const { busIndex } = wiringOf(grid);
   const vDcPu = converterVoltagesPu(grid, flow);
   const nodes = acNodesOf(grid);
@@ -81,7 +83,7 @@ export function flowViolations(grid: GridCase, flow: OperatingPoint, rating: Rat
 /** Their power flow lets generators run past their limits too. */
 function checkAcNetworks(
   check: Check,
-  grid: GridCase,
+  grid: ConductorCase,
   { generators, acBuses = [], acBranches = [] }: OperatingPoint,
 ): void {
   const busIndex = indexById(acBuses);

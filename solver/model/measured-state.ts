@@ -1,5 +1,6 @@
 // What follows from a plant's measurements: the far end of each line, and the neutrals and returns, which no instrument reads.
-import type { GridCase, Line, Rating } from '../case/case.ts';
+import type { Line, Rating } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import { type DcGridState, isLive } from '../case/operating-point.ts';
 import { hasSeparatePoles } from '../case/poles.ts';
 import { indexById } from '../case/topology.ts';
@@ -27,7 +28,7 @@ function asMeasured({ busPu, converterMw }: PoleReadings): Measured {
 }
 
 /** What each converter regulates: its bus's voltage, or that between its pole and the neutral. */
-export function measuredConverterPu(grid: GridCase, readings: PoleReadings): number[] {
+export function measuredConverterPu(grid: ConductorCase, readings: PoleReadings): number[] {
   const busIndex = indexById(grid.buses);
   const ofBuses = grid.converters.map(({ bus }) => readings.busPu[busIndex(bus)] ?? NaN);
   if (!hasSeparatePoles(grid)) return ofBuses;
@@ -36,12 +37,12 @@ export function measuredConverterPu(grid: GridCase, readings: PoleReadings): num
   );
 }
 
-export function measuredReturnPath(grid: GridCase, readings: PoleReadings, rating?: Rating): ReturnPath {
+export function measuredReturnPath(grid: ConductorCase, readings: PoleReadings, rating?: Rating): ReturnPath {
   return returnPathOf(grid, neutralsAndReturnsAt(grid, asMeasured(readings)), rating);
 }
 
 export function returnPathOf(
-  grid: GridCase,
+  grid: ConductorCase,
   state: Pick<DcGridState, 'neutrals' | 'returns'>,
   rating: Rating = 'continuous',
 ): ReturnPath {
@@ -67,7 +68,7 @@ export interface LineReading {
 }
 
 /** The voltage only adds the line's own loss, so one that is missing is taken as nominal. */
-export function lineReadings(grid: GridCase, readings: Omit<Readings, 'converterMw'>): LineReading[] {
+export function lineReadings(grid: ConductorCase, readings: Omit<Readings, 'converterMw'>): LineReading[] {
   const busPu = readings.busPu.map((vPu) => vPu ?? 1);
   const busIndex = indexById(grid.buses);
   return grid.lines.map((line, index) => {
@@ -81,7 +82,7 @@ export function lineReadings(grid: GridCase, readings: Omit<Readings, 'converter
   });
 }
 
-export function measuredStateOf(grid: GridCase, readings: Readings): DcGridState {
+export function measuredStateOf(grid: ConductorCase, readings: Readings): DcGridState {
   return {
     buses: grid.buses.map(({ id }, bus) => {
       const vPu = readings.busPu[bus];

@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../case/case.ts';
+import type { Converter } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import { connectedParts } from '../case/topology.ts';
 import type { FarEnd, Port, Returns } from './returns.ts';
 import { Wiring } from './wiring.ts';
@@ -8,7 +9,7 @@ import { Wiring } from './wiring.ts';
  * order of the case's own. Another state of the same grid, such as an outage, is a copy with a few elements replaced.
  */
 export interface Network {
-  grid: GridCase;
+  grid: ConductorCase;
   /** Follows the size of the powers, not the file's `baseMva`, so that the solvers see numbers near 1. */
   baseMw: number;
   nodes: DcNode[];

@@ -1,4 +1,5 @@
-import type { Generator, GridCase } from '../case/case.ts';
+import type { Generator } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import type { DcGridState, OperatingPoint } from '../case/operating-point.ts';
 import { hasSeparatePoles } from '../case/poles.ts';
 import { networkOf } from './compile.ts';
@@ -71,13 +72,13 @@ function voltagesAt(network: Network, { buses, converters }: Measured): ArrayLik
 }
 
 /** The neutral voltages and return currents of a conductor case. */
-export function neutralsAndReturnsAt(grid: GridCase, state: Measured): Pick<DcGridState, 'neutrals' | 'returns'> {
+export function neutralsAndReturnsAt(grid: ConductorCase, state: Measured): Pick<DcGridState, 'neutrals' | 'returns'> {
   const network = hasSeparatePoles(grid) ? networkOf(grid) : undefined;
   return network?.returns ? returnsAt(network.returns, voltagesAt(network, state)) : {};
 }
 
 /** What the returns and earths of a conductor case lose. */
-export function returnLossMw(grid: GridCase, state: Measured): number {
+export function returnLossMw(grid: ConductorCase, state: Measured): number {
   const network = hasSeparatePoles(grid) ? networkOf(grid) : undefined;
   if (!network?.returns) return 0;
   const [v, { neutrals, conductors }] = [voltagesAt(network, state), network.returns];
@@ -86,7 +87,7 @@ export function returnLossMw(grid: GridCase, state: Measured): number {
 }
 
 /** The DC voltage of each converter: that of its bus, unless the poles can differ. 0 where a terminal is dead. */
-export function converterVoltagesPu(grid: GridCase, state: Measured): number[] {
+export function converterVoltagesPu(grid: ConductorCase, state: Measured): number[] {
   const wiring = wiringOf(grid);
   if (!hasSeparatePoles(grid)) return grid.converters.map(({ bus }) => state.buses[wiring.busIndex(bus)].vPu);
   const v = voltagesAt(networkOf(grid), state);

@@ -1,6 +1,7 @@
 // The neutrals, metallic returns and earths of a conductor case. Neutrals are numbered after the buses, and their voltages
 // are signed, so 0 does not mean dead there.
-import { type Converter, type GridCase, type Rating, returnLimitKa } from '../case/case.ts';
+import { type Converter, type Rating, returnLimitKa } from '../case/case.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import { earthedBusIds, hasReturnInService, poleId, signOf } from '../case/poles.ts';
 import type { NodalMatrix, Wiring } from './wiring.ts';
 
@@ -49,7 +50,7 @@ export function voltageAcross({ node, far }: Port, v: ArrayLike<number>): number
   return far ? far.own * v[node] + far.weight * v[far.node] : v[node];
 }
 
-export function portOf({ buses }: GridCase, wiring: Wiring, { bus, pole }: Pick<Converter, 'bus' | 'pole'>): Port {
+export function portOf({ buses }: ConductorCase, wiring: Wiring, { bus, pole }: Pick<Converter, 'bus' | 'pole'>): Port {
   const node = wiring.busIndex(bus);
   const { poleOf } = buses[node];
   if (!poleOf) return { node };
@@ -59,7 +60,7 @@ export function portOf({ buses }: GridCase, wiring: Wiring, { bus, pole }: Pick<
   return { node, far };
 }
 
-export function returnsOf(grid: GridCase, wiring: Wiring, rating: Rating, baseMw: number): Returns | undefined {
+export function returnsOf(grid: ConductorCase, wiring: Wiring, rating: Rating, baseMw: number): Returns | undefined {
   if (!grid.singleLine || wiring.neutralIds.size === 0) return undefined;
   const earthedIds = earthedBusIds({ ...grid, ...grid.singleLine });
   const buses = grid.singleLine.buses.filter(({ id }) => wiring.neutralIds.has(id));

@@ -1,5 +1,5 @@
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
-import type { GridCase } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import {
   type Dispatch,
@@ -22,7 +22,7 @@ export interface DispatchOptions extends Pick<SolveOptions, 'security' | 'exempt
  * is dropped, and where the limits are infeasible too, the result is an emergency dispatch.
  */
 export function bestDispatch(
-  grid: GridCase,
+  grid: DcLayer,
   { margin, timeLimitS, now, security, exempt, inForce }: DispatchOptions,
 ): Dispatch | EmergencyDispatch | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { driverOf } from '../../electron/link/drivers.ts';
 import { type LinkFile, readLinkFile } from '../../electron/link/link-file.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { projectPath } from './cases.ts';
 
 export const BUNDLED_LINKS = ['typhoon-modbus', 'dspace-frames', 'paper-rig'] as const;
@@ -24,6 +24,6 @@ export async function onFreePorts(link: LinkFile): Promise<LinkFile> {
 }
 
 /** A bundled link file, moved to ports that no other test holds. */
-export function bundledLink(name: (typeof BUNDLED_LINKS)[number], grid: GridCase): Promise<LinkFile> {
+export function bundledLink(name: (typeof BUNDLED_LINKS)[number], grid: DcLayer): Promise<LinkFile> {
   return onFreePorts(readLinkFile(projectPath(`resources/links/${name}.json`), grid));
 }

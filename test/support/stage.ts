@@ -7,7 +7,7 @@ import type { ConsoleEvent, Entry } from '../../electron/protocol/events.ts';
 import { reduce } from '../../electron/protocol/reducer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { serveOnLoopback } from '../../electron/web/loopback-host.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { STAGE_START_UTC_MS, started } from './staged-events.ts';
 
 export interface Stage {
@@ -18,7 +18,7 @@ export interface Stage {
 }
 
 /** The real screen, host, gateway and journal, with the caller in the place of the controller and the plant. */
-export async function openStage(grid: GridCase, folder: string): Promise<Stage> {
+export async function openStage(grid: DcLayer, folder: string): Promise<Stage> {
   const journalPath = join(folder, 'journal.sqlite');
   const journal = openJournal(journalPath);
   const log = journal.beginSession();

@@ -7,14 +7,14 @@ import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../solver/case/case.ts';
+import type { DcLayer } from '../../solver/case/forms.ts';
 import { describeOperations, islandsOf, type Operation, withOperations } from '../../solver/case/topology.ts';
 
 // Events for putting the screen into any state at will. Their figures come from a real power flow.
 
 export const STAGE_START_UTC_MS = Date.UTC(2025, 0, 15, 9);
 
-export function started(grid: GridCase): ConsoleEvent {
+export function started(grid: DcLayer): ConsoleEvent {
   const plant = { kind: 'emulator', name: 'Staged plant' } as const;
   const settings = DEFAULT_SETTINGS;
   const header = {
@@ -30,7 +30,7 @@ export function started(grid: GridCase): ConsoleEvent {
 }
 
 /** The grid at its own set-points, with each load times `loadFactor`. */
-export function reading(grid: GridCase, loadFactor = 1, changes: Partial<Snapshot> = {}): EventOf<'snapshot'> {
+export function reading(grid: DcLayer, loadFactor = 1, changes: Partial<Snapshot> = {}): EventOf<'snapshot'> {
   const loads = grid.loads.map((load) => ({ ...load, pMw: load.pMw * loadFactor }));
   const flow = droopFlow({ ...grid, loads }, caseSetPoints(grid));
   const snapshot: Snapshot = {
@@ -47,7 +47,7 @@ export function reading(grid: GridCase, loadFactor = 1, changes: Partial<Snapsho
   return { type: 'snapshot', snapshot, lossMw: snapshot.faults.length > 0 ? null : flow.lossMw };
 }
 
-export function lostReading(grid: GridCase): EventOf<'snapshot'> {
+export function lostReading(grid: DcLayer): EventOf<'snapshot'> {
   const none = (list: unknown[]) => list.map(() => null);
   return reading(grid, 1, {
     busPu: none(grid.buses),
@@ -62,7 +62,7 @@ export function lostReading(grid: GridCase): EventOf<'snapshot'> {
 }
 
 /** The case's own set-points, sent and confirmed. */
-export function dispatched(grid: GridCase, id = 1): ConsoleEvent[] {
+export function dispatched(grid: DcLayer, id = 1): ConsoleEvent[] {
   const setPoints = caseSetPoints(grid);
   const figures = { lossMw: 10, noSwitchingLossMw: 10.4, solveMs: 5 };
   return [
@@ -73,8 +73,8 @@ export function dispatched(grid: GridCase, id = 1): ConsoleEvent[] {
 }
 
 /** To open the most loaded line that the grid can do without. */
-export function opening(grid: GridCase): ProposalOption {
-  const studyResultOf = (of: GridCase) => {
+export function opening(grid: DcLayer): ProposalOption {
+  const studyResultOf = (of: DcLayer) => {
     const { lossMw, lines } = droopFlow(of, caseSetPoints(grid));
     return { lossMw, lineMw: lines.map(({ fromMw }) => fromMw), violations: [] };
   };
@@ -104,7 +104,7 @@ export function alarmed(element: ElementRef, priority: Priority, changes: Partia
   };
 }
 
-export function stateAfter(grid: GridCase, ...events: ConsoleEvent[]): ConsoleState {
+export function stateAfter(grid: DcLayer, ...events: ConsoleEvent[]): ConsoleState {
   const stamp = (index: number) => ({
     seq: index + 1,
     elapsedMs: 1000 * index,

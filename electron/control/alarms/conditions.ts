@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../../solver/case/case.ts';
+import type { Converter } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { nameSome, sentence } from '../../../solver/case/wording.ts';
@@ -13,7 +14,7 @@ import type { ByElement, Condition } from './alarms.ts';
 
 // What counts as abnormal in the plant and its data, in the words that the operator reads.
 
-export function energisationConditions(grid: GridCase, { busPu }: Snapshot): ByElement {
+export function energisationConditions(grid: DcLayer, { busPu }: Snapshot): ByElement {
   const dead = grid.buses.filter((_, index) => !isLive(busPu[index] ?? 1)).map(({ id }) => id);
   if (dead.length === 0) return busPu.includes(null) ? [] : [['de-energised', []]];
   const deEnergised: Condition = {
@@ -42,7 +43,7 @@ export function supplyConditions({ grid, inEffect }: ConsoleState, values: Snaps
   return conditions.length === 0 && values.busPu.includes(null) ? [] : [['supply', conditions]];
 }
 
-export function converterConditions(grid: GridCase, values: Snapshot): ByElement {
+export function converterConditions(grid: DcLayer, values: Snapshot): ByElement {
   const { converterAvailable } = values;
   return grid.converters.flatMap(({ id, inService }, index): ByElement => {
     if (converterAvailable[index] === null) return [];
@@ -116,7 +117,7 @@ export function staleConditions(ageMs: number, { staleAfterS }: Settings): Condi
 }
 
 /** A position that is unknown has the alarm of its link or its values. */
-export function unsettledBreakerConditions(grid: GridCase, { breakers }: Snapshot): ByElement {
+export function unsettledBreakerConditions(grid: DcLayer, { breakers }: Snapshot): ByElement {
   return grid.lines.flatMap(({ id }, index): ByElement => {
     if (breakers[index] === 'unknown') return [];
     const condition: Condition = {
@@ -174,7 +175,7 @@ export function journalConditions(failure: string | undefined): Condition[] {
 }
 
 /** What its station has lost with a pole converter, and what is left. Nothing for any other converter. */
-function poleLoss(grid: GridCase, { converterAvailable }: Snapshot, lost: Converter): string {
+function poleLoss(grid: DcLayer, { converterAvailable }: Snapshot, lost: Converter): string {
   const stationOf = ({ bus }: Converter): string | undefined => grid.buses.find(({ id }) => id === bus)?.poleOf?.id;
   if (!lost.pole) return '';
   const station = stationOf(lost);

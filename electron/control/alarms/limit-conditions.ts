@@ -1,6 +1,6 @@
 // The alarms for the limits of the DC grid, on the measured state.
-import type { GridCase } from '../../../solver/case/case.ts';
-import { type Quantity, QUANTITIES } from '../../../solver/case/quantities.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
+import { QUANTITIES, type Quantity } from '../../../solver/case/quantities.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { type LimitedValue, limitedValuesOf } from '../../../solver/model/limits.ts';
 import { measuredStateOf } from '../../../solver/model/measured-state.ts';
@@ -58,7 +58,7 @@ const ALARMS: Partial<Record<Quantity, LimitAlarm>> = {
 
 /** An element whose value is not known keeps the alarm that it has. */
 export function limitConditions(
-  grid: GridCase,
+  grid: DcLayer,
   snapshot: Snapshot,
   settings: Settings,
   isActive: (alarmId: string) => boolean,
@@ -93,11 +93,11 @@ export function limitConditions(
 }
 
 /** A neutral or a return is marked on its first pole. */
-function drawnId(grid: GridCase, { element }: LimitAlarm, id: string): string {
+function drawnId(grid: DcLayer, { element }: LimitAlarm, id: string): string {
   return grid[element === 'bus' ? 'buses' : 'lines'].find(({ poleOf }) => poleOf?.id === id)?.id ?? id;
 }
 
-function messageOf(grid: GridCase, alarm: LimitAlarm, reading: LimitedValue, isShortTerm: boolean): string {
+function messageOf(grid: DcLayer, alarm: LimitAlarm, reading: LimitedValue, isShortTerm: boolean): string {
   const { quantity, elementId, value, least, most } = reading;
   const { unit } = QUANTITIES[quantity];
   const baseKv = grid.buses.find(({ id }) => id === elementId)?.baseKv ?? NaN;

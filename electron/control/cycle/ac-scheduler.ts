@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
@@ -33,7 +33,7 @@ export const NOTABLE_SHARE = 0.002;
 const STATION_SHARE = 0.01;
 
 interface ScheduleRequest {
-  grid: GridCase;
+  grid: ConductorCase;
   options: ReturnType<typeof securityOptions>;
 }
 
@@ -65,7 +65,7 @@ export class AcScheduler {
   }
 
   /** Starts on a new schedule if the case has changed, and waits for it if that is quick or the clock waits too. */
-  async follow(whole: GridCase, layer: GridCase): Promise<void> {
+  async follow(whole: ConductorCase, layer: DcLayer): Promise<void> {
     const { clock, recorder, alarms } = this.#context;
     if (this.#closed) return;
     const grid = withinStandIns(withLayer(whole, layer), layer);
@@ -88,7 +88,7 @@ export class AcScheduler {
   }
 
   /** Never rejects: nobody may be waiting. */
-  async #workOut(request: ScheduleRequest, layer: GridCase): Promise<void> {
+  async #workOut(request: ScheduleRequest, layer: DcLayer): Promise<void> {
     const { grid } = request;
     const { recorder, clock } = this.#context;
     this.#retryAtMs = Infinity;
@@ -149,7 +149,7 @@ export class AcScheduler {
 }
 
 /** Carries a pin on a stand-in, or less power than its rating being available, over to its converter. */
-export function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
+export function withinStandIns(whole: ConductorCase, layer: DcLayer): ConductorCase {
   const converters = whole.converters.map((converter) => {
     const standIn = converter.ac && layer.generators.find(({ id }) => id === standInId(converter.id));
     if (!standIn) return converter;
@@ -162,8 +162,8 @@ export function withinStandIns(whole: GridCase, layer: GridCase): GridCase {
 }
 
 /** Transfers are of no use on another topology, with other converters in service, or under other orders. */
-function isSameDcGrid(one: GridCase, other: GridCase): boolean {
-  const setUp = ({ lines, converters }: GridCase): unknown[] => [
+function isSameDcGrid(one: ConductorCase, other: ConductorCase): boolean {
+  const setUp = ({ lines, converters }: ConductorCase): unknown[] => [
     lines.map(({ closed, limitMw }) => [closed, limitMw]),
     converters.map(({ inService, pMinMw, pMaxMw }) => [inService, pMinMw, pMaxMw]),
   ];
@@ -175,14 +175,14 @@ function differs(
   { grid: one, options }: ScheduleRequest,
   { grid: other, options: otherOptions }: ScheduleRequest,
 ): boolean {
-  const given = ({ lines, converters, generators, acLoads, acGenerators }: GridCase): unknown[] => [
+  const given = ({ lines, converters, generators, acLoads, acGenerators }: ConductorCase): unknown[] => [
     lines.map(({ closed, limitMw }) => [closed, limitMw]),
     converters.map(({ inService }) => inService),
     generators.map(({ costPerMwh, scheduleMw }) => [costPerMwh, scheduleMw]),
     acLoads,
     acGenerators,
   ];
-  const measuredMw = ({ loads, generators, converters }: GridCase): number[] => [
+  const measuredMw = ({ loads, generators, converters }: ConductorCase): number[] => [
     ...loads.map(({ pMw }) => pMw),
     ...[...generators, ...converters].flatMap(({ pMinMw, pMaxMw }) => [pMinMw, pMaxMw]),
   ];

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
 import { QUANTITIES } from '../../../solver/case/quantities.ts';
 import type { DispatchOptions } from '../../../solver/problems/best-dispatch.ts';
@@ -29,7 +29,7 @@ export async function bestForPlant(
   const { settings } = inputs;
   const asked = { margin: settings.margin, timeLimitS: timeLimitS(settings), ...securityOptions(inputs) };
   const bare = { ...asked, margin: 'none' } as const;
-  const attempts: [GridCase, DispatchOptions][] = [[grid, { ...asked, inForce }]];
+  const attempts: [DcLayer, DispatchOptions][] = [[grid, { ...asked, inForce }]];
   if (asked.margin !== 'none') attempts.push([grid, bare]);
   if (grid !== rated) attempts.push([rated, bare]);
   if ((asked.security ?? grid.security) === 'n-1') attempts.push([rated, { ...bare, security: 'none' }]);

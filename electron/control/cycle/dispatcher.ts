@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
 import { sentence } from '../../../solver/case/wording.ts';
@@ -19,10 +19,10 @@ import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import { economicsAt } from '../estimation/economics.ts';
 import type { Measurement, Observation } from '../estimation/measurement.ts';
 import type { Observer } from '../estimation/observer.ts';
+import { Outdated } from '../operator-inputs.ts';
 import { type LimitSet, passingLimitSet } from '../set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { Outdated } from '../operator-inputs.ts';
 import { acConditions, type AcVerdict, checkAgainstAc } from './ac-check.ts';
 import { bestForPlant, violationsOf } from './best-for-plant.ts';
 import type { Planner } from './planner.ts';
@@ -194,7 +194,7 @@ export class Dispatcher {
   }
 
   /** Only for the energy accounts: it gets the time that is left, and its failure holds nothing up. */
-  async #unswitched(grid: GridCase, leftS: number, isReviewDue: boolean): Promise<Dispatch | undefined> {
+  async #unswitched(grid: DcLayer, leftS: number, isReviewDue: boolean): Promise<Dispatch | undefined> {
     const { recorder, alarms } = this.#context;
     const { settings } = recorder.state;
     const unswitched = withTopology(grid, this.#parts.breakers.unswitched);

@@ -1,16 +1,16 @@
 import { unsuppliedBusIds, withDependentLoadsServed } from '../../../solver/analysis/power-flow/supply.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { type ScheduleRecord, withPlan } from '../../protocol/plan.ts';
 
 /**
  * The DC layer with its stand-ins on the AC schedule. One that the schedule leaves out, as on a de-energised bus, is bound by
  * the AC load that depends on it. So are all, where the DC grid could not be balanced within the schedule's ranges.
  */
-export function onSchedule(layer: GridCase, schedule: Pick<ScheduleRecord, 'transfers'> | undefined): GridCase {
+export function onSchedule(layer: DcLayer, schedule: Pick<ScheduleRecord, 'transfers'> | undefined): DcLayer {
   if (!schedule) return layer;
   const served = withDependentLoadsServed(layer).generators;
   const { generators } = withPlan(layer, { schedule });
-  const boundWhere = (keepsRange: (id: string) => boolean): GridCase => ({
+  const boundWhere = (keepsRange: (id: string) => boolean): DcLayer => ({
     ...layer,
     generators: generators.map((generator, index) => {
       const { pMinMw, pMaxMw } = keepsRange(generator.id) ? generator : served[index];

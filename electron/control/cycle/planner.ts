@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { dependentLoadsOf } from '../../../solver/case/ac-areas.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { caseAt, type Profile } from '../../../solver/case/profile.ts';
 import { significant } from '../../../solver/case/units.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
@@ -78,12 +79,12 @@ export class Planner {
   }
 
   /** Its generators are made anew from the physical case, since the measurement's may be bound by an earlier schedule. */
-  #layerOf({ rated, physical, snapshot, inputs, orders }: Measurement, prices: Plan['prices']): GridCase {
+  #layerOf({ rated, physical, snapshot, inputs, orders }: Measurement, prices: Plan['prices']): DcLayer {
     const { generators } = operatingCase({ ...inputs, overrides: orders.overrides, grid: physical }, snapshot);
     return withPlan({ ...rated, generators }, { prices });
   }
 
-  #now(grid: GridCase): GridCase {
+  #now<Grid extends GridCase>(grid: Grid): Grid {
     return this.#profile ? caseAt(grid, this.#profile, this.#context.clock.elapsedMs() / 1000) : grid;
   }
 }

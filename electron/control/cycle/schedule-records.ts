@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { significant } from '../../../solver/case/units.ts';
 import { withTransfers } from '../../../solver/model/dc-layer.ts';
 import type { AcSchedule } from '../../../solver/problems/ac-schedule.ts';
@@ -8,7 +8,7 @@ import { layerCostPerH } from '../estimation/economics.ts';
 const SHOWN_DIGITS = 5;
 
 /** What the journal keeps of every AC/DC optimum. `layer` has the prices that it was worked out with. */
-export function scheduleRecord(whole: GridCase, layer: GridCase, schedule: AcSchedule): ScheduleRecord {
+export function scheduleRecord(whole: ConductorCase, layer: DcLayer, schedule: AcSchedule): ScheduleRecord {
   const { transfers, point, violations } = schedule;
   const { lossMw, costPerH, curtailedMw = 0, deviationMw = 0 } = point;
   const record = {
@@ -26,7 +26,7 @@ export function scheduleRecord(whole: GridCase, layer: GridCase, schedule: AcSch
   return { ...record, economics: { costPerH, curtailedMw, deviationMw }, otherCostPerH };
 }
 
-export function acFiguresOf(whole: GridCase, { point }: AcSchedule): AcFigures {
+export function acFiguresOf(whole: ConductorCase, { point }: AcSchedule): AcFigures {
   const { acBuses = [], acBranches = [] } = point;
   const generators = point.generators.slice(whole.generators.length);
   const column = <Row>(rows: readonly Row[], figure: (row: Row) => number | undefined): number[] =>

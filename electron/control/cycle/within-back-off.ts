@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { economicsOf } from '../../../solver/model/elements/generator.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
 import type { Dispatch, EmergencyDispatch } from '../../../solver/problems/dispatch/result.ts';
@@ -12,7 +12,7 @@ type Best = Dispatch | EmergencyDispatch | undefined;
  */
 export async function bestWithinBackOff(
   { grid, rated }: Pick<Measurement, 'grid' | 'rated'>,
-  solve: (grid: GridCase) => Promise<Best>,
+  solve: (grid: DcLayer) => Promise<Best>,
 ): Promise<Best> {
   const best = await solve(grid);
   if (grid === rated || (best && !('violations' in best))) return best;

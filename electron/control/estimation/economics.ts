@@ -1,5 +1,5 @@
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import type { Economics } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { significant } from '../../../solver/case/units.ts';
@@ -18,7 +18,7 @@ const LOGGED_DIGITS = 8;
 /** No generator is measured: those behind a converter are taken to share its power in the cheapest way. */
 export function measuredEconomics(
   state: ConsoleState,
-  modelled: GridCase,
+  modelled: DcLayer,
   snapshot: GoodSnapshot,
 ): Economics | undefined {
   if (!state.account) return undefined;
@@ -46,7 +46,7 @@ export function measuredEconomics(
  */
 export function economicsAt(
   { account, wholeCase, schedule, settings }: ConsoleState,
-  grid: GridCase,
+  grid: DcLayer,
   outputs: Outputs,
 ): Economics | undefined {
   if (!account) return undefined;
@@ -59,7 +59,7 @@ export function economicsAt(
 }
 
 /** Nobody pays a stand-in's price for deviating, which only keeps it on its schedule. */
-export function layerCostPerH(layer: GridCase, whole: GridCase, outputs: Outputs): number {
+export function layerCostPerH(layer: DcLayer, whole: ConductorCase, outputs: Outputs): number {
   return layer.generators.reduce((sum, generator, index) => {
     const costs = index < whole.generators.length ? generator : { costPerMwh: generator.costPerMwh };
     return sum + costAt(costCurveOf(costs), outputs[index].pMw);

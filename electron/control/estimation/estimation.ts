@@ -9,17 +9,17 @@ import { type PlantState, setPointsAt } from '../../../solver/analysis/estimatio
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../../solver/analysis/power-flow/result.ts';
 import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer, EstimatedPlant } from '../../../solver/case/forms.ts';
 import { indexById, topologyOf } from '../../../solver/case/topology.ts';
 import { seededRandom } from '../../../solver/numerics/random.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
-import { operatingCase } from '../../protocol/operating-case.ts';
+import { estimatedPlant, operatingCase } from '../../protocol/operating-case.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
 import type { DispatchRecord } from '../../protocol/records.ts';
 import { scanOf } from '../../protocol/scan-of.ts';
 import type { Context } from '../context.ts';
-import { feasibleOrders } from '../overrides/feasible-orders.ts';
 import { inputsOf } from '../operator-inputs.ts';
+import { feasibleOrders } from '../overrides/feasible-orders.ts';
 import { Blocking } from './blocking.ts';
 import { differsNotably, learnedValues } from './learned-values.ts';
 import type { GoodSnapshot, Measurement } from './measurement.ts';
@@ -79,7 +79,7 @@ export class Estimation {
   }
 
   /** The case with what has been learned. */
-  get modelled(): GridCase {
+  get modelled(): DcLayer {
     const { grid } = this.#context.recorder.state;
     const { learned } = this.#estimator;
     return learned ? withModel(grid, learned) : grid;
@@ -106,8 +106,7 @@ export class Estimation {
     const fitted = isExact ? undefined : estimate.best(state.grid);
     const snapshot = fitted ? snapshotAt(fitted, shown) : shown;
     const grid = fitted?.grid ?? state.grid;
-    const derates = state.overrides.filter(({ kind }) => kind === 'line-derate');
-    const plantAt = (base: GridCase, values: GoodSnapshot): PlantState => {
+    const plantAt = (base: DcLayer, values: GoodSnapshot): PlantState & { grid: EstimatedPlant } => {
       const { busPu, converterMw, converterBlocked, loadMw, lineMw } = values;
       return {
         busPu,
@@ -115,7 +114,7 @@ export class Estimation {
         converterBlocked,
         loadMw,
         lineMw,
-        grid: operatingCase({ ...state, grid: base, overrides: derates }, values),
+        grid: estimatedPlant({ ...state, grid: base }, values),
       };
     };
     const best = (this.#last = plantAt(grid, snapshot));
@@ -232,7 +231,7 @@ function snapshotAt({ grid, busPu, converterMw, lineMw }: PlantState, shown: Goo
  * A plant that stands near its case's own set-points, and not on them, holds them imperfectly. That can be the only
  * sight of a dead band: under steady loads, a dispatch leaves every converter in the middle of its own.
  */
-function isSlightlyOff(seen: PlantState, described: GridCase): boolean {
+function isSlightlyOff(seen: PlantState, described: DcLayer): boolean {
   const flow = droopFlow(seen.grid, caseSetPoints(described));
   const isNear = flow.buses.every(({ vPu }, bus) => Math.abs(vPu - seen.busPu[bus]) <= 2 * UNSTATED_DEAD_BAND_PU);
   return isNear && !matchesFlow(seen, flow);

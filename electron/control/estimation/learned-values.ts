@@ -1,7 +1,7 @@
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { Assessment } from '../../../solver/analysis/estimation/estimator.ts';
 import { type PlantModel, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw, ratingMw } from '../../../solver/case/grid-size.ts';
 import { ratedLossMw } from '../../../solver/model/elements/station-loss.ts';
 import type { Learned } from '../../protocol/records.ts';
@@ -14,7 +14,7 @@ const shown = (value: number): number => Number(value.toPrecision(SHOWN_DIGITS))
 
 /** What has been learned, in the case's own units. With no model, resistances and losses are the case's. */
 export function learnedValues(
-  grid: GridCase,
+  grid: DcLayer,
   model: PlantModel | undefined,
   offsetsPu: readonly number[],
   backOff: BackOff,
@@ -41,7 +41,7 @@ export function learnedValues(
 }
 
 /** Before anything is logged, the case stands. */
-export function differsNotably(grid: GridCase, logged: Learned | undefined, now: Learned): boolean {
+export function differsNotably(grid: DcLayer, logged: Learned | undefined, now: Learned): boolean {
   const leastMw = NOTABLE.power * gridSizeMw(grid);
   const differs = (one: number, other: number, least: number): boolean => Math.abs(one - other) > least;
   return (

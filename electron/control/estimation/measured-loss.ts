@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
 import { lineReadings } from '../../../solver/model/measured-state.ts';
@@ -10,7 +10,7 @@ import type { GoodSnapshot } from './measurement.ts';
  * The loss that the measured currents cause. Generation minus load would be the difference of two large numbers,
  * which meters that are 0.5% out would swamp.
  */
-export function measuredLossMw(grid: GridCase, snapshot: GoodSnapshot): number {
+export function measuredLossMw(grid: DcLayer, snapshot: GoodSnapshot): number {
   const linesMw = lineReadings(grid, snapshot).reduce((sum, { lossMw }) => sum + lossMw, 0);
   const returnsMw = returnLossMw(grid, {
     buses: snapshot.busPu.map((vPu) => ({ vPu })),

@@ -1,10 +1,10 @@
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
 import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
 import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer, EstimatedPlant } from '../../../solver/case/forms.ts';
 import type { BreakerState, Snapshot } from '../../protocol/plant.ts';
-import type { FeasibleOrders } from '../overrides/feasible-orders.ts';
 import type { OperatorInputs } from '../operator-inputs.ts';
+import type { FeasibleOrders } from '../overrides/feasible-orders.ts';
 
 /** A snapshot in which every value is good. */
 export interface GoodSnapshot extends Snapshot {
@@ -25,12 +25,11 @@ export interface Measurement {
   /** The overrides of `inputs`, as far as they can be followed now. */
   orders: FeasibleOrders;
   /** With the operator's locks and overrides, and each limit backed off by its uncertainty: what is dispatched. */
-  grid: GridCase;
+  grid: DcLayer;
   backOff: BackOff;
   /** The same with the real limits, which switching is judged by. It is `grid` itself where nothing is backed off. */
-  rated: GridCase;
-  /** What set-points are checked on. It has no orders, and every converter that could run: they say which do. */
-  physical: GridCase;
+  rated: DcLayer;
+  physical: EstimatedPlant;
   /** With AC networks, once they have a schedule: what a switch is checked against. */
   ac?: AdviceOptions['ac'];
   /** What must be added to each converter's set voltage for it to act as meant. */

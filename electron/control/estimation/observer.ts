@@ -1,6 +1,6 @@
 import type { Assessment, Inconsistency } from '../../../solver/analysis/estimation/estimator.ts';
 import { lossSigmaMw } from '../../../solver/analysis/estimation/plant-model.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
 import { significant } from '../../../solver/case/units.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
@@ -13,8 +13,8 @@ import { dataAgeMs } from '../../protocol/state.ts';
 import { limitConditions } from '../alarms/limit-conditions.ts';
 import type { Context } from '../context.ts';
 import type { Planner } from '../cycle/planner.ts';
-import { adoptionConditions, localDroopConditions, orderConditions } from '../overrides/order-conditions.ts';
 import { inputsOf } from '../operator-inputs.ts';
+import { adoptionConditions, localDroopConditions, orderConditions } from '../overrides/order-conditions.ts';
 import type { BreakerWatch } from './breaker-watch.ts';
 import { measuredEconomics } from './economics.ts';
 import { Estimation } from './estimation.ts';
@@ -63,7 +63,7 @@ export class Observer {
   }
 
   /** The case with what has been learned. */
-  get modelled(): GridCase {
+  get modelled(): DcLayer {
     return this.#estimation.modelled;
   }
 
@@ -113,7 +113,8 @@ export class Observer {
     if (!last || !breakers.every(isSettled) || this.#inconsistency?.kind === 'breaker') return undefined;
     if (converterAvailable.some((up, index) => up !== last.snapshot.converterAvailable[index])) return undefined;
     const closed = breakers.map((state) => state === 'closed');
-    const [grid, rated, physical] = [last.grid, last.rated, last.physical].map((each) => withTopology(each, closed));
+    const [grid, rated] = [last.grid, last.rated].map((each) => withTopology(each, closed));
+    const physical = withTopology(last.physical, closed);
     const inputs = inputsOf(this.#context.recorder.state);
     return { ...last, inputs, snapshot: { ...last.snapshot, breakers, converterBlocked }, grid, rated, physical };
   }

@@ -1,7 +1,7 @@
 import type { Assessment } from '../../../solver/analysis/estimation/estimator.ts';
 import { type ByMeter, METER_LISTS } from '../../../solver/analysis/estimation/meters.ts';
 import type { Source } from '../../../solver/analysis/estimation/scan.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { significant } from '../../../solver/case/units.ts';
 import type { Replacement, Snapshot } from '../../protocol/plant.ts';
@@ -28,7 +28,7 @@ export function withSignalOverrides(snapshot: Snapshot, { grid, signalOverrides 
 }
 
 /** The signals that gave a number which cannot be believed, as a wrong unit or place does. */
-export function outOfRange(grid: GridCase, { faults }: Snapshot): Source[] {
+export function outOfRange(grid: DcLayer, { faults }: Snapshot): Source[] {
   const names = new Set(faults.filter(({ quality }) => quality === 'out-of-range').map(({ source }) => source));
   if (names.size === 0) return [];
   return ANALOGUE_LISTS.flatMap((list) =>
@@ -40,7 +40,7 @@ export function outOfRange(grid: GridCase, { faults }: Snapshot): Source[] {
 
 /** With the estimate in the place of every value that is bad, missing or not measured, and a list of the first two. */
 export function completed(
-  grid: GridCase,
+  grid: DcLayer,
   snapshot: Snapshot,
   { estimate, bad }: Assessment,
   meters: ByMeter<unknown>,

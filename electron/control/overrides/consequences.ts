@@ -1,10 +1,10 @@
 import { backedOff } from '../../../solver/analysis/estimation/back-off.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { withLayer } from '../../../solver/model/dc-layer.ts';
 import { loadingAndVoltageOf } from '../../../solver/model/limits.ts';
 import type { Consequence, PreviewedCommand, PreviewedState } from '../../protocol/consequence.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
-import { operatingCase } from '../../protocol/operating-case.ts';
+import { estimatedPlant, operatingCase } from '../../protocol/operating-case.ts';
 import { withPlan } from '../../protocol/plan.ts';
 import { reduce } from '../../protocol/reducer.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
@@ -15,10 +15,10 @@ import { withinStandIns } from '../cycle/ac-scheduler.ts';
 import { bestForPlant, violationsOf } from '../cycle/best-for-plant.ts';
 import { onSchedule } from '../cycle/on-schedule.ts';
 import type { Measurement } from '../estimation/measurement.ts';
+import { inputsOf } from '../operator-inputs.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
-import { inputsOf } from '../operator-inputs.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 import { orderConditions } from './order-conditions.ts';
 import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
@@ -88,10 +88,7 @@ async function candidateUnder(
   if (state.wholeCase && !ac) return undefined;
 
   const rated = onSchedule(layer, ac?.schedule);
-  const physical = operatingCase(
-    { ...state, overrides: overrides.filter(({ kind }) => kind === 'line-derate') },
-    snapshot,
-  );
+  const physical = estimatedPlant(state, snapshot);
   const planned = { grid: backedOff(rated, latest.backOff), rated, physical, ac, inputs: inputsOf(state) };
   const found = await bestForPlant(planned, solver, dispatcher.lastOptimum);
   if (!found) return undefined;
@@ -112,8 +109,8 @@ async function candidateUnder(
 
 async function scheduleUnder(
   state: ConsoleState,
-  whole: GridCase,
-  layer: GridCase,
+  whole: ConductorCase,
+  layer: DcLayer,
   solver: SolverClient,
 ): Promise<Measurement['ac']> {
   const { settings } = state;

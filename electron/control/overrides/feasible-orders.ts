@@ -1,6 +1,6 @@
 import { idleBusIds, unsuppliedBusIds } from '../../../solver/analysis/power-flow/supply.ts';
 import { acAreasOf } from '../../../solver/case/ac-areas.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
 import { standInId } from '../../../solver/model/dc-layer.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
@@ -80,7 +80,7 @@ export function holdsPower({ kind }: Override): boolean {
 }
 
 /** An AC area with no generator needs a converter that is free to follow its load. */
-function unbalancedArea(whole: GridCase, layer: GridCase, overrides: readonly Override[]): string | undefined {
+function unbalancedArea(whole: ConductorCase, layer: DcLayer, overrides: readonly Override[]): string | undefined {
   const heldIds = new Set(overrides.filter(holdsPower).map(({ elementId }) => elementId));
   const inService = new Set(layer.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));
   for (const { generators, converters } of acAreasOf(whole)) {

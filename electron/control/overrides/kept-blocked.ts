@@ -1,12 +1,12 @@
 import { unsuppliedBusIds } from '../../../solver/analysis/power-flow/supply.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
 
 /**
  * The converters that are back in service and must stay blocked for now, since a live island could not be balanced with
  * their load or their least generation.
  */
-export function keptBlockedIds(grid: GridCase, { busPu, converterBlocked = [] }: Snapshot): string[] {
+export function keptBlockedIds(grid: DcLayer, { busPu, converterBlocked = [] }: Snapshot): string[] {
   const liveIds = new Set(grid.buses.flatMap(({ id }, bus) => (isLive(busPu[bus] ?? 1) ? [id] : [])));
   const returning = grid.converters.flatMap(({ id, bus, inService }, index) =>
     inService && converterBlocked[index] && liveIds.has(bus) ? [id] : [],

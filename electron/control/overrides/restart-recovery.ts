@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { describeOperations, type Operation } from '../../../solver/case/topology.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
@@ -36,7 +36,7 @@ export interface LeftInPlant {
 }
 
 /** Undefined if the case has other converters by now. */
-export function leftInPlantBy(previous: ConsoleState, { converters }: GridCase): LeftInPlant | undefined {
+export function leftInPlantBy(previous: ConsoleState, { converters }: DcLayer): LeftInPlant | undefined {
   const { inEffect, reading, goodReading } = previous;
   const ids = converters.map(({ id }) => id);
   if (previous.grid.converters.map(({ id }) => id).join() !== ids.join()) return undefined;
@@ -89,7 +89,7 @@ export function carriedOver(previous: ConsoleState, { grid, plant, sheddable }: 
 }
 
 /** The case may have been edited since. The override is logged as it will act, so that the screen tells the truth. */
-function withinCase(override: Override, grid: GridCase): Override {
+function withinCase(override: Override, grid: DcLayer): Override {
   const { lines, generators } = grid;
   const isIts = ({ id }: { id: string }): boolean => id === override.elementId;
   const noting = (wasMw: number): string =>

@@ -1,6 +1,6 @@
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import { SWITCHED_OFF } from '../../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { EstimatedPlant } from '../../../solver/case/forms.ts';
 import { isLive, type SetPoint } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
@@ -16,9 +16,9 @@ import {
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
 import type { Measurement } from '../estimation/measurement.ts';
+import { Outdated } from '../operator-inputs.ts';
 import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
-import { Outdated } from '../operator-inputs.ts';
 
 /** Of a whole step, tried in turn where that fails its check. */
 const STEP_SHARES = [1, 0.5, 0.25];
@@ -121,7 +121,7 @@ export class Shedder {
 }
 
 /** Less load lifts the voltages, which the optimum holds at their limit. So all droop lines move to make room. */
-function withVoltageRoom(grid: GridCase, held: SetPoint[]): SetPoint[] | undefined {
+function withVoltageRoom(grid: EstimatedPlant, held: SetPoint[]): SetPoint[] | undefined {
   const [beyondPu] = flowViolations(grid, droopFlow(grid, held), 'short-term')
     .filter(({ quantity }) => quantity === 'bus-voltage')
     .map(({ value, limit }) => value - limit)

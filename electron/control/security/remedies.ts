@@ -4,7 +4,7 @@ import {
   describeOutage,
   type OutageRef,
 } from '../../../solver/analysis/contingency/contingencies.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { describeOperations, type Operation } from '../../../solver/case/topology.ts';
 import { entryFor, isInsecure } from '../../protocol/security.ts';
@@ -35,7 +35,7 @@ export class Remedies {
   }
 
   /** The switches that were prepared for whatever this grid has just lost. */
-  preparedFor({ lines, converters }: GridCase): Operation[][] {
+  preparedFor({ lines, converters }: DcLayer): Operation[][] {
     const hasHappened = ({ kind, id }: OutageRef): boolean =>
       kind === 'line'
         ? lines.some((line) => line.id === id && !line.closed)
@@ -52,7 +52,7 @@ export class Remedies {
   }
 
   /** `ranked` is worst first. Load that an outage cuts off needs a remedy too, where there is a line to close. */
-  async prepare(grid: GridCase, setPoints: readonly SetPoint[], ranked: readonly Contingency[]): Promise<void> {
+  async prepare(grid: DcLayer, setPoints: readonly SetPoint[], ranked: readonly Contingency[]): Promise<void> {
     const { recorder, clock } = this.#context;
     const { settings } = recorder.state;
     const options = {

@@ -5,7 +5,7 @@ import {
   type OutageRef,
   rankContingencies,
 } from '../../../solver/analysis/contingency/contingencies.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import type { SecurityVerdict } from '../../../solver/problems/dispatch/result.ts';
 import { entryFor, includesOutage, isInsecure, nameOutages, type SecurityAssessment } from '../../protocol/security.ts';
@@ -15,10 +15,10 @@ import type { Context } from '../context.ts';
 import type { ControlAuthority } from '../control-authority.ts';
 import type { CycleResult } from '../cycle/dispatcher.ts';
 import type { Measurement } from '../estimation/measurement.ts';
+import { changedInput, type OperatorInputs } from '../operator-inputs.ts';
 import { sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 import { forShow, inBrief } from '../switching/proposal-options.ts';
-import { changedInput, type OperatorInputs } from '../operator-inputs.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import { Remedies } from './remedies.ts';
 
@@ -101,12 +101,12 @@ export class SecurityWatch {
     }
   }
 
-  async #analyse(grid: GridCase, setPoints: SetPoint[]): Promise<Contingency[]> {
+  async #analyse(grid: DcLayer, setPoints: SetPoint[]): Promise<Contingency[]> {
     if (grid.buses.length <= TRIVIAL_BUSES) return analyseContingencies(grid, setPoints);
     return this.#solver.call('analyseContingencies', [grid, setPoints], ANALYSIS_DEADLINE_MS);
   }
 
-  async #prepareRemedies(grid: GridCase, setPoints: SetPoint[], ranked: Contingency[]): Promise<void> {
+  async #prepareRemedies(grid: DcLayer, setPoints: SetPoint[], ranked: Contingency[]): Promise<void> {
     const { recorder, alarms } = this.#context;
     const advice = 'Set-points are not affected. After an outage, the ordinary search looks for its remedy.';
     const failures = await this.remedies.prepare(grid, setPoints, ranked).then(

@@ -5,7 +5,7 @@ import {
   restoresLoad,
   type SwitchOption,
 } from '../../../solver/advice/switch-option.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { Operation } from '../../../solver/case/topology.ts';
 import { isLive } from '../../protocol/plant.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
@@ -13,11 +13,11 @@ import type { Context } from '../context.ts';
 import type { CycleResult } from '../cycle/dispatcher.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Measurement } from '../estimation/measurement.ts';
+import { changedInput } from '../operator-inputs.ts';
 import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { changedInput } from '../operator-inputs.ts';
-import { robustAdvice } from './robust-advice.ts';
 import type { Proposals } from './proposals.ts';
+import { robustAdvice } from './robust-advice.ts';
 
 /** Searches for a better topology beside the cycle, on a thread of its own, and keeps the proposals true. */
 export class Advisor {
@@ -170,7 +170,7 @@ export class Advisor {
   }
 
   /** While a bus is dead, the search may use lines within their minimum switching interval. */
-  #withIntervals({ rated: grid, snapshot }: Measurement): GridCase {
+  #withIntervals({ rated: grid, snapshot }: Measurement): DcLayer {
     if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
     const resting = (id: string): boolean => this.#breakers.intervalLeftMs(id) > 0;
     return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 
 const DRIFT_SHARE = 0.1;
@@ -6,6 +6,6 @@ const DRIFT_SHARE = 0.1;
 const METER_NOISE_SHARE = 0.002;
 
 /** How far the load at risk may grow from what was shown and still be the risk that the operator acknowledged. */
-export function allowedDriftMw(shownMw: number, grid: GridCase): number {
+export function allowedDriftMw(shownMw: number, grid: DcLayer): number {
   return Math.max(DRIFT_SHARE * shownMw, METER_NOISE_SHARE * gridSizeMw(grid));
 }

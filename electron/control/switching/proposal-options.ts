@@ -1,7 +1,7 @@
 import { benefitMwOf, type SwitchOption, type SwitchStep } from '../../../solver/advice/switch-option.ts';
 import type { Contingency } from '../../../solver/analysis/contingency/contingencies.ts';
 import type { Risk } from '../../../solver/analysis/contingency/risks.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { describeOperations } from '../../../solver/case/topology.ts';
 import type { ProposalOption, StepSummary } from '../../protocol/records.ts';
 import { entryFor, exposuresOf } from '../../protocol/security.ts';
@@ -43,7 +43,7 @@ export function toProposalOption(option: SwitchOption): ProposalOption {
 export function differsNotably(
   shown: readonly ProposalOption[],
   fresh: readonly ProposalOption[],
-  grid: GridCase,
+  grid: DcLayer,
 ): boolean {
   const loadings = ({ before, after, steps }: ProposalOption): number[] =>
     [before, after, ...steps].map((state) => state?.highestLoading?.share ?? 0);
@@ -60,7 +60,7 @@ export function differsNotably(
   return shown.length !== fresh.length || shown.some((old, index) => differs(old, fresh[index]));
 }
 
-function exposuresDiffer(old: ProposalOption, now: ProposalOption, grid: GridCase): boolean {
+function exposuresDiffer(old: ProposalOption, now: ProposalOption, grid: DcLayer): boolean {
   const fresh = exposuresOf(now);
   return exposuresOf(old).some(
     ({ outage, cutOffMw }) =>

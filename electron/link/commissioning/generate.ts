@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
 import { InputError } from '../../../solver/case/formats/input-error.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { TYPES, type WireType } from '../map/codec.ts';
 import { type Kind, KINDS } from '../map/kinds.ts';
 import { linkProblems } from '../map/rules.ts';
@@ -29,7 +29,7 @@ interface Extras {
 
 /** A whole map of a case on loopback, to use as it is or to edit. Throws an InputError if the case is too large. */
 export function generateLink(
-  grid: GridCase,
+  grid: DcLayer,
   layout: Layout = 'modbus',
   port = FIRST_PORTS[layout],
   extras: Extras = {},
@@ -40,7 +40,7 @@ export function generateLink(
   return link;
 }
 
-function laidOut(grid: GridCase, layout: Layout, port: number, { shedding, fullReadBack }: Extras): LinkFile {
+function laidOut(grid: DcLayer, layout: Layout, port: number, { shedding, fullReadBack }: Extras): LinkFile {
   const converters = grid.converters.map(({ id }) => id);
   const ofTheGrid = [...measurements(grid), ...breakerCommands(grid), ...(shedding ? shedCommands(grid) : [])];
   if (shedding && fullReadBack)
@@ -95,7 +95,7 @@ function each(ids: readonly string[], ...kinds: Kind[]): Wanted[] {
   return kinds.flatMap((kind) => ids.map((element) => ({ kind, element })));
 }
 
-function measurements(grid: GridCase): Wanted[] {
+function measurements(grid: DcLayer): Wanted[] {
   const ids = (elements: readonly { id: string }[]): string[] => elements.map(({ id }) => id);
   return [
     ...each(ids(grid.buses), 'bus-voltage'),
@@ -108,19 +108,19 @@ function measurements(grid: GridCase): Wanted[] {
   ];
 }
 
-function breakerCommands(grid: GridCase): Wanted[] {
+function breakerCommands(grid: DcLayer): Wanted[] {
   const lines = grid.lines.map(({ id }) => id);
   return [...each(lines, 'open-command', 'close-command'), { kind: 'breaker-commit' }, { kind: 'breaker-echo' }];
 }
 
-function shedCommands({ loads }: GridCase): Wanted[] {
+function shedCommands({ loads }: DcLayer): Wanted[] {
   const ids = loads.map(({ id }) => id);
   return ids.length > 0
     ? [...each(ids, 'set-shed', 'applied-shed'), { kind: 'shed-commit' }, { kind: 'shed-echo' }]
     : [];
 }
 
-function setPoints(grid: GridCase, converters: readonly string[], withMode = false): Wanted[] {
+function setPoints(grid: DcLayer, converters: readonly string[], withMode = false): Wanted[] {
   const withDeadBand = converters.filter((id) => grid.converters.some((each) => each.id === id && each.deadBandPu));
   return [
     ...each(converters, 'set-voltage', 'set-power', 'set-droop', 'set-mode'),

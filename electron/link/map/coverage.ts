@@ -1,12 +1,12 @@
 import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { indexById, islandsOf } from '../../../solver/case/topology.ts';
 import { quote } from '../../../solver/case/wording.ts';
 import type { Kind } from './kinds.ts';
 import { type EndpointMap, findSignal } from './signal-map.ts';
 
 /** What a map leaves out that can neither be derived nor done without. */
-export function* coverageGaps(maps: readonly EndpointMap[], grid: GridCase): Generator<string> {
+export function* coverageGaps(maps: readonly EndpointMap[], grid: DcLayer): Generator<string> {
   const has = (kind: Kind, index: number): boolean => findSignal(maps, kind, index) !== undefined;
   const busIndex = indexById(grid.buses);
 

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import type { Kind } from './kinds.ts';
@@ -10,7 +10,7 @@ const TIMES_RATING = 3;
 const SENSOR_OFFSET_SHARE = 0.01;
 
 /** What a measurement can believably be, in pu or MW, where the link file does not say. */
-export function believableRanges(grid: GridCase): (kind: Kind, index: number) => [least: number, most: number] {
+export function believableRanges(grid: DcLayer): (kind: Kind, index: number) => [least: number, most: number] {
   const converterIndex = indexById(grid.converters);
   const ratingBehind = ({ converter }: { converter: string }): number =>
     ratingMw(grid.converters[converterIndex(converter)]);

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { didYouMean, quote } from '../../../solver/case/wording.ts';
 import { driverOf } from '../drivers.ts';
 import { coverageGaps } from './coverage.ts';
@@ -15,7 +15,7 @@ export interface MapError {
 }
 
 /** What a schema cannot see. Take only the first: each check relies on those before it. */
-export function* linkProblems(link: LinkFile, grid: GridCase): Generator<MapError> {
+export function* linkProblems(link: LinkFile, grid: DcLayer): Generator<MapError> {
   yield* endpointProblems(link);
   yield* entryProblems(link, grid);
   const maps = mapEndpoints(link, grid);
@@ -66,7 +66,7 @@ const ELEMENT_NOUNS: Record<ElementList, string> = {
   lines: 'line',
 };
 
-function* entryProblems(link: LinkFile, grid: GridCase): Generator<MapError> {
+function* entryProblems(link: LinkFile, grid: DcLayer): Generator<MapError> {
   const ids = new Map(
     Object.keys(ELEMENT_NOUNS).map((list) => [list, new Set(grid[list as ElementList].map(({ id }) => id))]),
   );
@@ -123,7 +123,7 @@ function companionsOf(kind: Kind): Kind[] {
   return kind === command.echo ? [command.commit] : [...command.staged.slice(0, 2), command.commit];
 }
 
-function* companionProblems(map: EndpointMap, grid: GridCase): Generator<[Signal, string]> {
+function* companionProblems(map: EndpointMap, grid: DcLayer): Generator<[Signal, string]> {
   for (const signal of map.signals) {
     const missing = companionsOf(signal.kind).find((kind) => !map.find(kind, KINDS[kind].list ? signal.index : 0));
     if (missing) yield [signal, `${signal.name} needs ${missing} on the same endpoint`];

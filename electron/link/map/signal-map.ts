@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import { type Driver, driverOf } from '../drivers.ts';
 import { type ByteOrder, rounded, type WireType } from './codec.ts';
@@ -40,7 +40,7 @@ export class EndpointMap {
 }
 
 /** The link file's elements must exist in the case: `readLinkFile` sees to that. */
-export function mapEndpoints(link: LinkFile, grid: GridCase): EndpointMap[] {
+export function mapEndpoints(link: LinkFile, grid: DcLayer): EndpointMap[] {
   const indexIn: Record<ElementList, (id: string) => number> = {
     buses: indexById(grid.buses),
     converters: indexById(grid.converters),

@@ -1,4 +1,4 @@
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { significant } from '../../../solver/case/units.ts';
 import { METER_KINDS } from '../../protocol/signals.ts';
 import { BYTE_ORDERS, bytesOf, fits, isFloat, rounded, TYPES } from './codec.ts';
@@ -77,7 +77,7 @@ function constantProblem(entry: SignalEntry): FieldProblem | undefined {
 }
 
 /** A set-point that is rounded coarsely is no longer the one that was checked. */
-export function resolutionProblem(signal: Signal, grid: GridCase): string | undefined {
+export function resolutionProblem(signal: Signal, grid: DcLayer): string | undefined {
   const { form, toPlant } = KINDS[signal.kind];
   if (!toPlant || !isAnalogue(signal.kind) || isFloat(signal.type)) return undefined;
   const coarsest = COARSEST_STEP_PU * (form === 'power' ? grid.baseMva : 1);

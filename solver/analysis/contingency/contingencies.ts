@@ -79,7 +79,7 @@ export function flowAfter(grid: GridCase, setPoints: readonly SetPoint[], outage
 }
 
 /** The case with a line tripped and locked out, or a converter out of service. */
-export function caseWithout(grid: GridCase, { kind, id }: OutageRef): GridCase {
+export function caseWithout<Grid extends GridCase>(grid: Grid, { kind, id }: OutageRef): Grid {
   if (kind === 'line') {
     return {
       ...grid,

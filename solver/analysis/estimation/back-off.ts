@@ -1,4 +1,5 @@
-import { type GridCase, type Line, lineRating, returnLimitKa, shortTermLimitMw } from '../../case/case.ts';
+import { type Line, lineRating, returnLimitKa, shortTermLimitMw } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { indexById, topologyOf, withTopology } from '../../case/topology.ts';
 import { nominalLimitsMw } from '../../model/elements/line.ts';
 import { droopFlow } from '../power-flow/droop-flow.ts';
@@ -91,7 +92,7 @@ export class TrackingError {
     this.#wasCalm = [...this.#wasCalm, isNil(driftMw) || isNil(changesMw)].slice(-FLUCTUATION.cycles);
   }
 
-  backOff(grid: GridCase, { estimate, noiseScale }: Assessment): BackOff {
+  backOff(grid: DcLayer, { estimate, noiseScale }: Assessment): BackOff {
     const uncertainty = (list: Limited, index: number): number =>
       noiseScale > 0 ? DEVIATIONS[list] * noiseScale * estimate.deviationOf({ list, index }) : 0;
     const bounded = (list: Limited, amount: number, whole: number): number =>
@@ -131,7 +132,7 @@ export class TrackingError {
 }
 
 /** The case with its continuous ratings and its voltage limits drawn in. The very same case where nothing is. */
-export function backedOff(grid: GridCase, { lineMw, busPu, returnOhmShare = 0 }: BackOff): GridCase {
+export function backedOff(grid: DcLayer, { lineMw, busPu, returnOhmShare = 0 }: BackOff): DcLayer {
   if (![...lineMw, ...busPu].some((amount) => amount > 0)) return grid;
   const ratingsMw = nominalLimitsMw(grid);
   return {
@@ -153,10 +154,10 @@ export function backedOff(grid: GridCase, { lineMw, busPu, returnOhmShare = 0 }:
  * is that current times a resistance. Where returns form a mesh, their resistances also decide how the current divides.
  */
 function withReturnsBackedOff(
-  { buses, lines }: Pick<GridCase, 'buses' | 'lines'>,
+  { buses, lines }: Pick<DcLayer, 'buses' | 'lines'>,
   strayMw: number,
   ohmShare: number,
-): Pick<GridCase, 'buses' | 'lines'> {
+): Pick<DcLayer, 'buses' | 'lines'> {
   const busIndex = indexById(buses);
   const returns = lines.map((line) => {
     const { baseKv } = buses[busIndex(line.from)];

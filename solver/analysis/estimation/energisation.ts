@@ -1,6 +1,6 @@
 // Which islands are energised is decided before the fit. A dead island has no equations that could check its meters.
 import { acNodesOf } from '../../case/ac-node.ts';
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { networkOf } from '../../model/compile.ts';
 import { wiringOf } from '../../model/wiring.ts';
@@ -82,7 +82,7 @@ export function boundaryLines(scan: Scan): number[] {
   });
 }
 
-function busesOf(grid: GridCase, { list, index }: Source): number[] {
+function busesOf(grid: DcLayer, { list, index }: Source): number[] {
   const { from, to, busIndex } = wiringOf(grid);
   if (list === 'lineMw') return [from[index], to[index]];
   if (list === 'converterMw') return [busIndex(grid.converters[index].bus)];
@@ -158,7 +158,7 @@ function setPointsOf({ grid, holding }: Scan): readonly SetPoint[] {
 /** The voltages that the sources can hold; 0 where there is none, or too little. What is not measured may be in their favour. */
 function suppliedVoltagesPu(scan: Scan): number[] {
   const { grid, readings } = scan;
-  const settled = (each: GridCase): number[] => {
+  const settled = (each: DcLayer): number[] => {
     const network = networkOf(each);
     return [...settleIslands(network, runningIslands(network, setPointsOf({ ...scan, grid: each }))).v];
   };

@@ -1,6 +1,6 @@
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { AcNodeBalance, beyondAcNode, type BoundedLoad, type Bounds } from './ac-node-balance.ts';
-import { type Conflict, detectBadData, type BadDataResult } from './bad-data.ts';
+import { type BadDataResult, type Conflict, detectBadData } from './bad-data.ts';
 import { energisationOf, isDeEnergised } from './energisation.ts';
 import { Learner } from './learning.ts';
 import { type ByMeter, type Meter, METER_LISTS } from './meters.ts';
@@ -71,7 +71,7 @@ export class Estimator {
   /** Of the last estimate that was accepted. */
   #loadsMw: number[] = [];
 
-  constructor(grid: GridCase, meters: ByMeter<Meter | undefined>) {
+  constructor(grid: DcLayer, meters: ByMeter<Meter | undefined>) {
     this.#case = caseModel(grid);
     this.#meters = meters;
     this.#learner = new Learner(meters);

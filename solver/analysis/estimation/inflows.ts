@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../case/case.ts';
+import type { Converter } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { networkOf } from '../../model/compile.ts';
 import { currentIn } from '../../model/elements/line.ts';
 import { floatingNodes, type Port, portOf } from '../../model/returns.ts';
@@ -12,13 +13,13 @@ type Attached = Pick<Converter, 'bus' | 'pole'>;
  */
 export class Inflows {
   readonly #fit: LeastSquares;
-  readonly #grid: GridCase;
+  readonly #grid: DcLayer;
   /** The buses, then the neutrals. */
   readonly #v: Expression[];
   readonly #parts: Expression[][];
   readonly #floating: Set<number>;
 
-  constructor(fit: LeastSquares, grid: GridCase, busPu: readonly Expression[]) {
+  constructor(fit: LeastSquares, grid: DcLayer, busPu: readonly Expression[]) {
     const { returns, baseMw } = networkOf(grid);
     this.#fit = fit;
     this.#grid = grid;

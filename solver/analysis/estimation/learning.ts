@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../case/case.ts';
+import type { Converter } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { ratingMw } from '../../case/grid-size.ts';
 import { lossAtNodeMw } from '../../model/elements/station-loss.ts';
 import { seededRandom } from '../../numerics/random.ts';
@@ -90,7 +91,7 @@ export class Learner {
   }
 
   #isSamePoint(one: Scan, other: Scan): boolean {
-    const states = ({ lines, converters }: GridCase): string =>
+    const states = ({ lines, converters }: DcLayer): string =>
       [...lines.map(({ closed }) => closed), ...converters.map(({ inService }) => inService)].join();
     return (
       states(one.grid) === states(other.grid) &&

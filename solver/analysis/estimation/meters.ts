@@ -1,4 +1,4 @@
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { gridSizeMw, ratingMw } from '../../case/grid-size.ts';
 import { indexById } from '../../case/topology.ts';
 import { nominalLimitsMw } from '../../model/elements/line.ts';
@@ -28,7 +28,7 @@ export function defaultAccuracyPercent(list: MeterList): number {
   return list === 'busPu' ? 0.2 : 0.5;
 }
 
-export function byMeter<Value>(grid: GridCase, valueOf: (list: MeterList, index: number) => Value): ByMeter<Value> {
+export function byMeter<Value>(grid: DcLayer, valueOf: (list: MeterList, index: number) => Value): ByMeter<Value> {
   const of = (list: MeterList): Value[] => grid[METERED[list]].map((_, index) => valueOf(list, index));
   return { busPu: of('busPu'), converterMw: of('converterMw'), loadMw: of('loadMw'), lineMw: of('lineMw') };
 }
@@ -37,7 +37,7 @@ export function byMeter<Value>(grid: GridCase, valueOf: (list: MeterList, index:
 const LEAST_LOAD_SHARE = 0.1;
 
 /** The range that each instrument is taken to be made for. */
-export function fullScales(grid: GridCase): ByMeter<number> {
+export function fullScales(grid: DcLayer): ByMeter<number> {
   const sizeMw = gridSizeMw(grid);
   const converterIndex = indexById(grid.converters);
   const converterMw = grid.converters.map((converter) => ratingMw(converter) || sizeMw);
@@ -52,7 +52,7 @@ export function fullScales(grid: GridCase): ByMeter<number> {
 }
 
 /** An instrument of the default class on everything. */
-export function defaultMeters(grid: GridCase): ByMeter<Meter> {
+export function defaultMeters(grid: DcLayer): ByMeter<Meter> {
   const scales = fullScales(grid);
   return byMeter(grid, (list, index) => ({
     accuracyPercent: defaultAccuracyPercent(list),
@@ -65,7 +65,7 @@ export function defaultMeters(grid: GridCase): ByMeter<Meter> {
 /** A value that an operator has entered counts as a meter of this class, so that good meters prevail over it. */
 const ENTERED_ACCURACY_PERCENT = { voltage: 1, power: 5 };
 
-export function enteredMeter(grid: GridCase, list: MeterList, index: number): Meter {
+export function enteredMeter(grid: DcLayer, list: MeterList, index: number): Meter {
   return {
     ...defaultMeters(grid)[list][index],
     accuracyPercent: ENTERED_ACCURACY_PERCENT[list === 'busPu' ? 'voltage' : 'power'],

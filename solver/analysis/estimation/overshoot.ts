@@ -1,4 +1,4 @@
-import type { GridCase } from '../../case/case.ts';
+import type { EstimatedPlant } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { carriedMw, lineLimitsMw } from '../../model/elements/line.ts';
 import { droopFlow } from '../power-flow/droop-flow.ts';
@@ -19,7 +19,11 @@ const RESERVE_SHARE = 0.02;
  * The share of the way between two sets of set-points that may be gone in one step. Converters that follow at different
  * speeds pull against each other on the way, and can load a line more than either end does.
  */
-export function shareWithoutOvershoot(grid: GridCase, from: readonly SetPoint[], target: readonly SetPoint[]): number {
+export function shareWithoutOvershoot(
+  grid: EstimatedPlant,
+  from: readonly SetPoint[],
+  target: readonly SetPoint[],
+): number {
   const movesPu = target.map((goal, index) =>
     goal.control === 'droop' && from[index].control === 'droop'
       ? interceptPu(goal, grid.baseMva) - interceptPu(from[index], grid.baseMva)

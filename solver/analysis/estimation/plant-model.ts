@@ -1,4 +1,5 @@
-import type { Converter, GridCase } from '../../case/case.ts';
+import type { Converter } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { ratingMw } from '../../case/grid-size.ts';
 import { networkOf } from '../../model/compile.ts';
 import { stationLossMw } from '../../model/elements/station-loss.ts';
@@ -45,7 +46,7 @@ export function within({ least, most }: { least: number; most: number }, value: 
 }
 
 /** The plant as its case describes it, before anything is learned. */
-export function caseModel(grid: GridCase): PlantModel {
+export function caseModel(grid: DcLayer): PlantModel {
   const expected = (value: number, { together, each }: { together: number; each: number }): Uncertain => ({
     value,
     sigma: Math.hypot(together, each),
@@ -75,7 +76,7 @@ export function withLosses(converter: Converter, baseMva: number, scale: number,
 }
 
 /** The case with the model's resistances and losses. */
-export function withModel(grid: GridCase, { resistance, lossScale, extraLoss }: PlantModel): GridCase {
+export function withModel(grid: DcLayer, { resistance, lossScale, extraLoss }: PlantModel): DcLayer {
   return {
     ...grid,
     lines: grid.lines.map((line, index) => ({ ...line, resistanceOhm: line.resistanceOhm * resistance[index].value })),
@@ -89,7 +90,7 @@ export function withModel(grid: GridCase, { resistance, lossScale, extraLoss }: 
 
 /** The deviation of the grid's loss. The stations' errors are taken to go together, as most of them do. */
 export function lossSigmaMw(
-  grid: GridCase,
+  grid: DcLayer,
   model: PlantModel,
   { converterMw, lineMw }: Pick<ByMeter<number>, 'converterMw' | 'lineMw'>,
 ): number {

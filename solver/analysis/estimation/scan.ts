@@ -1,5 +1,6 @@
 import { type AcNode, acNodesOf, rangeMw } from '../../case/ac-node.ts';
-import type { Converter, GridCase } from '../../case/case.ts';
+import type { Converter } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { gridSizeMw, ratingMw } from '../../case/grid-size.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
@@ -24,7 +25,7 @@ import { withLosses } from './plant-model.ts';
 /** One reading of the plant, as far as it can be used. */
 export interface Scan {
   /** The case with the indicated topology, the converters that run, and the loads and generation last known. */
-  grid: GridCase;
+  grid: DcLayer;
   /** Undefined where there is no instrument, or no value from it. */
   readings: ByMeter<number | undefined>;
   /** The keys of the readings that an operator has entered. */

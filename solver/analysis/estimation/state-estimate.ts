@@ -1,4 +1,4 @@
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { stationLossMw } from '../../model/elements/station-loss.ts';
 import { voltageCapPu } from '../../model/elements/station.ts';
@@ -24,7 +24,7 @@ export function skewSigma(meter: Meter, list: Source['list'], motion: Motion): n
 
 /** A grid and a state of it that satisfy the equations. */
 export interface PlantState extends ByMeter<number> {
-  grid: GridCase;
+  grid: DcLayer;
   converterBlocked?: readonly boolean[];
 }
 
@@ -137,12 +137,12 @@ export class StateEstimate {
   }
 
   /** The best estimate, with the case's resistances, losses, loads and schedules brought into line with it. */
-  best(grid: GridCase): PlantState {
+  best(grid: DcLayer): PlantState {
     return this.#stateAt(this.#fit.x, grid);
   }
 
   /** Another plant, in another state, that would have given the same readings. */
-  draw(grid: GridCase, random: () => number, noiseScale: number): PlantState {
+  draw(grid: DcLayer, random: () => number, noiseScale: number): PlantState {
     return this.#stateAt(this.#fit.draw(random, noiseScale), grid);
   }
 
@@ -151,7 +151,7 @@ export class StateEstimate {
     return this.#state[list === 'breakers' ? 'lineMw' : list][index];
   }
 
-  #stateAt(x: readonly number[], grid: GridCase): PlantState {
+  #stateAt(x: readonly number[], grid: DcLayer): PlantState {
     const state = this.#state;
     const values = byMeter(grid, (list, index) => state[list][index].at(x));
     const resistance = this.#resistance.map((each) => ({ value: within(BOUNDS.resistance, each.at(x)), sigma: 0 }));

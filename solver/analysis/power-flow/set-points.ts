@@ -1,5 +1,6 @@
 import { acNodesOf, rangeMw } from '../../case/ac-node.ts';
 import type { GridCase } from '../../case/case.ts';
+import type { ConductorCase } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
@@ -46,7 +47,7 @@ export function caseSetPoints(given: GridCase): SetPoint[] {
  * The droop lines (14)-(15) through a point. A converter with no range is told its power, so that a generator which
  * is pinned in the model stays pinned in the plant.
  */
-export function setPointsThrough(grid: GridCase, point: Measured): SetPoint[] {
+export function setPointsThrough(grid: ConductorCase, point: Measured): SetPoint[] {
   const nodes = acNodesOf(grid);
   const voltagesPu = converterVoltagesPu(grid, point);
   return grid.converters.map(({ id, inService, droopPu }, index) => {

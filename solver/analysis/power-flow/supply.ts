@@ -1,4 +1,4 @@
-import type { GridCase } from '../../case/case.ts';
+import type { ConductorCase } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
 import { standInId } from '../../model/dc-layer.ts';
@@ -9,7 +9,7 @@ import { caseSetPoints } from './set-points.ts';
  * The buses of islands that have no steady state even when every converter that can regulate does. A high voltage
  * spares an island that is short of power some losses, and a low one burns a surplus.
  */
-export function unsuppliedBusIds(grid: GridCase): Set<string> {
+export function unsuppliedBusIds(grid: ConductorCase): Set<string> {
   const busIndex = indexById(grid.buses);
   const converters = grid.converters.map((converter) => ({ ...converter, setPDcMw: undefined }));
   const loaded = withDependentLoadsServed(grid);
@@ -26,7 +26,7 @@ export function unsuppliedBusIds(grid: GridCase): Set<string> {
 }
 
 /** In a DC layer, the stand-in of the last converter that feeds some AC load takes that, or with generators there at least that. */
-export function withDependentLoadsServed(grid: GridCase): GridCase {
+export function withDependentLoadsServed<Grid extends ConductorCase>(grid: Grid): Grid {
   const { dependentLoads = [] } = grid;
   if (dependentLoads.length === 0) return grid;
   const inService = new Set(grid.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));
@@ -44,7 +44,7 @@ export function withDependentLoadsServed(grid: GridCase): GridCase {
 }
 
 /** The buses of islands with no converter in service and no DC injection, which nobody needs energised. */
-export function idleBusIds(grid: GridCase): Set<string> {
+export function idleBusIds(grid: ConductorCase): Set<string> {
   const used = new Set(
     [...grid.converters.filter(({ inService }) => inService), ...grid.dcInjections].map(({ bus }) => bus),
   );
@@ -53,7 +53,7 @@ export function idleBusIds(grid: GridCase): Set<string> {
 }
 
 /** What is left to optimise: the converters and injections of dead buses are taken out, unless every bus is dead. */
-export function suppliedPart(grid: GridCase, deadBusIds = unsuppliedBusIds(grid)): GridCase {
+export function suppliedPart<Grid extends ConductorCase>(grid: Grid, deadBusIds = unsuppliedBusIds(grid)): Grid {
   if (deadBusIds.size === 0 || deadBusIds.size === grid.buses.length) return grid;
   return {
     ...grid,

@@ -1,4 +1,5 @@
-import type { GridCase, Rating } from '../../case/case.ts';
+import type { Rating } from '../../case/case.ts';
+import type { ConductorCase } from '../../case/forms.ts';
 import type { DcGridState } from '../../case/operating-point.ts';
 import { excessUnit, type Quantity } from '../../case/quantities.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
@@ -39,7 +40,7 @@ export interface GridLimit {
   isVoltage: boolean;
   gaugesEach: number;
   elementsOf(network: Network): readonly { id: string }[];
-  check(check: Check, grid: GridCase, state: DcGridState, rating: Rating): void;
+  check(check: Check, grid: ConductorCase, state: DcGridState, rating: Rating): void;
   /** Writes its gauges at these voltages, from `first` on. */
   read(network: Network, v: Float64Array, gauges: Record<'values' | 'limits', Float64Array>, first: number): void;
   rows(network: Network, variables: DcVariables): Omit<Limit, 'quantity'>[];

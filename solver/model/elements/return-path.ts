@@ -1,5 +1,6 @@
 // The limits of a bipole's neutrals and metallic returns. Each is on a magnitude.
-import { type GridCase, type Rating, returnLimitKa } from '../../case/case.ts';
+import { type Rating, returnLimitKa } from '../../case/case.ts';
+import type { ConductorCase } from '../../case/forms.ts';
 import type { DcGridState } from '../../case/operating-point.ts';
 import { indexById } from '../../case/topology.ts';
 import type { GridLimit } from './limit.ts';
@@ -14,7 +15,7 @@ export interface Limited {
 }
 
 export function neutralVoltagesOf(
-  { singleLine }: GridCase,
+  { singleLine }: ConductorCase,
   { neutrals = [] }: Pick<DcGridState, 'neutrals'>,
 ): Limited[] {
   if (!singleLine) return [];
@@ -26,7 +27,7 @@ export function neutralVoltagesOf(
 }
 
 export function returnCurrentsOf(
-  { singleLine }: GridCase,
+  { singleLine }: ConductorCase,
   { returns = [] }: Pick<DcGridState, 'returns'>,
   rating: Rating,
 ): Limited[] {

@@ -1,6 +1,6 @@
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { toleranceOf } from '../../model/elements/limit.ts';
-import { emptyGauges, type Gauges, limitOf, readGauges } from '../../model/gauges.ts';
+import { emptyGauges, firstGaugeOf, type Gauges, limitOf, readGauges } from '../../model/gauges.ts';
 import type { Network } from '../../model/network.ts';
 
 /** The worst case of each limit over many states of one network. */
@@ -49,7 +49,7 @@ export class Envelope<State extends { v: Float64Array }> {
   /** The branches that some state loads beyond this share of their limit. */
   branchesPast(share: number): number[] {
     const isPast = (gauge: number): boolean => this.most[gauge] > share * this.leastLimit[gauge];
-    const first = this.#gauges.firstOfBranches;
+    const first = firstGaugeOf(this.#gauges, 'line-flow');
     return [...this.#network.branches.keys()].filter(
       (branch) => isPast(first + 2 * branch) || isPast(first + 2 * branch + 1),
     );

@@ -1,5 +1,5 @@
 import { signOf } from '../../case/poles.ts';
-import { gaugesOf, powerInto } from '../../model/gauges.ts';
+import { firstGaugeOf, gaugesOf, powerInto } from '../../model/gauges.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { CornerFlow, DisturbanceSet } from './disturbance-set.ts';
 import { type Linearisation, type Linearise, lineariserOf } from './sensitivities.ts';
@@ -28,11 +28,12 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
   const linearisations = starts.map(linearise);
   const swings = linearisations.map((each) => each.swings(deadline)).filter((each) => each !== undefined);
   if (swings.length < starts.length) return false;
-  const { values, limits, firstOfBranches } = gaugesOf(network, centre.v);
+  const gauges = gaugesOf(network, centre.v);
+  const { values, limits } = gauges;
   const ascents: Ascent[] = [];
   for (let line = 0; line < network.branches.length && !set.hasCollapsed; line++) {
     const swing = Math.max(swings[0][line], swings[1][line], swings[2][line]);
-    const gauge = firstOfBranches + 2 * line;
+    const gauge = firstGaugeOf(gauges, 'line-flow') + 2 * line;
     for (const direction of [1, -1]) {
       if (!network.branches[line].closed || direction * values[gauge] + TUNING.screeningFactor * swing < limits[gauge])
         continue;

@@ -1,6 +1,6 @@
 import { droopFlow } from '../../analysis/power-flow/droop-flow.ts';
 import { acAreasOf } from '../../case/ac-areas.ts';
-import type { GridCase } from '../../case/case.ts';
+import type { ConductorCase, EstimatedPlant } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { standInId } from '../../model/dc-layer.ts';
 
@@ -9,10 +9,10 @@ import { standInId } from '../../model/dc-layer.ts';
  * one dispatch of the DC layer to another, its stand-in is fixed like a load: it has no ramp to go through.
  */
 export function withPassiveFeedersAsLoads<Ends extends Record<'from' | 'to', SetPoint[]>>(
-  whole: GridCase | undefined,
-  layer: GridCase,
+  whole: ConductorCase | undefined,
+  layer: EstimatedPlant,
   redispatch: Ends,
-): { grid: GridCase; redispatch: Ends } {
+): { grid: EstimatedPlant; redispatch: Ends } {
   const { from, to } = redispatch;
   const runsIn = (setPoints: SetPoint[], converterId: string): boolean =>
     setPoints.some(({ id, control }) => id === converterId && control !== 'off');

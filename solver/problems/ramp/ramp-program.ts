@@ -1,5 +1,5 @@
 import type { Flow } from '../../analysis/power-flow/result.ts';
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import type { ConverterState, OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { excessUnit } from '../../case/quantities.ts';
 import { networkOf } from '../../model/compile.ts';
@@ -46,7 +46,7 @@ export function isRunning({ vConvPu }: ConverterState): boolean {
 }
 
 /** The DC power nearest to zero that each converter can carry while it runs. */
-export function leastLoadingMw(grid: GridCase): number[] {
+export function leastLoadingMw(grid: DcLayer): number[] {
   const { stations, baseMw } = networkOf(grid);
   const powersMw = grid.converters.map(() => 0);
   for (const station of stations) {
@@ -58,7 +58,7 @@ export function leastLoadingMw(grid: GridCase): number[] {
 
 /** The state after the next step, with the converters that `grid` has in service. */
 export function solveRampProgram(
-  grid: GridCase,
+  grid: DcLayer,
   ramp: Ramp,
   softRamps: boolean,
   deadline: Deadline,

@@ -4,12 +4,13 @@ import { droopFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../analysis/power-flow/result.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import { acNodesOf, rangeMw } from '../../case/ac-node.ts';
-import type { GridCase, Rating } from '../../case/case.ts';
+import type { Rating } from '../../case/case.ts';
+import type { DcLayer, EstimatedPlant } from '../../case/forms.ts';
 import type { OperatingPoint, SetPoint, Violation } from '../../case/operating-point.ts';
 import { droopPieces } from '../../model/elements/droop.ts';
 import { flowViolations, worsened } from '../../model/limits.ts';
 import { Deadline } from '../../numerics/deadline.ts';
-import { isRunning, type Ramp, leastLoadingMw, solveRampProgram, RELAXATION_SHARE } from './ramp-program.ts';
+import { isRunning, leastLoadingMw, type Ramp, RELAXATION_SHARE, solveRampProgram } from './ramp-program.ts';
 
 /** A change of dispatch, and how much of it one step may make. Lists are by converter. */
 export interface Redispatch {
@@ -29,7 +30,7 @@ const TUNING = {
 };
 
 /** `to` itself if the ramp limits allow, or else a linear interpolation if that is safe and no violation is waiting to be cleared. */
-export function straightStep(grid: GridCase, redispatch: Redispatch): SetPoint[] | undefined {
+export function straightStep(grid: EstimatedPlant, redispatch: Redispatch): SetPoint[] | undefined {
   const { to, rampLimitMw, mostShare } = redispatch;
   if (mostShare === 1 && rampLimitMw.every((mw) => mw === Infinity)) return to;
   const ramp = rampOf(grid, redispatch);
@@ -54,7 +55,7 @@ export function straightStep(grid: GridCase, redispatch: Redispatch): SetPoint[]
  * there are the ramp limits soft. Undefined if no safe step is found.
  */
 export function constrainedStep(
-  grid: GridCase,
+  grid: EstimatedPlant,
   redispatch: Redispatch,
   { timeLimitS }: { timeLimitS: number },
 ): SetPoint[] | undefined {
@@ -97,7 +98,7 @@ export function constrainedStep(
   );
 }
 
-function rampOf(grid: GridCase, { from, to, rampLimitMw: givenMw, mostShare }: Redispatch): Ramp {
+function rampOf(grid: DcLayer, { from, to, rampLimitMw: givenMw, mostShare }: Redispatch): Ramp {
   const [present, goal] = [from, to].map((setPoints) => droopFlow(grid, setPoints));
   // A converter with no range follows its load.
   const rampsMw = acNodesOf(grid).map((node, index) =>
@@ -126,12 +127,12 @@ function movesMw({ present }: Pick<Ramp, 'present'>, { converters }: Flow): numb
   return converters.map(({ pDcMw }, index) => Math.abs(pDcMw - present.converters[index].pDcMw));
 }
 
-function violationsOf(grid: GridCase, flow: Flow, rating: Rating): Violation[] {
+function violationsOf(grid: DcLayer, flow: Flow, rating: Rating): Violation[] {
   return flowViolations(grid, flow, rating).filter(({ quantity }) => quantity !== 'unserved-load');
 }
 
 /** No bus is lost, and no short-term limit is violated more than at either end of the ramp. */
-function isSafe(grid: GridCase, { goal, tolerated }: Ramp, flow: Flow): boolean {
+function isSafe(grid: DcLayer, { goal, tolerated }: Ramp, flow: Flow): boolean {
   return (
     flow.deadBusIds.every((id) => goal.deadBusIds.includes(id)) &&
     worsened(tolerated, violationsOf(grid, flow, 'short-term'), 2 * RELAXATION_SHARE).length === 0
@@ -150,7 +151,7 @@ function interpolated({ from, to }: Redispatch, share: number): SetPoint[] {
  * The droop lines through a point, with no power set-point beyond its ramp limit. After a trip a set-point can be far from its
  * converter's power, and then the set voltage makes up the rest.
  */
-function setPointsFor(grid: GridCase, point: OperatingPoint, { from, to, rampLimitMw }: Redispatch): SetPoint[] {
+function setPointsFor(grid: DcLayer, point: OperatingPoint, { from, to, rampLimitMw }: Redispatch): SetPoint[] {
   return setPointsThrough(grid, point).map((through, index) => {
     if (through.control !== 'droop') return through;
     const movedMw = through.pDcMw - from[index].pDcMw;

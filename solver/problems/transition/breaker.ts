@@ -1,4 +1,4 @@
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import { indexById, type Operation } from '../../case/topology.ts';
 import { VOLTS_BELOW_KV } from '../../case/units.ts';
@@ -13,7 +13,7 @@ export interface Breaker {
   limitPu: number;
 }
 
-export function breakerOf(grid: GridCase, operation: Operation, closingLimitPu: number): Breaker {
+export function breakerOf(grid: DcLayer, operation: Operation, closingLimitPu: number): Breaker {
   const line = indexById(grid.lines)(operation.lineId);
   const { resistanceOhm, interruptLimitKa = Infinity, closingLimitKv } = grid.lines[line];
   const [from, to] = [grid.lines[line].from, grid.lines[line].to].map(indexById(grid.buses));
@@ -25,7 +25,7 @@ export function breakerOf(grid: GridCase, operation: Operation, closingLimitPu: 
 
 /** The current per pole that an opening interrupts, or the voltage across a closing. */
 export function dutyOf(
-  grid: GridCase,
+  grid: DcLayer,
   { operation, line, from, to }: Breaker,
   before: OperatingPoint,
 ): { interruptedKa: number } | { acrossKv: number } {
@@ -34,7 +34,7 @@ export function dutyOf(
 }
 
 /** Why the breaker may not move in this state, if it may not. It may always energise a dead bus. */
-export function overDuty(grid: GridCase, breaker: Breaker, before: OperatingPoint): string | undefined {
+export function overDuty(grid: DcLayer, breaker: Breaker, before: OperatingPoint): string | undefined {
   const [vFrom, vTo] = [before.buses[breaker.from].vPu, before.buses[breaker.to].vPu];
   if (vFrom === 0 || vTo === 0 || Math.abs(vFrom - vTo) <= breaker.limitPu) return undefined;
   const duty = dutyOf(grid, breaker, before);

@@ -2,7 +2,7 @@ import { droopFlow, settleNetwork } from '../../analysis/power-flow/droop-flow.t
 import type { Flow } from '../../analysis/power-flow/result.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import { unsuppliedBusIds } from '../../analysis/power-flow/supply.ts';
-import type { GridCase } from '../../case/case.ts';
+import type { DcLayer } from '../../case/forms.ts';
 import type { OperatingPoint, SetPoint, Violation } from '../../case/operating-point.ts';
 import { withOperations } from '../../case/topology.ts';
 import { networkOf } from '../../model/compile.ts';
@@ -36,7 +36,7 @@ export interface InitialState {
  * The safest set-points for one operation, from both topologies at once. Each round solves one program with
  * fixed droop regimes, and the droop power flow verifies its solution.
  */
-export function findTransition(grid: GridCase, breaker: Breaker, start: InitialState, deadline: Deadline): Transition {
+export function findTransition(grid: DcLayer, breaker: Breaker, start: InitialState, deadline: Deadline): Transition {
   const grids = [grid, withOperations(grid, [breaker.operation])];
   const verify = (setPoints: SetPoint[]): Transition => {
     const [before, after] = grids.map((each) => droopFlow(each, setPoints));
@@ -61,7 +61,7 @@ export function findTransition(grid: GridCase, breaker: Breaker, start: InitialS
 }
 
 /** Why a state may not be passed through, if it may not. */
-export function blockingReasonOf(grid: GridCase, flow: Flow, { present, tolerated }: InitialState): string | undefined {
+export function blockingReasonOf(grid: DcLayer, flow: Flow, { present, tolerated }: InitialState): string | undefined {
   const lost = flow.buses.filter(({ vPu }, bus) => vPu === 0 && present.buses[bus].vPu > 0);
   if (lost.length > 0) return `${lost[0].id}${lost.length > 1 ? ' and other buses' : ''} would lose supply`;
   const violations = worsened(tolerated, flowViolations(grid, flow, 'short-term'), TUNING.driftShare);

@@ -12,7 +12,7 @@ import { ORDINARY_PLANT } from '../../../electron/protocol/imperfections.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { isSwitching } from '../../../electron/protocol/state.ts';
 import type { Flow } from '../../../solver/analysis/power-flow/result.ts';
-import type { GridCase } from '../../../solver/case/case.ts';
+import type { DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Scenario } from './scenario.ts';
 
@@ -44,7 +44,7 @@ export class Rig {
   static async start(
     scenario: RigScenario,
     folder: string,
-    built: GridCase = emulatedCase(scenario.grid),
+    built: DcLayer = emulatedCase(scenario.grid),
   ): Promise<Rig> {
     const clock = new SimulatedClock(Infinity, 0);
     const imperfections = scenario.isImperfect ? ORDINARY_PLANT : {};
