@@ -22,7 +22,7 @@ export function loadingOf(limitMw: number | undefined, flowMw: number | null | u
   return limitMw === undefined || flowMw === null || flowMw === undefined ? null : Math.abs(flowMw) / limitMw;
 }
 
-/** The optimum sits on its limits, so one counts as broken only beyond the alarms' deadband. */
+/** The optimum sits on its limits, so one counts as violated only beyond the alarms' deadband. */
 export function voltageOutside(bus: Bus, vPu: number | null, { voltageDeadbandPu }: Settings): boolean {
   return vPu !== null && (vPu < bus.vMinPu - voltageDeadbandPu || vPu > bus.vMaxPu + voltageDeadbandPu);
 }

@@ -6,9 +6,7 @@ import { type HistoryReplies, historyRequests } from './history-requests.ts';
 import type { EndpointStatus } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 import { type StudyReplies, studyRequests } from './study-requests.ts';
-import { type MenuAction, type WorkspaceReplies, workspaceRequests } from './workspace-requests.ts';
-
-const nothing = z.strictObject({});
+import { type MenuAction, nothing, type WorkspaceReplies, workspaceRequests } from './workspace-requests.ts';
 
 /** Every request that a window can make, by its verb. */
 export const requestSchemas = {

@@ -11,12 +11,13 @@ import {
 import { questionSchema, type SecondLook } from './second-look.ts';
 import type { Shift } from './shifts.ts';
 import type { Trends } from './trends.ts';
+import { path } from './workspace-requests.ts';
 
 /** Names one session of an open journal, live or logged. */
 const source = z.string().max(200);
 const instantMs = z.number().min(0);
 /** Without one, the console's own. */
-const journalPath = z.string().min(1).max(4096).optional();
+const journalPath = path.optional();
 
 /** All of these only read journals and write exports, and none reaches the plant. */
 export const historyRequests = {

@@ -3,8 +3,8 @@ import type { GridCase } from '../../solver/case/case.ts';
 import { LIMITS } from '../../solver/case/formats/limits.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 import type { StudyMethod, WhatIf } from '../../solver/study/what-if.ts';
+import { path } from './workspace-requests.ts';
 
-const path = z.string().min(1).max(4096);
 const id = z.string().max(LIMITS.idLength);
 /** The case's own validator checks it, and names the place of a fault. */
 const grid = z.custom<object>((value) => typeof value === 'object' && value !== null, 'must be a case');

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
-const nothing = z.strictObject({});
-const path = z.string().min(1).max(4096);
+export const nothing = z.strictObject({});
+export const path = z.string().min(1).max(4096);
 const busPosition = z.strictObject({ busId: z.string(), position: z.strictObject({ x: z.number(), y: z.number() }) });
 
 export const workspaceRequests = {

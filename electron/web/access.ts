@@ -1,7 +1,6 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-
-export const LOOPBACK = '127.0.0.1';
+import { LOOPBACK } from '../link/map/schema.ts';
 
 /**
  * Who may reach the loopback host. The page and the gateway need the token itself. The page's scripts, styles and

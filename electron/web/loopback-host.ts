@@ -5,8 +5,9 @@ import { WebSocketServer } from 'ws';
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { ConsoleGateway } from '../app/gateway.ts';
 import { readPageFile, SECURITY_HEADERS } from '../app/page-files.ts';
+import { LOOPBACK } from '../link/map/schema.ts';
 import { MOST_REQUEST_BYTES } from '../protocol/socket-messages.ts';
-import { Access, LOOPBACK, targetOf } from './access.ts';
+import { Access, targetOf } from './access.ts';
 import { attachSocket } from './socket-window.ts';
 
 export interface LoopbackHost {

@@ -1,3 +1,4 @@
+import { useIntervalFn } from '@vueuse/core';
 import { watch } from 'vue';
 import { useLiveStore } from '../stores/live.ts';
 import { callsForSound } from './alarm-order.ts';
@@ -27,17 +28,13 @@ export function soundAlarm(): void {
 /** Sounds while a live alarm of high priority is unacknowledged, whatever is on show. */
 export function useAlarmSound(): void {
   const live = useLiveStore();
+  const alarm = useIntervalFn(soundAlarm, REPEAT_MS, { immediate: false, immediateCallback: true });
   watch(
     () =>
       live.state?.mutedUntilMs === undefined &&
       !live.state?.ended &&
       !live.unreachable &&
       callsForSound(live.state?.alarms ?? []),
-    (sounding, _, onCleanup) => {
-      if (!sounding) return;
-      soundAlarm();
-      const timer = setInterval(soundAlarm, REPEAT_MS);
-      onCleanup(() => clearInterval(timer));
-    },
+    (sounding) => (sounding ? alarm.resume() : alarm.pause()),
   );
 }

@@ -3,10 +3,15 @@ import { FlaskConical, ShieldQuestionMark } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
 import { entryFor, type Exemption } from '../../electron/protocol/security.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
-import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import {
+  caseWithout,
+  describeOutage,
+  flowAfter,
+  type OutageRef,
+} from '../../solver/analysis/contingency/contingencies.ts';
+import { stateShowing } from '../diagram/calculated-state.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
-import { postContingencyState } from './post-contingency.ts';
 import { COLUMNS, contingencyRows, rowKey } from './contingency-rows.ts';
 import { costText } from './security-summary.ts';
 import { useContingencies } from './use-contingencies.ts';
@@ -31,9 +36,12 @@ const exempting = shallowRef<{ outage: OutageRef; exemption?: Exemption }>();
 
 const rows = computed(() => contingencyRows(props.state, analysis.value?.ranked ?? []));
 const shown = computed(() => (picked.value && entryFor(rows.value, picked.value)) ?? rows.value.at(0));
-const after = computed(
-  () => analysis.value && shown.value && postContingencyState(props.state, analysis.value.base, shown.value),
-);
+const after = computed(() => {
+  if (!analysis.value || !shown.value) return undefined;
+  const { grid, setPoints } = analysis.value.base;
+  const { outage, violations } = shown.value;
+  return stateShowing(props.state, caseWithout(grid, outage), flowAfter(grid, setPoints, outage), violations);
+});
 const positions = computed(() => (screen.replaying ? [] : (files.workspace?.positions ?? [])));
 /** Their elements are out already, so they have no row. */
 const dormant = computed(() => props.state.exemptions?.filter(({ outage }) => !entryFor(rows.value, outage)) ?? []);

@@ -45,7 +45,7 @@ const noRemedy = computed(() => {
     <div>
       <h4 class="caption">{{ row.violations.length > 0 ? 'Beyond short-term limits' : 'Afterwards' }}</h4>
       <p v-if="row.violations.length === 0 || row.cutOffMw > 0">{{ capitalised(effectText(row)) }}</p>
-      <p v-for="(violation, index) in row.violations" :key="index" class="small broken">
+      <p v-for="(violation, index) in row.violations" :key="index" class="small violation">
         {{ violationText(violation) }}
       </p>
     </div>
@@ -59,7 +59,7 @@ const noRemedy = computed(() => {
   overflow-y: auto;
 }
 
-.broken {
+.violation {
   color: var(--medium-text);
 }
 

@@ -4,9 +4,9 @@ import type { Priority } from '../../electron/protocol/records.ts';
 import { DEFAULT_SETTINGS, type Settings, settingsFor } from '../../electron/protocol/settings.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { announced, hasReturned, isShelved, stateText } from '../alarms/alarm-order.ts';
+import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../captions.ts';
 import { lineCondition } from '../diagram/conditions.ts';
 import { shownUnits, wholeDuration } from '../format.ts';
-import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../captions.ts';
 
 export interface InForceItem extends Description {
   priority?: Priority;

@@ -1,8 +1,8 @@
 import type { Consequence } from '../../electron/protocol/consequence.ts';
 import { describeLoads } from '../../electron/protocol/supply.ts';
 import { worsened } from '../../solver/model/limits.ts';
-import { mw, shownUnits } from '../format.ts';
 import { violationsText } from '../captions.ts';
+import { mw, shownUnits } from '../format.ts';
 
 /** What the operator must accept by name, as the end of "I accept that". Undefined where nothing gets worse. */
 export function adverseEffectsOf(consequence: Consequence): string | undefined {

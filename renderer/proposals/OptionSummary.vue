@@ -25,17 +25,17 @@ const curtailment = computed(() => {
 });
 const moves = computed(() => redispatchOf(props.state, props.option));
 const isUrgent = computed(() => props.option.relieves.length > 0);
-const broken = computed(() => props.option.after?.violations ?? []);
+const violations = computed(() => props.option.after?.violations ?? []);
 const risks = computed(() => risksOf(props.option));
 </script>
 
 <template>
   <h3 :class="{ long: option.operations.length > 1 }">{{ titleOf(option.operations) }}</h3>
-  <p v-for="{ verb, text } in reliefOf(option)" :key="verb" class="relief">{{ verb }} {{ text }}</p>
+  <p v-for="{ verb, text } in reliefOf(option)" :key="verb" class="lead">{{ verb }} {{ text }}</p>
   <AppNotice v-for="caution in cautionsOf(state, option)" :key="caution" tone="medium">{{ caution }}</AppNotice>
   <AppNotice v-if="option.obstacle" tone="medium" title="It cannot be approved.">{{ option.obstacle }}</AppNotice>
-  <AppNotice v-else-if="broken.length > 0" tone="medium" title="A limit is broken afterwards:">
-    {{ violationsText(broken) }}.
+  <AppNotice v-else-if="violations.length > 0" tone="medium" title="A limit is broken afterwards:">
+    {{ violationsText(violations) }}.
   </AppNotice>
   <AppNotice v-else-if="notAdvised" tone="medium" title="Not advised:">
     N-1 is asked for, and this switch is not found to keep the grid as secure as it is.
@@ -68,7 +68,7 @@ const risks = computed(() => risksOf(props.option));
       <dt class="caption">Moves</dt>
       <dd>{{ redispatchInBrief(moves) }}</dd>
     </template>
-    <template v-if="option.after && (risks.length > 0 || (!option.obstacle && broken.length === 0))">
+    <template v-if="option.after && (risks.length > 0 || (!option.obstacle && violations.length === 0))">
       <dt class="caption">Risks</dt>
       <dd>
         <p v-for="risk in risks.slice(0, RISKS_IN_VIEW)" :key="risk">
@@ -94,12 +94,6 @@ h3 {
 
 h3.long {
   font-size: var(--text-xl);
-}
-
-.relief {
-  font-size: var(--text-lg);
-  font-weight: var(--weight-strong);
-  line-height: 1.2;
 }
 
 dl {

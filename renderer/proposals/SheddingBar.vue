@@ -25,7 +25,7 @@ const note = ref('');
       <GuardedButton
         variant="primary"
         :subject="offer.loads.map(({ id }) => id).join()"
-        :unavailable="screen.readOnly || !!offer.obstacle"
+        :unavailable="screen.readOnly || !!offer.blockingReason"
         @press="selected = offer.loads"
       >
         Select

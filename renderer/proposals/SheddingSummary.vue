@@ -24,10 +24,10 @@ defineProps<{ state: ConsoleState; offer: SheddingOffer; abnormalities: Abnormal
       {{ text }}
     </AppNotice>
     <h3>Shed {{ describeLoads(offer.loads, shownUnits) }}</h3>
-    <p v-if="offer.emergency.violations?.length" class="relief">
+    <p v-if="offer.emergency.violations?.length" class="lead">
       Relieves {{ violationsText(offer.emergency.violations) }}
     </p>
-    <AppNotice v-if="offer.obstacle" tone="medium">{{ offer.obstacle }}</AppNotice>
+    <AppNotice v-if="offer.blockingReason" tone="medium">{{ offer.blockingReason }}</AppNotice>
     <p>No relieving switch so far. The amount is a little more than the least, since loads wander.</p>
     <LockedOpen :state />
     <BindingConstraints :state :dispatch="offer.emergency" />
@@ -39,11 +39,5 @@ defineProps<{ state: ConsoleState; offer: SheddingOffer; abnormalities: Abnormal
 h3 {
   font-size: var(--text-xl);
   line-height: 1.15;
-}
-
-.relief {
-  font-size: var(--text-lg);
-  font-weight: var(--weight-strong);
-  line-height: 1.2;
 }
 </style>

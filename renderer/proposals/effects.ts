@@ -5,9 +5,9 @@ import { clockTime } from '../../electron/protocol/times.ts';
 import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts';
 import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/case/topology.ts';
 import { listSome, nameSome } from '../../solver/case/wording.ts';
+import { violationsText } from '../captions.ts';
 import { mw } from '../format.ts';
 import { type ConverterRedispatch, redispatchThrough } from '../operating/redispatch.ts';
-import { violationsText } from '../captions.ts';
 import { isNotAdvised } from './risks.ts';
 
 // What approving an option does beside moving its breakers, and whether it is still advised.

@@ -9,7 +9,7 @@ export interface SheddingOffer {
   /** `mw` is to go now, and `shedMw` is the order: that and what is shed already. */
   loads: (LoadAmount & { shedMw: number })[];
   /** Why it cannot be ordered from here. */
-  obstacle?: string;
+  blockingReason?: string;
 }
 
 /** Of each load, beyond the least: that would leave the grid on its limits, and loads wander. */
@@ -34,6 +34,7 @@ export function sheddingOffer(state: ConsoleState): SheddingOffer | undefined {
   });
   if (loads.length === 0) return undefined;
   const beyond = loads.filter(({ id }) => !sheddable.includes(id)).map(({ id }) => id);
-  const obstacle = beyond.length > 0 ? `This link cannot shed ${beyond.join(', ')}. Have it shed on site.` : undefined;
-  return { emergency, loads, obstacle };
+  const blockingReason =
+    beyond.length > 0 ? `This link cannot shed ${beyond.join(', ')}. Have it shed on site.` : undefined;
+  return { emergency, loads, blockingReason };
 }

@@ -45,11 +45,11 @@ export function verdictOf(answer: StudyAnswer, atStart?: WhatIfState): string {
   const { state, status, notes } = answer;
   if (!state) return [`${STATUS_NAMES[status]}.`, ...notes].join(' ');
   const dead = deadBusIds(state);
-  const broken = state.violations.filter(({ quantity }) => quantity !== 'unserved-load');
+  const violations = state.violations.filter(({ quantity }) => quantity !== 'unserved-load');
   const abnormalities = [
     state.cutOffMw > 0 && `${mw(state.cutOffMw)} of load is cut off.`,
     dead.length > 0 && `No steady state at ${nameSome(dead)}: each part needs a generator that can balance it.`,
-    broken.length > 0 && `Beyond limits: ${violationsText(broken)}.`,
+    violations.length > 0 && `Beyond limits: ${violationsText(violations)}.`,
   ].filter(Boolean);
   if (abnormalities.length > 0) return abnormalities.join(' ');
   if (state.idle && status === 'flow') return 'Nothing flows on these set-points. Pick an OPF to see a dispatch.';

@@ -3,10 +3,10 @@ import { withPlan } from '../../electron/protocol/plan.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { acSideOf } from '../ac-side.ts';
 import { converterVoltagesIn } from '../bipoles.ts';
+import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../captions.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
-import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../captions.ts';
 
 /** A row is an element's index in the case's list. */
 export interface ElementTable {

@@ -8,7 +8,7 @@ const group = useId();
 </script>
 
 <template>
-  <fieldset>
+  <fieldset class="choices">
     <legend class="caption">{{ label }}</legend>
     <label v-for="[value, choice] in Object.entries<Choice>(choices)" :key="value" class="row choice">
       <input v-model="chosen" type="radio" :name="group" :value :autofocus="value === chosen" />
@@ -21,15 +21,6 @@ const group = useId();
 </template>
 
 <style scoped>
-legend {
-  padding: 0 0 var(--space-1);
-}
-
-.choice {
-  gap: var(--space-3);
-  padding: var(--space-1) var(--space-2);
-}
-
 strong {
   display: block;
 }

@@ -40,7 +40,7 @@ function open(): void {
   <AppDialog title="Open a case" wide @close="emit('close')" @submit="open">
     <div class="columns">
       <div class="stack lists">
-        <fieldset v-for="{ name, cases } in lists" :key="name">
+        <fieldset v-for="{ name, cases } in lists" :key="name" class="choices">
           <legend class="caption">{{ name }}</legend>
           <label
             v-for="(each, index) in cases"
@@ -95,15 +95,6 @@ function open(): void {
 .lists {
   max-height: 52vh;
   overflow-y: auto;
-}
-
-legend {
-  padding: 0 0 var(--space-1);
-}
-
-.choice {
-  gap: var(--space-3);
-  padding: var(--space-1) var(--space-2);
 }
 
 .choice .truncate {

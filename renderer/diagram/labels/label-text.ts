@@ -4,14 +4,14 @@ import { capitalised } from '../../../solver/case/wording.ts';
 import { standInId } from '../../../solver/model/dc-layer.ts';
 import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import type { AcSide } from '../../ac-side.ts';
-import { figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import { BREAKER_NAMES } from '../../captions.ts';
+import { figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import {
   type BusCondition,
   type Conditions,
   type ConverterCondition,
-  isViolated,
   isOverload,
+  isViolated,
   type LineCondition,
   LOADING_STEPS,
   loadingStep,
