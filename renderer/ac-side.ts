@@ -1,5 +1,5 @@
 import type { ConsoleState } from '../electron/protocol/state.ts';
-import { standInId } from '../solver/model/dc-layer.ts';
+import { equivalentId } from '../solver/model/dc-layer.ts';
 
 /** What the screen says of the AC network behind a converter. */
 export interface AcSide {
@@ -15,7 +15,7 @@ export function acSideOf({ wholeCase, schedule }: ConsoleState, converterIndex: 
   const converter = wholeCase?.converters[converterIndex];
   const busId = converter?.ac?.bus;
   if (!converter || busId === undefined) return undefined;
-  const transfer = schedule?.transfers.find(({ id }) => id === standInId(converter.id));
+  const transfer = schedule?.transfers.find(({ id }) => id === equivalentId(converter.id));
   return {
     busId,
     area: wholeCase?.acBuses?.find(({ id }) => id === busId)?.area,

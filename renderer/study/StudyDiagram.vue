@@ -4,7 +4,7 @@ import { computed, shallowRef, watch } from 'vue';
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { entryFor } from '../../electron/protocol/security.ts';
 import { describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
-import { standInId } from '../../solver/model/dc-layer.ts';
+import { equivalentId } from '../../solver/model/dc-layer.ts';
 import { LISTS } from '../diagram/elements.ts';
 import { addAcBus, addBus, addTerminal, join, type Terminal, TERMINALS } from './additions.ts';
 import { elementOf, type Item, withPlaces } from './edits.ts';
@@ -42,7 +42,7 @@ const highlighted = computed<ElementRef | undefined>(() => {
 
 /** What the diagram draws as a generator behind a converter may stand for an AC network. */
 function itemOf({ kind, id }: ElementRef): Item | undefined {
-  const acBus = kind === 'generator' && study.grid?.converters.find((each) => standInId(each.id) === id)?.ac?.bus;
+  const acBus = kind === 'generator' && study.grid?.converters.find((each) => equivalentId(each.id) === id)?.ac?.bus;
   const item: Item = acBus ? { list: 'acBuses', id: acBus } : { list: LISTS[kind], id };
   return study.grid && elementOf(study.grid, item) && item;
 }

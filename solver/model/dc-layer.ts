@@ -11,37 +11,37 @@ import { networkOf } from './compile.ts';
 import { rangeOf, stationGiving, voltageCapPu } from './elements/station.ts';
 import type { Network } from './network.ts';
 
-/** What the AC/DC optimum asks of one converter, as the fields of its stand-in. */
+/** What the AC/DC optimum asks of one converter, as the fields of its AC equivalent. */
 export type Transfer = Required<
   Pick<Generator, 'id' | 'pMinMw' | 'pMaxMw' | 'scheduleMw' | 'costPerMwh' | 'deviationCostPerMwh' | 'intermittent'>
 >;
 
 /**
- * The AC network's price holds only near the schedule. So straying costs this share of the highest price, which is more than
- * the losses that it could save, and each stand-in keeps to its schedule unless a limit is in the way.
+ * The AC network's price holds only near the schedule. So a deviation costs this share of the highest price, which is more than
+ * the losses that it could save, and each AC equivalent keeps to its schedule unless a constraint binds.
  */
 const DEVIATION_SHARE = 0.25;
 
 /** Of its converter's rating: a passive area takes at least this, so that a DC island with no other source is de-energised. */
 const LEAST_LOAD_SHARE = 1e-4;
 
-export function standInId(converterId: string): string {
+export function equivalentId(converterId: string): string {
   return `AC-${converterId}`;
 }
 
-/** The DC grid as a case of its own, conductor by conductor, with each stand-in free over its converter's rating. */
+/** The DC grid as a case of its own, conductor by conductor, with each AC equivalent free over its converter's rating. */
 export function dcLayerOf(given: GridCase): DcLayer {
   const grid = conductorCaseOf(given) as DcLayer;
   if (!hasAcNetwork(grid)) return grid;
   const { acBuses, acBranches, acGenerators, acLoads, ...dc } = grid;
   const passive = passiveFeederIds(grid);
-  const standIns = grid.converters.flatMap((converter): Generator[] => {
+  const equivalents = grid.converters.flatMap((converter): Generator[] => {
     if (!converter.ac) return [];
     const { pMinMw, pMaxMw } = reachOf(converter);
     const mostMw = passive.has(converter.id) ? Math.min(pMaxMw, LEAST_LOAD_SHARE * pMinMw) : pMaxMw;
     return [
       {
-        id: standInId(converter.id),
+        id: equivalentId(converter.id),
         converter: converter.id,
         pMinMw,
         pMaxMw: Math.max(mostMw, pMinMw),
@@ -54,7 +54,7 @@ export function dcLayerOf(given: GridCase): DcLayer {
     ...dc,
     ...(dependentLoads.length > 0 && { dependentLoads }),
     converters: grid.converters.map((each) => behindOwnNode(each, grid.baseMva)),
-    generators: [...grid.generators, ...standIns],
+    generators: [...grid.generators, ...equivalents],
   };
 }
 
@@ -73,14 +73,14 @@ export function withLayer(whole: ConductorCase, layer: DcLayer): ConductorCase {
   };
 }
 
-/** A layer with its stand-ins on these transfers. */
+/** A layer with its AC equivalents on these transfers. */
 export function withTransfers(layer: DcLayer, transfers: readonly Transfer[]): DcLayer {
   const byId = new Map(transfers.map((transfer) => [transfer.id, transfer]));
   return { ...layer, generators: layer.generators.map((generator) => ({ ...generator, ...byId.get(generator.id) })) };
 }
 
 /**
- * The transfers that give the layer the DC powers of `point`. A stand-in may stray only by its share of what the generators
+ * The transfers that give the layer the DC powers of `point`. An AC equivalent may deviate only by its share of what the generators
  * of its AC island have in reserve, so every island stays balanced, and one that only converters feed gets exactly its load.
  */
 export function transfersAt(grid: GridCase, point: OperatingPoint): Transfer[] {
@@ -110,7 +110,7 @@ export function transfersAt(grid: GridCase, point: OperatingPoint): Transfer[] {
       const shiftMw = scheduleMw + point.converters[index].pAcMw;
       const { pMinMw, pMaxMw } = grid.converters[index];
       return {
-        id: standInId(converter.id),
+        id: equivalentId(converter.id),
         pMinMw: Math.min(Math.max(scheduleMw - downMw, pMinMw + shiftMw), scheduleMw),
         pMaxMw: Math.max(Math.min(scheduleMw + upMw, pMaxMw + shiftMw), scheduleMw),
         scheduleMw,

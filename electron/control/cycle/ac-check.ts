@@ -2,7 +2,7 @@ import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { SetPoint, Violation } from '../../../solver/case/operating-point.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
-import { standInId, withLayer } from '../../../solver/model/dc-layer.ts';
+import { equivalentId, withLayer } from '../../../solver/model/dc-layer.ts';
 import { describeViolation } from '../../../solver/model/limits.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
@@ -24,10 +24,10 @@ export async function checkAgainstAc(
 ): Promise<AcVerdict> {
   if (!ac) return [];
   const scheduleMw = new Map(ac.schedule.transfers.map(({ id, scheduleMw: mw }) => [id, mw]));
-  const standIns = new Set(ac.grid.converters.flatMap((each) => (each.ac ? [standInId(each.id)] : [])));
+  const equivalents = new Set(ac.grid.converters.flatMap((each) => (each.ac ? [equivalentId(each.id)] : [])));
   const departs = droopFlow(physical, setPoints).generators.some(
     ({ id, pMw }) =>
-      standIns.has(id) && Math.abs(pMw - (scheduleMw.get(id) ?? 0)) > NOTABLE_SHARE * gridSizeMw(physical),
+      equivalents.has(id) && Math.abs(pMw - (scheduleMw.get(id) ?? 0)) > NOTABLE_SHARE * gridSizeMw(physical),
   );
   if (!departs) return [];
   const options = { timeLimitS: timeLimitS(settings) };

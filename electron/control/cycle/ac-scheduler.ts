@@ -6,7 +6,7 @@ import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
-import { standInId, withLayer } from '../../../solver/model/dc-layer.ts';
+import { equivalentId, withLayer } from '../../../solver/model/dc-layer.ts';
 import { describeViolation } from '../../../solver/model/limits.ts';
 import type { AcSchedule } from '../../../solver/problems/ac-schedule.ts';
 import type { AcFigures } from '../../protocol/plan.ts';
@@ -29,7 +29,7 @@ const RETRY_MS = 60_000;
 const FIGURES_A_SECOND = 200;
 /** A measured power has changed when it has moved by this share of the grid's size. */
 export const NOTABLE_SHARE = 0.002;
-/** A stand-in's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
+/** An AC equivalent's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
 const STATION_SHARE = 0.01;
 
 interface ScheduleRequest {
@@ -68,7 +68,7 @@ export class AcScheduler {
   async follow(whole: ConductorCase, layer: DcLayer): Promise<void> {
     const { clock, recorder, alarms } = this.#context;
     if (this.#closed) return;
-    const grid = withinStandIns(withLayer(whole, layer), layer);
+    const grid = withinEquivalents(withLayer(whole, layer), layer);
     const request = { grid, options: securityOptions(recorder.state) };
     const isDue = !this.#asked || differs(this.#asked, request) || clock.elapsedMs() >= this.#retryAtMs;
     if (isDue && !this.#working) {
@@ -148,15 +148,15 @@ export class AcScheduler {
   }
 }
 
-/** Carries a pin on a stand-in, or less power than its rating being available, over to its converter. */
-export function withinStandIns(whole: ConductorCase, layer: DcLayer): ConductorCase {
+/** Carries a pin on an AC equivalent, or less power than its rating being available, over to its converter. */
+export function withinEquivalents(whole: ConductorCase, layer: DcLayer): ConductorCase {
   const converters = whole.converters.map((converter) => {
-    const standIn = converter.ac && layer.generators.find(({ id }) => id === standInId(converter.id));
-    if (!standIn) return converter;
+    const equivalent = converter.ac && layer.generators.find(({ id }) => id === equivalentId(converter.id));
+    if (!equivalent) return converter;
     const { pMinMw, pMaxMw } = converter;
     const roomMw = STATION_SHARE * (pMaxMw - pMinMw);
     const within = (pMw: number): number => Math.min(Math.max(pMw, pMinMw), pMaxMw);
-    return { ...converter, pMinMw: within(standIn.pMinMw - roomMw), pMaxMw: within(standIn.pMaxMw + roomMw) };
+    return { ...converter, pMinMw: within(equivalent.pMinMw - roomMw), pMaxMw: within(equivalent.pMaxMw + roomMw) };
   });
   return { ...whole, converters };
 }

@@ -187,7 +187,7 @@ export class Dispatcher {
       ...(best.heldBand !== undefined && { heldBand: best.heldBand }),
       ...(unswitched && { noSwitchingLossMw: unswitched.lossMw }),
       ...(savingPerH !== undefined && { savingPerH }),
-      // A layer's stand-ins always have prices, so only the whole case can say why it is idle.
+      // A layer's AC equivalents always have prices, so only the whole case can say why it is idle.
       ...(best.notes && { notes: wholeCase && isIdle(grid, best) ? [whyIdle(wholeCase)] : best.notes }),
     };
     return { dispatch, ac };

@@ -3,7 +3,7 @@ import type { DcLayer } from '../../../solver/case/forms.ts';
 import { type ScheduleRecord, withPlan } from '../../protocol/plan.ts';
 
 /**
- * The DC layer with its stand-ins on the AC schedule. One that the schedule leaves out, as on a de-energised bus, is bound by
+ * The DC layer with its AC equivalents on the AC schedule. One that the schedule leaves out, as on a de-energised bus, is bound by
  * the AC load that depends on it. So are all, where the DC grid could not be balanced within the schedule's ranges.
  */
 export function onSchedule(layer: DcLayer, schedule: Pick<ScheduleRecord, 'transfers'> | undefined): DcLayer {

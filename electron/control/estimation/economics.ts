@@ -58,7 +58,7 @@ export function economicsAt(
   return rounded({ costPerH, curtailedMw: schedule.economics.curtailedMw, deviationMw: own.deviationMw });
 }
 
-/** Nobody pays a stand-in's price for deviating, which only keeps it on its schedule. */
+/** Nobody pays an AC equivalent's price for deviating, which only keeps it on its schedule. */
 export function layerCostPerH(layer: DcLayer, whole: ConductorCase, outputs: Outputs): number {
   return layer.generators.reduce((sum, generator, index) => {
     const costs = index < whole.generators.length ? generator : { costPerMwh: generator.costPerMwh };

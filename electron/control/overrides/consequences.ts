@@ -11,7 +11,7 @@ import type { ConsoleState } from '../../protocol/state.ts';
 import { cutOffLoads, orderedShedMw, shedLoads, withShed } from '../../protocol/supply.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Context } from '../context.ts';
-import { withinStandIns } from '../cycle/ac-scheduler.ts';
+import { withinEquivalents } from '../cycle/ac-scheduler.ts';
 import { bestForPlant, violationsOf } from '../cycle/best-for-plant.ts';
 import { onSchedule } from '../cycle/on-schedule.ts';
 import type { Measurement } from '../estimation/measurement.ts';
@@ -114,7 +114,7 @@ async function scheduleUnder(
   solver: SolverClient,
 ): Promise<Measurement['ac']> {
   const { settings } = state;
-  const grid = withinStandIns(withLayer(whole, layer), layer);
+  const grid = withinEquivalents(withLayer(whole, layer), layer);
   const options = { ...securityOptions(state), timeLimitS: timeLimitS(settings) };
   const schedule = await solver.call('scheduleOf', [grid, options], deadlineMs(settings));
   return schedule && { grid: whole, schedule };

@@ -2,7 +2,7 @@ import { idleBusIds, unsuppliedBusIds } from '../../../solver/analysis/power-flo
 import { acAreasOf } from '../../../solver/case/ac-areas.ts';
 import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
-import { standInId } from '../../../solver/model/dc-layer.ts';
+import { equivalentId } from '../../../solver/model/dc-layer.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
 import { ITSELF, type Override } from '../../protocol/records.ts';
@@ -85,7 +85,7 @@ function unbalancedArea(whole: ConductorCase, layer: DcLayer, overrides: readonl
   const inService = new Set(layer.converters.flatMap(({ id, inService }) => (inService ? [id] : [])));
   for (const { generators, converters } of acAreasOf(whole)) {
     const feeders = converters.map(({ id }) => id).filter((id) => inService.has(id));
-    const areAllHeld = feeders.length > 0 && feeders.every((id) => heldIds.has(id) || heldIds.has(standInId(id)));
+    const areAllHeld = feeders.length > 0 && feeders.every((id) => heldIds.has(id) || heldIds.has(equivalentId(id)));
     if (generators.length === 0 && areAllHeld)
       return `the AC island behind ${nameSome(feeders)} has no generator, so its load sets the power`;
   }

@@ -1,7 +1,7 @@
 import type { Bus, Converter, GridCase, Pole } from '../../../solver/case/case.ts';
 import { poleId } from '../../../solver/case/poles.ts';
 import { capitalised } from '../../../solver/case/wording.ts';
-import { standInId } from '../../../solver/model/dc-layer.ts';
+import { equivalentId } from '../../../solver/model/dc-layer.ts';
 import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import type { AcSide } from '../../ac-side.ts';
 import { BREAKER_NAMES } from '../../captions.ts';
@@ -40,7 +40,7 @@ export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail)
     const rank = abnormal || marks.length > 0 ? 'urgent' : kind === 'bus' ? 'bus' : 'other';
     return { key, marks, forms: marks.length > 0 ? [[], ...forms] : forms, rank };
   };
-  const acSides = new Map(grid.converters.map(({ id }, index) => [standInId(id), conditions.converters[index].ac]));
+  const acSides = new Map(grid.converters.map(({ id }, index) => [equivalentId(id), conditions.converters[index].ac]));
   const unitLabel = (kind: string, id: string): Label => {
     const ac = acSides.get(id);
     const own = label(kind, id, detail === 'names' ? { forms: [] } : ac ? acWording(ac) : { forms: [[[name(id)]]] });

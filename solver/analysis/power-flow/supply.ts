@@ -1,7 +1,7 @@
 import type { ConductorCase } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
-import { standInId } from '../../model/dc-layer.ts';
+import { equivalentId } from '../../model/dc-layer.ts';
 import { droopFlow } from './droop-flow.ts';
 import { caseSetPoints } from './set-points.ts';
 
@@ -25,7 +25,7 @@ export function unsuppliedBusIds(grid: ConductorCase): Set<string> {
   return dead.size > 0 ? new Set(deadAt('vMinPu').filter((id) => dead.has(id))) : dead;
 }
 
-/** In a DC layer, the stand-in of the last converter that feeds some AC load takes that, or with generators there at least that. */
+/** In a DC layer, the AC equivalent of the last converter that feeds some AC load takes that, or with generators there at least that. */
 export function withDependentLoadsServed<Grid extends ConductorCase>(grid: Grid): Grid {
   const { dependentLoads = [] } = grid;
   if (dependentLoads.length === 0) return grid;
@@ -33,7 +33,7 @@ export function withDependentLoadsServed<Grid extends ConductorCase>(grid: Grid)
   const generators = grid.generators.map((generator) => {
     const fed = dependentLoads.filter(({ converterIds }) => {
       const feeders = converterIds.filter((id) => inService.has(id));
-      return feeders.length === 1 && standInId(feeders[0]) === generator.id;
+      return feeders.length === 1 && equivalentId(feeders[0]) === generator.id;
     });
     if (fed.length === 0) return generator;
     const loadMw = fed.reduce((sum, { pMw }) => sum + pMw, 0);

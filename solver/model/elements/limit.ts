@@ -52,12 +52,8 @@ export function impose(program: NonlinearProgram, limits: readonly Limit[]): voi
   for (const { least, value, most } of limits) program.between(least, value, most);
 }
 
-/** Holds a limit, but lets it give way by `excess`, counted in its `excessUnit`. */
-export function imposeGivingWay(
-  program: NonlinearProgram,
-  { quantity, value, least, most }: Limit,
-  excess: Affine,
-): void {
+/** A soft constraint: the limit may be exceeded by `excess`, counted in its `excessUnit`. */
+export function imposeSoft(program: NonlinearProgram, { quantity, value, least, most }: Limit, excess: Affine): void {
   if (most < Infinity) program.between(-Infinity, [...value, times(-excessUnit(quantity, most), excess)], most);
   if (least > -Infinity) program.between(least, [...value, times(excessUnit(quantity, least), excess)], Infinity);
 }

@@ -4,7 +4,7 @@ import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
 import { certify } from '../../certificate/certify.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
-import { imposeGivingWay } from '../../model/elements/limit.ts';
+import { imposeSoft } from '../../model/elements/limit.ts';
 import { rangeOf } from '../../model/elements/station.ts';
 import { fixReferenceAngles } from '../../model/equations/ac-networks.ts';
 import { allLimitsOf, baseCaseOf } from '../../model/equations/base-case.ts';
@@ -68,7 +68,7 @@ export function leastViolating(
   for (const limit of base.ac ? allLimitsOf(base) : base.limits) {
     if (limit.least === -Infinity && limit.most === Infinity) continue;
     const excess = base.program.variable(0, Infinity);
-    imposeGivingWay(base.program, limit, excess);
+    imposeSoft(base.program, limit, excess);
     base.program.addCost(polynomial([0, EXCESS_PRICE, EXCESS_PRICE * SQUARE_WEIGHT], excess));
   }
   const tolerance = base.ac ? undefined : DC_TOLERANCE_PU;

@@ -2,11 +2,11 @@ import { droopFlow } from '../../analysis/power-flow/droop-flow.ts';
 import { acAreasOf } from '../../case/ac-areas.ts';
 import type { ConductorCase, EstimatedPlant } from '../../case/forms.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
-import { standInId } from '../../model/dc-layer.ts';
+import { equivalentId } from '../../model/dc-layer.ts';
 
 /**
  * The only converter that feeds an AC island with no generator carries that island's load, or nothing. So on a ramp from
- * one dispatch of the DC layer to another, its stand-in is fixed like a load: it has no ramp to go through.
+ * one dispatch of the DC layer to another, its AC equivalent is fixed like a load: it has no ramp to go through.
  */
 export function withPassiveFeedersAsLoads<Ends extends Record<'from' | 'to', SetPoint[]>>(
   whole: ConductorCase | undefined,
@@ -25,7 +25,7 @@ export function withPassiveFeedersAsLoads<Ends extends Record<'from' | 'to', Set
   const [before, after] = [from, to].map((setPoints) => droopFlow(layer, setPoints));
   const generators = layer.generators.map((generator, index) => {
     const { id, converter } = generator;
-    if (id !== standInId(converter) || !feederIds.includes(converter)) return generator;
+    if (id !== equivalentId(converter) || !feederIds.includes(converter)) return generator;
     const { pMw } = (runsIn(to, converter) ? after : before).generators[index];
     return { ...generator, pMinMw: pMw, pMaxMw: pMw };
   });

@@ -3,7 +3,7 @@ import type { DcLayer } from '../../case/forms.ts';
 import type { ConverterState, OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { excessUnit } from '../../case/quantities.ts';
 import { networkOf } from '../../model/compile.ts';
-import { imposeGivingWay, type Limit } from '../../model/elements/limit.ts';
+import { imposeSoft, type Limit } from '../../model/elements/limit.ts';
 import { canRegulate, rangeOf } from '../../model/elements/station.ts';
 import { baseCaseOf } from '../../model/equations/base-case.ts';
 import type { Network } from '../../model/network.ts';
@@ -99,10 +99,10 @@ export function solveRampProgram(
   const continuous = networkOf(grid, 'continuous', baseMw);
   for (const limit of base.limits) {
     const room = RELAXATION_SHARE * excessUnit(limit.quantity, 1);
-    imposeGivingWay(program, stretched(network, limit, ramp.tolerated, room), program.penalised(PRICE.shortTermExcess));
+    imposeSoft(program, stretched(network, limit, ramp.tolerated, room), program.penalised(PRICE.shortTermExcess));
     const rated = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
     const price = PRICE.continuousExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
-    imposeGivingWay(program, rated, program.penalised(price));
+    imposeSoft(program, rated, program.penalised(price));
   }
   const { solution } = solveNonlinear(program, { deadline, firstMu: 0.1, restartMu: 10 });
   return solution && settle(network, base.estimateAt(solution.x));

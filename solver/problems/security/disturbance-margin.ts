@@ -30,8 +30,8 @@ export function marginsHeld(dispatch: Assessment, deadline: Deadline): { heldBan
   const heldBand = shareHeld(dispatch, undefined, 1, new Deadline(Infinity));
   const heldBy = (outages: OutageRef[], most: number): number =>
     outages.reduce((least, outage) => shareHeld(dispatch, outage, least, deadline), most);
-  const bound = heldBy(outagesToScreen(dispatch), heldBand);
-  return { heldBand, secureBand: bound > TUNING.rescreening.marginShare ? heldBy(dispatch.secure, bound) : bound };
+  // The likeliest go first, to narrow the bisection. What is reported rests on no skip.
+  return { heldBand, secureBand: heldBy(dispatch.secure, heldBy(outagesToScreen(dispatch), heldBand)) };
 }
 
 export function disturbancesOf({ network, setPoints }: Assessment, outage: Lost, share: number): DisturbanceSet {
@@ -49,8 +49,9 @@ function outagesToScreen({ secure, network, voltages, headrooms }: Assessment): 
     const [known, v] = [headrooms.get(keyOf({ outage })), voltages.get(outage)];
     if (!known || !v) return true;
     const { values } = gaugesOf(networkWithout(network, outage), v);
-    const { headroomShare } = TUNING.rescreening;
-    return values.some((now, gauge) => Math.abs(now - known.values[gauge]) > headroomShare * known.headroom[gauge]);
+    return values.some(
+      (now, gauge) => Math.abs(now - known.values[gauge]) > TUNING.rescreenAfter * known.headroom[gauge],
+    );
   });
 }
 

@@ -4,8 +4,8 @@ export const TUNING = {
   /** Of the time limit. The rest is for measuring the result's disturbance margin, to one of `marginSteps` parts. */
   searchShare: 0.85,
   marginSteps: 16,
-  /** A margin that held is screened again after a move of this share of a headroom, or to report more than `marginShare`. */
-  rescreening: { headroomShare: 1 / 3, marginShare: 0.5 },
+  /** A margin that held is screened again within a search after a move of this share of a headroom. */
+  rescreenAfter: 1 / 3,
   /** A round must lower the penalised cost by this share to count as progress. */
   minImprovement: 1e-3,
   /** Two dispatches tie on total excess, or on disturbance margin, if they differ by less than this. */

@@ -6,7 +6,7 @@ import { droopFlow } from '../../../../solver/analysis/power-flow/droop-flow.ts'
 import { caseSetPoints } from '../../../../solver/analysis/power-flow/set-points.ts';
 import type { AcGenerator } from '../../../../solver/case/ac-case.ts';
 import { caseAt, type Profile } from '../../../../solver/case/profile.ts';
-import { standInId } from '../../../../solver/model/dc-layer.ts';
+import { equivalentId } from '../../../../solver/model/dc-layer.ts';
 import { hasDispatch } from '../../../../solver/problems/dispatch/result.ts';
 import { solve } from '../../../../solver/problems/solve.ts';
 import { projectPath } from '../../../support/cases.ts';
@@ -73,7 +73,7 @@ test('nothing is sent, and no switch is assessed, without a schedule', async () 
 test('a pin on a stand-in holds, and the other converters are scheduled around it', async () => {
   const console = await startConsole({ grid, settings });
   await console.advance(1);
-  const elementId = standInId(grid.converters[0].id);
+  const elementId = equivalentId(grid.converters[0].id);
   const pMw = console.state().schedule!.transfers.find(({ id }) => id === elementId)!.scheduleMw + 10;
   await console.command({ type: 'set-override', override: { kind: 'generator-pin', elementId, pMw } });
   await console.advance(10);
