@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { GridCase } from '../../solver/case/case.ts';
 import { LIMITS } from '../../solver/case/formats/limits.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
-import type { StudyMethod, WhatIf } from '../../solver/study/what-if.ts';
+import type { StudyMethod, WhatIf, WhatIfOptions } from '../../solver/study/what-if.ts';
+import type { ConsoleState } from './state.ts';
 import { path } from './workspace-requests.ts';
 
 const id = z.string().max(LIMITS.idLength);
@@ -32,6 +33,12 @@ const options = z.strictObject({
     .readonly()
     .optional(),
 });
+
+/** The session's own, for a study of one of its moments. */
+export function studyOptionsOf({ settings, exemptions = [] }: ConsoleState): WhatIfOptions {
+  const { solverLimitS: timeLimitS, maxOperations } = settings;
+  return { timeLimitS, maxOperations, exempt: exemptions.map(({ outage }) => outage) };
+}
 
 /** Two threads, so that the power flow after an edit never waits for a search. */
 export function threadOf({ method }: StudyMethod): 'flows' | 'optima' {

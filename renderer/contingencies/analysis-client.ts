@@ -1,4 +1,4 @@
-import type { BaseCase } from '../../electron/protocol/base-case.ts';
+import type { PreContingency } from '../../electron/protocol/pre-contingency.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
 
 /** Started with the window, since the host that serves its script may be gone by the time it is needed. */
@@ -11,7 +11,7 @@ worker.onmessage = ({ data }: MessageEvent<Contingency[]>): void => waiting.shif
 worker.onerror = ({ message }): void => waiting.shift()?.reject(new Error(message));
 
 /** Worst first. */
-export function analyseInWorker(base: BaseCase): Promise<Contingency[]> {
+export function analyseInWorker(base: PreContingency): Promise<Contingency[]> {
   return new Promise((resolve, reject) => {
     worker.postMessage(base);
     waiting.push({ resolve, reject });

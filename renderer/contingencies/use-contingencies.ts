@@ -1,12 +1,12 @@
 import { shallowRef, watch, type ShallowRef } from 'vue';
-import { type BaseCase, baseCaseOf } from '../../electron/protocol/base-case.ts';
+import { type PreContingency, preContingencyOf } from '../../electron/protocol/pre-contingency.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
 import { useCoalesced } from '../ui/use-coalesced.ts';
 import { analyseInWorker } from './analysis-client.ts';
 
 export interface Analysis {
-  base: BaseCase;
+  base: PreContingency;
   /** Worst first. */
   ranked: Contingency[];
 }
@@ -18,7 +18,7 @@ export interface Analysis {
 export function useContingencies(state: () => ConsoleState): ShallowRef<Analysis | undefined> {
   const analysis = shallowRef<Analysis>();
   const renew = useCoalesced(async () => {
-    const base = baseCaseOf(state());
+    const base = preContingencyOf(state());
     analysis.value = base && { base, ranked: await analyseInWorker(base) };
   });
 

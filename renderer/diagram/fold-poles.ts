@@ -1,10 +1,10 @@
 // The diagram draws a bipole as one line. Its poles' conditions are folded into one, and kept beside it where they differ.
-import { asSingleLine } from '../../electron/protocol/as-single-line.ts';
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { GridCase, PoleOf } from '../../solver/case/case.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { returnPathIn } from '../bipoles.ts';
+import { asSingleLine } from '../study/single-line.ts';
 import {
   type BusCondition,
   type Conditions,

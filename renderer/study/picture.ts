@@ -1,4 +1,3 @@
-import { asSingleLine } from '../../electron/protocol/as-single-line.ts';
 import { reduce } from '../../electron/protocol/reducer.ts';
 import { DEFAULT_SETTINGS } from '../../electron/protocol/settings.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
@@ -11,7 +10,7 @@ import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { stateShowing } from '../diagram/calculated-state.ts';
 import { shapeOf } from '../diagram/elements.ts';
-import { pointOn, wholeId } from './single-line.ts';
+import { asSingleLine, pointOn, wholeId } from './single-line.ts';
 
 /** A studied grid as the diagram takes it: as the state of a session that never ran. */
 export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Contingency): ConsoleState {

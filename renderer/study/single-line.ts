@@ -1,8 +1,46 @@
-// The solver answers conductor by conductor. A study draws a bipole as a case describes it.
-import type { GridCase } from '../../solver/case/case.ts';
+// The console and the solver take a bipole conductor by conductor. A study edits and draws it as a case describes it.
+import type { GridCase, Line } from '../../solver/case/case.ts';
 import type { OperatingPoint } from '../../solver/case/operating-point.ts';
 import { conductorCaseOf, describesBipoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
+
+/** A conductor case as the case that it came from, with the positions, ratings and resistances that it has now. */
+export function asSingleLine({ singleLine, ...grid }: GridCase): GridCase {
+  if (!singleLine) return grid;
+  const wholeBus = new Map(grid.buses.map(({ id, poleOf }) => [id, poleOf?.id]));
+  const atWholeBus = <Element extends { bus: string }>(element: Element): Element => ({
+    ...element,
+    bus: wholeBus.get(element.bus) ?? element.bus,
+  });
+  const conductorsOf = (line: Line): Line[] => grid.lines.filter(({ id, poleOf }) => (poleOf?.id ?? id) === line.id);
+  return {
+    ...grid,
+    buses: singleLine.buses,
+    lines: singleLine.lines.map((line) => madeOf(line, conductorsOf(line))),
+    converters: grid.converters.map(atWholeBus),
+    dcInjections: grid.dcInjections.map(atWholeBus),
+  };
+}
+
+function madeOf(line: Line, conductors: Line[]): Line {
+  if (!conductors[0]?.poleOf) return conductors[0] ?? line;
+  const least = (key: 'limitMw' | 'shortTermLimitMw'): number | undefined => {
+    const mw = Math.min(...conductors.map((conductor) => conductor[key] ?? Infinity));
+    return mw < Infinity ? line.poles * mw : undefined;
+  };
+  const open = conductors.flatMap(({ closed, poleOf }) => (closed || !poleOf ? [] : poleOf.pole));
+  // The poles' breakers leave a metallic return in service.
+  const closed = open.length < conductors.length || (line.closed && line.returnOhm !== undefined);
+  return {
+    ...line,
+    closed,
+    ...(closed && open.length > 0 && { conductorsOut: [...(line.conductorsOut ?? []), ...open] }),
+    switchable: conductors.every(({ switchable }) => switchable),
+    resistanceOhm: conductors.reduce((sum, { resistanceOhm }) => sum + resistanceOhm, 0) / conductors.length,
+    limitMw: least('limitMw'),
+    shortTermLimitMw: least('shortTermLimitMw'),
+  };
+}
 
 /** A state of the grid's conductor case, in the order of the grid's own lists. */
 export function pointOn(grid: GridCase, point: OperatingPoint): OperatingPoint {

@@ -3,7 +3,6 @@ import { createPinia, setActivePinia } from 'pinia';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
-import { asSingleLine } from '../../../electron/protocol/as-single-line.ts';
 import { addAcBus, addBus, addTerminal, ATTACHMENTS, EMPTY_GRID, join } from '../../../renderer/study/additions.ts';
 import {
   type Draft,
@@ -17,6 +16,7 @@ import {
 } from '../../../renderer/study/edits.ts';
 import { ALL_LISTS, fieldsOf, textOf, valueOf } from '../../../renderer/study/fields.ts';
 import { problemsOf } from '../../../renderer/study/problems.ts';
+import { asSingleLine } from '../../../renderer/study/single-line.ts';
 import { useStudyStore } from '../../../renderer/study/study-store.ts';
 import { caseSchema } from '../../../solver/case/formats/case-schema.ts';
 import { conductorCaseOf } from '../../../solver/case/poles.ts';

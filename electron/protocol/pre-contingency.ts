@@ -7,7 +7,7 @@ import type { Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 
 /** The pre-contingency state, from which contingencies and studies start. */
-export interface BaseCase {
+export interface PreContingency {
   snapshot: Snapshot;
   grid: GridCase;
   setPoints: SetPoint[];
@@ -15,7 +15,7 @@ export interface BaseCase {
 }
 
 /** The grid at the last good reading, with its learned resistances, and the set-points that the plant then held. */
-export function baseCaseOf(state: ConsoleState): BaseCase | undefined {
+export function preContingencyOf(state: ConsoleState): PreContingency | undefined {
   const { goodReading, learned, inEffect, security } = state;
   if (!goodReading) return undefined;
   const { snapshot } = goodReading;
