@@ -150,7 +150,7 @@ function summary(result: ClosedLoopResult, units: Units): Table {
       energy('Energy lost', result.lossMwh),
       ...benefit,
       energy('Load not served', result.unservedMwh),
-      ['Highest line loading', (100 * result.maxLineLoading).toFixed(1), '%'],
+      ...loading('Highest line loading', result.maxLineLoading),
       ...loading('Highest return current, of its limit', result.maxReturnLoading),
       ...loading('Highest neutral voltage, of its limit', result.maxNeutralLoading),
     ],

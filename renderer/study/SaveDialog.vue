@@ -64,7 +64,7 @@ async function saveAndRun(replace: boolean): Promise<Reply<unknown>> {
     @close="emit('close')"
     @submit="submit(() => saveAndRun(false))"
   >
-    <div class="row path">
+    <div class="row bottom">
       <FormField label="Case file" class="grow">
         <input v-model.trim="path" required autofocus maxlength="4096" spellcheck="false" />
       </FormField>
@@ -87,9 +87,3 @@ async function saveAndRun(replace: boolean): Promise<Reply<unknown>> {
     </template>
   </AppDialog>
 </template>
-
-<style scoped>
-.path {
-  align-items: flex-end;
-}
-</style>

@@ -92,7 +92,7 @@ function openTyped(event: KeyboardEvent): void {
         </div>
       </div>
     </template>
-    <div class="row file">
+    <div class="row bottom">
       <PathField
         v-model="path"
         class="grow"
@@ -107,10 +107,6 @@ function openTyped(event: KeyboardEvent): void {
 </template>
 
 <style scoped>
-.file {
-  align-items: flex-end;
-}
-
 .caption {
   margin-bottom: var(--space-1);
 }

@@ -15,7 +15,7 @@ async function browse(): Promise<void> {
 </script>
 
 <template>
-  <div class="row path">
+  <div class="row bottom">
     <FormField :label class="grow">
       <input v-model.trim="path" :required maxlength="4096" spellcheck="false" placeholder="Path of the file" />
     </FormField>
@@ -24,9 +24,3 @@ async function browse(): Promise<void> {
     >
   </div>
 </template>
-
-<style scoped>
-.path {
-  align-items: flex-end;
-}
-</style>

@@ -4,6 +4,7 @@ import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints, setPointsThrough } from '../analysis/power-flow/set-points.ts';
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
 import { type GridCase, hasAcNetwork } from '../case/case.ts';
+import type { DcLayer } from '../case/forms.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { topologyOf, withTopology } from '../case/topology.ts';
@@ -45,7 +46,7 @@ export interface WhatIfState extends Stress, Partial<Economics> {
   /** With AC networks. */
   transfers?: Transfer[];
   /** The DC layer on the point's topology, and what its converters hold through an outage. */
-  layer: GridCase;
+  layer: DcLayer;
   setPoints: SetPoint[];
   /** Worst first; absent where time ran out. */
   contingencies?: Contingency[];
@@ -65,7 +66,7 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
 
   const switched = withTopology(grid, topologyOf(point));
   const transfers = hasAcNetwork(grid) ? transfersAt(switched, point) : undefined;
-  const layer = transfers ? withTransfers(dcLayerOf(switched), transfers) : switched;
+  const layer = transfers ? withTransfers(dcLayerOf(switched), transfers) : dcLayerOf(switched);
   const setPoints = point.setPoints ?? setPointsThrough(layer, point);
   const state = {
     point,
