@@ -5,6 +5,7 @@ import { withDerates } from '../../../electron/protocol/operating-case.ts';
 import { isShedPending } from '../../../electron/protocol/supply.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
+import { economicsOf } from '../../../solver/model/elements/generator.ts';
 import { dcGridViolations } from '../../../solver/model/limits.ts';
 import { Deadline } from '../../../solver/numerics/deadline.ts';
 import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
@@ -110,16 +111,17 @@ function difference(rig: Rig, fresh: Rig): string | undefined {
     return `${ourViolations[0].elementId} is beyond its limit`;
   if (Math.abs(ours.lossMw - theirs.lossMw) <= (isImperfect ? 0.1 : 0.02) * theirs.lossMw + toleranceMw)
     return undefined;
-  // A secure dispatch is a local optimum, and one that is more secure than the fresh session's is rightly kept.
-  if (grid.security === 'n-1' && isMoreSecure(rig, fresh)) return undefined;
+  // A secure dispatch is a local optimum, and one that is more secure than the fresh session's, or as secure and cheaper, is rightly kept.
+  if (grid.security === 'n-1' && ranksHigher(rig, fresh)) return undefined;
   return `a loss of ${ours.lossMw.toFixed(2)} MW, not ${theirs.lossMw.toFixed(2)}`;
 }
 
-function isMoreSecure(...rigs: [Rig, Rig]): boolean {
+function ranksHigher(...rigs: [Rig, Rig]): boolean {
   const noLimit = new Deadline(Infinity);
   const [one, other] = rigs.map(({ plant, scenario, console }) => {
     const settings = { holdsMargin: scenario.settings.margin === 'verified', exempt: [] };
-    const point = { ...plant.truth(), objectiveMw: 0 };
+    const truth = plant.truth();
+    const point = { ...truth, objectiveMw: economicsOf(plant.asBuilt(), truth.generators)?.costPerH ?? truth.lossMw };
     const grid = withDerates({ grid: plant.asBuilt(), overrides: console.state().overrides });
     const converters = grid.converters.map((each, at) => ({ ...each, inService: point.converters[at].vConvPu > 0 }));
     const problem = problemOf({ ...grid, converters }, { paperMargin: false });
