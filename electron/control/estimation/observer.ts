@@ -32,6 +32,11 @@ import * as abnormal from '../alarms/conditions.ts';
 
 type Link = Pick<PlantLink, 'read' | 'status' | 'meters' | 'holds' | 'blocked'>;
 
+export interface MeasuredWithShed {
+  measurement: Measurement;
+  shedMw: number[];
+}
+
 /** A reading as it is logged, with what the estimator made of it. */
 type Interpretation =
   { shown: GoodSnapshot; assessment: Assessment } | ({ shown: Snapshot; assessment?: Assessment } & Unusable);
@@ -44,6 +49,7 @@ export class Observer {
   readonly #estimation: Estimation;
   readonly #planner: Planner;
   #last: Measurement | undefined;
+  #beforeShedding: MeasuredWithShed | undefined;
   #inconsistency: Inconsistency | undefined;
   /** The plant holds a transition dispatch, or a step of the ramp away from one. */
   #isInTransition: boolean;
@@ -55,11 +61,22 @@ export class Observer {
     this.#link = link;
     this.#breakers = breakers;
     this.#estimation = new Estimation(context, link);
+    context.recorder.subscribe((entries) => {
+      if (entries.some(({ event }) => event.type === 'command' && event.order.kind === 'shed'))
+        this.#beforeShedding = this.#withShed();
+    });
   }
 
-  /** The last that could be acted on. */
-  get latest(): Measurement | undefined {
-    return this.#last;
+  /**
+   * The last that could be acted on, with what was shed at the time. Just after a step of shedding the load meters may lag
+   * behind the read-back, so until the next cycle it is the one from before that step.
+   */
+  get latest(): MeasuredWithShed | undefined {
+    return this.#beforeShedding ?? this.#withShed();
+  }
+
+  #withShed(): MeasuredWithShed | undefined {
+    return this.#last && { measurement: this.#last, shedMw: this.#context.recorder.state.shedMw ?? [] };
   }
 
   /** The case with what has been learned. */
@@ -100,6 +117,7 @@ export class Observer {
     this.#last = this.#planner.planned(this.#estimation.measure(assessment, shown, cycle !== undefined));
     this.#reportPlant(this.#leastLoaded(this.#last.snapshot, assessment));
     this.#reportOrders(this.#last);
+    if (cycle !== undefined) this.#beforeShedding = undefined;
     return this.#last;
   }
 

@@ -15,6 +15,7 @@ import { withinEquivalents } from '../cycle/ac-scheduler.ts';
 import { bestForPlant, violationsOf } from '../cycle/best-for-plant.ts';
 import { onSchedule } from '../cycle/on-schedule.ts';
 import type { Measurement } from '../estimation/measurement.ts';
+import type { MeasuredWithShed } from '../estimation/observer.ts';
 import { inputsOf } from '../operator-inputs.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
@@ -38,7 +39,7 @@ export async function consequenceOf(
   const changed = eventsOf(state, command).reduce((each, event) => reduce(each, { ...state.at, event }), state);
   const { observer } = parts;
   const { latest } = observer;
-  if (!latest || clock.elapsedMs() - latest.atMs > state.settings.staleAfterS * 1000)
+  if (!latest || clock.elapsedMs() - latest.measurement.atMs > state.settings.staleAfterS * 1000)
     return { unknown: 'There is no fresh data to work it out on.' };
   try {
     const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, parts);
@@ -46,7 +47,7 @@ export async function consequenceOf(
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
     const caveats = [
-      ...orderConditions(feasibleOrders(changed, latest.snapshot)).map(({ message }) => message),
+      ...orderConditions(feasibleOrders(changed, latest.measurement.snapshot)).map(({ message }) => message),
       ...(state.isShedUpperBound ? [UPPER_BOUND] : []),
     ];
     return { before, after, ...(caveats.length > 0 && { caveats }) };
@@ -74,10 +75,10 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
 /** Where the cycle would take the plant under these inputs, once every order is carried out. */
 async function candidateUnder(
   state: ConsoleState,
-  latest: Measurement,
+  { measurement: latest, shedMw: offMw }: MeasuredWithShed,
   { solver, dispatcher }: Parts,
 ): Promise<PreviewedState | undefined> {
-  const { shedMw: offMw = [], prices } = state;
+  const { prices } = state;
   const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
     ({ pMw }) => pMw,
   );

@@ -6,7 +6,7 @@ afterAll(shareOneSolver());
 
 const SEEDS = [...Array.from({ length: 10 }, (_, index) => index + 1), 317, 352];
 /** Each of these has found a fault. */
-const TELLING_SEEDS = [22, 28, 50, 61, 146, 230, 359, 382, 1033, 1301, 1445, 1452];
+const TELLING_SEEDS = [22, 28, 50, 61, 146, 230, 359, 382, 1033, 1301, 1452, 1931];
 const outcomes: Outcome[] = [];
 
 it.each([...SEEDS, ...TELLING_SEEDS])(
