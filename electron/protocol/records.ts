@@ -200,3 +200,7 @@ export interface Exposure {
 
 /** The name under which the console logs a change that no operator asked for. */
 export const ITSELF = 'The console';
+
+export function isOrderedOut(overrides: readonly Override[], converterId: string): boolean {
+  return overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === converterId);
+}

@@ -1,6 +1,12 @@
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { type BreakerState, isLive } from '../../electron/protocol/plant.ts';
-import { type Alarm, OVERRIDDEN, type Priority, type ProposalOption } from '../../electron/protocol/records.ts';
+import {
+  type Alarm,
+  isOrderedOut,
+  OVERRIDDEN,
+  type Priority,
+  type ProposalOption,
+} from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { MeterList } from '../../solver/analysis/estimation/meters.ts';
 import type { Pole } from '../../solver/case/case.ts';
@@ -120,7 +126,7 @@ export function converterCondition(state: ConsoleState, stale: boolean, index: n
   const powerMw = measured(state, stale, 'converterMw', index);
   if (inService && state.reading?.snapshot.converterAvailable[index] === false) return { powerMw, outage: 'faulted' };
   // One that should be out but still carries power, as in Monitor mode, is shown as the plant has it.
-  const outOfService = state.overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
+  const outOfService = isOrderedOut(state.overrides, id);
   const idle = Math.abs(powerMw.value ?? 0) <= IDLE_SHARE * Math.max(pMaxMw, -pMinMw);
   return { powerMw, outage: (outOfService || !inService) && idle ? 'out' : undefined };
 }

@@ -7,6 +7,7 @@ import { lineReadings } from '../../../solver/model/measured-state.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
+import { isOrderedOut } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 
 /** Of a converter's rating: what its own meter shows of no power, and what the meters of the lines at its bus do. */
@@ -50,8 +51,6 @@ export class Blocking {
     grid.converters.forEach(({ bus }, index) => add(bus, -(snapshot.converterMw[index] ?? 0)));
 
     const busIndex = indexById(grid.buses);
-    const isOrderedOut = (id: string): boolean =>
-      state.overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
 
     return grid.converters.map((converter, index) => {
       const { id, bus } = converter;
@@ -60,12 +59,12 @@ export class Blocking {
       if (pDcMw !== null && Math.abs(pDcMw) > ownMw) return false;
       if (probablyHeld) return probablyHeld[index].control === 'off';
       if (this.#wasBlocked[index]) return true;
-      if (!isLive(snapshot.busPu[busIndex(bus)] ?? 1)) return isOrderedOut(id);
+      if (!isLive(snapshot.busPu[busIndex(bus)] ?? 1)) return isOrderedOut(state.overrides, id);
       // A meter that has failed reads zero too, so the lines must agree.
       if (!(Math.abs(outflowsMw.get(bus) ?? NaN) <= linesMw)) return false;
       const { loadMw, leastGenerationMw, mostGenerationMw } = nodes[index];
       const cannotIdle = Math.max(leastGenerationMw - loadMw, loadMw - mostGenerationMw) > linesMw;
-      return (cannotIdle && !unmetered.has(id)) || isOrderedOut(id);
+      return (cannotIdle && !unmetered.has(id)) || isOrderedOut(state.overrides, id);
     });
   }
 }

@@ -2,7 +2,7 @@ import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import type { Converter } from '../../../solver/case/case.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
 import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
-import { ITSELF, OVERRIDDEN } from '../../protocol/records.ts';
+import { isOrderedOut, ITSELF, OVERRIDDEN } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
 import { isShedPending } from '../../protocol/supply.ts';
 import type { Condition } from '../alarms/alarms.ts';
@@ -69,9 +69,8 @@ export function localDroopConditions(state: ConsoleState, { snapshot, rated }: M
   };
   const waiting = grid.converters.filter((converter, index) => {
     const { id, inService } = converter;
-    const isOrderedOut = overrides.some(({ kind, elementId }) => kind === 'converter-out' && elementId === id);
     const isBlocked = snapshot.converterBlocked?.[index] ?? false;
-    const isWaiting = isOrderedOut !== isBlocked || (!isBlocked && missesItsOrder(converter, index));
+    const isWaiting = isOrderedOut(overrides, id) !== isBlocked || (!isBlocked && missesItsOrder(converter, index));
     return inService && snapshot.converterAvailable[index] && isWaiting;
   });
   const names = [...waiting.map(({ id }) => id), ...(isShedPending(state) ? ['load shedding'] : [])];

@@ -30,10 +30,11 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
   if (swings.length < starts.length) return false;
   const gauges = gaugesOf(network, centre.v);
   const { values, limits } = gauges;
+  const firstOfLines = firstGaugeOf(gauges, 'line-flow');
   const ascents: Ascent[] = [];
   for (let line = 0; line < network.branches.length && !set.hasCollapsed; line++) {
     const swing = Math.max(swings[0][line], swings[1][line], swings[2][line]);
-    const gauge = firstGaugeOf(gauges, 'line-flow') + 2 * line;
+    const gauge = firstOfLines + 2 * line;
     for (const direction of [1, -1]) {
       if (!network.branches[line].closed || direction * values[gauge] + TUNING.screeningFactor * swing < limits[gauge])
         continue;

@@ -44,6 +44,11 @@ async function approveOwn({ console }: Rig): Promise<void> {
   });
 }
 
+async function trip(rig: Rig): Promise<void> {
+  rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
+  await rig.cycles(2);
+}
+
 const SHED = { kind: 'load-shed', elementId: 'D-B1', shedMw: 400 } as const;
 const OUT = { kind: 'converter-out', elementId: 'Cb-E1' } as const;
 const ORDER = { kind: 'converter-order', elementId: 'Cb-A1', pMw: 100 } as const;
@@ -136,8 +141,7 @@ describe('a converter that was taken out', () => {
 
   it('is not taken for one that tripped, and came back while the console was closed', async () => {
     const rig = await inCommand();
-    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
-    await rig.cycles(2);
+    await trip(rig);
     rig.mend();
     await takeOver(rig, 'A');
     await rig.cycles(2);
@@ -146,8 +150,7 @@ describe('a converter that was taken out', () => {
 
   it('is not taken for one that a second console has seen come back from a trip', async () => {
     const rig = await inCommand();
-    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
-    await rig.cycles(2);
+    await trip(rig);
     await rig.open('B');
     await rig.cycles(1);
     rig.mend();
@@ -183,8 +186,7 @@ describe('what a console adopts as taken out', () => {
 
   it('is not one that it saw trip, however often it has been restarted since', async () => {
     const rig = await inCommand();
-    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
-    await rig.cycles(2);
+    await trip(rig);
     await rig.open('A');
     await rig.cycles(1);
     rig.mend();
@@ -222,8 +224,7 @@ describe('what a console adopts as taken out', () => {
 
   it('is nothing where the link has no read-back', async () => {
     const rig = await inCommand(b4, withNoReadBack);
-    rig.inject({ kind: 'converter-outage', converterId: OUT.elementId, active: true });
-    await rig.cycles(2);
+    await trip(rig);
     rig.mend();
     await takeOver(rig, 'A');
     await rig.cycles(2);
