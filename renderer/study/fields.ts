@@ -165,6 +165,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'baseKv', label: 'Voltage', unit: 'kV', blank: 'not stated' },
       ...VOLTAGE_BAND,
       { key: 'reference', label: 'Reference', flag: true },
+      { key: 'referenceAngleDeg', label: 'Reference angle', unit: '°', blank: '0' },
       { key: 'area', label: 'Area', text: true, blank: 'none' },
     ],
     'Shunt and start': [

@@ -7,8 +7,10 @@ export interface AcBus {
   baseKv?: number;
   vMinPu: number;
   vMaxPu: number;
-  /** Its angle is 0, and in a power flow its generators balance the island. */
+  /** Its angle is fixed, and in a power flow its generators balance the island. */
   reference?: boolean;
+  /** That angle; 0 if left out. Several references in one island each keep their own. */
+  referenceAngleDeg?: number;
   /** A name to show beside the converters that it feeds. */
   area?: string;
   /** At 1 pu: the MW that its shunt draws, and the Mvar that it gives. */

@@ -22,6 +22,8 @@ export interface AcNetworkNode {
   /** What its shunt draws, and gives, at 1 pu. */
   g: number;
   b: number;
+  /** In radians: its angle wherever that is fixed. 0 unless it is a reference bus. */
+  fixedAngle: number;
 }
 
 export interface AcNetworkBranch {
@@ -44,9 +46,15 @@ export function acNetworkOf({ grid, baseMw, stations }: Network): AcNetwork {
   const { acBuses = [], acBranches = [], acGenerators = [], acLoads = [] } = grid;
   const ratio = baseMw / grid.baseMva;
   const nodeOf = indexById(acBuses);
-  const nodes = acBuses.map(({ vMinPu, vMaxPu, shuntMw = 0, shuntMvar = 0 }): AcNetworkNode => {
-    return { vMin: vMinPu, vMax: vMaxPu, pLoad: 0, qLoad: 0, g: shuntMw / baseMw, b: shuntMvar / baseMw };
-  });
+  const nodes = acBuses.map((bus): AcNetworkNode => ({
+    vMin: bus.vMinPu,
+    vMax: bus.vMaxPu,
+    pLoad: 0,
+    qLoad: 0,
+    g: (bus.shuntMw ?? 0) / baseMw,
+    b: (bus.shuntMvar ?? 0) / baseMw,
+    fixedAngle: bus.reference ? (bus.referenceAngleDeg ?? 0) * DEGREE : 0,
+  }));
   for (const { bus, pMw, qMvar = 0 } of acLoads) {
     nodes[nodeOf(bus)].pLoad += pMw / baseMw;
     nodes[nodeOf(bus)].qLoad += qMvar / baseMw;

@@ -92,7 +92,7 @@ function addAcControls(
 ): Set<number> {
   const { grid, baseMw } = dc;
   const { acBuses = [] } = grid;
-  const { generators, stationNodes, islands } = ac.network;
+  const { nodes, generators, stationNodes, islands } = ac.network;
   const voltageAt = (node: number): PolarVoltage => ac.voltages[node] as PolarVoltage;
   const fix = (variable: Variable, value: number): void => program.narrow(variable, value, value);
   const [slacks, forming] = [new Set<number>(), new Set<number>()];
@@ -130,12 +130,13 @@ function addAcControls(
     }
     const anchors = [...atReferences.map((unit) => generators[unit].node), ...formers.map((at) => stationNodes[at])];
     const zeros = anchors.length > 0 ? anchors : [references[0] ?? island[0]];
+    const turn = nodes[zeros[0]].fixedAngle - (acBuses[zeros[0]].startAngleDeg ?? 0) * DEGREE;
     for (const node of island) {
       const { startVPu = 1, startAngleDeg = 0 } = acBuses[node];
       program.start[voltageAt(node).v.index] = startVPu;
-      program.start[voltageAt(node).angle.index] = (startAngleDeg - (acBuses[zeros[0]].startAngleDeg ?? 0)) * DEGREE;
+      program.start[voltageAt(node).angle.index] = startAngleDeg * DEGREE + turn;
     }
-    for (const node of isShared ? [zeros[0]] : zeros) fix(voltageAt(node).angle, 0);
+    for (const node of isShared ? [zeros[0]] : zeros) fix(voltageAt(node).angle, nodes[node].fixedAngle);
   }
 
   // The first to ask for it holds a bus's voltage, and any others share its reactive power by their size.

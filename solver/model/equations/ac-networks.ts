@@ -119,7 +119,7 @@ export function addAcNetworks(
   return { network, voltages, generators, stations, limits, pointAt };
 }
 
-/** Angle 0 at each reference bus, or at the first bus of an island that has none. */
+/** Each reference bus at its own angle, or 0 at the first bus of an island that has none. */
 export function fixReferenceAngles(
   program: NonlinearProgram,
   { acBuses = [] }: GridCase,
@@ -127,7 +127,9 @@ export function fixReferenceAngles(
 ): void {
   for (const island of network.islands) {
     const references = island.filter((node) => acBuses[node].reference);
-    for (const node of references.length > 0 ? references : [island[0]])
-      program.narrow((voltages[node] as PolarVoltage).angle, 0, 0);
+    for (const node of references.length > 0 ? references : [island[0]]) {
+      const { fixedAngle } = network.nodes[node];
+      program.narrow((voltages[node] as PolarVoltage).angle, fixedAngle, fixedAngle);
+    }
   }
 }
