@@ -37,7 +37,7 @@ export { solve } from './problems/solve.ts';
 export { droopFlow } from './analysis/power-flow/droop-flow.ts';
 export { screenOutages, worstOutage } from './analysis/contingency/line-outages.ts';
 export type { Flow, Outage } from './analysis/power-flow/result.ts';
-export type { Stress } from './model/limits.ts';
+export type { Extremes as Stress } from './model/limits.ts';
 export { caseSetPoints } from './analysis/power-flow/set-points.ts';
 export { flowViolations } from './model/limits.ts';
 

@@ -9,7 +9,7 @@ import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
 import { preContingencyOf } from '../protocol/pre-contingency.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { Look, Question, SecondLook, SettledLook } from '../protocol/second-look.ts';
+import type { Look, Question, SecondLook, FlowLook } from '../protocol/second-look.ts';
 import { type ConsoleState, type Reading, securityOf } from '../protocol/state.ts';
 import { studyOptionsOf } from '../protocol/study-requests.ts';
 
@@ -32,8 +32,8 @@ export async function secondLook(state: ConsoleState, { method, margin, lines }:
   return {
     readingAtMs: goodReading.atMs,
     measured: measuredLook(grid, goodReading),
-    dispatched: dispatched && { ...settledLook(state, dispatched), heldBand: inEffect.heldBand },
-    again: again.state && settledLook(state, again.state),
+    dispatched: dispatched && { ...flowLook(state, dispatched), heldBand: inEffect.heldBand },
+    again: again.state && flowLook(state, again.state),
     status: again.status === 'infeasible' ? 'not-found' : again.status,
   };
 }
@@ -48,7 +48,7 @@ function withHeldLines(grid: GridCase, held: Question['lines']): GridCase {
   return { ...grid, lines };
 }
 
-function settledLook(state: ConsoleState, found: WhatIfState): SettledLook {
+function flowLook(state: ConsoleState, found: WhatIfState): FlowLook {
   const { point, layer, heldBand, cutOffMw, violations, contingencies = [] } = found;
   return {
     ...loadingAndVoltageOf(layer, point),

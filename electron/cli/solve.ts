@@ -108,9 +108,9 @@ function run(casePath: string, flags: Flags): void {
     else console.log(dispatchReport(grid, result, margin, contingencies));
     save([...pointTables(grid, result), ...(contingencies ? [outageTable(contingencies)] : [])]);
   } else {
-    const obstacles = bindingConstraintsOf(grid, timeLimitS);
-    if (flags.json) printJson({ ...result, ...obstacles });
-    else console.log(infeasibilityReport(grid, result, obstacles));
+    const constraints = bindingConstraintsOf(grid, timeLimitS);
+    if (flags.json) printJson({ ...result, ...constraints });
+    else console.log(infeasibilityReport(grid, result, constraints));
     process.exitCode = 1;
   }
 }

@@ -41,8 +41,11 @@ export function checkSetPoints(
   );
   // An island goes with its last converter, where that is taken out by order.
   const [idle, idleAnyway] = [grid, physical].map((each) => idleBusIds({ ...each, lines: physical.lines }));
-  const isGivenUp = (busId: string): boolean => idle.has(busId) && !idleAnyway.has(busId);
-  const lost = [...flow.deadBusIds.filter((id) => live(id) && !isGivenUp(id)), ...blocked.map(({ id }) => id)];
+  const isDeEnergisedByOrder = (busId: string): boolean => idle.has(busId) && !idleAnyway.has(busId);
+  const lost = [
+    ...flow.deadBusIds.filter((id) => live(id) && !isDeEnergisedByOrder(id)),
+    ...blocked.map(({ id }) => id),
+  ];
   if (lost.length > 0) return { failure: `${nameSome(lost)} would lose supply` };
   const takenOut = grid.converters.filter(
     ({ inService }, index) => !inService && physical.converters[index].inService && isBlocked(index) && !isOff(index),

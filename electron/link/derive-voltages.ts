@@ -4,7 +4,7 @@ import { networkOf } from '../../solver/model/compile.ts';
 import { currentIn } from '../../solver/model/elements/line.ts';
 
 const MOST_ITERATIONS = 50;
-const SETTLED_PU = 1e-10;
+const CONVERGED_PU = 1e-10;
 /** Buses that are cut off from every measured one count as dead while no more than this enters any of them. */
 const IDLE_PU = 1e-3;
 
@@ -49,7 +49,7 @@ function balance(grid: DcLayer, unknown: number[], inflowMw: readonly number[], 
     }
     matrix.solveInPlace(step);
     for (const bus of unknown) vPu[bus] += step[bus];
-    if (unknown.every((bus) => Math.abs(step[bus]) < SETTLED_PU)) return true;
+    if (unknown.every((bus) => Math.abs(step[bus]) < CONVERGED_PU)) return true;
   }
   return false;
 }

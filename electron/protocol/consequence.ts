@@ -1,10 +1,10 @@
 import type { Violation } from '../../solver/case/operating-point.ts';
-import type { Stress } from '../../solver/model/limits.ts';
+import type { Extremes } from '../../solver/model/limits.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { LoadAmount } from './supply.ts';
 
 /** The grid at its best dispatch, under one set of the operator's terms. */
-export interface PreviewedState extends Stress {
+export interface PreviewedState extends Extremes {
   lossMw: number;
   /** Into the DC grid, in case order. */
   converterMw: number[];

@@ -23,6 +23,6 @@ export function scanOf(grid: DcLayer, snapshot: Snapshot, meters: ByMeter<unknow
       meters[list][index] || entered.has(keyOf({ list, index })) ? (snapshot[list][index] ?? undefined) : undefined,
     ),
     entered,
-    doubted: { availableMw: new Set(unavailable), dcInjections: new Set() },
+    suspect: { availableMw: new Set(unavailable), dcInjections: new Set() },
   };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Outage } from '../../solver/analysis/power-flow/result.ts';
 import type { Economics, Violation } from '../../solver/case/operating-point.ts';
-import type { Stress } from '../../solver/model/limits.ts';
+import type { Extremes } from '../../solver/model/limits.ts';
 import { MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { DISPATCH_METHODS } from './settings.ts';
 
@@ -14,14 +14,14 @@ export const questionSchema = z.strictObject({
 export type Question = z.output<typeof questionSchema>;
 
 /** One state of the grid in a second look. Lists are in case order. */
-export interface Look extends Stress, Partial<Economics> {
+export interface Look extends Extremes, Partial<Economics> {
   lossMw: number | null;
   openLineIds: string[];
   converterMw: (number | null)[];
 }
 
 /** Where the grid settles on some set-points, by droop power flow. */
-export interface SettledLook extends Look {
+export interface FlowLook extends Look {
   lossMw: number;
   cutOffMw: number;
   violations: Violation[];
@@ -35,9 +35,9 @@ export interface SecondLook {
   readingAtMs: number;
   measured: Look;
   /** The set-points that the plant had confirmed by then; absent where it had none from this session. */
-  dispatched?: SettledLook;
+  dispatched?: FlowLook;
   /** Absent where no dispatch was found. */
-  again?: SettledLook;
+  again?: FlowLook;
   /** `emergency`: no dispatch is feasible, and this one has the least violation. `flow`: nothing was optimised. */
   status: 'optimal' | 'feasible' | 'emergency' | 'flow' | 'not-found';
 }

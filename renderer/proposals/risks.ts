@@ -4,7 +4,7 @@ import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts'
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
 import { counted } from '../../solver/case/wording.ts';
-import type { Stress } from '../../solver/model/limits.ts';
+import type { Extremes } from '../../solver/model/limits.ts';
 import { mw, percent, shownUnits } from '../format.ts';
 import { effectText } from '../contingencies/security-summary.ts';
 
@@ -12,7 +12,7 @@ import { effectText } from '../contingencies/security-summary.ts';
 const NOTABLE_SHARE = 0.02;
 const NOTABLE_MW = 0.5;
 
-const loadingOf = (state?: Stress): number =>
+const loadingOf = (state?: Extremes): number =>
   (state?.highestLoading?.share ?? 0) + (state?.highestLoading?.uncertainty ?? 0);
 
 /** What an option makes worse, contingency by contingency and at intermediate set-points, in a sentence each. */

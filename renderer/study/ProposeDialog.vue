@@ -22,7 +22,7 @@ const navigation = useNavigationStore();
 const { busy, refusal, submit } = useSubmission();
 
 /** Why the live grid has no use for an operation. A line of the same name elsewhere is another line. */
-function obstacleTo({ lineId, action }: Operation): string | undefined {
+function blockingReasonOf({ lineId, action }: Operation): string | undefined {
   const studied = props.lines.find(({ id }) => id === lineId);
   const lines = live.state?.grid.lines ?? [];
   const line = lines.findIndex(({ id, from, to }) => id === lineId && from === studied?.from && to === studied.to);
@@ -31,9 +31,9 @@ function obstacleTo({ lineId, action }: Operation): string | undefined {
   return breaker === (action === 'open' ? 'open' : 'closed') ? `it is ${breaker} already` : undefined;
 }
 
-const ticked = ref(props.operations.filter((each) => !obstacleTo(each)).map(({ lineId }) => lineId));
+const ticked = ref(props.operations.filter((each) => !blockingReasonOf(each)).map(({ lineId }) => lineId));
 const chosen = computed(() =>
-  props.operations.filter((each) => ticked.value.includes(each.lineId) && !obstacleTo(each)),
+  props.operations.filter((each) => ticked.value.includes(each.lineId) && !blockingReasonOf(each)),
 );
 
 /** The one way from a study to the plant: the same request as "Ask to open", which switches nothing. */
@@ -48,9 +48,9 @@ async function send(): Promise<void> {
 <template>
   <AppDialog title="Propose to the live console" @close="emit('close')" @submit="send">
     <label v-for="operation in operations" :key="operation.lineId" class="row">
-      <input v-model="ticked" type="checkbox" :value="operation.lineId" :disabled="!!obstacleTo(operation)" />
+      <input v-model="ticked" type="checkbox" :value="operation.lineId" :disabled="!!blockingReasonOf(operation)" />
       <strong>{{ titleOf([operation]) }}</strong>
-      <span v-if="obstacleTo(operation)" class="muted">Left out: {{ obstacleTo(operation) }}.</span>
+      <span v-if="blockingReasonOf(operation)" class="muted">Left out: {{ blockingReasonOf(operation) }}.</span>
     </label>
     <p class="muted">
       Only these positions are sent, as your own proposal. The console assesses it afresh on the live grid, without the

@@ -5,7 +5,7 @@ import type { Security } from '../case/case.ts';
 import type { ConductorCase } from '../case/forms.ts';
 import type { Economics, SetPoint, Violation } from '../case/operating-point.ts';
 import type { Operation } from '../case/topology.ts';
-import type { Stress } from '../model/limits.ts';
+import type { Extremes } from '../model/limits.ts';
 import type { AcSchedule } from '../problems/ac-schedule.ts';
 import type { Dispatch, EmergencyDispatch, Margin } from '../problems/dispatch/result.ts';
 
@@ -33,7 +33,7 @@ export interface AdviceOptions {
 }
 
 /** The best dispatch on one topology. */
-export interface StudyResult extends Stress, Partial<Economics> {
+export interface StudyResult extends Extremes, Partial<Economics> {
   lossMw: number;
   /** Out of each line's `from` bus, in case order. */
   lineMw: number[];
@@ -49,8 +49,8 @@ export interface StudyResult extends Stress, Partial<Economics> {
 
 /** Each step's worst loading is that of the state which it leaves behind. */
 export type SwitchStep =
-  | ({ kind: 'dispatch'; purpose: 'transition' | 'final'; setPoints: SetPoint[] } & Stress)
-  | ({ kind: 'operate'; operation: Operation; interruptedKa?: number; acrossKv?: number } & Stress);
+  | ({ kind: 'dispatch'; purpose: 'transition' | 'final'; setPoints: SetPoint[] } & Extremes)
+  | ({ kind: 'operate'; operation: Operation; interruptedKa?: number; acrossKv?: number } & Extremes);
 
 export interface SwitchOption {
   /** Closings first. */

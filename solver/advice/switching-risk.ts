@@ -5,7 +5,7 @@ import type { DcLayer } from '../case/forms.ts';
 import type { SetPoint, Violation } from '../case/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
 import { carriedMw } from '../model/elements/line.ts';
-import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf, type Stress } from '../model/limits.ts';
+import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf, type Extremes } from '../model/limits.ts';
 import { measuredConverterPu } from '../model/measured-state.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf, overDuty } from '../problems/transition/breaker.ts';
@@ -175,11 +175,11 @@ function assessedPlan(planned: readonly SwitchStep[], uncertainty: PlantUncertai
 }
 
 /** The line that may be loaded most, with what is expected of it and how much more it may be. */
-function worstLoadingIn({ grid, expected, worst }: UncertainState): Stress {
-  const stress = loadingAndVoltageOf(grid, expected);
+function worstLoadingIn({ grid, expected, worst }: UncertainState): Extremes {
+  const extremes = loadingAndVoltageOf(grid, expected);
   const most = loadingAndVoltageOf(grid, worst).highestLoading;
-  if (!most || most.share <= (stress.highestLoading?.share ?? 0)) return stress;
+  if (!most || most.share <= (extremes.highestLoading?.share ?? 0)) return extremes;
   const line = indexById(grid.lines)(most.lineId);
   const share = (most.share * carriedMw(expected.lines[line])) / carriedMw(worst.lines[line]);
-  return { ...stress, highestLoading: { lineId: most.lineId, share, uncertainty: most.share - share } };
+  return { ...extremes, highestLoading: { lineId: most.lineId, share, uncertainty: most.share - share } };
 }

@@ -109,20 +109,21 @@ function checkAcNetworks(
 export function loadingAndVoltageOf(
   grid: GridCase,
   point: { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
-): Stress {
-  const stress: Stress = {};
+): Extremes {
+  const extremes: Extremes = {};
   lineLimitsMw(grid, point.buses, 'continuous').forEach((limitMw, index) => {
     if (limitMw === Infinity || !point.lines[index].closed) return;
     const share = carriedMw(point.lines[index]) / limitMw;
-    if (share > (stress.highestLoading?.share ?? -1)) stress.highestLoading = { lineId: grid.lines[index].id, share };
+    if (share > (extremes.highestLoading?.share ?? -1))
+      extremes.highestLoading = { lineId: grid.lines[index].id, share };
   });
   grid.buses.forEach(({ id }, index) => {
     const { vPu } = point.buses[index];
     if (vPu === 0) return;
-    if (vPu > (stress.highestVoltage?.vPu ?? 0)) stress.highestVoltage = { busId: id, vPu };
-    if (vPu < (stress.lowestVoltage?.vPu ?? Infinity)) stress.lowestVoltage = { busId: id, vPu };
+    if (vPu > (extremes.highestVoltage?.vPu ?? 0)) extremes.highestVoltage = { busId: id, vPu };
+    if (vPu < (extremes.lowestVoltage?.vPu ?? Infinity)) extremes.lowestVoltage = { busId: id, vPu };
   });
-  return stress;
+  return extremes;
 }
 
 export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
@@ -149,7 +150,7 @@ export function worsened(known: readonly Violation[], now: readonly Violation[],
 }
 
 /** The two figures by which an operator judges a state. */
-export interface Stress {
+export interface Extremes {
   /** Flow over `limitMw`; absent where no line is rated. */
   highestLoading?: {
     lineId: string;

@@ -3,7 +3,7 @@ import { addReturns, floatingNodes, type Port, voltageAcross } from './returns.t
 
 /** A return's voltage drop is a small share of a pole's voltage, and each round gains that share. */
 const MOST_ROUNDS = 60;
-const SETTLED_PU = 1e-14;
+const CONVERGED_PU = 1e-14;
 
 /** The voltages of the buses, and after them those of the neutrals that follow from these ports' powers. */
 export function withNeutrals(
@@ -22,7 +22,7 @@ export function withNeutrals(
   matrix.clear(floatingNodes(returns));
   addReturns(matrix, returns);
   matrix.factorise();
-  for (let round = 0, moved = Infinity; round < MOST_ROUNDS && moved > SETTLED_PU; round++) {
+  for (let round = 0, moved = Infinity; round < MOST_ROUNDS && moved > CONVERGED_PU; round++) {
     const next = new Float64Array(v.length);
     for (const circuit of circuits) {
       const currents = circuit.map(({ at, weight }) => (weight * powers[at]) / voltageAcross(ports[at], v));

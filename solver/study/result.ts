@@ -1,5 +1,5 @@
 import type { Economics, Violation } from '../case/operating-point.ts';
-import type { Stress } from '../model/limits.ts';
+import type { Extremes } from '../model/limits.ts';
 import { type Margin, MARGINS, type SolveResult } from '../problems/dispatch/result.ts';
 import type { Stretch } from './stretches.ts';
 
@@ -22,7 +22,7 @@ export function nameOf({ method, margin }: Approach): string {
   return margin ? `${METHOD_NAMES[method]}, ${margin === 'none' ? 'no' : margin} margin` : METHOD_NAMES[method];
 }
 
-export interface SteadyState extends Stress, Partial<Economics> {
+export interface SteadyState extends Extremes, Partial<Economics> {
   lossMw: number;
   openLineIds: string[];
   /** Of the loss: converters with their phase reactors. */

@@ -11,7 +11,7 @@ import { topologyOf, withTopology } from '../case/topology.ts';
 import { networkOf } from '../model/compile.ts';
 import { dcLayerOf, type Transfer, transfersAt, withTransfers } from '../model/dc-layer.ts';
 import { economicsOf } from '../model/elements/generator.ts';
-import { flowViolations, loadingAndVoltageOf, severityOf, type Stress } from '../model/limits.ts';
+import { flowViolations, loadingAndVoltageOf, severityOf, type Extremes } from '../model/limits.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { hasDispatch, type SolveOptions, type SolveResult } from '../problems/dispatch/result.ts';
 import { emergencyDispatch } from '../problems/emergency/emergency.ts';
@@ -35,7 +35,7 @@ export interface WhatIf {
 }
 
 /** Of a bipole, conductor by conductor. */
-export interface WhatIfState extends Stress, Partial<Economics> {
+export interface WhatIfState extends Extremes, Partial<Economics> {
   point: OperatingPoint;
   cutOffMw: number;
   /** Worst first. */

@@ -9,7 +9,7 @@ import type { EndpointSummary, LineLock } from '../../protocol/records.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
 import { cutOffLoads, describeLoads } from '../../protocol/supply.ts';
-import { isSettled } from '../estimation/measurement.ts';
+import { isDefinite } from '../estimation/measurement.ts';
 import type { ByElement, Condition } from './alarms.ts';
 
 // What counts as abnormal in the plant and its data, in the words that the operator reads.
@@ -128,7 +128,7 @@ export function unsettledBreakerConditions(grid: DcLayer, { breakers }: Snapshot
       message: `The breaker of ${id} is neither open nor closed.`,
       advice: 'Nothing is sent until its position is known. Have it checked on site, and enter its true position.',
     };
-    return [[condition.id, isSettled(breakers[index]) ? [] : [condition]]];
+    return [[condition.id, isDefinite(breakers[index]) ? [] : [condition]]];
   });
 }
 

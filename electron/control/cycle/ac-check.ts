@@ -14,7 +14,7 @@ import { NOTABLE_SHARE } from './ac-scheduler.ts';
 /** The AC limits that some set-points violate and the schedule does not, or that this could not be told. */
 export type AcVerdict = Violation[] | 'unchecked';
 
-export const isSound = (verdict: AcVerdict): boolean => verdict !== 'unchecked' && verdict.length === 0;
+export const isWithinAcLimits = (verdict: AcVerdict): boolean => verdict !== 'unchecked' && verdict.length === 0;
 
 /** By the AC/DC power flow, wherever the set-points take a converter off its schedule. */
 export async function checkAgainstAc(
@@ -41,7 +41,7 @@ export async function checkAgainstAc(
 
 /** On a ramp it waits for the alarm delay, since the next steps lead back to the schedule. */
 export function acConditions(verdict: AcVerdict, isRamping: boolean): Condition[] {
-  if (isSound(verdict)) return [];
+  if (isWithinAcLimits(verdict)) return [];
   const off = 'The converters are off their schedules';
   const shared = { kind: 'loading', lingers: true } as const;
   if (verdict === 'unchecked') {

@@ -6,7 +6,7 @@ import type { Dispatch, EmergencyDispatch } from '../../../solver/problems/dispa
 import type { Measurement } from '../estimation/measurement.ts';
 import { deadlineMs, securityOptions, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { type AcVerdict, checkAgainstAc, isSound } from './ac-check.ts';
+import { type AcVerdict, checkAgainstAc, isWithinAcLimits } from './ac-check.ts';
 import { bestWithinBackOff } from './within-back-off.ts';
 
 export interface BestForPlant {
@@ -42,7 +42,7 @@ export async function bestForPlant(
     if (!best) break;
     const ac = await checkAgainstAc(measurement, best.setPoints, solver);
     found = { best, ac, isRelaxed: found !== undefined };
-    if (isSound(ac) || 'violations' in best) break;
+    if (isWithinAcLimits(ac) || 'violations' in best) break;
   }
   return found;
 }

@@ -2,7 +2,7 @@ import type { Operation } from '../../../solver/case/topology.ts';
 import type { BreakerState } from '../../protocol/plant.ts';
 import type { LineLock } from '../../protocol/records.ts';
 import type { Context } from '../context.ts';
-import { isSettled } from './measurement.ts';
+import { isDefinite } from './measurement.ts';
 
 /** Tells the breakers that the console moved from those that moved by themselves, and locks the latter out. */
 export class BreakerWatch {
@@ -40,7 +40,7 @@ export class BreakerWatch {
   see(breakers: readonly BreakerState[]): void {
     const { clock, recorder } = this.#context;
     recorder.state.grid.lines.forEach(({ id: lineId }, index) => {
-      if (!isSettled(breakers[index])) return;
+      if (!isDefinite(breakers[index])) return;
       const closed = breakers[index] === 'closed';
       const wasClosed = this.#lastClosed[index];
       if (closed === wasClosed) return;

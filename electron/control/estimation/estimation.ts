@@ -132,7 +132,7 @@ export class Estimation {
         return plantAt(other.grid, snapshotAt(other, shown));
       });
     };
-    let doubts: PlantUncertainty | undefined;
+    let uncertainty: PlantUncertainty | undefined;
     this.#log(assessment, backOff);
     return {
       atMs: Math.round(clock.elapsedMs()),
@@ -145,7 +145,7 @@ export class Estimation {
       physical: best.grid,
       offsetsPu,
       isIdeal,
-      doubts: () => (doubts ??= { best, others: drawn(), deadBandPu: isIdeal ? 0 : UNSTATED_DEAD_BAND_PU }),
+      uncertainty: () => (uncertainty ??= { best, others: drawn(), deadBandPu: isIdeal ? 0 : UNSTATED_DEAD_BAND_PU }),
     };
   }
 

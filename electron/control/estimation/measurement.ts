@@ -36,14 +36,14 @@ export interface Measurement {
   offsetsPu: readonly number[];
   /** The plant is just its case and follows set-points at once, as only a simulation does. */
   isIdeal: boolean;
-  doubts(): PlantUncertainty;
+  uncertainty(): PlantUncertainty;
 }
 
 export function isGood(snapshot: Snapshot): snapshot is GoodSnapshot {
   return snapshot.faults.length === 0;
 }
 
-export function isSettled(breaker: BreakerState): boolean {
+export function isDefinite(breaker: BreakerState): boolean {
   return breaker === 'open' || breaker === 'closed';
 }
 

@@ -22,7 +22,7 @@ import { measuredLossMw } from './measured-loss.ts';
 import {
   type GoodSnapshot,
   isGood,
-  isSettled,
+  isDefinite,
   type Measurement,
   type Observation,
   type Unusable,
@@ -128,7 +128,7 @@ export class Observer {
   async lastOnPresentTopology(): Promise<Measurement | undefined> {
     const { breakers, converterAvailable, converterBlocked } = await this.peek();
     const last = this.#last;
-    if (!last || !breakers.every(isSettled) || this.#inconsistency?.kind === 'breaker') return undefined;
+    if (!last || !breakers.every(isDefinite) || this.#inconsistency?.kind === 'breaker') return undefined;
     if (converterAvailable.some((up, index) => up !== last.snapshot.converterAvailable[index])) return undefined;
     const closed = breakers.map((state) => state === 'closed');
     const [grid, rated] = [last.grid, last.rated].map((each) => withTopology(each, closed));
@@ -151,8 +151,8 @@ export class Observer {
 
   #interpret(snapshot: Snapshot): Interpretation {
     const { grid } = this.#context.recorder.state;
-    const obstacle = this.#blockingReasonIn(snapshot);
-    if (obstacle) return { shown: snapshot, unusable: obstacle };
+    const blockingReason = this.#blockingReasonIn(snapshot);
+    if (blockingReason) return { shown: snapshot, unusable: blockingReason };
     const assessment = this.#estimation.assess(snapshot);
     const inconsistency = (this.#inconsistency = assessment.inconsistency);
     if (!inconsistency) {
@@ -175,7 +175,7 @@ export class Observer {
     if (this.#hasImplausible(snapshot)) {
       return `there is no good value from ${nameSome(snapshot.faults.map(({ source }) => source))}`;
     }
-    const moving = grid.lines.filter((_, index) => !isSettled(snapshot.breakers[index])).map(({ id }) => id);
+    const moving = grid.lines.filter((_, index) => !isDefinite(snapshot.breakers[index])).map(({ id }) => id);
     return moving.length > 0 ? `the position of ${nameSome(moving)} is not known` : undefined;
   }
 

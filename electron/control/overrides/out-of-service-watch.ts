@@ -54,8 +54,8 @@ export class OutOfServiceWatch {
     const events = grid.converters.flatMap(({ id: elementId, bus, inService }, index): ConsoleEvent[] => {
       const target = { kind: 'converter-out', elementId, operator: ITSELF } as const;
       const order = overrides.find((each) => each.kind === target.kind && each.elementId === elementId);
-      const isSound = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
-      if (isSound && !isBlocked[index]) {
+      const isHealthy = inService && snapshot.converterAvailable[index] && isLive(snapshot.busPu[busIndex(bus)]);
+      if (isHealthy && !isBlocked[index]) {
         const wasPutBackElsewhere = this.#explained.delete(elementId) && this.#link.foreignCommands() > 0;
         return order && (order.operator === ITSELF || wasPutBackElsewhere)
           ? [{ type: 'override-cleared', ...target }]
@@ -63,7 +63,7 @@ export class OutOfServiceWatch {
       }
       if (this.#explained.has(elementId) || readBack[index] === 'unknown') return [];
       this.#explained.add(elementId);
-      if (order || !isSound || orders.keptBlocked.includes(elementId)) return [];
+      if (order || !isHealthy || orders.keptBlocked.includes(elementId)) return [];
       return [{ type: 'override-set', override: { ...target, note: 'Found blocked in the plant, and adopted.' } }];
     });
     if (events.length > 0) recorder.note(...events);

@@ -12,7 +12,7 @@ import { Refusal } from '../../protocol/refusal.ts';
 import { entryFor } from '../../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../../protocol/signals.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { isSettled } from '../estimation/measurement.ts';
+import { isDefinite } from '../estimation/measurement.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 
 type Restriction = Extract<OperatorCommand, { type: 'lock-line' | 'release-line' | 'set-override' | 'clear-override' }>;
@@ -24,7 +24,7 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
       const { lineId, note } = command;
       const position =
         state.reading?.snapshot.breakers[state.grid.lines.indexOf(find(state.grid.lines, 'line', lineId))];
-      if (!position || !isSettled(position)) throw new Refusal(`The position of ${lineId} is not known.`);
+      if (!position || !isDefinite(position)) throw new Refusal(`The position of ${lineId} is not known.`);
       return {
         type: 'line-locked',
         lock: { lineId, closed: position === 'closed', cause: 'operator', note, operator },

@@ -20,13 +20,13 @@ export function unsafeAfter(
   if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would split the grid';
   const verdict = checkSetPoints({ ...measurement, physical }, setPoints, limitSet);
   if ('failure' in verdict) return verdict.failure;
-  return measurement.isIdeal ? undefined : riskIn(statesAround(measurement.doubts(), setPoints, operation).after);
+  return measurement.isIdeal ? undefined : riskIn(statesAround(measurement.uncertainty(), setPoints, operation).after);
 }
 
 /** The set-points that the plant holds, moved so that they explain where it is measured to stand. */
 export function asMeasured(measurement: Measurement, held: SetPoint[]): SetPoint[] {
   const { isIdeal, physical } = measurement;
-  return isIdeal ? held : anchoredAt(measurement.doubts().best, held, droopFlow(physical, held));
+  return isIdeal ? held : anchoredAt(measurement.uncertainty().best, held, droopFlow(physical, held));
 }
 
 /** Why the breaker itself may not move at the measured current and voltage, if it may not. */

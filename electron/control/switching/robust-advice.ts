@@ -37,7 +37,7 @@ async function robustOptions(
   const { settings } = inputs;
   return solver.call(
     'robustOptions',
-    [rated, options, measurement.doubts(), adviceOptions(inputs)],
+    [rated, options, measurement.uncertainty(), adviceOptions(inputs)],
     deadlineMs(settings),
   );
 }

@@ -62,7 +62,7 @@ export class SwitchingSequence {
   /** The topology that the steps taken so far should have left. */
   readonly #expected: boolean[];
   readonly #available: readonly (boolean | null)[];
-  #brokenAtStart: readonly Violation[] | undefined;
+  #violatedAtStart: readonly Violation[] | undefined;
   #heldAtStart: SetPoint[] | undefined;
 
   constructor(context: Context, parts: SequenceParts, proposalId: string, plan: SwitchOption) {
@@ -139,7 +139,7 @@ export class SwitchingSequence {
     if (!isInTransition || state.mode !== 'dispatch') return false;
     const measurement = 'unusable' in observation ? await observer.lastOnPresentTopology() : observation;
     if (!measurement) return false;
-    const limitSet = passingLimitSet(measurement, this.#brokenAtStart);
+    const limitSet = passingLimitSet(measurement, this.#violatedAtStart);
     const final = this.#plan.steps.at(-1);
     const isDone = (state.sequence?.stepsDone ?? 0) >= this.#plan.steps.length - 1;
     const known = [final?.kind === 'dispatch' ? final.setPoints : undefined, this.#heldAtStart];
@@ -184,7 +184,7 @@ export class SwitchingSequence {
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
       const draft = await this.#sendStep(measurement, {
         draft: { ...target, proposalId: this.#proposalId },
-        limitSet: passingLimitSet(measurement, this.#brokenAtStart),
+        limitSet: passingLimitSet(measurement, this.#violatedAtStart),
       });
       measurement = yield* this.#settled();
       if (draft.ramping) {
@@ -220,7 +220,7 @@ export class SwitchingSequence {
       });
     const first = fresh?.steps.at(0);
     if (first?.kind !== 'dispatch') return approved;
-    const limitSet = passingLimitSet(measurement, this.#brokenAtStart);
+    const limitSet = passingLimitSet(measurement, this.#violatedAtStart);
     const safeNow = 'flow' in checkSetPoints(measurement, first.setPoints, limitSet);
     return safeNow && !unsafeAfter(measurement, operations[0], first.setPoints, limitSet) ? first.setPoints : approved;
   }
@@ -229,7 +229,7 @@ export class SwitchingSequence {
   #whyNotNow(measurement: Measurement, operation: Operation): string | undefined {
     const held = asMeasured(measurement, this.#parts.authority.heldSetPoints(measurement));
     return (
-      unsafeAfter(measurement, operation, held, passingLimitSet(measurement, this.#brokenAtStart)) ??
+      unsafeAfter(measurement, operation, held, passingLimitSet(measurement, this.#violatedAtStart)) ??
       beyondBreaker(measurement, operation, this.#context.recorder.state.settings.closingLimitPu)
     );
   }
@@ -297,12 +297,12 @@ export class SwitchingSequence {
     const changed = observation.snapshot.converterAvailable.findIndex((up, index) => up !== this.#available[index]);
     if (changed >= 0) throw new Refusal(`${observation.grid.converters[changed].id} dropped out or came back.`);
     this.#parts.commander.requireNotStopped();
-    this.#brokenAtStart ??= passingLimitSet(observation).tolerated;
+    this.#violatedAtStart ??= passingLimitSet(observation).tolerated;
     return observation;
   }
 
   #requireSafeAfter(measurement: Measurement, operation: Operation, setPoints: readonly SetPoint[]): void {
-    const unsafe = unsafeAfter(measurement, operation, setPoints, passingLimitSet(measurement, this.#brokenAtStart));
+    const unsafe = unsafeAfter(measurement, operation, setPoints, passingLimitSet(measurement, this.#violatedAtStart));
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
   }
 }

@@ -8,11 +8,11 @@ import {
   describeViolation,
   loadingAndVoltageOf,
   severityOf,
-  type Stress,
+  type Extremes,
 } from '../../model/limits.ts';
 import { dcIslandsOf, type Network } from '../../model/network.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
-import { cutOffMwOf, droopFlow, type Settled, settleNetwork } from '../power-flow/droop-flow.ts';
+import { cutOffMwOf, droopFlow, type FlowSolution, solveFlow } from '../power-flow/droop-flow.ts';
 import type { Flow } from '../power-flow/result.ts';
 
 /** An element that can be lost. */
@@ -22,7 +22,7 @@ export interface OutageRef {
 }
 
 /** The state after one element is lost, with set-points held and droop acting until it saturates. */
-export interface Contingency extends Stress {
+export interface Contingency extends Extremes {
   outage: OutageRef;
   /** The load that it cuts off, in addition to any that is off already. */
   cutOffMw: number;
@@ -64,10 +64,10 @@ export function* eachContingency(
   exempt: readonly OutageRef[] = [],
   voltages?: Map<OutageRef, Float64Array>,
 ): Generator<Contingency> {
-  const intact = settleNetwork(network, setPoints);
+  const intact = solveFlow(network, setPoints);
   for (const outage of outagesOf(intact)) {
     if (exempt.some((each) => isSameOutage(each, outage))) continue;
-    const after = settleNetwork(networkWithout(network, outage), setPoints, intact.v);
+    const after = solveFlow(networkWithout(network, outage), setPoints, intact.v);
     voltages?.set(outage, after.v);
     yield contingencyOf(intact, outage, after);
   }
@@ -92,7 +92,7 @@ export function caseWithout<Grid extends GridCase>(grid: Grid, { kind, id }: Out
   };
 }
 
-export function outagesOf({ network: { grid, branches }, terminals }: Settled): OutageRef[] {
+export function outagesOf({ network: { grid, branches }, terminals }: FlowSolution): OutageRef[] {
   const running = terminals.map(({ station }) => station).sort((one, other) => one.index - other.index);
   return [
     ...grid.lines.flatMap(({ id }, line): OutageRef[] => (branches[line].closed ? [{ kind: 'line', id }] : [])),
@@ -107,7 +107,7 @@ export function networkWithout(network: Network, { kind, id }: OutageRef): Netwo
   return { ...network, branches: network.branches.with(line, { ...network.branches[line], closed: false }) };
 }
 
-function contingencyOf(intact: Settled, outage: OutageRef, after: Settled): Contingency {
+function contingencyOf(intact: FlowSolution, outage: OutageRef, after: FlowSolution): Contingency {
   const { grid } = after.network;
   const state = busesAndLinesAt(after.network, after.v);
   const violations = dcGridViolations(grid, state, 'contingency');
@@ -121,7 +121,7 @@ function contingencyOf(intact: Settled, outage: OutageRef, after: Settled): Cont
 }
 
 /** A part that a line's loss leaves with no converter to regulate it is disconnected by the outage itself. */
-function collapsedNodes(intact: Settled, outage: OutageRef, after: Settled): number[] {
+function collapsedNodes(intact: FlowSolution, outage: OutageRef, after: FlowSolution): number[] {
   const isLost = (node: number): boolean => after.v[node] === 0 && intact.v[node] > 0;
   if (!after.v.some((_, node) => isLost(node))) return [];
   const regulated = new Set(intact.terminals.filter(({ state }) => state !== 'fixed').map(({ node }) => node));

@@ -46,11 +46,11 @@ export function beyondAcNode(
   estimate: StateEstimate,
   toleranceMw: number,
 ): { converter: number; excessMw: number } | undefined {
-  const { grid, doubted } = estimate.scan;
+  const { grid, suspect } = estimate.scan;
   const generators = grid.generators.map((generator, index) => ({
     ...generator,
     pMinMw: Math.min(generator.pMinMw, 0),
-    pMaxMw: doubted.availableMw.has(index) ? Infinity : generator.pMaxMw,
+    pMaxMw: suspect.availableMw.has(index) ? Infinity : generator.pMaxMw,
   }));
   const loads = grid.loads.map((load, index) => ({ ...load, pMw: estimate.valueOf({ list: 'loadMw', index }) }));
   for (const [index, node] of acNodesOf({ ...grid, generators, loads }).entries()) {
@@ -73,7 +73,7 @@ export class AcNodeBalance {
 
   /** `converters` have the losses that were learned, and `noiseScale` multiplies the estimate's deviations. */
   constructor(estimate: StateEstimate, converters: readonly Converter[], noiseScale: number, toleranceMw: number) {
-    const { grid, doubted, holding } = estimate.scan;
+    const { grid, suspect, holding } = estimate.scan;
     const nodes = acNodesOf(grid);
     let acrossPu: number[] | undefined;
     this.#estimate = estimate;
@@ -94,7 +94,7 @@ export class AcNodeBalance {
 
       const givenMw = pDcMw + stationLossMw(converter, pDcMw, grid.baseMva, voltageCapPu(converter, vPu));
       const isRated = isAt(converter.pMinMw) || isAt(converter.pMaxMw);
-      const isAvailableKnown = !node.generators.some((generator) => doubted.availableMw.has(generator));
+      const isAvailableKnown = !node.generators.some((generator) => suspect.availableMw.has(generator));
       const leastMw = isAt(converter.pMaxMw) ? -Infinity : node.leastGenerationMw - givenMw;
       const mostMw = isAvailableKnown && !isAt(converter.pMinMw) ? node.mostGenerationMw - givenMw : Infinity;
       const offMw = isRated ? 0 : offDroopMw(estimate, index, vPu, noiseScale);

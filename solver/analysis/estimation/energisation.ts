@@ -4,7 +4,7 @@ import type { DcLayer } from '../../case/forms.ts';
 import { isLive, type SetPoint } from '../../case/operating-point.ts';
 import { networkOf } from '../../model/compile.ts';
 import { wiringOf } from '../../model/wiring.ts';
-import { runningIslands, settleIslands } from '../power-flow/droop-flow.ts';
+import { runningIslands, solveIslands } from '../power-flow/droop-flow.ts';
 import { caseSetPoints } from '../power-flow/set-points.ts';
 import { BAD } from './bad-data.ts';
 import { type ByMeter, type Meter, type MeterList, sigmaOf } from './meters.ts';
@@ -158,12 +158,12 @@ function setPointsOf({ grid, holding }: Scan): readonly SetPoint[] {
 /** The voltages that the sources can hold; 0 where there is none, or too little. What is not measured may be in their favour. */
 function suppliedVoltagesPu(scan: Scan): number[] {
   const { grid, readings } = scan;
-  const settled = (each: DcLayer): number[] => {
+  const voltagesIn = (each: DcLayer): number[] => {
     const network = networkOf(each);
-    return [...settleIslands(network, runningIslands(network, setPointsOf({ ...scan, grid: each }))).v];
+    return [...solveIslands(network, runningIslands(network, setPointsOf({ ...scan, grid: each }))).v];
   };
-  const asKnownPu = settled(grid);
+  const asKnownPu = voltagesIn(grid);
   if (!readings.loadMw.includes(undefined)) return asKnownPu;
   const loads = grid.loads.map((load, index) => ({ ...load, pMw: readings.loadMw[index] ?? 0 }));
-  return settled({ ...grid, loads }).map((vPu, bus) => asKnownPu[bus] || vPu);
+  return voltagesIn({ ...grid, loads }).map((vPu, bus) => asKnownPu[bus] || vPu);
 }

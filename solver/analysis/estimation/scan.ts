@@ -31,7 +31,7 @@ export interface Scan {
   /** The keys of the readings that an operator has entered. */
   entered: ReadonlySet<string>;
   /** The generators whose availability, and the fixed injections whose power, is not to be taken from `grid`. */
-  doubted: { availableMw: ReadonlySet<number>; dcInjections: ReadonlySet<number> };
+  suspect: { availableMw: ReadonlySet<number>; dcInjections: ReadonlySet<number> };
   /** Undefined unless the plant is known to hold its set-points. */
   holding?: Holding;
   /** The lines whose indication has followed a command to close. */
@@ -49,7 +49,7 @@ export interface Holding {
 
 /** Something in a scan that can be wrong: an instrument, a schedule, or the state of a line. */
 export interface Source {
-  list: MeterList | keyof Scan['doubted'] | 'breakers';
+  list: MeterList | keyof Scan['suspect'] | 'breakers';
   index: number;
 }
 
@@ -58,10 +58,10 @@ export function keyOf({ list, index }: Source): string {
 }
 
 /** What a source says, if anything. */
-export function readingOf({ grid, readings, doubted }: Scan, { list, index }: Source): number | undefined {
+export function readingOf({ grid, readings, suspect }: Scan, { list, index }: Source): number | undefined {
   if (list === 'breakers') return undefined;
   if (list !== 'availableMw' && list !== 'dcInjections') return readings[list][index];
-  if (doubted[list].has(index)) return undefined;
+  if (suspect[list].has(index)) return undefined;
   return list === 'availableMw' ? grid.generators[index].pMaxMw : grid.dcInjections[index].pMw;
 }
 
@@ -76,14 +76,14 @@ export function meterOf(
 }
 
 export function without(scan: Scan, sources: readonly Source[]): Scan {
-  let { readings, doubted } = scan;
+  let { readings, suspect } = scan;
   for (const { list, index } of sources) {
     if (list === 'breakers') continue;
     if (list === 'availableMw' || list === 'dcInjections') {
-      doubted = { ...doubted, [list]: new Set([...doubted[list], index]) };
+      suspect = { ...suspect, [list]: new Set([...suspect[list], index]) };
     } else readings = { ...readings, [list]: readings[list].with(index, undefined) };
   }
-  return { ...scan, readings, doubted };
+  return { ...scan, readings, suspect };
 }
 
 /** The unknowns that every scan of one fit shares. */
@@ -137,7 +137,7 @@ export function hasStalledConverter(scan: Scan, bus: number): boolean {
  * one row that ties it to the voltages, or to zero, stands for the breaker's indication and can be tested.
  */
 export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): ScanState {
-  const { grid, readings, doubted } = scan;
+  const { grid, readings, suspect } = scan;
   const { baseMva } = grid;
   const sizeMw = gridSizeMw(grid);
   const sigmaMw = BALANCE_SHARE * sizeMw;
@@ -146,9 +146,9 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
   const { startPu, unreferenced } = startingVoltages(scan);
   const rows = new Map<number, Source>();
   const power = (startMw: number): Expression => fit.unknown(startMw, sizeMw);
-  const schedule = (list: keyof Scan['doubted'], index: number, pMw: number): Expression => {
+  const schedule = (list: keyof Scan['suspect'], index: number, pMw: number): Expression => {
     const unknown = power(pMw);
-    if (!doubted[list].has(index)) rows.set(fit.require(unknown, pMw, scheduleSigmaMw(pMw, sizeMw)), { list, index });
+    if (!suspect[list].has(index)) rows.set(fit.require(unknown, pMw, scheduleSigmaMw(pMw, sizeMw)), { list, index });
     return unknown;
   };
 

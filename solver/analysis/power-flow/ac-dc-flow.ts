@@ -182,8 +182,8 @@ function addDcControls(
   for (const island of dcIslandsOf(network)) {
     const members = new Set(island);
     const here = followers.filter((at) => members.has(stations[at].node));
-    const isAdrift = here.length > 0 && here.every((at) => setPoints[stations[at].index].control === 'power');
-    if (isAdrift) {
+    const hasNoSlack = here.length > 0 && here.every((at) => setPoints[stations[at].index].control === 'power');
+    if (hasNoSlack) {
       const ids = listSome(here.map((at) => stations[at].converter.id));
       notes.push(`No converter holds the DC voltage, so ${ids} share what the schedule leaves over by droop.`);
     }
@@ -202,7 +202,7 @@ function addDcControls(
 
       const offset = minus(voltageOf(stations[at], base.v), vPu);
       if (control === 'voltage') program.equal([offset]);
-      else if (control === 'power' && !isAdrift) program.equal(excess);
+      else if (control === 'power' && !hasNoSlack) program.equal(excess);
       else program.equal(offDroop(droopPieces(setPoints[index], baseMw / grid.baseMva), offset, excess));
     }
   }

@@ -7,13 +7,13 @@ import { networkOf } from '../../model/compile.ts';
 import { dcIslandsOf, type Network, type Station } from '../../model/network.ts';
 import { dcPointOf } from '../../model/point.ts';
 import type { Island } from './balance.ts';
-import { settleIsland } from './island.ts';
-import { settlePoles, withClosedCircuits } from './poles.ts';
+import { solveIsland } from './island.ts';
+import { solvePoles, withClosedCircuits } from './poles.ts';
 import type { Flow } from './result.ts';
 import { Terminal } from './terminal.ts';
 
 /** A network at rest, per unit. */
-export interface Settled {
+export interface FlowSolution {
   network: Network;
   /** 0 on a dead node. A bipole's neutrals come after its buses. */
   v: Float64Array;
@@ -26,16 +26,16 @@ export interface Settled {
  * until a limit stops it; any other carries what its AC node gives or takes. One with no set-point is off.
  */
 export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow {
-  const flow = flowOf(settleNetwork(networkOf(grid), setPoints));
+  const flow = flowOf(solveFlow(networkOf(grid), setPoints));
   return describesBipoles(grid) ? singleLinePoint(grid, flow) : flow;
 }
 
 /** `near` holds voltages to start from. */
-export function settleNetwork(network: Network, setPoints: readonly SetPoint[], near?: Float64Array): Settled {
-  return settleIslands(network, runningIslands(network, setPoints), near);
+export function solveFlow(network: Network, setPoints: readonly SetPoint[], near?: Float64Array): FlowSolution {
+  return solveIslands(network, runningIslands(network, setPoints), near);
 }
 
-/** The islands with their converters on these set-points. They can be settled again and again. */
+/** The islands with their converters on these set-points. They can be solved again and again. */
 export function runningIslands(network: Network, setPoints: readonly SetPoint[]): Island[] {
   const setPointOf = ({ index, converter }: Station): SetPoint | undefined => {
     const setPoint =
@@ -61,12 +61,12 @@ export function runningIslands(network: Network, setPoints: readonly SetPoint[])
   return islands;
 }
 
-/** The terminals of the result are those of the islands, and change when those are next settled. */
-export function settleIslands(network: Network, islands: readonly Island[], near?: Float64Array): Settled {
+/** The terminals of the result are those of the islands, and change when those are next solved. */
+export function solveIslands(network: Network, islands: readonly Island[], near?: Float64Array): FlowSolution {
   const v = new Float64Array(network.nodes.length + (network.returns?.neutrals.length ?? 0));
   const live = network.returns
-    ? settlePoles(network, islands, v)
-    : islands.filter((island) => settleIsland(network, island, v, near));
+    ? solvePoles(network, islands, v)
+    : islands.filter((island) => solveIsland(network, island, v, near));
   let terminals: Terminal[] = [];
   for (const island of islands) {
     if (live.includes(island)) terminals = terminals.concat(island.terminals);
@@ -75,19 +75,19 @@ export function settleIslands(network: Network, islands: readonly Island[], near
   return { network, v, terminals };
 }
 
-export function flowOf(settled: Settled): Flow {
-  const { network, v, terminals } = settled;
+export function flowOf(solution: FlowSolution): Flow {
+  const { network, v, terminals } = solution;
   const point = dcPointOf(
     network,
     v,
     new Map(terminals.map((terminal) => [terminal.station, terminal.stationState()])),
   );
   const deadBusIds = point.buses.filter(({ vPu }) => vPu === 0).map(({ id }) => id);
-  return { ...point, deadBusIds, cutOffMw: cutOffMwOf(settled) };
+  return { ...point, deadBusIds, cutOffMw: cutOffMwOf(solution) };
 }
 
 /** Load on dead buses, behind converters that are off, and in the AC islands that those fed. */
-export function cutOffMwOf({ network: { grid, wiring }, v, terminals }: Settled): number {
+export function cutOffMwOf({ network: { grid, wiring }, v, terminals }: FlowSolution): number {
   const isRunning = grid.converters.map(() => false);
   for (const { station } of terminals) isRunning[station.index] = true;
   const behindConvertersMw = isRunning.every(Boolean)

@@ -2,7 +2,7 @@ import { droopPieces, pieceAt } from '../../model/elements/droop.ts';
 import { toleranceOf } from '../../model/elements/limit.ts';
 import type { Network } from '../../model/network.ts';
 import { HIGHEST_VOLTAGE_PU, type Island, MISMATCH_PU, NodalBalance } from './balance.ts';
-import { settleByDrifting } from './drift.ts';
+import { solveByContinuation } from './continuation.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Finds the voltages with each terminal's state and piece held. False if there are none. */
@@ -17,25 +17,25 @@ const MOST_VISITS_OF_A_PIECE = 10;
  * Finds the island's voltages and each terminal's power; false if it has no stable steady state. `near` is a state that
  * is thought to be close.
  */
-export function settleIsland(network: Network, island: Island, v: Float64Array, near?: Float64Array): boolean {
+export function solveIsland(network: Network, island: Island, v: Float64Array, near?: Float64Array): boolean {
   const regulating = island.terminals.filter((terminal) => terminal.state !== 'fixed');
   if (regulating.length === 0) return false;
   const balance = (island.balance ??= new NodalBalance(network, island));
   const hasPieces = regulating.some(({ pieces }) => pieces.length > 1);
   if (!hasPieces && !network.returns) {
     startAt(v, island, regulating, near);
-    if (settleDirectly(balance, regulating, v)) return true;
+    if (solveDirectly(balance, regulating, v)) return true;
   }
   // An optimum can have every terminal on a limit or in its dead band, so the last to answer is allowed this much.
-  const leeway = toleranceOf(network) / 2;
+  const tolerance = toleranceOf(network) / 2;
   const newton: Balance = (free) => balance.solve(v, free);
   const neutrals = v.slice(network.nodes.length);
-  const settle = (): boolean => {
+  const solve = (): boolean => {
     v.set(neutrals, network.nodes.length);
     startAt(v, island, regulating);
-    return settleInTurn(hasPieces ? alongPieces(newton, v, leeway) : newton, regulating, leeway);
+    return solveByPolicyIteration(hasPieces ? alongPieces(newton, v, tolerance) : newton, regulating, tolerance);
   };
-  return settle() || (hasPieces && network.returns !== undefined && settleByDrifting(settle, regulating, v));
+  return solve() || (hasPieces && network.returns !== undefined && solveByContinuation(solve, regulating, v));
 }
 
 function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Terminal[], near?: Float64Array): void {
@@ -50,7 +50,7 @@ function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Termin
 }
 
 /** Saturates and releases terminals at every Newton step. That is quick, and can cycle, so false proves nothing. */
-function settleDirectly(balance: NodalBalance, regulating: readonly Terminal[], v: Float64Array): boolean {
+function solveDirectly(balance: NodalBalance, regulating: readonly Terminal[], v: Float64Array): boolean {
   for (const terminal of regulating) terminal.p = terminal.wanted(terminal.voltageIn(v));
   for (let count = 0; count < MOST_DIRECT_STEPS; count++) {
     let freeCount = 0;
@@ -72,10 +72,10 @@ function settleDirectly(balance: NodalBalance, regulating: readonly Terminal[], 
 
 /**
  * The sure way: the two limits are nested (policy iteration). Holding a terminal at its floor only raises voltages, which
- * pushes others to theirs; holding one at its ceiling only lowers them. So the floors are settled first, then ceilings are
- * added for good and the floors are settled anew.
+ * pushes others to theirs; holding one at its ceiling only lowers them. So the floors are solved first, then ceilings are
+ * added for good and the floors are solved anew.
  */
-function settleInTurn(balance: Balance, regulating: readonly Terminal[], leeway: number): boolean {
+function solveByPolicyIteration(balance: Balance, regulating: readonly Terminal[], tolerance: number): boolean {
   for (;;) {
     const free = regulating.filter((terminal) => terminal.state === 'free');
     if (free.length === 0 || !balance(free)) return false;
@@ -83,7 +83,7 @@ function settleInTurn(balance: Balance, regulating: readonly Terminal[], leeway:
     const over = free.filter((terminal) => overrunOf(terminal) > OVERRUN_PU);
     if (under.length + over.length === 0) return true;
     const isLast = under.length === free.length || over.length === free.length;
-    if (isLast && free.every((terminal) => Math.abs(overrunOf(terminal)) < leeway)) return true;
+    if (isLast && free.every((terminal) => Math.abs(overrunOf(terminal)) < tolerance)) return true;
     if (under.length > 0) {
       for (const terminal of under) terminal.state = 'low';
     } else {
@@ -101,7 +101,7 @@ function overrunOf({ p, range }: Terminal): number {
  * A balance for droop with several pieces. It walks towards each solution only until the first terminal reaches the end
  * of its piece, and goes on with that terminal on the next. On falling characteristics that cannot cycle.
  */
-function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance {
+function alongPieces(balance: Balance, v: Float64Array, tolerance: number): Balance {
   return (free) => {
     const offsetOf = (terminal: Terminal): number => terminal.voltageIn(v) - terminal.setV;
     let offsets = free.map(offsetOf);
@@ -116,7 +116,7 @@ function alongPieces(balance: Balance, v: Float64Array, leeway: number): Balance
       let steps = free.map((terminal, at) => offsetOf(terminal) - offsets[at]);
       let shares = sharesOf(free, offsets, steps);
       if (Math.min(...shares) >= 1) {
-        if (Math.abs(surplus) <= leeway) return true;
+        if (Math.abs(surplus) <= tolerance) return true;
         // Where no terminal answers, the whole island drifts from there until one does.
         offsets = free.map(offsetOf);
         steps = free.map(() => Math.sign(surplus) * HIGHEST_VOLTAGE_PU);

@@ -1,19 +1,19 @@
-// The poles of a bipole meet only in their neutrals. So each is settled in turn, exactly, with the currents that the others
+// The poles of a bipole meet only in their neutrals. So each is solved in turn, exactly, with the currents that the others
 // send into the neutrals held. That is block Gauss-Seidel on the loop currents, which converges wherever the grid is stable.
 import { pieceAt, powerOn } from '../../model/elements/droop.ts';
 import { type Network, poleIslandsOf, portsOf } from '../../model/network.ts';
 import { voltageAcross } from '../../model/returns.ts';
 import type { Island } from './balance.ts';
-import { settleIsland } from './island.ts';
+import { solveIsland } from './island.ts';
 import type { Terminal } from './terminal.ts';
 
 const MOST_SWEEPS = 500;
-const SETTLED_PU = 1e-10;
+const CONVERGED_PU = 1e-10;
 /** A pole may fail for so many sweeps, since the others' currents are still guesses. */
-const SWEEPS_OF_GRACE = 2;
+const WARM_UP_SWEEPS = 2;
 
 /** Returns the islands that have a steady state. */
-export function settlePoles(network: Network, islands: readonly Island[], v: Float64Array): Island[] {
+export function solvePoles(network: Network, islands: readonly Island[], v: Float64Array): Island[] {
   const currentsOf = ({ terminals }: Island, current: (terminal: Terminal) => number): Float64Array => {
     const currents = new Float64Array(v.length);
     for (const terminal of terminals) {
@@ -25,7 +25,7 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
   const sent = new Map(islands.map((island) => [island, currentsOf(island, ({ setP, setV }) => setP / setV)]));
   const flowing = ({ p, station }: Terminal): number => p / voltageAcross(station, v);
   const firstNeutral = network.nodes.length;
-  let hasSettledJointly = false;
+  let hasSolvedJointly = false;
 
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     let moved = 0;
@@ -35,27 +35,26 @@ export function settlePoles(network: Network, islands: readonly Island[], v: Flo
         if (other !== island) currents.forEach((current, node) => (fromOthers[node] += current));
       }
       const neutrals = v.slice(firstNeutral);
-      if (settleIsland(network, island, v)) {
+      if (solveIsland(network, island, v)) {
         const now = currentsOf(island, flowing);
         moved = now.reduce((most, current, node) => Math.max(most, Math.abs(current - before[node])), moved);
         sent.set(island, now);
       } else {
         v.set(neutrals, firstNeutral);
-        if (!hasSettledJointly && isRegulated(island)) {
-          hasSettledJointly = true;
-          for (const each of settledJointly(network, islands, v)) sent.set(each, currentsOf(each, flowing));
+        if (!hasSolvedJointly && isRegulated(island)) {
+          hasSolvedJointly = true;
+          for (const each of solvedJointly(network, islands, v)) sent.set(each, currentsOf(each, flowing));
         }
-        if (sweep >= SWEEPS_OF_GRACE || island.terminals.length === 0) sent.delete(island);
+        if (sweep >= WARM_UP_SWEEPS || island.terminals.length === 0) sent.delete(island);
         if (island.terminals.length > 0) moved = Infinity;
       }
     }
     if (sent.size === 0) break;
-    if (moved <= SETTLED_PU) return [...sent.keys()];
+    if (moved <= CONVERGED_PU) return [...sent.keys()];
   }
   // Within dead bands a pole can have several steady states, and the sweeps can go to and fro between two.
-  const settled = sent.size > 0 ? settledJointly(network, [...sent.keys()], v) : [];
-  if (settled.length > 0 && settled.every(({ terminals }) => terminals.every((each) => isAtRest(each, v))))
-    return settled;
+  const solved = sent.size > 0 ? solvedJointly(network, [...sent.keys()], v) : [];
+  if (solved.length > 0 && solved.every(({ terminals }) => terminals.every((each) => isAtRest(each, v)))) return solved;
   v.fill(0, firstNeutral);
   return [];
 }
@@ -74,9 +73,9 @@ function isRegulated({ terminals }: Island): boolean {
 
 /**
  * Set powers are a bad guess of the currents where they do not balance and the earth has a high resistance. All poles at
- * once give a better one, though only the sweeps can tell which converters saturate. Gives the islands that it settled.
+ * once give a better one, though only the sweeps can tell which converters saturate. Gives the islands that it solved.
  */
-function settledJointly(network: Network, islands: readonly Island[], v: Float64Array): Island[] {
+function solvedJointly(network: Network, islands: readonly Island[], v: Float64Array): Island[] {
   const regulated = islands.filter(isRegulated);
   const joint = {
     nodes: regulated.flatMap(({ nodes }) => nodes),
@@ -86,7 +85,7 @@ function settledJointly(network: Network, islands: readonly Island[], v: Float64
     fromOthers: new Float64Array(v.length),
   };
   const trial = new Float64Array(v.length);
-  if (regulated.length < 2 || !settleIsland(network, joint, trial)) return [];
+  if (regulated.length < 2 || !solveIsland(network, joint, trial)) return [];
   v.set(trial);
   return regulated;
 }

@@ -1,13 +1,13 @@
 import { dcIslandsOf } from '../../model/network.ts';
 import { NodalBalance } from './balance.ts';
-import type { Settled } from './droop-flow.ts';
+import type { FlowSolution } from './droop-flow.ts';
 import type { Terminal } from './terminal.ts';
 
 /**
- * How a settled grid answers, to first order, when one terminal gives a unit of power more than its characteristic asks for
+ * How a solved grid answers, to first order, when one terminal gives a unit of power more than its characteristic asks for
  * and none changes its regime: the change of each voltage. The answer is valid until the next is asked for.
  */
-export function responseOf({ network, v, terminals }: Settled): (terminal: Terminal) => Float64Array {
+export function responseOf({ network, v, terminals }: FlowSolution): (terminal: Terminal) => Float64Array {
   const { nodes, branches, returns, wiring } = network;
   const whole = {
     nodes: [...nodes.keys()].filter((node) => v[node] > 0),

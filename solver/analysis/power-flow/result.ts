@@ -1,5 +1,5 @@
 import type { OperatingPoint } from '../../case/operating-point.ts';
-import type { Stress } from '../../model/limits.ts';
+import type { Extremes } from '../../model/limits.ts';
 
 /** Where the grid settles with its set-points held. */
 export interface Flow extends OperatingPoint {
@@ -10,7 +10,7 @@ export interface Flow extends OperatingPoint {
 }
 
 /** The state after one line is lost, with set-points held. */
-export interface Outage extends Stress {
+export interface Outage extends Extremes {
   lineId: string;
   cutOffMw: number;
 }

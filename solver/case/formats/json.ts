@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { lineAt } from './decode-text.ts';
 import { InputError } from './input-error.ts';
 import { checkJsonSyntax } from './json-syntax.ts';
-import { type Problem, validate } from './validate.ts';
+import { type InputFault, validate } from './validate.ts';
 
 /** A JSON document checked against a schema. An error names the line, the element, the field and the cause. */
 export function parseJson<T>(text: string, schema: z.ZodType<T>, file: string): T {
@@ -21,7 +21,7 @@ export function withoutSchemaLink(document: unknown): unknown {
 }
 
 /** A missing field is placed at the object that lacks it. */
-function lineOf(text: string, path: Problem['path']): number {
+function lineOf(text: string, path: InputFault['path']): number {
   const root = parseTree(text);
   for (let depth = path.length; root && depth >= 0; depth--) {
     const node = findNodeAtLocation(root, path.slice(0, depth));

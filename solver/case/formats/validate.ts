@@ -10,7 +10,7 @@ export const idSchema = z
   .transform(String)
   .refine((id) => !/\p{Cc}/u.test(id), 'must not hold a tab, a line break or another control character');
 
-export interface Problem {
+export interface InputFault {
   path: (string | number)[];
   /** The path as a user would find it: `lines["A1-C2"].limitMw`. */
   place: string;
@@ -18,7 +18,7 @@ export interface Problem {
 }
 
 /** The checked value, or the first thing wrong with it. */
-export function validate<T>(value: unknown, schema: z.ZodType<T>): { data: T } | { problem: Problem } {
+export function validate<T>(value: unknown, schema: z.ZodType<T>): { data: T } | { problem: InputFault } {
   const result = schema.safeParse(value, { error: causeOf });
   if (result.success) return { data: result.data };
   const issue = mostTelling(result.error.issues);
@@ -103,7 +103,7 @@ function show(value: unknown): string {
   return Array.isArray(value) ? 'a list' : 'an object';
 }
 
-function placeOf(document: unknown, path: Problem['path']): string {
+function placeOf(document: unknown, path: InputFault['path']): string {
   let place = '';
   let value = document;
   for (const key of path) {

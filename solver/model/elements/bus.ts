@@ -1,11 +1,11 @@
 import { voltageLimits } from '../../case/case.ts';
 import type { GridLimit } from './limit.ts';
 
-/** (12): a bus's voltage limits. A de-energised bus has none. Its two gauges are the voltage, and that negated. */
+/** (12): a bus's voltage limits. A de-energised bus has none. Its two constraints are the voltage, and that negated. */
 export const BUS_VOLTAGE: GridLimit = {
   quantity: 'bus-voltage',
   isVoltage: true,
-  gaugesEach: 2,
+  constraintsEach: 2,
   elementsOf: ({ grid }) => grid.buses,
 
   check(check, grid, { buses }, rating) {
@@ -15,12 +15,12 @@ export const BUS_VOLTAGE: GridLimit = {
     });
   },
 
-  read({ nodes }, v, { values, limits }, gauge) {
+  read({ nodes }, v, { values, limits }, constraint) {
     for (let node = 0; node < nodes.length; node++) {
-      values[gauge] = v[node] > 0 ? v[node] : -Infinity;
-      limits[gauge++] = nodes[node].vMax;
-      values[gauge] = v[node] > 0 ? -v[node] : -Infinity;
-      limits[gauge++] = -nodes[node].vMin;
+      values[constraint] = v[node] > 0 ? v[node] : -Infinity;
+      limits[constraint++] = nodes[node].vMax;
+      values[constraint] = v[node] > 0 ? -v[node] : -Infinity;
+      limits[constraint++] = -nodes[node].vMin;
     }
   },
 

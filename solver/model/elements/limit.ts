@@ -34,18 +34,18 @@ export interface DcVariables {
   returnCurrents: (Variable | undefined)[];
 }
 
-/** A limit of the DC grid, in each form that a calculation needs. A gauge is one side of it as "at most", per unit. */
+/** A limit of the DC grid, in each form that a calculation needs. A constraint is one side of it as "at most", per unit. */
 export interface GridLimit {
   quantity: Quantity;
   isVoltage: boolean;
-  gaugesEach: number;
+  constraintsEach: number;
   elementsOf(network: Network): readonly { id: string }[];
   check(check: Check, grid: ConductorCase, state: DcGridState, rating: Rating): void;
-  /** Writes its gauges at these voltages, from `first` on. */
-  read(network: Network, v: Float64Array, gauges: Record<'values' | 'limits', Float64Array>, first: number): void;
+  /** Writes its constraints at these voltages, from `first` on. */
+  read(network: Network, v: Float64Array, constraints: Record<'values' | 'limits', Float64Array>, first: number): void;
   rows(network: Network, variables: DcVariables): Omit<Limit, 'quantity'>[];
-  /** The parts of the network that change if each of its gauges, counted from 0, may reach no more than `most`. */
-  tightened(network: Network, most: (gauge: number) => number): Partial<Network>;
+  /** The parts of the network that change if each of its constraints, counted from 0, may reach no more than `most`. */
+  tightened(network: Network, most: (constraint: number) => number): Partial<Network>;
 }
 
 export function impose(program: NonlinearProgram, limits: readonly Limit[]): void {

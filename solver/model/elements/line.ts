@@ -62,11 +62,11 @@ export function powersInto(vFrom: Affine, vTo: Affine, current: Affine): [Expres
   return [product(vFrom, current), product(vTo, times(-1, current))];
 }
 
-/** A line's ratings in MW and in kA. Its two gauges are the powers into its ends. */
+/** A line's ratings in MW and in kA. Its two constraints are the powers into its ends. */
 export const LINE_FLOW: GridLimit = {
   quantity: 'line-flow',
   isVoltage: false,
-  gaugesEach: 2,
+  constraintsEach: 2,
   elementsOf: ({ grid }) => grid.lines,
 
   check(check, grid, { buses, lines }, rating) {
@@ -75,15 +75,15 @@ export const LINE_FLOW: GridLimit = {
     });
   },
 
-  read({ branches }, v, { values, limits }, gauge) {
+  read({ branches }, v, { values, limits }, constraint) {
     for (const branch of branches) {
       const { from, to } = branch;
       const current = branch.closed ? currentIn(branch, v) : 0;
       const byCurrent = branch.iMax < Infinity ? branch.iMax * (Math.max(v[from], v[to]) || 1) : Infinity;
-      values[gauge] = v[from] * current;
-      limits[gauge++] = byCurrent < branch.forward ? byCurrent : branch.forward;
-      values[gauge] = -v[to] * current;
-      limits[gauge++] = byCurrent < branch.backward ? byCurrent : branch.backward;
+      values[constraint] = v[from] * current;
+      limits[constraint++] = byCurrent < branch.forward ? byCurrent : branch.forward;
+      values[constraint] = -v[to] * current;
+      limits[constraint++] = byCurrent < branch.backward ? byCurrent : branch.backward;
     }
   },
 

@@ -43,7 +43,7 @@ export function returnCurrentsOf(
 export const NEUTRAL_VOLTAGE: GridLimit = {
   quantity: 'neutral-voltage',
   isVoltage: true,
-  gaugesEach: 1,
+  constraintsEach: 1,
   elementsOf: ({ returns }) => returns?.neutrals ?? [],
 
   check(check, grid, state) {
@@ -51,10 +51,10 @@ export const NEUTRAL_VOLTAGE: GridLimit = {
       check('neutral-voltage', id, Math.abs(value), 0, limit);
   },
 
-  read({ returns }, v, { values, limits }, gauge) {
+  read({ returns }, v, { values, limits }, constraint) {
     for (const { node, vMax } of returns?.neutrals ?? []) {
-      values[gauge] = Math.abs(v[node]);
-      limits[gauge++] = vMax;
+      values[constraint] = Math.abs(v[node]);
+      limits[constraint++] = vMax;
     }
   },
 
@@ -74,7 +74,7 @@ export const NEUTRAL_VOLTAGE: GridLimit = {
 export const RETURN_CURRENT: GridLimit = {
   quantity: 'return-current',
   isVoltage: false,
-  gaugesEach: 1,
+  constraintsEach: 1,
   elementsOf: ({ returns }) => returns?.conductors ?? [],
 
   check(check, grid, state, rating) {
@@ -82,10 +82,10 @@ export const RETURN_CURRENT: GridLimit = {
       check('return-current', id, Math.abs(value), 0, limit);
   },
 
-  read({ returns }, v, { values, limits }, gauge) {
+  read({ returns }, v, { values, limits }, constraint) {
     for (const conductor of returns?.conductors ?? []) {
-      values[gauge] = Math.abs(currentIn(conductor, v));
-      limits[gauge++] = conductor.iMax;
+      values[constraint] = Math.abs(currentIn(conductor, v));
+      limits[constraint++] = conductor.iMax;
     }
   },
 

@@ -9,7 +9,7 @@ export function lossAtNodeMw(converter: Converter, pNodeMw: number, baseMva: num
 
 const SUBSTITUTIONS = 4;
 
-/** The same at a DC power. It is small, so a few substitutions settle it. */
+/** The same at a DC power. It is small, so a few substitutions find it. */
 export function stationLossMw(
   converter: Converter,
   pDcMw: number,

@@ -1,4 +1,4 @@
-import type { Settled } from '../../analysis/power-flow/droop-flow.ts';
+import type { FlowSolution } from '../../analysis/power-flow/droop-flow.ts';
 import { droopPieces, LEAST_ROW_DROOP_PU } from '../../model/elements/droop.ts';
 import { rangeOf, voltageCapPu } from '../../model/elements/station.ts';
 import { addDcState, addVoltages, type DcState } from '../../model/equations/dc-grid.ts';
@@ -30,7 +30,7 @@ export interface HeldState extends DcState {
 }
 
 /** By converter, as a power flow found them. */
-export function regimesOf({ terminals }: Settled): Map<number, Regime> {
+export function regimesOf({ terminals }: FlowSolution): Map<number, Regime> {
   return new Map(
     terminals.flatMap(({ station: { index }, state, pieces, piece }): [number, Regime][] =>
       state === 'fixed' ? [] : [[index, { state, piece: pieces.indexOf(piece) }]],

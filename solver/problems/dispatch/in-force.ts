@@ -1,6 +1,6 @@
 // The dispatch in force is retained while it is feasible and nothing better is found. So no set-point moves when a solve
 // reaches its time limit, or differs from the last one only by rounding.
-import { flowOf, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
+import { flowOf, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { canRegulate } from '../../model/elements/station.ts';
@@ -24,9 +24,9 @@ export function inForceStateOn(problem: OpfProblem, { setPoints }: InForce): InF
       setPoints[station.index].control === (canRegulate(station) ? 'droop' : 'power'),
   );
   if (!isAlike) return undefined;
-  const settled = settleNetwork(problem, setPoints);
-  if (settled.terminals.length < problem.stations.length) return undefined;
-  const point = stateOf(flowOf(settled));
+  const solution = solveFlow(problem, setPoints);
+  if (solution.terminals.length < problem.stations.length) return undefined;
+  const point = stateOf(flowOf(solution));
   return { point, checked: checked(problem, point) };
 }
 

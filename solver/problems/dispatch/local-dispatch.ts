@@ -60,7 +60,7 @@ export function localDispatch(problem: OpfProblem, start: Estimate, deadline?: D
   return undefined;
 }
 
-/** A DC grid alone is settled by the droop power flow, which the plant's set-points will be checked by too. */
+/** A DC grid alone is solved by the droop power flow, which the plant's set-points will be checked by too. */
 export function checkedAt(problem: OpfProblem, base: BaseCase, solution: LocalOptimum): Checked | undefined {
   if (!base.ac) return recover(problem, base.estimateAt(solution.x));
   return checked(problem, base.pointAt(solution, problem.valuation?.lossPricePerMwh));

@@ -1,4 +1,4 @@
-import { flowOf, type Settled, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
+import { flowOf, type FlowSolution, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { withTopology } from '../../case/topology.ts';
@@ -23,10 +23,10 @@ export function estimateAt(x: Float64Array, { w, pDc }: Relaxation): Estimate {
 
 /** The physical point at an estimate, on the problem's own topology, if it passes the certificate and the margin. */
 export function recover(problem: OpfProblem, estimate: Estimate): Checked | undefined {
-  let point = settle(problem, estimate);
+  let point = flowThrough(problem, estimate);
   const { above } = voltageExcess(problem, point);
   if (above > MOST_LOWERING_PU) return undefined;
-  if (above > EXACT_PU) point = settle(problem, { ...estimate, v: estimate.v.map((v) => v - above) });
+  if (above > EXACT_PU) point = flowThrough(problem, { ...estimate, v: estimate.v.map((v) => v - above) });
   return checked(problem, point);
 }
 
@@ -41,30 +41,30 @@ export function checked(problem: OpfProblem, point: OperatingPoint): Checked | u
 }
 
 /** On the network's base. Where a line loses much, the state is stable only under the stiffer ones. */
-const SETTLING_DROOPS_PU = [1, 0.1, 0.01];
+const RECOVERY_DROOPS_PU = [1, 0.1, 0.01];
 
 /**
  * The power flow through an estimate. The droop is made as soft as is stable, so that the stations keep their powers and
  * what little the estimate is out of balance moves the voltages by no more than itself.
  */
-export function settle(network: Network, estimate: Estimate): OperatingPoint {
+export function flowThrough(network: Network, estimate: Estimate): OperatingPoint {
   const { grid, baseMw, stations } = network;
   const { pDc } = estimate;
   const v = withNeutrals(network, estimate.v, stations, pDc);
-  const settleWith = (droop: number): Settled => {
+  const solveWith = (droop: number): FlowSolution => {
     const setPoints: SetPoint[] = [];
     stations.forEach(({ index, converter: { id } }, station) => {
       const [pDcMw, droopPu] = [pDc[station] * baseMw, (droop * grid.baseMva) / baseMw];
       setPoints[index] = { id, control: 'droop', vPu: voltageAcross(stations[station], v), pDcMw, droopPu };
     });
-    return settleNetwork(network, setPoints);
+    return solveFlow(network, setPoints);
   };
-  let settled = settleWith(SETTLING_DROOPS_PU[0]);
-  for (const droop of SETTLING_DROOPS_PU.slice(1)) {
-    if (stations.some(({ node }) => Math.abs(settled.v[node] - v[node]) > MOST_LOWERING_PU))
-      settled = settleWith(droop);
+  let solution = solveWith(RECOVERY_DROOPS_PU[0]);
+  for (const droop of RECOVERY_DROOPS_PU.slice(1)) {
+    if (stations.some(({ node }) => Math.abs(solution.v[node] - v[node]) > MOST_LOWERING_PU))
+      solution = solveWith(droop);
   }
-  return stateOf(flowOf(settled));
+  return stateOf(flowOf(solution));
 }
 
 /** A DC injection on an island with no converter, or an AC load on one with no source, which no dispatch can serve. */

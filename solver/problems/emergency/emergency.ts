@@ -14,7 +14,7 @@ import { polynomial } from '../../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
 import { staticProblemOf } from '../dispatch/problem.ts';
-import { settle } from '../dispatch/recover.ts';
+import { flowThrough } from '../dispatch/recover.ts';
 import type { EmergencyDispatch, SolveOptions } from '../dispatch/result.ts';
 import { DEFAULT_TIME_LIMIT_S } from '../solve.ts';
 import { leastShedding } from './load-shedding.ts';
@@ -75,7 +75,7 @@ export function leastViolating(
   const { solution } = solveNonlinear(base.program, { deadline, firstMu: 1, tolerance });
   if (!solution) return undefined;
 
-  const point = base.ac ? base.pointAt(solution) : settle(problem, base.estimateAt(solution.x));
+  const point = base.ac ? base.pointAt(solution) : flowThrough(problem, base.estimateAt(solution.x));
   const { mismatches, violations } = certify(grid, point);
   if (mismatches.length > 0 || problem.stations.some(({ node }) => point.buses[node].vPu === 0)) return undefined;
   return { ...point, violations };

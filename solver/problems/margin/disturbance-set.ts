@@ -1,5 +1,5 @@
 import type { Island } from '../../analysis/power-flow/balance.ts';
-import { runningIslands, type Settled, settleIslands, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
+import { runningIslands, type FlowSolution, solveIslands, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { Terminal } from '../../analysis/power-flow/terminal.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { indexById } from '../../case/topology.ts';
@@ -61,7 +61,7 @@ export class DisturbanceSet {
   /** Where power fluctuates, and by how much either way. */
   readonly nodes: { node: number; amplitude: number }[];
   readonly centre: CornerFlow;
-  /** Of the corners that have been settled. */
+  /** Of the corners that have been solved. */
   readonly envelope: Envelope<CornerFlow>;
   hasCollapsed = false;
   readonly #flows = new Map<string, CornerFlow>();
@@ -96,9 +96,9 @@ export class DisturbanceSet {
       });
       return { station, terminal: terminalOf.get(usual), heavy, light };
     });
-    const settled = settleIslands(network, this.#islands);
-    this.#liveTerminals = settled.terminals.length;
-    this.centre = flowFrom(settled, []);
+    const solution = solveIslands(network, this.#islands);
+    this.#liveTerminals = solution.terminals.length;
+    this.centre = flowFrom(solution, []);
   }
 
   has(corner: Corner): boolean {
@@ -113,21 +113,21 @@ export class DisturbanceSet {
       const { station, range } = corner[at] > 0 ? heavy : light;
       terminal?.moveTo(station, range);
     });
-    const settled = settleIslands(this.network, this.#islands, near.v);
-    const flow = flowFrom(settled, corner);
-    this.hasCollapsed ||= settled.terminals.length < this.#liveTerminals;
+    const solution = solveIslands(this.network, this.#islands, near.v);
+    const flow = flowFrom(solution, corner);
+    this.hasCollapsed ||= solution.terminals.length < this.#liveTerminals;
     this.#flows.set(key, flow);
     this.envelope.add(flow);
     return flow;
   }
 
   /** One corner in full, as a network of its own. */
-  settledAt(corner: Corner): Settled {
+  solutionAt(corner: Corner): FlowSolution {
     const stations = [...this.network.stations];
     this.#ends.forEach(
       ({ station, heavy, light }, at) => (stations[station] = (corner[at] > 0 ? heavy : light).station),
     );
-    return settleNetwork({ ...this.network, stations }, this.#setPoints);
+    return solveFlow({ ...this.network, stations }, this.#setPoints);
   }
 }
 
@@ -135,7 +135,7 @@ function keyOf(corner: Corner): string {
   return String.fromCharCode(...corner);
 }
 
-function flowFrom({ v, terminals }: Settled, corner: Corner): CornerFlow {
+function flowFrom({ v, terminals }: FlowSolution, corner: Corner): CornerFlow {
   const droops: CornerFlow['droops'] = [];
   for (const { state, node, piece } of terminals)
     if (state !== 'fixed') droops.push({ node, droop: piece.droop, isFree: state === 'free' });

@@ -1,6 +1,12 @@
 import { TOLERANCE_PU } from '../../case/tolerance.ts';
 import { toleranceOf } from '../../model/elements/limit.ts';
-import { emptyGauges, firstGaugeOf, type Gauges, limitOf, readGauges } from '../../model/gauges.ts';
+import {
+  emptyConstraints,
+  firstConstraintOf,
+  type Constraints,
+  limitOf,
+  evaluateConstraints,
+} from '../../model/constraints.ts';
 import type { Network } from '../../model/network.ts';
 
 /** The worst case of each limit over many states of one network. */
@@ -9,14 +15,14 @@ export class Envelope<State extends { v: Float64Array }> {
   /** A rating in kA allows less power at a lower voltage. */
   readonly leastLimit: Float64Array;
   readonly #network: Network;
-  readonly #gauges: Gauges;
+  readonly #constraints: Constraints;
   /** How far the worst state is past the limit. */
   readonly #excess: Float64Array;
   readonly #worst: (State | undefined)[];
 
   constructor(network: Network) {
     this.#network = network;
-    const { values } = (this.#gauges = emptyGauges(network));
+    const { values } = (this.#constraints = emptyConstraints(network));
     this.most = values.slice().fill(-Infinity);
     this.leastLimit = values.slice().fill(Infinity);
     this.#excess = this.most.slice();
@@ -27,29 +33,30 @@ export class Envelope<State extends { v: Float64Array }> {
   get isViolated(): boolean {
     const ofFlow = toleranceOf(this.#network);
     return this.#excess.some(
-      (excess, gauge) => excess > 0 && excess > (limitOf(this.#gauges, gauge).isVoltage ? TOLERANCE_PU : ofFlow),
+      (excess, constraint) =>
+        excess > 0 && excess > (limitOf(this.#constraints, constraint).isVoltage ? TOLERANCE_PU : ofFlow),
     );
   }
 
   add(state: State): void {
-    const { values, limits } = this.#gauges;
+    const { values, limits } = this.#constraints;
     const { most, leastLimit } = this;
     const excess = this.#excess;
-    readGauges(this.#network, state.v, this.#gauges);
-    for (let gauge = 0; gauge < values.length; gauge++) {
-      if (values[gauge] > most[gauge]) most[gauge] = values[gauge];
-      if (limits[gauge] < leastLimit[gauge]) leastLimit[gauge] = limits[gauge];
-      if (values[gauge] - limits[gauge] > excess[gauge]) {
-        excess[gauge] = values[gauge] - limits[gauge];
-        this.#worst[gauge] = state;
+    evaluateConstraints(this.#network, state.v, this.#constraints);
+    for (let constraint = 0; constraint < values.length; constraint++) {
+      if (values[constraint] > most[constraint]) most[constraint] = values[constraint];
+      if (limits[constraint] < leastLimit[constraint]) leastLimit[constraint] = limits[constraint];
+      if (values[constraint] - limits[constraint] > excess[constraint]) {
+        excess[constraint] = values[constraint] - limits[constraint];
+        this.#worst[constraint] = state;
       }
     }
   }
 
   /** The branches that some state loads beyond this share of their limit. */
   branchesPast(share: number): number[] {
-    const isPast = (gauge: number): boolean => this.most[gauge] > share * this.leastLimit[gauge];
-    const first = firstGaugeOf(this.#gauges, 'line-flow');
+    const isPast = (constraint: number): boolean => this.most[constraint] > share * this.leastLimit[constraint];
+    const first = firstConstraintOf(this.#constraints, 'line-flow');
     return [...this.#network.branches.keys()].filter(
       (branch) => isPast(first + 2 * branch) || isPast(first + 2 * branch + 1),
     );
@@ -58,8 +65,8 @@ export class Envelope<State extends { v: Float64Array }> {
   /** The states that are worst for some limit, and pass it. */
   violatingStates(): State[] {
     const states = new Set<State>();
-    this.#worst.forEach((state, gauge) => {
-      if (state && this.#excess[gauge] > 0) states.add(state);
+    this.#worst.forEach((state, constraint) => {
+      if (state && this.#excess[constraint] > 0) states.add(state);
     });
     return [...states];
   }

@@ -2,14 +2,14 @@ import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import { topologyOf } from '../../case/topology.ts';
 import { heldNetworkAt } from '../../model/dc-layer.ts';
-import { gaugesOf, withGaugesAtMost } from '../../model/gauges.ts';
+import { constraintsAt, withConstraintsAtMost } from '../../model/constraints.ts';
 import { heldAt, type Network } from '../../model/network.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { Checked, OpfProblem } from '../dispatch/problem.ts';
 import type { SearchSettings } from '../switching/search.ts';
 import { DisturbanceSet } from './disturbance-set.ts';
 import { MARGIN_TUNING } from './tuning.ts';
-import { settleWorstCorners } from './worst-corners.ts';
+import { solveWorstCorners } from './worst-corners.ts';
 
 const { rounds: ROUNDS, pad: PAD } = MARGIN_TUNING;
 
@@ -109,7 +109,7 @@ export function worstCaseAround(
 ): DisturbanceSet | undefined {
   const held = heldNetworkAt(network, point, 'short-term');
   const set = new DisturbanceSet(held, setPointsThrough(held.grid, point), share);
-  return settleWorstCorners(set, deadline) ? set : undefined;
+  return solveWorstCorners(set, deadline) ? set : undefined;
 }
 
 /** `limits`, tightened wherever the swing from `point` to its worst case needs more room than they leave. */
@@ -121,11 +121,11 @@ export function tightened(
 ): OpfProblem {
   const v = point.buses.map(({ vPu }) => vPu);
   network.returns?.neutrals.forEach(({ node }, at) => (v[node] = point.neutrals?.[at].vPu ?? 0));
-  const gauges = gaugesOf(network, v);
+  const constraints = constraintsAt(network, v);
   const growth = 2 ** round;
-  return withGaugesAtMost(limits, gauges, (gauge, { isVoltage }) => {
-    const limit = envelope.leastLimit[gauge];
-    const swing = Math.max(envelope.most[gauge] - gauges.values[gauge] || 0, 0);
+  return withConstraintsAtMost(limits, constraints, (constraint, { isVoltage }) => {
+    const limit = envelope.leastLimit[constraint];
+    const swing = Math.max(envelope.most[constraint] - constraints.values[constraint] || 0, 0);
     return isVoltage ? limit - swing - PAD.voltagePu * growth : limit * (1 - PAD.flowShare * growth) - swing;
   });
 }

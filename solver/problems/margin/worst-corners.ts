@@ -1,5 +1,5 @@
 import { signOf } from '../../case/poles.ts';
-import { firstGaugeOf, gaugesOf, powerInto } from '../../model/gauges.ts';
+import { firstConstraintOf, constraintsAt, powerInto } from '../../model/constraints.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { CornerFlow, DisturbanceSet } from './disturbance-set.ts';
 import { type Linearisation, type Linearise, lineariserOf } from './sensitivities.ts';
@@ -11,7 +11,7 @@ const TUNING = MARGIN_TUNING.corners;
  * Solves the power flow at the corners that are worst for some limit, which adds them to the envelope. False if the grid
  * has no steady state at one of them, or time runs out.
  */
-export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { screened = false } = {}): boolean {
+export function solveWorstCorners(set: DisturbanceSet, deadline: Deadline, { screened = false } = {}): boolean {
   const { network, centre } = set;
   const count = set.nodes.length;
   if (count <= TUNING.enumerated[screened ? 'screened' : 'intact']) {
@@ -28,18 +28,21 @@ export function settleWorstCorners(set: DisturbanceSet, deadline: Deadline, { sc
   const linearisations = starts.map(linearise);
   const swings = linearisations.map((each) => each.swings(deadline)).filter((each) => each !== undefined);
   if (swings.length < starts.length) return false;
-  const gauges = gaugesOf(network, centre.v);
-  const { values, limits } = gauges;
-  const firstOfLines = firstGaugeOf(gauges, 'line-flow');
+  const constraints = constraintsAt(network, centre.v);
+  const { values, limits } = constraints;
+  const firstOfLines = firstConstraintOf(constraints, 'line-flow');
   const ascents: Ascent[] = [];
   for (let line = 0; line < network.branches.length && !set.hasCollapsed; line++) {
     const swing = Math.max(swings[0][line], swings[1][line], swings[2][line]);
-    const gauge = firstOfLines + 2 * line;
+    const constraint = firstOfLines + 2 * line;
     for (const direction of [1, -1]) {
-      if (!network.branches[line].closed || direction * values[gauge] + TUNING.screeningFactor * swing < limits[gauge])
+      if (
+        !network.branches[line].closed ||
+        direction * values[constraint] + TUNING.screeningFactor * swing < limits[constraint]
+      )
         continue;
       if (deadline.hasPassed) return false;
-      ascents.push(ascendFrom({ set, linearise, line, direction }, limits[gauge], linearisations));
+      ascents.push(ascendFrom({ set, linearise, line, direction }, limits[constraint], linearisations));
     }
   }
   // A clear violation forces a new dispatch, so refining the swings of this one is of no use.

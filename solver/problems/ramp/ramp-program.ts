@@ -12,7 +12,7 @@ import type { Deadline } from '../../numerics/deadline.ts';
 import { polynomial } from '../../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
-import { settle } from '../dispatch/recover.ts';
+import { flowThrough } from '../dispatch/recover.ts';
 import { stretched } from '../dispatch/stretch.ts';
 
 /** The two ends of a ramp, and what binds its next step. Lists of numbers and flags are by converter. */
@@ -105,7 +105,7 @@ export function solveRampProgram(
     imposeSoft(program, rated, program.penalised(price));
   }
   const { solution } = solveNonlinear(program, { deadline, firstMu: 0.1, restartMu: 10 });
-  return solution && settle(network, base.estimateAt(solution.x));
+  return solution && flowThrough(network, base.estimateAt(solution.x));
 }
 
 /** A station's losses move with its voltage, so even one that stays where it is needs this much room. */

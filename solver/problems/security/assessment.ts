@@ -41,7 +41,7 @@ export interface Assessment extends InForceState {
   violated: ViolatedState[];
   /** The violated corners of the full disturbance margin, by outage, as far as they have been screened. */
   corners: Map<OutageRef | undefined, ViolatedState[]>;
-  /** The gauges when a contingency last held that margin, and their slack at its corners. A search's iterates share it. */
+  /** The constraints when a contingency last held that margin, and their slack at its corners. A search's iterates share it. */
   headrooms: Map<string, { values: Float64Array; headroom: Float64Array }>;
 }
 

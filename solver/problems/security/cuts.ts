@@ -1,10 +1,10 @@
 // A post-contingency state depends on the dispatch only through the positions of the droop lines. So its limits need no
 // copy of the grid in the master problem: each is one linear cut in those positions, linearised again at each iterate.
-import type { Settled } from '../../analysis/power-flow/droop-flow.ts';
+import type { FlowSolution } from '../../analysis/power-flow/droop-flow.ts';
 import { responseOf } from '../../analysis/power-flow/response.ts';
 import type { Terminal } from '../../analysis/power-flow/terminal.ts';
 import { LEAST_ROW_DROOP_PU } from '../../model/elements/droop.ts';
-import { emptyGauges, excessOf, gaugesOf, readGauges } from '../../model/gauges.ts';
+import { emptyConstraints, excessOf, constraintsAt, evaluateConstraints } from '../../model/constraints.ts';
 import type { Assessment } from './assessment.ts';
 import { TUNING } from './tuning.ts';
 
@@ -17,31 +17,36 @@ export interface Control {
   ofP: number;
 }
 
-/** The excess of one gauge, to first order: `constant` + Σ slopes · controls. */
+/** The excess of one constraint, to first order: `constant` + Σ slopes · controls. */
 export interface Cut {
-  gauge: number;
+  constraint: number;
   controls: readonly Control[];
   slopes: number[];
   constant: number;
 }
 
-/** The tangents of some gauges at a settled state. With AC networks, a converter with no droop is a control too. */
-export function cutsAt(settled: Settled, gauges: readonly number[], hasAcNetwork: boolean): Cut[] {
-  if (gauges.length === 0) return [];
-  const { network, v } = settled;
+/** The tangents of some constraints at a solved state. With AC networks, a converter with no droop is a control too. */
+export function cutsAt(solution: FlowSolution, constraints: readonly number[], hasAcNetwork: boolean): Cut[] {
+  if (constraints.length === 0) return [];
+  const { network, v } = solution;
   const { differenceStep } = TUNING.cuts;
-  const dispatched = settled.terminals.filter(({ state }) => state === 'free' || (state === 'fixed' && hasAcNetwork));
+  const dispatched = solution.terminals.filter(({ state }) => state === 'free' || (state === 'fixed' && hasAcNetwork));
   const controls = dispatched.map(controlOf);
-  const respond = responseOf(settled);
-  const [read, perturbed, perturbedV] = [gaugesOf(network, v), emptyGauges(network), v.slice()];
-  const cuts = gauges.map((gauge): Cut => ({ gauge, controls, slopes: [], constant: excessOf(read, gauge) }));
+  const respond = responseOf(solution);
+  const [read, perturbed, perturbedV] = [constraintsAt(network, v), emptyConstraints(network), v.slice()];
+  const cuts = constraints.map((constraint): Cut => ({
+    constraint,
+    controls,
+    slopes: [],
+    constant: excessOf(read, constraint),
+  }));
   dispatched.forEach((terminal, at) => {
     const { ofV, ofP } = controls[at];
     const change = respond(terminal);
     for (let node = 0; node < v.length; node++) perturbedV[node] = v[node] + (differenceStep / ofP) * change[node];
-    readGauges(network, perturbedV, perturbed);
+    evaluateConstraints(network, perturbedV, perturbed);
     for (const cut of cuts) {
-      const slope = (excessOf(perturbed, cut.gauge) - excessOf(read, cut.gauge)) / differenceStep;
+      const slope = (excessOf(perturbed, cut.constraint) - excessOf(read, cut.constraint)) / differenceStep;
       cut.slopes.push(slope);
       cut.constant -= slope * (ofV * terminal.setV + ofP * terminal.setP);
     }

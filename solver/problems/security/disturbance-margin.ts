@@ -1,12 +1,12 @@
 // The disturbance margin of one dispatch, in the intact grid and after each secure contingency.
 import { networkWithout, type OutageRef } from '../../analysis/contingency/contingencies.ts';
 import { networkOf } from '../../model/compile.ts';
-import { gaugesOf } from '../../model/gauges.ts';
+import { constraintsAt } from '../../model/constraints.ts';
 import { dcGridViolations, severityOf } from '../../model/limits.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
 import { Deadline } from '../../numerics/deadline.ts';
 import { DisturbanceSet, fluctuationsOf } from '../margin/disturbance-set.ts';
-import { settleWorstCorners } from '../margin/worst-corners.ts';
+import { solveWorstCorners } from '../margin/worst-corners.ts';
 import { type Assessment, keyOf, type ViolatedState } from './assessment.ts';
 import { TUNING } from './tuning.ts';
 
@@ -43,14 +43,14 @@ function needsMargin({ settings, network }: Assessment): boolean {
   return settings.holdsMargin && fluctuationsOf(network, 1).length > 0;
 }
 
-/** Skips one that held the full margin at an earlier iterate, if no gauge has moved by much of its headroom since. */
+/** Skips one that held the full margin at an earlier iterate, if no constraint has moved by much of its headroom since. */
 function outagesToScreen({ secure, network, voltages, headrooms }: Assessment): OutageRef[] {
   return secure.filter((outage) => {
     const [known, v] = [headrooms.get(keyOf({ outage })), voltages.get(outage)];
     if (!known || !v) return true;
-    const { values } = gaugesOf(networkWithout(network, outage), v);
+    const { values } = constraintsAt(networkWithout(network, outage), v);
     return values.some(
-      (now, gauge) => Math.abs(now - known.values[gauge]) > TUNING.rescreenAfter * known.headroom[gauge],
+      (now, constraint) => Math.abs(now - known.values[constraint]) > TUNING.rescreenAfter * known.headroom[constraint],
     );
   });
 }
@@ -72,7 +72,7 @@ function shareHeld(dispatch: Assessment, outage: Lost, most: number, deadline: D
 function worstCorners(dispatch: Assessment, outage: Lost, share: number, deadline: Deadline): Corners {
   if (share === 1 && dispatch.corners.get(outage)) return dispatch.corners.get(outage);
   const disturbances = disturbancesOf(dispatch, outage, share);
-  if (!settleWorstCorners(disturbances, deadline, { screened: true })) return undefined;
+  if (!solveWorstCorners(disturbances, deadline, { screened: true })) return undefined;
   const { network, envelope, centre } = disturbances;
   const rating = outage ? 'contingency' : 'short-term';
   const worst = new Map<string, ViolatedState>();
@@ -85,8 +85,8 @@ function worstCorners(dispatch: Assessment, outage: Lost, share: number, deadlin
   const corners = [...new Map([...worst.values()].map((each) => [keyOf(each), each])).values()];
   if (share === 1) dispatch.corners.set(outage, corners);
   if (share === 1 && corners.length === 0) {
-    const headroom = envelope.leastLimit.map((limit, gauge) => limit - envelope.most[gauge]);
-    dispatch.headrooms.set(keyOf({ outage }), { values: gaugesOf(network, centre.v).values, headroom });
+    const headroom = envelope.leastLimit.map((limit, constraint) => limit - envelope.most[constraint]);
+    dispatch.headrooms.set(keyOf({ outage }), { values: constraintsAt(network, centre.v).values, headroom });
   }
   return corners;
 }

@@ -1,15 +1,15 @@
 import { networkWithout } from '../../analysis/contingency/contingencies.ts';
-import { type Settled, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
-import { excessOf, gaugesOf } from '../../model/gauges.ts';
+import { type FlowSolution, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
+import { excessOf, constraintsAt } from '../../model/constraints.ts';
 import type { Assessment, GridState } from './assessment.ts';
 import { controlValue, type Cut, cutsAt, excessBy } from './cuts.ts';
 import { disturbancesOf } from './disturbance-margin.ts';
 import { TUNING } from './tuning.ts';
 
-/** A scenario's power flow at one iterate, with each gauge's excess and the worst of them. */
+/** A scenario's power flow at one iterate, with each constraint's excess and the worst of them. */
 interface Evaluation {
   iterate: Assessment;
-  settled: Settled;
+  solution: FlowSolution;
   excesses: Float64Array;
   worst: number;
   hasCuts: boolean;
@@ -43,16 +43,17 @@ export class Scenario {
 
   /**
    * The tangents at this iterate, and earlier ones that still underestimate the excess. A converter's saturation puts a
-   * kink in a gauge, and the steps would oscillate across it without a tangent from each side.
+   * kink in a constraint, and the steps would oscillate across it without a tangent from each side.
    */
   cutsAt(iterate: Assessment, hasAcNetwork: boolean): Cut[] {
     const evaluation = this.#evaluate(iterate);
     if (!evaluation.hasCuts) {
-      const { settled, excesses } = evaluation;
+      const { solution, excesses } = evaluation;
       const kept = [...this.#cuts].filter(
-        ([cut]) => excessBy(cut, (each) => controlValue(each, iterate)) < excesses[cut.gauge] - TUNING.cuts.redundant,
+        ([cut]) =>
+          excessBy(cut, (each) => controlValue(each, iterate)) < excesses[cut.constraint] - TUNING.cuts.redundant,
       );
-      const fresh = cutsAt(settled, this.#gaugesToCut(evaluation), hasAcNetwork);
+      const fresh = cutsAt(solution, this.#constraintsToCut(evaluation), hasAcNetwork);
       this.#cuts = new Map([...kept, ...fresh.map((cut): [Cut, number] => [cut, 1])]);
       evaluation.hasCuts = true;
     }
@@ -71,27 +72,29 @@ export class Scenario {
     });
   }
 
-  #gaugesToCut({ excesses, worst }: Evaluation): number[] {
+  #constraintsToCut({ excesses, worst }: Evaluation): number[] {
     const { maxNew, near, far } = TUNING.monitoring;
     const level = this.isRelaxed ? Math.max(worst, 0) : 0;
     const candidates = [...excesses.keys()]
-      .filter((gauge) => excesses[gauge] > level - near && !this.#monitored.has(gauge))
+      .filter((constraint) => excesses[constraint] > level - near && !this.#monitored.has(constraint))
       .sort((one, other) => excesses[other] - excesses[one]);
-    for (const gauge of candidates.slice(0, maxNew)) this.#monitored.add(gauge);
-    const active = new Set([...this.#cuts].flatMap(([{ gauge }, steps]) => (steps > 1 ? [gauge] : [])));
-    return [...this.#monitored].filter((gauge) => excesses[gauge] > (active.has(gauge) ? -Infinity : level - far));
+    for (const constraint of candidates.slice(0, maxNew)) this.#monitored.add(constraint);
+    const active = new Set([...this.#cuts].flatMap(([{ constraint }, steps]) => (steps > 1 ? [constraint] : [])));
+    return [...this.#monitored].filter(
+      (constraint) => excesses[constraint] > (active.has(constraint) ? -Infinity : level - far),
+    );
   }
 
   #evaluate(iterate: Assessment): Evaluation {
     if (this.#evaluation?.iterate !== iterate) {
       const { outage, corner } = this.state;
-      const settled = corner
-        ? disturbancesOf(iterate, outage, 1).settledAt(corner)
-        : settleNetwork(outage ? networkWithout(iterate.network, outage) : iterate.network, iterate.setPoints);
-      const gauges = gaugesOf(settled.network, settled.v);
-      const excesses = gauges.values.map((_, gauge) => excessOf(gauges, gauge));
+      const solution = corner
+        ? disturbancesOf(iterate, outage, 1).solutionAt(corner)
+        : solveFlow(outage ? networkWithout(iterate.network, outage) : iterate.network, iterate.setPoints);
+      const constraints = constraintsAt(solution.network, solution.v);
+      const excesses = constraints.values.map((_, constraint) => excessOf(constraints, constraint));
       const worst = excesses.reduce((one, other) => Math.max(one, other));
-      this.#evaluation = { iterate, settled, excesses, worst, hasCuts: false };
+      this.#evaluation = { iterate, solution, excesses, worst, hasCuts: false };
     }
     return this.#evaluation;
   }

@@ -1,4 +1,4 @@
-import { droopFlow, settleNetwork } from '../../analysis/power-flow/droop-flow.ts';
+import { droopFlow, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../analysis/power-flow/result.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import { unsuppliedBusIds } from '../../analysis/power-flow/supply.ts';
@@ -95,7 +95,7 @@ function firstGuess(networks: Network[], { setPoints, before, after }: Transitio
     const { pDc } = estimateOf(networks[side], flow);
     return { v: flow.buses.map(({ id, vPu }) => (dead.has(id) ? 0 : vPu || 1)), pDc };
   });
-  const regimes = regimesOf(settleNetwork(networks[1], setPoints));
+  const regimes = regimesOf(solveFlow(networks[1], setPoints));
   const placements = networks[0].stations.filter(canRegulate).map((station): [number, Placement] => {
     const anchor = sides[0].v[station.node] > 0 ? 0 : 1;
     return [station.index, { anchor, other: regimes.get(station.index) ?? centredRegime(networks[0], station.index) }];

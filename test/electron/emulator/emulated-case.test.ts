@@ -6,11 +6,11 @@ import type { GridCase } from '../../../solver/case/case.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
 import { loadCase } from '../../support/cases.ts';
 
-const brokenAtStart = (grid: GridCase) => flowViolations(grid, droopFlow(grid, caseSetPoints(grid)), 'short-term');
+const violatedAtStart = (grid: GridCase) => flowViolations(grid, droopFlow(grid, caseSetPoints(grid)), 'short-term');
 
 it.each(['mesh-25', 'mesh-50'])('starts %s within the limits that sharing its load by size breaks', (name) => {
-  expect(brokenAtStart(loadCase(name))).not.toEqual([]);
-  expect(brokenAtStart(inOperation(loadCase(name)))).toEqual([]);
+  expect(violatedAtStart(loadCase(name))).not.toEqual([]);
+  expect(violatedAtStart(inOperation(loadCase(name)))).toEqual([]);
 });
 
 it('leaves alone a case that holds, one with set-points of its own, and one that no dispatch can save', () => {

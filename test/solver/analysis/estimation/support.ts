@@ -25,8 +25,8 @@ export function scanned(grid: GridCase, plant = grid, { seed = 0, take = 0, setP
     const [lasting, passing] = [0, 1 + take].map((stream) => randomFor(seed, METER_LISTS.indexOf(list), index, stream));
     return value * (1 + gain * normal(lasting)) + offset * normal(lasting) + noise * normal(passing);
   });
-  const doubted = { availableMw: new Set<number>(), dcInjections: new Set<number>() };
-  const scan: Scan = { grid: { ...grid, loads: plant.loads }, readings, entered: new Set(), doubted };
+  const suspect = { availableMw: new Set<number>(), dcInjections: new Set<number>() };
+  const scan: Scan = { grid: { ...grid, loads: plant.loads }, readings, entered: new Set(), suspect };
   return { scan, truth };
 }
 

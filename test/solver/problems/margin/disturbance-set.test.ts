@@ -57,7 +57,7 @@ describe.each<[string, (seed: number) => GridCase]>([
       let near = disturbances.centre;
       for (const corner of corners) {
         near = disturbances.flowAt(corner, near);
-        expect([...near.v]).toEqual([...disturbances.settledAt(corner).v].map((v) => expect.closeTo(v, 8)));
+        expect([...near.v]).toEqual([...disturbances.solutionAt(corner).v].map((v) => expect.closeTo(v, 8)));
       }
     }
   });

@@ -8,25 +8,25 @@ import type { Terminal } from './terminal.ts';
 const DAMPING_DROOPS_PU = [0.2, 0.02];
 const MOST_ROUNDS = 200;
 /** What is left of the damping power in a steady state. */
-const SETTLED_PU = 1e-10;
+const CONVERGED_PU = 1e-10;
 
-/** `settle` finds the steady state of the terminals' present characteristics, which must be falling everywhere. */
-export function settleByDrifting(settle: () => boolean, regulating: readonly Terminal[], v: Float64Array): boolean {
-  return DAMPING_DROOPS_PU.some((droopPu) => drift(settle, regulating, v, droopPu));
+/** `solve` finds the steady state of the terminals' present characteristics, which must be falling everywhere. */
+export function solveByContinuation(solve: () => boolean, regulating: readonly Terminal[], v: Float64Array): boolean {
+  return DAMPING_DROOPS_PU.some((droopPu) => drift(solve, regulating, v, droopPu));
 }
 
-function drift(settle: () => boolean, regulating: readonly Terminal[], v: Float64Array, droopPu: number): boolean {
+function drift(solve: () => boolean, regulating: readonly Terminal[], v: Float64Array, droopPu: number): boolean {
   const own = regulating.map(({ pieces }) => pieces);
   let anchors = regulating.map(() => 0);
-  let [isSettled, stride, lastPu] = [false, 1, Infinity];
-  for (let round = 0; round < MOST_ROUNDS && !isSettled; round++) {
+  let [hasConverged, stride, lastPu] = [false, 1, Infinity];
+  for (let round = 0; round < MOST_ROUNDS && !hasConverged; round++) {
     regulating.forEach(
       (terminal, at) => (terminal.pieces = own[at].map((piece) => damped(piece, anchors[at], droopPu))),
     );
-    if (!settle()) break;
+    if (!solve()) break;
     const drifts = regulating.map((terminal, at) => terminal.voltageIn(v) - terminal.setV - anchors[at]);
     const dampingPu = Math.max(...drifts.map(Math.abs)) / droopPu;
-    isSettled = dampingPu <= SETTLED_PU;
+    hasConverged = dampingPu <= CONVERGED_PU;
     // A drift that keeps its pace is still crossing a dead band.
     stride = Math.abs(dampingPu - lastPu) < lastPu / 4 ? 2 * stride : 1;
     lastPu = dampingPu;
@@ -36,7 +36,7 @@ function drift(settle: () => boolean, regulating: readonly Terminal[], v: Float6
     terminal.pieces = own[at];
     terminal.piece = pieceAt(own[at], terminal.voltageIn(v) - terminal.setV);
   });
-  return isSettled;
+  return hasConverged;
 }
 
 function damped(piece: DroopPiece, anchor: number, droopPu: number): DroopPiece {
