@@ -52,7 +52,7 @@ function run(casePath: string, flags: CaseFlags & CsvFlag & { outages?: boolean;
     return fail(casePath, flow ? `no steady state. ${NEEDS_REGULATION}` : NO_AC_STATE);
   }
 
-  const { notes: chosen, ...state } = grid === given ? flow : singleLinePoint(given, flow);
+  const { notes: chosen, ...state } = singleLinePoint(given, flow);
   const notes = [
     ...chosen,
     ...(isIdle(grid, flow) ? [`${NOTHING_FLOWS}: these set-points leave no transfer for it to carry.`] : []),

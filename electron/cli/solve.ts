@@ -102,7 +102,7 @@ function run(casePath: string, flags: Flags): void {
     const contingencies = flags.outages ? analyseContingencies(held, result.setPoints) : undefined;
     if (flags.json)
       printJson({
-        ...(grid === given ? result : singleLinePoint(given, result)),
+        ...singleLinePoint(given, result),
         ...(contingencies && outageFields(contingencies)),
       });
     else console.log(dispatchReport(grid, result, margin, contingencies));

@@ -1,6 +1,5 @@
-import type { DcLayer } from '../../solver/case/forms.ts';
-import { networkOf } from '../../solver/model/compile.ts';
 import { measuredConverterPu } from '../../solver/model/measured-state.ts';
+import type { Network } from '../../solver/model/network.ts';
 import { type Port, portOf, voltageAcross } from '../../solver/model/returns.ts';
 
 export interface Inflows {
@@ -15,11 +14,11 @@ export interface Inflows {
  * from a `guess`, as are the powers that are not measured. On any other grid the guess plays no part.
  */
 export function inflowsOf(
-  grid: DcLayer,
+  network: Network,
   measuredMw: readonly (number | null | undefined)[],
   guess: { busPu: number[]; converterMw: number[] },
 ): Inflows {
-  const { wiring } = networkOf(grid);
+  const { grid } = network;
   const knownMw = grid.buses.map(() => 0);
   const give = ({ node, far }: Port, acrossPu: number, powerMw: number, isKnown: boolean): number => {
     const shareAt = (bus: number, weight: number): number =>
@@ -30,14 +29,14 @@ export function inflowsOf(
     return ownShare;
   };
   for (const injection of grid.dcInjections) {
-    const port = portOf(grid, wiring, injection);
+    const port = portOf(network, injection);
     give(port, voltageAcross(port, guess.busPu), injection.pMw, true);
   }
   const acrossPu = measuredConverterPu(grid, guess);
   const ownShares = grid.converters.map((converter, index) => {
     const isKnown = measuredMw[index] !== undefined;
     const powerMw = isKnown ? (measuredMw[index] ?? NaN) : guess.converterMw[index];
-    return give(portOf(grid, wiring, converter), acrossPu[index], powerMw, isKnown);
+    return give(portOf(network, converter), acrossPu[index], powerMw, isKnown);
   });
   return { knownMw, ownShares };
 }

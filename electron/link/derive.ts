@@ -1,5 +1,4 @@
 import type { DcLayer } from '../../solver/case/forms.ts';
-import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { withTopology } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
 import { networkOf } from '../../solver/model/compile.ts';
@@ -7,6 +6,7 @@ import { currentIn } from '../../solver/model/elements/line.ts';
 import { stationLossMw } from '../../solver/model/elements/station-loss.ts';
 import { voltageCapPu } from '../../solver/model/elements/station.ts';
 import { measuredConverterPu } from '../../solver/model/measured-state.ts';
+import type { Network } from '../../solver/model/network.ts';
 import type { Snapshot } from '../protocol/plant.ts';
 import { type Inflows, inflowsOf } from './derive-inflows.ts';
 import { deriveVoltages } from './derive-voltages.ts';
@@ -32,17 +32,17 @@ export function deriveMissing(
   if (isWhole(busPu) && isWhole(lineMw) && isWhole(converterMw) && isWhole(loadMw)) {
     return { busPu, lineMw, converterMw, loadMw };
   }
-  const switched = withTopology(grid, closed.map(Boolean));
+  const network = networkOf(withTopology(grid, closed.map(Boolean)));
   let state: DcValues = {
     busPu: busPu.map((vPu) => vPu ?? 1),
     converterMw: converterMw.map((mw) => mw ?? 0),
     lineMw: [],
   };
-  for (let round = 0; round < (hasSeparatePoles(grid) ? POLE_ITERATIONS : 1); round++) {
-    state = balanced(switched, measured, closed, inflowsOf(switched, converterMw, state));
+  for (let round = 0; round < (network.returns ? POLE_ITERATIONS : 1); round++) {
+    state = balanced(network, measured, closed, inflowsOf(network, converterMw, state));
   }
   const { busPu: vPu, lineMw: flowsMw, converterMw: powersMw } = state;
-  const acrossPu = measuredConverterPu(switched, state);
+  const acrossPu = measuredConverterPu(network.grid, state);
 
   const loadsMw = grid.loads.map((load, index) => {
     if (loadMw[index] !== undefined) return loadMw[index] ?? NaN;
@@ -62,14 +62,14 @@ export function deriveMissing(
 
 /** The voltages, flows and powers that balance each bus. */
 function balanced(
-  grid: DcLayer,
+  network: Network,
   { busPu, lineMw, converterMw }: Measured,
   closed: readonly (boolean | null)[],
   { knownMw, ownShares }: Inflows,
 ): DcValues {
-  const { baseMw, branches, wiring } = networkOf(grid);
+  const { grid, baseMw, branches, wiring } = network;
   const { busIndex, from, to } = wiring;
-  const vPu = closed.includes(null) ? busPu.map((value) => value ?? NaN) : deriveVoltages(grid, busPu, knownMw);
+  const vPu = closed.includes(null) ? busPu.map((value) => value ?? NaN) : deriveVoltages(network, busPu, knownMw);
 
   const outflowMw = grid.buses.map(() => 0);
   const flowsMw = grid.lines.map((_, line) => {

@@ -1,6 +1,6 @@
 import {
+  contingenciesWithin,
   type Contingency,
-  eachContingency,
   isWithstood,
   type OutageRef,
 } from '../analysis/contingency/contingencies.ts';
@@ -117,20 +117,12 @@ export class Candidates {
     };
   }
 
-  /** Of the outages that are not exempt. Only some of them would mislead, so an unfinished screening gives none. */
   contingenciesOf(candidate: CandidateTopology): Contingency[] | undefined {
-    if (!this.#contingencies.has(candidate)) this.#contingencies.set(candidate, this.#screen(candidate));
-    return this.#contingencies.get(candidate);
-  }
-
-  #screen({ grid, setPoints }: CandidateTopology): Contingency[] | undefined {
-    const deadline = this.deadline.portion(TIME_SHARE.screening);
-    const contingencies: Contingency[] = [];
-    for (const contingency of eachContingency(networkOf(grid, 'contingency'), setPoints, this.options.exempt)) {
-      if (deadline.hasPassed) return undefined;
-      contingencies.push(contingency);
+    if (!this.#contingencies.has(candidate)) {
+      const [{ grid, setPoints }, deadline] = [candidate, this.deadline.portion(TIME_SHARE.screening)];
+      this.#contingencies.set(candidate, contingenciesWithin(grid, setPoints, deadline, this.options.exempt));
     }
-    return contingencies;
+    return this.#contingencies.get(candidate);
   }
 
   #scheduleOf(grid: DcLayer): AcSchedule | undefined {

@@ -2,10 +2,17 @@ import { type PlantState, setPointsAt } from '../analysis/estimation/state-estim
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
 import type { DcLayer } from '../case/forms.ts';
-import type { SetPoint, Violation } from '../case/operating-point.ts';
+import type { SetPoint } from '../case/operating-point.ts';
 import { describeOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
 import { carriedMw } from '../model/elements/line.ts';
-import { describeViolation, flowViolations, isSameLimit, loadingAndVoltageOf, type Extremes } from '../model/limits.ts';
+import {
+  dcGridViolations,
+  describeViolation,
+  type Extremes,
+  flowViolations,
+  isSameLimit,
+  loadingAndVoltageOf,
+} from '../model/limits.ts';
 import { measuredConverterPu } from '../model/measured-state.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf, overDuty } from '../problems/transition/breaker.ts';
@@ -90,10 +97,9 @@ function worstOf(grid: DcLayer, extremes: Flow[], draws: Flow[]): Flow {
 
 /** The short-term limit that the uncertainty alone puts at risk. One that is violated anyway is for other checks. */
 export function riskIn({ grid, expected, worst }: UncertainState): string | undefined {
-  const violated = flowViolations(grid, expected, 'short-term');
-  const isOfTheGrid = ({ quantity }: Violation): boolean => quantity === 'line-flow' || quantity === 'bus-voltage';
-  const risked = flowViolations(grid, worst, 'short-term').find(
-    (violation) => isOfTheGrid(violation) && !violated.some((each) => isSameLimit(each, violation)),
+  const violated = dcGridViolations(grid, expected, 'short-term');
+  const risked = dcGridViolations(grid, worst, 'short-term').find(
+    (violation) => !violated.some((each) => isSameLimit(each, violation)),
   );
   return risked && `allowing for what is not known of the plant, ${describeViolation(risked)}`;
 }

@@ -4,6 +4,7 @@ import type { BusState, LineState, OperatingPoint } from './operating-point.ts';
 import {
   busesJoinedTo,
   conductorCaseOf,
+  describesBipoles,
   earthBusIds,
   hasReturnInService,
   poleId,
@@ -19,8 +20,9 @@ function byId<Element extends { id: string }>(elements: readonly Element[] = [])
 /** A return with less than this is idle, so that a line with both poles open is as good as open. */
 const IDLE_KA = 1e-9;
 
-/** `grid` is the single-line case. */
+/** `grid` is the single-line case. One with no bipoles is its own conductor case, and the point stays as it is. */
 export function singleLinePoint<Point extends OperatingPoint>(grid: GridCase, point: Point): Point {
+  if (!describesBipoles(grid)) return point;
   const { neutrals, returns, ...rest } = point;
   const [busStates, lineStates] = [byId(point.buses), byId(point.lines)];
   const [neutralStates, returnStates] = [byId(neutrals), byId(returns)];
@@ -75,6 +77,7 @@ export function conductorPoint<Point extends Pick<OperatingPoint, 'buses' | 'lin
   grid: GridCase,
   point: Point,
 ): Point & Pick<OperatingPoint, 'neutrals' | 'returns'> {
+  if (!describesBipoles(grid)) return point;
   const conductors = conductorCaseOf(grid);
   const [busStates, lineStates, wholeLines] = [byId(point.buses), byId(point.lines), byId(grid.lines)];
   const kvOf = (id: string, pole: Pole): number => busStates.get(id)?.[`${pole}Kv`] ?? NaN;

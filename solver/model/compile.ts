@@ -16,7 +16,7 @@ export function networkOf(given: GridCase, rating: Rating = 'continuous', baseMw
   const returns = returnsOf(grid, wiring, rating, baseMw);
   const nodes = grid.buses.map((bus): DcNode => ({ ...voltageLimits(bus, rating), injection: 0 }));
   for (const injection of grid.dcInjections) {
-    const { node, far } = portOf(grid, wiring, injection);
+    const { node, far } = portOf({ grid, wiring }, injection);
     nodes[node].injection += injection.pMw / baseMw;
     if (far) nodes[node].far = far;
   }
@@ -32,7 +32,7 @@ export function networkOf(given: GridCase, rating: Rating = 'continuous', baseMw
 
   const stations = acNodesOf(grid).flatMap((acNode, index): Station[] => {
     const converter = grid.converters[index];
-    const { node, far } = portOf(grid, wiring, converter);
+    const { node, far } = portOf({ grid, wiring }, converter);
     if (!converter.inService || (far?.isNeutral && !returns?.earthed.has(far.node))) return [];
     return [
       {
@@ -48,6 +48,11 @@ export function networkOf(given: GridCase, rating: Rating = 'continuous', baseMw
     ];
   });
   return { grid, baseMw, nodes, branches, stations, wiring, returns };
+}
+
+/** The same grid on the same base, with the limits of another rating. */
+export function ratedAs({ grid, baseMw }: Network, rating: Rating): Network {
+  return networkOf(grid, rating, baseMw);
 }
 
 /** The largest power that the case asks for. Where generators have prices, they may ask for all that they can do. */

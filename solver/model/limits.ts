@@ -2,7 +2,7 @@ import { acNodesOf, cutOffDependentLoads } from '../case/ac-node.ts';
 import { type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
 import type { ConductorCase } from '../case/forms.ts';
 import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/operating-point.ts';
-import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
+import { conductorCaseOf } from '../case/poles.ts';
 import { excessUnit, QUANTITIES } from '../case/quantities.ts';
 import { conductorPoint } from '../case/single-line.ts';
 import { toleranceIn } from '../case/tolerance.ts';
@@ -57,7 +57,7 @@ export function limitedValuesOf(grid: ConductorCase, state: DcGridState, rating:
  */
 export function flowViolations(given: GridCase, point: OperatingPoint, rating: Rating = 'continuous'): Violation[] {
   const grid = conductorCaseOf(given);
-  const flow = describesBipoles(given) ? conductorPoint(given, point) : point;
+  const flow = conductorPoint(given, point);
   const { busIndex } = wiringOf(grid);
   const vDcPu = converterVoltagesPu(grid, flow);
   const nodes = acNodesOf(grid);

@@ -90,9 +90,10 @@ export function returnLossMw(grid: ConductorCase, state: Measured): number {
 export function converterVoltagesPu(grid: ConductorCase, state: Measured): number[] {
   const wiring = wiringOf(grid);
   if (!hasSeparatePoles(grid)) return grid.converters.map(({ bus }) => state.buses[wiring.busIndex(bus)].vPu);
-  const v = voltagesAt(networkOf(grid), state);
+  const network = networkOf(grid);
+  const v = voltagesAt(network, state);
   return grid.converters.map((converter) => {
-    const port = portOf(grid, wiring, converter);
+    const port = portOf(network, converter);
     const isDead = v[port.node] === 0 || (port.far?.isNeutral === false && v[port.far.node] === 0);
     return isDead ? 0 : voltageAcross(port, v);
   });
@@ -104,17 +105,8 @@ function shareOut(units: readonly Generator[], totalMw: number): number[] {
 }
 
 /** The state alone, without whatever a solver has attached to it. */
-export function stateOf({
-  lossMw,
-  buses,
-  lines,
-  converters,
-  generators,
-  acBuses,
-  acBranches,
-  neutrals,
-  returns,
-}: OperatingPoint): OperatingPoint {
+export function stateOf(point: OperatingPoint): OperatingPoint {
+  const { lossMw, buses, lines, converters, generators, acBuses, acBranches, neutrals, returns } = point;
   return {
     lossMw,
     buses,

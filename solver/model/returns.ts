@@ -5,6 +5,8 @@ import type { ConductorCase } from '../case/forms.ts';
 import { earthedBusIds, hasReturnInService, poleId, signOf } from '../case/poles.ts';
 import type { NodalMatrix, Wiring } from './wiring.ts';
 
+export type Attached = Pick<Converter, 'bus' | 'pole'>;
+
 /** Where something gives or takes power. */
 export interface Port {
   node: number;
@@ -50,9 +52,15 @@ export function voltageAcross({ node, far }: Port, v: ArrayLike<number>): number
   return far ? far.own * v[node] + far.weight * v[far.node] : v[node];
 }
 
-export function portOf({ buses }: ConductorCase, wiring: Wiring, { bus, pole }: Pick<Converter, 'bus' | 'pole'>): Port {
+/** What enters each of its two nodes for each unit of a port's power: power at a bus, and current at a neutral. */
+export function portShares({ own, weight, isNeutral }: FarEnd, ownPu: number, farPu: number): [number, number] {
+  const acrossPu = own * ownPu + weight * farPu;
+  return acrossPu === 0 ? [own, weight] : [(own * ownPu) / acrossPu, (weight * (isNeutral ? 1 : farPu)) / acrossPu];
+}
+
+export function portOf({ grid, wiring }: { grid: ConductorCase; wiring: Wiring }, { bus, pole }: Attached): Port {
   const node = wiring.busIndex(bus);
-  const { poleOf } = buses[node];
+  const { poleOf } = grid.buses[node];
   if (!poleOf) return { node };
   const far = pole
     ? { node: wiring.neutralIndex(poleOf.id), own: 1, weight: -signOf(pole), isNeutral: true }

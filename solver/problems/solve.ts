@@ -1,5 +1,5 @@
 import type { GridCase } from '../case/case.ts';
-import { conductorCaseOf, describesBipoles } from '../case/poles.ts';
+import { conductorCaseOf } from '../case/poles.ts';
 import { singleLinePoint } from '../case/single-line.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { balancedHalf } from './balanced.ts';
@@ -18,13 +18,13 @@ export const DEFAULT_TIME_LIMIT_S = 4;
  */
 export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
   const result = solveByConductor(grid, options);
-  return hasDispatch(result) && describesBipoles(grid) ? singleLinePoint(grid, result) : result;
+  return hasDispatch(result) ? singleLinePoint(grid, result) : result;
 }
 
 /** The same, with the state of a bipolar case given as that of its conductor case. */
 export function solveByConductor(grid: GridCase, options: SolveOptions): SolveResult {
-  if (!describesBipoles(grid)) return optimise(grid, options);
   const conductors = conductorCaseOf(grid);
+  if (conductors === grid) return optimise(grid, options);
   // An outage of one pole unbalances any bipole.
   const half = (options.security ?? grid.security) === 'n-1' ? undefined : balancedHalf(conductors);
   const ofHalf = half && optimise(half.grid, options);

@@ -1,4 +1,4 @@
-import { type Contingency, eachContingency, rankContingencies } from '../analysis/contingency/contingencies.ts';
+import { contingenciesWithin, type Contingency, rankContingencies } from '../analysis/contingency/contingencies.ts';
 import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints, setPointsThrough } from '../analysis/power-flow/set-points.ts';
@@ -8,10 +8,9 @@ import type { DcLayer } from '../case/forms.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { topologyOf, withTopology } from '../case/topology.ts';
-import { networkOf } from '../model/compile.ts';
 import { dcLayerOf, type Transfer, transfersAt, withTransfers } from '../model/dc-layer.ts';
 import { economicsOf } from '../model/elements/generator.ts';
-import { flowViolations, loadingAndVoltageOf, severityOf, type Extremes } from '../model/limits.ts';
+import { type Extremes, flowViolations, loadingAndVoltageOf, severityOf } from '../model/limits.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { hasDispatch, type SolveOptions, type SolveResult } from '../problems/dispatch/result.ts';
 import { emergencyDispatch } from '../problems/emergency/emergency.ts';
@@ -68,6 +67,7 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
   const transfers = hasAcNetwork(grid) ? transfersAt(switched, point) : undefined;
   const layer = transfers ? withTransfers(dcLayerOf(switched), transfers) : dcLayerOf(switched);
   const setPoints = point.setPoints ?? setPointsThrough(layer, point);
+  const contingencies = contingenciesWithin(layer, setPoints, new Deadline(1000 * options.timeLimitS));
   const state = {
     point,
     ...loadingAndVoltageOf(switched, point),
@@ -79,7 +79,7 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
     transfers,
     layer,
     setPoints,
-    contingencies: contingenciesOf(layer, setPoints, new Deadline(1000 * options.timeLimitS)),
+    contingencies: contingencies && rankContingencies(contingencies),
   };
   return { status, notes, state };
 }
@@ -121,13 +121,4 @@ function optimum(given: GridCase, { method, margin }: Approach, options: WhatIfO
   // With the paper's margin, the margin alone may be what is infeasible.
   const point = isDc && margin !== 'paper' ? emergencyDispatch(supplied, options) : undefined;
   return { status: point ? 'emergency' : result.status, notes: result.notes, point };
-}
-
-function contingenciesOf(layer: GridCase, setPoints: SetPoint[], deadline: Deadline): Contingency[] | undefined {
-  const all: Contingency[] = [];
-  for (const contingency of eachContingency(networkOf(layer, 'contingency'), setPoints)) {
-    if (deadline.remainingMs <= 0) return undefined;
-    all.push(contingency);
-  }
-  return rankContingencies(all);
 }

@@ -1,6 +1,7 @@
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { economicsOf } from '../../../solver/model/elements/generator.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
+import { stateOf } from '../../../solver/model/point.ts';
 import type { Dispatch, EmergencyDispatch } from '../../../solver/problems/dispatch/result.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 
@@ -17,16 +18,12 @@ export async function bestWithinBackOff(
   const best = await solve(grid);
   if (grid === rated || (best && !('violations' in best))) return best;
   if (!best || flowViolations(rated, best).length > 0) return solve(rated);
-  const { lossMw, buses, lines, converters, generators, setPoints, solveMs } = best;
+  const { generators, setPoints, solveMs } = best;
   return {
     status: 'feasible',
     lowerBoundMw: 0,
     ...economicsOf(grid, generators),
-    lossMw,
-    buses,
-    lines,
-    converters,
-    generators,
+    ...stateOf(best),
     setPoints,
     solveMs,
   };

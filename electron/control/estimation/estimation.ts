@@ -1,5 +1,5 @@
 import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
-import { backedOff, type BackOff, TrackingError } from '../../../solver/analysis/estimation/back-off.ts';
+import { backedOff, TrackingError } from '../../../solver/analysis/estimation/back-off.ts';
 import { type Assessment, Estimator } from '../../../solver/analysis/estimation/estimator.ts';
 import { fullScales } from '../../../solver/analysis/estimation/meters.ts';
 import { UNSTATED_DEAD_BAND_PU, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
@@ -11,6 +11,7 @@ import type { Flow } from '../../../solver/analysis/power-flow/result.ts';
 import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
 import type { DcLayer, EstimatedPlant } from '../../../solver/case/forms.ts';
 import { indexById, topologyOf } from '../../../solver/case/topology.ts';
+import type { BackOff } from '../../../solver/model/elements/limit.ts';
 import { seededRandom } from '../../../solver/numerics/random.ts';
 import type { PlantLink } from '../../link/plant-link.ts';
 import { estimatedPlant, operatingCase } from '../../protocol/operating-case.ts';

@@ -1,8 +1,8 @@
-import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { Assessment } from '../../../solver/analysis/estimation/estimator.ts';
 import { type PlantModel, withModel } from '../../../solver/analysis/estimation/plant-model.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw, ratingMw } from '../../../solver/case/grid-size.ts';
+import type { BackOff } from '../../../solver/model/elements/limit.ts';
 import { ratedLossMw } from '../../../solver/model/elements/station-loss.ts';
 import type { Learned } from '../../protocol/records.ts';
 

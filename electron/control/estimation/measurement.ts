@@ -1,7 +1,7 @@
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
 import type { PlantUncertainty } from '../../../solver/advice/switching-risk.ts';
-import type { BackOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { DcLayer, EstimatedPlant } from '../../../solver/case/forms.ts';
+import type { BackOff } from '../../../solver/model/elements/limit.ts';
 import type { BreakerState, Snapshot } from '../../protocol/plant.ts';
 import type { OperatorInputs } from '../operator-inputs.ts';
 import type { FeasibleOrders } from '../overrides/feasible-orders.ts';

@@ -6,12 +6,13 @@ import { networkOf } from '../../model/compile.ts';
 import {
   dcGridViolations,
   describeViolation,
+  type Extremes,
   loadingAndVoltageOf,
   severityOf,
-  type Extremes,
 } from '../../model/limits.ts';
 import { dcIslandsOf, type Network } from '../../model/network.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
+import type { Deadline } from '../../numerics/deadline.ts';
 import { cutOffMwOf, droopFlow, type FlowSolution, solveFlow } from '../power-flow/droop-flow.ts';
 import type { Flow } from '../power-flow/result.ts';
 
@@ -57,7 +58,22 @@ export function analyseContingencies(grid: GridCase, setPoints: readonly SetPoin
   return [...eachContingency(networkOf(grid, 'contingency'), setPoints)];
 }
 
-/** One at a time, for callers with a deadline. The DC voltages after each outage are put into `voltages`. */
+/** The same for those that are not exempt. A part of them would mislead, so there are none if time runs out. */
+export function contingenciesWithin(
+  grid: GridCase,
+  setPoints: readonly SetPoint[],
+  deadline: Deadline,
+  exempt?: readonly OutageRef[],
+): Contingency[] | undefined {
+  const contingencies: Contingency[] = [];
+  for (const contingency of eachContingency(networkOf(grid, 'contingency'), setPoints, exempt)) {
+    if (deadline.hasPassed) return undefined;
+    contingencies.push(contingency);
+  }
+  return contingencies;
+}
+
+/** One at a time. The DC voltages after each outage are put into `voltages`. */
 export function* eachContingency(
   network: Network,
   setPoints: readonly SetPoint[],

@@ -1,21 +1,14 @@
-import { type Line, lineRating, returnLimitKa, shortTermLimitMw } from '../../case/case.ts';
 import type { DcLayer } from '../../case/forms.ts';
-import { indexById, topologyOf, withTopology } from '../../case/topology.ts';
+import { topologyOf, withTopology } from '../../case/topology.ts';
+import { type BackOff, MOST_BACK_OFF_SHARE } from '../../model/elements/limit.ts';
 import { nominalLimitsMw } from '../../model/elements/line.ts';
+import { GRID_LIMITS } from '../../model/grid-limits.ts';
 import { droopFlow } from '../power-flow/droop-flow.ts';
 import type { Flow } from '../power-flow/result.ts';
 import type { Assessment } from './estimator.ts';
 import { EXPECTED, UNSTATED_DEAD_BAND_PU } from './plant-model.ts';
 import { median } from './scan.ts';
 import { type PlantState, setPointsAt } from './state-estimate.ts';
-
-/** How far inside its limits each line and bus is dispatched. */
-export interface BackOff {
-  lineMw: number[];
-  busPu: number[];
-  /** Of a bipole: by this share a return's resistance, which nothing measures, may be higher than the case's. */
-  returnOhmShare?: number;
-}
 
 type Limited = 'lineMw' | 'busPu';
 
@@ -40,8 +33,7 @@ const PEAK = { times: 1.25, fading: 0.005, startPu: 2 * UNSTATED_DEAD_BAND_PU };
 const FLUCTUATION = { times: 2.2, cycles: 24, fewCycles: 4 };
 /** Loads do not fluctuate if, in this share of the cycles, the drift or its change was below this share of the ratings. */
 const CALM = { cycleShare: 0.25, ratingShare: 2e-4 };
-/** Shares of a rating, or of a voltage band: the most that is given up, and the least that is worth it. */
-const MOST_SHARE = { lineMw: 0.2, busPu: 0.1 };
+/** Of a rating, or of a voltage band: a smaller back-off is none. */
 const LEAST_SHARE = 5e-4;
 
 /**
@@ -96,7 +88,7 @@ export class TrackingError {
     const uncertainty = (list: Limited, index: number): number =>
       noiseScale > 0 ? DEVIATIONS[list] * noiseScale * estimate.deviationOf({ list, index }) : 0;
     const bounded = (list: Limited, amount: number, whole: number): number =>
-      amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_SHARE[list] * whole);
+      amount < LEAST_SHARE * whole ? 0 : Math.min(amount, MOST_BACK_OFF_SHARE[list] * whole);
     const ratingsMw = nominalLimitsMw(grid);
     const fluctuationsMw = this.#fluctuationsMw(ratingsMw);
     const uncertaintiesMw = (this.#uncertaintiesMw = ratingsMw.map((_, line) =>
@@ -132,56 +124,7 @@ export class TrackingError {
 }
 
 /** The case with its continuous ratings and its voltage limits drawn in. The very same case where nothing is. */
-export function backedOff(grid: DcLayer, { lineMw, busPu, returnOhmShare = 0 }: BackOff): DcLayer {
-  if (![...lineMw, ...busPu].some((amount) => amount > 0)) return grid;
-  const ratingsMw = nominalLimitsMw(grid);
-  return {
-    ...grid,
-    lines: grid.lines.map((line, index) => backedOffLine(line, 1 - lineMw[index] / ratingsMw[index])),
-    buses: grid.buses.map((bus, index) => ({
-      ...bus,
-      vMinPu: bus.vMinPu + busPu[index],
-      vMaxPu: bus.vMaxPu - busPu[index],
-    })),
-    ...(grid.singleLine && {
-      singleLine: withReturnsBackedOff(grid.singleLine, Math.max(0, ...lineMw), returnOhmShare),
-    }),
-  };
-}
-
-/**
- * A return carries the difference of two poles, each of which may deviate as far as any line does. A neutral's voltage
- * is that current times a resistance. Where returns form a mesh, their resistances also decide how the current divides.
- */
-function withReturnsBackedOff(
-  { buses, lines }: Pick<DcLayer, 'buses' | 'lines'>,
-  strayMw: number,
-  ohmShare: number,
-): Pick<DcLayer, 'buses' | 'lines'> {
-  const busIndex = indexById(buses);
-  const returns = lines.map((line) => {
-    const { baseKv } = buses[busIndex(line.from)];
-    const limitKa = line.returnOhm === undefined ? Infinity : returnLimitKa(line, baseKv, 'continuous');
-    return { limitKa, share: Math.min((Math.SQRT2 * strayMw) / baseKv / limitKa, MOST_SHARE.lineMw) };
-  });
-  const neutralShare = (1 - Math.max(0, ...returns.map(({ share }) => share))) / (1 + ohmShare);
-  return {
-    buses: buses.map((bus) =>
-      bus.neutralLimitKv ? { ...bus, neutralLimitKv: neutralShare * bus.neutralLimitKv } : bus,
-    ),
-    lines: lines.map((line, index) => {
-      const { limitKa, share } = returns[index];
-      return limitKa < Infinity ? { ...line, returnLimitKa: (limitKa * (1 - share)) / (1 + ohmShare / 2) } : line;
-    }),
-  };
-}
-
-/** Its short-term limits, which by default follow the continuous ones, stay where they were. */
-function backedOffLine(line: Line, share: number): Line {
-  const { limitMw, limitKa } = line;
-  return {
-    ...line,
-    ...(limitMw !== undefined && { limitMw: share * limitMw, shortTermLimitMw: shortTermLimitMw(line) }),
-    ...(limitKa !== undefined && { limitKa: share * limitKa, shortTermLimitKa: lineRating(line, 'short-term').ka }),
-  };
+export function backedOff(grid: DcLayer, backOff: BackOff): DcLayer {
+  if (![...backOff.lineMw, ...backOff.busPu].some((amount) => amount > 0)) return grid;
+  return GRID_LIMITS.reduce((tight, limit) => ({ ...tight, ...limit.backedOff(tight, backOff) }), grid);
 }

@@ -141,8 +141,8 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
   const { baseMva } = grid;
   const sizeMw = gridSizeMw(grid);
   const sigmaMw = BALANCE_SHARE * sizeMw;
-  const { branches, baseMw, wiring } = networkOf(grid);
-  const { from, to } = wiring;
+  const network = networkOf(grid);
+  const { from, to } = network.wiring;
   const { startPu, unreferenced } = startingVoltages(scan);
   const rows = new Map<number, Source>();
   const power = (startMw: number): Expression => fit.unknown(startMw, sizeMw);
@@ -154,13 +154,13 @@ export function addScan(fit: LeastSquares, scan: Scan, parameters: Parameters): 
 
   const busPu = startPu.map((vPu) => (vPu > 0 ? fit.unknown(vPu, 1) : constant(0)));
   scan.presumedPu?.forEach((vPu, bus) => vPu && fit.require(busPu[bus], vPu, PRESUMED_PU));
-  const inflows = new Inflows(fit, grid, busPu);
+  const inflows = new Inflows(fit, network, busPu);
   const lineMw = grid.lines.map(({ closed }, index) => {
     const [vFrom, vTo] = [busPu[from[index]], busPu[to[index]]];
     if (startPu[from[index]] === 0 || startPu[to[index]] === 0) return constant(0);
     // In MW at 1 pu.
     const current = power(closed ? (readings.lineMw[index] ?? 0) : 0);
-    const dropPerMw = branches[index].r / baseMw;
+    const dropPerMw = network.branches[index].r / network.baseMw;
     const residual = combined([vFrom, vTo, current, parameters.resistance[index]], (vStart, vEnd, amount, ratio) =>
       unexplainedDrop(vStart, vEnd, ratio * dropPerMw, amount),
     );

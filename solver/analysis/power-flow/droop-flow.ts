@@ -1,7 +1,6 @@
 import { acNodesOf, cutOffDependentLoads } from '../../case/ac-node.ts';
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
-import { describesBipoles } from '../../case/poles.ts';
 import { singleLinePoint } from '../../case/single-line.ts';
 import { networkOf } from '../../model/compile.ts';
 import { dcIslandsOf, type Network, type Station } from '../../model/network.ts';
@@ -26,8 +25,7 @@ export interface FlowSolution {
  * until a limit stops it; any other carries what its AC node gives or takes. One with no set-point is off.
  */
 export function droopFlow(grid: GridCase, setPoints: readonly SetPoint[]): Flow {
-  const flow = flowOf(solveFlow(networkOf(grid), setPoints));
-  return describesBipoles(grid) ? singleLinePoint(grid, flow) : flow;
+  return singleLinePoint(grid, flowOf(solveFlow(networkOf(grid), setPoints)));
 }
 
 /** `near` holds voltages to start from. */

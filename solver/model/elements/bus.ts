@@ -34,4 +34,8 @@ export const BUS_VOLTAGE: GridLimit = {
       vMax: Math.min(node.vMax, most(2 * at)),
     })),
   }),
+
+  backedOff: ({ buses }, { busPu }) => ({
+    buses: buses.map((bus, at) => ({ ...bus, vMinPu: bus.vMinPu + busPu[at], vMaxPu: bus.vMaxPu - busPu[at] })),
+  }),
 };

@@ -1,4 +1,4 @@
-import type { Rating } from '../../case/case.ts';
+import type { GridCase, Rating } from '../../case/case.ts';
 import type { ConductorCase } from '../../case/forms.ts';
 import type { DcGridState } from '../../case/operating-point.ts';
 import { excessUnit, type Quantity } from '../../case/quantities.ts';
@@ -46,6 +46,8 @@ export interface GridLimit {
   rows(network: Network, variables: DcVariables): Omit<Limit, 'quantity'>[];
   /** The parts of the network that change if each of its constraints, counted from 0, may reach no more than `most`. */
   tightened(network: Network, most: (constraint: number) => number): Partial<Network>;
+  /** The parts of the case that change if its continuous limits allow for the plant's uncertainty. */
+  backedOff(grid: ConductorCase, backOff: BackOff): Partial<GridCase>;
 }
 
 export function impose(program: NonlinearProgram, limits: readonly Limit[]): void {
@@ -56,4 +58,15 @@ export function impose(program: NonlinearProgram, limits: readonly Limit[]): voi
 export function imposeSoft(program: NonlinearProgram, { quantity, value, least, most }: Limit, excess: Affine): void {
   if (most < Infinity) program.between(-Infinity, [...value, times(-excessUnit(quantity, most), excess)], most);
   if (least > -Infinity) program.between(least, [...value, times(excessUnit(quantity, least), excess)], Infinity);
+}
+
+/** The most that is given up of a rating, and of a voltage band. */
+export const MOST_BACK_OFF_SHARE = { lineMw: 0.2, busPu: 0.1 };
+
+/** How far inside its limits each line and bus is dispatched. */
+export interface BackOff {
+  lineMw: number[];
+  busPu: number[];
+  /** Of a bipole: by this share a return's resistance, which nothing measures, may be higher than the case's. */
+  returnOhmShare?: number;
 }

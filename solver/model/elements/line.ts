@@ -107,7 +107,23 @@ export const LINE_FLOW: GridLimit = {
       backward: Math.min(branch.backward, most(2 * at + 1)),
     })),
   }),
+
+  backedOff(grid, { lineMw }) {
+    const ratingsMw = nominalLimitsMw(grid);
+    return { lines: grid.lines.map((line, at) => backedOffLine(line, 1 - lineMw[at] / ratingsMw[at])) };
+  },
 };
+
+/** Its short-term limits, which by default follow the continuous ones, stay where they were. */
+function backedOffLine(line: Line, share: number): Line {
+  const { limitMw, limitKa } = line;
+  const shortTerm = lineRating(line, 'short-term');
+  return {
+    ...line,
+    ...(limitMw !== undefined && { limitMw: share * limitMw, shortTermLimitMw: shortTerm.mw }),
+    ...(limitKa !== undefined && { limitKa: share * limitKa, shortTermLimitKa: shortTerm.ka }),
+  };
+}
 
 /** What a line takes out of the buses at its two ends, in a cone program. */
 export interface LineEnds {

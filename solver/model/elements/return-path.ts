@@ -1,9 +1,9 @@
 // The limits of a bipole's neutrals and metallic returns. Each is on a magnitude.
-import { type Rating, returnLimitKa } from '../../case/case.ts';
+import { type Line, type Rating, returnLimitKa } from '../../case/case.ts';
 import type { ConductorCase } from '../../case/forms.ts';
 import type { DcGridState } from '../../case/operating-point.ts';
 import { indexById } from '../../case/topology.ts';
-import type { GridLimit } from './limit.ts';
+import { type GridLimit, MOST_BACK_OFF_SHARE } from './limit.ts';
 import { currentIn } from './line.ts';
 
 /** A neutral's voltage to earth in kV, or a return's current away from its `from` bus in kA. */
@@ -69,6 +69,17 @@ export const NEUTRAL_VOLTAGE: GridLimit = {
       neutrals: returns.neutrals.map((each, at) => ({ ...each, vMax: Math.min(each.vMax, most(at)) })),
     },
   }),
+
+  // A neutral's voltage is a return's current times a resistance.
+  backedOff({ singleLine }, { lineMw, returnOhmShare = 0 }) {
+    if (!singleLine) return {};
+    const share =
+      (1 - Math.max(0, ...returnBackOffs(singleLine, lineMw).map(({ share }) => share))) / (1 + returnOhmShare);
+    const buses = singleLine.buses.map((bus) =>
+      bus.neutralLimitKv ? { ...bus, neutralLimitKv: share * bus.neutralLimitKv } : bus,
+    );
+    return { singleLine: { ...singleLine, buses } };
+  },
 };
 
 export const RETURN_CURRENT: GridLimit = {
@@ -100,4 +111,26 @@ export const RETURN_CURRENT: GridLimit = {
       conductors: returns.conductors.map((each, at) => ({ ...each, iMax: Math.min(each.iMax, most(at)) })),
     },
   }),
+
+  // Where returns form a mesh, their resistances also decide how the current divides.
+  backedOff({ singleLine }, { lineMw, returnOhmShare = 0 }) {
+    if (!singleLine) return {};
+    const lines = returnBackOffs(singleLine, lineMw).map(({ line, limitKa, share }) =>
+      limitKa < Infinity ? { ...line, returnLimitKa: (limitKa * (1 - share)) / (1 + returnOhmShare / 2) } : line,
+    );
+    return { singleLine: { ...singleLine, lines } };
+  },
 };
+
+/** A return carries the difference of two poles, each of which may deviate as far as any line does. */
+function returnBackOffs(
+  { buses, lines }: Pick<ConductorCase, 'buses' | 'lines'>,
+  lineMw: readonly number[],
+): { line: Line; limitKa: number; share: number }[] {
+  const [busIndex, deviationMw] = [indexById(buses), Math.SQRT2 * Math.max(0, ...lineMw)];
+  return lines.map((line) => {
+    const { baseKv } = buses[busIndex(line.from)];
+    const limitKa = line.returnOhm === undefined ? Infinity : returnLimitKa(line, baseKv, 'continuous');
+    return { line, limitKa, share: Math.min(deviationMw / baseKv / limitKa, MOST_BACK_OFF_SHARE.lineMw) };
+  });
+}

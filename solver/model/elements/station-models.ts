@@ -1,6 +1,6 @@
 // A station behind an AC node of its own, in a cone program and in a nonlinear one.
 import type { Converter } from '../../case/case.ts';
-import { type Affine, minus, sum, times, valueAt, type Variable } from '../../numerics/affine.ts';
+import { type Affine, minus, type Operand, sum, times, valueAt, type Variable } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
 import { type Expression, less, rootOf, sampled, scaled } from '../../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
@@ -92,9 +92,14 @@ function lossAt({ converter }: Station, current: number): number {
   return converterLoss(converter, current) + converter.rPu * current ** 2;
 }
 
-/** (1) and the reactor's own loss, given the current and its square. */
-export function liftedLoss({ lossAPu, lossBPu, lossCPu, rPu }: Converter, current: Affine, squared: Affine): Affine {
-  return sum(lossAPu, times(lossBPu, current), times(lossCPu + rPu, squared));
+/** (1) in a program, given the current and its square. */
+function lossOf({ lossAPu, lossBPu, lossCPu }: Converter, current: Expression, squared: Expression): Expression {
+  return [lossAPu, ...scaled(lossBPu, current), ...scaled(lossCPu, squared)];
+}
+
+/** The same with the reactor's own loss. It is affine where the square is a variable of its own. */
+export function liftedLoss(converter: Converter, current: Affine, squared: Affine): Affine {
+  return sum(...(lossOf(converter, [current], [squared]) as Operand[]), times(converter.rPu, squared));
 }
 
 export interface ExactStation {
@@ -154,11 +159,11 @@ export function terminalVoltageLimits(
 export function addConverterLoss(
   program: NonlinearProgram,
   { baseMw }: Network,
-  { lossAPu, lossBPu, lossCPu, pMinMw, pMaxMw }: Converter,
+  converter: Converter,
   pAc: Expression,
   pDc: Affine,
   squaredCurrent: Expression,
 ): void {
-  const current = rootOf(squaredCurrent, Math.min((pMaxMw - pMinMw) / 2 / baseMw, 1) || 1);
-  program.equal([...pAc, pDc, lossAPu, ...scaled(lossBPu, current), ...scaled(lossCPu, squaredCurrent)]);
+  const current = rootOf(squaredCurrent, Math.min((converter.pMaxMw - converter.pMinMw) / 2 / baseMw, 1) || 1);
+  program.equal([...pAc, pDc, ...lossOf(converter, current, squaredCurrent)]);
 }

@@ -4,7 +4,7 @@ import { type Expression, scaled } from '../../numerics/nonlinear/expression.ts'
 import { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { DcVariables, Limit } from '../elements/limit.ts';
 import { addVoltageDrop, powersInto } from '../elements/line.ts';
-import { GRID_LIMITS } from '../grid-limits.ts';
+import { gridRowsOf } from '../grid-limits.ts';
 import { dcIslandsOf, type Network } from '../network.ts';
 import type { Port } from '../returns.ts';
 import { addInflow, addReturnConductors } from './returns.ts';
@@ -57,10 +57,7 @@ export function addDcState(
   });
   balances.forEach((parts, node) => v[node] && program.equal(parts.flat()));
   const variables = { v, currents, returnCurrents };
-  const limits = GRID_LIMITS.flatMap(({ quantity, rows }) =>
-    rows(network, variables).flatMap((row) => (row.most < Infinity ? [{ quantity, ...row }] : [])),
-  );
-  return { ...variables, limits };
+  return { ...variables, limits: gridRowsOf(network, variables).filter(({ most }) => most < Infinity) };
 }
 
 /** The estimate's voltages, with 0 on the islands that have no converter. */

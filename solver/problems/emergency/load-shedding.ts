@@ -43,7 +43,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
   const grid = conductorCaseOf(given);
   if (hasAcNetwork(grid)) return undefined;
   const problem = staticProblemOf(withoutCosts(grid));
-  const { baseMw, wiring } = problem;
+  const { baseMw } = problem;
   const program = new NonlinearProgram();
   const changes: { element: LoadChange['element']; elementId: string; load: Affine }[] = [];
   const addChange = (element: LoadChange['element'], elementId: string, mostShed: number): Affine => {
@@ -54,7 +54,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
 
   const isLive = liveStart(problem, flatEstimate(problem).v);
   const inflows = grid.dcInjections
-    .map((injection) => ({ ...injection, ...portOf(grid, wiring, injection) }))
+    .map((injection) => ({ ...injection, ...portOf(problem, injection) }))
     .filter(({ node }) => isLive[node])
     .map(({ id, node, far, pMw }) => ({ node, far, power: [times(-1, addChange('dc-injection', id, -pMw / baseMw))] }));
   const stations = problem.stations.map((station) => ({

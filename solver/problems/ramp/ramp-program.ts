@@ -2,11 +2,11 @@ import type { Flow } from '../../analysis/power-flow/result.ts';
 import type { DcLayer } from '../../case/forms.ts';
 import type { ConverterState, OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { excessUnit } from '../../case/quantities.ts';
-import { networkOf } from '../../model/compile.ts';
-import { imposeSoft, type Limit } from '../../model/elements/limit.ts';
+import { networkOf, ratedAs } from '../../model/compile.ts';
+import { imposeSoft } from '../../model/elements/limit.ts';
 import { canRegulate, rangeOf } from '../../model/elements/station.ts';
 import { baseCaseOf } from '../../model/equations/base-case.ts';
-import type { Network } from '../../model/network.ts';
+import { rowsByRating } from '../../model/grid-limits.ts';
 import { minus, sum, times, type Variable } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { polynomial } from '../../numerics/nonlinear/expression.ts';
@@ -96,11 +96,11 @@ export function solveRampProgram(
     track(program, base.v[station.node] as Variable, waypoint.v[station.node], PRICE.tracking.voltage);
   });
 
-  const continuous = networkOf(grid, 'continuous', baseMw);
-  for (const limit of base.limits) {
+  const networks = { shortTerm: network, continuous: ratedAs(network, 'continuous') };
+  for (const { shortTerm: limit, continuous } of rowsByRating(networks, base)) {
     const room = RELAXATION_SHARE * excessUnit(limit.quantity, 1);
     imposeSoft(program, stretched(network, limit, ramp.tolerated, room), program.penalised(PRICE.shortTermExcess));
-    const rated = stretched(network, asContinuous(limit, network, continuous), ramp.accepted, room);
+    const rated = stretched(network, continuous, ramp.accepted, room);
     const price = PRICE.continuousExcess[limit.quantity === 'bus-voltage' ? 'voltage' : 'other'];
     imposeSoft(program, rated, program.penalised(price));
   }
@@ -113,15 +113,4 @@ const HELD_ROOM_PU = 1e-5;
 
 function track(program: NonlinearProgram, variable: Variable, reference: number, price: number): void {
   program.addCost(polynomial([0, 0, price], minus(variable, reference)));
-}
-
-/** A short-term limit on a line or a return at its continuous rating. Voltages have one pair of limits for both. */
-function asContinuous(limit: Limit, shortTerm: Network, continuous: Network): Limit {
-  const { quantity, index, least, most } = limit;
-  const ratingsIn = ({ branches, returns }: Network): number[] => {
-    if (quantity === 'line-flow') return [branches[index].forward, branches[index].iMax];
-    return quantity === 'return-current' && returns ? [returns.conductors[index].iMax] : [];
-  };
-  const rating = ratingsIn(continuous)[ratingsIn(shortTerm).indexOf(most)];
-  return rating === undefined ? limit : { ...limit, least: (least * rating) / most, most: rating };
 }

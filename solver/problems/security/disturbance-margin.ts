@@ -1,6 +1,6 @@
 // The disturbance margin of one dispatch, in the intact grid and after each secure contingency.
 import { networkWithout, type OutageRef } from '../../analysis/contingency/contingencies.ts';
-import { networkOf } from '../../model/compile.ts';
+import { ratedAs } from '../../model/compile.ts';
 import { constraintsAt } from '../../model/constraints.ts';
 import { dcGridViolations, severityOf } from '../../model/limits.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
@@ -35,7 +35,7 @@ export function marginsHeld(dispatch: Assessment, deadline: Deadline): { heldBan
 }
 
 export function disturbancesOf({ network, setPoints }: Assessment, outage: Lost, share: number): DisturbanceSet {
-  const rated = outage ? networkWithout(network, outage) : networkOf(network.grid, 'short-term', network.baseMw);
+  const rated = outage ? networkWithout(network, outage) : ratedAs(network, 'short-term');
   return new DisturbanceSet(rated, setPoints, share);
 }
 

@@ -1,8 +1,9 @@
 import type { Violation } from '../../case/operating-point.ts';
-import { networkOf } from '../../model/compile.ts';
+import { ratedAs } from '../../model/compile.ts';
 import { canRegulate } from '../../model/elements/station.ts';
 import type { DcState } from '../../model/equations/dc-grid.ts';
 import type { Estimate } from '../../model/equations/estimate.ts';
+import { rowsByRating } from '../../model/grid-limits.ts';
 import type { Network } from '../../model/network.ts';
 import { minus, type Operand, sum, times, type Variable } from '../../numerics/affine.ts';
 import { type Expression, scaled } from '../../numerics/nonlinear/expression.ts';
@@ -22,7 +23,6 @@ export function addHeadroom(
   breaker: Breaker,
   tolerated: readonly Violation[],
 ): void {
-  const { grid, baseMw } = network;
   const worst = program.penalised(COST.worstEncroachment, 1);
   const encroachments = new Map<string, Variable>();
   const encroachmentOf = (key: string): Variable => {
@@ -35,19 +35,13 @@ export function addHeadroom(
   const softLimit = (value: Expression, encroachment: Variable, threshold: number, limit: number): void =>
     program.between(-Infinity, [...value, times(threshold - limit, encroachment)], threshold);
 
-  const continuous = networkOf(grid, 'continuous', baseMw).branches;
-  for (const limit of sides.flatMap(({ limits }) => limits)) {
+  const networks = { shortTerm: network, continuous: ratedAs(network, 'continuous') };
+  for (const { shortTerm: limit, continuous } of sides.flatMap((side) => rowsByRating(networks, side))) {
     const { quantity, index, value, least, most } = limit;
     const encroachment = encroachmentOf(`${quantity} ${index}`);
     const widest = stretched(network, limit, tolerated);
     if (quantity === 'line-flow') {
-      const [rated, shortTerm] = [continuous[index], network.branches[index]];
-      const share = Math.min(
-        rated.forward / shortTerm.forward || 1,
-        rated.iMax / shortTerm.iMax || 1,
-        1 - guardBandShare,
-      );
-      softLimit(value, encroachment, share * most, widest.most);
+      softLimit(value, encroachment, Math.min(continuous.most, (1 - guardBandShare) * most), widest.most);
     } else {
       const guardBand = guardBandShare * (most - least);
       softLimit(value, encroachment, most - guardBand, widest.most);
