@@ -90,6 +90,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'dcDcStage', label: 'DC/DC stage', flag: true },
     ],
     Bipole: [
+      { key: 'negativeOhm', label: 'Negative conductor', unit: 'Ω', blank: 'as the positive' },
       { key: 'returnOhm', label: 'Metallic return', unit: 'Ω', blank: 'none' },
       { key: 'returnLimitKa', label: 'Rating of the return', unit: 'kA', blank: 'a pole’s' },
       { key: 'conductorsOut', label: 'Out of service', anyOf: CONDUCTORS, blank: 'none' },
@@ -198,6 +199,7 @@ export const FORMS: Record<List, Form> = {
     'Reactive power and set-points': [
       { key: 'qMaxMvar', label: 'Highest reactive power', unit: 'Mvar', blank: 'none' },
       { key: 'qMinMvar', label: 'Lowest reactive power', unit: 'Mvar', blank: 'none' },
+      { key: 'mvarPerMw', label: 'Constant Q/P ratio', blank: 'none' },
       { key: 'setPMw', label: 'Set power', unit: 'MW', blank: '0' },
       { key: 'setQMvar', label: 'Set reactive power', unit: 'Mvar', blank: '0' },
       { key: 'setVPu', label: 'Set voltage', unit: 'pu', blank: 'none' },

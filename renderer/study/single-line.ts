@@ -1,5 +1,5 @@
 // The console and the solver take a bipole conductor by conductor. A study edits and draws it as a case describes it.
-import type { GridCase, Line } from '../../solver/case/case.ts';
+import { type GridCase, type Line, POLES } from '../../solver/case/case.ts';
 import type { OperatingPoint } from '../../solver/case/operating-point.ts';
 import { conductorCaseOf, describesBipoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
@@ -36,7 +36,7 @@ function madeOf(line: Line, conductors: Line[]): Line {
     closed,
     ...(closed && open.length > 0 && { conductorsOut: [...(line.conductorsOut ?? []), ...open] }),
     switchable: conductors.every(({ switchable }) => switchable),
-    resistanceOhm: conductors.reduce((sum, { resistanceOhm }) => sum + resistanceOhm, 0) / conductors.length,
+    ...resistancesOf(line, conductors),
     limitMw: least('limitMw'),
     shortTermLimitMw: least('shortTermLimitMw'),
   };
@@ -50,4 +50,15 @@ export function pointOn(grid: GridCase, point: OperatingPoint): OperatingPoint {
 /** The bus or line of which this is one pole; otherwise the same id. */
 export function wholeId(grid: GridCase, list: 'buses' | 'lines', id: string): string {
   return conductorCaseOf(grid)[list].find((element) => element.id === id)?.poleOf?.id ?? id;
+}
+
+/** Poles that the case has alike stay alike. */
+function resistancesOf(line: Line, conductors: Line[]): Pick<Line, 'resistanceOhm' | 'negativeOhm'> {
+  if (line.negativeOhm === undefined) {
+    return { resistanceOhm: conductors.reduce((sum, { resistanceOhm }) => sum + resistanceOhm, 0) / conductors.length };
+  }
+  const [resistanceOhm = line.resistanceOhm, negativeOhm = line.negativeOhm] = POLES.map(
+    (pole) => conductors.find(({ poleOf }) => poleOf?.pole === pole)?.resistanceOhm,
+  );
+  return { resistanceOhm, negativeOhm };
 }

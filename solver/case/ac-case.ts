@@ -50,6 +50,8 @@ export interface AcGenerator extends Costs {
   /** No limit if left out. */
   qMinMvar?: number;
   qMaxMvar?: number;
+  /** A constant power factor, as a dispatchable load has: its reactive power is this times its active power. */
+  mvarPerMw?: number;
   /** The factors of p³, p⁴ and so on. */
   higherCostTerms?: number[];
   /** For the power flow; 0 if left out. With `setVPu` it holds its bus's voltage instead of `setQMvar`. */

@@ -80,6 +80,8 @@ export interface Line {
   /** Of one conductor, as seen from the `from` bus. */
   resistanceOhm: number;
   poles: number;
+  /** Of its negative conductor, where that differs from the positive. */
+  negativeOhm?: number;
   /** Of its metallic return, if it has one. */
   returnOhm?: number;
   /** That of a pole conductor if left out. */

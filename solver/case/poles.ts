@@ -28,13 +28,18 @@ export function hasReturnInService({ returnOhm, closed, conductorsOut }: Line): 
   return returnOhm !== undefined && closed && !conductorsOut?.includes('return');
 }
 
+function hasUnequalPoles(line: Line): boolean {
+  const { poles, resistanceOhm, negativeOhm = resistanceOhm } = line;
+  return poles === 2 && (polesInService(line).length === 1 || negativeOhm !== resistanceOhm);
+}
+
 /** Whether it says anything of poles, returns or earths, and is not a conductor case already. */
 export function describesBipoles(grid: GridCase): boolean {
   return (
     !grid.singleLine &&
     (grid.converters.some(({ pole }) => pole) ||
       grid.buses.some(({ earthOhm }) => earthOhm !== undefined) ||
-      grid.lines.some(({ returnOhm, conductorsOut }) => returnOhm !== undefined || conductorsOut))
+      grid.lines.some(({ returnOhm, negativeOhm, conductorsOut }) => returnOhm ?? negativeOhm ?? conductorsOut))
   );
 }
 
@@ -50,11 +55,11 @@ export function busesJoinedTo(grid: GridCase, busIds: readonly string[], joins: 
   return new Set(parts.filter((ids) => ids.some((id) => wanted.has(id))).flat());
 }
 
-/** The buses whose poles can differ: those of a DC grid with a pole converter, or with one pole of a line out. */
+/** The buses whose poles can differ: those of a DC grid with a pole converter, or with a line whose poles differ. */
 export function splitBusIds(grid: GridCase): Set<string> {
   const unequal = [
     ...grid.converters.filter(({ pole }) => pole).map(({ bus }) => bus),
-    ...grid.lines.filter((line) => line.poles === 2 && polesInService(line).length === 1).map(({ from }) => from),
+    ...grid.lines.filter(hasUnequalPoles).map(({ from }) => from),
   ];
   return busesJoinedTo(grid, unequal, () => true);
 }
@@ -107,7 +112,7 @@ function splitIntoConductors(grid: GridCase): GridCase {
   return { ...grid, buses, lines, converters, dcInjections, singleLine: { buses: grid.buses, lines: grid.lines } };
 }
 
-function conductorOf(line: Line, pole: Pole): Line {
+function conductorOf({ negativeOhm, ...line }: Line, pole: Pole): Line {
   const { id, from, to, poles, limitMw, shortTermLimitMw, returnOhm, returnLimitKa, conductorsOut, ...shared } = line;
   return {
     ...shared,
@@ -115,6 +120,7 @@ function conductorOf(line: Line, pole: Pole): Line {
     from: poleId(from, pole),
     to: poleId(to, pole),
     poles: 1,
+    ...(pole === 'negative' && negativeOhm !== undefined && { resistanceOhm: negativeOhm }),
     ...(limitMw !== undefined && { limitMw: limitMw / poles }),
     ...(shortTermLimitMw !== undefined && { shortTermLimitMw: shortTermLimitMw / poles }),
     poleOf: { id, pole },

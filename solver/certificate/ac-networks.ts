@@ -54,6 +54,9 @@ export function checkAcNetworks(
       return findings.zero('de-energised', id, Math.hypot(pMw, qMvar) / baseMva);
     findings.within('generator-power', id, 'MW', pMw, pMinMw, pMaxMw);
     findings.within('generator-reactive-power', id, 'Mvar', qMvar, qMinMvar, qMaxMvar);
+    const { mvarPerMw } = acGenerators[index];
+    if (mvarPerMw !== undefined)
+      findings.within('generator-reactive-power', id, 'Mvar', qMvar, mvarPerMw * pMw, mvarPerMw * pMw);
   });
 
   acBranches.forEach((branch, index) => {

@@ -99,8 +99,10 @@ function checkAcNetworks(
     const { id, pMw, qMvar = 0 } = generators[index];
     if ('bus' in unit ? !unit.inService : pMw === 0) return;
     check('generator-power', id, pMw, unit.pMinMw, unit.pMaxMw);
-    if ('bus' in unit)
-      check('generator-reactive-power', id, qMvar, unit.qMinMvar ?? -Infinity, unit.qMaxMvar ?? Infinity);
+    if (!('bus' in unit)) return;
+    const { qMinMvar = -Infinity, qMaxMvar = Infinity, mvarPerMw } = unit;
+    check('generator-reactive-power', id, qMvar, qMinMvar, qMaxMvar);
+    if (mvarPerMw !== undefined) check('generator-reactive-power', id, qMvar, mvarPerMw * pMw, mvarPerMw * pMw);
   });
   for (const { id, bus, pMw } of grid.acLoads ?? []) if (!isLive(bus)) check('unserved-load', id, pMw, -Infinity, 0);
 }

@@ -87,7 +87,8 @@ function heldAtPoint(grid: GridCase, { acBuses = [], generators, converters }: O
     acGenerators: grid.acGenerators?.map((unit, index) => ({
       ...unit,
       setPMw: generators[grid.generators.length + index].pMw,
-      setVPu: acBuses[busIndex(unit.bus)].vPu,
+      setQMvar: generators[grid.generators.length + index].qMvar,
+      setVPu: unit.mvarPerMw === undefined ? acBuses[busIndex(unit.bus)].vPu : undefined,
     })),
     converters: grid.converters.map((converter, index) =>
       converter.ac

@@ -26,6 +26,7 @@ export function balancedHalf(whole: GridCase): Half | undefined {
     2 * buses.length === whole.buses.length &&
     2 * lines.length === whole.lines.length &&
     lines.length === singleLine?.lines.length &&
+    lines.every(({ resistanceOhm }, at) => resistanceOhm === whole.lines[2 * at + 1].resistanceOhm) &&
     whole.dcInjections.length === 0 &&
     whole.converters.every(({ pole }) => pole);
   if (!isSymmetric || hasAcNetwork(whole)) return undefined;

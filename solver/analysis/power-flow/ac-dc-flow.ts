@@ -148,7 +148,14 @@ function addAcControls(
     fix(voltageAt(node).v, vPu ?? acBuses[node].startVPu ?? 1);
   };
   generators.forEach(({ node, unit }, at) => {
-    const { setPMw = 0, setQMvar = 0, setVPu, qMinMvar = -baseMw, qMaxMvar = baseMw } = unit;
+    const {
+      setPMw = 0,
+      mvarPerMw = 0,
+      setQMvar = mvarPerMw * setPMw,
+      setVPu,
+      qMinMvar = -baseMw,
+      qMaxMvar = baseMw,
+    } = unit;
     const { p, q } = ac.generators[at];
     const shortfall = shortfalls.get(at);
     if (shortfall) program.equal([p, times(-Math.max(unit.pMaxMw, 0) / baseMw, shortfall)], setPMw / baseMw);

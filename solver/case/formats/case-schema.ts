@@ -34,6 +34,7 @@ const line = z.strictObject({
   to: busId,
   resistanceOhm: positive.describe('Of one conductor, as seen from the "from" bus.'),
   poles: z.literal([1, 2]).default(1).describe('The line carries poles · Ui · (Ui − Uj) / resistanceOhm.'),
+  negativeOhm: positive.optional().describe('Of its negative conductor; resistanceOhm if left out.'),
   returnOhm: positive.optional().describe('Of its metallic return, if it has one.'),
   returnLimitKa: positive.optional().describe("Continuous rating of the return; a pole conductor's if left out."),
   conductorsOut: z
@@ -169,6 +170,7 @@ const acGenerator = z.strictObject({
   pMaxMw: number,
   qMinMvar: number.optional().describe('No limit if left out.'),
   qMaxMvar: number.optional().describe('No limit if left out.'),
+  mvarPerMw: number.optional().describe('A constant power factor: its reactive power is this times its active power.'),
   setPMw: number.optional().describe('In a power flow; 0 if left out.'),
   setQMvar: number.optional().describe('In a power flow; 0 if left out.'),
   setVPu: positive.optional().describe('In a power flow it holds its bus at this voltage, instead of setQMvar.'),

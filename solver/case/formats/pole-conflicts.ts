@@ -13,9 +13,9 @@ export function* poleConflicts(grid: GridCase): Generator<Conflict> {
       path: ['lines', index, field],
       message: `${quote(id)} ${cause}`,
     });
-    if (poles === 1 && conductorsOut.includes('negative')) {
+    if (poles === 1 && (conductorsOut.includes('negative') || line.negativeOhm !== undefined)) {
       yield refusal(
-        'conductorsOut',
+        line.negativeOhm ? 'negativeOhm' : 'conductorsOut',
         'has no negative conductor: a line of one pole has the positive; give it "poles": 2',
       );
     }

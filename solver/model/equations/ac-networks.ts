@@ -1,7 +1,7 @@
 import { DEGREE } from '../../case/ac-case.ts';
 import type { GridCase } from '../../case/case.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
-import type { Affine, Variable } from '../../numerics/affine.ts';
+import { type Affine, times, type Variable } from '../../numerics/affine.ts';
 import { product, scaled, valueOf } from '../../numerics/nonlinear/expression.ts';
 import type { LocalOptimum } from '../../numerics/nonlinear/iterate.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
@@ -68,6 +68,10 @@ export function addAcNetworks(
       { quantity: 'generator-power', index, value: [p], least: pMinMw / baseMw, most: pMaxMw / baseMw },
       { quantity: 'generator-reactive-power', index, value: [q], least: qMinMvar / baseMw, most: qMaxMvar / baseMw },
     );
+    if (unit.mvarPerMw !== undefined) {
+      const value = [q, times(-unit.mvarPerMw, p)];
+      limits.push({ quantity: 'generator-reactive-power', index, value, least: 0, most: 0 });
+    }
     return { p, q };
   });
 
