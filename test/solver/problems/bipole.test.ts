@@ -195,7 +195,9 @@ it("reads PowerModelsMCDC's poles, earths and conductors", () => {
     ['C2', 'negative', 400],
   ]);
   expect(grid.buses[0]).toMatchObject({ earthOhm: 450, neutralLimitKv: 30 });
-  expect(conductorCaseOf(grid).lines).toMatchObject([{ id: '1-2_2-', limitMw: 400, resistanceOhm: 9 }]);
+  expect(conductorCaseOf(grid).lines).toMatchObject([
+    { id: '1-2_2-', limitKa: expect.closeTo(400 / 300, 8), resistanceOhm: 9 },
+  ]);
   expect(grid.lines[1].returnOhm).toBe(18);
 });
 

@@ -1,9 +1,10 @@
 import type { DcInjection, Line } from '../../case.ts';
 import { LEAST_IMPEDANCE_PU } from '../imported.ts';
 import type { Notes } from '../notes.ts';
+import { conductorsIn, describesPoles } from './pole-columns.ts';
 import { withConductors } from './poles.ts';
 import type { Row } from './row.ts';
-import { busNamedIn, isInService, type SourceBus } from './source-bus.ts';
+import { busNamedIn, type SourceBus } from './source-bus.ts';
 import type { Tables } from './tables.ts';
 
 export function readBuses({ busdc }: Tables): Map<string, SourceBus> {
@@ -19,10 +20,12 @@ export function readBuses({ busdc }: Tables): Map<string, SourceBus> {
   return buses;
 }
 
-export function readInjections({ busdc, tool }: Tables, notes: Notes): DcInjection[] {
+export function readInjections({ busdc, convdc, tool }: Tables, notes: Notes): DcInjection[] {
   return busdc.flatMap((row) => {
     const [bus, drawnMw] = [row.busId('busdc_i'), row.value('Pdc', 0)];
     if (drawnMw === 0) return [];
+    if (convdc.some(describesPoles))
+      notes.warnings.assumed('busdc.Pdc is a load, though PowerModelsMCDC ignores it', `bus ${bus}`);
     if (tool === 'PowerModelsACDC') return [{ id: `Pdc${bus}`, bus, pMw: -drawnMw }];
     notes.routine.leftOut('busdc.Pdc, which in MatACDC is a result and not a load', `bus ${bus}`);
     return [];
@@ -56,7 +59,7 @@ export function readLines(tables: Tables, buses: ReadonlyMap<string, SourceBus>,
 
   const lines: Line[] = [];
   for (const row of tables.branchdc) {
-    const inService = isInService(row, tables);
+    const inService = row.flag('status', true) && (tables.dcOnly || conductorsIn(row).length > 0);
     const [from, to] = [buses.get(row.busId('fbusdc')), buses.get(row.busId('tbusdc'))];
     if (!inService && (!from || from === to || from.baseKv !== to?.baseKv)) {
       notes.routine.leftOut(
@@ -70,9 +73,9 @@ export function readLines(tables: Tables, buses: ReadonlyMap<string, SourceBus>,
     if (!tables.dcOnly && row.value('dcpoles', tables.poles) !== tables.poles) {
       notes.warnings.leftOut(`the dcpoles of single lines, as dcpol gives every line ${tables.poles}`, line.id);
     }
-    const rated = { ...line, ...ratingsOf(row, line.id, notes), closed: inService, switchable: inService };
-    const ohmsPerPu = busNamedIn(row, 'fbusdc', buses).baseKv ** 2 / tables.dcBaseMva;
-    lines.push(tables.dcOnly ? rated : withConductors(rated, row, ohmsPerPu, LEAST_IMPEDANCE_PU));
+    const rated = { ...line, ...ratingsOf(row, line.id, tables, notes), closed: inService, switchable: inService };
+    const { baseKv } = busNamedIn(row, 'fbusdc', buses);
+    lines.push(tables.dcOnly ? rated : withConductors(rated, row, baseKv, tables.dcBaseMva));
   }
   for (const row of tables.pfc.filter((controller) => controller.flag('pfc_status', true))) {
     notes.warnings.assumed('a power flow controller is bypassed by two ties', `pfc row ${row.number}`);
@@ -83,9 +86,14 @@ export function readLines(tables: Tables, buses: ReadonlyMap<string, SourceBus>,
   return lines;
 }
 
-function ratingsOf(row: Row, id: string, notes: Notes): Pick<Line, 'limitMw' | 'shortTermLimitMw'> {
+function ratingsOf(row: Row, id: string, { ac }: Tables, notes: Notes): Pick<Line, 'limitMw' | 'shortTermLimitMw'> {
   if (!row.limit('rateA')) {
-    notes.routine.assumed('a line with no rateA has no limit', id);
+    if (ac && row.limit('rateA') === 0) {
+      notes.warnings.assumed(
+        'a DC line with a rateA of 0 has no limit, where PowerModelsACDC lets it carry nothing',
+        id,
+      );
+    } else notes.routine.assumed('a line with no rateA has no limit', id);
     return {};
   }
   const [limitMw, shortTermLimitMw = 0] = [row.positive('rateA'), row.limit('rateB')];

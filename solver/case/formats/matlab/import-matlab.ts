@@ -6,14 +6,13 @@ import { Notes } from '../notes.ts';
 import { AcBusRows, readAcNetwork } from './ac-network.ts';
 import { dcGeneratorCostsOf, isPriced } from './costs.ts';
 import { readBuses, readInjections, readLines } from './dc-network.ts';
+import { describesPoles } from './pole-columns.ts';
 import { withPoleConverters } from './poles.ts';
 import type { Row } from './row.ts';
 import { busNamedIn, type SourceBus } from './source-bus.ts';
 import { type DcGrid, standInsOf } from './stand-ins.ts';
 import { readStations, type Station, wholeStationOf } from './stations.ts';
 import { type AcTables, readTables, type Tables, withDcOnlyHint } from './tables.ts';
-
-const POLE_COLUMNS = ['conv_confi', 'line_confi', 'status_p'];
 
 export interface ReadingOptions {
   /** Leave out the AC network and the costs, and give up the schedules that the DC grid cannot keep. */
@@ -25,7 +24,7 @@ export function importMatlab(source: string, file = 'case.m', { dcOnly = false }
   const notes = new Notes();
   const tables = readTables(source, file, dcOnly, notes);
   const { ac, tool, baseMva, convdc, gendc, branchdc } = tables;
-  if (dcOnly && [convdc[0], branchdc[0]].some((row) => POLE_COLUMNS.some((column) => row?.has(column)))) {
+  if (dcOnly && [...convdc, ...branchdc].some(describesPoles)) {
     notes.warnings.assumed(
       'the file describes each pole, but is read as balanced, with both poles alike and no return',
     );

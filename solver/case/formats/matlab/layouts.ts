@@ -33,8 +33,19 @@ export const LAYOUTS = {
 
 export type TableName = keyof typeof LAYOUTS;
 
-/** Columns of DC tables that are read where a comment names them. */
-export const NAMED_COLUMNS = words('Pacset');
+/** Columns beyond the usual ones, where a comment names them. Any that is not listed here gets a warning. */
+export const NAMED_COLUMNS: Record<'read' | 'withoutEffect', Partial<Record<TableName, string[]>>> = {
+  read: {
+    convdc: words('Pacset acq_droop conv_confi poles connect_at ground_type ground_z status_p status_n'),
+    branchdc: words('dcpoles line_confi conductors connect_at return_z status_p status_n status_r'),
+  },
+  /** On a power flow or an optimum. `kq_droop` acts only through `acq_droop`, which gets the warning. */
+  withoutEffect: {
+    busdc: words('area zone name'),
+    convdc: words('kq_droop kmax cost name'),
+    branchdc: words('return_type cost name'),
+  },
+};
 
 /** MATPOWER's columns stand in a fixed order. Those of version 1 come first, and a solved case has more at the end. */
 export const AC_LAYOUTS = {
@@ -46,5 +57,8 @@ export const AC_LAYOUTS = {
   branch: { required: words('fbus tbus r x b rateA rateB rateC ratio angle status'), optional: words('angmin angmax') },
   gencost: { required: words('model startup shutdown n'), optional: [] },
 };
+
+/** With the results of an optimal power flow. MATPOWER defines no column beyond these. */
+export const SOLVED_WIDTHS = { bus: 17, gen: 25, branch: 21, gencost: Infinity };
 
 export type AcTableName = keyof typeof AC_LAYOUTS;

@@ -1,4 +1,4 @@
-// The columns by which PowerModelsMCDC describes each pole. A row gives a bipolar station as one converter, its poles in parallel.
+// PowerModelsMCDC's lines and stations, pole by pole. A row gives a bipolar station as one converter, its poles in parallel.
 import {
   type Bus,
   type Conductor,
@@ -9,45 +9,39 @@ import {
   POLES,
   rebased,
 } from '../../case.ts';
-import { poleId, splitBusIds } from '../../poles.ts';
+import { earthedBusIds, poleId, splitBusIds } from '../../poles.ts';
+import { islandsOf } from '../../topology.ts';
+import { LEAST_IMPEDANCE_PU } from '../imported.ts';
 import type { Notes } from '../notes.ts';
+import { conductorsIn, describesPoles, hasInService, isBipolar, polesIn } from './pole-columns.ts';
 import type { Row } from './row.ts';
 import type { Station } from './stations.ts';
 
-const STATUS: Record<Conductor, string> = { positive: 'status_p', negative: 'status_n', return: 'status_r' };
+/** Voltage limits are written with few digits. */
+const SAME_PU = 1e-9;
 
-/** Its later releases renamed the columns. Undefined where a row has neither. */
-function isBipolar(row: Row): boolean | undefined {
-  for (const column of ['conv_confi', 'line_confi', 'poles'])
-    if (row.has(column)) return row.oneOf(column, [1, 2]) === 2;
-  return row.has('conductors') ? row.oneOf('conductors', [2, 3]) === 3 : undefined;
-}
-
-/** The poles that a row's element joins to the neutral. None where it lies across both. */
-function polesIn(row: Row): readonly Pole[] {
-  const bipolar = isBipolar(row);
-  if (bipolar !== false) return bipolar ? POLES : [];
-  const connectAt = row.oneOf('connect_at', [0, 1, 2], 0);
-  return connectAt === 0 ? [] : [POLES[connectAt - 1]];
-}
-
-/** `ohmsPerPu` is that of the line's level. */
-export function withConductors(line: Line, row: Row, ohmsPerPu: number, leastPu: number): Line {
-  if (isBipolar(row) === undefined && !row.has(STATUS.positive)) return line;
-  const own = polesIn(row);
-  const isOut = (conductor: Conductor): boolean =>
-    !row.flag(STATUS[conductor], true) || (conductor !== 'return' && own.length === 1 && own[0] !== conductor);
+/** `baseKv` is that of the line's level. */
+export function withConductors(line: Line, row: Row, baseKv: number, dcBaseMva: number): Line {
+  if (!describesPoles(row)) return line;
+  const [own, inService] = [polesIn(row), conductorsIn(row)];
   const poles = own.length === 1 && own[0] === 'positive' ? 1 : 2;
   const conductors: Conductor[] = [...POLES.slice(0, poles), ...(own.length > 0 ? (['return'] as const) : [])];
-  const conductorsOut = conductors.filter(isOut);
-  // A case rates a line of two poles as a whole, and the file rates a negative pole alone.
-  const factor = own.length === 1 ? poles : 1;
+  const conductorsOut = conductors.filter((conductor) => !inService.includes(conductor));
+  const ohmsOf = (column: string): number =>
+    ((row.notNegative(column) || LEAST_IMPEDANCE_PU) * baseKv ** 2) / dcBaseMva;
+  // The last conductor has return_z, which in a line with no return is the negative.
+  const isSymmetric = isBipolar(row) === false && own.length === 0;
+  const hasOwnNegative = isSymmetric && row.has('return_z') && ohmsOf('return_z') !== ohmsOf('r');
+  // A rating limits the current at 1 pu: that of each conductor of a monopolar line, and of a bipole's two poles together.
+  const kaOf = (mw: number | undefined): number | undefined => mw && mw / baseKv / (isBipolar(row) === false ? 1 : 2);
+  const { limitMw, shortTermLimitMw, ...unrated } = line;
   return {
-    ...line,
+    ...unrated,
     poles,
-    limitMw: line.limitMw && factor * line.limitMw,
-    shortTermLimitMw: line.shortTermLimitMw && factor * line.shortTermLimitMw,
-    returnOhm: own.length > 0 ? (row.notNegative('return_z') || leastPu) * ohmsPerPu : undefined,
+    limitKa: kaOf(limitMw),
+    shortTermLimitKa: kaOf(shortTermLimitMw),
+    negativeOhm: hasOwnNegative ? ohmsOf('return_z') : undefined,
+    returnOhm: own.length > 0 ? ohmsOf('return_z') : undefined,
     conductorsOut: conductorsOut.length > 0 ? conductorsOut : undefined,
   };
 }
@@ -59,28 +53,20 @@ export function withPoleConverters(
   dcBaseMva: number,
   notes: Notes,
 ): GridCase {
-  const rows = new Map(stations.map(({ converter, row }) => [converter.id, row]));
-  const earthsPerPu = new Map<string, number>();
-  const parts = new Map<string, Converter[]>();
-  for (const converter of grid.converters) {
-    const row = rows.get(converter.id);
-    const poles = row ? polesIn(row) : [];
-    // One that lies across both poles has the status of the positive.
-    if (poles.length === 0 && row?.flag(STATUS.positive, true) === false)
-      parts.set(converter.id, [{ ...converter, inService: false }]);
-    if (!row || poles.length === 0) continue;
-    if (row.flag('ground_type', false)) {
-      earthsPerPu.set(converter.bus, (earthsPerPu.get(converter.bus) ?? 0) + 1 / row.notNegative('ground_z', 0));
-    }
-    const running = poles.filter((pole) => row.flag(STATUS[pole], true));
-    if (running.length < poles.length) notes.routine.leftOut('converter poles that are out of service', converter.id);
-    if (poles.length === 2)
-      notes.routine.assumed('the poles of a bipolar station share its set-points equally', converter.id);
-    const partOf = (pole: Pole): Converter =>
-      poles.length === 2 ? halfOf(converter, pole, running.length) : { ...converter, pole };
-    parts.set(converter.id, running.map(partOf));
-  }
-  if (parts.size === 0) return grid;
+  const ids = new Set(grid.converters.map(({ id }) => id));
+  const described = stations.filter(({ converter, row }) => ids.has(converter.id) && describesPoles(row));
+  const earthsOhm = earthsOf(grid, described, dcBaseMva, notes);
+  const earthed = earthedBusIds({
+    ...grid,
+    buses: grid.buses.map((bus) => ({ ...bus, earthOhm: earthsOhm.get(bus.id) })),
+  });
+  const rows = new Map(described.map(({ converter, row }) => [converter.id, row]));
+  const parts = new Map(
+    grid.converters.flatMap((converter) => {
+      const row = rows.get(converter.id);
+      return row ? [[converter.id, partsOf(converter, row, earthed.has(converter.bus), notes)] as const] : [];
+    }),
+  );
 
   const shared = <Element extends { id: string; converter: string }>(
     element: Element,
@@ -105,16 +91,63 @@ export function withPoleConverters(
   };
   const splitIds = splitBusIds(split);
   const withNeutral = (bus: Bus): Bus => {
-    const earthPerPu = earthsPerPu.get(bus.id);
+    if (!splitIds.has(bus.id)) return bus;
+    const [abovePu, belowPu] = [bus.vMaxPu - 1, 1 - bus.vMinPu];
+    if (Math.abs(abovePu - belowPu) > SAME_PU) {
+      const assumption =
+        'the negative pole has the voltage limits of the positive, where PowerModelsMCDC shifts them by 2 pu';
+      notes.warnings.assumed(assumption, bus.id);
+    }
     // A neutral may stray from 0 as far as a pole may from 1 pu.
-    const limitPu = Math.min(bus.vMaxPu - 1, 1 - bus.vMinPu);
-    return {
-      ...bus,
-      earthOhm: earthPerPu && bus.baseKv ** 2 / dcBaseMva / earthPerPu,
-      neutralLimitKv: splitIds.has(bus.id) && limitPu > 0 ? limitPu * bus.baseKv : undefined,
-    };
+    const limitPu = Math.min(abovePu, belowPu);
+    return { ...bus, earthOhm: earthsOhm.get(bus.id), neutralLimitKv: limitPu > 0 ? limitPu * bus.baseKv : undefined };
   };
   return { ...split, buses: grid.buses.map(withNeutral) };
+}
+
+/** One that lies across both poles has the status of the positive. */
+function isRunning(row: Row): boolean {
+  const poles = polesIn(row);
+  return (poles.length > 0 ? poles : POLES.slice(0, 1)).some((pole) => hasInService(row, pole));
+}
+
+/** By bus. Any converter that runs may earth its bus's neutral, whether it is joined to it or not. */
+function earthsOf(grid: GridCase, stations: readonly Station[], dcBaseMva: number, notes: Notes): Map<string, number> {
+  const running = stations.filter(({ row }) => isRunning(row));
+  const earthsOhm = new Map<string, number>();
+  for (const { id, baseKv } of grid.buses) {
+    const earths = running.filter(({ converter, row }) => converter.bus === id && row.flag('ground_type', false));
+    const conductancePu = earths.reduce((sum, { row }) => sum + 1 / row.notNegative('ground_z', 0), 0);
+    if (earths.length > 0) earthsOhm.set(id, baseKv ** 2 / dcBaseMva / conductancePu);
+  }
+  for (const island of islandsOf(grid)) {
+    const busIds = new Set(island.map((bus) => grid.buses[bus].id));
+    const first = running.find(({ converter, row }) => busIds.has(converter.bus) && polesIn(row).length > 0);
+    if (!first || [...busIds].some((id) => earthsOhm.has(id))) continue;
+    // A single earth carries no current, and only sets the voltages to earth.
+    earthsOhm.set(first.converter.bus, 0);
+    notes.warnings.assumed('a DC grid with no earth is earthed solidly at its first station', first.converter.id);
+  }
+  return earthsOhm;
+}
+
+function partsOf(converter: Converter, row: Row, reachesEarth: boolean, notes: Notes): Converter[] {
+  const poles = polesIn(row);
+  if (poles.length === 0) return [{ ...converter, inService: isRunning(row) }];
+  const running = poles.filter((pole) => hasInService(row, pole));
+  if (running.length < poles.length) notes.routine.leftOut('converter poles that are out of service', converter.id);
+  if (!reachesEarth && running.length === 2) {
+    const assumption = 'a bipolar station whose neutral reaches no earth is one converter across both poles';
+    notes.warnings.assumed(assumption, converter.id);
+    return [converter];
+  }
+  if (!reachesEarth && running.length === 1) {
+    const cause = `converter ${row.number} runs on one pole, but no return in service leads from DC bus ${converter.bus} to a converter with ground_type 1`;
+    throw row.refusal('busdc_i', cause);
+  }
+  if (poles.length === 1) return running.map((pole) => ({ ...converter, pole }));
+  notes.routine.assumed('the poles of a bipolar station share its set-points equally', converter.id);
+  return running.map((pole) => halfOf(converter, pole, running.length));
 }
 
 function halfOf(converter: Converter, pole: Pole, running: number): Converter {

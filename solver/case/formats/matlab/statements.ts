@@ -6,6 +6,8 @@ import { type Token, tokensOf } from './tokens.ts';
 export interface Statement {
   /** Its first word, without a struct's name such as `mpc.`. */
   name: string;
+  /** Its first word in full. */
+  path: string;
   /** A field of a struct within the case, such as `mpc.reserves.gen`. */
   isNested: boolean;
   line: number;
@@ -53,7 +55,7 @@ export function* statementsOf(source: string, file: string, isWanted: (name: str
       if (/^end(if|for|while|switch)?$/.test(text)) openBlocks = Math.max(0, openBlocks - 1);
       const name = text.slice(text.lastIndexOf('.') + 1);
       const isNested = text.indexOf('.') < text.lastIndexOf('.');
-      statement = { name, isNested, line, tokens: [], comments, isConditional: openBlocks > 0 };
+      statement = { name, path: text, isNested, line, tokens: [], comments, isConditional: openBlocks > 0 };
       tokensKept = isWanted(name) ? Infinity : TOKENS_OF_A_START;
     } else if (statement.tokens.length < tokensKept && (text !== '\n' || statement.tokens.at(-1)?.text !== '\n')) {
       if (statement.tokens.push(token) > LIMITS.matlabTableEntries) {

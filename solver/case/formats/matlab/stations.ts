@@ -1,8 +1,9 @@
-import type { Bus, ControlMode, Converter } from '../../case.ts';
+import { type Bus, type ControlMode, type Converter, POLES } from '../../case.ts';
 import { ASSUMED_CONTROL, idealConverter } from '../imported.ts';
 import type { Notes } from '../notes.ts';
+import { hasInService } from './pole-columns.ts';
 import type { Row } from './row.ts';
-import { busNamedIn, isInService, type SourceBus } from './source-bus.ts';
+import { busNamedIn, type SourceBus } from './source-bus.ts';
 import type { Tables } from './tables.ts';
 import type { WholeStation } from './whole-station.ts';
 
@@ -26,7 +27,8 @@ export interface Station {
 export function readStations(tables: Tables, buses: ReadonlyMap<string, SourceBus>, notes: Notes): Station[] {
   const stations: Station[] = [];
   for (const row of tables.convdc) {
-    if (isInService(row, tables)) stations.push(stationOf(row, busNamedIn(row, 'busdc_i', buses), tables, notes));
+    const inService = row.flag('status', true) && (tables.dcOnly || POLES.some((pole) => hasInService(row, pole)));
+    if (inService) stations.push(stationOf(row, busNamedIn(row, 'busdc_i', buses), tables, notes));
     else notes.routine.leftOut('converters that are out of service', `C${row.number}`);
   }
   for (const row of tables.gendc) {
@@ -85,7 +87,8 @@ function stationOf(row: Row, bus: SourceBus, tables: Tables, notes: Notes): Stat
   Object.assign(converter, lossCurveOf(row, intoAcMw, tables, notes));
   const schedule = { pMw: intoAcMw, qMvar: heldVPu ? undefined : row.value('Q_g', 0) };
   const station: Station = { converter, row, kind: 'converter', label: String(row.number), parts, range };
-  if (row.value('acq_droop', 0) !== 0) notes.warnings.leftOut('droop of reactive power on AC voltage, acq_droop', id);
+  if (heldVPu && row.value('acq_droop', 0) !== 0)
+    notes.warnings.leftOut('droop of reactive power on AC voltage, acq_droop', id);
   return converter.control === 'power' ? { ...station, schedule } : station;
 }
 

@@ -1,7 +1,7 @@
 import { listSome } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
 import type { Notes } from '../notes.ts';
-import { AC_LAYOUTS, type AcTableName, LAYOUTS, NAMED_COLUMNS, type TableName } from './layouts.ts';
+import { AC_LAYOUTS, type AcTableName, LAYOUTS, NAMED_COLUMNS, SOLVED_WIDTHS, type TableName } from './layouts.ts';
 import { hasStrayCommas, matrixOf } from './matrix.ts';
 import { Row } from './row.ts';
 import type { Statement } from './statements.ts';
@@ -19,8 +19,7 @@ export function tableOf(statement: Statement, table: TableName, file: string, no
   const usual = new Set(layouts.flat().map(lowerCase));
   const isUsual = (name: string): boolean => usual.has(lowerCase(name));
 
-  const declaration = statement.comments.findLast((comment) => DECLARATION.test(comment));
-  const declared = declaration === undefined ? undefined : namesIn(declaration.replace(DECLARATION, ''));
+  const declared = declaredColumnsOf(statement);
   const width = widthOf(matrix, declared ? [declared] : layouts);
   checkWidth(matrix, width, statement, file);
 
@@ -38,18 +37,24 @@ export function tableOf(statement: Statement, table: TableName, file: string, no
   }
 
   if (width > names.length) {
-    notes.routine.leftOut(`in ${statement.name}, the values after the ${names.length} that %column_names% names`);
+    notes.warnings.leftOut(`in ${statement.name}, the values after the ${names.length} that %column_names% names`);
   }
-  const unusual = names.filter((name) => !isUsual(name) && !NAMED_COLUMNS.includes(name));
-  if (unusual.length > 0) notes.routine.leftOut(`in ${statement.name}, the columns ${listSome(unusual, 12)}`);
-
-  // Where a name stands twice, the first counts.
-  const indices = new Map(names.map((name, index) => [lowerCase(name), index] as const).reverse());
-  return matrix.map((cells, index) => new Row(index + 1, cells, { file, table: statement.name, indices }));
+  const unread = otherThan(names, [...usual, ...(NAMED_COLUMNS.read[table] ?? [])]);
+  const unknown = otherThan(unread, NAMED_COLUMNS.withoutEffect[table]);
+  const harmless = otherThan(unread, unknown);
+  if (unknown.length > 0) notes.warnings.leftOut(columnsPhrase(statement.name, unknown));
+  if (harmless.length > 0) notes.routine.leftOut(columnsPhrase(statement.name, harmless));
+  return rowsOf(matrix, names, statement.name, file);
 }
 
 /** A table of MATPOWER's. */
-export function acTableOf(statement: Statement, table: AcTableName, isVersion2: boolean, file: string): Row[] {
+export function acTableOf(
+  statement: Statement,
+  table: AcTableName,
+  isVersion2: boolean,
+  file: string,
+  notes: Notes,
+): Row[] {
   const matrix = matrixOf(statement, file);
   if (matrix.length === 0) return [];
   const { required, optional } = AC_LAYOUTS[table];
@@ -69,7 +74,37 @@ export function acTableOf(statement: Statement, table: AcTableName, isVersion2: 
   }
   const holdsResults = !isVersion2 && table === 'branch' && SOLVED_VERSION_1_BRANCH_WIDTHS.includes(width);
   const names = holdsResults || width < required.length + optional.length ? required : [...required, ...optional];
-  const indices = new Map(names.map((name, index) => [lowerCase(name), index]));
+  if (width > SOLVED_WIDTHS[table]) {
+    notes.warnings.leftOut(`in ${table}, the values after the ${SOLVED_WIDTHS[table]} that MATPOWER defines`);
+  }
+  return rowsOf(matrix, names, table, file);
+}
+
+/** A table that PowerModels reads by its `%column_names%` comment alone. */
+export function namedTableOf(statement: Statement, file: string): Row[] {
+  const [matrix, names = []] = [matrixOf(statement, file), declaredColumnsOf(statement)];
+  checkWidth(matrix, widthOf(matrix, [names]), statement, file);
+  return rowsOf(matrix, names, statement.name, file);
+}
+
+export function declaredColumnsOf({ comments }: Statement): string[] | undefined {
+  const declaration = comments.findLast((comment) => DECLARATION.test(comment));
+  return declaration === undefined ? undefined : namesIn(declaration.replace(DECLARATION, ''));
+}
+
+/** Those of `names` that are not `known`, in any letter case. */
+export function otherThan(names: readonly string[], known: readonly string[] = []): string[] {
+  const lowerCased = new Set(known.map(lowerCase));
+  return names.filter((name) => !lowerCased.has(lowerCase(name)));
+}
+
+export function columnsPhrase(table: string, names: readonly string[]): string {
+  return `in ${table}, the columns ${listSome(names, 12)}`;
+}
+
+/** Where a name stands twice, the first counts. */
+function rowsOf(matrix: Token[][], names: readonly string[], table: string, file: string): Row[] {
+  const indices = new Map(names.map((name, index) => [lowerCase(name), index] as const).reverse());
   return matrix.map((cells, index) => new Row(index + 1, cells, { file, table, indices }));
 }
 

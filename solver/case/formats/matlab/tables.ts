@@ -1,14 +1,16 @@
-import { listSome } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
 import { formatCount, LIMITS } from '../limits.ts';
 import type { Notes } from '../notes.ts';
+import { extensionIn, type Extensions, mayExtendAcNetwork, readExtensions } from './extensions.ts';
 import { AC_LAYOUTS, type AcTableName, LAYOUTS, type TableName } from './layouts.ts';
 import { matrixOf } from './matrix.ts';
+import { describesPoles } from './pole-columns.ts';
 import { Row } from './row.ts';
 import { type Statement, statementsOf } from './statements.ts';
 import { acTableOf, tableOf } from './table.ts';
+import { Unread } from './unread.ts';
 
-export type AcTables = Record<AcTableName, Row[]>;
+export type AcTables = Record<AcTableName, Row[]> & Extensions;
 
 export interface Tables extends Record<TableName, Row[]> {
   /** Where the file has an AC network, and it is to be read. */
@@ -25,29 +27,29 @@ export interface Tables extends Record<TableName, Row[]> {
 
 const ALIASES = new Map(Object.entries({ dcbus: 'busdc', dcconv: 'convdc', dcbranch: 'branchdc', pol: 'dcpol' }));
 const DC_NAMES = new Set([...Object.keys(LAYOUTS), ...ALIASES.keys(), 'dcpol', 'baseMVA', 'baseMVAac', 'baseMVAdc']);
-const MOST_OTHER_TABLES = 100;
-/** Names, descriptions and candidates for expansion: no power flow or optimum depends on them. */
-const DESCRIPTIVE_TABLE = /_(names?|data|ne)$|^(ne_branch|areas|gentype|genfuel|othergen|branch_currents)$/;
 
 export function readTables(source: string, file: string, dcOnly: boolean, notes: Notes): Tables {
-  const isWanted = (name: string): boolean => DC_NAMES.has(name) || (!dcOnly && Object.hasOwn(AC_LAYOUTS, name));
+  const isAcTable = (name: string): boolean => !dcOnly && Object.hasOwn(AC_LAYOUTS, name);
+  const isWanted = (name: string): boolean =>
+    DC_NAMES.has(name) || isAcTable(name) || (!dcOnly && mayExtendAcNetwork(name));
   const statements = new Map<string, Statement>();
-  const otherTables = new Set<string>();
+  const unread = new Unread();
   let isVersion2 = false;
   let lastLine = 1;
   for (const statement of statementsOf(source, file, isWanted)) {
     const { name, tokens, isNested } = statement;
+    const extension = dcOnly ? undefined : extensionIn(statement);
     lastLine = statement.line;
-    if (DC_NAMES.has(name) || (isWanted(name) && !isNested)) {
+    if (DC_NAMES.has(name) || (isAcTable(name) && !isNested) || extension) {
       if (DC_NAMES.has(name)) matrixOf(statement, file);
       else withDcOnlyHint(() => matrixOf(statement, file));
-      const key = ALIASES.get(name) ?? name;
+      const key = extension ?? ALIASES.get(name) ?? name;
       if (statements.has(key)) notes.warnings.assumed(`${name} is set more than once, and the last counts`);
       statements.set(key, statement);
     } else if (name === 'version') {
       isVersion2 = /^['"]?2/.test(tokens[1]?.text);
-    } else if (isFilledTable(statement) && otherTables.size < MOST_OTHER_TABLES) {
-      otherTables.add(name);
+    } else {
+      unread.add(statement);
     }
   }
 
@@ -70,29 +72,43 @@ export function readTables(source: string, file: string, dcOnly: boolean, notes:
   const [busdc, convdc, gendc] = [table('busdc'), table('convdc'), table('gendc')];
   if (busdc.length === 0)
     throw lacking(
-      `there is no DC grid: no busdc or dcbus table has a row${hintFrom(new Set([...otherTables, ...statements.keys()]))}`,
+      `there is no DC grid: no busdc or dcbus table has a row${hintFrom(new Set([...unread.names, ...statements.keys()]))}`,
     );
   if (busdc.length > LIMITS.buses)
     throw busdc[LIMITS.buses].refusal('busdc_i', `a case is limited to ${formatCount(LIMITS.buses)} buses`);
   if (convdc.length + gendc.length === 0) throw lacking('there is no converter: no convdc or dcconv table has a row');
-  if (busdc.length > 1 && !statements.has('branchdc'))
-    throw lacking('there is no branchdc or dcbranch table of DC lines');
+  if (busdc.length > 1 && !statements.has('branchdc')) {
+    const hint = unread.names.has('branchdc_ne') ? '; branchdc_ne holds only candidates for expansion' : '';
+    throw lacking(`there is no branchdc or dcbranch table of DC lines${hint}`);
+  }
   const baseMva = base('baseMVAac') ?? base('baseMVA');
   if (baseMva === undefined) throw lacking('neither baseMVA nor baseMVAac is set');
   const poles = scalar('dcpol', (row, column) => row.oneOf(column, [1, 2]));
-  if (poles === undefined) notes.warnings.assumed('every line has two poles, as dcpol is not set');
+  const branchdc = table('branchdc');
+  if (poles === undefined && (dcOnly || !branchdc.some(describesPoles)))
+    notes.warnings.assumed('every line has two poles, as dcpol is not set');
 
   const acTable = (name: AcTableName): Row[] => {
     const statement = statements.get(name);
-    return statement ? withDcOnlyHint(() => acTableOf(statement, name, isVersion2, file)) : [];
+    return statement ? withDcOnlyHint(() => acTableOf(statement, name, isVersion2, file, notes)) : [];
   };
   const bus = acTable('bus');
   const hasAcNetwork = bus.length > 0 && statements.has('gen');
   if (bus.length > 0 && !hasAcNetwork) notes.warnings.leftOut('the AC network, as it has no gen table');
-  noteOtherTables([...otherTables], dcOnly, notes);
+  unread.note(statements.values(), dcOnly, notes);
+  const acTables = (): AcTables => {
+    const [gen, branch, gencost] = [acTable('gen'), acTable('branch'), acTable('gencost')];
+    return {
+      bus,
+      gen,
+      branch,
+      gencost,
+      ...withDcOnlyHint(() => readExtensions(statements, branch.length, file, notes)),
+    };
+  };
 
   return {
-    ac: hasAcNetwork ? { bus, gen: acTable('gen'), branch: acTable('branch'), gencost: acTable('gencost') } : undefined,
+    ac: hasAcNetwork ? acTables() : undefined,
     dcOnly,
     tool: busdc[0].has('busac_i') && !convdc[0]?.has('busac_i') ? 'MatACDC' : 'PowerModelsACDC',
     baseMva,
@@ -101,7 +117,7 @@ export function readTables(source: string, file: string, dcOnly: boolean, notes:
     busdc,
     convdc,
     gendc,
-    branchdc: table('branchdc'),
+    branchdc,
     pfc: table('pfc'),
   };
 }
@@ -113,21 +129,6 @@ export function withDcOnlyHint<T>(read: () => T): T {
   } catch (error) {
     if (error instanceof InputError) error.message += ' (--dc-only reads the file without its AC network)';
     throw error;
-  }
-}
-
-function isFilledTable({ tokens: [equals, opener, ...content] }: Statement): boolean {
-  return equals?.text === '=' && /^[[{]$/.test(opener?.text) && content.some(({ kind }) => kind !== 'mark');
-}
-
-function noteOtherTables(names: string[], dcOnly: boolean, notes: Notes): void {
-  if (dcOnly && names.includes('bus')) {
-    notes.warnings.leftOut(`the AC network and every other table: ${listSome(names, 12)}`);
-    return;
-  }
-  for (const name of names) {
-    if (DESCRIPTIVE_TABLE.test(name)) notes.routine.leftOut('tables that only describe the grid or its plans', name);
-    else notes.warnings.leftOut('tables of things that are not modelled', name);
   }
 }
 
