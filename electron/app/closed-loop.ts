@@ -1,10 +1,12 @@
+import { deEnergisedOf, describeDeEnergised } from '../../solver/case/energisation.ts';
 import type { Economics } from '../../solver/case/operating-point.ts';
-import { type Profile, profileEndS } from '../../solver/case/profile.ts';
+import { caseAt, type Profile, profileEndS } from '../../solver/case/profile.ts';
+import { withLayer } from '../../solver/model/dc-layer.ts';
 import { lineReadings } from '../../solver/model/measured-state.ts';
 import { SimulatedClock, wallClock } from '../clock.ts';
 import { isGood } from '../control/estimation/measurement.ts';
 import type { Emulator } from '../emulator/emulator.ts';
-import { measuredLimitsMw } from '../protocol/operating-case.ts';
+import { measuredLimitsMw, operatingCase } from '../protocol/operating-case.ts';
 import { Refusal } from '../protocol/refusal.ts';
 import { exposuresOf } from '../protocol/security.ts';
 import { DEFAULT_SETTINGS, type Mode, type Settings } from '../protocol/settings.ts';
@@ -35,7 +37,7 @@ export interface ClosedLoopResult extends Partial<ReturnType<Emulator['meter']>>
   maxLineLoading: number;
   /** With costs: those of the last good reading. */
   last?: Economics;
-  /** Why nothing flowed at the end, if so. */
+  /** The AC buses that were de-energised at the end, and why nothing flowed then, if so. */
   notes?: string[];
   /** Why nothing was being sent at the end, if so. */
   held?: string;
@@ -67,9 +69,10 @@ export async function runClosedLoop(options: ClosedLoopOptions): Promise<ClosedL
     await session.run(endMs);
     const { cycle, energy, account, held, dispatch, goodReading } = session.state();
     const measured = { lossMwh: energy.lostMwh, savedMwh: energy.savedMwh, ...(goodReading?.economics && account) };
+    const notes = [...deEnergisedAtEnd(session.state(), profile), ...(dispatch?.notes ?? [])];
     const atEnd = {
       ...(goodReading?.economics && { last: goodReading.economics }),
-      ...(dispatch?.notes && { notes: dispatch.notes }),
+      ...(notes.length > 0 && { notes }),
       ...(held && { held }),
     };
     return { cycles: cycle, ...tally, ...measured, ...session.emulator?.meter(), ...atEnd };
@@ -77,6 +80,13 @@ export async function runClosedLoop(options: ClosedLoopOptions): Promise<ClosedL
     signal?.removeEventListener('abort', stop);
     await session.close('The profile has ended.');
   }
+}
+
+function deEnergisedAtEnd(state: ConsoleState, profile: Profile): string[] {
+  const { wholeCase, goodReading } = state;
+  if (!wholeCase || !goodReading) return [];
+  const grid = withLayer(caseAt(wholeCase, profile, profileEndS(profile)), operatingCase(state, goodReading.snapshot));
+  return describeDeEnergised(deEnergisedOf(grid));
 }
 
 /** Goes through the same select and confirm as an operator, so a refusal is logged and the run goes on. */

@@ -142,12 +142,13 @@ function writeLp(path: string, casePath: string, grid: GridCase, options: SolveO
 }
 
 function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contingencies?: Contingency[]): string {
-  const { status, lossMw, heldBand, solveMs } = result;
+  const { status, lossMw, cutOffMw, heldBand, solveMs } = result;
   const operations = operationsTo(grid, topologyOf(result));
   const summary = [
     `Status     ${status === 'optimal' ? status : 'feasible: checked, but not proven to be the best'}`,
     ...economicsLines(result),
     `Loss       ${powerText(lossMw, 4)}`,
+    ...(cutOffMw ? [`Not served ${powerText(cutOffMw, 1)} of load, on de-energised AC buses`] : []),
     `Bound      ${boundText(result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
     ...securityLines(result),

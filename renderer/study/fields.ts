@@ -61,6 +61,7 @@ const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
     { key: 'note', label: 'Note', text: true, blank: 'none' },
     { key: 'baseMva', label: 'Base of per-unit values', unit: 'MVA' },
     { key: 'security', label: 'Security', choices: [[undefined, 'Not stated'], ['none', 'None'], ['n-1', 'N-1']] },
+    { key: 'enforceQLimits', label: 'Enforce Q limits in the AC power flow', flag: true },
   ],
 } };
 
@@ -203,6 +204,8 @@ export const FORMS: Record<List, Form> = {
       { key: 'setPMw', label: 'Set power', unit: 'MW', blank: '0' },
       { key: 'setQMvar', label: 'Set reactive power', unit: 'Mvar', blank: '0' },
       { key: 'setVPu', label: 'Set voltage', unit: 'pu', blank: 'none' },
+      { key: 'gridFollowing', label: 'Grid-following', flag: true },
+      { key: 'slackWeight', label: 'Slack weight', blank: 'none' },
     ],
     'Schedule and costs': [...COSTS, { key: 'higherCostTerms', label: 'Higher cost terms', blank: 'p³; p⁴; …', series: [] }],
   } },

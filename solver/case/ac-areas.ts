@@ -1,4 +1,4 @@
-import type { AcGenerator, AcLoad } from './ac-case.ts';
+import { type AcGenerator, type AcLoad, canFormGrid } from './ac-case.ts';
 import type { Converter, DependentLoad, GridCase } from './case.ts';
 import { connectedParts, indexById } from './topology.ts';
 
@@ -6,6 +6,8 @@ import { connectedParts, indexById } from './topology.ts';
 export interface AcArea {
   /** Its first bus. */
   busId: string;
+  /** Among the case's AC buses. */
+  buses: number[];
   converters: Converter[];
   generators: AcGenerator[];
   loads: AcLoad[];
@@ -18,7 +20,7 @@ export function acAreasOf(grid: GridCase): AcArea[] {
   const closed = acBranches.map(({ inService }) => inService);
   const areaAt = new Array<AcArea>(acBuses.length);
   const areas = connectedParts(acBuses.length, ends, closed).map((buses) => {
-    const area: AcArea = { busId: acBuses[buses[0]].id, converters: [], generators: [], loads: [] };
+    const area: AcArea = { busId: acBuses[buses[0]].id, buses, converters: [], generators: [], loads: [] };
     for (const bus of buses) areaAt[bus] = area;
     return area;
   });
@@ -27,6 +29,16 @@ export function acAreasOf(grid: GridCase): AcArea[] {
   for (const each of acGenerators) if (each.inService) areaAt[busIndex(each.bus)].generators.push(each);
   for (const each of acLoads) areaAt[busIndex(each.bus)].loads.push(each);
   return areas;
+}
+
+/** Whether its own generators keep it energised without a converter: one must form the grid, and something must give power. */
+function isSelfEnergised({ generators, loads }: AcArea): boolean {
+  const hasPower = generators.some(({ pMaxMw }) => pMaxMw > 0) || loads.some(({ pMw }) => pMw < 0);
+  return hasPower && generators.some(canFormGrid);
+}
+
+export function isEnergised(area: AcArea): boolean {
+  return area.converters.length > 0 || isSelfEnergised(area);
 }
 
 /** The converters of each passive area that one station feeds. They cannot rectify, since nothing there gives power. */
@@ -41,17 +53,26 @@ export function passiveFeederIds(grid: GridCase): Set<string> {
 }
 
 /**
- * The AC load that only the DC grid can serve: each load of a passive area, and of any other area what its generators
- * cannot cover. Load that nothing feeds at all has no converter to depend on.
+ * The AC load that only the DC grid can serve: each load of an area that only converters energise, and of any other area
+ * what its generators cannot cover. Load that nothing feeds at all has no converter to depend on.
  */
 export function dependentLoadsOf(grid: GridCase): DependentLoad[] {
-  return acAreasOf(grid).flatMap(({ busId, converters, generators, loads }): DependentLoad[] => {
+  return acAreasOf(grid).flatMap((area): DependentLoad[] => {
+    const { busId, converters, generators, loads } = area;
     const converterIds = converters.map(({ id }) => id);
-    const passive = loads.every(({ pMw }) => pMw >= 0) && ({ isPassive: true } as const);
-    if (generators.length === 0)
-      return loads.flatMap(({ id, pMw }) => (pMw > 0 ? [{ id, pMw, converterIds, ...passive }] : []));
     const deficitMw =
       loads.reduce((sum, { pMw }) => sum + pMw, 0) - generators.reduce((sum, { pMaxMw }) => sum + pMaxMw, 0);
+    if (!isSelfEnergised(area)) {
+      const drawing = loads.filter(({ pMw }) => pMw > 0);
+      const isPassive = generators.length === 0 && loads.every(({ pMw }) => pMw >= 0);
+      const importShare = Math.max(deficitMw, 0) / drawing.reduce((sum, { pMw }) => sum + pMw, 0);
+      return drawing.map(({ id, pMw }) => ({
+        id,
+        pMw,
+        converterIds,
+        ...(isPassive ? { isPassive } : { importShare }),
+      }));
+    }
     const id = loads.length === 1 ? loads[0].id : `the AC area of bus ${busId}`;
     return deficitMw > 0 && converters.length > 0 ? [{ id, pMw: deficitMw, converterIds }] : [];
   });

@@ -58,6 +58,10 @@ export interface AcGenerator extends Costs {
   setPMw?: number;
   setQMvar?: number;
   setVPu?: number;
+  /** It needs the voltage of another source: it neither energises an island nor is its slack. */
+  gridFollowing?: boolean;
+  /** A distributed slack: in a power flow, the generators of an island that have one balance it in this proportion. */
+  slackWeight?: number;
 }
 
 export interface AcLoad {
@@ -92,6 +96,11 @@ export interface AcConnection {
   forming?: boolean;
   /** Its droop acts on the power that leaves its AC terminal, which is this at the set voltage, not on DC power. */
   droopSetPAcMw?: number;
+}
+
+/** Whether it can energise an island and be its slack. A dispatchable load cannot. */
+export function canFormGrid({ gridFollowing, mvarPerMw }: AcGenerator): boolean {
+  return !gridFollowing && mvarPerMw === undefined;
 }
 
 export const DEGREE = Math.PI / 180;

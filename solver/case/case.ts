@@ -19,6 +19,8 @@ export interface GridCase {
   acBranches?: AcBranch[];
   acGenerators?: AcGenerator[];
   acLoads?: AcLoad[];
+  /** In a power flow, an AC generator that is no slack gives up its voltage at a reactive limit. */
+  enforceQLimits?: boolean;
   /** What a dispatch must withstand unless told otherwise; `none` if left out. */
   security?: Security;
   /** Only in a conductor case (see poles.ts): the buses and lines that it was made from, with their earths and returns. */
@@ -34,6 +36,8 @@ export interface DependentLoad {
   converterIds: string[];
   /** Nothing in its AC island gives power, so the converters carry its loads and no more. */
   isPassive?: true;
+  /** The share of it that the converters must bring, where grid-following sources give the rest; 1 if left out. */
+  importShare?: number;
 }
 
 export const SECURITIES = ['none', 'n-1'] as const;

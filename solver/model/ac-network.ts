@@ -1,16 +1,17 @@
+import { acAreasOf, isEnergised } from '../case/ac-areas.ts';
 import { type AcGenerator, DEGREE } from '../case/ac-case.ts';
-import { connectedParts, indexById } from '../case/topology.ts';
+import { indexById } from '../case/topology.ts';
 import type { Network } from './network.ts';
 
 /** The AC networks of a case, by index and per unit on its network's base. */
 export interface AcNetwork {
   nodes: AcNetworkNode[];
   branches: AcNetworkBranch[];
-  /** Those in service; `index` is among the case's AC generators. */
+  /** Those in service on energised nodes; `index` is among the case's AC generators. */
   generators: { index: number; node: number; unit: AcGenerator }[];
   /** By station; −1 where it has an AC node of its own. */
   stationNodes: number[];
-  /** The nodes of each synchronous area that a generator or a converter keeps alive. */
+  /** The nodes of each synchronous area that is energised. */
   islands: number[][];
 }
 
@@ -72,21 +73,14 @@ export function acNetworkOf({ grid, baseMw, stations }: Network): AcNetwork {
     angleMax: (branch.angleMaxDeg ?? Infinity) * DEGREE,
     sMax: (branch.limitMva ?? Infinity) / baseMw,
   }));
+  const converters = stations.map(({ converter }) => converter);
+  const islands = acAreasOf({ ...grid, converters })
+    .filter(isEnergised)
+    .map(({ buses }) => buses);
+  const energised = new Set(islands.flat());
   const generators = acGenerators.flatMap((unit, index) =>
-    unit.inService ? [{ index, node: nodeOf(unit.bus), unit }] : [],
+    unit.inService && energised.has(nodeOf(unit.bus)) ? [{ index, node: nodeOf(unit.bus), unit }] : [],
   );
-  const stationNodes = stations.map(({ converter: { ac } }) => (ac ? nodeOf(ac.bus) : -1));
-  const sources = new Set([...stationNodes, ...generators.map(({ node }) => node)]);
-  const parts = connectedParts(
-    nodes.length,
-    branches,
-    branches.map(({ closed }) => closed),
-  );
-  return {
-    nodes,
-    branches,
-    generators,
-    stationNodes,
-    islands: parts.filter((part) => part.some((node) => sources.has(node))),
-  };
+  const stationNodes = converters.map(({ ac }) => (ac ? nodeOf(ac.bus) : -1));
+  return { nodes, branches, generators, stationNodes, islands };
 }

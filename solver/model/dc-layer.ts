@@ -33,7 +33,7 @@ export function equivalentId(converterId: string): string {
 export function dcLayerOf(given: GridCase): DcLayer {
   const grid = conductorCaseOf(given) as DcLayer;
   if (!hasAcNetwork(grid)) return grid;
-  const { acBuses, acBranches, acGenerators, acLoads, ...dc } = grid;
+  const { acBuses, acBranches, acGenerators, acLoads, enforceQLimits, ...dc } = grid;
   const passive = passiveFeederIds(grid);
   const equivalents = grid.converters.flatMap((converter): Generator[] => {
     if (!converter.ac) return [];

@@ -97,7 +97,7 @@ function checkAcNetworks(
   });
   [...grid.generators, ...(grid.acGenerators ?? [])].forEach((unit, index) => {
     const { id, pMw, qMvar = 0 } = generators[index];
-    if ('bus' in unit ? !unit.inService : pMw === 0) return;
+    if ('bus' in unit ? !unit.inService || !isLive(unit.bus) : pMw === 0) return;
     check('generator-power', id, pMw, unit.pMinMw, unit.pMaxMw);
     if (!('bus' in unit)) return;
     const { qMinMvar = -Infinity, qMaxMvar = Infinity, mvarPerMw } = unit;

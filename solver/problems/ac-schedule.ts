@@ -1,6 +1,7 @@
 import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
 import type { GridCase } from '../case/case.ts';
+import { energisedPart } from '../case/energisation.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { indexById } from '../case/topology.ts';
@@ -33,7 +34,7 @@ type ScheduleOptions = Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { tim
 export function scheduleOf(given: GridCase, options: ScheduleOptions): AcSchedule | undefined {
   const { timeLimitS, now, security = given.security, exempt = [] } = options;
   const deadline = new Deadline(timeLimitS * 1000, now);
-  const grid = suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given)));
+  const grid = energisedPart(suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given))));
   const problem = staticProblemOf(grid);
   const optimum = localDispatch(problem, flatEstimate(problem), deadline);
   const secured =

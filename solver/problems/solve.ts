@@ -1,4 +1,5 @@
 import type { GridCase } from '../case/case.ts';
+import { energisedPart } from '../case/energisation.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { singleLinePoint } from '../case/single-line.ts';
 import { Deadline } from '../numerics/deadline.ts';
@@ -33,7 +34,9 @@ export function solveByConductor(grid: GridCase, options: SolveOptions): SolveRe
 
 function optimise(given: GridCase, options: SolveOptions): SolveResult {
   const deadline = new Deadline((options.timeLimitS ?? DEFAULT_TIME_LIMIT_S) * 1000, options.now);
-  const asked = { ...given, security: options.security ?? given.security };
+  // A converter with no source waits for a line to be closed, if one may be.
+  const closable = given.lines.map(({ closed, switchable }) => closed || (switchable && !options.static));
+  const asked = { ...energisedPart(given, closable), security: options.security ?? given.security };
   const { grid, notes } = options.formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
 
   const context = solvePresentTopology(grid, options, deadline);

@@ -37,7 +37,9 @@ export function supplyConditions({ grid, inEffect }: ConsoleState, values: Snaps
     lingers: true,
     ...(grid.loads.some(({ id }) => id === load.id) && { element: { kind: 'load', id: load.id } }),
     message: `Load not served: ${describeLoads([load], unitsOf(grid))}.`,
-    advice: 'Put its converter back, or release and close a line that feeds it.',
+    advice: grid.dependentLoads?.some(({ id, converterIds }) => id === load.id && converterIds.length === 0)
+      ? 'Its AC island is de-energised, and no converter in service is connected to it. Have the AC network checked.'
+      : 'Put its converter back, or release and close a line that feeds it.',
   }));
   // While a bus has no value, its load may still be cut off.
   return conditions.length === 0 && values.busPu.includes(null) ? [] : [['supply', conditions]];

@@ -35,8 +35,8 @@ export function withDependentLoadsServed<Grid extends ConductorCase>(grid: Grid)
       const feeders = converterIds.filter((id) => inService.has(id));
       return feeders.length === 1 && equivalentId(feeders[0]) === generator.id;
     });
-    if (fed.length === 0) return generator;
-    const loadMw = fed.reduce((sum, { pMw }) => sum + pMw, 0);
+    const loadMw = fed.reduce((sum, { pMw, importShare = 1 }) => sum + importShare * pMw, 0);
+    if (loadMw === 0) return generator;
     const pMaxMw = Math.min(generator.pMaxMw, Math.max(generator.pMinMw, -loadMw));
     return { ...generator, pMinMw: fed[0].isPassive ? pMaxMw : generator.pMinMw, pMaxMw };
   });

@@ -174,6 +174,10 @@ const acGenerator = z.strictObject({
   setPMw: number.optional().describe('In a power flow; 0 if left out.'),
   setQMvar: number.optional().describe('In a power flow; 0 if left out.'),
   setVPu: positive.optional().describe('In a power flow it holds its bus at this voltage, instead of setQMvar.'),
+  gridFollowing: z.boolean().optional().describe('It neither energises an island nor is its slack.'),
+  slackWeight: notNegative
+    .optional()
+    .describe('In a power flow, those that have one balance the island in proportion.'),
   ...costs,
   // The AC problem is not convex in any case.
   costPerMw2h: number.optional().describe('Times the square of its power in MW.'),
@@ -204,6 +208,7 @@ export const caseSchema: z.ZodType<GridCase> = z
     acBranches: listOf(acBranch).optional(),
     acGenerators: listOf(acGenerator).optional(),
     acLoads: listOf(acLoad).optional(),
+    enforceQLimits: z.boolean().optional().describe('In a power flow, AC generators stop at their reactive limits.'),
   })
   .superRefine((grid, context) => {
     const [conflict] = caseConflicts(grid);

@@ -1,6 +1,7 @@
 import type { AcGenerator } from '../../case/ac-case.ts';
 import type { Generator, GridCase } from '../../case/case.ts';
 import type { Costs } from '../../case/costs.ts';
+import { energisedPart } from '../../case/energisation.ts';
 import type { Economics } from '../../case/operating-point.ts';
 import { type Affine, minus, times, total } from '../../numerics/affine.ts';
 import type { Program } from '../../numerics/conic/program.ts';
@@ -93,7 +94,7 @@ export function economicsOf(grid: GridCase, outputs: readonly { pMw: number }[])
   if (!hasCosts(grid)) return undefined;
   const intermittent = intermittencyOf(grid);
   const economics = { costPerH: 0, curtailedMw: 0, deviationMw: 0 };
-  [...grid.generators, ...(grid.acGenerators ?? [])].forEach((unit, index) => {
+  [...grid.generators, ...(energisedPart(grid).acGenerators ?? [])].forEach((unit, index) => {
     if ('inService' in unit && !unit.inService) return;
     const { pMw } = outputs[index];
     economics.costPerH += costAt(costCurveOf(unit), pMw);

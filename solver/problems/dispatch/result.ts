@@ -67,6 +67,8 @@ export interface Dispatch extends OperatingPoint, Partial<Economics>, Partial<Se
   lowerBoundPerH?: number;
   /** With costs: what a MWh of loss is worth. Gaps and thresholds are measured against the value of the losses. */
   lossPricePerMwh?: number;
+  /** The load on de-energised AC buses, where there is any. `notes` name it. */
+  cutOffMw?: number;
   /** What the answer leaves out of the case, or why it is empty, each in a sentence. */
   notes?: string[];
   /** With the verified margin: the disturbance margin, as a share of the fluctuation of loads and wind. */

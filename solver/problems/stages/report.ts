@@ -1,4 +1,6 @@
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
+import { deEnergisedOf, describeDeEnergised } from '../../case/energisation.ts';
+import { topologyOf, withTopology } from '../../case/topology.ts';
 import { dcLayerAt } from '../../model/dc-layer.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
 import { stateOf } from '../../model/point.ts';
@@ -18,7 +20,13 @@ export function report(
   deadline: Deadline,
 ): SolveResult {
   const { grid, valuation } = context.problem;
-  const notes = [...caseNotes, ...(point && isIdle(grid, point) ? [whyIdle(grid)] : [])];
+  const deEnergised = deEnergisedOf(point ? withTopology(grid, topologyOf(point)) : grid);
+  const cutOffMw = deEnergised.loads.reduce((sum, { pMw }) => sum + pMw, 0);
+  const notes = [
+    ...caseNotes,
+    ...describeDeEnergised(deEnergised),
+    ...(point && isIdle(grid, point) ? [whyIdle(grid)] : []),
+  ];
   const remarks = { ...(notes.length > 0 && { notes }), solveMs: deadline.elapsedMs };
   if (!point && boundMw === Infinity) return { status: 'infeasible', ...remarks };
   const bounds = boundsOf(context, Math.min(boundMw, point?.objectiveMw ?? Infinity));
@@ -27,6 +35,7 @@ export function report(
   return {
     status: isOptimal && context.hasRelaxation ? 'optimal' : 'feasible',
     lossMw,
+    ...(cutOffMw > 0 && { cutOffMw }),
     ...economicsOf(grid, point.generators),
     ...bounds,
     ...(valuation && { lossPricePerMwh: valuation.lossPricePerMwh }),
