@@ -1,7 +1,7 @@
 import { dependentLoadsOf } from '../../solver/case/ac-areas.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { DcLayer } from '../../solver/case/forms.ts';
-import { caseAt, changesAtRow, type Profile } from '../../solver/case/profile.ts';
+import { caseAt, changesAtRow, hasSpans, type Profile } from '../../solver/case/profile.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
 
 /** Noise takes a new value this often and is linear between, and no integration step under change is longer. */
@@ -40,13 +40,15 @@ export class Demand {
     this.#stepsMw[load] += stepMw;
   }
 
-  at(timeMs: number): Pick<DcLayer, 'loads' | 'generators' | 'dependentLoads'> {
+  /** Within the interval from `fromMs`. A span's values hold to its very end, and step only with the next interval. */
+  at(timeMs: number, fromMs = timeMs): Pick<DcLayer, 'loads' | 'generators' | 'dependentLoads'> {
     const { profile, wholeCase, noise } = this.#options;
-    const { loads, generators } = this.#caseAt(timeMs);
+    const profileMs = profile && hasSpans(profile) ? fromMs : timeMs;
+    const { loads, generators } = this.#caseAt(profileMs);
     return {
       generators,
       ...(profile &&
-        wholeCase?.acLoads && { dependentLoads: dependentLoadsOf(caseAt(wholeCase, profile, timeMs / 1000)) }),
+        wholeCase?.acLoads && { dependentLoads: dependentLoadsOf(caseAt(wholeCase, profile, profileMs / 1000)) }),
       loads: loads.map((load, index) => {
         // A step sheds no more than there is.
         const steppedMw = Math.max(load.pMw + this.#stepsMw[index] - this.shedMw[index], Math.min(load.pMw, 0));
@@ -61,6 +63,13 @@ export class Demand {
     return Math.min(this.shedMw[load], Math.max(this.#caseAt(timeMs).loads[load].pMw + this.#stepsMw[load], 0));
   }
 
+  /** Whether a span with other values starts at this time, the end of the interval last asked for. */
+  stepsAt(timeMs: number): boolean {
+    const { profile } = this.#options;
+    if (!profile || !hasSpans(profile) || this.#row === 0) return false;
+    return profile.timeS[this.#row] * 1000 <= timeMs && changesAtRow(profile, this.#row);
+  }
+
   /** The interval that starts at `timeMs`, over which demand is constant or smooth. Times must not go back. */
   intervalFrom(timeMs: number): { endMs: number; isSteady: boolean } {
     const { profile, noise } = this.#options;
@@ -68,7 +77,7 @@ export class Demand {
     while (this.#row < times.length && times[this.#row] * 1000 <= timeMs) this.#row++;
     const row = this.#row;
     const rowMs = row < times.length ? times[row] * 1000 : Infinity;
-    const isRamping = profile && row > 0 && row < times.length && changesAtRow(profile, row);
+    const isRamping = profile && !hasSpans(profile) && row > 0 && row < times.length && changesAtRow(profile, row);
     if (!noise && !isRamping) return { endMs: rowMs, isSteady: true };
     return { endMs: Math.min(rowMs, (Math.floor(timeMs / KNOT_MS) + 1) * KNOT_MS), isSteady: false };
   }

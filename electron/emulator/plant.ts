@@ -183,6 +183,7 @@ export class Plant {
     this.#reading = this.#readingOver(instants);
     this.#instruments.remember(...instants);
     this.#atStart = instants[2];
+    if (this.#demand.stepsAt(timeMs)) this.#atStart = this.#latest = undefined;
     this.#meteredToMs = timeMs;
     this.#planInterval();
   }
@@ -210,7 +211,7 @@ export class Plant {
   }
 
   #solve(timeMs: number): Instant {
-    const grid = { ...this.#grid, ...this.#demand.at(timeMs) };
+    const grid = { ...this.#grid, ...this.#demand.at(timeMs, this.#meteredToMs) };
     // No signal carries segments: each converter has its own. A dead band that it was built with cannot be set away.
     const acting = this.#controls.actingAt(timeMs).map((setPoint, index) => ({
       ...setPoint,

@@ -1,16 +1,18 @@
-import { unzipSync, zipSync, type Unzipped } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync, type Unzipped } from 'fflate';
 import Papa from 'papaparse';
 import readXlsxFile from 'read-excel-file/universal';
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import { formatCount, LIMITS } from '../../solver/case/formats/limits.ts';
 import { MEGABYTE, readBytes } from './read-bytes.ts';
+import { DAY_ZERO_MS, plainSheet } from './sheet-xml.ts';
 
 /** A time of day, or a duration, is a date that counts from one of these. */
-const EPOCHS_MS = [Date.UTC(1904, 0, 1), Date.UTC(1899, 11, 30)];
+const EPOCHS_MS = [Date.UTC(1904, 0, 1), DAY_ZERO_MS];
 const FIRST_TRUE_DATE_MS = Date.UTC(1910, 0, 1);
 /** A time is stored as a fraction of a day, which is not exact. */
 const TICK_MS = 10;
-const ROW_OR_FILLED_CELL = /<(?:\w{1,20}:)?(?:row|c)\s[^<>]*?\br=["']([A-Z]*)(\d+)["'][^<>]*(?<!\/)>/g;
+const SHEET_DATA = /<(?:[^\s<>:]+:)?sheetData\b/;
+const CALCULATED_ON_OPENING = /\sfullCalcOnLoad=["'](?:1|true)["']/;
 
 export interface WorkbookSheet {
   name: string;
@@ -22,9 +24,8 @@ export interface WorkbookSheet {
 export async function readWorkbook(path: string): Promise<WorkbookSheet[]> {
   const bytes = readBytes(path, LIMITS.workbookMegabytes);
   try {
-    const parts = unpacked(bytes, path);
-    checkExtent(parts, path);
-    // Packed again as they are, so that the reader sees just what was checked.
+    const parts = plainParts(unpacked(bytes, path), path);
+    // Packed again, so that the reader sees just what was checked.
     const sheets = await readXlsxFile(new Uint8Array(zipSync(parts, { level: 0 })).buffer);
     return sheets
       .filter(({ data }) => data.length > 0)
@@ -55,26 +56,20 @@ function unpacked(bytes: Uint8Array, path: string): Unzipped {
 }
 
 /** The reader fills in every cell up to the furthest, so one stray entry could take all memory. */
-function checkExtent(parts: Unzipped, path: string): void {
+function plainParts(parts: Unzipped, path: string): Unzipped {
+  const texts = Object.entries(parts).map(([name, bytes]) => [name, strFromU8(bytes)]);
+  const awaitsCalculation = texts.some(([, text]) => CALCULATED_ON_OPENING.test(text));
   let cells = 0;
-  for (const part of Object.values(parts)) {
-    let [rows, columns] = [0, 1];
-    for (const [, letters, row] of new TextDecoder().decode(part).matchAll(ROW_OR_FILLED_CELL)) {
-      rows = Math.max(rows, Number(row));
-      columns = Math.max(
-        columns,
-        [...letters].reduce((number, letter) => 26 * number + parseInt(letter, 36) - 9, 0),
-      );
-    }
-    if ((cells += rows * columns) > LIMITS.workbookCells) {
-      const extent = `a sheet reaches to row ${formatCount(rows)} and column ${formatCount(columns)}`;
-      throw new InputError(
-        path,
-        undefined,
-        `${extent}, but a workbook is limited to ${formatCount(LIMITS.workbookCells)} cells`,
-      );
-    }
-  }
+  const plainPart = (text: string): string => {
+    // The reader knows only one of XML's two spellings of true.
+    if (!SHEET_DATA.test(text)) return text.replace(/(\sdate1904=["'])true/, (_, name: string) => `${name}1`);
+    const { xml, rows, columns } = plainSheet(text, awaitsCalculation);
+    if ((cells += rows * columns) <= LIMITS.workbookCells) return xml;
+    const extent = `a sheet reaches to row ${formatCount(rows)} and column ${formatCount(columns)}`;
+    const limit = `a workbook is limited to ${formatCount(LIMITS.workbookCells)} cells`;
+    throw new InputError(path, undefined, `${extent}, but ${limit}`);
+  };
+  return Object.fromEntries(texts.map(([name, text]) => [name, strToU8(plainPart(text))]));
 }
 
 function textOf(cell: unknown): string {

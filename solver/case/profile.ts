@@ -4,6 +4,8 @@ import type { Generator, GridCase } from './case.ts';
 /** Loads, available generation, schedules and prices over time. `timeS` rises, and every series is as long as it. */
 export interface Profile {
   timeS: Float64Array;
+  /** Given where the rows are time spans: each value then holds until the next row, and the last until this time. */
+  heldUntilS?: number;
   /** MW by the id of a load or a generator. */
   columns: Map<string, Float64Array>;
   /** `scheduleMw` by the id of a generator. */
@@ -12,8 +14,15 @@ export interface Profile {
   prices?: Map<string, Float64Array>;
 }
 
+/** A clock in milliseconds may fall short of a row's start by rounding. */
+const ROUNDING_S = 1e-6;
+
+export function hasSpans({ heldUntilS }: Profile): boolean {
+  return heldUntilS !== undefined;
+}
+
 export function profileEndS(profile: Profile): number {
-  return profile.timeS[profile.timeS.length - 1];
+  return profile.heldUntilS ?? profile.timeS[profile.timeS.length - 1];
 }
 
 /** Whether any series differs between this row and the one before. */
@@ -24,11 +33,11 @@ export function changesAtRow({ columns, schedules, prices }: Profile, row: numbe
   return false;
 }
 
-/** The case at one instant: linear between rows, and held before the first and after the last. */
+/** The case at one instant: held within a span, linear between instants, and held beyond the first and last row. */
 export function caseAt<Grid extends GridCase>(grid: Grid, profile: Profile, timeS: number): Grid {
   const { timeS: times, columns, schedules, prices } = profile;
-  const before = lastRowAtOrBefore(times, timeS);
-  const after = Math.min(before + 1, times.length - 1);
+  const before = lastRowAtOrBefore(times, hasSpans(profile) ? timeS + ROUNDING_S : timeS);
+  const after = hasSpans(profile) ? before : Math.min(before + 1, times.length - 1);
   const share = times[after] > times[before] ? Math.max(0, timeS - times[before]) / (times[after] - times[before]) : 0;
   const valueOf = (series: Float64Array | undefined): number | undefined =>
     series && series[before] + share * (series[after] - series[before]);

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { openJournalReader } from '../../../electron/journal/reader.ts';
 import { casePath, projectPath } from '../../support/cases.ts';
 import { mtdc, scratchFolder } from '../../support/mtdc.ts';
 
@@ -29,6 +30,21 @@ describe('mtdc run', () => {
     };
     expect(await loadingWith()).toBeLessThan(0.9);
     expect(await loadingWith('--security', 'none')).toBeCloseTo(1, 2);
+  });
+
+  it('holds each price and each wind for its span, to the end of the last, and replay has them', async () => {
+    const [profile, journal] = ['spans.csv', 'j.sqlite'].map((name) => join(scratchFolder(), name));
+    writeFileSync(profile, 'time_s,Grid-North:price,Wind-Hub1\n0 - 15,10,1100\n15 - 30,80,1000\n');
+    const flags = ['--profile', profile, '--journal', journal, '--method', 'static', '--security', 'none', '--json'];
+    expect(JSON.parse((await mtdc('run', casePath('offshore'), ...flags)).stdout).cycles).toBe(7);
+    const reader = openJournalReader(journal);
+    const session = reader.session(1);
+    const seen = [1, 6, 11, 16, 26].map((timeS) => {
+      const { prices, reading } = session.stateAt(session.seqAt(1000 * timeS));
+      return `${prices?.[0].costPerMwh} ${reading?.snapshot.availableMw[0]}`;
+    });
+    reader.close();
+    expect(seen).toEqual(['10 1100', '10 1100', '10 1100', '80 1000', '80 1000']);
   });
 
   it('switches only when told to approve, and then loses less', async () => {

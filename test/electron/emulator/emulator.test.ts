@@ -51,6 +51,18 @@ describe('the meter', () => {
     expect(Math.abs(plant.meter().overloadedS - overloadedS)).toBeLessThan(0.3);
   });
 
+  test.each([0, 1e-12])('sees each span of a profile hold to its end, with noise of %d', (noise) => {
+    const columns = new Map([['D-B1', Float64Array.of(300, 500, 400)]]);
+    const spans = { timeS: Float64Array.of(0, 4.07, 12), heldUntilS: 20, columns };
+    const { plant, clock } = started({ profile: spans, noise });
+    const lossMws = [4.07, 7.93, 8].reduce(
+      (sum, lengthS, row) => sum + lengthS * droopFlow(caseAt(b4, spans, spans.timeS[row]), caseSetPoints(b4)).lossMw,
+      0,
+    );
+    clock.advance(20_000);
+    expect(plant.meter().lossMwh).toBeCloseTo(lossMws / 3600, 9);
+  });
+
   test('reads exactly the same however often the plant is looked at', () => {
     const [watched, alone] = [0, 1].map(() => started({ profile, script, noise: 0.05 }));
     for (let step = 0; step < 200; step++) {

@@ -35,7 +35,7 @@ test('a workbook gives the sheet that fits the case, and says what it left out',
 
 test('a bad cell is named by its sheet and row', async () => {
   const error = withSheet('t="n"><v>426500', 't="e"><v>#N/A');
-  await expect(read(error)).rejects.toThrow('loads.xlsx, sheet "Loads": row 6, column "D-B1": the cell is empty');
+  await expect(read(error)).rejects.toThrow('loads.xlsx, sheet "Loads": row 6: cell C6 holds the error "#N/A"');
 });
 
 test.each([

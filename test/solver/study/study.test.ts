@@ -25,6 +25,12 @@ describe('a study', () => {
     expect(spans(profileOf(400))).toEqual(['0-0']);
   });
 
+  it('takes every time span with its own length, and three of a long export', () => {
+    expect(spans({ ...profileOf(400, 400, 450, 500), heldUntilS: 45 })).toEqual(['0-20', '20-30', '30-45']);
+    const rising = profileOf(...Array.from({ length: 101 }, (_, row) => 400 + row));
+    expect(spans({ ...rising, heldUntilS: 1010 })).toEqual(['0-10', '500-510', '1000-1010']);
+  });
+
   it('shows that local droop can lose less than static OPF, by overloading a line', () => {
     const profile = profileOf(571, 571);
     profile.columns.set('D-E1', Float64Array.of(520, 520));

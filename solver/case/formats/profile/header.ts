@@ -17,12 +17,16 @@ export interface SeriesColumn extends Series {
   factor: number;
 }
 
-export interface Header extends Pick<TimeHeading, 'unit' | 'zone'> {
+export interface Header extends Pick<TimeHeading, 'unit' | 'zone' | 'isDayFirst'> {
   sheet: Sheet;
   /** Its last row: that of the units, if there is one. */
   row: number;
   /** One column, or a date's and a time's. */
   timeColumns: number[];
+  /** For each of those, the column with the end of the span, if there is one. */
+  endColumns: (number | undefined)[];
+  /** Which end of a span the time columns give, if their headings speak of spans. */
+  spanEdge?: 'start' | 'end';
   series: SeriesColumn[];
   /** Every column that may hold something, read or not. */
   headedColumns: Set<number>;
@@ -90,7 +94,9 @@ export function readHeader(text: string, grid: GridCase, file: string): Header {
   // A data frame's index is its time, or else the numbers of its rows.
   const headedColumns = new Set(columns.filter(({ heading }) => heading !== '').map(({ column }) => column));
   if (frameIndex && (times.length === 0 || frameIndex.cells.every((cell) => /^\d+$/.test(cell)))) headedColumns.add(0);
-  if (frameIndex && times.length === 0) times.push({ source: frameIndex, isDate: false, isEnd: false });
+  if (frameIndex && times.length === 0) {
+    times.push({ source: frameIndex, isDate: false, isEnd: false, isSpan: false, isDayFirst: false });
+  }
   return {
     sheet: { file, text, delimiter: found.delimiter },
     row: lastRow,
@@ -129,7 +135,10 @@ function factorOfColumn(
   return inHeading ?? inRow ?? 1;
 }
 
-function timeOf(times: readonly TimeColumn[], refusal: Refusal): Pick<Header, 'timeColumns' | 'unit' | 'zone'> {
+function timeOf(
+  times: readonly TimeColumn[],
+  refusal: Refusal,
+): Omit<Header, 'sheet' | 'row' | 'series' | 'headedColumns' | 'remarks'> {
   const chosen = chooseTimeColumns(times);
   if (chosen.length === 0) throw refusal('there is no time_s column');
   if (chosen.length > 2 || (chosen.length === 2 && chosen[0].isDate === chosen[1].isDate)) {
@@ -143,9 +152,17 @@ function timeOf(times: readonly TimeColumn[], refusal: Refusal): Pick<Header, 't
     throw refusal(`column ${quote(source.heading)} is given two units`, 'units');
   return {
     timeColumns: chosen.map((time) => time.source.column),
+    endColumns: chosen.map((start) => times.find((end) => endsSpanFrom(start, end))?.source.column),
+    spanEdge: chosen.some(({ isEnd }) => isEnd) ? 'end' : times.some(({ isSpan }) => isSpan) ? 'start' : undefined,
+    isDayFirst: chosen.some(({ isDayFirst }) => isDayFirst),
     unit: unit ?? inRow?.unit,
     zone: chosen.find(({ zone }) => zone !== undefined)?.zone ?? inRow?.zone,
   };
+}
+
+function endsSpanFrom(start: TimeColumn, end: TimeColumn): boolean {
+  const isAlike = (['zone', 'unit'] as const).every((each) => end[each] === undefined || end[each] === start[each]);
+  return end.isEnd && !start.isEnd && end.isDate === start.isDate && isAlike;
 }
 
 /** Of several texts, such as a workbook's sheets, the one with the highest score is the profile. */

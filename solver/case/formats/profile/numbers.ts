@@ -56,9 +56,9 @@ function numberWith(mark: DecimalMark, cell: string): number {
   return cell[0] === '−' ? numberWith(mark, `-${cell.slice(1)}`) : NaN;
 }
 
-function findDecimalMark({ sheet, row: headerRow, timeColumns, series }: Header): DecimalMark {
+function findDecimalMark({ sheet, row: headerRow, timeColumns, endColumns, series }: Header): DecimalMark {
   const mostByColumn = new Map([
-    ...timeColumns.map((column) => [column, Infinity] as const),
+    ...[...timeColumns, ...endColumns].map((column) => [column, Infinity] as const),
     ...series.map(({ column, factor }) => [column, IMPOSSIBLE_MW / factor] as const),
   ]);
   let shown: DecimalMark | undefined;

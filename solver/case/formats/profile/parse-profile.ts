@@ -6,9 +6,9 @@ import { formatCount, LIMITS } from '../limits.ts';
 import { type Header, readHeader } from './header.ts';
 import { numberReader, whyNotANumber } from './numbers.ts';
 import { nameOf } from './series.ts';
-import { countLines, forEachRow, withLineFeeds } from './sheet.ts';
+import { countLines, forEachRow, requireValues, withLineFeeds } from './sheet.ts';
 import { isSkippedTime, readTimes } from './times.ts';
-import { startOfRange } from './timestamps.ts';
+import { endsOfRange } from './timestamps.ts';
 
 export type Warn = (note: string) => void;
 
@@ -20,13 +20,19 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
   const text = withLineFeeds(csv);
   const mostRows = countLines(text, file);
   const header = readHeader(text, grid, file);
-  const { series, headedColumns, unit, zone } = header;
+  const { series, headedColumns, timeColumns, endColumns } = header;
   if (mostRows * series.length > LIMITS.profileValues) {
     throw new InputError(file, undefined, `a profile is limited to ${formatCount(LIMITS.profileValues)} values`);
   }
   const readNumber = numberReader(header);
   const rows: number[] = [];
-  const timeCells: string[] = [];
+  const starts: string[] = [];
+  const ends: string[] = [];
+  const readColumns = [
+    ...timeColumns,
+    ...endColumns.flatMap((end) => end ?? []),
+    ...series.map(({ column }) => column),
+  ];
   const values = series.map(() => new Float64Array(mostRows));
 
   forEachRow(header.sheet, header.row, (cells, row): undefined => {
@@ -35,9 +41,11 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
     if (stray >= 0) {
       throw new InputError(file, `row ${row}, column ${stray + 1}`, `${quote(cells[stray])} stands under no heading`);
     }
-    const time = timeOf(cells, header);
-    if (isRowOfSkippedHour(cells, time, header)) return;
-    timeCells.push(time);
+    const [start, end] = spanOf(cells, header);
+    if (isRowOfSkippedHour(cells, start, header)) return;
+    requireValues(header.sheet, cells, row, readColumns);
+    starts.push(start);
+    ends.push(end);
     series.forEach((each, index) => {
       const cell = cells[each.column] ?? '';
       const value = scaled(readNumber(cell), each.factor);
@@ -52,7 +60,15 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
   if (rows.length === 0) throw new InputError(file, `row ${header.row}`, 'there are no rows below the header');
 
   const profile: Profile = {
-    timeS: readTimes({ file, cells: timeCells, rows, unit, zone, readNumber, warn }),
+    ...readTimes({
+      ...header,
+      file,
+      cells: starts,
+      ends: ends.some(Boolean) ? ends : undefined,
+      rows,
+      readNumber,
+      warn,
+    }),
     columns: new Map(),
   };
   series.forEach(({ id, quantity }, index) =>
@@ -62,11 +78,17 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
   return profile;
 }
 
-function timeOf(cells: readonly string[], { timeColumns: [first, second], unit }: Header): string {
-  const start = startOfRange(cells[first] ?? '');
-  if (second === undefined) return start;
-  const clock = startOfRange(cells[second] ?? '');
-  return `${start} ${unit === 'h' && /^\d+$/.test(clock) ? `${clock}:00` : clock}`;
+/** The end is empty for an instant, and may lack the date. */
+function spanOf(cells: readonly string[], { timeColumns, endColumns, unit }: Header): [start: string, end: string] {
+  const endsIn = (place: number): [string, string] => {
+    const [start, end] = endsOfRange(cells[timeColumns[place]] ?? '');
+    const endColumn = endColumns[place];
+    return [start, endColumn === undefined ? end : (cells[endColumn] ?? '')];
+  };
+  if (timeColumns.length === 1) return endsIn(0);
+  const [date, endDate] = endsIn(0);
+  const [clock, endClock] = endsIn(1).map((text) => (unit === 'h' && /^\d+$/.test(text) ? `${text}:00` : text));
+  return [`${date} ${clock}`, endClock && `${endDate} ${endClock}`.trim()];
 }
 
 /** ENTSO-E lists the hour that the clocks skip in spring, with no figures. */

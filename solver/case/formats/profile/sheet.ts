@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { quote } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
 import { formatCount, LIMITS } from '../limits.ts';
 
@@ -83,4 +84,27 @@ export function isBlankOrComment(cells: readonly string[]): boolean {
 export function cleanCell(cell: string): string {
   const trimmed = cell.trim();
   return trimmed[0] === '"' && trimmed.length > 1 && trimmed.endsWith('"') ? trimmed.slice(1, -1).trim() : trimmed;
+}
+
+/** As a spreadsheet heads its columns: A for 0, AA for 26. */
+export function columnLetters(column: number): string {
+  return (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+}
+
+/** Refuses a spreadsheet's error, in any language, or a formula in one of these columns. */
+export function requireValues(
+  { file }: Sheet,
+  cells: readonly string[],
+  row: number,
+  columns: readonly number[],
+): void {
+  for (const column of columns) {
+    const cell = cells[column] ?? '';
+    if (cell[0] !== '#' && cell[0] !== '=') continue;
+    const cause =
+      cell[0] === '#'
+        ? `holds the error ${quote(cell)}; correct it or remove the row`
+        : `holds the formula ${quote(cell)} and no value; open the file in a spreadsheet program and save it again`;
+    throw new InputError(file, `row ${row}`, `cell ${columnLetters(column)}${row} ${cause}`);
+  }
 }

@@ -15,6 +15,8 @@ const CLOCK_WORDS = 'timestamp|timestep|time|stamp|snapshots?|mtu|period|interva
 const DATE_WORDS = 'date|datum';
 const START_WORDS = 'start|beginning|begin|from|von|anfang';
 const END_WORDS = 'ending|ende|end|to|until|bis';
+/** A market's rows stand for spans of time. */
+const SPAN_WORDS = 'mtu|period|interval|delivery|settlement';
 const OTHER_WORDS = 'delivery|settlement|local|elapsed|of|day|(?<![a-z])in';
 /** Some portals run the words together: `SETTLEMENTDATE`. */
 const WORDS = new RegExp([CLOCK_WORDS, DATE_WORDS, START_WORDS, END_WORDS, OTHER_WORDS, '^t(?![a-z])'].join('|'), 'g');
@@ -27,6 +29,10 @@ export interface TimeHeading {
   isDate: boolean;
   /** It holds the end of each row's span. */
   isEnd: boolean;
+  /** Its rows are spans, even if it gives only one time for each. */
+  isSpan: boolean;
+  /** ENTSO-E, whose term the market time unit (MTU) is, writes the day first. */
+  isDayFirst: boolean;
   unit?: TimeUnit;
   zone?: Zone;
 }
@@ -45,7 +51,14 @@ export function timeHeadingOf(heading: string): TimeHeading | undefined {
   if (unitName !== '' && !unit) return undefined;
   const isNamed = has([CLOCK_WORDS, DATE_WORDS, START_WORDS, END_WORDS, 't'].join('|'));
   if (!isNamed && unitName.length <= 3 && (zone === undefined || unit)) return undefined;
-  return { isDate: has(DATE_WORDS) && !has(CLOCK_WORDS), isEnd: has(END_WORDS) && !has(START_WORDS), unit, zone };
+  return {
+    isDate: has(DATE_WORDS) && !has(CLOCK_WORDS),
+    isEnd: has(END_WORDS) && !has(START_WORDS),
+    isSpan: has([SPAN_WORDS, START_WORDS, END_WORDS].join('|')),
+    isDayFirst: has('mtu'),
+    unit,
+    zone,
+  };
 }
 
 function timeUnitOf(name: string): TimeUnit | undefined {

@@ -1,8 +1,11 @@
+import type { Profile } from '../../profile.ts';
 import { quote } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
+import type { Header } from './header.ts';
+import { checkedSpans, type RowTimes, spansOf } from './spans.ts';
 import type { TimeUnit } from './time-heading.ts';
 import { type DateOrder, dateOrdersOf, readClock, timestampReader } from './timestamps.ts';
-import { HOUR_S, offsetsShowing, type Zone, zoneThatRepeats, zoneThatSkips } from './zones.ts';
+import { DAY_S, HOUR_S, offsetsShowing, type Zone, zoneThatRepeats, zoneThatSkips } from './zones.ts';
 
 const UNIT_S: Partial<Record<TimeUnit, number>> = { ms: 0.001, s: 1, min: 60, h: HOUR_S };
 /** Seconds from here on count from 1970, not from the start of a run. */
@@ -10,33 +13,35 @@ const UNIX_TIME_S = 1e9;
 /** Over a longer step, an hour more or less is no sign of a clock change. */
 const LONGEST_SUSPECT_STEP_S = 4 * HOUR_S;
 
-export interface TimeColumn {
+export interface TimeColumn extends Pick<Header, 'unit' | 'zone' | 'spanEdge' | 'isDayFirst'> {
   file: string;
   cells: readonly string[];
+  /** Of each row's span, if any row gives one. */
+  ends: readonly string[] | undefined;
   rows: readonly number[];
-  unit: TimeUnit | undefined;
-  /** For the rows that give none. */
-  zone: Zone | undefined;
   readNumber: (cell: string) => number;
   warn: (note: string) => void;
 }
 
+type CellReader = (cell: string, index: number) => number;
+
 /** Seconds that rise. The first cell sets the notation; dates and clock times count from it. */
-export function readTimes(column: TimeColumn): Float64Array {
+export function readTimes(column: TimeColumn): Pick<Profile, 'timeS' | 'heldUntilS'> {
   const orders = dateOrdersOf(column.cells[0]);
-  if (orders.length > 0) return timesOfDates(column, orders);
-  return readClock(column.cells[0]) ? timesOfClocks(column) : timesOfNumbers(column);
+  if (orders.length > 0) return spansOf(column, timesOfDates(column, orders));
+  return spansOf(column, readClock(column.cells[0]) ? timesOfClocks(column) : timesOfNumbers(column));
 }
 
-function timesOfNumbers(column: TimeColumn): Float64Array {
+function timesOfNumbers(column: TimeColumn): RowTimes {
   const unitS = column.unit && UNIT_S[column.unit];
   const times = rising(column, 'a number, h:mm:ss or a timestamp', (cell) => column.readNumber(cell) * (unitS ?? 1));
   if (!unitS) throw refusal(column, 0, 'is ambiguous without a unit; head the column time_s, time_min or time_h');
   if (times[0] < 0) throw refusal(column, 0, 'is before the start; time begins at 0');
-  return times[0] >= UNIX_TIME_S ? fromFirst(times) : times;
+  const timeS = times[0] >= UNIX_TIME_S ? fromFirst(times) : times;
+  return checkedSpans(column, timeS, (end, index) => column.readNumber(end) * unitS - times[index]);
 }
 
-function timesOfClocks(column: TimeColumn): Float64Array {
+function timesOfClocks(column: TimeColumn): RowTimes {
   const secondsOf = (cell: string, index: number): number => {
     const clock = readClock(cell);
     // Without a date, a named zone has no offset.
@@ -45,36 +50,88 @@ function timesOfClocks(column: TimeColumn): Float64Array {
     if (column.unit === 'm:ss') return clock.seconds / 60;
     throw refusal(column, index, 'is ambiguous; write h:mm:ss, or head the column "time (h:mm)" or "time (m:ss)"');
   };
-  return fromFirst(rising(column, 'h:mm:ss, as in the first row', secondsOf));
+  const times = rising(column, 'h:mm:ss, as in the first row', secondsOf);
+  return checkedSpans(column, fromFirst(times), (end, index) => pastMidnight(secondsOf(end, index) - times[index]));
+}
+
+/** An end without a date that is not after its start is on the next day. */
+function pastMidnight(lengthS: number): number {
+  return lengthS > 0 ? lengthS : lengthS + DAY_S;
+}
+
+interface Reading extends RowTimes {
+  order: DateOrder;
 }
 
 /** Day and month may stand either way round, as long as only one way makes sense or both give the same times. */
-function timesOfDates(column: TimeColumn, orders: readonly DateOrder[]): Float64Array {
-  const readings: { times: Float64Array; order: DateOrder }[] = [];
-  let furthest = { index: -1, error: undefined as unknown };
+function timesOfDates(column: TimeColumn, orders: readonly DateOrder[]): RowTimes {
+  const possible: Reading[] = [];
+  let furthest = { steps: -1, error: undefined as unknown };
   for (const order of orders) {
-    const secondsOf = instantReader(column, order);
-    let reached = 0;
+    let steps = 0;
+    const counted =
+      (read: CellReader): CellReader =>
+      (cell, index) => {
+        steps++;
+        return read(cell, index);
+      };
     try {
-      const wanted = 'a timestamp like 2024-03-31 14:05:00';
-      readings.push({
-        times: fromFirst(rising(column, wanted, (cell, index) => secondsOf(cell, (reached = index)))),
-        order,
-      });
+      const instantsS = rising(column, 'a timestamp like 2024-03-31 14:05:00', counted(instantReader(column, order)));
+      const lengthOf = counted(spanLengthReader(column, order, instantsS));
+      possible.push({ ...checkedSpans(column, fromFirst(instantsS), lengthOf), order });
     } catch (error) {
-      if (reached > furthest.index) furthest = { index: reached, error };
+      if (steps > furthest.steps) furthest = { steps, error };
     }
   }
-  if (readings.length === 0) throw furthest.error;
-  const [{ times }] = readings;
-  const differs = times.findIndex((time, index) => readings.some((other) => other.times[index] !== time));
+  if (possible.length === 0) throw furthest.error;
+  const readings = likeliest(column, possible);
+  const [{ timeS, lengthsS }] = readings;
+  const differs = timeS.findIndex((time, index) =>
+    readings.some((other) => other.timeS[index] !== time || other.lengthsS?.[index] !== lengthsS?.[index]),
+  );
   if (differs >= 0) throw refusal(column, differs, 'is ambiguous: day or month may come first; write year-month-day');
-  readings.some(({ order }) => warnOfSkippedHour(column, times, order));
-  return times;
+  readings.some(({ order }) => warnOfSkippedHour(column, timeS, order));
+  return { timeS, lengthsS };
+}
+
+/** Read the wrong way round, a span of an hour that ends at midnight would last a month. */
+function likeliest({ isDayFirst }: TimeColumn, readings: Reading[]): Reading[] {
+  const preferring = (among: Reading[], isLikely: (reading: Reading) => boolean): Reading[] =>
+    among.some(isLikely) ? among.filter(isLikely) : among;
+  const withinDays = preferring(readings, ({ lengthsS }) => lengthsS?.every((each) => each < DAY_S) ?? false);
+  return preferring(withinDays, ({ order }) => isDayFirst && order === 'dmy');
+}
+
+/** The seconds from a row's start to its end. `instantsS` are the starts, as `instantReader` gives them. */
+function spanLengthReader(column: TimeColumn, order: DateOrder, instantsS: Float64Array): CellReader {
+  const readTimestamp = timestampReader(order);
+  const firstDayS = readTimestamp(column.cells[0])?.dayS ?? NaN;
+  // Whole days are written up to the next span's first day, or up to their own last.
+  const adjoins = column.ends?.some((end, index) => end === column.cells[index + 1]);
+  return (cell, index) => {
+    const start = readTimestamp(column.cells[index]);
+    const dated = readTimestamp(cell);
+    const clock = dated?.clock ?? readClock(cell);
+    if (!start || !clock) return NaN;
+    const startS = start.dayS + start.clock.seconds;
+    const isLastDay = !adjoins && !`${column.cells[index]}${cell}`.includes(':');
+    const writtenS = (dated ?? start).dayS + clock.seconds - startS + (isLastDay ? DAY_S : 0);
+    const startZone = start.clock.zone ?? column.zone;
+    const lengthsAt = (shownS: number): number[] => {
+      // Portals do not change the clock within one short span: 01:45 - 02:00 in spring, 02:45 - 03:00 twice in autumn.
+      if (startZone === undefined || (clock.zone === undefined && shownS > 0 && shownS <= HOUR_S)) return [shownS];
+      const startOffsetS = startS - firstDayS - instantsS[index];
+      const offsetsS = offsetsShowing(clock.zone ?? column.zone ?? startZone, startS + shownS);
+      return offsetsS.length > 0 ? offsetsS.map((offsetS) => shownS + Math.round(startOffsetS) - offsetS) : [shownS];
+    };
+    // Some write the midnight that ends a day with that day's date.
+    const mayBeNextDay = !dated || (dated.dayS === start.dayS && clock.seconds === 0);
+    return [...lengthsAt(writtenS), ...(mayBeNextDay ? lengthsAt(writtenS + DAY_S) : [])].find((each) => each > 0) ?? 0;
+  };
 }
 
 /** Reads each row in turn, as seconds from the first row's midnight. Of a repeated hour, the first pass comes first. */
-function instantReader(column: TimeColumn, order: DateOrder): (cell: string, index: number) => number {
+function instantReader(column: TimeColumn, order: DateOrder): CellReader {
   const readTimestamp = timestampReader(order);
   const first = readTimestamp(column.cells[0]);
   let previousS = -Infinity;
@@ -133,7 +190,7 @@ export function isSkippedTime(cell: string, zone: Zone): boolean {
   });
 }
 
-function rising(column: TimeColumn, wanted: string, secondsOf: (cell: string, index: number) => number): Float64Array {
+function rising(column: TimeColumn, wanted: string, secondsOf: CellReader): Float64Array {
   const { cells, rows } = column;
   const times = new Float64Array(cells.length);
   for (let index = 0; index < cells.length; index++) {

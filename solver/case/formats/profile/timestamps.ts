@@ -6,8 +6,18 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 const DATE = /^(\d{1,4}|[a-z]{3,9})[-/. ]{1,2}(\d{1,2}|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})(?:$|T|,?\s+)/i;
 const CLOCK =
   /^(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s{0,3}([ap]m)?\s{0,3}(?:\(?([-+a-z][-+:/\w ]{0,39})\)?(?:\[[-+/\w]{1,40}\])?)?$/i;
-/** The dash stands between spaces, unless two bare clock times stand around it. */
-const REST_OF_RANGE = /\s(?:[-–—]|to|bis)\s.*|(?<=^\d\d?:\d\d)[-–]\d\d?:\d\d$/;
+const RANGE_SEPARATOR = new RegExp(
+  [
+    /\s(?:[-–—]|to|bis)\s|(?<=[\w)]\s?)[–—](?=\s?\d+[:./])|(?<=^\d\d?)[–—]/,
+    // Without spaces, a hyphen could be part of a date or an offset.
+    /(?<=^\d\d?(?::\d\d){0,2})-(?=\d\d?(?::\d\d){0,2}$)/,
+    /-(?<=:\d\d-)(?=\d{1,4}[-/.]\d\d?[-/.]\d)/,
+    // An interval of ISO 8601.
+    /\/(?=\d{4}-\d\d-\d\d)/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+);
 
 export interface Clock {
   seconds: number;
@@ -16,9 +26,10 @@ export interface Clock {
   zone?: Zone;
 }
 
-/** A row for a span of time, such as `00:00 - 00:15`, stands at its start. */
-export function startOfRange(cell: string): string {
-  return cell.replace(REST_OF_RANGE, '');
+/** The two ends of a span such as `00:00 - 00:15`. An instant has an empty end. */
+export function endsOfRange(cell: string): [start: string, end: string] {
+  const match = RANGE_SEPARATOR.exec(cell);
+  return match ? [cell.slice(0, match.index).trim(), cell.slice(match.index + match[0].length).trim()] : [cell, ''];
 }
 
 export function readClock(text: string): Clock | undefined {

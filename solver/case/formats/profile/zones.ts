@@ -1,5 +1,5 @@
 export const HOUR_S = 3600;
-const DAY_S = 24 * HOUR_S;
+export const DAY_S = 24 * HOUR_S;
 
 /** How far a zone's clocks are ahead of UTC, in seconds: always the same, or by the rules of a named zone. */
 export type Zone = number | NamedZone;

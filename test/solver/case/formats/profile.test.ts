@@ -85,7 +85,7 @@ test.each([
   ['Title\n\ntime_s,D-B1\n0,1\n\n20,1\n10,1', 'row 7: the time "10" runs backwards from "20" in row 6'],
   ['time_s,D-B1\n0,1\n0,2', 'row 3: the time "0" repeats'],
   ['time_s,D-B1\n-5,1', 'row 2: the time "-5" is before the start'],
-  ['time_s,D-B1\n#N/A,1\n5,1', 'row 2: the time "#N/A" cannot be read'],
+  ['time_s,D-B1\n#N/A,1\n5,1', 'row 2: cell A2 holds the error "#N/A"'],
   ['time_s,D-B1\n0:00:00,1\n90,1', 'row 3: the time "90" cannot be read'],
   ['time,D-B1\n0,1\n1,1', 'row 2: the time "0" is ambiguous without a unit'],
   ['time_s,D-B1\n0:00,1\n1:30,1', 'row 2: the time "0:00" is ambiguous'],
