@@ -3,7 +3,7 @@ import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
 import type { DcLayer } from '../case/forms.ts';
 import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
-import { TOLERANCE_PU } from '../case/tolerance.ts';
+import { toleranceMwOf } from '../case/tolerance.ts';
 import { type Operation, operationsTo, topologyOf } from '../case/topology.ts';
 import { networkOf } from '../model/compile.ts';
 import { canRegulate } from '../model/elements/station.ts';
@@ -48,7 +48,7 @@ export function remedyFor(
     }));
     const leastMw = Math.max(
       NOTABLE_SHARE * Math.max(0, ...moves.map(({ pDcMw }) => Math.abs(pDcMw))),
-      TOLERANCE_PU * grid.baseMva,
+      toleranceMwOf(grid),
     );
     const notable = moves
       .filter(({ pDcMw }) => Math.abs(pDcMw) > leastMw)

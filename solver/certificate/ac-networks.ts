@@ -50,8 +50,7 @@ export function checkAcNetworks(
     const { pMw, qMvar = NaN } = point.generators[grid.generators.length + index];
     inject(busIndex(bus), [pMw, qMvar]);
     surplusMw += pMw;
-    if (!inService || !isLive(busIndex(bus)))
-      return findings.zero('de-energised', id, Math.hypot(pMw, qMvar) / baseMva);
+    if (!inService || !isLive(busIndex(bus))) return findings.zeroPower('de-energised', id, Math.hypot(pMw, qMvar));
     findings.within('generator-power', id, 'MW', pMw, pMinMw, pMaxMw);
     findings.within('generator-reactive-power', id, 'Mvar', qMvar, qMinMvar, qMaxMvar);
     const { mvarPerMw } = acGenerators[index];
@@ -66,16 +65,16 @@ export function checkAcNetworks(
     const carriedMva = Math.max(Math.hypot(fromMw, fromMvar), Math.hypot(toMw, toMvar));
     inject(from, [-fromMw, -fromMvar]);
     inject(to, [-toMw, -toMvar]);
-    if (!branch.inService || (!isLive(from) && !isLive(to)))
-      return findings.zero('de-energised', id, carriedMva / baseMva);
+    if (!branch.inService || (!isLive(from) && !isLive(to))) return findings.zeroPower('de-energised', id, carriedMva);
 
     const seriesFrom = (v: Complex, pMw: number, qMvar: number): Complex =>
       minus(conjugate(over([pMw / baseMva, qMvar / baseMva], v)), times([0, bPu / 2], v));
     const near = over(voltages[from], polar(tap, shiftDeg));
     const series = seriesFrom(near, fromMw, fromMvar);
     const voltageError = minus(minus(near, voltages[to]), times([rPu, xPu], series));
-    findings.zero('ac-branch-flow', id, size(voltageError) / Math.max(Math.hypot(rPu, xPu), LEAST_IMPEDANCE_PU));
-    findings.zero('ac-branch-flow', id, size(plus(series, seriesFrom(voltages[to], toMw, toMvar))));
+    const impedancePu = (Math.hypot(rPu, xPu) * findings.baseMva) / baseMva;
+    findings.zero('ac-branch-flow', id, size(voltageError) / Math.max(impedancePu, LEAST_IMPEDANCE_PU));
+    findings.zeroPower('ac-branch-flow', id, baseMva * size(plus(series, seriesFrom(voltages[to], toMw, toMvar))));
     findings.within('ac-branch-flow', id, 'MVA', carriedMva, 0, branch.limitMva ?? Infinity);
     findings.within(
       'ac-branch-angle',
@@ -95,7 +94,7 @@ export function checkAcNetworks(
   });
 
   acBuses.forEach(({ id, vMinPu, vMaxPu }, bus) => {
-    findings.zero('ac-balance', id, size(balance[bus]) / baseMva);
+    findings.zeroPower('ac-balance', id, size(balance[bus]));
     if (isLive(bus)) findings.within('ac-voltage', id, 'pu', busStates[bus].vPu, vMinPu, vMaxPu);
   });
   return surplusMw;
@@ -118,7 +117,7 @@ function checkWholeStation(
   const behindTap = minus(atFilter, times([transformerRPu, transformerXPu], delivered));
   const arriving = times(times(behindTap, conjugate(delivered)), [baseMva, 0]);
   findings.zero('station', id, size(behindTap) * tap - vBusPu);
-  findings.zero('station', id, size(minus(arriving, [pGridMw, qGridMvar])) / baseMva);
+  findings.zeroPower('station', id, size(minus(arriving, [pGridMw, qGridMvar])));
   findings.converter(converter, state, vDcPu, -pAcMw, vConvMinPu);
   return arriving;
 }

@@ -45,7 +45,7 @@ export class Terminals {
 
   /** Once everything is given. */
   checkReturns(rating: Rating, findings: Findings): void {
-    const { singleLine, buses, baseMva } = this.#grid;
+    const { singleLine, buses } = this.#grid;
     const split = new Set(buses.map(({ poleOf }) => poleOf?.id));
     const neutrals = singleLine?.buses.filter(({ id }) => split.has(id)) ?? [];
     const neutralIndex = indexById(neutrals);
@@ -54,7 +54,7 @@ export class Terminals {
     for (const line of singleLine?.lines.filter((each) => split.has(each.from) && hasReturnInService(each)) ?? []) {
       const { baseKv } = neutrals[neutralIndex(line.from)];
       const ka = ((neutralPu(line.from) - neutralPu(line.to)) * baseKv) / (line.returnOhm as number);
-      findings.zero('line-flow', line.id, (((carriedKa.get(line.id) ?? NaN) - ka) * baseKv) / baseMva);
+      findings.zeroPower('line-flow', line.id, ((carriedKa.get(line.id) ?? NaN) - ka) * baseKv);
       findings.within('return-current', line.id, 'kA', Math.abs(ka), 0, returnLimitKa(line, baseKv, rating));
       this.#addToNeutral(line.from, -ka);
       this.#addToNeutral(line.to, ka);
@@ -62,7 +62,8 @@ export class Terminals {
     for (const { id, baseKv, earthOhm = Infinity, neutralLimitKv = Infinity } of neutrals) {
       const kv = neutralPu(id) * baseKv;
       const surplusKa = (this.#intoNeutralKa.get(id) ?? 0) - kv / earthOhm;
-      findings.zero('neutral-balance', id, earthOhm === 0 ? neutralPu(id) : (surplusKa * baseKv) / baseMva);
+      if (earthOhm === 0) findings.zero('neutral-balance', id, neutralPu(id));
+      else findings.zeroPower('neutral-balance', id, surplusKa * baseKv);
       findings.within('neutral-voltage', id, 'kV', Math.abs(kv), 0, neutralLimitKv);
     }
   }

@@ -32,7 +32,7 @@ export function certify(grid: GridCase, point: OperatingPoint, rating: Rating = 
       checkDcGrid(grid, point, terminals, rating, findings) +
       checkAcSides(grid, point, vDcPu, findings) +
       checkAcNetworks(grid, point, vDcPu, findings);
-    findings.zero('total-loss', grid.name, (point.lossMw - surplusMw) / grid.baseMva); // (19a)
+    findings.zeroPower('total-loss', grid.name, point.lossMw - surplusMw); // (19a)
   }
   return { mismatches: findings.mismatches, violations: findings.violations };
 }
@@ -45,7 +45,7 @@ function certifySingleLine(grid: GridCase, point: OperatingPoint, rating: Rating
   buses.forEach(({ id, vPu }, at) => findings.zero('nodal-balance', id, vPu - (point.buses.at(at)?.vPu ?? NaN)));
   lines.forEach(({ id, fromMw, toMw }, at) => {
     const given = point.lines.at(at) ?? { fromMw: NaN, toMw: NaN };
-    findings.zero('line-flow', id, Math.hypot(fromMw - given.fromMw, toMw - given.toMw) / grid.baseMva);
+    findings.zeroPower('line-flow', id, Math.hypot(fromMw - given.fromMw, toMw - given.toMw));
   });
   return { mismatches: [...mismatches, ...findings.mismatches], violations };
 }
@@ -74,7 +74,7 @@ function checkDcGrid(
     const [kvFrom, kvTo] = [kv[from], point.buses[to].vPu * grid.buses[from].baseKv];
     const ka = line.closed ? (line.poles * (kvFrom - kvTo)) / line.resistanceOhm : 0;
     const errorMw = Math.max(Math.abs(fromMw - kvFrom * ka), Math.abs(toMw + kvTo * ka));
-    findings.zero('line-flow', line.id, errorMw / grid.baseMva); // (11)
+    findings.zeroPower('line-flow', line.id, errorMw); // (11)
     const rated = lineRating(line, rating);
     const limitMw = Math.min(rated.mw, ka === 0 ? Infinity : line.poles * rated.ka * Math.max(kvFrom, kvTo));
     findings.within('line-flow', line.id, 'MW', Math.max(Math.abs(fromMw), Math.abs(toMw)), 0, limitMw); // (19p), (19q)
@@ -110,7 +110,7 @@ function checkAcSides(grid: GridCase, point: OperatingPoint, vDc: readonly numbe
     generationMw[converterIndex(converter)] += pMw;
     if (isRunning[converterIndex(converter)])
       findings.within('generator-power', id, 'MW', pMw, pMinMw, pMaxMw); // (19j)
-    else findings.zero('de-energised', id, pMw / grid.baseMva);
+    else findings.zeroPower('de-energised', id, pMw);
   });
 
   let surplusMw = 0;
@@ -121,7 +121,7 @@ function checkAcSides(grid: GridCase, point: OperatingPoint, vDc: readonly numbe
       surplusMw += generationMw[index] - loadMw[index];
       checkStation(converter, state, vDc[index], generationMw[index] - loadMw[index], grid.baseMva, findings);
     } else {
-      findings.zero('de-energised', converter.id, Math.hypot(state.pDcMw, state.pAcMw, state.qAcMvar) / grid.baseMva);
+      findings.zeroPower('de-energised', converter.id, Math.hypot(state.pDcMw, state.pAcMw, state.qAcMvar));
       if (converter.inService) findings.within('unserved-load', converter.id, 'MW', loadMw[index], -Infinity, 0);
     }
   });
@@ -143,6 +143,6 @@ function checkStation(
   const node = { re: vConvPu - rPu * current.re + xPu * current.im, im: -rPu * current.im - xPu * current.re }; // (19g)
   const excessMw = (pMw: number): number => Math.max(pMw - pMaxMw, pMinMw - pMw);
   findings.converter(converter, state, vDcPu, excessMw(pAcMw) > excessMw(pDcMw) ? pAcMw : pDcMw, 0);
-  findings.zero('ac-balance', id, netMw / baseMva + node.re * current.re + node.im * current.im); // (19i)
+  findings.zeroPower('ac-balance', id, netMw + baseMva * (node.re * current.re + node.im * current.im)); // (19i)
   findings.within('converter-voltage', id, 'pu', Math.hypot(node.re, node.im), converter.vAcMinPu, converter.vAcMaxPu); // (19k)
 }

@@ -1,7 +1,7 @@
 import type { Converter, GridCase } from '../case/case.ts';
 import type { ConverterState, Violation } from '../case/operating-point.ts';
 import type { Quantity } from '../case/quantities.ts';
-import { TOLERANCE_PU, toleranceIn } from '../case/tolerance.ts';
+import { TOLERANCE_PU, toleranceBaseMva, toleranceFor } from '../case/tolerance.ts';
 
 export interface Mismatch {
   equation: Equation;
@@ -13,15 +13,22 @@ export interface Mismatch {
 export class Findings {
   readonly mismatches: Mismatch[] = [];
   readonly violations: Violation[] = [];
+  /** What a residual of power is per unit of. */
+  readonly baseMva: number;
   readonly #grid: GridCase;
 
   constructor(grid: GridCase) {
     this.#grid = grid;
+    this.baseMva = toleranceBaseMva(grid);
   }
 
   zero(equation: Equation, elementId: string, residualPu: number): void {
     const pu = Math.abs(residualPu);
     if (!(pu <= TOLERANCE_PU)) this.mismatches.push({ equation, elementId, pu });
+  }
+
+  zeroPower(equation: Equation, elementId: string, residualMva: number): void {
+    this.zero(equation, elementId, residualMva / this.baseMva);
   }
 
   within(
@@ -33,7 +40,7 @@ export class Findings {
     most: number,
   ): void {
     if (value >= least && value <= most) return;
-    const tolerance = toleranceIn(unit, this.#grid);
+    const tolerance = toleranceFor(quantity, this.#grid, this.baseMva);
     if (value >= least - tolerance && value <= most + tolerance) return;
     this.violations.push({ quantity, elementId, value, limit: value < least ? least : most, unit });
   }
@@ -44,7 +51,7 @@ export class Findings {
     const i = Math.hypot(pAcMw, qAcMvar) / this.#grid.baseMva / vConvPu;
     const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i;
     const terminalTopPu = Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
-    this.zero('converter-loss', id, (pAcMw + pDcMw) / this.#grid.baseMva + lossPu); // (19b)
+    this.zeroPower('converter-loss', id, pAcMw + pDcMw + lossPu * this.#grid.baseMva); // (19b)
     this.within('converter-power', id, 'MW', powerMw, converter.pMinMw, converter.pMaxMw); // (19e), (19m)
     this.within('converter-current', id, 'pu', i, 0, converter.iMaxPu); // (19h)
     this.within('converter-reactive-power', id, 'Mvar', qAcMvar, converter.qMinMvar, converter.qMaxMvar); // (19f)

@@ -1,5 +1,6 @@
 import { acNodesOf } from '../case/ac-node.ts';
 import { type GridCase, lineRating, type Rating, rebased, voltageLimits } from '../case/case.ts';
+import { gridSizeMw, largestFixedPowerMw, largestPowerMw } from '../case/grid-size.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { indexById } from '../case/topology.ts';
 import { hasCosts } from './elements/generator.ts';
@@ -7,6 +8,7 @@ import type { Branch, DcNode, Network, Station } from './network.ts';
 import { portOf, returnsOf } from './returns.ts';
 import { wiringOf } from './wiring.ts';
 
+/** Of the grid's size, for a case with little or no load. */
 const LEAST_BASE_SHARE = 0.05;
 
 /** The limits are those of `rating`. */
@@ -57,10 +59,8 @@ export function ratedAs({ grid, baseMw }: Network, rating: Rating): Network {
 
 /** The largest power that the case asks for. Where generators have prices, they may ask for all that they can do. */
 function baseMwOf(grid: GridCase): number {
-  let baseMw = LEAST_BASE_SHARE * grid.baseMva;
-  for (const list of [grid.loads, grid.dcInjections, grid.acLoads ?? []]) {
-    for (const { pMw } of list) baseMw = Math.max(baseMw, Math.abs(pMw));
-  }
+  const sizeMw = Math.max(largestPowerMw(grid), Math.min(grid.baseMva, gridSizeMw(grid)));
+  let baseMw = Math.max(largestFixedPowerMw(grid), LEAST_BASE_SHARE * sizeMw);
   if (!hasCosts(grid)) return baseMw;
   const converterIndex = indexById(grid.converters);
   for (const { converter, pMinMw, pMaxMw } of grid.generators) {

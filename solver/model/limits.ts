@@ -5,7 +5,7 @@ import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/
 import { conductorCaseOf } from '../case/poles.ts';
 import { excessUnit, QUANTITIES } from '../case/quantities.ts';
 import { conductorPoint } from '../case/single-line.ts';
-import { toleranceIn } from '../case/tolerance.ts';
+import { toleranceBaseMva, toleranceFor } from '../case/tolerance.ts';
 import { indexById } from '../case/topology.ts';
 import { describeAmount } from '../case/units.ts';
 import { checkAcBranch } from './elements/ac-branch.ts';
@@ -23,10 +23,11 @@ export function severityOf({ quantity, value, limit }: Violation): number {
 /** The limits that `visit` reports as violated. An optimum sits on its limits, so the certificate's tolerance applies. */
 function violationsIn(grid: ConductorCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
+  let baseMva: number | undefined;
   visit((quantity, elementId, value, least, most) => {
     if (value >= least && value <= most) return;
     const { unit } = QUANTITIES[quantity];
-    const tolerance = toleranceIn(unit, grid);
+    const tolerance = toleranceFor(quantity, grid, (baseMva ??= toleranceBaseMva(grid)));
     if (value > most + tolerance) violations.push({ quantity, elementId, value, limit: most, unit });
     else if (value < least - tolerance) violations.push({ quantity, elementId, value, limit: least, unit });
   });

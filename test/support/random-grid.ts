@@ -1,8 +1,9 @@
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
-import { type Converter, type Generator, type GridCase, type Line, rebased } from '../../solver/case/case.ts';
+import { type Converter, type Generator, type GridCase, type Line } from '../../solver/case/case.ts';
 import { carriedMw } from '../../solver/model/elements/line.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
+import { onBase } from './equivalent-grids.ts';
 
 const PAPER_CONVERTER = {
   inService: true,
@@ -121,13 +122,4 @@ export function awkwardGrid(size: number, seed: number): GridCase {
     dcInjections: [{ id: 'wind', bus: pick(grid.buses).id, pMw: Math.round(100 * random() - 30) }],
   };
   return random() < 0.5 ? onBase(awkward, 100) : awkward;
-}
-
-/** The same grid, with its per-unit figures on another base. */
-export function onBase(grid: GridCase, baseMva: number): GridCase {
-  return {
-    ...grid,
-    baseMva,
-    converters: grid.converters.map((converter) => rebased(converter, baseMva / grid.baseMva)),
-  };
 }

@@ -4,9 +4,10 @@ import { deEnergisedOf, describeDeEnergised, energisedPart } from '../../case/en
 import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
 import { conductorCaseOf, describesBipoles } from '../../case/poles.ts';
 import { singleLinePoint } from '../../case/single-line.ts';
-import { toleranceIn } from '../../case/tolerance.ts';
+import { toleranceMwOf } from '../../case/tolerance.ts';
 import { listSome } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
+import { startAngles } from '../../model/equations/ac-networks.ts';
 import { baseCaseOf } from '../../model/equations/base-case.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
 import { flowViolations } from '../../model/limits.ts';
@@ -91,6 +92,7 @@ function flowFrom(grid: GridCase, sharesSlack: boolean, { setPoints, deadline }:
   const { program, ac } = base;
   const notes = sharesSlack ? [SHARED_SLACK] : [];
   const controls = ac && addAcControls({ dc: network, ac, program, notes }, sharesSlack);
+  if (ac) startAngles(program, ac);
   addDcControls(network, base, controls?.forming ?? new Set(), setPoints, notes);
 
   const { solution } = solveNonlinear(program, { deadline, firstMu: FIRST_MU });
@@ -105,7 +107,7 @@ function flowFrom(grid: GridCase, sharesSlack: boolean, { setPoints, deadline }:
       states[place].qMvar = qMvar;
       const { qMinMvar = -Infinity, qMaxMvar = Infinity } = units[place];
       const allowedMvar = Math.min(Math.max(qMvar, qMinMvar), qMaxMvar);
-      if (Math.abs(qMvar - allowedMvar) > toleranceIn('Mvar', grid) && !controls.slacks.has(holders[place]))
+      if (Math.abs(qMvar - allowedMvar) > toleranceMwOf(grid) && !controls.slacks.has(holders[place]))
         solved.beyondLimitMvar.set(units[place], allowedMvar);
     });
   }

@@ -2,15 +2,15 @@ import type { GridCase, Rating } from '../../case/case.ts';
 import type { ConductorCase } from '../../case/forms.ts';
 import type { DcGridState } from '../../case/operating-point.ts';
 import { excessUnit, type Quantity } from '../../case/quantities.ts';
-import { TOLERANCE_PU } from '../../case/tolerance.ts';
+import { toleranceMwOf } from '../../case/tolerance.ts';
 import { type Affine, times, type Variable } from '../../numerics/affine.ts';
 import type { Expression } from '../../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Network } from '../network.ts';
 
-/** The same tolerance for a power on the network's base. */
+/** The certificate's tolerance for a power on the network's base. */
 export function toleranceOf({ grid, baseMw }: Network): number {
-  return (TOLERANCE_PU * grid.baseMva) / baseMw;
+  return toleranceMwOf(grid) / baseMw;
 }
 
 /** How an element reports one of its limits at a point, in the unit of the quantity. */

@@ -132,13 +132,20 @@ export function addExactStation(
   const limits: Limit[] = [
     { quantity: 'converter-power', index, value: [pDc], least, most }, // (19m)
     { quantity: 'converter-power', index, value: pAc, least, most }, // (19e)
-    { quantity: 'converter-current', index, value: squaredCurrent, least: -Infinity, most: converter.iMaxPu ** 2 }, // (19h)
+    currentLimit(station, squaredCurrent),
   ];
   if (!isUnconstrained(station, network.nodes[station.node], baseMw)) {
     const lowest = sampled(net, 0, (p) => stationAt(converter, baseMw, p, 0).vConv);
     limits.push(...terminalVoltageLimits(station, lowest, vDc, -Infinity));
   }
   return { net, pDc, limits, stateAt: (x) => stationAt(converter, baseMw, x[net.index], capAt(valueAt(x, vDc))) };
+}
+
+/** (19h). A small converter's is scaled to the slope of a current, so that the solver's tolerance means as much as for a large one. */
+export function currentLimit({ converter: { iMaxPu }, index }: Station, squaredCurrent: Expression): Limit {
+  const factor = iMaxPu > 0 ? Math.max(0.5 / iMaxPu, 1) : 1;
+  const value = scaled(factor, squaredCurrent);
+  return { quantity: 'converter-current', index, value, least: -Infinity, most: factor * iMaxPu ** 2 };
 }
 
 /** (19c): the converter's own limit on its terminal voltage, and the modulation limit. */

@@ -5,7 +5,7 @@ import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Network, Station } from '../network.ts';
 import type { Limit } from './limit.ts';
 import { type ComplexPower, plusTimes, powerOf } from './phasor.ts';
-import { addConverterLoss, type ExactStation, terminalVoltageLimits } from './station-models.ts';
+import { addConverterLoss, currentLimit, type ExactStation, terminalVoltageLimits } from './station-models.ts';
 
 /** A station on an AC network, in a nonlinear program. */
 export interface WholeStation extends ExactStation {
@@ -42,7 +42,7 @@ export function addWholeStation(
   const squaredCurrent = squares(current.re, current.im);
   const vConv = rootOf(squares(atTerminal.re, atTerminal.im), 0);
   addConverterLoss(program, network, converter, terminal.p, ends.pDc, squaredCurrent);
-  const { pMinMw, pMaxMw, qMinMvar, qMaxMvar, iMaxPu } = converter;
+  const { pMinMw, pMaxMw, qMinMvar, qMaxMvar } = converter;
   const limits: Limit[] = [
     {
       quantity: 'converter-power',
@@ -58,7 +58,7 @@ export function addWholeStation(
       least: qMinMvar / baseMw,
       most: qMaxMvar / baseMw,
     },
-    { quantity: 'converter-current', index, value: squaredCurrent, least: -Infinity, most: iMaxPu ** 2 },
+    currentLimit(station, squaredCurrent),
     ...terminalVoltageLimits(station, vConv, ends.vDc, vConvMinPu),
   ];
   return {

@@ -11,6 +11,7 @@ import type { Limit } from '../elements/limit.ts';
 import type { ComplexPower } from '../elements/phasor.ts';
 import { addWholeStation, type WholeStation } from '../elements/whole-station.ts';
 import type { Network } from '../network.ts';
+import { linearFlowAngles, seriesAngle } from './start-angles.ts';
 
 /** The AC networks in a nonlinear program, joined to its DC grid. No limit is imposed, and nothing has a cost yet. */
 export interface AcModel {
@@ -123,17 +124,41 @@ export function addAcNetworks(
   return { network, voltages, generators, stations, limits, pointAt };
 }
 
-/** Each reference bus at its own angle, or 0 at the first bus of an island that has none. */
-export function fixReferenceAngles(
-  program: NonlinearProgram,
-  { acBuses = [] }: GridCase,
-  { network, voltages }: AcModel,
-): void {
+/** Each reference bus at its own angle, or 0 at the first bus of an island that has none. The others start from there. */
+export function fixReferenceAngles(program: NonlinearProgram, { acBuses = [] }: GridCase, ac: AcModel): void {
+  const { network, voltages } = ac;
   for (const island of network.islands) {
     const references = island.filter((node) => acBuses[node].reference);
     for (const node of references.length > 0 ? references : [island[0]]) {
       const { fixedAngle } = network.nodes[node];
       program.narrow((voltages[node] as PolarVoltage).angle, fixedAngle, fixedAngle);
     }
+  }
+  startAngles(program, ac);
+}
+
+/** No steady state has more across the impedance of a branch, so starting angles that do have left a phase shift out. */
+const MOST_SERIES_ANGLE = 60 * DEGREE;
+
+/** Once the references are fixed. An island keeps the starting angles that it was given, unless they are flat or implausible. */
+export function startAngles(program: NonlinearProgram, { network, voltages }: AcModel): void {
+  const { lower, upper, start } = program;
+  const variables = voltages.map((voltage) => voltage?.angle.index ?? -1);
+  const fixed = new Map(
+    network.islands.flat().flatMap((node): [number, number][] => {
+      return lower[variables[node]] === upper[variables[node]] ? [[node, lower[variables[node]]]] : [];
+    }),
+  );
+  const given = variables.map((variable, node) => fixed.get(node) ?? start[variable]);
+  const implausible = new Set(
+    network.branches
+      .filter((branch) => branch.closed && Math.abs(seriesAngle(branch, given)) > MOST_SERIES_ANGLE)
+      .map(({ from }) => from),
+  );
+  const linear = linearFlowAngles(network, fixed);
+  for (const island of network.islands) {
+    const isFlat = island.every((node) => start[variables[node]] === start[variables[island[0]]]);
+    if (isFlat || island.some((node) => implausible.has(node)))
+      for (const node of island) start[variables[node]] = linear[node];
   }
 }

@@ -1,6 +1,6 @@
 import { flowOf, type FlowSolution, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import type { OperatingPoint, SetPoint } from '../../case/operating-point.ts';
-import { TOLERANCE_PU } from '../../case/tolerance.ts';
+import { TOLERANCE_PU, toleranceMwOf } from '../../case/tolerance.ts';
 import { withTopology } from '../../case/topology.ts';
 import { certify } from '../../certificate/certify.ts';
 import type { Estimate } from '../../model/equations/estimate.ts';
@@ -79,7 +79,7 @@ function isStranded({ grid, stations }: OpfProblem, point: OperatingPoint, eleme
 /** The problem's limits may be tighter than the case's, which are all that the certificate knows. */
 function keepsMargin(problem: OpfProblem, point: OperatingPoint): boolean {
   const { above, below } = voltageExcess(problem, point);
-  const toleranceMw = TOLERANCE_PU * problem.grid.baseMva;
+  const toleranceMw = toleranceMwOf(problem.grid);
   return (
     Math.max(above, below) <= TOLERANCE_PU &&
     problem.stations.every(({ node }) => point.buses[node].vPu > 0) &&

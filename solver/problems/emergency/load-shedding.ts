@@ -1,7 +1,7 @@
 import { type GridCase, hasAcNetwork } from '../../case/case.ts';
 import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
-import { TOLERANCE_PU } from '../../case/tolerance.ts';
+import { toleranceMwOf } from '../../case/tolerance.ts';
 import { certify } from '../../certificate/certify.ts';
 import { withoutCosts } from '../../model/elements/generator.ts';
 import { impose } from '../../model/elements/limit.ts';
@@ -81,7 +81,8 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
   const { v, pDc } = base.estimateAt(solution.x);
   const point = recover(shedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / shedProblem.baseMw) });
   if (!point) return undefined;
-  const needed = exact.filter(({ loadMw }) => Math.abs(loadMw) > TOLERANCE_PU * grid.baseMva);
+  const toleranceMw = toleranceMwOf(grid);
+  const needed = exact.filter(({ loadMw }) => Math.abs(loadMw) > toleranceMw);
   const reliefMw = needed.reduce((total, { loadMw }) => total + Math.abs(loadMw), 0);
   const isShort = needed.some(({ loadMw }) => loadMw < 0);
   return {

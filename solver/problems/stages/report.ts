@@ -1,6 +1,7 @@
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import { deEnergisedOf, describeDeEnergised } from '../../case/energisation.ts';
 import { topologyOf, withTopology } from '../../case/topology.ts';
+import { toleranceBaseMva } from '../../case/tolerance.ts';
 import { dcLayerAt } from '../../model/dc-layer.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
 import { stateOf } from '../../model/point.ts';
@@ -43,7 +44,11 @@ export function report(
     ...security,
     ...remarks,
     ...lists,
-    setPoints: preferInForce(setPointsThrough(dcLayerAt(grid, point), point), context.options.inForce, grid.baseMva),
+    setPoints: preferInForce(
+      setPointsThrough(dcLayerAt(grid, point), point),
+      context.options.inForce,
+      toleranceBaseMva(grid),
+    ),
   };
 }
 

@@ -5,7 +5,8 @@ import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { certify } from '../../../solver/certificate/certify.ts';
 import { FORMULATIONS, hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { loadCase } from '../../support/cases.ts';
-import { awkwardGrid, onBase } from '../../support/random-grid.ts';
+import { onBase } from '../../support/equivalent-grids.ts';
+import { awkwardGrid } from '../../support/random-grid.ts';
 import { changed, dispatched, openLines, PASSED, solved } from './support.ts';
 
 const b4 = loadCase('b4-modified');
