@@ -12,8 +12,8 @@ const COIL_ON = 0xff00;
 const DIRECT_UNIT_IDS = [0, 255];
 const WRITABLE = ['coil', 'holding'] as const;
 
-export function modbusSession(device: Device, { unitId = 1 }: ModbusEndpoint): PortSession {
-  const server = new ModbusServer(device);
+export function modbusSession(device: Device, { unitId = 1, maxRegistersPerRequest }: ModbusEndpoint): PortSession {
+  const server = new ModbusServer(device, maxRegistersPerRequest);
   return (socket, cut) => {
     const splitter = new modbus.MessageSplitter();
     socket.on('data', (chunk: Buffer) => {
@@ -34,10 +34,14 @@ export class ModbusServer {
   readonly #device: Device;
   /** By table and address. */
   readonly #signalAt = new Map<Table, Signal[]>(TABLES.map((table) => [table, []]));
+  readonly #mostRead: Record<Table, number>;
+  readonly #mostWritten: Record<Table, number>;
   #count = 0;
 
-  constructor(device: Device) {
+  constructor(device: Device, requestLimit?: number) {
     this.#device = device;
+    this.#mostRead = modbus.limitedTo(modbus.MOST_READ, requestLimit);
+    this.#mostWritten = modbus.limitedTo(modbus.MOST_WRITTEN, requestLimit);
     for (const [table, signals] of this.#signalAt) {
       const size = bytesPerAddress(table);
       for (const signal of device.map.signals.filter(({ area }) => area === table)) {
@@ -56,7 +60,7 @@ export class ModbusServer {
     if (pdu.length < 5) return EXCEPTIONS.illegalValue;
     const [address, amount] = [pdu.readUInt16BE(1), pdu.readUInt16BE(3)];
 
-    if (reading && pdu.length === 5 && amount >= 1 && amount <= modbus.MOST_READ[reading]) {
+    if (reading && pdu.length === 5 && amount >= 1 && amount <= this.#mostRead[reading]) {
       const span = this.#span(reading, address, amount);
       if (!span) return EXCEPTIONS.illegalAddress;
       const data = modbus.pack(reading, span.asked);
@@ -67,7 +71,7 @@ export class ModbusServer {
         this.#write(writingOne, address, writingOne === 'coil' ? Buffer.of(Number(amount > 0)) : pdu.subarray(3)) ?? pdu
       );
     }
-    if (writing && amount >= 1 && amount <= modbus.MOST_WRITTEN[writing]) {
+    if (writing && amount >= 1 && amount <= this.#mostWritten[writing]) {
       const bytes = modbus.packedBytes(writing, amount);
       if (pdu[5] !== bytes || pdu.length !== 6 + bytes) return EXCEPTIONS.illegalValue;
       return this.#write(writing, address, modbus.unpack(writing, pdu.subarray(6), amount)) ?? pdu.subarray(0, 5);

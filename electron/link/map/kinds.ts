@@ -86,3 +86,13 @@ export const COMMANDS = {
   { staged: Kind[]; commit: Kind; echo: Kind }
 >;
 export type CommandKind = keyof typeof COMMANDS;
+
+export function isCommit(kind: Kind): boolean {
+  return Object.values(COMMANDS).some(({ commit }) => commit === kind);
+}
+
+/** Contacts, and what the plant has latched: they change only on an event. */
+export function isStatus(kind: Kind): boolean {
+  const isEcho = Object.values(COMMANDS).some(({ echo }) => echo === kind);
+  return isEcho || KINDS[kind].form === 'flag' || READ_BACKS.some(({ applied }) => applied === kind);
+}

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { didYouMean, quote } from '../../../solver/case/wording.ts';
 import { driverOf } from '../drivers.ts';
+import { widestValue } from '../wire/modbus-blocks.ts';
 import { coverageGaps } from './coverage.ts';
 import { COMMANDS, type ElementList, type Kind, KINDS, READ_BACKS } from './kinds.ts';
 import { addressOf, isLoopback, type LinkFile, type SocketEntry } from './schema.ts';
@@ -20,6 +21,11 @@ export function* linkProblems(link: LinkFile, grid: DcLayer): Generator<MapError
   yield* entryProblems(link, grid);
   const maps = mapEndpoints(link, grid);
   for (const [endpoint, map] of maps.entries()) {
+    const widest = widestValue(map.signals);
+    if (map.entry.protocol === 'modbus' && (map.entry.maxRegistersPerRequest ?? Infinity) < widest) {
+      const message = `must be at least ${widest}: a value of that many registers cannot be split between requests`;
+      yield { path: ['endpoints', endpoint, 'maxRegistersPerRequest'], message };
+    }
     for (const problems of [layoutProblems(map), companionProblems(map, grid)]) {
       for (const [signal, message] of problems) {
         yield { path: ['endpoints', endpoint, 'signals', map.signals.indexOf(signal)], message };

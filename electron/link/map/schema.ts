@@ -6,6 +6,7 @@ import { KIND_NAMES } from './kinds.ts';
 
 export const LOOPBACK = '127.0.0.1';
 export const MOST_FRAME_BYTES = 65_536;
+export const MOST_REGISTERS = 125;
 export const TABLES = ['input', 'holding', 'discrete', 'coil'] as const;
 export type Table = (typeof TABLES)[number];
 
@@ -56,6 +57,14 @@ const modbusEndpoint = z.strictObject({
   port,
   unitId: z.int().min(0).max(255).optional().describe("The server's slave id. Default 1."),
   wordOrder: z.enum(['high-first', 'low-first']).optional().describe('Of values wider than a register.'),
+  maxRegistersPerRequest: z
+    .int()
+    .min(1)
+    .max(MOST_REGISTERS)
+    .optional()
+    .describe(
+      'The most registers, or bits, that the server takes in one read or write. Default: all that Modbus allows.',
+    ),
   signals: signalsOf(
     z.strictObject({
       ...signalFields,

@@ -26,3 +26,8 @@ export function blocksOf(signals: readonly Signal[], mostAddresses: Record<Table
   }
   return blocks;
 }
+
+/** In addresses: the shortest request that splits no value. */
+export function widestValue(signals: readonly Signal[]): number {
+  return signals.reduce((most, each) => Math.max(most, (endOf(each) - each.offset) / bytesPerAddress(each.area)), 1);
+}

@@ -1,5 +1,6 @@
 import { bytesOf, decode, encode } from '../map/codec.ts';
-import type { ModbusEndpoint } from '../map/schema.ts';
+import { isCommit, isStatus } from '../map/kinds.ts';
+import type { ModbusEndpoint, Table } from '../map/schema.ts';
 import { bytesPerAddress, placeOf, type RawValues, type Signal } from '../map/signal.ts';
 import { Channel } from './channel.ts';
 import { connectionClosed, LinkFailure } from './failure.ts';
@@ -21,19 +22,32 @@ const EXCEPTION_NAMES: Record<number, string | undefined> = {
   11: 'the unit does not answer; check unitId',
 };
 
+/** A contact that chatters must not stop the reading. */
+const MOST_ATTEMPTS = 3;
+
+/** The requests of one sample. `status` is empty unless the server's limit splits the sample. */
+interface ReadPlan {
+  status: Block[];
+  others: Block[];
+}
+
 /** A Modbus TCP client with one request under way at a time. */
 export class ModbusTransport implements Transport {
   readonly #entry: ModbusEndpoint;
   readonly #timeoutMs: number;
   readonly #channel: Channel;
   readonly #reply = new Awaited<Buffer>();
-  readonly #plans = new WeakMap<readonly Signal[], Block[]>();
+  readonly #plans = new WeakMap<readonly Signal[], ReadPlan>();
+  readonly #mostRead: Record<Table, number>;
+  readonly #mostWritten: Record<Table, number>;
   #splitter = new modbus.MessageSplitter();
   #transaction = 0;
 
   constructor(entry: ModbusEndpoint, timeoutMs: number) {
     this.#entry = entry;
     this.#timeoutMs = timeoutMs;
+    this.#mostRead = modbus.limitedTo(modbus.MOST_READ, entry.maxRegistersPerRequest);
+    this.#mostWritten = modbus.limitedTo(modbus.MOST_WRITTEN, entry.maxRegistersPerRequest);
     this.#channel = new Channel({ role: 'dial', host: entry.host, port: entry.port }, timeoutMs, {
       onData: (chunk) => this.#receive(chunk),
       onClose: () => {
@@ -43,16 +57,28 @@ export class ModbusTransport implements Transport {
     });
   }
 
+  /** The model runs on between requests. Status that reads the same before and after shows that no event came between. */
   async sample(signals: readonly Signal[]): Promise<RawValues> {
-    await this.#channel.open();
-    const plan = this.#plans.get(signals) ?? blocksOf(signals, modbus.MOST_READ);
+    const plan = this.#plans.get(signals) ?? this.#planFor(signals);
     this.#plans.set(signals, plan);
-    return this.#read(plan);
+    let before = await this.read(plan.status);
+    for (let attempt = 1; ; attempt++) {
+      const values = await this.#read([...plan.others, ...plan.status]);
+      const isConsistent = [...before].every(([signal, raw]) => Object.is(values.get(signal), raw));
+      if (isConsistent || attempt === MOST_ATTEMPTS) return values;
+      before = new Map([...values].filter(([signal]) => before.has(signal)));
+    }
+  }
+
+  /** Connects if need be, and makes just these requests. */
+  async read(blocks: readonly Block[]): Promise<RawValues> {
+    await this.#channel.open();
+    return this.#read(blocks);
   }
 
   async stage(values: RawValues): Promise<void> {
     await this.write(values);
-    for (const [signal, raw] of await this.#read(blocksOf([...values.keys()], modbus.MOST_READ))) {
+    for (const [signal, raw] of await this.#read(blocksOf([...values.keys()], this.#mostRead))) {
       if (raw === values.get(signal)) continue;
       throw new LinkFailure(
         'wrong-map',
@@ -62,7 +88,11 @@ export class ModbusTransport implements Transport {
   }
 
   async write(values: RawValues): Promise<void> {
-    for (const block of blocksOf([...values.keys()], modbus.MOST_WRITTEN)) {
+    const clearsCommit = ({ signals }: Block): number =>
+      Number(signals.some((signal) => isCommit(signal.kind) && values.get(signal) === 0));
+    // The last commit is cleared first, so that it never stands beside half of the next command.
+    const blocks = blocksOf([...values.keys()], this.#mostWritten).sort((a, b) => clearsCommit(b) - clearsCommit(a));
+    for (const block of blocks) {
       const { table, address, count, signals } = block;
       const size = bytesPerAddress(table);
       const image = Buffer.alloc(count * size);
@@ -90,6 +120,14 @@ export class ModbusTransport implements Transport {
 
   close(): void {
     this.#channel.close();
+  }
+
+  #planFor(signals: readonly Signal[]): ReadPlan {
+    const blocksWhere = (isWanted: (signal: Signal) => boolean): Block[] =>
+      blocksOf(signals.filter(isWanted), this.#mostRead);
+    const all = blocksOf(signals, this.#mostRead);
+    if (all.length === blocksOf(signals, modbus.MOST_READ).length) return { status: [], others: all };
+    return { status: blocksWhere(({ kind }) => isStatus(kind)), others: blocksWhere(({ kind }) => !isStatus(kind)) };
   }
 
   async #read(blocks: readonly Block[]): Promise<RawValues> {
@@ -140,13 +178,22 @@ function garbled(): LinkFailure {
   return new LinkFailure('garbled', 'The reply is not a Modbus TCP answer to the request. Check the port.');
 }
 
-function exception(code: number, functionCode: number, { table, address, count }: Block): LinkFailure {
+function exception(code: number, functionCode: number, { table, address, count, signals }: Block): LinkFailure {
   const what = `exception ${code} (${EXCEPTION_NAMES[code] ?? 'unknown'}) for ${table} ${address}-${address + count - 1}`;
+  if (code === modbus.EXCEPTIONS.illegalValue && signals.length > 1) {
+    // A read carries no value that could be wrong, but its length.
+    const advice =
+      functionCode === modbus.READ_FUNCTIONS[table]
+        ? `It does not take ${count} addresses in one request: set maxRegistersPerRequest, which "mtdc link probe" finds.`
+        : `It refuses a value, or ${count} addresses in one request: for the latter, set maxRegistersPerRequest lower.`;
+    return new LinkFailure('refused', `The server answers ${what}. ${advice}`, true);
+  }
   // Only these three say that the request was turned away before it was carried out.
   const advice = {
     [modbus.EXCEPTIONS.illegalFunction]:
       `It does not serve function ${functionCode}: enable that, or map these signals to another table.`,
-    [modbus.EXCEPTIONS.illegalAddress]: 'Declare these addresses in the model.',
+    [modbus.EXCEPTIONS.illegalAddress]:
+      `Declare these addresses in the model.${signals.length > 1 ? ' If they are, "mtdc link probe" tells whether it takes only short requests.' : ''}`,
     [modbus.EXCEPTIONS.illegalValue]: `Check that it takes ${count} addresses in one request, and their values.`,
   }[code];
   return advice

@@ -1,4 +1,4 @@
-import type { Table } from '../map/schema.ts';
+import { MOST_REGISTERS, type Table, TABLES } from '../map/schema.ts';
 
 /** The parts of Modbus TCP that the console's client and the emulator's server share. */
 
@@ -9,8 +9,18 @@ export const EXCEPTION_FLAG = 0x80;
 export const EXCEPTIONS = { illegalFunction: 1, illegalAddress: 2, illegalValue: 3, noSuchUnit: 11 };
 
 /** Addresses in one request. */
-export const MOST_READ: Record<Table, number> = { coil: 2000, discrete: 2000, holding: 125, input: 125 };
+export const MOST_READ: Record<Table, number> = {
+  coil: 2000,
+  discrete: 2000,
+  holding: MOST_REGISTERS,
+  input: MOST_REGISTERS,
+};
 export const MOST_WRITTEN: Record<Table, number> = { coil: 1968, discrete: 0, holding: 123, input: 0 };
+
+/** For a server that takes only short requests. */
+export function limitedTo(most: Record<Table, number>, limit = Infinity): Record<Table, number> {
+  return Object.fromEntries(TABLES.map((table) => [table, Math.min(most[table], limit)])) as Record<Table, number>;
+}
 
 const HEADER_BYTES = 7;
 const MOST_PDU_BYTES = 253;

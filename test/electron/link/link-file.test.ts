@@ -118,3 +118,12 @@ test.each<[string, LinkFile]>([
 ])('a bad link file is refused: %s', (cause, link) => {
   expect(() => reread(link)).toThrow(cause);
 });
+
+test('a limit on requests must leave room for the widest value', () => {
+  expect(reread(withEndpoints(modbus, { maxRegistersPerRequest: 2 })).endpoints).toMatchObject([
+    { maxRegistersPerRequest: 2 },
+  ]);
+  expect(() => reread(withEndpoints(modbus, { maxRegistersPerRequest: 1 }))).toThrow(
+    /maxRegistersPerRequest: must be at least 2/,
+  );
+});

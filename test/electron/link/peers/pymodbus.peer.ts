@@ -12,13 +12,14 @@ import { DEFAULT_SETTINGS } from '../../../../electron/protocol/settings.ts';
 import { casePath } from '../../../support/cases.ts';
 import { onFreePorts } from '../../../support/links.ts';
 import { scratchFolder } from '../../../support/mtdc.ts';
-import { b4, withEndpoints, withSignals } from '../bench-top.ts';
+import { b4, connected, OPEN_C2_D1, raisedSetPoints, withEndpoints, withSignals } from '../bench-top.ts';
 import { PYTHON } from './programs.ts';
 
 const PATIENTLY = { timeout: 100_000 };
 
-async function pymodbusRig(wordOrder: string, timeoutMs: number) {
-  const link = await onFreePorts(withEndpoints(generateLink(b4), { wordOrder, unitId: 17, timeoutMs }));
+async function pymodbusRig(wordOrder: string, timeoutMs: number, maxRegistersPerRequest?: number) {
+  const fields = { wordOrder, unitId: 17, timeoutMs, maxRegistersPerRequest };
+  const link = await onFreePorts(withEndpoints(generateLink(b4), fields));
   const linkPath = join(scratchFolder(), 'rig.json');
   writeFileSync(linkPath, JSON.stringify(link));
   const rig = spawn(PYTHON, [join(import.meta.dirname, 'pymodbus_plant.py'), casePath('b4-modified'), linkPath]);
@@ -72,4 +73,14 @@ test("the probe tells a pymodbus rig's word order, exceptions and stopped model"
   expect(await findingFor(beyond)).toContain('exception 2 (illegal data address) for input 5000-5001');
   await tell('stop');
   expect(await findingFor(link)).toContain('The simulation is stopped');
+});
+
+test('the probe finds the limit of a pymodbus rig that takes short requests, and commands get through it', async () => {
+  const { link } = await pymodbusRig('high-first', 10_000, 10);
+  const [{ finding }] = await probeLink(withEndpoints(link, { maxRegistersPerRequest: undefined }), b4);
+  expect(finding).toContain('set maxRegistersPerRequest to 10 ');
+  const plant = await connected(link);
+  expect(await plant.sendSetPoints(raisedSetPoints())).toEqual({ outcome: 'confirmed' });
+  expect(await plant.operateBreaker(OPEN_C2_D1)).toEqual({ outcome: 'confirmed' });
+  expect((await plant.read()).breakers[1]).toBe('open');
 });

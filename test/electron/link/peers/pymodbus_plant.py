@@ -16,7 +16,16 @@ from pymodbus.server import StartAsyncTcpServer
 case, link = (json.load(open(path, encoding="utf-8")) for path in sys.argv[1:3])
 endpoint = link["endpoints"][0]
 signals = {(signal["kind"], signal.get("element")): signal for signal in endpoint["signals"]}
-tables = {name: ModbusSequentialDataBlock(0, [0] * 1000) for name in ("coil", "discrete", "holding", "input")}
+
+
+class Table(ModbusSequentialDataBlock):
+    """Turns away a request beyond the link file's limit, which pymodbus answers with exception 2."""
+
+    def validate(self, address, count=1):
+        return count <= endpoint.get("maxRegistersPerRequest", count) and super().validate(address, count)
+
+
+tables = {name: Table(0, [0] * 1000) for name in ("coil", "discrete", "holding", "input")}
 FORMATS = {"float32": ">f", "uint16": ">H"}
 WORD_STEP = -1 if endpoint["wordOrder"] == "low-first" else 1
 
