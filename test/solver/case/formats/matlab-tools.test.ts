@@ -228,15 +228,21 @@ describe('what is not read', () => {
     ['mpc.A = sparse(1, 5, 1);\nmpc.u = 3;', /not modelled \(A, u\)/],
     ["mpc.softlims.RATE_A.hl_mod = 'remove';", /not modelled \(softlims\)/],
     ['%column_names% f_bus t_bus br_x\nmpc.sssc = [1 2 0.1];', /not modelled \(sssc\)/],
-    ['mpc = scale_load(2, mpc);', /MATLAB code on line \d+ that sets mpc/],
+    ...['mpc = scale_load(2, mpc);', '[mpc.bus, g] = more(mpc);', "mpc.('bus')(1) = 2;", 'patch_case', "eval('a')"].map(
+      (code): [string, RegExp] => [code, /MATLAB code that may change the case.*\(line \d+\)/],
+    ),
   ])('%s gets a warning', (statements, warning) => {
     expect(importMatlab(matlabFile() + statements).warnings).toEqual([expect.stringMatching(warning)]);
   });
 
-  test.each(["mpc.bus_name = {'a'; 'b'};", "mpc.title = 'Link';", 'mpc.storage = [];', 'kv = 400;'])(
-    '%s gets none',
-    (statement) => expect(importMatlab(matlabFile() + statement).warnings).toEqual([]),
-  );
+  test.each([
+    "mpc.bus_name = {'a'; 'b'};",
+    "mpc.title = 'Link';",
+    'mpc.storage = [];',
+    'kv = 400;',
+    '[PQ, PV] = idx_bus;',
+    'define_constants; return; end',
+  ])('%s gets none', (statement) => expect(importMatlab(matlabFile() + statement).warnings).toEqual([]));
 
   test.each<[MatlabTables, RegExp]>([
     [{ branchdc: [{ derating: 0.5, cost: 3 }] }, /in branchdc, the columns derating\.$/],
