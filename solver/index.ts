@@ -23,6 +23,7 @@ export {
 
 export { type Certificate, certify } from './certificate/certify.ts';
 export type { Mismatch } from './certificate/findings.ts';
+export type { Diagnosis } from './analysis/diagnosis.ts';
 export { hasDispatch } from './problems/dispatch/result.ts';
 export type {
   Dispatch,

@@ -1,6 +1,12 @@
 import type { Command } from 'commander';
 import { analyseContingencies, type Contingency } from '../../solver/analysis/contingency/contingencies.ts';
-import { type AcDcFlow, acDcFlow } from '../../solver/analysis/power-flow/ac-dc-flow.ts';
+import {
+  deadIslandsDiagnosis,
+  type Diagnosis,
+  isDiagnosis,
+  NEEDS_REGULATION,
+} from '../../solver/analysis/diagnosis.ts';
+import { type AcDcFlow, acDcFlow, acDcFlowOrDiagnosis } from '../../solver/analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../solver/analysis/power-flow/result.ts';
 import { caseSetPoints, setPointsThrough } from '../../solver/analysis/power-flow/set-points.ts';
@@ -47,9 +53,15 @@ function run(casePath: string, flags: CaseFlags & CsvFlag & { outages?: boolean;
   const startMs = performance.now();
   const flow = flowAtSchedule(grid, isMatlabFile(casePath) && !flags.dcOnly);
   const solveMs = performance.now() - startMs;
-  if (!flow || flow.deadBusIds.length === grid.buses.length) {
-    if (flags.json) printJson({ status: 'not-found', solveMs, deadBusIds: flow?.deadBusIds, cutOffMw: flow?.cutOffMw });
-    return fail(casePath, flow ? `no steady state. ${NEEDS_REGULATION}` : NO_AC_STATE);
+  if (isDiagnosis(flow)) {
+    if (flags.json) printJson({ status: 'not-found', solveMs, diagnosis: flow });
+    return fail(casePath, `no steady state was found at its own schedule. ${flow.message} ${TRY_SOLVE}`);
+  }
+  if (flow.deadBusIds.length === grid.buses.length) {
+    const { deadBusIds, cutOffMw } = flow;
+    const diagnosis = deadIslandsDiagnosis(deadBusIds);
+    if (flags.json) printJson({ status: 'not-found', solveMs, deadBusIds, cutOffMw, diagnosis });
+    return fail(casePath, `no steady state. ${diagnosis.message}`);
   }
 
   const { notes: chosen, ...state } = singleLinePoint(given, flow);
@@ -84,14 +96,13 @@ function run(casePath: string, flags: CaseFlags & CsvFlag & { outages?: boolean;
 }
 
 /** A schedule from another tool is shown as it stands, even where the converters that regulate would have to saturate. */
-function flowAtSchedule(grid: GridCase, isImported: boolean): AcDcFlow | undefined {
-  if (hasAcNetwork(grid)) return acDcFlow(grid);
+function flowAtSchedule(grid: GridCase, isImported: boolean): AcDcFlow | Diagnosis {
+  if (hasAcNetwork(grid)) return acDcFlowOrDiagnosis(grid);
   const flow = { ...droopFlow(grid, caseSetPoints(grid)), notes: [] };
   return (isImported && flow.deadBusIds.length > 0 && acDcFlow(grid)) || flow;
 }
 
-const NEEDS_REGULATION = 'Each island needs a converter in droop or voltage control whose generators can balance it.';
-const NO_AC_STATE = 'no steady state was found at its own schedule. "mtdc solve" looks for a schedule that has one.';
+const TRY_SOLVE = '"mtdc solve" looks for a schedule that has one.';
 
 function fail(casePath: string, cause: string): void {
   console.error(`mtdc: ${casePath}: ${cause}`);

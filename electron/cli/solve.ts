@@ -108,7 +108,12 @@ function run(casePath: string, flags: Flags): void {
     else console.log(dispatchReport(grid, result, margin, contingencies));
     save([...pointTables(grid, result), ...(contingencies ? [outageTable(contingencies)] : [])]);
   } else {
-    const constraints = bindingConstraintsOf(grid, timeLimitS);
+    const { diagnosis } = result;
+    // No load shedding is sought in an AC network, so there the diagnosis has all that can be said.
+    const constraints =
+      diagnosis?.violations.length && hasAcNetwork(grid)
+        ? { violations: diagnosis.violations }
+        : bindingConstraintsOf(grid, timeLimitS);
     if (flags.json) printJson({ ...result, ...constraints });
     else console.log(infeasibilityReport(grid, result, constraints));
     process.exitCode = 1;
@@ -197,7 +202,7 @@ function securityLines({
 
 function infeasibilityReport(
   grid: GridCase,
-  { status }: NoDispatch,
+  { status, diagnosis }: NoDispatch,
   { violations, reliefMw, relief = [] }: BindingConstraints,
 ): string {
   const changes = relief.map(({ elementId, loadMw }) =>
@@ -210,6 +215,7 @@ function infeasibilityReport(
     status === 'infeasible'
       ? 'Infeasible: no dispatch keeps every limit.'
       : 'No dispatch was found. That is no proof that there is none.',
+    diagnosis?.message,
     violations.length > 0 && `In the way, on the case's own topology:\n${violationList(violations)}`,
     changes.length > 0 && `Least relief, ${powerText(reliefMw, 1)}:\n${changes.join('\n')}`,
     reliefMw === 0 && "With --margin none, the case's own topology has a dispatch.",

@@ -6,13 +6,23 @@ export function studyReport({ stretches, closedLoop }: Study, units: Units): str
   const parts = stretches.map((stretch) => {
     const { fromS, toS, loadMw } = stretch;
     const span = toS > fromS ? `From ${fromS} to ${toS}` : `At ${fromS}`;
-    return `${span} s, load ${amountIn(units, loadMw, 'MW', 1)}\n${tableText(steadyTable([stretch], units))}`;
+    const heading = `${span} s, load ${amountIn(units, loadMw, 'MW', 1)}`;
+    return [heading, tableText(steadyTable([stretch], units)), ...diagnosesOf(stretch)].join('\n');
   });
   if (closedLoop) {
     const heading = `Closed loop over ${closedLoop.durationS} s, loads wandering by ±${percent(closedLoop.noise)}`;
     parts.push(`${heading}\n${tableText(loopTable(closedLoop, units))}`);
   }
   return parts.join('\n\n');
+}
+
+/** Each once, after the first method that it applies to. */
+function diagnosesOf({ methods }: StudiedStretch): string[] {
+  const isFirst = ({ diagnosis }: SteadyResult, at: number): boolean =>
+    methods.findIndex((other) => other.diagnosis?.message === diagnosis?.message) === at;
+  return methods
+    .filter(isFirst)
+    .flatMap((each) => (each.diagnosis ? `${nameOf(each)}: ${each.diagnosis.message}` : []));
 }
 
 /** For saving: all stretches in one table, each row with the times and the load of its own. */

@@ -1,3 +1,4 @@
+import { type Diagnosis, diagnosisOf } from '../analysis/diagnosis.ts';
 import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
 import type { GridCase } from '../case/case.ts';
@@ -12,7 +13,8 @@ import { flowViolations, severityOf, worsened } from '../model/limits.ts';
 import { stateOf } from '../model/point.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { localDispatch } from './dispatch/local-dispatch.ts';
-import { staticProblemOf } from './dispatch/problem.ts';
+import { type Checked, type OpfProblem, staticProblemOf } from './dispatch/problem.ts';
+import { type Restored, restoredDispatch } from './dispatch/restoration.ts';
 import type { SolveOptions } from './dispatch/result.ts';
 import { leastViolating } from './emergency/emergency.ts';
 import { assess } from './security/assessment.ts';
@@ -32,11 +34,35 @@ type ScheduleOptions = Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { tim
 
 /** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
 export function scheduleOf(given: GridCase, options: ScheduleOptions): AcSchedule | undefined {
-  const { timeLimitS, now, security = given.security, exempt = [] } = options;
-  const deadline = new Deadline(timeLimitS * 1000, now);
+  const deadline = new Deadline(options.timeLimitS * 1000, options.now);
+  const problem = scheduledProblemOf(given);
+  return scheduleAt(problem, localDispatch(problem, flatEstimate(problem), deadline), options, deadline);
+}
+
+/** The same with a restoration phase and a second start, for the schedule that the plant is to follow. */
+export function scheduleOrDiagnosis(given: GridCase, options: ScheduleOptions): AcSchedule | Diagnosis {
+  const deadline = new Deadline(options.timeLimitS * 1000, options.now);
+  const problem = scheduledProblemOf(given);
+  const first = localDispatch(problem, flatEstimate(problem), deadline);
+  const { point, nearest }: Restored = first ? { point: first } : restoredDispatch(problem, deadline);
+  return (
+    scheduleAt(problem, point, options, deadline) ?? diagnosisOf(problem.grid, 'dispatch', nearest, deadline.hasPassed)
+  );
+}
+
+function scheduledProblemOf(given: GridCase): OpfProblem {
   const grid = energisedPart(suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given))));
-  const problem = staticProblemOf(grid);
-  const optimum = localDispatch(problem, flatEstimate(problem), deadline);
+  return staticProblemOf(grid);
+}
+
+/** Without an optimum, at the state that violates the limits least. */
+function scheduleAt(
+  problem: OpfProblem,
+  optimum: Checked | undefined,
+  { security = problem.grid.security, exempt = [] }: ScheduleOptions,
+  deadline: Deadline,
+): AcSchedule | undefined {
+  const { grid } = problem;
   const secured =
     optimum && security === 'n-1'
       ? secureDispatch(problem, assess(problem, optimum, { holdsMargin: false, exempt }), deadline).secured

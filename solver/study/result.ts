@@ -1,3 +1,4 @@
+import type { Diagnosis } from '../analysis/diagnosis.ts';
 import type { Economics, Violation } from '../case/operating-point.ts';
 import type { Extremes } from '../model/limits.ts';
 import { type Margin, MARGINS, type SolveResult } from '../problems/dispatch/result.ts';
@@ -32,7 +33,7 @@ export interface SteadyState extends Extremes, Partial<Economics> {
 }
 
 /** The figures are absent where there is no dispatch or no steady state. */
-export type SteadyResult = Approach & { status: SolveResult['status'] } & Partial<SteadyState>;
+export type SteadyResult = Approach & { status: SolveResult['status']; diagnosis?: Diagnosis } & Partial<SteadyState>;
 
 export interface StudiedStretch extends Stretch {
   loadMw: number;

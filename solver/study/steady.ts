@@ -1,7 +1,9 @@
-import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
+import { deadIslandsDiagnosis, isDiagnosis } from '../analysis/diagnosis.ts';
+import { acDcFlowOrDiagnosis } from '../analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../analysis/power-flow/set-points.ts';
 import { type GridCase, hasAcNetwork } from '../case/case.ts';
+import { deEnergisedOf } from '../case/energisation.ts';
 import type { OperatingPoint } from '../case/operating-point.ts';
 import { caseAt, type Profile } from '../case/profile.ts';
 import { economicsOf } from '../model/elements/generator.ts';
@@ -16,14 +18,16 @@ export function studyStretch(grid: GridCase, profile: Profile, stretch: Stretch,
   const loaded = caseAt(grid, profile, stretch.fromS);
   const resultOf = (approach: Approach): SteadyResult => {
     if (approach.method === 'local-droop') {
-      const flow = hasAcNetwork(grid) ? acDcFlow(loaded) : droopFlow(loaded, caseSetPoints(grid));
-      if (!flow) return { ...approach, status: 'not-found' };
+      const flow = hasAcNetwork(grid) ? acDcFlowOrDiagnosis(loaded) : droopFlow(loaded, caseSetPoints(grid));
+      if (isDiagnosis(flow)) return { ...approach, status: 'not-found', diagnosis: flow };
       const state = steadyState(loaded, flow);
       const isServed = state.lowestVoltage && state.violations.every(({ quantity }) => quantity !== 'unserved-load');
-      return isServed ? { ...approach, status: 'feasible', ...state } : { ...approach, status: 'not-found' };
+      if (isServed) return { ...approach, status: 'feasible', ...state };
+      const deadIds = [...flow.deadBusIds, ...deEnergisedOf(loaded).acBusIds];
+      return { ...approach, status: 'not-found', diagnosis: deadIslandsDiagnosis(deadIds) };
     }
     const result = solve(loaded, { static: approach.method === 'static', margin: approach.margin, timeLimitS });
-    if (!hasDispatch(result)) return { ...approach, status: result.status };
+    if (!hasDispatch(result)) return { ...approach, status: result.status, diagnosis: result.diagnosis };
     return { ...approach, status: result.status, ...steadyState(loaded, result), heldBand: result.heldBand };
   };
   const loads = [...loaded.loads, ...(loaded.acLoads ?? [])];

@@ -1,5 +1,6 @@
 import { contingenciesWithin, type Contingency, rankContingencies } from '../analysis/contingency/contingencies.ts';
-import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
+import { isDiagnosis } from '../analysis/diagnosis.ts';
+import { acDcFlowOrDiagnosis } from '../analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints, setPointsThrough } from '../analysis/power-flow/set-points.ts';
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
@@ -87,8 +88,10 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
 function flow(grid: GridCase, way: StudyMethod): Found {
   const held = way.method === 'held' ? withHeld(dcLayerOf(grid), way.setPoints) : undefined;
   if (hasAcNetwork(grid)) {
-    const point = acDcFlow(grid, { setPoints: held });
-    return { status: point ? 'flow' : 'not-found', notes: point?.notes, point };
+    const point = acDcFlowOrDiagnosis(grid, { setPoints: held });
+    return isDiagnosis(point)
+      ? { status: 'not-found', notes: [point.message] }
+      : { status: 'flow', notes: point.notes, point };
   }
   const setPoints = held ?? caseSetPoints(grid);
   return { status: 'flow', point: { ...droopFlow(grid, setPoints), setPoints } };
@@ -120,5 +123,8 @@ function optimum(given: GridCase, { method, margin }: Approach, options: WhatIfO
 
   // With the paper's margin, the margin alone may be what is infeasible.
   const point = isDc && margin !== 'paper' ? emergencyDispatch(supplied, options) : undefined;
-  return { status: point ? 'emergency' : result.status, notes: result.notes, point };
+  const { status, notes = [], diagnosis } = result;
+  return point
+    ? { status: 'emergency', notes, point }
+    : { status, notes: diagnosis ? [diagnosis.message, ...notes] : notes };
 }

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
+import { type Diagnosis, isDiagnosis } from '../../../solver/analysis/diagnosis.ts';
 import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
@@ -31,6 +32,9 @@ const FIGURES_A_SECOND = 200;
 export const NOTABLE_SHARE = 0.002;
 /** An AC equivalent's range is at its AC bus and its converter's at the terminal, so one binds the other only within this share. */
 const STATION_SHARE = 0.01;
+
+const NOT_YET =
+  'The converters have no schedule yet. It comes from the AC/DC optimum, which on a large network takes some seconds.';
 
 interface ScheduleRequest {
   grid: ConductorCase;
@@ -64,6 +68,11 @@ export class AcScheduler {
     return { ...taken, schedule: { ...taken.schedule, violations: this.#unavoidable } };
   }
 
+  /** While no schedule is in force: why. */
+  get whyNone(): string {
+    return this.#trouble.at(0)?.message ?? NOT_YET;
+  }
+
   /** Starts on a new schedule if the case has changed, and waits for it if that is quick or the clock waits too. */
   async follow(whole: ConductorCase, layer: DcLayer): Promise<void> {
     const { clock, recorder, alarms } = this.#context;
@@ -90,13 +99,13 @@ export class AcScheduler {
   /** Never rejects: nobody may be waiting. */
   async #workOut(request: ScheduleRequest, layer: DcLayer): Promise<void> {
     const { grid } = request;
-    const { recorder, clock } = this.#context;
+    const { recorder } = this.#context;
     this.#retryAtMs = Infinity;
     const last = this.#inForce;
     const keeps = last?.schedule.violations.length === 0 && isSameDcGrid(last.grid, grid);
     try {
       const schedule = await this.#solve(request);
-      if (!schedule) throw new ThreadFailure('it found no state that the grid could hold');
+      if (isDiagnosis(schedule)) return this.#fail(`No AC/DC schedule was found. ${schedule.message}`);
       const broken = schedule.violations.map(describeViolation);
       this.#trouble =
         broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
@@ -115,11 +124,13 @@ export class AcScheduler {
     } catch (error) {
       if (this.#closed) return;
       if (!(error instanceof ThreadFailure)) console.error(error);
-      this.#retryAtMs = clock.elapsedMs() + RETRY_MS;
-      this.#trouble = [
-        trouble(`The solver gave no AC/DC schedule: ${(error as Error).message}.`, this.#inForce !== undefined),
-      ];
+      this.#fail(`The solver gave no AC/DC schedule: ${(error as Error).message}.`);
     }
+  }
+
+  #fail(message: string): void {
+    this.#retryAtMs = this.#context.clock.elapsedMs() + RETRY_MS;
+    this.#trouble = [trouble(message, this.#inForce !== undefined)];
   }
 
   /** Only for the energy accounts, so it is left out where it would hold up the schedule. */
@@ -131,11 +142,11 @@ export class AcScheduler {
     if (point.costPerH === undefined || isDeepStrictEqual(topologyOf(grid), unswitched)) return point.costPerH;
     if (solveMs > WAIT_MS && !this.#context.clock.lockstep) return undefined;
     const other = await this.#solve({ grid: withTopology(grid, unswitched), options });
-    return other?.violations.length === 0 ? other.point.costPerH : undefined;
+    return !isDiagnosis(other) && other.violations.length === 0 ? other.point.costPerH : undefined;
   }
 
-  #solve({ grid, options }: ScheduleRequest): Promise<AcSchedule | undefined> {
-    return this.#solver.call('scheduleOf', [grid, { ...options, timeLimitS: TIME_LIMIT_S }], DEADLINE_MS);
+  #solve({ grid, options }: ScheduleRequest): Promise<AcSchedule | Diagnosis> {
+    return this.#solver.call('scheduleOrDiagnosis', [grid, { ...options, timeLimitS: TIME_LIMIT_S }], DEADLINE_MS);
   }
 
   #logFigures(): void {

@@ -51,9 +51,6 @@ const MOST_REWORKS = 2;
 /** How often a secure dispatch retries its relaxed contingencies and its disturbance margin. */
 const REVIEW_MS = 60_000;
 
-const NO_SCHEDULE =
-  'The converters have no schedule yet. It comes from the AC/DC optimum, which on a large network takes some seconds.';
-
 /** Optimises set-points for the measured topology and has them sent, or says why nothing is. */
 export class Dispatcher {
   readonly ramp: Ramp;
@@ -93,7 +90,7 @@ export class Dispatcher {
     }
     const lastChecked = recorder.state.dispatch;
     this.#lacksDispatch = true;
-    if (recorder.state.wholeCase && !observation.ac) return this.#hold(NO_SCHEDULE);
+    if (recorder.state.wholeCase && !observation.ac) return this.#hold(this.#parts.planner.whyNoSchedule);
     try {
       const { dispatch, ac } = await this.#optimise(observation);
       const { draft: step, limitSet } = await this.ramp.stepTowards(observation, {

@@ -25,6 +25,10 @@ export class Planner {
     this.#scheduler = new AcScheduler(context, breakers);
   }
 
+  get whyNoSchedule(): string {
+    return this.#scheduler.whyNone;
+  }
+
   /** Logs the profile's prices and schedules of this moment, if they are new. */
   notePrices(): void {
     const { recorder } = this.#context;

@@ -3,7 +3,7 @@ import { assessSwitch } from '../../../solver/advice/assess.ts';
 import { remedyFor } from '../../../solver/advice/remedy.ts';
 import { robustOptions } from '../../../solver/advice/switching-risk.ts';
 import { analyseContingencies } from '../../../solver/analysis/contingency/contingencies.ts';
-import { acOverloads, scheduleOf } from '../../../solver/problems/ac-schedule.ts';
+import { acOverloads, scheduleOf, scheduleOrDiagnosis } from '../../../solver/problems/ac-schedule.ts';
 import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
 import { constrainedStep } from '../../../solver/problems/ramp/ramp-step.ts';
 import { solve } from '../../../solver/problems/solve.ts';
@@ -20,6 +20,7 @@ const tasks = {
   analyseContingencies,
   remedyFor,
   scheduleOf,
+  scheduleOrDiagnosis,
 };
 
 export type Tasks = typeof tasks;

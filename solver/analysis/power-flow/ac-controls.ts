@@ -53,16 +53,26 @@ function addBalancing(
     (at) => dc.stations[at].converter.ac?.forming && !slackNodes.includes(stationNodes[at]),
   );
   if (formers.length === 0 && candidates.length === 0) {
-    const former = largest(stations, (at) => {
-      const { control, pMaxMw } = dc.stations[at].converter;
-      return control === 'voltage' ? 0 : pMaxMw;
-    });
+    const former = largest(
+      stations,
+      ac.network,
+      (at) => stationNodes[at],
+      (at) => {
+        const { control, pMaxMw } = dc.stations[at].converter;
+        return control === 'voltage' ? 0 : pMaxMw;
+      },
+    );
     formers.push(former);
     notes.push(
       `${dc.stations[former].converter.id} alone can balance its AC island, so it carries what that takes, whatever its set-point.`,
     );
   } else if (formers.length === 0 && slacks.length === 0) {
-    const slack = largest(candidates, (at) => generators[at].unit.pMaxMw);
+    const slack = largest(
+      candidates,
+      ac.network,
+      (at) => generators[at].node,
+      (at) => generators[at].unit.pMaxMw,
+    );
     slacks.push(slack);
     if (!sharesSlack)
       notes.push(`${generators[slack].unit.id} balances its AC island, which has no generator at a reference bus.`);
@@ -153,6 +163,19 @@ function fix(program: NonlinearProgram, variable: Variable, value: number): void
   program.narrow(variable, value, value);
 }
 
-function largest(items: readonly number[], sizeOf: (item: number) => number): number {
-  return items.reduce((best, item) => (sizeOf(item) > sizeOf(best) ? item : best));
+/** Of several as large, the one at the most strongly connected bus, so that their order in the file does not decide. */
+function largest(
+  items: readonly number[],
+  { branches }: AcModel['network'],
+  nodeOf: (item: number) => number,
+  sizeOf: (item: number) => number,
+): number {
+  const size = items.reduce((most, item) => Math.max(most, sizeOf(item)), -Infinity);
+  const admittanceAt = (item: number): number =>
+    branches
+      .filter(({ from, to, closed }) => closed && (from === nodeOf(item) || to === nodeOf(item)))
+      .reduce((sum, { r, x }) => sum + 1 / Math.hypot(r, x), 0);
+  return items
+    .filter((item) => sizeOf(item) === size)
+    .reduce((best, item) => (admittanceAt(item) > admittanceAt(best) ? item : best));
 }

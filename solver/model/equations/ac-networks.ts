@@ -23,6 +23,8 @@ export interface AcModel {
   /** By station; undefined where it has an AC node of its own. */
   stations: (WholeStation | undefined)[];
   limits: Limit[];
+  /** By node: the rows of its active and reactive balance, if it is live. */
+  balanceRows: ({ p: number; q: number } | undefined)[];
   /** Completes the state of the DC grid. With `pricePerMwh`, the value of a multiplier of 1, buses get their prices. */
   pointAt(solution: LocalOptimum, dc: OperatingPoint, pricePerMwh?: number): OperatingPoint;
 }
@@ -87,8 +89,7 @@ export function addAcNetworks(
 
   const balanceRows = surpluses.map((parts, node) => {
     if (!voltages[node]) return undefined;
-    program.equal(parts.flatMap(({ q }) => q));
-    return program.equal(parts.flatMap(({ p }) => p));
+    return { q: program.equal(parts.flatMap(({ q }) => q)), p: program.equal(parts.flatMap(({ p }) => p)) };
   });
 
   const pointAt: AcModel['pointAt'] = ({ x, multipliers }, point, pricePerMwh) => {
@@ -110,7 +111,7 @@ export function addAcNetworks(
       converters,
       generators: [...point.generators, ...outputs],
       acBuses: (grid.acBuses ?? []).map(({ id }, node) => {
-        const [voltage, row] = [voltages[node], balanceRows[node]];
+        const [voltage, row] = [voltages[node], balanceRows[node]?.p];
         if (!voltage || row === undefined) return { id, vPu: 0, angleDeg: 0 };
         const price = pricePerMwh !== undefined && { pricePerMwh: -multipliers[row] * pricePerMwh };
         return { id, vPu: x[voltage.v.index], angleDeg: x[voltage.angle.index] / DEGREE, ...price };
@@ -121,7 +122,7 @@ export function addAcNetworks(
       }),
     };
   };
-  return { network, voltages, generators, stations, limits, pointAt };
+  return { network, voltages, generators, stations, limits, balanceRows, pointAt };
 }
 
 /** Each reference bus at its own angle, or 0 at the first bus of an island that has none. The others start from there. */

@@ -12,6 +12,8 @@ import { addInflow, addReturnConductors } from './returns.ts';
 /** One state of the DC grid. A program may hold several: before and after a breaker moves. */
 export interface DcState extends DcVariables {
   limits: Limit[];
+  /** By node: the row of its balance, if it is live. */
+  balanceRows: (number | undefined)[];
 }
 
 /** How far beyond its limits a voltage may be taken where those give way, as a share of them. */
@@ -55,9 +57,9 @@ export function addDcState(
     balances[to].push(scaled(-1, toPower));
     return current;
   });
-  balances.forEach((parts, node) => v[node] && program.equal(parts.flat()));
+  const balanceRows = balances.map((parts, node) => v[node] && program.equal(parts.flat()));
   const variables = { v, currents, returnCurrents };
-  return { ...variables, limits: gridRowsOf(network, variables).filter(({ most }) => most < Infinity) };
+  return { ...variables, balanceRows, limits: gridRowsOf(network, variables).filter(({ most }) => most < Infinity) };
 }
 
 /** The estimate's voltages, with 0 on the islands that have no converter. */

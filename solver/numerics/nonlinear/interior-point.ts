@@ -11,7 +11,7 @@ import { NONLINEAR_TUNING as TUNING } from './tuning.ts';
 export type NonlinearOutcome =
   { status: 'optimal' | 'acceptable'; solution: LocalOptimum } | { status: NonlinearFailure; solution?: undefined };
 
-type NonlinearFailure = 'time-limit' | 'locally-infeasible' | 'stalled';
+export type NonlinearFailure = 'time-limit' | 'locally-infeasible' | 'stalled';
 
 export interface NonlinearOptions {
   deadline?: Deadline;

@@ -1,4 +1,4 @@
-import { minus, type Operand, times, type Variable } from '../affine.ts';
+import { type Affine, minus, type Operand, times, type Variable } from '../affine.ts';
 import type { Expression } from './expression.ts';
 
 export interface Constraint {
@@ -46,6 +46,18 @@ export class NonlinearProgram {
   /** Returns the place of its multiplier in a solution. */
   equal(expression: Expression, value = 0): number {
     return this.constraints.push({ expression, least: value, most: value }) - 1;
+  }
+
+  /** Makes a constraint elastic. Returns what has to be added to its expression, at this price either way. */
+  soften(row: number, price: number): Affine {
+    const added = minus(this.penalised(price), this.penalised(price));
+    this.constraints[row] = { ...this.constraints[row], expression: [...this.constraints[row].expression, added] };
+    return added;
+  }
+
+  /** From a solution of another program whose first `count` variables are the same. */
+  startFrom(x: ArrayLike<number>, count: number): void {
+    for (let index = 0; index < count; index++) this.start[index] = x[index];
   }
 
   between(least: number, expression: Expression, most: number): void {

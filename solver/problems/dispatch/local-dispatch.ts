@@ -51,7 +51,11 @@ const FIRST_MUS = [1e-2, 1];
 
 /** A checked local optimum near `start`. */
 export function localDispatch(problem: OpfProblem, start: Estimate, deadline?: Deadline): Checked | undefined {
-  const base = dispatchProgram(problem, start);
+  return localOptimumOf(problem, dispatchProgram(problem, start), deadline);
+}
+
+/** The same from the start that its `dispatchProgram` has. */
+export function localOptimumOf(problem: OpfProblem, base: BaseCase, deadline?: Deadline): Checked | undefined {
   for (const firstMu of FIRST_MUS) {
     const { solution } = solveNonlinear(base.program, { deadline, firstMu });
     const point = solution && checkedAt(problem, base, solution);

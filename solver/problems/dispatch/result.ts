@@ -1,4 +1,5 @@
 import type { Contingency, OutageRef } from '../../analysis/contingency/contingencies.ts';
+import type { Diagnosis } from '../../analysis/diagnosis.ts';
 import type { Security } from '../../case/case.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../../case/operating-point.ts';
 
@@ -80,6 +81,8 @@ export interface Dispatch extends OperatingPoint, Partial<Economics>, Partial<Se
 export interface NoDispatch {
   /** `infeasible` is proven; `not-found` is not. */
   status: 'infeasible' | 'not-found';
+  /** With every `not-found`. */
+  diagnosis?: Diagnosis;
   lowerBoundMw?: number;
   lowerBoundPerH?: number;
   notes?: string[];

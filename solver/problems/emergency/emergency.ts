@@ -4,25 +4,20 @@ import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
 import { conductorCaseOf } from '../../case/poles.ts';
 import { certify } from '../../certificate/certify.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
-import { imposeSoft } from '../../model/elements/limit.ts';
 import { rangeOf } from '../../model/elements/station.ts';
 import { fixReferenceAngles } from '../../model/equations/ac-networks.ts';
 import { allLimitsOf, baseCaseOf } from '../../model/equations/base-case.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
 import { Deadline } from '../../numerics/deadline.ts';
-import { polynomial } from '../../numerics/nonlinear/expression.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
 import { staticProblemOf } from '../dispatch/problem.ts';
 import { flowThrough } from '../dispatch/recover.ts';
 import type { EmergencyDispatch, SolveOptions } from '../dispatch/result.ts';
+import { penaliseViolations } from '../dispatch/soft-limits.ts';
 import { DEFAULT_TIME_LIMIT_S } from '../solve.ts';
 import { leastShedding } from './load-shedding.ts';
 
-/** In units of the base power: high enough that no limit is violated to save losses. */
-const EXCESS_PRICE = 20;
-/** The weight of an excess's square, which spreads an overload evenly. */
-const SQUARE_WEIGHT = 10;
 /** No limit has to be met exactly, and the power flow makes the point physical. */
 const DC_TOLERANCE_PU = 1e-7;
 
@@ -65,12 +60,7 @@ export function leastViolating(
     if (net) base.program.narrow(net, low.pNode, high.pNode);
   });
   if (base.ac) fixReferenceAngles(base.program, grid, base.ac);
-  for (const limit of base.ac ? allLimitsOf(base) : base.limits) {
-    if (limit.least === -Infinity && limit.most === Infinity) continue;
-    const excess = base.program.variable(0, Infinity);
-    imposeSoft(base.program, limit, excess);
-    base.program.addCost(polynomial([0, EXCESS_PRICE, EXCESS_PRICE * SQUARE_WEIGHT], excess));
-  }
+  penaliseViolations(base.program, base.ac ? allLimitsOf(base) : base.limits);
   const tolerance = base.ac ? undefined : DC_TOLERANCE_PU;
   const { solution } = solveNonlinear(base.program, { deadline, firstMu: 1, tolerance });
   if (!solution) return undefined;

@@ -1,3 +1,4 @@
+import type { Infeasibility } from '../../analysis/diagnosis.ts';
 import { type GridCase, hasAcNetwork } from '../../case/case.ts';
 import { topologyOf } from '../../case/topology.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
@@ -8,6 +9,7 @@ import { dispatchOn, type DispatchSolver, type OpfSolution } from '../dispatch/d
 import { type InForceState, inForceStateOn } from '../dispatch/in-force.ts';
 import { localDispatch } from '../dispatch/local-dispatch.ts';
 import { problemOf } from '../dispatch/problem.ts';
+import { leastInfeasible, restoredDispatch } from '../dispatch/restoration.ts';
 import type { Margin, SolveOptions } from '../dispatch/result.ts';
 import { CONIC_FORMULATIONS } from '../formulations.ts';
 import type { MarginContext } from '../margin/tighten.ts';
@@ -29,6 +31,8 @@ export interface SolveContext extends MarginContext {
   boundAllowance: number;
   /** The optimum on the present topology, with no disturbance margin and no security. */
   present: OpfSolution;
+  /** For a diagnosis: the state of the present topology that is nearest to feasible. */
+  nearest: () => Infeasibility | undefined;
   inForceState?: InForceState;
 }
 
@@ -44,9 +48,12 @@ export function solvePresentTopology(grid: GridCase, options: SolveOptions, dead
     : (limits, until) => ({ point: localDispatch(limits, flatEstimate(limits), until), boundMw: 0 });
 
   const unswitched = heldAt(problem, topologyOf(grid));
-  const present = hasRelaxation
+  const first = hasRelaxation
     ? dispatchOn(unswitched, formulation, deadline, { mustSolve: true, warmStart })
     : redispatch(unswitched, new Deadline(Infinity));
+  const isSettled = first.point !== undefined || first.boundMw === Infinity;
+  const restored = isSettled ? undefined : restoredDispatch(unswitched, deadline, { mustSolve: true });
+  const present = { ...first, point: first.point ?? restored?.point };
 
   const maySwitch = !options.static && problem.branches.some(({ switchable }) => switchable);
   const maxOperations = maySwitch ? (options.maxOperations ?? Infinity) : 0;
@@ -59,6 +66,7 @@ export function solvePresentTopology(grid: GridCase, options: SolveOptions, dead
     hasRelaxation,
     redispatch,
     present,
+    nearest: () => (restored && !restored.point ? restored.nearest : leastInfeasible(unswitched)),
     maxOperations,
     warmStarts,
     gap: (1 - ALLOWANCE_SHARE) * gap,

@@ -1,3 +1,4 @@
+import { type Diagnosis, diagnosisOf, isFeasible } from '../../analysis/diagnosis.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import { deEnergisedOf, describeDeEnergised } from '../../case/energisation.ts';
 import { topologyOf, withTopology } from '../../case/topology.ts';
@@ -31,7 +32,7 @@ export function report(
   const remarks = { ...(notes.length > 0 && { notes }), solveMs: deadline.elapsedMs };
   if (!point && boundMw === Infinity) return { status: 'infeasible', ...remarks };
   const bounds = boundsOf(context, Math.min(boundMw, point?.objectiveMw ?? Infinity));
-  if (!point) return { status: 'not-found', ...bounds, ...remarks };
+  if (!point) return { status: 'not-found', ...bounds, diagnosis: diagnose(context, deadline), ...remarks };
   const { lossMw, ...lists } = stateOf(point);
   return {
     status: isOptimal && context.hasRelaxation ? 'optimal' : 'feasible',
@@ -50,6 +51,14 @@ export function report(
       toleranceBaseMva(grid),
     ),
   };
+}
+
+/** More time is no remedy for a topology that is locally infeasible and may not be switched. */
+function diagnose({ problem, maxOperations, nearest }: SolveContext, deadline: Deadline): Diagnosis {
+  const { hasPassed } = deadline;
+  const found = nearest();
+  const isFinal = maxOperations === 0 && found !== undefined && !isFeasible(found);
+  return diagnosisOf(problem.grid, 'dispatch', found, hasPassed && !isFinal);
 }
 
 function boundsOf(context: SolveContext, boundMw: number): Pick<Dispatch, 'lowerBoundMw' | 'lowerBoundPerH'> {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { acDcFlow } from '../../../solver/analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
@@ -9,11 +10,12 @@ import { certify } from '../../../solver/certificate/certify.ts';
 import { flowViolations } from '../../../solver/model/limits.ts';
 import { seededRandom } from '../../../solver/numerics/random.ts';
 import { hasDispatch } from '../../../solver/problems/dispatch/result.ts';
+import { projectPath } from '../../support/cases.ts';
 import { onBase, renamed, shuffled, withDeadIslands, withRadialFeeder } from '../../support/equivalent-grids.ts';
 import { randomAcDcGrid } from '../../support/random-ac-grid.ts';
 import { randomBipole } from '../../support/random-bipole.ts';
 import { randomGrid } from '../../support/random-grid.ts';
-import { solved } from './support.ts';
+import { dispatched, solved } from './support.ts';
 
 const SEEDS = [1, 2, 3];
 
@@ -103,6 +105,33 @@ describe.each(KINDS)('the power flow and the optimum of %s', (_, gridOf) => {
       [40, 5000].map((loadMw) => withDeadIslands(grid, loadMw)),
     );
   });
+});
+
+it('chooses the same slack among generators of one size, in whatever order they come', () => {
+  const grid = scheduledAcGrid(1);
+  const unreferenced = { ...grid, acBuses: grid.acBuses?.map((bus) => ({ ...bus, reference: false })) };
+  expectSameAnswers(
+    unreferenced,
+    SEEDS.map((seed) => shuffled(unreferenced, seed)),
+  );
+});
+
+it.each([
+  ['big-zones.m', 51_286_174, 1],
+  ['shift-150.m', 5637.247, 0.001],
+])('finds the least cost of %s on any base', (file, costPerH, within) => {
+  const grid = readCaseFile(projectPath(`test/fixtures/faults/${file}`));
+  for (const baseMva of [1, 100, 10_000]) {
+    const result = dispatched(onBase(grid, baseMva), { static: true, margin: 'none' });
+    expect(Math.abs(result.costPerH! - costPerH)).toBeLessThan(within);
+  }
+});
+
+it('does not hide an overload of a small grid behind a large base power', () => {
+  const grid = onBase(readCaseFile(projectPath('test/fixtures/cases/microgrid.json')), 10_000);
+  const point = dispatched(grid, { static: true, margin: 'none' });
+  const lines = grid.lines.map((line, at) => ({ ...line, limitMw: 0.99 * Math.abs(point.lines[at].fromMw) }));
+  expect(certify({ ...grid, lines }, point).violations).not.toEqual([]);
 });
 
 describe('a phase shift', () => {

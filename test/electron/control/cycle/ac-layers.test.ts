@@ -64,7 +64,7 @@ test('nothing is sent, and no switch is assessed, without a schedule', async () 
   const console = await startConsole({ grid: { ...grid, acLoads } });
   await console.advance(5);
   expect(console.events('command')).toEqual([]);
-  expect(console.state().held).toMatch(/no schedule yet/);
+  expect(console.state().held).toMatch(/^No AC\/DC schedule was found\. .* in the AC island of bus 7\./);
   expect(console.activeAlarms()).toContain('schedule');
   const operations = [{ lineId: grid.lines[0].id, action: 'open' as const }];
   await expect(console.command({ type: 'request-switch', operations })).rejects.toThrow(/have a schedule/);
