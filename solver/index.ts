@@ -9,6 +9,7 @@ export type * from './case/case.ts';
 export type * from './case/costs.ts';
 export type * from './case/operating-point.ts';
 export type { Quantity } from './case/quantities.ts';
+export { type Implausibility, implausibleData } from './case/plausibility.ts';
 export { conductorCaseOf } from './case/poles.ts';
 export { type Profile, caseAt } from './case/profile.ts';
 export { singleLinePoint, withPositionsOf } from './case/single-line.ts';

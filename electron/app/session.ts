@@ -7,6 +7,7 @@ import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import { hasCosts } from '../../solver/model/elements/generator.ts';
 import { type Clock, PausableClock } from '../clock.ts';
 import { Alarms } from '../control/alarms/alarms.ts';
+import { caseConditions } from '../control/alarms/case-conditions.ts';
 import { Controller } from '../control/controller.ts';
 import { OperatorDesk } from '../control/operator-desk.ts';
 import { carriedOver, leftInPlantBy } from '../control/overrides/restart-recovery.ts';
@@ -95,6 +96,7 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     const recorder = new Recorder(log, clock, header);
     if (previous && !options.afresh) recorder.note(...carriedOver(previous.state, recorder.state));
     const context = { clock, recorder, alarms: new Alarms(recorder, clock) };
+    context.alarms.report('case', caseConditions(options.grid));
     emulator?.onScripted((fault) => {
       if (recorder.state.ended === undefined) recorder.note({ type: 'fault-injected', fault });
     });

@@ -1,7 +1,7 @@
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import { parseCase } from '../../solver/case/formats/parse-case.ts';
 import { type StudyMethod, whatIf, type WhatIfOptions } from '../../solver/study/what-if.ts';
-import { readCaseWithNotes } from '../files/read-case.ts';
+import { readCaseAsWritten } from '../files/read-case.ts';
 import type { Reply } from '../protocol/gateway.ts';
 import { serveTasks } from '../thread.ts';
 
@@ -16,7 +16,7 @@ function attempt<Value>(work: () => Value): Reply<Value> {
 }
 
 const tasks = {
-  read: (path: string) => attempt(() => readCaseWithNotes(path)),
+  read: (path: string) => attempt(() => readCaseAsWritten(path)),
   whatIf: (grid: object, way: StudyMethod, options: WhatIfOptions) =>
     attempt(() => whatIf(parseCase(grid, 'The study'), way, options)),
 };

@@ -7,14 +7,22 @@ import { importMatlab, type ReadingOptions } from '../../solver/case/formats/mat
 import { importPandapower } from '../../solver/case/formats/pandapower/import-pandapower.ts';
 import { isPandapowerNet } from '../../solver/case/formats/pandapower/net.ts';
 import { parseCase } from '../../solver/case/formats/parse-case.ts';
+import { plausibilityWarnings } from '../../solver/case/plausibility.ts';
 import { readBytes } from './read-bytes.ts';
 
 export function isMatlabFile(path: string): boolean {
   return /\.m$/i.test(path);
 }
 
+/** As `readCaseAsWritten`, with a warning for what is implausible. */
+export function readCaseWithNotes(path: string, options?: ReadingOptions): CaseReading {
+  const { grid, notes, warnings } = readCaseAsWritten(path, options);
+  const implausible = plausibilityWarnings(grid);
+  return { grid, notes: [...implausible, ...notes], warnings: [...implausible, ...warnings] };
+}
+
 /** A case file, a MATLAB file or a pandapower network, with what had to be assumed or left out to read it. Throws an InputError. */
-export function readCaseWithNotes(path: string, options: ReadingOptions = {}): CaseReading {
+export function readCaseAsWritten(path: string, options: ReadingOptions = {}): CaseReading {
   if (isMatlabFile(path)) {
     return importMatlab(decodeText(readBytes(path, LIMITS.matlabMegabytes), path).text, path, options);
   }
@@ -30,5 +38,5 @@ export function readCaseWithNotes(path: string, options: ReadingOptions = {}): C
 }
 
 export function readCaseFile(path: string, options?: ReadingOptions): GridCase {
-  return readCaseWithNotes(path, options).grid;
+  return readCaseAsWritten(path, options).grid;
 }

@@ -148,6 +148,7 @@ export type AlarmKind =
   | 'breaker'
   | 'sequence'
   | 'security'
+  | 'case'
   | 'journal';
 
 export type Priority = 'high' | 'medium' | 'low';

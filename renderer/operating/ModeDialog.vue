@@ -9,6 +9,8 @@ const props = defineProps<{ state: ConsoleState }>();
 
 // Fixed when the dialog opens, so that its button never turns into the opposite.
 const entering = props.state.mode === 'monitor' ? 'dispatch' : 'monitor';
+// Acknowledged or shelved, they still bear on every set-point.
+const caseAlarms = props.state.alarms.filter(({ kind }) => kind === 'case');
 </script>
 
 <template>
@@ -23,6 +25,9 @@ const entering = props.state.mode === 'monitor' ? 'dispatch' : 'monitor';
       The console will send set-points to <strong>{{ state.plant.name }}</strong> every {{ state.settings.cycleS }} s.
       No line is switched without your approval.
     </p>
+    <AppNotice v-for="{ id, message, advice } in caseAlarms" :key="id" tone="medium"
+      >{{ message }} {{ advice }}</AppNotice
+    >
     <AppNotice v-if="isShedPending(state)" tone="medium"
       >Load will be shed or restored too, to match the orders in force.</AppNotice
     >

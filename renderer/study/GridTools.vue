@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue';
+import { plausibilityWarnings } from '../../solver/case/plausibility.ts';
 import type { WhatIfOptions } from '../../solver/study/what-if.ts';
 import { useToastStore } from '../stores/toasts.ts';
 import { withLoadsScaled, withWindScaled } from './edits.ts';
@@ -26,7 +27,11 @@ const operations = computed<Choices>(() => [
   ...among(OPERATIONS, results.options.maxOperations).map((count) => [count, String(count)] as const),
   [undefined, 'Any number'],
 ]);
-const notes = computed(() => [...(results.shown.answer?.notes ?? []), ...(study.origin?.notes ?? [])]);
+const notes = computed(() => [
+  ...(study.lastValid ? plausibilityWarnings(study.lastValid.grid) : []),
+  ...(results.shown.answer?.notes ?? []),
+  ...(study.origin?.notes ?? []),
+]);
 
 function setOption(name: keyof WhatIfOptions, value: unknown): void {
   results.options = { ...results.options, [name]: value };

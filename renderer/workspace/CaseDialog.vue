@@ -34,7 +34,7 @@ const facts = computed(() => {
     <p v-if="state.grid.note">{{ state.grid.note }}</p>
     <FactList :facts />
     <template v-if="workspace?.importNotes.length">
-      <h3>What the import assumed and left out</h3>
+      <h3>What was assumed, left out or found implausible</h3>
       <ul tabindex="0" aria-label="Import notes">
         <li v-for="(note, index) in workspace.importNotes" :key="index">{{ note }}</li>
       </ul>

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { casePath } from '../support/cases.ts';
 import { eventList, injectFault, openPage, pickRow, startWithProposal } from './screen-steps.ts';
 import { ConsolePage } from './support/console-page.ts';
 import { expect, test } from './support/fixtures.ts';
@@ -121,4 +122,20 @@ test('a bad case file is refused in the dialog, and the session goes on', async 
   await openPage(page, 'Tables');
   await page.getByRole('radio', { name: 'Buses' }).check();
   await expect(page.getByRole('table', { name: 'Buses' }).getByRole('rowheader')).toHaveCount(25);
+});
+
+test('implausible case data is an alarm from the start, and is repeated before entering Dispatch', async ({
+  page,
+  openConsole,
+  dataFolder,
+}) => {
+  const path = join(dataFolder, 'wide.json');
+  writeFileSync(path, readFileSync(casePath('b4-modified'), 'utf8').replace(/"vMaxPu": [\d.]+/, '"vMaxPu": 2'));
+  const { screen } = await openConsole(path, '--operator', 'Day shift');
+  const warning = 'Implausible: a DC voltage limit';
+  await expect(page.getByRole('region', { name: 'Alarms', exact: true })).toContainText(warning);
+  await screen.button('Mode Dispatch').click();
+  await screen.button('Enter Monitor').click();
+  await screen.button('Mode Monitor').click();
+  await expect(page.getByRole('dialog', { name: 'Enter Dispatch' })).toContainText(warning);
 });
