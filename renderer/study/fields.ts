@@ -141,6 +141,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'ac.transformerRPu', label: 'Transformer resistance', unit: 'pu', blank: '0' },
       { key: 'ac.transformerXPu', label: 'Transformer reactance', unit: 'pu', blank: '0' },
       { key: 'ac.filterBPu', label: 'Filter susceptance', unit: 'pu', blank: '0' },
+      { key: 'ac.dcResistancePu', label: 'DC-side resistance', unit: 'pu', blank: '0' },
       { key: 'ac.vConvMinPu', label: 'Lowest terminal voltage', unit: 'pu', blank: 'none' },
       { key: 'ac.setPMw', label: 'Set power into AC', unit: 'MW', blank: '0' },
       { key: 'ac.setQMvar', label: 'Set reactive power', unit: 'Mvar', blank: '0' },

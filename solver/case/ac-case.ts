@@ -85,6 +85,8 @@ export interface AcConnection {
   transformerRPu?: number;
   transformerXPu?: number;
   filterBPu?: number;
+  /** Between the converter and its DC bus. It loses this times the square of the DC current. */
+  dcResistancePu?: number;
   vConvMinPu?: number;
   /** For the power flow, into the AC bus; 0 if left out. `setPMw` counts under power control, where
    * the converter's `setPDcMw` stands in if it is left out. */

@@ -49,7 +49,10 @@ export class Findings {
   converter(converter: Converter, state: ConverterState, vDcPu: number, powerMw: number, vConvMinPu: number): void {
     const { id, pDcMw, pAcMw, qAcMvar, vConvPu } = state;
     const i = Math.hypot(pAcMw, qAcMvar) / this.#grid.baseMva / vConvPu;
-    const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i;
+    const dcSidePu = converter.ac?.dcResistancePu
+      ? converter.ac.dcResistancePu * (pDcMw / this.#grid.baseMva / vDcPu) ** 2
+      : 0;
+    const lossPu = converter.lossAPu + converter.lossBPu * i + converter.lossCPu * i * i + dcSidePu;
     const terminalTopPu = Math.min(converter.vConvMaxPu, Math.sqrt(1.5) * converter.modulationMax * vDcPu);
     this.zeroPower('converter-loss', id, pAcMw + pDcMw + lossPu * this.#grid.baseMva); // (19b)
     this.within('converter-power', id, 'MW', powerMw, converter.pMinMw, converter.pMaxMw); // (19e), (19m)

@@ -158,5 +158,7 @@ function behindOwnNode(converter: Converter, baseMva: number): Converter {
     iMaxPu: Math.max(own.iMaxPu, mostMw / baseMva / own.vAcMinPu),
     rPu: own.rPu + (ac.transformerRPu ?? 0),
     xPu: 0,
+    // At unity power factor and 1 pu, the DC current is the AC one.
+    lossCPu: own.lossCPu + (ac.dcResistancePu ?? 0),
   };
 }

@@ -59,6 +59,7 @@ const acConnection = z.strictObject({
   transformerRPu: notNegative.optional(),
   transformerXPu: notNegative.optional(),
   filterBPu: number.optional().describe('Susceptance between transformer and reactor.'),
+  dcResistancePu: notNegative.optional().describe('The station also loses this times the square of its DC current.'),
   vConvMinPu: positive.optional().describe("Lowest voltage at the converter's AC terminal."),
   setPMw: number
     .optional()

@@ -1,6 +1,14 @@
 import type { AcConnection } from '../../case/ac-case.ts';
 import { type Affine, sum, times, type Variable } from '../../numerics/affine.ts';
-import { rootOf, scaled, squares, valueOf } from '../../numerics/nonlinear/expression.ts';
+import {
+  type Expression,
+  less,
+  product,
+  rootOf,
+  scaled,
+  squares,
+  valueOf,
+} from '../../numerics/nonlinear/expression.ts';
 import type { NonlinearProgram } from '../../numerics/nonlinear/program.ts';
 import type { Network, Station } from '../network.ts';
 import type { Limit } from './limit.ts';
@@ -23,7 +31,7 @@ export function addWholeStation(
   program: NonlinearProgram,
   network: Network,
   station: Station,
-  { tap = 1, transformerRPu = 0, transformerXPu = 0, filterBPu = 0, vConvMinPu = 0 }: AcConnection,
+  { tap = 1, transformerRPu = 0, transformerXPu = 0, filterBPu = 0, dcResistancePu = 0, vConvMinPu = 0 }: AcConnection,
   ends: { vAc: Variable; vDc: Affine; pDc: Variable },
 ): WholeStation {
   const { baseMw } = network;
@@ -41,7 +49,8 @@ export function addWholeStation(
   const [grid, terminal] = [powerOf(behindTap, delivered), powerOf(atTerminal, current)];
   const squaredCurrent = squares(current.re, current.im);
   const vConv = rootOf(squares(atTerminal.re, atTerminal.im), 0);
-  addConverterLoss(program, network, converter, terminal.p, ends.pDc, squaredCurrent);
+  const dcSideLoss = dcResistancePu > 0 ? addDcSideLoss(program, dcResistancePu * ratio, ends) : [];
+  addConverterLoss(program, network, converter, [...terminal.p, ...dcSideLoss], ends.pDc, squaredCurrent);
   const { pMinMw, pMaxMw, qMinMvar, qMaxMvar } = converter;
   const limits: Limit[] = [
     {
@@ -74,4 +83,10 @@ export function addWholeStation(
       vConv: valueOf(x, vConv),
     }),
   };
+}
+
+function addDcSideLoss(program: NonlinearProgram, r: number, { vDc, pDc }: { vDc: Affine; pDc: Variable }): Expression {
+  const current = program.variable(-Infinity, Infinity, program.start[pDc.index]);
+  program.equal(less(product(vDc, current), [pDc]));
+  return scaled(r, product(current, current));
 }

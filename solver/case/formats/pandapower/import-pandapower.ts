@@ -1,67 +1,72 @@
+import { acAreasOf } from '../../ac-areas.ts';
+import type { AcLoad } from '../../ac-case.ts';
 import type { GridCase } from '../../case.ts';
 import { type CaseReading, readingOf } from '../imported.ts';
 import { InputError } from '../input-error.ts';
 import { Notes } from '../notes.ts';
 import { readAcBranches, startBehindShifts } from './ac-branches.ts';
 import { AcBuses } from './ac-buses.ts';
-import { addShunts, readAcGenerators, readAcLoads, scaled } from './ac-units.ts';
+import { readAcGenerators } from './ac-generators.ts';
+import { addShunts, readAcLoads } from './ac-loads.ts';
+import { withoutIsolatedConverters } from './connectivity.ts';
+import { noteWhatIsNotRead } from './coverage.ts';
 import { readDcGrid } from './dc-grid.ts';
-import { Net, ratingOf } from './net.ts';
-
-const READ = 'bus line trafo switch load storage sgen gen ext_grid shunt poly_cost bus_dc line_dc vsc load_dc'.split(
-  ' ',
-);
-/** Without these the network would be another one, so they are refused and not left out. */
-const INDISPENSABLE = 'trafo3w impedance tcsc dcline source_dc b2b_vsc bi_vsc vsc_stacked vsc_bipolar'.split(' ');
-/** Tables that take no part in a power flow. */
-const DESCRIPTIVE = /^(measurement|group|substation)$|geodata|characteristic|curve/;
+import { Net, ratingOf, scaled } from './net.ts';
+import { readOptions } from './options.ts';
 
 /** The grid of a network that pandapower 3 saved with `to_json`. Throws an InputError. */
 export function importPandapower(source: string, file = 'net.json'): CaseReading {
   const [net, notes] = [new Net(source, file), new Notes()];
   if (net.rows('bus_dc').length === 0)
     throw new InputError(file, undefined, 'has no DC grid: its bus_dc table is empty');
-  noteOtherTables(net, notes);
+  noteWhatIsNotRead(net, notes);
+  const options = readOptions(net.options(), notes);
 
   const baseMva = net.settings.positive('sn_mva', 1);
-  const ampleMw = amplePowerMw(net);
   const acBuses = new AcBuses(net, notes);
-  const acBranches = readAcBranches(net, acBuses, baseMva, notes);
+  const acBranches = readAcBranches(net, acBuses, baseMva, options, notes);
   startBehindShifts(acBuses.all, acBranches);
-  addShunts(net, acBuses, notes);
+  addShunts(acBuses);
+  const acLoads = readAcLoads(acBuses, options, notes);
+  const ampleMw = amplePowerMw(net, acLoads);
   const name = net.settings.raw('name');
   const grid: GridCase = {
     format: 1,
     name: (typeof name === 'string' && name.trim()) || file.replace(/^.*[\\/]/s, '').replace(/(?<=.)\.json$/i, ''),
     note: 'A pandapower network; "mtdc import" lists what was assumed.',
     baseMva,
-    ...readDcGrid(net, acBuses, baseMva, ampleMw, notes),
+    ...readDcGrid(net, acBuses, baseMva, ampleMw, options, notes),
     generators: [],
     loads: [],
     acBuses: acBuses.all,
     acBranches,
-    acGenerators: readAcGenerators(net, acBuses, ampleMw, notes),
-    acLoads: readAcLoads(net, acBuses, notes),
+    acGenerators: readAcGenerators(net, acBuses, ampleMw, options, notes),
+    acLoads,
+    enforceQLimits: options.enforcesQLimits || undefined,
   };
   if (grid.converters.length === 0) throw new InputError(file, 'table "vsc"', 'no converter is in service');
-  return readingOf(grid, file, notes);
+  noteSeveralReferences(grid, notes);
+  return readingOf(withoutIsolatedConverters(grid, notes), file, notes);
 }
 
-function noteOtherTables(net: Net, notes: Notes): void {
-  for (const table of net.tableNames().filter((name) => !READ.includes(name) && !DESCRIPTIVE.test(name))) {
-    for (const row of net.rows(table).filter(({ inService }) => inService)) {
-      if (INDISPENSABLE.includes(table)) {
-        throw row.refusal('in_service', `a ${table} is not modelled; replace it, or take it out of service`);
-      }
-      notes.warnings.leftOut('elements that are not modelled', row.label);
-    }
+/** pandapower's optimum keeps the angle of only one. */
+function noteSeveralReferences(grid: GridCase, notes: Notes): void {
+  const { acBuses = [] } = grid;
+  for (const { buses } of acAreasOf(grid)) {
+    const ids = buses.flatMap((bus) => (acBuses[bus].reference ? acBuses[bus].id : []));
+    if (ids.length > 1)
+      notes.warnings.assumed(
+        "the slack buses of one island all keep their angles in the optimum; pandapower's keeps one",
+        ...ids,
+      );
   }
 }
 
 /** More than the network asks of any one element: its schedule, twice over, or the most that a DC line carries. */
-function amplePowerMw(net: Net): number {
-  const units = ['load', 'storage', 'sgen', 'gen'].flatMap((table) => net.rows(table));
+function amplePowerMw(net: Net, loads: readonly AcLoad[]): number {
+  const units = ['sgen', 'gen'].flatMap((table) => net.rows(table));
   const powers = [
+    ...loads.map(({ pMw, qMvar = 0 }) => Math.hypot(pMw, qMvar)),
     ...units.map((row) => Math.hypot(scaled(row, 'p_mw'), scaled(row, 'q_mvar'))),
     ...net.rows('load_dc').map((row) => scaled(row, 'p_dc_mw')),
     ...net.rows('vsc').map((row) => row.value('control_value_dc', 0)),

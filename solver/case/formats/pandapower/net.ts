@@ -8,7 +8,9 @@ import { idSchema } from '../validate.ts';
 /** Python writes these where JSON has null. */
 const NOT_FINITE = /(?:NaN|-?Infinity)(?=\s*[,\]}])/g;
 
-const netSchema = z.object({ _object: z.record(z.string(), z.unknown()) });
+const dictSchema = z.record(z.string(), z.unknown());
+const netSchema = z.object({ _object: dictSchema });
+const numpySchema = z.object({ _module: z.literal('numpy'), _object: z.unknown() });
 const frameSchema = z.object({ _class: z.literal('DataFrame'), _object: z.string() });
 /** A pandas DataFrame in its "split" form. */
 const splitSchema = z.object({
@@ -25,7 +27,7 @@ export function isPandapowerNet(text: string): boolean {
 export class Net {
   readonly #file: string;
   readonly #fields: Map<string, unknown>;
-  readonly #tables = new Map<string, Row[]>();
+  readonly #tables = new Map<string, Table>();
   readonly settings: Row;
 
   constructor(source: string, file: string) {
@@ -35,7 +37,7 @@ export class Net {
     if (!net.success) throw new InputError(file, undefined, 'is not a network as pandapower 3 saves it with to_json');
     this.#file = file;
     this.#fields = new Map(Object.entries(net.data._object));
-    this.settings = new Row(file, 'net', undefined, (column) => this.#fields.get(column));
+    this.settings = new Row(file, 'net', undefined, (column) => unboxed(this.#fields.get(column)));
   }
 
   /** All but the results. */
@@ -44,14 +46,29 @@ export class Net {
     return [...this.#fields.keys()].filter((name) => !/^_?res_/.test(name) && isTable(name));
   }
 
-  /** None where the file has no such table. */
-  rows(table: string): Row[] {
-    const rows = this.#tables.get(table) ?? (this.#fields.has(table) ? this.#read(table) : []);
-    this.#tables.set(table, rows);
-    return rows;
+  /** The options that were saved for its power flow. */
+  options(): { row: Row; names: string[] } {
+    const saved = new Map(Object.entries(dictSchema.safeParse(this.#fields.get('user_pf_options')).data ?? {}));
+    const row = new Row(this.#file, 'user_pf_options', undefined, (name) => unboxed(saved.get(name)));
+    return { row, names: [...saved.keys()] };
   }
 
-  #read(table: string): Row[] {
+  /** None where the file has no such table. */
+  rows(table: string): Row[] {
+    return this.#table(table).rows;
+  }
+
+  columns(table: string): string[] {
+    return this.#table(table).columns;
+  }
+
+  #table(name: string): Table {
+    const table = this.#tables.get(name) ?? (this.#fields.has(name) ? this.#read(name) : { columns: [], rows: [] });
+    this.#tables.set(name, table);
+    return table;
+  }
+
+  #read(table: string): Table {
     const refusal = (cause: string): InputError => new InputError(this.#file, `table ${quote(table)}`, cause);
     const split = splitSchema.safeParse(parsed(frameSchema.safeParse(this.#fields.get(table)).data?._object));
     if (!split.success) throw refusal('is not a table as pandapower saves one');
@@ -63,9 +80,25 @@ export class Net {
     if (isRagged || index.length !== data.length) throw refusal('its rows do not match its columns and index');
     const labels = index.map((label) => JSON.stringify(label));
     if (new Set(labels).size < labels.length) throw refusal('two rows have the same index');
-    const places = new Map(columns.map((column, place) => [column, place]));
-    return data.map((cells, at) => new Row(this.#file, table, labels[at], (column) => cells[places.get(column) ?? -1]));
+    const places = new Map(
+      columns.map((column, place) => [typeof column === 'string' ? column : JSON.stringify(column), place]),
+    );
+    const rows = data.map(
+      (cells, at) => new Row(this.#file, table, labels[at], (column) => cells[places.get(column) ?? -1]),
+    );
+    return { columns: [...places.keys()], rows };
   }
+}
+
+interface Table {
+  columns: string[];
+  rows: Row[];
+}
+
+/** Outside a table, a NumPy number or boolean is saved as an object, with its value as it is or as text. */
+function unboxed(value: unknown): unknown {
+  const inner = numpySchema.safeParse(value).data?._object ?? value;
+  return inner !== value && typeof inner === 'string' ? parsed(inner.toLowerCase()) : inner;
 }
 
 function parsed(text = ''): unknown {
@@ -166,19 +199,17 @@ export function byIndex(rows: readonly Row[]): Map<string, Row> {
   return new Map(rows.map((row) => [row.index, row]));
 }
 
-const VOLTAGE_BAND = { vMinPu: 0.9, vMaxPu: 1.1 };
-export const DEFAULT_BAND = `a bus with no voltage limits stays from ${VOLTAGE_BAND.vMinPu} to ${VOLTAGE_BAND.vMaxPu} pu`;
+export function scaled(row: Row, column: string): number {
+  return row.value(column, 0) * row.value('scaling', 1);
+}
 
-/** Of an AC or a DC bus. */
-export function voltageBandOf(row: Row): typeof VOLTAGE_BAND {
-  const vMinPu = row.notNegative('min_vm_pu', 0) || VOLTAGE_BAND.vMinPu;
-  const vMaxPu = row.positive('max_vm_pu', VOLTAGE_BAND.vMaxPu);
-  if (vMinPu > vMaxPu) throw row.refusal('min_vm_pu', `${vMinPu} is above max_vm_pu, which is ${vMaxPu}`);
-  return { vMinPu, vMaxPu };
+/** `max_loading_percent` as a share. pandapower's optimum has no limit where that is empty or 0. */
+export function loadingLimitOf(row: Row): number | undefined {
+  return row.notNegative('max_loading_percent', 0) / 100 || undefined;
 }
 
 /** Of a line or a transformer: the rating of one, derated, times their number. None where it is empty or 0. */
 export function ratingOf(row: Row, column: string): number | undefined {
-  const share = row.notNegative('df', 1) * (row.notNegative('max_loading_percent', 0) / 100 || 1);
+  const share = row.notNegative('df', 1) * (loadingLimitOf(row) ?? 1);
   return row.notNegative(column, 0) * share * row.positive('parallel', 1) || undefined;
 }
