@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { runClosedLoop } from '../../../electron/app/closed-loop.ts';
+import { acDcFlow } from '../../../solver/analysis/power-flow/ac-dc-flow.ts';
+import type { GridCase } from '../../../solver/case/case.ts';
+import { parseProfile } from '../../../solver/case/formats/profile/parse-profile.ts';
+import { certify } from '../../../solver/certificate/certify.ts';
+import { flowViolations } from '../../../solver/model/limits.ts';
+import type { Dispatch } from '../../../solver/problems/dispatch/result.ts';
+import { solve } from '../../../solver/problems/solve.ts';
+import { scratchFolder } from '../../support/mtdc.ts';
+import { AC_BUS, AC_SLACK, DC_BUS, dcLine, linkWith, netGrid, type Tables, vsc } from '../../support/pandapower.ts';
+import { startConsole } from '../../support/running-console.ts';
+
+const withIsland = (tables: Tables): GridCase =>
+  netGrid(linkWith({ bus: [AC_BUS], load: [{ name: 'Village', bus: 3, p_mw: 6, q_mvar: 1 }], ...tables }));
+const WIND = { sgen: [{ bus: 3, p_mw: 9 }] };
+const FEEDER = { bus_dc: [DC_BUS], line_dc: [dcLine(1, 2)], vsc: [vsc(3, 2, AC_SLACK)] };
+
+function withFeederOpen(grid: GridCase): GridCase {
+  return { ...grid, lines: [grid.lines[0], { ...grid.lines[1], closed: false }] };
+}
+
+describe('the power flow, the optimum and the closed loop', () => {
+  it.each([
+    { island: 'has no source', grid: withIsland({}), isDead: true },
+    { island: 'has only a static generator', grid: withIsland(WIND), isDead: true },
+    {
+      island: 'has a generator but no slack',
+      grid: withIsland({ gen: [{ bus: 3, p_mw: 9, vm_pu: 1 }] }),
+      isDead: true,
+    },
+    { island: 'has a converter behind an open DC line', grid: withFeederOpen(withIsland(FEEDER)), isDead: true },
+    { island: 'has a slack', grid: withIsland({ ...WIND, ext_grid: [{ bus: 3, vm_pu: 1 }] }), isDead: false },
+    { island: 'exports through a converter', grid: withIsland({ ...WIND, ...FEEDER }), isDead: false },
+  ])('agree on an AC island that $island', async ({ grid, isDead }) => {
+    const cutOffMw = isDead ? 6 : 0;
+    const flow = acDcFlow(grid)!;
+    const optimum = solve(grid, { static: true }) as Dispatch;
+    for (const point of [flow, optimum]) {
+      expect(point.acBuses!.filter(({ vPu }) => vPu === 0).map(({ id }) => id)).toEqual(isDead ? ['bus 3'] : []);
+      expect(point.cutOffMw ?? 0).toBe(cutOffMw);
+      expect(certify(grid, point).mismatches).toEqual([]);
+      expect(flowViolations(grid, point).map(({ elementId }) => elementId)).toEqual(isDead ? ['Village'] : []);
+    }
+
+    const run = await runClosedLoop({
+      grid,
+      profile: parseProfile('time_s\n0\n15\n', grid),
+      journalPath: join(scratchFolder(), 'journal.sqlite'),
+      settings: { method: 'static' },
+    });
+    expect(run.dispatches).toBeGreaterThan(0);
+    expect(run.unservedMwh).toBeCloseTo((cutOffMw * 15) / 3600, 6);
+    expect(run.alarms > 0).toBe(isDead);
+    for (const { notes = [] } of [flow, optimum, run])
+      expect(notes.includes('De-energised AC bus: bus 3. Load not served: 6.0 MW of Village.')).toBe(isDead);
+  });
+});
+
+describe('an AC island of grid-following generators', () => {
+  it('loses all its load with its converter', async () => {
+    const console = await startConsole({ grid: withIsland({ ...WIND, ...FEEDER }), settings: { method: 'static' } });
+    await console.advance(10);
+    expect(console.emulator.truth().converters[2].pDcMw).toBeCloseTo(3, 2);
+    await console.inject({ kind: 'converter-outage', converterId: 'vsc 2', active: true });
+    await console.advance(10);
+    expect(console.emulator.truth().cutOffMw).toBe(6);
+    expect(console.activeAlarms()).toContain('unserved:Village');
+  });
+});
