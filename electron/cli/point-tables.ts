@@ -8,6 +8,7 @@ import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/li
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, OperatingPoint, Violation } from '../../solver/case/operating-point.ts';
 import { figureIn, fixed, PER_HOUR, percent, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
+import { nameSome } from '../../solver/case/wording.ts';
 import { carriedMva } from '../../solver/model/elements/ac-branch.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import { describeViolation } from '../../solver/model/limits.ts';
@@ -102,7 +103,18 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
   const { unit } = scaleOf(UNITS, 'MW');
   return {
     name: 'outages',
-    header: ['Lost', 'Kind', 'Highest loading', 'On', 'Lowest pu', 'Highest pu', `Cut off ${unit}`, 'Withstood'],
+    header: [
+      'Lost',
+      'Kind',
+      'Highest loading',
+      'On',
+      'Lowest pu',
+      'Highest pu',
+      `Cut off ${unit}`,
+      'Withstood',
+      `Lost infeed ${unit}`,
+      'Islanded',
+    ],
     rows: contingencies.map((contingency) => {
       const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
       return [
@@ -114,6 +126,8 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
         fixed(highestVoltage?.vPu, 4),
         figureIn(UNITS, cutOffMw, 'MW', 1),
         isWithstood(contingency) ? 'yes' : 'NO',
+        figureIn(UNITS, contingency.lostInfeedMw, 'MW', 1),
+        nameSome(contingency.islandedBusIds ?? []) || '-',
       ];
     }),
   };

@@ -97,7 +97,7 @@ export interface Decision extends Benefit {
   operations: Operation[];
   operator: string;
   reason?: string;
-  /** The load that it newly puts at risk, as the operator accepted it. */
+  /** What it newly leaves on one line, as the operator accepted it. */
   acknowledged?: Exposure[];
 }
 
@@ -193,10 +193,12 @@ export interface ShiftNote {
   text: string;
 }
 
-/** Load that an approved switch leaves on a single line. */
+/** What an approved switch leaves on a single line: load, or with none of that, buses and their infeed. */
 export interface Exposure {
   outage: OutageRef;
   cutOffMw: number;
+  islandedBusIds?: string[];
+  lostInfeedMw?: number;
 }
 
 /** The name under which the console logs a change that no operator asked for. */

@@ -3,7 +3,7 @@ import { type Contingency, isSameOutage, type OutageRef } from '../../solver/ana
 import type { Risk } from '../../solver/analysis/contingency/risks.ts';
 import { describeOperations } from '../../solver/case/topology.ts';
 import { amountIn, type Units } from '../../solver/case/units.ts';
-import { nameSome } from '../../solver/case/wording.ts';
+import { listSome, nameSome } from '../../solver/case/wording.ts';
 import { severityOf } from '../../solver/model/limits.ts';
 import type { Exposure } from './records.ts';
 
@@ -60,9 +60,16 @@ export function withoutEntryFor<Entry extends { outage: OutageRef }>(
 }
 
 export function exposuresOf({ risks = [] }: { risks?: Risk[] }): Exposure[] {
-  return risks.flatMap((risk) =>
-    risk.kind === 'single-fed' ? [{ outage: risk.outage, cutOffMw: risk.cutOffMw }] : [],
-  );
+  return risks.flatMap((risk): Exposure[] => {
+    if (risk.kind === 'single-fed') return [{ outage: risk.outage, cutOffMw: risk.cutOffMw }];
+    if (risk.kind !== 'radial') return [];
+    const { outage, islandedBusIds, lostInfeedMw } = risk;
+    return [{ outage, cutOffMw: 0, islandedBusIds, lostInfeedMw }];
+  });
+}
+
+export function exposedMw({ cutOffMw, lostInfeedMw = 0 }: Exposure): number {
+  return cutOffMw + lostInfeedMw;
 }
 
 export function nameOutages(outages: readonly OutageRef[]): string {
@@ -71,7 +78,13 @@ export function nameOutages(outages: readonly OutageRef[]): string {
 
 export function describeExposures(exposures: readonly Exposure[], units: Units): string {
   return nameSome(
-    exposures.map(({ outage, cutOffMw }) => `${amountIn(units, cutOffMw, 'MW', 1)} on ${outage.id} alone`),
+    exposures.map((exposure) => {
+      const { outage, islandedBusIds } = exposure;
+      const amount = amountIn(units, exposedMw(exposure), 'MW', islandedBusIds ? 0 : 1);
+      return islandedBusIds
+        ? `${listSome(islandedBusIds, 2)} on ${outage.id} alone (${amount} of infeed at risk)`
+        : `${amount} on ${outage.id} alone`;
+    }),
   );
 }
 

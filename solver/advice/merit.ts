@@ -1,7 +1,7 @@
 import { isSameOutage, type OutageRef } from '../analysis/contingency/contingencies.ts';
-import { lowersSecurity, outageRisks, type Risk } from '../analysis/contingency/risks.ts';
+import { lowersSecurity, outageRisks, putsLoadAtRisk, radialRisks, type Risk } from '../analysis/contingency/risks.ts';
 import type { Violation } from '../case/operating-point.ts';
-import type { Operation } from '../case/topology.ts';
+import { openCount, type Operation } from '../case/topology.ts';
 import { isSameLimit, worsened } from '../model/limits.ts';
 import { TRANSITION_TUNING } from '../problems/transition/tuning.ts';
 import type { Candidates, CandidateTopology } from './candidates.ts';
@@ -61,15 +61,17 @@ export function securedContingencies(from: CandidateTopology, to: CandidateTopol
   return to.optimum ? from.insecure.filter((outage) => !to.insecure.some((other) => isSameOutage(outage, other))) : [];
 }
 
-/** What a candidate makes worse, outage by outage. */
+/** What a candidate makes worse, outage by outage: load at risk, then lost redundancy, then N-1 violations. */
 export function risksOf(candidates: Candidates, after: CandidateTopology): Risk[] {
   const [was, becomes] = [candidates.present, after].map((candidate) => candidates.contingenciesOf(candidate));
-  return was && becomes ? outageRisks(was, becomes) : [{ kind: 'outages-unchecked' }];
+  if (!was || !becomes) return [{ kind: 'outages-unchecked' }];
+  const risks = outageRisks(was, becomes);
+  return risks.toSpliced(risks.filter(putsLoadAtRisk).length, 0, ...radialRisks(candidates.grid, was, becomes));
 }
 
 /**
- * Where the operations lead, unless they violate a switching rule, worsen a violation, or reduce the disturbance margin
- * or security.
+ * Where the operations lead, unless they violate a switching rule, worsen a violation, leave too many lines open, or
+ * reduce the disturbance margin or security.
  */
 function admissible(candidates: Candidates, operations: readonly Operation[]): CandidateTopology | undefined {
   const { grid, present } = candidates;
@@ -77,6 +79,7 @@ function admissible(candidates: Candidates, operations: readonly Operation[]): C
   const after = ruleViolation(grid, operations) ? undefined : candidates.after(operations);
   if (!after || worsens(present, after)) return undefined;
   if (clearedViolations(present, after).length > 0) return after;
+  if (openCount(after.grid) > Math.max(candidates.options.maxOpenLines ?? Infinity, openCount(grid))) return undefined;
   const keepsMargin =
     after.disturbanceMargin >= present.disturbanceMargin - MARGIN_TOLERANCE ||
     securedContingencies(present, after).length > 0;

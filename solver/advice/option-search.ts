@@ -1,16 +1,14 @@
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
 import type { DcLayer } from '../case/forms.ts';
-import { type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
-import { problemOf } from '../problems/dispatch/problem.ts';
+import { openCount, type Operation, operationsTo, topologyOf, withOperations } from '../case/topology.ts';
 import { gapOf, hasDispatch, type SolveOptions } from '../problems/dispatch/result.ts';
 import { solve } from '../problems/solve.ts';
-import { SwitchingRules } from '../problems/switching/decisions.ts';
 import { assess } from './assess.ts';
 import type { Candidates } from './candidates.ts';
 import { thresholdMw, worthwhileSubset } from './merit.ts';
 import { fullyMeshed } from './rules.ts';
 import { corridorOf, isSameSwitch, MOST_OPTIONS, shortlist } from './shortlist.ts';
-import { exposesLoad, type SwitchOption } from './switch-option.ts';
+import { losesRedundancy, type SwitchOption } from './switch-option.ts';
 
 const FINE_GAP = 1e-4;
 /** The share of the remaining time that each search may take. The rest is for pruning and planning what it finds. */
@@ -79,8 +77,8 @@ export class OptionSearch {
     for (let most = 1; most < (size || maxOperations) && (most === 1 || wasPruned); most++) {
       this.#consider(this.#find(this.#grid, most, TIME_SHARE.alternative)?.operations);
     }
-    if (this.#worthwhile.length > 0 && this.#worthwhile.every(exposesLoad)) {
-      this.#consider(this.#find(this.#withRedundancyLocked(), maxOperations, TIME_SHARE.alternative)?.operations);
+    if (this.#worthwhile.length > 0 && this.#worthwhile.every(losesRedundancy)) {
+      this.#consider(this.#find(this.#grid, maxOperations, TIME_SHARE.alternative, { keepsMeshes: true })?.operations);
     }
     while (this.#worthwhile.length > 0 && this.best().length < MOST_OPTIONS) {
       const known = this.#worthwhile.length;
@@ -107,6 +105,7 @@ export class OptionSearch {
       inForce: this.#candidates.present.optimum,
       now: options.now,
       maxOperations,
+      maxOpenLines: this.#maxOpenLines(grid),
       timeLimitS: (timeShare * deadline.remainingMs) / 1000,
       gap: Math.max(options.minSavingShare, FINE_GAP),
       warmStarts: [...(options.proposed ?? []), ...(options.incumbent ? [options.incumbent] : [])].map((operations) =>
@@ -120,6 +119,13 @@ export class OptionSearch {
       gap: gapOf(result),
       isProven: result.status === 'optimal',
     };
+  }
+
+  /** A search on `grid` does not count the open lines that it has locked. Clearing a violation has no limit. */
+  #maxOpenLines(grid: DcLayer): number | undefined {
+    const { options, present } = this.#candidates;
+    if (options.maxOpenLines === undefined || present.violations.length > 0) return undefined;
+    return options.maxOpenLines - (openCount(this.#grid) - openCount(grid));
   }
 
   /** Keeps the part of the operations that is worthwhile; true if that is all of them. */
@@ -140,20 +146,6 @@ export class OptionSearch {
       corridors.has(corridorOf(line)) ? { ...line, switchable: false } : line,
     );
     return { ...this.#grid, lines };
-  }
-
-  /** The case with every line locked whose opening alone would leave some bus on a single line. */
-  #withRedundancyLocked(): DcLayer {
-    const grid = this.#grid;
-    const rules = new SwitchingRules(problemOf(grid), Infinity);
-    const closed = topologyOf(grid);
-    const bridges = rules.bridgesOf(closed).length;
-    const lines = grid.lines.map((line, index) =>
-      line.closed && rules.bridgesOf(closed.with(index, false)).length > bridges
-        ? { ...line, switchable: false }
-        : line,
-    );
-    return { ...grid, lines };
   }
 
   /** No topology is feasible, but one operation may still clear some violations and worsen none. Closings first. */

@@ -12,6 +12,8 @@ import type { Dispatch, EmergencyDispatch, Margin } from '../problems/dispatch/r
 export interface AdviceOptions {
   margin: Margin;
   maxOperations: number;
+  /** The most switchable lines that an option leaves open, unless it clears a violation or more are open now. */
+  maxOpenLines?: number;
   /** By default the case's own. Under `n-1`, no option is advised that puts load at risk or makes an outage insecure. */
   security?: Security;
   exempt?: readonly OutageRef[];
@@ -86,6 +88,11 @@ export function benefitMwOf({ benefitMw, savingMw }: Pick<SwitchOption, 'benefit
 /** Whether one outage would cut off load afterwards that it does not now. */
 export function exposesLoad({ risks = [] }: Pick<SwitchOption, 'risks'>): boolean {
   return risks.some(putsLoadAtRisk);
+}
+
+/** Whether it newly leaves a station, or a part of the grid, on one line. */
+export function losesRedundancy({ risks = [] }: Pick<SwitchOption, 'risks'>): boolean {
+  return risks.some(({ kind }) => kind === 'radial' || kind === 'single-fed');
 }
 
 export function restoresLoad({ relieves }: Pick<SwitchOption, 'relieves'>): boolean {

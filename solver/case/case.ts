@@ -8,6 +8,8 @@ export interface GridCase {
   /** Where the data comes from; shown wherever the case's results are. */
   note?: string;
   baseMva: number;
+  /** The ISO 4217 code of its costs, for display. */
+  currency?: string;
   buses: Bus[];
   lines: Line[];
   converters: Converter[];

@@ -18,6 +18,11 @@ export function topologyOf(grid: { lines: readonly { closed: boolean }[] }): boo
   return grid.lines.map((line) => line.closed);
 }
 
+/** Of the lines that may be switched. One that is locked out, or open for good, is nobody's choice. */
+export function openCount({ lines }: { lines: readonly { closed: boolean; switchable: boolean }[] }): number {
+  return lines.filter(({ closed, switchable }) => switchable && !closed).length;
+}
+
 export function withTopology<Grid extends GridCase>(grid: Grid, closed: readonly boolean[]): Grid {
   return { ...grid, lines: grid.lines.map((line, index) => ({ ...line, closed: closed[index] })) };
 }

@@ -20,6 +20,10 @@ export function severityOf({ quantity, value, limit }: Violation): number {
   return Math.abs(value - limit) / excessUnit(quantity, limit);
 }
 
+export function worstFirst(violations: readonly Violation[]): Violation[] {
+  return violations.toSorted((one, other) => severityOf(other) - severityOf(one));
+}
+
 /** The limits that `visit` reports as violated. An optimum sits on its limits, so the certificate's tolerance applies. */
 function violationsIn(grid: ConductorCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];

@@ -11,7 +11,7 @@ import { conductorCaseOf } from '../case/poles.ts';
 import { topologyOf, withTopology } from '../case/topology.ts';
 import { dcLayerOf, type Transfer, transfersAt, withTransfers } from '../model/dc-layer.ts';
 import { economicsOf } from '../model/elements/generator.ts';
-import { type Extremes, flowViolations, loadingAndVoltageOf, severityOf } from '../model/limits.ts';
+import { type Extremes, flowViolations, loadingAndVoltageOf, worstFirst } from '../model/limits.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { hasDispatch, type SolveOptions, type SolveResult } from '../problems/dispatch/result.ts';
 import { emergencyDispatch } from '../problems/emergency/emergency.ts';
@@ -74,7 +74,7 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
     ...loadingAndVoltageOf(switched, point),
     ...economicsOf(grid, point.generators),
     cutOffMw: point.cutOffMw ?? droopFlow(layer, setPoints).cutOffMw,
-    violations: flowViolations(switched, point).sort((one, other) => severityOf(other) - severityOf(one)),
+    violations: worstFirst(flowViolations(switched, point)),
     idle: isIdle(grid, point),
     heldBand: point.heldBand,
     transfers,

@@ -2,6 +2,7 @@ import {
   analyseContingencies,
   type Contingency,
   isSameOutage,
+  losesInfeed,
   type OutageRef,
   rankContingencies,
 } from '../../../solver/analysis/contingency/contingencies.ts';
@@ -177,6 +178,7 @@ function differsNotably(logged: SecurityAssessment, fresh: SecurityAssessment): 
     worst?.collapsedBusIds.length ?? 0,
     worst?.violations.length ?? 0,
     worst?.cutOffMw ?? 0,
+    worst && losesInfeed(worst) ? (worst.lostInfeedMw ?? 0) : 0,
     worst?.highestLoading?.share ?? 0,
   ];
   const isOther = logged.worst && fresh.worst && !isSameOutage(logged.worst.outage, fresh.worst.outage);

@@ -30,11 +30,12 @@ export function securityOptions({
 
 export function adviceOptions(inputs: OperatorInputs, ac?: AdviceOptions['ac']): AdviceOptions {
   const { settings } = inputs;
-  const { margin, maxOperations, minSavingMw, minSavingPercent, closingLimitPu } = settings;
+  const { margin, maxOperations, maxOpenLines, minSavingMw, minSavingPercent, closingLimitPu } = settings;
   const minSavingShare = minSavingPercent / 100;
   return {
     margin,
     maxOperations,
+    maxOpenLines,
     minSavingMw,
     minSavingShare,
     closingLimitPu,

@@ -6,8 +6,10 @@ import {
   type SwitchOption,
 } from '../../../solver/advice/switch-option.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
-import type { Operation } from '../../../solver/case/topology.ts';
+import { openCount, type Operation } from '../../../solver/case/topology.ts';
+import { operatingCase } from '../../protocol/operating-case.ts';
 import { isLive } from '../../protocol/plant.ts';
+import type { ProposalOption } from '../../protocol/records.ts';
 import { type ConsoleState, isSwitching } from '../../protocol/state.ts';
 import type { Context } from '../context.ts';
 import type { CycleResult } from '../cycle/dispatcher.ts';
@@ -61,6 +63,16 @@ export class Advisor {
       'It has more operations than the settings now allow.',
       ({ origin, options }) => origin === 'solver' && options.some((o) => o.operations.length > settings.maxOperations),
     );
+    const { goodReading } = this.#context.recorder.state;
+    const openNow = goodReading ? openCount(operatingCase(this.#context.recorder.state, goodReading.snapshot)) : 0;
+    const opensTooMany = ({ operations, relieves }: ProposalOption): boolean => {
+      const opened = operations.reduce((count, { action }) => count + (action === 'open' ? 1 : -1), 0);
+      return relieves.length === 0 && opened > 0 && openNow + opened > settings.maxOpenLines;
+    };
+    this.#proposals.withdraw(
+      'It leaves more lines open than the settings now allow.',
+      ({ origin, options }) => origin === 'solver' && options.some(opensTooMany),
+    );
     for (const { lineId } of locks) {
       this.#proposals.withdraw(`${lineId} is locked.`, ({ options }) =>
         options.some(({ operations }) => operations.some((operation) => operation.lineId === lineId)),
@@ -92,11 +104,7 @@ export class Advisor {
         present: atRealLimits(measurement, cycleResult.optimum),
         ...(settings.method === 'static' && { maxOperations: 0 }),
       };
-      const found = await this.#solver.call(
-        'advise',
-        [this.#withIntervals(measurement), options],
-        deadlineMs(settings),
-      );
+      const found = await this.#solver.call('advise', this.#withIntervals(measurement, options), deadlineMs(settings));
       const advice = this.#pastInterval(
         founded(await robustAdvice(this.#solver, measurement, found), measurement, cycleResult),
       );
@@ -127,7 +135,7 @@ export class Advisor {
       maxOperations: 0,
     };
     try {
-      const found = await solver.call('advise', [this.#withIntervals(measurement), options], deadlineMs(settings));
+      const found = await solver.call('advise', this.#withIntervals(measurement, options), deadlineMs(settings));
       const { proposed } = founded(await robustAdvice(solver, measurement, found), measurement, cycleResult);
       if (changedInput('advice', measurement.inputs, recorder.state)) return;
       const sound = proposed.filter(
@@ -169,11 +177,17 @@ export class Advisor {
     return { ...advice, options: advice.options.filter((option) => this.#mayMove(option)) };
   }
 
-  /** While a bus is dead, the search may use lines within their minimum switching interval. */
-  #withIntervals({ rated: grid, snapshot }: Measurement): DcLayer {
-    if (!snapshot.busPu.every((vPu) => isLive(vPu))) return grid;
-    const resting = (id: string): boolean => this.#breakers.intervalLeftMs(id) > 0;
-    return { ...grid, lines: grid.lines.map((line) => (resting(line.id) ? { ...line, switchable: false } : line)) };
+  /** Locks the lines that are within their minimum switching interval, unless a bus is dead. Open ones still count as open. */
+  #withIntervals({ rated, snapshot }: Measurement, options: AdviceOptions): [DcLayer, AdviceOptions] {
+    if (!snapshot.busPu.every((vPu) => isLive(vPu))) return [rated, options];
+    const lines = rated.lines.map((line) =>
+      this.#breakers.intervalLeftMs(line.id) > 0 ? { ...line, switchable: false } : line,
+    );
+    const maxOpenLines = (options.maxOpenLines ?? Infinity) - (openCount(rated) - openCount({ lines }));
+    return [
+      { ...rated, lines },
+      { ...options, maxOpenLines },
+    ];
   }
 }
 

@@ -7,20 +7,20 @@ import { sentence } from '../../../solver/case/wording.ts';
 import { benefitOf } from '../../protocol/benefit.ts';
 import type { Exposure, ProposalOption } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
-import { describeExposures, entryFor, exposuresOf, includesOutage } from '../../protocol/security.ts';
+import { describeExposures, entryFor, exposedMw, exposuresOf, includesOutage } from '../../protocol/security.ts';
 import { dataAgeMs, isSwitching, securityOf } from '../../protocol/state.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Context } from '../context.ts';
 import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Observer } from '../estimation/observer.ts';
+import { changedInput } from '../operator-inputs.ts';
 import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { changedInput } from '../operator-inputs.ts';
 import type { Advisor } from './advisor.ts';
 import { allowedDriftMw } from './exposure-drift.ts';
-import { robustOption } from './robust-advice.ts';
 import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
+import { robustOption } from './robust-advice.ts';
 
 export interface Choice {
   proposalId: string;
@@ -197,7 +197,10 @@ export class Approvals {
     const { grid } = this.#context.recorder.state;
     const grown = exposuresOf(plan).flatMap((now) => {
       const was = entryFor(exposuresOf(shown), now.outage);
-      return was && now.cutOffMw - was.cutOffMw > allowedDriftMw(was.cutOffMw, grid) ? [{ was, now }] : [];
+      if (!was) return [];
+      const hasGrown = exposedMw(now) - exposedMw(was) > allowedDriftMw(exposedMw(was), grid);
+      const hasLoadNow = now.cutOffMw > allowedDriftMw(0, grid) && was.cutOffMw === 0;
+      return hasGrown || hasLoadNow ? [{ was, now }] : [];
     });
     if (grown.length === 0) return;
     this.#parts.proposals.revise(proposalId, plan);
@@ -211,7 +214,7 @@ export class Approvals {
     );
   }
 
-  /** Each outage that would newly cut off load, on the screen or on fresh data, must be acknowledged by name. */
+  /** Each line that load or a station would newly depend on, on the screen or on fresh data, must be acknowledged by name. */
   #acknowledgedExposures(plan: SwitchOption, shown: ProposalOption, choice: Confirmation): Exposure[] {
     const fresh = exposuresOf(plan);
     const exposures = [...fresh, ...exposuresOf(shown).filter(({ outage }) => !entryFor(fresh, outage))];

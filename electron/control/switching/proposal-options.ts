@@ -4,7 +4,7 @@ import type { Risk } from '../../../solver/analysis/contingency/risks.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { describeOperations } from '../../../solver/case/topology.ts';
 import type { ProposalOption, StepSummary } from '../../protocol/records.ts';
-import { entryFor, exposuresOf } from '../../protocol/security.ts';
+import { entryFor, exposedMw, exposuresOf } from '../../protocol/security.ts';
 import { allowedDriftMw } from './exposure-drift.ts';
 
 const SHOWN_DIGITS = 5;
@@ -62,10 +62,11 @@ export function differsNotably(
 
 function exposuresDiffer(old: ProposalOption, now: ProposalOption, grid: DcLayer): boolean {
   const fresh = exposuresOf(now);
-  return exposuresOf(old).some(
-    ({ outage, cutOffMw }) =>
-      Math.abs((entryFor(fresh, outage)?.cutOffMw ?? 0) - cutOffMw) > NOTABLE_DRIFT * allowedDriftMw(cutOffMw, grid),
-  );
+  return exposuresOf(old).some((shown) => {
+    const now = entryFor(fresh, shown.outage);
+    const driftMw = Math.abs((now ? exposedMw(now) : 0) - exposedMw(shown));
+    return driftMw > NOTABLE_DRIFT * allowedDriftMw(exposedMw(shown), grid);
+  });
 }
 
 function movesDiffer(old: ProposalOption, now: ProposalOption): boolean {
@@ -75,14 +76,14 @@ function movesDiffer(old: ProposalOption, now: ProposalOption): boolean {
 }
 
 /** As much of an outage as a line on the screen says. */
-export function inBrief({ outage, cutOffMw, collapsedBusIds, violations, highestLoading }: Contingency): Contingency {
-  return { outage, cutOffMw, collapsedBusIds, violations: violations.slice(0, 1), highestLoading };
+export function inBrief({ violations, highestVoltage, lowestVoltage, ...contingency }: Contingency): Contingency {
+  return { ...contingency, violations: violations.slice(0, 1) };
 }
 
 /** Which risks it has, whatever their figures and their order. */
 function namedRisks({ risks = [] }: ProposalOption): string {
   const nameOf = (risk: Risk): string => {
-    if (risk.kind === 'single-fed') return `${risk.kind} ${risk.outage.id}`;
+    if (risk.kind === 'single-fed' || risk.kind === 'radial') return `${risk.kind} ${risk.outage.id}`;
     return risk.kind === 'worse-outage' ? `${risk.wasWithstood} ${risk.after.outage.id}` : risk.kind;
   };
   return risks.map(nameOf).sort().join();

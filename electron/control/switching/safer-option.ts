@@ -1,5 +1,5 @@
 import { exposesLoad, type SwitchOption } from '../../../solver/advice/switch-option.ts';
-import { exposuresOf } from '../../protocol/security.ts';
+import { exposedMw, exposuresOf } from '../../protocol/security.ts';
 
 interface Criterion {
   /** More is safer. */
@@ -26,5 +26,5 @@ export function whySafer(rival: SwitchOption, standing: SwitchOption): string | 
 }
 
 function worstExposureMw(option: SwitchOption): number {
-  return Math.max(0, ...exposuresOf(option).map(({ cutOffMw }) => cutOffMw));
+  return Math.max(0, ...exposuresOf(option).map(exposedMw));
 }

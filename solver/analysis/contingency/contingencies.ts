@@ -1,7 +1,7 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint, Violation } from '../../case/operating-point.ts';
 import { describeAmount } from '../../case/units.ts';
-import { listSome } from '../../case/wording.ts';
+import { nameSome } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
 import {
   dcGridViolations,
@@ -9,12 +9,14 @@ import {
   type Extremes,
   loadingAndVoltageOf,
   severityOf,
+  worstFirst,
 } from '../../model/limits.ts';
-import { dcIslandsOf, type Network } from '../../model/network.ts';
+import { dcIslandsOf, type Network, poleIslandsOf } from '../../model/network.ts';
 import { busesAndLinesAt } from '../../model/point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { cutOffMwOf, droopFlow, type FlowSolution, solveFlow } from '../power-flow/droop-flow.ts';
 import type { Flow } from '../power-flow/result.ts';
+import { largestInfeedLoss } from './infeed-loss.ts';
 
 /** An element that can be lost. */
 export interface OutageRef {
@@ -29,6 +31,11 @@ export interface Contingency extends Extremes {
   cutOffMw: number;
   /** Buses that it leaves with no steady state, though it does not disconnect them from every converter that regulates. */
   collapsedBusIds: string[];
+  /** The largest fall in one converter's infeed, and whose that is. Older journals have none of the next three. */
+  lostInfeedMw?: number;
+  lostInfeedConverterId?: string;
+  /** The buses that it separates from the larger part of their island. */
+  islandedBusIds?: string[];
   /** Of the short-term limits, worst first. */
   violations: Violation[];
 }
@@ -36,6 +43,11 @@ export interface Contingency extends Extremes {
 /** Whether the grid is N-1 secure against it. Load that it disconnects does not count. */
 export function isWithstood({ violations, collapsedBusIds }: Contingency): boolean {
   return violations.length === 0 && collapsedBusIds.length === 0;
+}
+
+/** By a trip or by islanding. Any other line outage only shifts a little power between converters, through their droop. */
+export function losesInfeed({ outage, islandedBusIds = [], lostInfeedMw = 0 }: Contingency): boolean {
+  return lostInfeedMw > 0 && (outage.kind === 'converter' || islandedBusIds.length > 0);
 }
 
 export function isSameOutage(one: OutageRef, other: OutageRef): boolean {
@@ -47,10 +59,16 @@ export function describeOutage({ kind, id }: OutageRef): string {
 }
 
 /** What an outage does, as the end of a sentence that starts with it. */
-export function describeEffect({ collapsedBusIds, violations, cutOffMw }: Contingency): string {
-  if (collapsedBusIds.length > 0) return `${listSome(collapsedBusIds, 4)} would collapse`;
+export function describeEffect(contingency: Contingency): string {
+  const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [], lostInfeedMw = 0 } = contingency;
+  if (collapsedBusIds.length > 0) return `${nameSome(collapsedBusIds)} would collapse`;
   if (violations.length > 0) return describeViolation(violations[0]);
-  return cutOffMw > 0 ? `${describeAmount(cutOffMw, 'MW')} of load would be cut off` : 'every limit would be kept';
+  if (cutOffMw > 0) return `${describeAmount(cutOffMw, 'MW')} of load would be cut off`;
+  const islanding = islandedBusIds.length > 0 && `${nameSome(islandedBusIds)} would be islanded`;
+  const infeedLoss =
+    losesInfeed(contingency) &&
+    `the infeed of ${contingency.lostInfeedConverterId} would fall by ${describeAmount(lostInfeedMw, 'MW')}`;
+  return [islanding, infeedLoss].filter(Boolean).join(', and ') || 'every limit would be kept';
 }
 
 /** Every closed line and then every running converter, each lost in turn. */
@@ -127,13 +145,28 @@ function contingencyOf(intact: FlowSolution, outage: OutageRef, after: FlowSolut
   const { grid } = after.network;
   const state = busesAndLinesAt(after.network, after.v);
   const violations = dcGridViolations(grid, state, 'contingency');
+  const infeedLoss = largestInfeedLoss(intact, after);
   return {
     outage,
     cutOffMw: Math.max(cutOffMwOf(after) - cutOffMwOf(intact), 0),
     collapsedBusIds: collapsedNodes(intact, outage, after).map((node) => grid.buses[node].id),
-    violations: violations.sort((one, other) => severityOf(other) - severityOf(one)),
+    lostInfeedMw: infeedLoss?.lostMw ?? 0,
+    ...(infeedLoss && { lostInfeedConverterId: grid.converters[infeedLoss.converter].id }),
+    islandedBusIds: islandedNodes(intact, outage, after).map((node) => grid.buses[node].id),
+    violations: worstFirst(violations),
     ...loadingAndVoltageOf(grid, state),
   };
+}
+
+/** Of two parts of one size, the islanded one is that which is de-energised, or else the one at the line's `to` end. */
+function islandedNodes(intact: FlowSolution, { kind, id }: OutageRef, { network, v }: FlowSolution): number[] {
+  const line = kind === 'line' ? network.branches[network.grid.lines.findIndex((each) => each.id === id)] : undefined;
+  if (!line || intact.v[line.from] === 0) return [];
+  const islands = poleIslandsOf(network);
+  const [from, to] = [line.from, line.to].map((end) => islands.find((nodes) => nodes.includes(end)) ?? []);
+  if (from[0] === to[0]) return [];
+  if (from.length !== to.length) return from.length < to.length ? from : to;
+  return v[line.from] === 0 && v[line.to] > 0 ? from : to;
 }
 
 /** A part that a line's loss leaves with no converter to regulate it is disconnected by the outage itself. */
@@ -160,13 +193,32 @@ export function compareLexicographically(one: readonly number[], other: readonly
   return one.map((figure, rank) => figure - other[rank]).find((difference) => Math.abs(difference) > TIE) ?? 0;
 }
 
-/** Worst first: collapses, then violations, then the load cut off, then the highest loading. */
-export function rankContingencies(contingencies: readonly Contingency[]): Contingency[] {
-  const severitiesOf = ({ collapsedBusIds, violations, cutOffMw, highestLoading }: Contingency): number[] => [
+/**
+ * The one severity ranking, worst first: collapses, violations, load cut off, islanding by the infeed that it loses, lines
+ * above their continuous rating, converter trips by the infeed that they lose, and then the highest loading.
+ */
+export function rankContingencies<Each extends Contingency>(contingencies: readonly Each[]): Each[] {
+  return contingencies.toSorted((one, other) => compareLexicographically(severitiesOf(other), severitiesOf(one)));
+}
+
+function severitiesOf(contingency: Contingency): number[] {
+  const {
+    outage,
+    collapsedBusIds,
+    violations,
+    cutOffMw,
+    lostInfeedMw = 0,
+    islandedBusIds = [],
+    highestLoading,
+  } = contingency;
+  const loading = highestLoading?.share ?? 0;
+  return [
     collapsedBusIds.length > 0 ? 1 + cutOffMw : 0,
     violations.length > 0 ? severityOf(violations[0]) : 0,
     cutOffMw,
-    highestLoading?.share ?? 0,
+    islandedBusIds.length > 0 ? lostInfeedMw : 0,
+    Math.max(loading, 1),
+    outage.kind === 'converter' ? lostInfeedMw : 0,
+    loading,
   ];
-  return contingencies.toSorted((one, other) => compareLexicographically(severitiesOf(other), severitiesOf(one)));
 }

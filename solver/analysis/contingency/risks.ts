@@ -1,5 +1,8 @@
+import type { GridCase } from '../../case/case.ts';
 import type { Violation } from '../../case/operating-point.ts';
+import { indexById, islandsOf } from '../../case/topology.ts';
 import { describeAmount } from '../../case/units.ts';
+import { nameSome } from '../../case/wording.ts';
 import { describeViolation, worsened } from '../../model/limits.ts';
 import {
   type Contingency,
@@ -14,6 +17,8 @@ import {
 export type Risk =
   /** One outage would cut off load that it does not cut off now. */
   | { kind: 'single-fed'; outage: OutageRef; cutOffMw: number; beforeMw: number }
+  /** A station, or a part of the grid, would depend on one line, where it has two paths now. */
+  | { kind: 'radial'; outage: OutageRef; islandedBusIds: string[]; lostInfeedMw: number; converterId?: string }
   /** A contingency with an N-1 violation afterwards, which is secure now or has less excess. */
   | { kind: 'worse-outage'; after: Contingency; wasWithstood: boolean }
   /** There was no time for the contingency analysis. */
@@ -48,6 +53,28 @@ export function outageRisks(before: readonly Contingency[], after: readonly Cont
   return [...load, ...limits];
 }
 
+/**
+ * The lines that would be the only path to some station, though their ends lie in one mesh of `grid` now. Those that would
+ * newly cut off load are left to `outageRisks`.
+ */
+export function radialRisks(grid: GridCase, before: readonly Contingency[], after: readonly Contingency[]): Risk[] {
+  const bridges = new Set(before.flatMap(({ outage, islandedBusIds }) => (islandedBusIds?.length ? outage.id : [])));
+  const meshed = grid.lines.map(({ id, closed }) => closed && !bridges.has(id));
+  const meshOf = new Map(islandsOf(grid, meshed).flatMap((buses) => buses.map((bus) => [grid.buses[bus].id, buses])));
+  const stations = new Set(
+    [...grid.converters.filter(({ inService }) => inService), ...grid.dcInjections].map(({ bus }) => bus),
+  );
+  const singleFed = outageRisks(before, after).flatMap((risk) => (risk.kind === 'single-fed' ? risk.outage : []));
+  const lineIndex = indexById(grid.lines);
+  return rankContingencies(after).flatMap((contingency): Risk[] => {
+    const { outage, islandedBusIds = [], lostInfeedMw = 0, lostInfeedConverterId: converterId } = contingency;
+    if (!islandedBusIds.some((id) => stations.has(id)) || singleFed.includes(outage)) return [];
+    const { from, to } = grid.lines[lineIndex(outage.id)];
+    if (meshOf.get(from) !== meshOf.get(to)) return [];
+    return [{ kind: 'radial', outage, islandedBusIds, lostInfeedMw, ...(converterId && { converterId }) }];
+  });
+}
+
 export function putsLoadAtRisk({ kind }: Risk): boolean {
   return kind === 'single-fed';
 }
@@ -63,6 +90,13 @@ export function describeRisk(risk: Risk): string {
     case 'single-fed': {
       const now = risk.beforeMw > 0 ? describeAmount(risk.beforeMw, 'MW') : 'none';
       return `Afterwards, ${describeOutage(risk.outage)} would cut off ${describeAmount(risk.cutOffMw, 'MW')} of load, against ${now} now.`;
+    }
+    case 'radial': {
+      const { outage, islandedBusIds, lostInfeedMw, converterId } = risk;
+      const infeed = converterId
+        ? `: its loss would take ${describeAmount(lostInfeedMw, 'MW')} of infeed from ${converterId}`
+        : '';
+      return `Afterwards, ${nameSome(islandedBusIds)} would depend on ${outage.id} alone${infeed}.`;
     }
     case 'worse-outage': {
       const how = risk.wasWithstood ? 'would no longer be N-1 secure' : 'would be worse';

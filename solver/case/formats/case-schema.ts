@@ -198,6 +198,11 @@ export const caseSchema: z.ZodType<GridCase> = z
     name: z.string().min(1),
     note: z.string().optional().describe('Where the data comes from; shown with its results.'),
     baseMva: positive.describe('The base of all per-unit values.'),
+    currency: z
+      .string()
+      .regex(/^[A-Z]{3}$/, 'must be an ISO 4217 code of three capital letters, such as EUR')
+      .optional()
+      .describe('The currency of its costs, for display.'),
     security: z.enum(SECURITIES).optional().describe('What a dispatch must withstand; none if left out.'),
     buses: z.array(bus).min(1).max(LIMITS.buses),
     lines: listOf(line),

@@ -24,6 +24,10 @@ export interface SolveOptions {
   sparesLoad?: boolean;
   /** Default any number. */
   maxOperations?: number;
+  /** The most switchable lines that may be open, unless more are open now. Default any number. */
+  maxOpenLines?: number;
+  /** Buses that have two paths between them keep two, so that no station is newly left on one line. */
+  keepsMeshes?: boolean;
   /** Default 4. */
   timeLimitS?: number;
   /** Relative; default 1e-4. */

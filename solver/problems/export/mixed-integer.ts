@@ -28,7 +28,7 @@ export function mixedIntegerProgram(given: GridCase, options: SolveOptions = {})
   const grid = options.formulation === 'paper' ? papersProblem(given).grid : given;
   const whole = problemOf(grid, { paperMargin: options.margin === 'paper' });
   const maxOperations = options.maxOperations ?? Infinity;
-  const root = new SwitchingRules(whole, maxOperations).root();
+  const root = new SwitchingRules(whole, { maxOperations }).root();
   const lines = whole.branches.map((line, index) => ({ ...line, switchable: root[index] === UNDECIDED }));
   const problem = options.static ? heldAt(whole, topologyOf(grid)) : { ...whole, branches: lines };
   const { program, switches } = CONIC_FORMULATIONS[options.formulation ?? 'branch-flow'].relax(problem);

@@ -23,7 +23,7 @@ import { MARGIN_TUNING } from './tuning.ts';
 export function descendWithMargin(context: MarginContext, start: RobustDispatch, deadline: Deadline): RobustDispatch {
   const { problem, redispatch, gap } = context;
   const { descent, timeShare } = MARGIN_TUNING;
-  const rules = new SwitchingRules(problem, context.maxOperations);
+  const rules = new SwitchingRules(problem, context);
   let best = start;
   const tryUnderOwnLimits = (closed: readonly boolean[]): void => {
     if (deadline.hasPassed || !rules.allows(closed)) return;

@@ -15,7 +15,7 @@ export function searchNonconvex(
   needsMargin: boolean,
   deadline: Deadline,
 ): StageResult {
-  const { problem, redispatch, gap, maxOperations, warmStarts } = context;
+  const { problem, redispatch, gap, warmStarts } = context;
   const withMargin = (point: Checked | undefined): RobustDispatch | undefined => {
     if (!point) return undefined;
     const until = point === present && deadline.hasPassed ? new Deadline(MARGIN_TUNING.lateCheckMs) : deadline;
@@ -32,7 +32,7 @@ export function searchNonconvex(
     isBetter: (one, other) =>
       one.share > other.share || (one.share === other.share && isCheaper(one.point, other.point)),
   };
-  const rules = new SwitchingRules(problem, maxOperations);
+  const rules = new SwitchingRules(problem, context);
   const best = descend(problem, rules, withMargin(present), warmStarts, objective, deadline);
   return { point: best?.point, boundMw: 0, isOptimal: false, ...(needsMargin && best && { heldBand: best.share }) };
 }

@@ -38,6 +38,6 @@ export function searchSecurely(
     },
     isBetter: (one, other) => isBetter(one, other, settings.gap),
   };
-  const rules = new SwitchingRules(problem, settings.maxOperations);
+  const rules = new SwitchingRules(problem, settings);
   return descend(problem, rules, first, settings.warmStarts, objective, deadline);
 }

@@ -68,6 +68,8 @@ export function solvePresentTopology(grid: GridCase, options: SolveOptions, dead
     present,
     nearest: () => (restored && !restored.point ? restored.nearest : leastInfeasible(unswitched)),
     maxOperations,
+    maxOpenLines: options.maxOpenLines,
+    keepsMeshes: options.keepsMeshes,
     warmStarts,
     gap: (1 - ALLOWANCE_SHARE) * gap,
     boundAllowance: ALLOWANCE_SHARE * gap,

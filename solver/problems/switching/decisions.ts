@@ -1,4 +1,6 @@
+import { openCount } from '../../case/topology.ts';
 import type { OpfProblem } from '../dispatch/problem.ts';
+import type { SolveOptions } from '../dispatch/result.ts';
 
 export const [UNDECIDED, CLOSED, OPEN] = [0, 1, 2];
 
@@ -9,23 +11,33 @@ export function decisionsOf(closed: readonly boolean[]): Decisions {
   return new Uint8Array(closed.map((isClosed) => (isClosed ? CLOSED : OPEN)));
 }
 
-/** Which topologies may be reached from the present one: locks (19r), a number of operations, and no islanding. */
+export type SwitchingLimits = { maxOperations: number } & Pick<SolveOptions, 'maxOpenLines' | 'keepsMeshes'>;
+
+/** Which topologies may be reached from the present one: within the locks (19r) and these limits, and with no islanding. */
 export class SwitchingRules {
   readonly #lines: OpfProblem['branches'];
   readonly #maxOperations: number;
+  readonly #maxOpenLines: number;
   readonly #linesAt: number[][];
   /** For each bus, a bus that stands for its present island. */
   readonly #island: number[];
+  /** The same for its present mesh, where meshes are kept. */
+  readonly #mesh: number[] | undefined;
 
-  constructor({ nodes: buses, branches: lines }: OpfProblem, maxOperations: number) {
+  constructor({ nodes: buses, branches: lines }: OpfProblem, limits: SwitchingLimits) {
     this.#lines = lines;
-    this.#maxOperations = maxOperations;
+    this.#maxOperations = limits.maxOperations;
+    this.#maxOpenLines = Math.max(limits.maxOpenLines ?? Infinity, openCount({ lines }));
     this.#linesAt = buses.map(() => []);
     lines.forEach(({ from, to }, line) => {
       this.#linesAt[from].push(line);
       this.#linesAt[to].push(line);
     });
-    this.#island = this.#walk(decisionsOf(lines.map(({ closed }) => closed))).root;
+    const present = decisionsOf(lines.map(({ closed }) => closed));
+    const { root, bridges } = this.#walk(present);
+    this.#island = root;
+    for (const line of bridges) present[line] = OPEN;
+    this.#mesh = limits.keepsMeshes ? this.#walk(present).root : undefined;
   }
 
   root(): Decisions {
@@ -62,11 +74,6 @@ export class SwitchingRules {
     );
   }
 
-  /** The closed lines that are the only path between their ends. */
-  bridgesOf(closed: readonly boolean[]): number[] {
-    return this.#walk(decisionsOf(closed)).bridges;
-  }
-
   /** Up to `count` lines that `decisions` leaves undecided, nearest to `line` first. */
   linesNear(line: number, decisions: Decisions, count: number): number[] {
     const reached = new Set([line]);
@@ -84,9 +91,12 @@ export class SwitchingRules {
     const spare = this.#maxOperations - this.operations(decisions).length;
     if (spare < 0) return false;
     if (spare === 0) decisions.forEach((state, line) => (decisions[line] = state || this.present(line)));
+    if (this.#maxOpenLines < Infinity && this.#openCount(decisions) > this.#maxOpenLines) return false;
 
     const { root, bridges } = this.#walk(decisions);
     if (root.some((part, bus) => part !== root[this.#island[bus]])) return false;
+    const mesh = this.#mesh;
+    if (mesh && bridges.some((line) => mesh[this.#lines[line].from] === mesh[this.#lines[line].to])) return false;
     let hasOperated = false;
     for (const line of bridges) {
       const { from, to, closed } = this.#lines[line];
@@ -95,6 +105,10 @@ export class SwitchingRules {
       hasOperated ||= !closed;
     }
     return !hasOperated || this.propagate(decisions);
+  }
+
+  #openCount(decisions: Decisions): number {
+    return this.#lines.filter(({ switchable }, line) => switchable && decisions[line] === OPEN).length;
   }
 
   /** Tarjan's depth-first search over the lines that are not open: the part of each bus, and the bridges. */

@@ -2,17 +2,16 @@ import { topologyOf } from '../../case/topology.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { DispatchSolver, OpfSolution } from '../dispatch/dispatch.ts';
 import type { Checked, OpfProblem } from '../dispatch/problem.ts';
-import { decisionsOf, SwitchingRules } from './decisions.ts';
+import { BranchAndBound } from './branch-and-bound.ts';
+import { decisionsOf, type SwitchingLimits, SwitchingRules } from './decisions.ts';
 import { type Evaluation, Evaluator } from './evaluator.ts';
 import { Incumbents } from './incumbents.ts';
 import { LocalSearch } from './local-search.ts';
-import { BranchAndBound } from './branch-and-bound.ts';
 import { SEARCH_TUNING as TUNING } from './tuning.ts';
 
-export interface SearchSettings extends Evaluation {
+export interface SearchSettings extends Evaluation, SwitchingLimits {
   redispatch: DispatchSolver;
   gap: number;
-  maxOperations: number;
   /** Setting a search up cannot be interrupted, so none is begun with less time than this. */
   setUpMs: number;
   /** Topologies to try first. Those that the rules forbid are skipped. */
@@ -29,7 +28,7 @@ export function descendFrom(
   settings: SearchSettings,
   deadline: Deadline,
 ): Checked {
-  const rules = new SwitchingRules(problem, settings.maxOperations);
+  const rules = new SwitchingRules(problem, settings);
   const incumbents = incumbentsOf([start], rules, settings.gap);
   if (deadline.remainingMs > settings.setUpMs)
     new LocalSearch(new Evaluator(problem, settings, rules, incumbents, deadline)).descend();
@@ -49,7 +48,7 @@ export function searchTopologies(
   settings: SearchSettings,
   deadline: Deadline,
 ): SearchOutcome {
-  const rules = new SwitchingRules(problem, settings.maxOperations);
+  const rules = new SwitchingRules(problem, settings);
   const incumbents = incumbentsOf(starts, rules, settings.gap);
   if (deadline.remainingMs <= settings.setUpMs)
     return { point: incumbents.preferred?.point, boundMw: 0, status: 'time-limit' };

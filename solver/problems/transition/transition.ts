@@ -10,7 +10,7 @@ import { droopPieces } from '../../model/elements/droop.ts';
 import { canRegulate, rangeOf, voltageCapPu } from '../../model/elements/station.ts';
 import { type Estimate, estimateOf } from '../../model/equations/estimate.ts';
 import { voltageOf } from '../../model/equations/returns.ts';
-import { describeViolation, flowViolations, severityOf, worsened } from '../../model/limits.ts';
+import { describeViolation, flowViolations, worsened, worstFirst } from '../../model/limits.ts';
 import type { Network } from '../../model/network.ts';
 import { minus, sum, valueAt } from '../../numerics/affine.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
@@ -65,9 +65,7 @@ export function blockingReasonOf(grid: DcLayer, flow: Flow, { present, tolerated
   const lost = flow.buses.filter(({ vPu }, bus) => vPu === 0 && present.buses[bus].vPu > 0);
   if (lost.length > 0) return `${lost[0].id}${lost.length > 1 ? ' and other buses' : ''} would lose supply`;
   const violations = worsened(tolerated, flowViolations(grid, flow, 'short-term'), TUNING.driftShare);
-  return violations.length > 0
-    ? describeViolation(violations.sort((a, b) => severityOf(b) - severityOf(a))[0])
-    : undefined;
+  return violations.length > 0 ? describeViolation(worstFirst(violations)[0]) : undefined;
 }
 
 /**
