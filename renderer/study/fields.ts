@@ -121,6 +121,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'droopSegments', label: 'Droop segments', blank: 'beyond: droop; …', series: ['beyondPu', 'droopPu'] },
       { key: 'fluctuation', label: 'Load fluctuation', unit: 'share' },
       { key: 'rampMwPerS', label: 'Ramp', unit: 'MW/s', blank: 'any' },
+      { key: 'maxInfeedLossMw', label: 'Infeed loss limit', unit: 'MW', blank: 'any' },
     ],
     'Station and losses': [
       { key: 'qMaxMvar', label: 'Highest reactive power', unit: 'Mvar' },

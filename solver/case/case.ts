@@ -143,6 +143,8 @@ export interface Converter {
   fluctuation: number;
   /** How fast its power set-point may move. */
   rampMwPerS?: number;
+  /** Under N-1, the most by which its infeed into the AC system may fall after one contingency, its own trip included. */
+  maxInfeedLossMw?: number;
   control?: ControlMode;
   setVPu?: number;
   setPDcMw?: number;

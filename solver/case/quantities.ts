@@ -28,6 +28,7 @@ const quantities = {
     phrase: 'the reactive power of',
   },
   'converter-voltage': { part: 'station', unit: 'pu', label: 'AC voltage', phrase: 'the AC voltage of' },
+  'infeed-loss': { part: 'station', unit: 'MW', label: 'lost infeed', phrase: 'the lost infeed at' },
   'generator-power': { part: 'station', unit: 'MW', label: 'output', phrase: 'the output of' },
   'generator-reactive-power': {
     part: 'station',

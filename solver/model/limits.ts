@@ -25,7 +25,7 @@ export function worstFirst(violations: readonly Violation[]): Violation[] {
 }
 
 /** The limits that `visit` reports as violated. An optimum sits on its limits, so the certificate's tolerance applies. */
-function violationsIn(grid: ConductorCase, visit: (check: Check) => void): Violation[] {
+export function violationsIn(grid: ConductorCase, visit: (check: Check) => void): Violation[] {
   const violations: Violation[] = [];
   let baseMva: number | undefined;
   visit((quantity, elementId, value, least, most) => {

@@ -63,7 +63,7 @@ export class Remedies {
     const worked = this.#worked;
     const hasOne = ({ outage }: Contingency): number => Number(worked.has(describeOutage(outage)));
     const due = ranked
-      .filter((each) => (isInsecure(each) || (hasSpare && each.cutOffMw > 0)) && this.#isDue(each))
+      .filter((each) => (needsRemedy(each) || (hasSpare && each.cutOffMw > 0)) && this.#isDue(each))
       .sort((one, other) => hasOne(one) - hasOne(other));
     const endMs = performance.now() + 1000 * options.timeLimitS;
     for (const { outage, highestLoading } of due.slice(0, MOST_IN_A_CYCLE)) {
@@ -89,6 +89,12 @@ export class Remedies {
       this.#context.clock.elapsedMs() - last.atMs >= RENEWAL_MS[hasChanged || !last.isDefinite ? 'soonest' : 'latest']
     );
   }
+}
+
+/** Lost infeed can only be prevented: nothing that is done afterwards undoes it. */
+function needsRemedy(contingency: Contingency): boolean {
+  const violations = contingency.violations.filter(({ quantity }) => quantity !== 'infeed-loss');
+  return isInsecure({ ...contingency, violations });
 }
 
 function differsNotably(logged: Remedy, fresh: Remedy): boolean {

@@ -16,7 +16,7 @@ import { busesAndLinesAt } from '../../model/point.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import { cutOffMwOf, droopFlow, type FlowSolution, solveFlow } from '../power-flow/droop-flow.ts';
 import type { Flow } from '../power-flow/result.ts';
-import { largestInfeedLoss } from './infeed-loss.ts';
+import { infeedViolations, largestInfeedLoss } from './infeed-loss.ts';
 
 /** An element that can be lost. */
 export interface OutageRef {
@@ -36,7 +36,7 @@ export interface Contingency extends Extremes {
   lostInfeedConverterId?: string;
   /** The buses that it separates from the larger part of their island. */
   islandedBusIds?: string[];
-  /** Of the short-term limits, worst first. */
+  /** Of the short-term limits and the limits on lost infeed, worst first. */
   violations: Violation[];
 }
 
@@ -144,7 +144,7 @@ export function networkWithout(network: Network, { kind, id }: OutageRef): Netwo
 function contingencyOf(intact: FlowSolution, outage: OutageRef, after: FlowSolution): Contingency {
   const { grid } = after.network;
   const state = busesAndLinesAt(after.network, after.v);
-  const violations = dcGridViolations(grid, state, 'contingency');
+  const violations = [...dcGridViolations(grid, state, 'contingency'), ...infeedViolations(intact, after)];
   const infeedLoss = largestInfeedLoss(intact, after);
   return {
     outage,

@@ -96,6 +96,9 @@ const converter = z.strictObject({
     .describe("Further from the set voltage than each beyondPu, that segment's droop takes over. In rising order."),
   fluctuation: notNegative.max(1).describe('μ: the share by which its load may stray between two dispatches.'),
   rampMwPerS: positive.optional().describe('How fast its power set-point may move.'),
+  maxInfeedLossMw: positive
+    .optional()
+    .describe('Under n-1, the most by which its infeed into the AC system may fall after one contingency.'),
   control: z
     .enum(['droop', 'power', 'voltage'])
     .optional()

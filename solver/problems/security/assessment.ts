@@ -4,6 +4,7 @@ import {
   isWithstood,
   type OutageRef,
 } from '../../analysis/contingency/contingencies.ts';
+import { type FlowSolution, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import type { SetPoint } from '../../case/operating-point.ts';
 import { heldNetworkAt } from '../../model/dc-layer.ts';
@@ -34,6 +35,7 @@ export interface Assessment extends InForceState {
   /** With the post-contingency limits. */
   network: Network;
   setPoints: SetPoint[];
+  intact: FlowSolution;
   contingencies: Contingency[];
   voltages: Map<OutageRef, Float64Array>;
   secure: OutageRef[];
@@ -56,7 +58,15 @@ export function assess(problem: OpfProblem, dispatch: Checked | InForceState, se
     .filter(({ violations, collapsedBusIds }) => violations.length > 0 && collapsedBusIds.length === 0)
     .map(({ outage, violations }) => ({ outage, excess: severityOf(violations[0]) }))
     .sort((one, other) => other.excess - one.excess);
-  const analysis = { network, setPoints, contingencies, voltages, secure, violated };
+  const analysis = {
+    network,
+    setPoints,
+    intact: solveFlow(network, setPoints),
+    contingencies,
+    voltages,
+    secure,
+    violated,
+  };
   return { ...state, ...analysis, settings, corners: new Map(), headrooms: new Map() };
 }
 

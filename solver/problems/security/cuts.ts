@@ -3,8 +3,8 @@
 import type { FlowSolution } from '../../analysis/power-flow/droop-flow.ts';
 import { responseOf } from '../../analysis/power-flow/response.ts';
 import type { Terminal } from '../../analysis/power-flow/terminal.ts';
+import { constraintsAt, emptyConstraints, evaluateConstraints, excessOf } from '../../model/constraints.ts';
 import { LEAST_ROW_DROOP_PU } from '../../model/elements/droop.ts';
-import { emptyConstraints, excessOf, constraintsAt, evaluateConstraints } from '../../model/constraints.ts';
 import type { Assessment } from './assessment.ts';
 import { TUNING } from './tuning.ts';
 
@@ -25,12 +25,12 @@ export interface Cut {
   constant: number;
 }
 
-/** The tangents of some constraints at a solved state. With AC networks, a converter with no droop is a control too. */
+/** The tangents of some constraints at a solved state. */
 export function cutsAt(solution: FlowSolution, constraints: readonly number[], hasAcNetwork: boolean): Cut[] {
   if (constraints.length === 0) return [];
   const { network, v } = solution;
   const { differenceStep } = TUNING.cuts;
-  const dispatched = solution.terminals.filter(({ state }) => state === 'free' || (state === 'fixed' && hasAcNetwork));
+  const dispatched = dispatchedIn(solution, hasAcNetwork);
   const controls = dispatched.map(controlOf);
   const respond = responseOf(solution);
   const [read, perturbed, perturbedV] = [constraintsAt(network, v), emptyConstraints(network), v.slice()];
@@ -58,12 +58,24 @@ export function controlValue({ converter, ofV, ofP }: Control, { setPoints, netw
   return ofV * setPoints[converter].vPu + (ofP * setPoints[converter].pDcMw) / network.baseMw;
 }
 
-export function excessBy({ controls, slopes, constant }: Cut, valueOf: (control: Control) => number): number {
+export function excessBy(
+  { controls, slopes, constant }: Omit<Cut, 'constraint'>,
+  valueOf: (control: Control) => number,
+): number {
   return controls.reduce((sum, control, at) => sum + slopes[at] * valueOf(control), constant);
 }
 
-function controlOf({ state, piece, station: { index: converter } }: Terminal): Control {
-  const droop = state === 'fixed' ? Infinity : piece.droop;
+/** The terminals that a set-point moves. With AC networks, a converter with no droop is one too. */
+export function dispatchedIn({ terminals }: FlowSolution, hasAcNetwork: boolean): Terminal[] {
+  return terminals.filter(({ state }) => state === 'free' || (state === 'fixed' && hasAcNetwork));
+}
+
+export function controlOf({ state, piece: { droop }, station: { index: converter } }: Terminal): Control {
+  if (state === 'fixed') return powerControlOf(converter);
   const ofV = 1 / Math.max(droop, LEAST_ROW_DROOP_PU);
   return { key: `${converter} ${droop}`, converter, ofV, ofP: Math.min(droop / LEAST_ROW_DROOP_PU, 1) }; // (14)
+}
+
+export function powerControlOf(converter: number): Control {
+  return { key: `${converter} ${Infinity}`, converter, ofV: 0, ofP: 1 };
 }

@@ -1,16 +1,20 @@
 import { networkWithout } from '../../analysis/contingency/contingencies.ts';
+import { type LimitedInfeedLoss, limitedInfeedLosses } from '../../analysis/contingency/infeed-loss.ts';
 import { type FlowSolution, solveFlow } from '../../analysis/power-flow/droop-flow.ts';
-import { excessOf, constraintsAt } from '../../model/constraints.ts';
+import { constraintsAt, excessOf } from '../../model/constraints.ts';
 import type { Assessment, GridState } from './assessment.ts';
 import { controlValue, type Cut, cutsAt, excessBy } from './cuts.ts';
 import { disturbancesOf } from './disturbance-margin.ts';
+import { infeedCutAt, infeedExcess } from './infeed-cuts.ts';
 import { TUNING } from './tuning.ts';
 
 /** A scenario's power flow at one iterate, with each constraint's excess and the worst of them. */
 interface Evaluation {
   iterate: Assessment;
   solution: FlowSolution;
+  /** Those of the DC grid, and then those of `infeedLosses`. */
   excesses: Float64Array;
+  infeedLosses: LimitedInfeedLoss[];
   worst: number;
   hasCuts: boolean;
 }
@@ -48,12 +52,12 @@ export class Scenario {
   cutsAt(iterate: Assessment, hasAcNetwork: boolean): Cut[] {
     const evaluation = this.#evaluate(iterate);
     if (!evaluation.hasCuts) {
-      const { solution, excesses } = evaluation;
+      const { excesses } = evaluation;
       const kept = [...this.#cuts].filter(
         ([cut]) =>
           excessBy(cut, (each) => controlValue(each, iterate)) < excesses[cut.constraint] - TUNING.cuts.redundant,
       );
-      const fresh = cutsAt(solution, this.#constraintsToCut(evaluation), hasAcNetwork);
+      const fresh = tangentsOf(evaluation, this.#constraintsToCut(evaluation), hasAcNetwork);
       this.#cuts = new Map([...kept, ...fresh.map((cut): [Cut, number] => [cut, 1])]);
       evaluation.hasCuts = true;
     }
@@ -92,10 +96,26 @@ export class Scenario {
         ? disturbancesOf(iterate, outage, 1).solutionAt(corner)
         : solveFlow(outage ? networkWithout(iterate.network, outage) : iterate.network, iterate.setPoints);
       const constraints = constraintsAt(solution.network, solution.v);
-      const excesses = constraints.values.map((_, constraint) => excessOf(constraints, constraint));
+      const infeedLosses = outage && !corner ? limitedInfeedLosses(iterate.intact, solution) : [];
+      const excesses = new Float64Array(constraints.values.length + infeedLosses.length);
+      constraints.values.forEach((_, constraint) => (excesses[constraint] = excessOf(constraints, constraint)));
+      excesses.set(infeedLosses.map(infeedExcess), constraints.values.length);
       const worst = excesses.reduce((one, other) => Math.max(one, other));
-      this.#evaluation = { iterate, solution, excesses, worst, hasCuts: false };
+      this.#evaluation = { iterate, solution, excesses, infeedLosses, worst, hasCuts: false };
     }
     return this.#evaluation;
   }
+}
+
+function tangentsOf(evaluation: Evaluation, constraints: readonly number[], hasAcNetwork: boolean): Cut[] {
+  const { iterate, solution, excesses, infeedLosses } = evaluation;
+  const firstInfeed = excesses.length - infeedLosses.length;
+  const ofGrid = constraints.filter((constraint) => constraint < firstInfeed);
+  const ofInfeeds = constraints
+    .filter((constraint) => constraint >= firstInfeed)
+    .map((constraint) => ({
+      constraint,
+      ...infeedCutAt(iterate, solution, infeedLosses[constraint - firstInfeed], hasAcNetwork),
+    }));
+  return [...cutsAt(solution, ofGrid, hasAcNetwork), ...ofInfeeds];
 }
