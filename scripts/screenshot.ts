@@ -53,6 +53,7 @@ async function followTutorial(screen: ConsolePage): Promise<void> {
   await photograph(screen, 'tutorial/proposal.png');
 
   await screen.select(title);
+  await screen.acceptRisks();
   await page.getByRole('button', { name: 'Confirm', exact: true, disabled: false }).waitFor();
   await photograph(screen, 'tutorial/selected.png');
 

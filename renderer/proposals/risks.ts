@@ -5,8 +5,8 @@ import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
 import { counted } from '../../solver/case/wording.ts';
 import type { Extremes } from '../../solver/model/limits.ts';
-import { mw, percent, shownUnits } from '../format.ts';
 import { effectText } from '../contingencies/security-summary.ts';
+import { mw, percent, shownUnits } from '../format.ts';
 
 /** Smaller changes of loading than this are not worth the operator's attention. */
 const NOTABLE_SHARE = 0.02;
@@ -40,6 +40,7 @@ function riskText(risk: Risk): string {
     const now = risk.beforeMw > 0 ? mw(risk.beforeMw) : 'none';
     return `Losing ${risk.outage.id} would cut off ${mw(risk.cutOffMw)}, against ${now} now.`;
   }
+  if (risk.kind === 'radial') return `Leaves ${describeExposures(exposuresOf({ risks: [risk] }), shownUnits.value)}.`;
   if (risk.kind !== 'worse-outage') return describeRisk(risk);
   const how = risk.wasWithstood ? 'is no longer withstood' : 'gets worse';
   return `Losing ${risk.after.outage.id} ${how}: ${effectText(risk.after)}.`;

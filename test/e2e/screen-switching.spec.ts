@@ -30,6 +30,8 @@ test('a proposal is approved by keyboard alone, signing in on the way', async ({
   await page.keyboard.press('Space');
   await expect(page.getByLabel('Reason')).toBeFocused();
   await page.keyboard.type('Loads are steady');
+  await page.keyboard.press('Shift+Tab');
+  await page.keyboard.press('Space');
   await tabTo(page, screen.button('Confirm'));
   await expect(screen.button('Confirm')).toBeEnabled();
   await page.keyboard.press('Enter');
@@ -49,6 +51,8 @@ test('neither a double click nor a held key confirms, and a rejection is logged'
   const { screen } = await startWithProposal(openConsole, dataFolder, '--operator', 'Day shift');
   const select = (await screen.button('Select').boundingBox())!;
   await screen.button('Select').dblclick();
+  await expect(screen.button('Confirm')).toBeDisabled();
+  await screen.acceptRisks();
   await expect(screen.button('Confirm')).toBeEnabled();
   const confirm = (await screen.button('Confirm').boundingBox())!;
   expect(confirm.x).toBeGreaterThan(select.x + select.width);

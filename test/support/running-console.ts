@@ -5,10 +5,10 @@ import { SimulatedClock } from '../../electron/clock.ts';
 import { SolverClient } from '../../electron/control/solver/solver-client.ts';
 import type { Entry, EventOf, EventType } from '../../electron/protocol/events.ts';
 import type { Fault } from '../../electron/protocol/faults.ts';
-import { exposuresOf } from '../../electron/protocol/security.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../../electron/protocol/settings.ts';
 import { isSwitching } from '../../electron/protocol/state.ts';
 import { loadCase } from './cases.ts';
+import { confirmation } from './confirmation.ts';
 import { scratchFolder } from './mtdc.ts';
 
 export type ConsoleOptions = Partial<Omit<SessionOptions, 'settings' | 'clock'>> & {
@@ -84,9 +84,7 @@ export async function startConsole(options: ConsoleOptions = {}) {
     async approve(origin = 'solver') {
       const chosen = choice(origin);
       await session.command({ type: 'select', ...chosen });
-      const [option] = session.state().proposals.find(({ id }) => id === chosen.proposalId)!.options;
-      const acknowledged = exposuresOf(option).map(({ outage }) => outage);
-      await session.command({ type: 'confirm', ...chosen, acknowledged });
+      await session.command(confirmation(session.state(), chosen));
     },
     sequenceEnd: () => until(() => !isSwitching(session.state()), 300),
   };

@@ -53,6 +53,12 @@ export class ConsolePage {
 
   async approve(title?: string, name?: string): Promise<void> {
     await this.select(title, name);
+    await this.acceptRisks();
     await this.button('Confirm').click();
+  }
+
+  /** Of the selected option, if it has any that need it. */
+  async acceptRisks(): Promise<void> {
+    for (const box of await this.proposalPanel.getByRole('checkbox', { name: /^I accept/ }).all()) await box.check();
   }
 }

@@ -4,8 +4,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { PausableClock, SimulatedClock } from '../../../electron/clock.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
-import { exposuresOf } from '../../../electron/protocol/security.ts';
 import { casePath, loadCase } from '../../support/cases.ts';
+import { confirmation } from '../../support/confirmation.ts';
 import { attachWindow, standingConsole } from '../../support/open-console.ts';
 
 const pause = (paused: boolean) => ({ type: 'pause-exercise', paused }) as const;
@@ -43,19 +43,15 @@ describe('a pause', () => {
   it('is refused while a switch is being made', async () => {
     const window = attachWindow((await standingConsole({ speed: 1 })).gateway);
     const choice = await window.select();
-    const [option] = (await window.state()).proposals.find(({ id }) => id === choice.proposalId)!.options;
-    const acknowledged = exposuresOf(option).map(({ outage }) => outage);
-    await window.ask('command', { type: 'confirm', ...choice, acknowledged });
+    await window.ask('command', confirmation(await window.state(), choice));
     await expect(window.ask('command', pause(true))).rejects.toThrow(/switching sequence is running/);
   });
 
   it('starts no switch that was confirmed just behind it', async () => {
     const window = attachWindow((await standingConsole()).gateway);
     const choice = await window.select();
-    const [, confirmed] = await Promise.all([
-      window.ask('command', pause(true)),
-      window.request('command', { type: 'confirm', ...choice }),
-    ]);
+    const confirm = confirmation(await window.state(), choice);
+    const [, confirmed] = await Promise.all([window.ask('command', pause(true)), window.request('command', confirm)]);
     expect(confirmed).toEqual({ ok: false, reason: expect.stringMatching(/paused/) });
   });
 });

@@ -7,6 +7,7 @@ import { wallClock } from '../../../electron/clock.ts';
 import { startEmulator } from '../../../electron/emulator/emulator.ts';
 import { readCaseFile } from '../../../electron/files/read-case.ts';
 import { casePath, loadCase, projectPath } from '../../support/cases.ts';
+import { confirmation } from '../../support/confirmation.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { attachWindow, idleConsole, standingConsole } from '../../support/open-console.ts';
 
@@ -49,7 +50,8 @@ describe('opening another session', () => {
     const confirmInterruption = vi.fn().mockResolvedValueOnce(false).mockResolvedValueOnce(true);
     const { gateway, isSwitching } = await standingConsole({ speed: 1 }, { confirmInterruption });
     const window = attachWindow(gateway);
-    await window.ask('command', { type: 'confirm', ...(await window.select()) });
+    const choice = await window.select();
+    await window.ask('command', confirmation(await window.state(), choice));
 
     await expect(window.ask('open-session', mesh8)).rejects.toThrow(/switching sequence is running/);
     expect(isSwitching()).toBe(true);

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { Fault } from '../../../electron/protocol/faults.ts';
 import { isSwitching } from '../../../electron/protocol/state.ts';
 import { loadCase, withLoads } from '../../support/cases.ts';
+import { confirmation } from '../../support/confirmation.ts';
 import { expectDispatchForThePlant, type RunningConsole, startConsole } from '../../support/running-console.ts';
 
 const MOMENTS = ['before', 'during', 'after'] as const;
@@ -16,7 +17,7 @@ async function switchWith(faults: Fault[], moment: Moment): Promise<RunningConso
   const choice = await console.proposed();
   await console.command({ type: 'select', ...choice });
   await injectAt('before');
-  await console.command({ type: 'confirm', ...choice }).catch(() => undefined);
+  await console.command(confirmation(console.state(), choice)).catch(() => undefined);
   await console.advance(0.1);
   await injectAt('during');
   await console.sequenceEnd();

@@ -10,6 +10,7 @@ import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts
 import type { GridCase, Line } from '../../../solver/case/case.ts';
 import { type Operation, withOperations } from '../../../solver/case/topology.ts';
 import { loadCase, projectPath, withLoads } from '../../support/cases.ts';
+import { confirmation } from '../../support/confirmation.ts';
 import { onFreePorts } from '../../support/links.ts';
 import { scratchFolder } from '../../support/mtdc.ts';
 import { type RunningConsole, startConsole } from '../../support/running-console.ts';
@@ -152,7 +153,7 @@ it('the desk refuses what the case, the method, the mode or the moment forbids',
   await console.command({ type: 'select', ...choice });
   await refuses(another, /Cancel the selection first/);
 
-  await console.command({ type: 'confirm', ...choice });
+  await console.command(confirmation(console.state(), choice));
   await refuses(another, /sequence is under way/);
   await refuses({ type: 'change-settings', changes: { settleS: 1 } }, /cannot change during/);
   await refuses({ type: 'set-override', override: { kind: 'converter-out', elementId: 'Cb-B2' } }, /cannot change/);
@@ -171,7 +172,9 @@ describe('a confirmation is refused', () => {
     const console = await requested(light, open('C2-D1'));
     await console.command({ type: 'select', ...console.choice('operator') });
     console.clock.advance(30_000);
-    await expect(console.command({ type: 'confirm', ...console.choice('operator') })).rejects.toThrow(/timed out/);
+    await expect(console.command(confirmation(console.state(), console.choice('operator')))).rejects.toThrow(
+      /timed out/,
+    );
   });
 
   it('of another option than the one selected', async () => {

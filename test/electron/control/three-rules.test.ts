@@ -12,6 +12,7 @@ import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { certify } from '../../../solver/certificate/certify.ts';
 import { loadCase } from '../../support/cases.ts';
+import { confirmation } from '../../support/confirmation.ts';
 import { type RunningConsole, startConsole } from '../../support/running-console.ts';
 
 const b4 = loadCase('b4-modified');
@@ -69,7 +70,7 @@ async function act(console: RunningConsole, step: Action): Promise<void> {
   const choice = { proposalId: proposal?.id ?? 'P1', optionId: proposal?.options[0].id ?? 'open C2-D1' };
   if (step.decide === 'reject') return console.command({ type: 'reject', proposalId: choice.proposalId });
   if (step.decide !== 'confirm') await console.command({ type: 'select', ...choice });
-  if (step.decide !== 'select') await console.command({ type: 'confirm', ...choice });
+  if (step.decide !== 'select') await console.command(confirmation(console.state(), choice));
 }
 
 /** Judges each command as it reaches the plant, from what another reader finds in the journal file at that instant. */

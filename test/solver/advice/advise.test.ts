@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { advise } from '../../../solver/advice/advise.ts';
-import type { AdviceOptions } from '../../../solver/advice/switch-option.ts';
+import { type AdviceOptions, losesRedundancy } from '../../../solver/advice/switch-option.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { describeOperations, withOperations } from '../../../solver/case/topology.ts';
 import { seededRandom } from '../../../solver/numerics/random.ts';
@@ -61,15 +61,18 @@ describe('advice', () => {
     }
   });
 
-  it('offers a single operation that has most of the saving', () => {
+  it('offers a single operation that has most of the saving, after one that leaves no station on one line', () => {
     const { options } = advise(loadCase('mesh-8'), {
       ...OPTIONS,
       margin: 'paper',
       minSavingMw: 0,
       minSavingShare: 0.001,
     });
-    expect(options.slice(0, 2).map(({ operations }) => operations.length)).toEqual([2, 1]);
-    expect(options[1].savingMw).toBeGreaterThan(0.9 * options[0].savingMw);
+    expect(options.slice(0, 2).map(({ operations }) => operations.length)).toEqual([1, 2]);
+    expect(options.slice(0, 2).map(losesRedundancy)).toEqual([false, true]);
+    const singlesMw = options.filter(({ operations }) => operations.length === 1).map(({ savingMw }) => savingMw);
+    expect(options[0].savingMw).toBeGreaterThan(0.5 * options[1].savingMw);
+    expect(Math.max(...singlesMw)).toBeGreaterThan(0.9 * options[1].savingMw);
   });
 
   it('keeps within the most operations allowed', () => {

@@ -9,7 +9,6 @@ import { islandsOf, openCount, topologyOf, withOperations, withTopology } from '
 import { hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { solve } from '../../../solver/problems/solve.ts';
 import { loadCase } from '../../support/cases.ts';
-import { randomGrid } from '../../support/random-grid.ts';
 import { close, open, OPTIONS, tripped } from './support.ts';
 
 const offshore = loadCase('offshore');
@@ -83,7 +82,7 @@ describe('limits on a topology', () => {
 
   it('end the advice at the most open lines', () => {
     const countAfter = (maxOpenLines?: number) => {
-      let grid = randomGrid(12, 0);
+      let grid = loadCase('mesh-8');
       for (let round = 0; round < 3; round++) {
         const [best] = advise(grid, { ...QUICK, minSavingMw: 0, minSavingShare: 0, maxOpenLines }).options;
         grid = withOperations(grid, best?.operations ?? []);

@@ -7,6 +7,7 @@ import { openJournalReader } from '../../../../electron/journal/reader.ts';
 import { operatingCase } from '../../../../electron/protocol/operating-case.ts';
 import { withOperations } from '../../../../solver/case/topology.ts';
 import { loadCase, withLoads } from '../../../support/cases.ts';
+import { confirmation } from '../../../support/confirmation.ts';
 import { scratchFolder } from '../../../support/mtdc.ts';
 import { expectDispatchForThePlant, startConsole } from '../../../support/running-console.ts';
 
@@ -90,7 +91,7 @@ it('a journal that cannot be written stops every command, says why, and loses no
   console.emulator.onCommand((command) => reached.push(command));
 
   chmodSync(console.journalPath, 0o444);
-  await expect(console.command({ type: 'confirm', ...choice })).rejects.toThrow(/journal cannot be written/);
+  await expect(console.command(confirmation(console.state(), choice))).rejects.toThrow(/journal cannot be written/);
   await console.advance(15);
   expect(reached).toEqual([]);
   expect(console.state().alarms).toMatchObject([{ id: 'journal', message: expect.stringMatching(/read-only/) }]);

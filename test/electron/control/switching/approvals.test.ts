@@ -3,6 +3,7 @@ import { differsNotably } from '../../../../electron/control/switching/proposal-
 import { exposuresOf } from '../../../../electron/protocol/security.ts';
 import { withOperations } from '../../../../solver/case/topology.ts';
 import { loadCase, withLoads } from '../../../support/cases.ts';
+import { confirmation } from '../../../support/confirmation.ts';
 import { expectDispatchForThePlant, type RunningConsole, startConsole } from '../../../support/running-console.ts';
 
 const b4 = loadCase('b4-modified');
@@ -83,7 +84,7 @@ describe('an approval', () => {
     const choice = await console.proposed();
     await console.command({ type: 'select', ...choice });
     await spoil(console);
-    await expect(console.command({ type: 'confirm', ...choice })).rejects.toThrow(reason);
+    await expect(console.command(confirmation(console.state(), choice))).rejects.toThrow(reason);
     await console.advance(5);
     expect(console.events('refusal')).toMatchObject([{ command: 'confirm', reason: expect.stringMatching(reason) }]);
     expect(console.events('decision')).toEqual([]);
@@ -93,7 +94,7 @@ describe('an approval', () => {
   it('counts once when it is repeated, at the same instant or later', async () => {
     const console = await startConsole();
     const choice = await console.proposed();
-    const confirm = () => console.command({ type: 'confirm', ...choice });
+    const confirm = () => console.command(confirmation(console.state(), choice));
     await expect(confirm()).rejects.toThrow(/not selected/);
     await console.command({ type: 'select', ...choice });
     await expect(console.command({ type: 'select', ...choice })).rejects.toThrow(/One selection at a time/);
@@ -112,7 +113,7 @@ describe('an approval', () => {
       stop();
       setImmediate(() => void console.command({ type: 'reject', proposalId: choice.proposalId }));
     });
-    await expect(console.command({ type: 'confirm', ...choice })).rejects.toThrow(/already rejected/);
+    await expect(console.command(confirmation(console.state(), choice))).rejects.toThrow(/already rejected/);
   });
 });
 
@@ -168,13 +169,37 @@ describe("an operator's own switch", () => {
   });
 });
 
+describe('a switch that leaves a station on one line', () => {
+  it('moves no breaker until that is acknowledged, and logs it', async () => {
+    const console = await startConsole();
+    const choice = await console.proposed();
+    await console.command({ type: 'select', ...choice });
+    await expect(console.command({ type: 'confirm', ...choice })).rejects.toThrow(/leaves C2 on A1-C2 alone/);
+    expect([console.events('decision'), console.isClosed('C2-D1')]).toEqual([[], true]);
+    await console.approve();
+    expect(console.events('decision')[0].decision.acknowledged).toContainEqual(
+      expect.objectContaining({ outage: { kind: 'line', id: 'A1-C2' }, islandedBusIds: ['C2'] }),
+    );
+  });
+
+  it('is withdrawn, and not advised again, once no line may be left open', async () => {
+    const console = await startConsole();
+    await console.proposed();
+    await console.command({ type: 'change-settings', changes: { maxOpenLines: 0 } });
+    expect(console.state().proposals).toEqual([]);
+    await console.advance(15);
+    expect(console.state().proposals).toEqual([]);
+  });
+});
+
 describe('an acknowledged risk', () => {
   /** Opening E1-B1 leaves the load at E1 at the end of a spur of two lines. */
   async function requested(loadMw: number) {
     const console = await startConsole({ grid: withLoads(b4, 300, loadMw), settings: { method: 'static' } });
     await console.advance(0);
     await console.command({ type: 'request-switch', operations: [{ lineId: 'E1-B1', action: 'open' }] });
-    const shownMw = () => exposuresOf(console.state().proposals[0].options[0]).map(({ cutOffMw }) => cutOffMw);
+    const shownMw = () =>
+      exposuresOf(console.state().proposals[0].options[0]).flatMap(({ cutOffMw }) => cutOffMw || []);
     const step = (stepMw: number) => console.inject({ kind: 'load-step', loadId: 'D-E1', stepMw });
     expect(shownMw()).toEqual([loadMw, loadMw]);
     return { console, shownMw, step };
