@@ -10,12 +10,12 @@ import { certify } from '../solver/certificate/certify.ts';
 import { hasDispatch, type SolveResult } from '../solver/problems/dispatch/result.ts';
 import { mtdc } from '../test/support/mtdc.ts';
 import { mtdcJson } from './check-public/command.ts';
-import { checkPowerFactoryVoltages } from './check-public/pandapower.ts';
+import { checkPandapowerFile, checkPowerFactoryVoltages, isPandapowerFile } from './check-public/pandapower.ts';
 import { checkCigreB4, checkFiveBus } from './check-public/published.ts';
 import { referenceChecks } from './check-public/references.ts';
 
 /** Long enough for four cycles. */
-const PROFILE = 'time_s\n0\n15\n';
+const DURATION_S = 15;
 
 const folders = process.argv.slice(2);
 if (folders.length === 0 || !folders.every((folder) => existsSync(folder))) {
@@ -29,7 +29,7 @@ const files = folders.flatMap((folder) =>
 );
 const scratch = mkdtempSync(join(tmpdir(), 'mtdc-public-'));
 const profilePath = join(scratch, 'profile.csv');
-writeFileSync(profilePath, PROFILE);
+writeFileSync(profilePath, `time_s\n0\n${DURATION_S}\n`);
 
 function pathOf(name: string): string {
   const file = files.find((candidate) => basename(candidate) === name);
@@ -79,6 +79,10 @@ const checks: [name: string, check: () => Promise<string>][] = [
       basename(file),
       () => checkImport(file, join(scratch, `${index}.json`)),
     ]),
+  ...files.filter(isPandapowerFile).map((file, index): (typeof checks)[number] => {
+    const journalPath = join(scratch, `pandapower-${index}.db`);
+    return [basename(file), () => checkPandapowerFile(file, { profilePath, durationS: DURATION_S, journalPath })];
+  }),
   ...referenceChecks(pathOf),
   ['test_ac_dc.json', () => checkPowerFactoryVoltages(pathOf('test_ac_dc.json'))],
   ['cigre-b4', () => checkCase(cigrePath)],
