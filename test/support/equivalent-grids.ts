@@ -7,9 +7,12 @@ export function onBase(grid: GridCase, baseMva: number): GridCase {
   const ratio = baseMva / grid.baseMva;
   const withStation = ({ ac, ...converter }: Converter): Converter => {
     if (!ac) return converter;
-    const { transformerRPu = 0, transformerXPu = 0, filterBPu = 0 } = ac;
+    const { transformerRPu = 0, transformerXPu = 0, filterBPu = 0, dcResistancePu = 0 } = ac;
     const impedances = { transformerRPu: transformerRPu * ratio, transformerXPu: transformerXPu * ratio };
-    return { ...converter, ac: { ...ac, ...impedances, filterBPu: filterBPu / ratio } };
+    return {
+      ...converter,
+      ac: { ...ac, ...impedances, filterBPu: filterBPu / ratio, dcResistancePu: dcResistancePu * ratio },
+    };
   };
   const acBranches = grid.acBranches?.map((branch) => {
     return { ...branch, rPu: branch.rPu * ratio, xPu: branch.xPu * ratio, bPu: (branch.bPu ?? 0) / ratio };
@@ -55,11 +58,12 @@ export function withRadialFeeder(grid: GridCase, busId: string, [firstDeg, secon
   };
 }
 
-/** With a DC island that has no converter, and with AC networks also an AC island that has loads and no source. */
+/** With a DC island that has no converter, and with AC networks also an AC island that has a load and only a grid-following generator. */
 export function withDeadIslands(grid: GridCase, loadMw: number): GridCase {
   const [{ baseKv, vMinPu, vMaxPu }, ids] = [grid.buses[0], ['X', 'Y']];
   const line = { id: 'X-Y', from: 'X', to: 'Y', resistanceOhm: 2, poles: 2, closed: true, switchable: false };
-  const { acBuses, acBranches = [], acLoads = [] } = grid;
+  const { acBuses, acBranches = [], acGenerators = [], acLoads = [] } = grid;
+  const solar = { inService: true, gridFollowing: true, pMinMw: 5, pMaxMw: 10, setPMw: 10, costPerMwh: 1 };
   return {
     ...grid,
     buses: [...ids.map((id) => ({ id, baseKv, vMinPu, vMaxPu })), ...grid.buses],
@@ -70,6 +74,7 @@ export function withDeadIslands(grid: GridCase, loadMw: number): GridCase {
         { id: 'acX-Y', from: 'acX', to: 'acY', inService: true, rPu: 0.01, xPu: 0.1, shiftDeg: 30 },
         ...acBranches,
       ],
+      acGenerators: [{ id: 'G-Y', bus: 'acY', ...solar }, ...acGenerators],
       acLoads: [{ id: 'D-X', bus: 'acX', pMw: loadMw }, ...acLoads],
     }),
   };

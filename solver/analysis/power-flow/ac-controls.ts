@@ -1,4 +1,5 @@
 import { canFormGrid, DEGREE } from '../../case/ac-case.ts';
+import { significant } from '../../case/units.ts';
 import type { PolarVoltage } from '../../model/elements/ac-branch.ts';
 import type { WholeStation } from '../../model/elements/whole-station.ts';
 import type { AcModel } from '../../model/equations/ac-networks.ts';
@@ -55,7 +56,7 @@ function addBalancing(
   if (formers.length === 0 && candidates.length === 0) {
     const former = largest(
       stations,
-      ac.network,
+      context,
       (at) => stationNodes[at],
       (at) => {
         const { control, pMaxMw } = dc.stations[at].converter;
@@ -69,7 +70,7 @@ function addBalancing(
   } else if (formers.length === 0 && slacks.length === 0) {
     const slack = largest(
       candidates,
-      ac.network,
+      context,
       (at) => generators[at].node,
       (at) => generators[at].unit.pMaxMw,
     );
@@ -163,19 +164,29 @@ function fix(program: NonlinearProgram, variable: Variable, value: number): void
   program.narrow(variable, value, value);
 }
 
-/** Of several as large, the one at the most strongly connected bus, so that their order in the file does not decide. */
+/**
+ * Of several as large, the one at the most strongly connected bus, then with most converter capacity there, and then with
+ * most load. So their order in the file decides only between buses that are alike.
+ */
 function largest(
   items: readonly number[],
-  { branches }: AcModel['network'],
+  { dc, ac }: Context,
   nodeOf: (item: number) => number,
   sizeOf: (item: number) => number,
 ): number {
-  const size = items.reduce((most, item) => Math.max(most, sizeOf(item)), -Infinity);
-  const admittanceAt = (item: number): number =>
+  const { nodes, branches, stationNodes } = ac.network;
+  const admittanceAt = (node: number): number =>
     branches
-      .filter(({ from, to, closed }) => closed && (from === nodeOf(item) || to === nodeOf(item)))
+      .filter(({ from, to, closed }) => closed && (from === node || to === node))
       .reduce((sum, { r, x }) => sum + 1 / Math.hypot(r, x), 0);
-  return items
-    .filter((item) => sizeOf(item) === size)
-    .reduce((best, item) => (admittanceAt(item) > admittanceAt(best) ? item : best));
+  const capacityAt = (node: number): number =>
+    dc.stations.reduce((sum, { converter }, at) => (stationNodes[at] === node ? sum + converter.pMaxMw : sum), 0);
+  const ofBus = [admittanceAt, capacityAt, (node: number): number => nodes[node].pLoad];
+  let best = items;
+  for (const measure of [sizeOf, ...ofBus.map((measureAt) => (item: number) => measureAt(nodeOf(item)))]) {
+    const values = best.map((item) => significant(measure(item), 12));
+    const most = Math.max(...values);
+    best = best.filter((_, at) => values[at] === most);
+  }
+  return best[0];
 }
