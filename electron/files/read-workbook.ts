@@ -33,7 +33,8 @@ export async function readWorkbook(path: string): Promise<WorkbookSheet[]> {
         name: sheet,
         csv: Papa.unparse(
           data.map((row) => row.map(textOf)),
-          { newline: '\n' },
+          // Tabs imply no decimal mark: a figure that is stored as text may have either.
+          { newline: '\n', delimiter: '\t' },
         ),
       }));
   } catch (error) {
@@ -73,6 +74,8 @@ function plainParts(parts: Unzipped, path: string): Unzipped {
 }
 
 function textOf(cell: unknown): string {
+  // With a fourth decimal, a number cannot be taken for thousands.
+  if (typeof cell === 'number') return String(cell).replace(/\.\d{3}$/, '$&0');
   if (!(cell instanceof Date)) return String(cell ?? '').replace(/[\r\n]+/g, ' ');
   const timeMs = TICK_MS * Math.round(cell.getTime() / TICK_MS);
   if (Number.isNaN(timeMs)) return '#NUM!';

@@ -60,6 +60,13 @@ test.each([
   expect(await hoursOf('time (CET/CEST)', rows, `<workbookPr date1904=${flag}/>`)).toEqual([0, 1, 2, 3]);
 });
 
+test('a figure with three digits after its point is a decimal as a number, and ambiguous as text', async () => {
+  expect(await hoursOf('time_h', withLoads([0, 1.125].map(number)))).toEqual([0, 1.125]);
+  await expect(hoursOf('time_h', [number(0) + text('1.001')])).rejects.toThrow(
+    '"1.001" is ambiguous: it is 1.001 or 1001',
+  );
+});
+
 describe('a row', () => {
   const between = (row: string, properties?: string) =>
     hoursOf('time_h', [number(0) + number(400), row, number(2) + number(400)], properties);

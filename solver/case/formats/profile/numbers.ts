@@ -12,6 +12,10 @@ const GROUPED = {
   '.': /^[-+]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
   ',': /^[-+]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
 };
+/** With a true minus sign, or as accountants write them: `(3.5)` and `3.5-`. */
+const OTHER_NEGATIVES = /^(?:−([\d.,].*)|\(([\d.,][^()]*)\)|([\d.,][^-]*)-)$/;
+const FULL_WIDTH = /[！-～]/g;
+const CURRENCY_SIGN = /\s?[€$£¥]\s?/;
 /** The mark that a delimiter implies, where no figure shows it. */
 const USUAL_MARK: Record<string, DecimalMark | undefined> = { ',': '.', ';': ',' };
 /** No station carries this much, so "425.000" has decimals and not thousands. */
@@ -25,6 +29,11 @@ export function numberReader(header: Header): (cell: string) => number {
     mark ??= findDecimalMark(header);
     return shortNumberWith(mark, cell) ?? numberWith(mark, cell);
   };
+}
+
+/** A spreadsheet saves a price as it shows it. */
+export function withoutCurrency(cell: string): string {
+  return cell.replace(CURRENCY_SIGN, '');
 }
 
 export function whyNotANumber(cell: string): string {
@@ -53,7 +62,8 @@ function shortNumberWith(mark: DecimalMark, cell: string): number | undefined {
 function numberWith(mark: DecimalMark, cell: string): number {
   if (PLAIN[mark].test(cell)) return Number(mark === '.' ? cell : cell.replace(',', '.'));
   if (GROUPED[mark].test(cell)) return numberWith(mark, cell.replace(mark === '.' ? /[,'’\s]/g : /[.'’\s]/g, ''));
-  return cell[0] === '−' ? numberWith(mark, `-${cell.slice(1)}`) : NaN;
+  const plain = cell.replace(FULL_WIDTH, (each) => each.normalize('NFKC')).replace(OTHER_NEGATIVES, '-$1$2$3');
+  return plain === cell ? NaN : numberWith(mark, plain);
 }
 
 function findDecimalMark({ sheet, row: headerRow, timeColumns, endColumns, series }: Header): DecimalMark {
@@ -64,7 +74,7 @@ function findDecimalMark({ sheet, row: headerRow, timeColumns, endColumns, serie
   let shown: DecimalMark | undefined;
   let doubtful: { cell: string; row: number } | undefined;
   forEachRow(sheet, headerRow, (cells, row) => {
-    for (const [column, cell] of cells.entries()) {
+    for (const [column, cell] of cells.map(withoutCurrency).entries()) {
       const most = mostByColumn.get(column);
       if (most === undefined || !/[.,]/.test(cell)) continue;
       const [point, comma] = [Math.abs(numberWith('.', cell)), Math.abs(numberWith(',', cell))];

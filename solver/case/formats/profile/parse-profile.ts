@@ -4,7 +4,7 @@ import { listSome, quote } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
 import { formatCount, LIMITS } from '../limits.ts';
 import { type Header, readHeader } from './header.ts';
-import { numberReader, whyNotANumber } from './numbers.ts';
+import { numberReader, whyNotANumber, withoutCurrency } from './numbers.ts';
 import { nameOf } from './series.ts';
 import { countLines, forEachRow, requireValues, withLineFeeds } from './sheet.ts';
 import { isSkippedTime, readTimes } from './times.ts';
@@ -48,7 +48,7 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
     ends.push(end);
     series.forEach((each, index) => {
       const cell = cells[each.column] ?? '';
-      const value = scaled(readNumber(cell), each.factor);
+      const value = scaled(readNumber(each.quantity === 'prices' ? withoutCurrency(cell) : cell), each.factor);
       if (!Number.isFinite(value) || value < each.lowest) {
         const cause = Number.isFinite(value) ? `available power cannot be ${value} MW` : whyNotANumber(cell);
         throw new InputError(file, `row ${row}, column ${quote(nameOf(each))}`, cause);

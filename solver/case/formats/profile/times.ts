@@ -10,6 +10,8 @@ import { DAY_S, HOUR_S, offsetsShowing, type Zone, zoneThatRepeats, zoneThatSkip
 const UNIT_S: Partial<Record<TimeUnit, number>> = { ms: 0.001, s: 1, min: 60, h: HOUR_S };
 /** Seconds from here on count from 1970, not from the start of a run. */
 const UNIX_TIME_S = 1e9;
+/** A spreadsheet stores a date as days from 1900. This is in 1982. */
+const FIRST_SERIAL_DATE = 30_000;
 /** Over a longer step, an hour more or less is no sign of a clock change. */
 const LONGEST_SUSPECT_STEP_S = 4 * HOUR_S;
 
@@ -35,7 +37,10 @@ export function readTimes(column: TimeColumn): Pick<Profile, 'timeS' | 'heldUnti
 function timesOfNumbers(column: TimeColumn): RowTimes {
   const unitS = column.unit && UNIT_S[column.unit];
   const times = rising(column, 'a number, h:mm:ss or a timestamp', (cell) => column.readNumber(cell) * (unitS ?? 1));
-  if (!unitS) throw refusal(column, 0, 'is ambiguous without a unit; head the column time_s, time_min or time_h');
+  if (!unitS) {
+    const ifDate = times[0] > FIRST_SERIAL_DATE ? ', or format its cells as dates if they are' : '';
+    throw refusal(column, 0, `is ambiguous without a unit; head the column time_s, time_min or time_h${ifDate}`);
+  }
   if (times[0] < 0) throw refusal(column, 0, 'is before the start; time begins at 0');
   const timeS = times[0] >= UNIX_TIME_S ? fromFirst(times) : times;
   return checkedSpans(column, timeS, (end, index) => column.readNumber(end) * unitS - times[index]);

@@ -133,3 +133,14 @@ describe('daylight saving', () => {
     expect(read('Time (CET/CEST),D-B1', ...rows)).toEqual({ timeS: [0, 3600], mw: [425, 450], notes: [] });
   });
 });
+
+test('figures read as a spreadsheet shows them, with a currency on prices alone', () => {
+  const cells = ['74,25 €', '-€3,5', '(1.200,5 €)', '3,5-', '３１，５'];
+  const csv = (heading: string) => [`time_s;${heading}`, ...cells.map((cell, row) => `${row};${cell}`)].join('\n');
+  expect([...parseProfile(csv('G-A1:price'), grid).prices!.get('G-A1')!]).toEqual([74.25, -3.5, -1200.5, -3.5, 31.5]);
+  expect(refusalOf(() => parseProfile(csv('D-B1'), grid))).toContain('"74,25 €" is not a number');
+});
+
+test('a date that has lost its format is refused with that cause', () => {
+  expect(refusalOf(() => timesOf('time', ['45746', '45746.5']))).toContain('format its cells as dates');
+});
