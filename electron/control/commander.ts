@@ -1,6 +1,7 @@
 import { asActing, asSent } from '../../solver/analysis/estimation/sensor-offsets.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
+import { significant } from '../../solver/case/units.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Delivery } from '../protocol/plant.ts';
@@ -132,12 +133,17 @@ export class Commander {
     const { offsetsPu } = measurement;
     const setPoints = asSent(draft.setPoints, offsetsPu).map((each): SetPoint => ({
       ...each,
-      vPu: rounded(each.vPu),
-      pDcMw: rounded(each.pDcMw),
+      vPu: significant(each.vPu, SET_POINT_DIGITS),
+      pDcMw: significant(each.pDcMw, SET_POINT_DIGITS),
     }));
     const verdict = checkSetPoints(measurement, asActing(setPoints, offsetsPu), limitSet);
     if ('failure' in verdict) throw new Refusal(`The set-points failed their check: ${verdict.failure}.`);
-    return { id: ++this.#lastDispatchId, ...draft, setPoints, lossMw: rounded(verdict.flow.lossMw) };
+    return {
+      id: ++this.#lastDispatchId,
+      ...draft,
+      setPoints,
+      lossMw: significant(verdict.flow.lossMw, SET_POINT_DIGITS),
+    };
   }
 
   #requireSameInputs({ inputs }: Measurement): void {
@@ -180,8 +186,4 @@ export class Commander {
     recorder.note({ type: 'read-back', ...ids, ...delivery });
     return delivery;
   }
-}
-
-function rounded(value: number): number {
-  return Number(value.toPrecision(SET_POINT_DIGITS));
 }

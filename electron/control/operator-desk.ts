@@ -98,33 +98,26 @@ export class OperatorDesk {
       case 'stop-sequence':
         return this.#stop(operator);
       case 'shed-loads':
-        if (isSwitching(recorder.state)) throw new Refusal('Overrides cannot change during a switching sequence.');
+        this.#requireNoSequence('Overrides');
         recorder.commit(...shedEvents(recorder.state, command, operator));
         return advisor.reconsider();
       case 'lock-line':
       case 'release-line':
       case 'set-override':
       case 'clear-override':
-        if (command.type.endsWith('override') && isSwitching(recorder.state)) {
-          throw new Refusal('Overrides cannot change during a switching sequence.');
-        }
+        if (command.type.endsWith('override')) this.#requireNoSequence('Overrides');
         recorder.commit(restrictionEvent(recorder.state, command, operator));
         if (command.type === 'release-line') controller.parts.breakers.forget(command.lineId);
         return advisor.reconsider();
       case 'override-signal':
       case 'restore-signal':
       case 'reset-learning':
-        if (isSwitching(recorder.state))
-          throw new Refusal('Signals and the model cannot change during a switching sequence.');
-        recorder.commit(
-          command.type === 'reset-learning'
-            ? { type: 'learning-reset', operator }
-            : signalEvent(recorder.state, command, operator),
-        );
+        this.#requireNoSequence('Signals and the model');
+        recorder.commit(signalEvent(recorder.state, command, operator));
         return advisor.reconsider();
       case 'exempt-outage':
       case 'revoke-exemption':
-        if (isSwitching(recorder.state)) throw new Refusal('Exemptions cannot change during a switching sequence.');
+        this.#requireNoSequence('Exemptions');
         recorder.commit(exemptionEvent(recorder.state, command, operator));
         return advisor.reconsider();
       case 'acknowledge':
@@ -220,7 +213,7 @@ export class OperatorDesk {
     if (Object.keys(changes).length === 0) return;
     const conflict = conflictIn({ ...settings, ...changes });
     if (conflict) throw new Refusal(conflict);
-    if (isSwitching(recorder.state)) throw new Refusal('Settings cannot change during a switching sequence.');
+    this.#requireNoSequence('Settings');
     recorder.commit({ type: 'settings-changed', changes, operator });
   }
 
@@ -231,6 +224,11 @@ export class OperatorDesk {
       if (this.#context.recorder.state.paused) throw new Refusal(PAUSED);
       return job();
     });
+  }
+
+  #requireNoSequence(subject: string): void {
+    if (isSwitching(this.#context.recorder.state))
+      throw new Refusal(`${subject} cannot change during a switching sequence.`);
   }
 
   #requireRunning(): void {

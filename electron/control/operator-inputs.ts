@@ -1,20 +1,15 @@
 import { Refusal } from '../protocol/refusal.ts';
 import type { ConsoleState } from '../protocol/state.ts';
 
+const SET_POINT_INPUTS = ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions'] as const;
+/** A lock holds a breaker, so it bears on advice and on no set-point. */
+const BEARING_ON = { 'set-points': SET_POINT_INPUTS, advice: [...SET_POINT_INPUTS, 'locks'] } as const;
+
 /** What an operator can change while the solver is at work. The reducer replaces each part only when it changes. */
-export type OperatorInputs = Pick<
-  ConsoleState,
-  'mode' | 'settings' | 'overrides' | 'signalOverrides' | 'exemptions' | 'locks'
->;
+export type OperatorInputs = Pick<ConsoleState, (typeof BEARING_ON.advice)[number]>;
 
 /** It was worked out under inputs that have changed. Nothing is wrong, and it can be worked out again. */
 export class Outdated extends Refusal {}
-
-/** A lock holds a breaker, so it bears on advice and on no set-point. */
-const BEARING_ON = {
-  'set-points': ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions'],
-  advice: ['mode', 'settings', 'overrides', 'signalOverrides', 'exemptions', 'locks'],
-} as const;
 
 export function inputsOf({
   mode,

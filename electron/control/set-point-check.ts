@@ -60,8 +60,8 @@ export function checkSetPoints(
   }
   // Nothing live is lost, so load that goes unserved is cut off already and must not hold up the rest of the grid.
   const avoidable = violations.filter(({ quantity }) => quantity !== 'unserved-load');
-  const broken = worsened(tolerated, avoidable, DRIFT_SHARE).at(0);
-  return broken ? { failure: describeViolation(broken) } : { flow };
+  const violation = worsened(tolerated, avoidable, DRIFT_SHARE).at(0);
+  return violation ? { failure: describeViolation(violation) } : { flow };
 }
 
 /** The droop lines through the measured point: what the plant holds, as far as it can be seen. */

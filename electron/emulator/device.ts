@@ -1,17 +1,16 @@
+import { METER_LISTS } from '../../solver/analysis/estimation/meters.ts';
 import type { DcLayer } from '../../solver/case/forms.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
-import type { Operation } from '../../solver/case/topology.ts';
 import { isFloat, TYPES } from '../link/map/codec.ts';
 import { COMMANDS, type Kind, MODE_CODES, SET_POINT_PARTS, setPointPart } from '../link/map/kinds.ts';
 import type { EndpointMap } from '../link/map/signal-map.ts';
 import { rawOf, type RawValues, type Signal } from '../link/map/signal.ts';
+import type { Order } from '../protocol/records.ts';
+import { METER_KINDS } from '../protocol/signals.ts';
 import type { Instant } from './instruments.ts';
 import type { Plant } from './plant.ts';
 
-export type PlantCommand =
-  | { kind: 'set-points'; setPoints: SetPoint[] }
-  | { kind: 'breaker'; operation: Operation }
-  | { kind: 'shed'; shedMw: number[] };
+export type PlantCommand = { kind: 'set-points'; setPoints: SetPoint[] } | Exclude<Order, { kind: 'set-points' }>;
 
 const MODES = Object.keys(MODE_CODES) as SetPoint['control'][];
 
@@ -71,19 +70,13 @@ export class Device {
 
   #value({ kind, index }: Signal, instant: Instant): number {
     const plant = this.#plant;
+    const meter = METER_LISTS.find((list) => METER_KINDS[list] === kind);
+    if (meter) return plant.measure(instant, meter, index);
     switch (kind) {
-      case 'bus-voltage':
-        return plant.measure(instant, 'busPu', index);
-      case 'converter-power':
-        return plant.measure(instant, 'converterMw', index);
-      case 'load':
-        return plant.measure(instant, 'loadMw', index);
       case 'applied-shed':
         return plant.shedMw[index];
       case 'shed-power':
         return plant.shedPowerMw(instant, index);
-      case 'line-flow':
-        return plant.measure(instant, 'lineMw', index);
       case 'available-generation':
         return instant.grid.generators[index].pMaxMw;
       case 'converter-available':

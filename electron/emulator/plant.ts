@@ -7,7 +7,8 @@ import { withTopology } from '../../solver/case/topology.ts';
 import { droopShapeOf } from '../../solver/model/elements/droop.ts';
 import { converterVoltagesPu } from '../../solver/model/point.ts';
 import type { Clock } from '../clock.ts';
-import type { Fault } from '../protocol/faults.ts';
+import { LISTS } from '../protocol/elements.ts';
+import { type Fault, faultedElement } from '../protocol/faults.ts';
 import { type Imperfections, ORDINARY_PLANT, PERFECT_PLANT } from '../protocol/imperfections.ts';
 import { asBuilt } from './as-built.ts';
 import { Breaker } from './breaker.ts';
@@ -15,7 +16,7 @@ import { Controls } from './controls.ts';
 import { Demand, type DemandOptions } from './demand.ts';
 import { type Instant, Instruments } from './instruments.ts';
 import { metered, type MeterReading, NO_EXTREMES } from './meter.ts';
-import { type FaultScript, onConductors, targetOf } from './script.ts';
+import { type FaultScript, onConductors } from './script.ts';
 
 export interface PlantOptions extends DemandOptions {
   grid: DcLayer;
@@ -242,8 +243,8 @@ export class Plant {
   }
 
   #suffer(fault: Fault): void {
-    const target = targetOf(fault);
-    const index = target ? this.#grid[target.list].findIndex(({ id }) => id === target.id) : -1;
+    const target = faultedElement(fault);
+    const index = target ? this.#grid[LISTS[target.kind]].findIndex(({ id }) => id === target.id) : -1;
     switch (fault.kind) {
       case 'line-trip':
         this.breakers[index].trip();

@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { METERED } from '../../solver/analysis/estimation/meters.ts';
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { DcLayer } from '../../solver/case/forms.ts';
 import { didYouMean, quote } from '../../solver/case/wording.ts';
 import { readJsonFile } from '../files/read-json.ts';
-import type { ElementList } from '../link/map/kinds.ts';
-import { type Fault, faultSchema } from '../protocol/faults.ts';
+import { LISTS } from '../protocol/elements.ts';
+import { type Fault, faultedElement, faultSchema } from '../protocol/faults.ts';
 
 export const faultScriptSchema = z.strictObject({
   format: z.literal(1),
@@ -48,14 +47,6 @@ export function readScriptFile(path: string, grid: DcLayer): FaultScript {
   return readJsonFile(path, fitsTheGrid);
 }
 
-/** The element that a fault strikes. */
-export function targetOf(fault: Fault): { list: ElementList; id: string } | undefined {
-  if ('lineId' in fault) return { list: 'lines', id: fault.lineId };
-  if ('converterId' in fault) return { list: 'converters', id: fault.converterId };
-  if ('loadId' in fault) return { list: 'loads', id: fault.loadId };
-  return 'elementId' in fault ? { list: METERED[fault.list], id: fault.elementId } : undefined;
-}
-
 /** A fault that names a whole bipolar line strikes each of its poles. */
 export function onConductors(fault: Fault, { lines }: DcLayer): Fault[] {
   if (!('lineId' in fault) || lines.some(({ id }) => id === fault.lineId)) return [fault];
@@ -64,8 +55,9 @@ export function onConductors(fault: Fault, { lines }: DcLayer): Fault[] {
 }
 
 export function unknownTarget(fault: Fault, grid: DcLayer): string | undefined {
-  const target = targetOf(onConductors(fault, grid)[0]);
-  if (!target || grid[target.list].some(({ id }) => id === target.id)) return undefined;
-  const known = grid[target.list].map(({ id }) => id);
-  return `the case has no ${quote(target.id)} among its ${target.list}${didYouMean(target.id, known)}`;
+  const target = faultedElement(onConductors(fault, grid)[0]);
+  if (!target) return undefined;
+  const known = grid[LISTS[target.kind]].map(({ id }) => id);
+  if (known.includes(target.id)) return undefined;
+  return `the case has no ${quote(target.id)} among its ${LISTS[target.kind]}${didYouMean(target.id, known)}`;
 }

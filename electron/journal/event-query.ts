@@ -1,13 +1,9 @@
 import type { Entry } from '../protocol/events.ts';
+import type { CheckedRequest } from '../protocol/gateway.ts';
 import type { LoggedSession } from './logged-session.ts';
 
-export interface EventFilter {
-  beforeSeq?: number;
-  /** Found anywhere in the event's sentence, in any letter case. */
-  text?: string;
-  alarmsOnly?: boolean;
-  limit: number;
-}
+/** `text` is found anywhere in the event's sentence, in any letter case. */
+type EventFilter = Omit<CheckedRequest<'events'>, 'source'>;
 
 /** The entries that have a sentence, newest first. */
 export function eventsOf(session: LoggedSession, { beforeSeq, text, alarmsOnly, limit }: EventFilter): Entry[] {

@@ -25,17 +25,13 @@ export function codeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
-/** An error of SQLite or the file system as one that names the file and the cause in plain words; any other as it is. */
-function explained(path: string, error: unknown): unknown {
-  const cause = CAUSES.find(([code]) => code.test(codeOf(error)))?.[1];
-  return cause ? new InputError(path, undefined, cause) : error;
-}
-
+/** Throws an error of SQLite or the file system as one that names the file and the cause in plain words; any other as it is. */
 export function explaining<Result>(path: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw explained(path, error);
+    const cause = CAUSES.find(([code]) => code.test(codeOf(error)))?.[1];
+    throw cause ? new InputError(path, undefined, cause) : error;
   }
 }
 

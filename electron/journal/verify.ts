@@ -79,8 +79,14 @@ const EMPTY: JournalFinding = {
 };
 const HEADLESS: JournalFinding = { kind: 'damaged', message: 'The table chain_head does not hold exactly one row.' };
 
-function range(one: string, many: string, first: number, last: number): string {
-  return first === last ? `${one} ${first} is` : `${many} ${first} to ${last} are`;
+function missingSessions(first: number, last: number): JournalFinding {
+  const which = first === last ? `Session ${first} is` : `Sessions ${first} to ${last} are`;
+  return { kind: 'removed', message: `${which} missing.` };
+}
+
+function missingEntries(sessionId: number, first: number, last: number, where = ''): JournalFinding {
+  const which = first === last ? `Entry ${first} is` : `Entries ${first} to ${last} are`;
+  return { kind: 'removed', sessionId, seq: first, message: `${which} missing${where}.` };
 }
 
 /** Each entry is checked against the stored hash before it, so one change gives one finding. */
@@ -88,20 +94,8 @@ function brokenLink(previous: Link, row: Row & Link): JournalFinding | undefined
   const { sessionId, seq } = row;
   const sameSession = sessionId === previous.sessionId;
   const dueSeq = sameSession ? previous.seq + 1 : 1;
-  if (sessionId > previous.sessionId + 1) {
-    return {
-      kind: 'removed',
-      message: `${range('Session', 'Sessions', previous.sessionId + 1, sessionId - 1)} missing.`,
-    };
-  }
-  if (seq > dueSeq) {
-    return {
-      kind: 'removed',
-      sessionId,
-      seq: dueSeq,
-      message: `${range('Entry', 'Entries', dueSeq, seq - 1)} missing.`,
-    };
-  }
+  if (sessionId > previous.sessionId + 1) return missingSessions(previous.sessionId + 1, sessionId - 1);
+  if (seq > dueSeq) return missingEntries(sessionId, dueSeq, seq - 1);
   if (hashOf(previous.hash, row).equals(row.hash)) return undefined;
   const orCut = sameSession || previous === ORIGIN ? '' : `, or the end of session ${previous.sessionId} was removed`;
   return { kind: 'changed', sessionId, seq, message: `The entry was edited or moved${orCut}.` };
@@ -109,13 +103,9 @@ function brokenLink(previous: Link, row: Row & Link): JournalFinding | undefined
 
 function brokenEnd(last: Link, head: Link): JournalFinding | undefined {
   const { sessionId, seq } = last;
-  if (head.sessionId > sessionId) {
-    return { kind: 'removed', message: `${range('Session', 'Sessions', sessionId + 1, head.sessionId)} missing.` };
-  }
-  if (head.sessionId === sessionId && head.seq > seq) {
-    const message = `${range('Entry', 'Entries', seq + 1, head.seq)} missing at the end.`;
-    return { kind: 'removed', sessionId, seq: seq + 1, message };
-  }
+  if (head.sessionId > sessionId) return missingSessions(sessionId + 1, head.sessionId);
+  if (head.sessionId === sessionId && head.seq > seq)
+    return missingEntries(sessionId, seq + 1, head.seq, ' at the end');
   if (head.sessionId === sessionId && head.seq === seq && head.hash.equals(last.hash)) return undefined;
   return { kind: 'changed', sessionId, seq, message: 'The last entry is not the one that the console wrote last.' };
 }

@@ -5,7 +5,7 @@ import { capitalised, counted } from '../../solver/case/wording.ts';
 import { benefitOf, describeBenefit } from './benefit.ts';
 import type { ElementRef } from './elements.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
-import type { Fault } from './faults.ts';
+import { type Fault, faultedElement } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
 import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from './records.ts';
 import { describeExposures, nameOutages } from './security.ts';
@@ -243,11 +243,4 @@ function sizeOf(fault: Fault, units: Units): string {
   if (fault.kind !== 'imperfection') return '';
   const { title, unit } = IMPERFECTIONS[fault.name];
   return ` (${title.toLowerCase()} of ${`${fault.size} ${unit}`.trim()})`;
-}
-
-function faultedElement(fault: Fault): ElementRef | undefined {
-  if ('lineId' in fault) return { kind: 'line', id: fault.lineId };
-  if ('converterId' in fault) return { kind: 'converter', id: fault.converterId };
-  if ('loadId' in fault) return { kind: 'load', id: fault.loadId };
-  return 'list' in fault ? elementOf(fault) : undefined;
 }

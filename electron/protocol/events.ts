@@ -1,10 +1,9 @@
 import type { Remedy } from '../../solver/advice/remedy.ts';
 import type { OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
-import type { Economics } from '../../solver/case/operating-point.ts';
 import type { OperatorCommand } from './commands.ts';
 import type { Fault } from './faults.ts';
 import type { AcFigures, Price, ScheduleRecord } from './plan.ts';
-import type { Delivery, Snapshot } from './plant.ts';
+import type { Delivery } from './plant.ts';
 import type {
   Alarm,
   Decision,
@@ -25,7 +24,7 @@ import type {
 import type { Exemption, SecurityAssessment } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
-import type { ConsoleState } from './state.ts';
+import type { ConsoleState, Reading } from './state.ts';
 
 export type AlarmChange = 'raised' | 'updated' | 'returned' | 'acknowledged' | 'shelved' | 'unshelved';
 /** Everything that happens in a session. These are stored: a field may be added, and none may change its meaning. */
@@ -33,14 +32,7 @@ export type ConsoleEvent =
   | { type: 'session-started'; header: SessionHeader }
   | { type: 'session-ended'; reason: string }
   /** `cycle` is absent on the extra readings of a switching sequence. `lossMw` is null on bad data. */
-  | {
-      type: 'snapshot';
-      cycle?: number;
-      snapshot: Snapshot;
-      lossMw: number | null;
-      lossSigmaMw?: number;
-      economics?: Economics;
-    }
+  | ({ type: 'snapshot'; cycle?: number } & Omit<Reading, 'atMs'>)
   /** Of every generator whose price or schedule the profile gives. */
   | { type: 'prices'; prices: Price[] }
   | { type: 'ac-schedule'; schedule: ScheduleRecord }

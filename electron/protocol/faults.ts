@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { METER_LISTS } from '../../solver/analysis/estimation/meters.ts';
 import { idSchema as id } from '../../solver/case/formats/validate.ts';
+import type { ElementRef } from './elements.ts';
 import { IMPERFECTION_NAMES, IMPERFECTIONS } from './imperfections.ts';
+import { elementOf } from './signals.ts';
 
 const active = z.boolean().default(true);
 const meter = { list: z.enum(METER_LISTS), elementId: id, active };
@@ -29,3 +31,10 @@ export const faultSchema = z.discriminatedUnion('kind', [
 ]);
 
 export type Fault = z.output<typeof faultSchema>;
+
+export function faultedElement(fault: Fault): ElementRef | undefined {
+  if ('lineId' in fault) return { kind: 'line', id: fault.lineId };
+  if ('converterId' in fault) return { kind: 'converter', id: fault.converterId };
+  if ('loadId' in fault) return { kind: 'load', id: fault.loadId };
+  return 'list' in fault ? elementOf(fault) : undefined;
+}

@@ -2,7 +2,7 @@ import { asActing } from '../../solver/analysis/estimation/sensor-offsets.ts';
 import { setPointsAt } from '../../solver/analysis/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { SetPoint } from '../../solver/case/operating-point.ts';
-import { operatingCase } from './operating-case.ts';
+import { estimatedPlant } from './operating-case.ts';
 import type { Snapshot } from './plant.ts';
 import type { ConsoleState } from './state.ts';
 
@@ -19,9 +19,7 @@ export function preContingencyOf(state: ConsoleState): PreContingency | undefine
   const { goodReading, learned, inEffect, security } = state;
   if (!goodReading) return undefined;
   const { snapshot } = goodReading;
-  // The plant knows nothing of pins, or of converters that the operator has taken out of service.
-  const overrides = state.overrides.filter(({ kind }) => kind === 'line-derate');
-  const operating = operatingCase({ ...state, overrides }, snapshot);
+  const operating = estimatedPlant(state, snapshot);
   const lines = operating.lines.map((line, index) => ({
     ...line,
     resistanceOhm: learned?.lines[index].resistanceOhm ?? line.resistanceOhm,

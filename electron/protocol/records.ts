@@ -7,7 +7,7 @@ import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
 import type { Benefit } from './benefit.ts';
 import type { OverrideRequest } from './commands.ts';
 import type { ElementRef } from './elements.ts';
-import type { EndpointState } from './plant.ts';
+import type { EndpointStatus } from './plant.ts';
 import type { Mode, Settings } from './settings.ts';
 
 // The things that journal entries carry and the screen shows. Every `…Ms` instant here is on the session's own
@@ -169,11 +169,7 @@ export interface Alarm {
   shelvedBecause?: string;
 }
 
-export interface EndpointSummary {
-  id: string;
-  state: EndpointState;
-  detail?: string;
-}
+export type EndpointSummary = Pick<EndpointStatus, 'id' | 'state' | 'detail'>;
 
 export type SequenceOutcome = 'completed' | 'stopped' | 'failed';
 

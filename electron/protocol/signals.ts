@@ -1,6 +1,6 @@
-import { METER_LISTS, METERED, type MeterList } from '../../solver/analysis/estimation/meters.ts';
+import { METER_LISTS, type MeterList } from '../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../solver/case/case.ts';
-import type { ElementRef } from './elements.ts';
+import { type ElementRef, LISTS } from './elements.ts';
 
 /** What a link file calls each analogue measurement. */
 export const METER_KINDS = {
@@ -42,7 +42,7 @@ const SIGNALS = {
 } as const;
 
 export function elementsOf(grid: GridCase, list: SignalList): readonly { id: string }[] {
-  return grid[({ ...METERED, availableMw: 'generators', breakers: 'lines' } as const)[list]];
+  return grid[LISTS[SIGNALS[list].kind]];
 }
 
 export function elementOf({ list, elementId }: SignalRef): ElementRef {

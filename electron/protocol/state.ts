@@ -1,3 +1,4 @@
+import { lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
 import type { Security } from '../../solver/case/case.ts';
 import type { ConductorCase, DcLayer } from '../../solver/case/forms.ts';
 import type { Economics } from '../../solver/case/operating-point.ts';
@@ -141,4 +142,8 @@ export function savingMw({ dispatch }: ConsoleState): number {
 export function securityOf({ settings, grid }: Pick<ConsoleState, 'settings' | 'grid'>): Security {
   const { security = 'case' } = settings;
   return security === 'case' ? (grid.security ?? 'none') : security;
+}
+
+export function lowersRequiredSecurity(state: ConsoleState, { risks = [] }: { risks?: Risk[] }): boolean {
+  return securityOf(state) === 'n-1' && risks.some(lowersSecurity);
 }

@@ -1,16 +1,8 @@
-import type { ElementRef } from '../../electron/protocol/elements.ts';
+import { type ElementRef, LISTS } from '../../electron/protocol/elements.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { baysOf, type Drawing } from './layout/drawing.ts';
 import { type Box, boxOf, centreOf, type Point } from './layout/geometry.ts';
-
-export const LISTS = {
-  bus: 'buses',
-  line: 'lines',
-  converter: 'converters',
-  generator: 'generators',
-  load: 'loads',
-} as const satisfies Record<ElementRef['kind'], keyof GridCase>;
 
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 

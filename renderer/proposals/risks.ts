@@ -1,8 +1,8 @@
 import type { ProposalOption, StepSummary } from '../../electron/protocol/records.ts';
 import { describeExposures, exposuresOf, nameOutages } from '../../electron/protocol/security.ts';
-import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import { type ConsoleState, lowersRequiredSecurity } from '../../electron/protocol/state.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
-import { describeRisk, lowersSecurity, type Risk } from '../../solver/analysis/contingency/risks.ts';
+import { describeRisk, type Risk } from '../../solver/analysis/contingency/risks.ts';
 import { counted } from '../../solver/case/wording.ts';
 import type { Extremes } from '../../solver/model/limits.ts';
 import { effectText } from '../contingencies/security-summary.ts';
@@ -77,6 +77,6 @@ export function risksInBrief(option: ProposalOption): string {
 }
 
 /** Under N-1, only relieving a limit is worth less security. */
-export function isNotAdvised(state: ConsoleState, { risks = [], relieves }: ProposalOption): boolean {
-  return securityOf(state) === 'n-1' && relieves.length === 0 && risks.some(lowersSecurity);
+export function isNotAdvised(state: ConsoleState, option: ProposalOption): boolean {
+  return option.relieves.length === 0 && lowersRequiredSecurity(state, option);
 }

@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { Factory, Minus, Plus, Spline, UtilityPole, Wind } from '@lucide/vue';
 import { computed, shallowRef, watch } from 'vue';
-import type { ElementRef } from '../../electron/protocol/elements.ts';
+import { type ElementRef, LISTS } from '../../electron/protocol/elements.ts';
 import { entryFor } from '../../electron/protocol/security.ts';
 import { describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { equivalentId } from '../../solver/model/dc-layer.ts';
-import { LISTS } from '../diagram/elements.ts';
 import { addAcBus, addBus, addTerminal, join, type Terminal, TERMINALS } from './additions.ts';
 import { elementOf, type Item, withPlaces } from './edits.ts';
 import { pictureOf } from './picture.ts';

@@ -74,20 +74,17 @@ export function linkConditions(endpoints: readonly EndpointSummary[]): Condition
     stalled: 'has stalled',
     'wrong-map': 'has the wrong map',
   };
-  return endpoints.flatMap(({ id, state }): Condition[] =>
-    state === 'up'
-      ? []
-      : [
-          {
-            id: `link:${id}`,
-            kind: 'link',
-            priority: 'high',
-            lingers: true,
-            message: `The link to ${id} ${words[state]}.`,
-            advice: 'The converters keep their droop lines. The Link page says what to check.',
-          },
-        ],
-  );
+  return endpoints.flatMap(({ id, state }): Condition | [] => {
+    if (state === 'up') return [];
+    return {
+      id: `link:${id}`,
+      kind: 'link',
+      priority: 'high',
+      lingers: true,
+      message: `The link to ${id} ${words[state]}.`,
+      advice: 'The converters keep their droop lines. The Link page says what to check.',
+    };
+  });
 }
 
 export function badValueConditions({ faults }: Snapshot, stopsDispatch: boolean): Condition[] {
@@ -150,8 +147,8 @@ export function lockConditions(locks: readonly LineLock[]): Condition[] {
 
 /** For a plant that holds a transition dispatch, or a step of the ramp away from one. */
 export function leftTransitionConditions(state: ConsoleState): Condition[] {
-  const isOnItsWay = state.inEffect?.purpose !== 'transition' && state.mode === 'dispatch' && !state.held;
-  if (isSwitching(state) || isOnItsWay) return [];
+  const isRampingAway = state.inEffect?.purpose !== 'transition' && state.mode === 'dispatch' && !state.held;
+  if (isSwitching(state) || isRampingAway) return [];
   return [
     {
       id: 'transition-left',

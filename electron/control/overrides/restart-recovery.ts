@@ -2,6 +2,7 @@ import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { describeOperations, type Operation } from '../../../solver/case/topology.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
+import { LISTS } from '../../protocol/elements.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
 import { pinWithinRange, ratedLimitMw } from '../../protocol/operating-case.ts';
 import { type LineLock, operationsOf, OVERRIDDEN, type Override } from '../../protocol/records.ts';
@@ -58,21 +59,18 @@ export function carriedOver(previous: ConsoleState, { grid, plant, sheddable }: 
   const stillHolds = ({ cause }: LineLock): boolean =>
     plant.kind === 'rig' || cause === 'operator' || cause === 'interrupted-sequence';
   const locks = [...previous.locks, ...cut].filter((lock) => exists(grid.lines, lock.lineId) && stillHolds(lock));
-  const lists = { converter: grid.converters, generator: grid.generators, line: grid.lines, load: grid.loads };
   // A rig keeps its load shed, and the emulator starts with all of it on.
   const overrides = previous.overrides.filter(({ kind, elementId }) =>
     kind === 'load-shed'
       ? plant.kind === 'rig' && sheddable?.includes(elementId)
-      : exists(lists[OVERRIDDEN[kind]], elementId),
+      : exists(grid[LISTS[OVERRIDDEN[kind]]], elementId),
   );
   // An entered value would be stale by now, and the emulator's meters start afresh.
   const takenOut = (previous.signalOverrides ?? []).filter(
     ({ list, elementId, value }) =>
       plant.kind === 'rig' && value === undefined && exists(elementsOf(grid, list), elementId),
   );
-  const exemptions = (previous.exemptions ?? []).filter(({ outage }) =>
-    exists(outage.kind === 'line' ? grid.lines : grid.converters, outage.id),
-  );
+  const exemptions = (previous.exemptions ?? []).filter(({ outage }) => exists(grid[LISTS[outage.kind]], outage.id));
   // An order goes on only if the plant is found as it was left. Otherwise the console adopts what it finds.
   const shedMw = grid.loads.map(({ id }) => {
     const load = previous.grid.loads.findIndex((each) => each.id === id);

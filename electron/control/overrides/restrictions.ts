@@ -62,12 +62,13 @@ export function shedEvents(
   );
 }
 
-/** The event for taking a signal out, entering its value or putting it back, or else a refusal. */
+/** The event for taking a signal out, entering its value, putting it back or resetting the estimator, or else a refusal. */
 export function signalEvent(
   { grid, signalOverrides = [] }: ConsoleState,
-  command: Extract<OperatorCommand, { type: 'override-signal' | 'restore-signal' }>,
+  command: Extract<OperatorCommand, { type: 'override-signal' | 'restore-signal' | 'reset-learning' }>,
   operator: string,
 ): ConsoleEvent {
+  if (command.type === 'reset-learning') return { type: 'learning-reset', operator };
   const { list, elementId } = command;
   const signal = { list, elementId };
   const elements = elementsOf(grid, list);

@@ -12,24 +12,24 @@ interface Occurrence {
 
 /** Lists an outage as soon as it is insecure and drops it only when that has lasted, so that noise cannot flicker it. */
 export class InsecureOutages {
-  readonly #sightings = new Map<string, Occurrence>();
+  readonly #occurrences = new Map<string, Occurrence>();
 
   /** What was seen on another topology, or under other terms, says nothing of now. */
   forget(): void {
-    this.#sightings.clear();
+    this.#occurrences.clear();
   }
 
   after(found: readonly OutageRef[], nowMs: number, delayMs: number): OutageRef[] {
     for (const outage of found) {
-      const known = this.#sightings.get(describeOutage(outage));
+      const known = this.#occurrences.get(describeOutage(outage));
       const hasRelapsed = known !== undefined && (known.hasRelapsed || !known.isListed);
-      this.#sightings.set(describeOutage(outage), { outage, lastMs: nowMs, isListed: true, hasRelapsed });
+      this.#occurrences.set(describeOutage(outage), { outage, lastMs: nowMs, isListed: true, hasRelapsed });
     }
-    for (const [key, sighting] of this.#sightings) {
-      const goneMs = nowMs - sighting.lastMs;
-      if (goneMs > delayMs && !sighting.hasRelapsed) sighting.isListed = false;
-      if (goneMs > delayMs + RELAPSE_MS) this.#sightings.delete(key);
+    for (const [key, occurrence] of this.#occurrences) {
+      const goneMs = nowMs - occurrence.lastMs;
+      if (goneMs > delayMs && !occurrence.hasRelapsed) occurrence.isListed = false;
+      if (goneMs > delayMs + RELAPSE_MS) this.#occurrences.delete(key);
     }
-    return [...this.#sightings.values()].filter(({ isListed }) => isListed).map(({ outage }) => outage);
+    return [...this.#occurrences.values()].filter(({ isListed }) => isListed).map(({ outage }) => outage);
   }
 }

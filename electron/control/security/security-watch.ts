@@ -42,7 +42,7 @@ export class SecurityWatch {
   /** Counts the changes that make an analysis under way worthless. */
   #epoch = 0;
   /** What the analyses so far were made on. */
-  #cycleResult: { elements: string; inputs: OperatorInputs } | undefined;
+  #basis: { elements: string; inputs: OperatorInputs } | undefined;
   #isBusy = false;
   #hasBeenSecure = false;
 
@@ -76,7 +76,7 @@ export class SecurityWatch {
       const all = await this.#analyse(physical, setPoints);
       if (epoch !== this.#epoch || recorder.state.ended !== undefined) return;
       const ranked = rankContingencies(all.filter(({ outage }) => !entryFor(recorder.state.exemptions, outage)));
-      this.#take(ranked, screeningOf(ranked, asMeasured, cost));
+      this.#take(ranked, assessmentOf(ranked, asMeasured, cost));
       await this.#prepareRemedies(rated, setPoints, rankContingencies(all));
     } catch (error) {
       const advice = 'Set-points are not affected. The next cycle tries again.';
@@ -91,9 +91,9 @@ export class SecurityWatch {
 
   #see({ snapshot, inputs, physical }: Measurement): void {
     const elements = [snapshot.breakers, snapshot.converterAvailable].join();
-    const last = this.#cycleResult;
+    const last = this.#basis;
     if (last?.elements === elements && !changedInput('advice', last.inputs, inputs)) return;
-    this.#cycleResult = { elements, inputs };
+    this.#basis = { elements, inputs };
     this.#epoch++;
     this.#insecure.forget();
     this.remedies.forget();
@@ -155,7 +155,7 @@ export class SecurityWatch {
   }
 }
 
-function screeningOf(
+function assessmentOf(
   [worst]: Contingency[],
   asMeasured: boolean,
   { securityCostPerH, securityCostMw }: Cost,

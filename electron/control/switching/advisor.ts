@@ -7,6 +7,7 @@ import {
 } from '../../../solver/advice/switch-option.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { openCount, type Operation } from '../../../solver/case/topology.ts';
+import { significant } from '../../../solver/case/units.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { isLive } from '../../protocol/plant.ts';
 import type { ProposalOption } from '../../protocol/records.ts';
@@ -97,17 +98,12 @@ export class Advisor {
     this.#searching = true;
     try {
       // Under static OPF only the operator's own request is kept up to date.
-      const options = {
-        ...adviceOptions(measurement.inputs, measurement.ac),
+      const found = await this.#advise(this.#solver, measurement, cycleResult, {
         proposed,
         incumbent: this.#incumbent,
-        present: atRealLimits(measurement, cycleResult.optimum),
         ...(settings.method === 'static' && { maxOperations: 0 }),
-      };
-      const found = await this.#solver.call('advise', this.#withIntervals(measurement, options), deadlineMs(settings));
-      const advice = this.#pastInterval(
-        founded(await robustAdvice(this.#solver, measurement, found), measurement, cycleResult),
-      );
+      });
+      const advice = { ...found, options: found.options.filter((option) => this.#mayMove(option)) };
       if (recorder.state.ended !== undefined) return;
       alarms.report('search', []);
       if (epoch === this.#epoch && wantsSearch(recorder.state)) this.#take(advice);
@@ -126,17 +122,12 @@ export class Advisor {
     solver: SolverClient,
   ): Promise<void> {
     const { recorder } = this.#context;
-    const { settings } = measurement.inputs;
-    if (settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
-    const options = {
-      ...adviceOptions(measurement.inputs, measurement.ac),
-      proposed: prepared,
-      present: atRealLimits(measurement, cycleResult.optimum),
-      maxOperations: 0,
-    };
+    if (measurement.inputs.settings.method !== 'topology' || !wantsSearch(recorder.state)) return;
     try {
-      const found = await solver.call('advise', this.#withIntervals(measurement, options), deadlineMs(settings));
-      const { proposed } = founded(await robustAdvice(solver, measurement, found), measurement, cycleResult);
+      const { proposed } = await this.#advise(solver, measurement, cycleResult, {
+        proposed: prepared,
+        maxOperations: 0,
+      });
       if (changedInput('advice', measurement.inputs, recorder.state)) return;
       const sound = proposed.filter(
         ({ option, worthwhile }) => worthwhile && !option.obstacle && this.#mayMove(option),
@@ -145,6 +136,18 @@ export class Advisor {
     } catch (error) {
       this.#reportFailure(error);
     }
+  }
+
+  async #advise(
+    solver: SolverClient,
+    measurement: Measurement,
+    cycleResult: CycleResult,
+    scope: Partial<AdviceOptions>,
+  ): Promise<Advice> {
+    const { inputs, ac } = measurement;
+    const options = { ...adviceOptions(inputs, ac), present: atRealLimits(measurement, cycleResult.optimum), ...scope };
+    const found = await solver.call('advise', this.#withIntervals(measurement, options), deadlineMs(inputs.settings));
+    return founded(await robustAdvice(solver, measurement, found), measurement, cycleResult);
   }
 
   #reportFailure(error: unknown): void {
@@ -161,9 +164,9 @@ export class Advisor {
     this.#context.recorder.note({
       type: 'search',
       solveMs: Math.round(advice.solveMs * 10) / 10,
-      ...(advice.gap !== undefined && { gap: Number(advice.gap.toPrecision(3)) }),
-      ...(passedUpMw > 0 && { passedUpMw: Number(passedUpMw.toPrecision(5)) }),
-      ...(passedUpPerH > 0 && { passedUpPerH: Number(passedUpPerH.toPrecision(5)) }),
+      ...(advice.gap !== undefined && { gap: significant(advice.gap, 3) }),
+      ...(passedUpMw > 0 && { passedUpMw: significant(passedUpMw, 5) }),
+      ...(passedUpPerH > 0 && { passedUpPerH: significant(passedUpPerH, 5) }),
     });
     this.#proposals.take(advice);
   }
@@ -171,10 +174,6 @@ export class Advisor {
   /** The minimum switching interval never delays restoring load. */
   #mayMove(option: SwitchOption): boolean {
     return restoresLoad(option) || option.operations.every(({ lineId }) => this.#breakers.intervalLeftMs(lineId) === 0);
-  }
-
-  #pastInterval(advice: Advice): Advice {
-    return { ...advice, options: advice.options.filter((option) => this.#mayMove(option)) };
   }
 
   /** Locks the lines that are within their minimum switching interval, unless a bus is dead. Open ones still count as open. */

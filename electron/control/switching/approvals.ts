@@ -1,43 +1,29 @@
 import { benefitMwOf, restoresLoad, type SwitchOption } from '../../../solver/advice/switch-option.ts';
-import type { OutageRef } from '../../../solver/analysis/contingency/contingencies.ts';
-import { lowersSecurity } from '../../../solver/analysis/contingency/risks.ts';
 import type { Operation } from '../../../solver/case/topology.ts';
 import { unitsOf } from '../../../solver/case/units.ts';
 import { sentence } from '../../../solver/case/wording.ts';
 import { benefitOf } from '../../protocol/benefit.ts';
-import type { Exposure, ProposalOption } from '../../protocol/records.ts';
+import type { OperatorCommand } from '../../protocol/commands.ts';
+import type { Decision, Exposure, ProposalOption, Selection } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { describeExposures, entryFor, exposedMw, exposuresOf, includesOutage } from '../../protocol/security.ts';
-import { dataAgeMs, isSwitching, securityOf } from '../../protocol/state.ts';
+import { dataAgeMs, isSwitching, lowersRequiredSecurity } from '../../protocol/state.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Context } from '../context.ts';
-import type { BreakerWatch } from '../estimation/breaker-watch.ts';
-import type { Observer } from '../estimation/observer.ts';
 import { changedInput } from '../operator-inputs.ts';
-import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
-import type { SolverClient } from '../solver/solver-client.ts';
 import type { Advisor } from './advisor.ts';
 import { allowedDriftMw } from './exposure-drift.ts';
 import { summariseSteps } from './proposal-options.ts';
 import type { Proposals } from './proposals.ts';
-import { robustOption } from './robust-advice.ts';
+import { robustAssessment } from './robust-advice.ts';
+import type { SequenceParts } from './sequence.ts';
 
-export interface Choice {
-  proposalId: string;
-  optionId: string;
-}
+type Choice = Pick<Selection, 'proposalId' | 'optionId'>;
+type Confirmation = Extract<OperatorCommand, { type: 'confirm' }>;
 
-interface Confirmation extends Choice {
-  reason?: string;
-  acknowledged?: OutageRef[];
-}
-
-interface Parts {
-  solver: SolverClient;
-  observer: Observer;
+interface Parts extends SequenceParts {
   advisor: Advisor;
   proposals: Proposals;
-  breakers: BreakerWatch;
 }
 
 /** Select, then confirm: what stands between a proposal and a breaker. */
@@ -106,18 +92,9 @@ export class Approvals {
       this.#requireIntervalPassed(plan);
       this.#requireNoLargerExposure(plan, shown, choice);
       const acknowledged = this.#acknowledgedExposures(plan, shown, choice);
-      const decision = {
-        proposalId,
-        operations: plan.operations,
-        ...benefitOf(plan),
-        operator,
-        ...(reason && { reason }),
-      };
+      const decision = decisionOn(proposalId, plan, 'approved', operator, reason);
       recorder.commit(
-        {
-          type: 'decision',
-          decision: { ...decision, verdict: 'approved', ...(acknowledged.length > 0 && { acknowledged }) },
-        },
+        { type: 'decision', decision: { ...decision, ...(acknowledged.length > 0 && { acknowledged }) } },
         { type: 'sequence-started', proposalId, steps: summariseSteps(plan.steps) },
       );
       this.#parts.proposals.startAfresh('Another switch was approved.');
@@ -130,15 +107,8 @@ export class Approvals {
 
   reject(proposalId: string, operator: string, reason: string | undefined): void {
     const proposal = this.#parts.proposals.get(proposalId);
-    const [option] = proposal.options;
-    const decision = {
-      proposalId,
-      operations: option.operations,
-      ...benefitOf(option),
-      operator,
-      ...(reason && { reason }),
-    };
-    this.#context.recorder.commit({ type: 'decision', decision: { ...decision, verdict: 'rejected' } });
+    const decision = decisionOn(proposalId, proposal.options[0], 'rejected', operator, reason);
+    this.#context.recorder.commit({ type: 'decision', decision });
     if (proposal.origin === 'solver') this.#parts.proposals.suppress(proposal);
   }
 
@@ -156,17 +126,9 @@ export class Approvals {
       const closed = observation.grid.lines.some((line) => line.id === lineId && line.closed);
       if (closed === (action === 'close')) throw new Refusal(`${lineId} is already ${closed ? 'closed' : 'open'}.`);
     }
-    const { settings } = this.#context.recorder.state;
-    const option = await solver
-      .call(
-        'assessSwitch',
-        [observation.rated, operations, adviceOptions(observation.inputs, observation.ac)],
-        deadlineMs(settings),
-      )
-      .then((assessed) => robustOption(solver, observation, assessed))
-      .catch((error: unknown) => {
-        throw error instanceof ThreadFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
-      });
+    const option = await robustAssessment(solver, observation, operations).catch((error: unknown) => {
+      throw error instanceof ThreadFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
+    });
     check();
     const changed = changedInput('advice', observation.inputs, this.#context.recorder.state);
     if (changed) throw new Refusal(`The ${changed} changed while it was being checked. Try again.`);
@@ -176,18 +138,19 @@ export class Approvals {
   /** The operator approved what the screen showed. If its point has gone since, the approval is stale. */
   #requireAsShown(plan: SwitchOption, shown: ProposalOption, { proposalId }: Choice): void {
     if (plan.obstacle) throw new Refusal(`On fresh data there is no safe way. ${sentence(plan.obstacle)}`);
-    const newlyBroken = plan.after?.violations.length !== 0 && shown.after?.violations.length === 0;
-    const pointless = this.#parts.proposals.get(proposalId).origin === 'solver' && benefitMwOf(plan) <= 0;
-    if (newlyBroken) throw new Refusal('The approval is stale: on fresh data no dispatch keeps the limits afterwards.');
-    if (pointless && plan.relieves.length === 0 && !plan.secures) {
+    const newlyViolates = plan.after?.violations.length !== 0 && shown.after?.violations.length === 0;
+    const savesNothing = this.#parts.proposals.get(proposalId).origin === 'solver' && benefitMwOf(plan) <= 0;
+    if (newlyViolates)
+      throw new Refusal('The approval is stale: on fresh data no dispatch keeps the limits afterwards.');
+    if (savesNothing && plan.relieves.length === 0 && !plan.secures) {
       throw new Refusal('The approval is stale: on fresh data the switch saves nothing.');
     }
   }
 
   /** Under n-1, advice that has come to lower security is stale. The operator's own request is theirs to weigh. */
-  #requireStillAdvised({ risks = [], relieves }: SwitchOption, { proposalId }: Choice): void {
-    const isAdvice = this.#parts.proposals.get(proposalId).origin === 'solver' && relieves.length === 0;
-    if (isAdvice && securityOf(this.#context.recorder.state) === 'n-1' && risks.some(lowersSecurity)) {
+  #requireStillAdvised(plan: SwitchOption, { proposalId }: Choice): void {
+    const isAdvice = this.#parts.proposals.get(proposalId).origin === 'solver' && plan.relieves.length === 0;
+    if (isAdvice && lowersRequiredSecurity(this.#context.recorder.state, plan)) {
       throw new Refusal('The approval is stale: on fresh data the switch is not found to keep the grid as secure.');
     }
   }
@@ -271,8 +234,25 @@ export class Approvals {
   #requireIntervalPassed(option: Pick<SwitchOption, 'operations' | 'relieves'>): void {
     if (restoresLoad(option)) return;
     for (const { lineId } of option.operations) {
-      const restS = Math.ceil(this.#parts.breakers.intervalLeftMs(lineId) / 1000);
-      if (restS > 0) throw new Refusal(`${lineId} was just switched, and rests for another ${restS} s.`);
+      const leftS = Math.ceil(this.#parts.breakers.intervalLeftMs(lineId) / 1000);
+      if (leftS > 0) throw new Refusal(`${lineId} was just switched, and rests for another ${leftS} s.`);
     }
   }
+}
+
+function decisionOn(
+  proposalId: string,
+  option: Omit<SwitchOption, 'steps'>,
+  verdict: Decision['verdict'],
+  operator: string,
+  reason?: string,
+): Decision {
+  return {
+    proposalId,
+    operations: option.operations,
+    ...benefitOf(option),
+    operator,
+    ...(reason && { reason }),
+    verdict,
+  };
 }

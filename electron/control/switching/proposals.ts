@@ -1,9 +1,8 @@
 import { type Advice, benefitMwOf, type SwitchOption } from '../../../solver/advice/switch-option.ts';
-import { lowersSecurity } from '../../../solver/analysis/contingency/risks.ts';
 import { amountIn, moneyText, type Units, unitsOf } from '../../../solver/case/units.ts';
 import type { Proposal, ProposalOption } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
-import { securityOf } from '../../protocol/state.ts';
+import { lowersRequiredSecurity } from '../../protocol/state.ts';
 import type { Context } from '../context.ts';
 import { differsNotably, optionId, toProposalOption } from './proposal-options.ts';
 import { Rejections } from './rejections.ts';
@@ -30,7 +29,7 @@ export class Proposals {
   readonly #context: Context;
   readonly #rejections = new Rejections();
   /** How each recent proposal ended, to explain a late approval. */
-  readonly #fates = new Map<string, string>();
+  readonly #outcomes = new Map<string, string>();
   /** For how many searches running each option has been found. */
   #streaks = new Map<string, number>();
   /** When each line tripped that has not been closed since. Not known of one that tripped before this session. */
@@ -63,7 +62,7 @@ export class Proposals {
   /** The open proposal with this id, or a refusal that says what became of it. */
   get(id: string): Proposal {
     const proposal = this.#context.recorder.state.proposals.find((each) => each.id === id);
-    if (!proposal) throw new Refusal(`Proposal ${id} ${this.#fates.get(id) ?? 'is not open.'}`);
+    if (!proposal) throw new Refusal(`Proposal ${id} ${this.#outcomes.get(id) ?? 'is not open.'}`);
     return proposal;
   }
 
@@ -112,38 +111,38 @@ export class Proposals {
     const { clock, recorder } = this.#context;
     const ids = advice.options.map(optionId);
     this.#streaks = new Map(ids.map((id) => [id, (this.#streaks.get(id) ?? 0) + 1]));
-    const ripe = advice.options.filter(
+    const eligible = advice.options.filter(
       (option, index) =>
         (isUrgent(option) || (this.#streaks.get(ids[index]) ?? 0) >= recorder.state.settings.raiseAfterCycles) &&
         !this.#rejections.bars(option, clock.elapsedMs()),
     );
 
-    const safer = this.#saferOption(advice, ripe);
+    const safer = this.#saferOption(advice, eligible);
     for (const proposal of recorder.state.proposals) {
       // Nothing changes under the operator's hand: confirming checks it again on fresh data.
-      if (recorder.state.selection?.proposalId !== proposal.id) this.#review(proposal, advice, ripe, safer);
+      if (recorder.state.selection?.proposalId !== proposal.id) this.#review(proposal, advice, eligible, safer);
     }
-    if (ripe.length > 0 && !recorder.state.proposals.some(({ origin }) => origin === 'solver')) {
-      this.raise('solver', ripe, advice.gap);
+    if (eligible.length > 0 && !recorder.state.proposals.some(({ origin }) => origin === 'solver')) {
+      this.raise('solver', eligible, advice.gap);
     }
   }
 
   /** The option that should replace the recommended one, once it has led for long enough. Counts this search. */
-  #saferOption(advice: Advice, ripe: SwitchOption[]): SaferOption | undefined {
+  #saferOption(advice: Advice, eligible: SwitchOption[]): SaferOption | undefined {
     const { clock, recorder } = this.#context;
     const recommendedId = recorder.state.proposals.find(({ origin }) => origin === 'solver')?.options[0].id;
     const recommended = advice.proposed.find(({ option }) => optionId(option) === recommendedId)?.option;
     const leader = advice.options.find((option) => !this.#rejections.bars(option, clock.elapsedMs()));
     const why = recommended && leader && optionId(leader) !== recommendedId && whySafer(leader, recommended);
     this.#searchesOutranked = why ? this.#searchesOutranked + 1 : 0;
-    if (!why || leader !== ripe[0]) return undefined;
+    if (!why || leader !== eligible[0]) return undefined;
     const id = optionId(leader);
     const searches = Math.max(recorder.state.settings.raiseAfterCycles, LEAST_SEARCHES_TO_REPLACE);
     const needed = id === this.#replacedOptionId ? RETURN_FACTOR * searches : searches;
     return this.#searchesOutranked >= needed ? { id, why } : undefined;
   }
 
-  #review(proposal: Proposal, advice: Advice, ripe: SwitchOption[], safer?: SaferOption): void {
+  #review(proposal: Proposal, advice: Advice, eligible: SwitchOption[], safer?: SaferOption): void {
     const fresh = proposal.options.map(({ id }) => advice.proposed.find(({ option }) => optionId(option) === id));
     const [first, ...alternatives] = fresh;
     if (!first) return;
@@ -152,26 +151,26 @@ export class Proposals {
       return;
     }
 
+    const { state } = this.#context.recorder;
+    const isRuledOut = (option: SwitchOption): boolean => lowersRequiredSecurity(state, option);
     const holds = (standing: Advice['proposed'][number]): boolean =>
       standing.worthwhile ||
-      (advice.options.length === 0 && this.#nearlyWorthwhile(standing.option) && !this.#isRuledOut(standing.option));
+      (advice.options.length === 0 && this.#nearlyWorthwhile(standing.option) && !isRuledOut(standing.option));
     const isThis = ({ id }: Proposal): boolean => id === proposal.id;
     this.#searchesUnworthy = holds(first) ? 0 : this.#searchesUnworthy + 1;
-    if (ripe.some(isUrgent) && !isUrgent(first.option)) {
+    if (eligible.some(isUrgent) && !isUrgent(first.option)) {
       this.withdraw('An urgent proposal replaces it.', isThis);
-    } else if (this.#searchesUnworthy >= this.#context.recorder.state.settings.raiseAfterCycles) {
-      this.withdraw(
-        this.#isRuledOut(first.option)
-          ? 'It would now lower security.'
-          : whyNotWorthwhile(proposal, first.option, unitsOf(this.#context.recorder.state.grid)),
-        isThis,
-      );
+    } else if (this.#searchesUnworthy >= state.settings.raiseAfterCycles) {
+      const reason = isRuledOut(first.option)
+        ? 'It would now lower security.'
+        : whyNotWorthwhile(proposal, first.option, unitsOf(state.grid));
+      this.withdraw(reason, isThis);
     } else if (safer) {
       this.#replacedOptionId = proposal.options[0].id;
       this.withdraw(`A safer option replaces it: ${safer.id} ${safer.why}.`, isThis);
     } else {
       const kept = [first.option, ...alternatives.flatMap((each) => (each && holds(each) ? [each.option] : []))];
-      const added = ripe.filter((option) => !kept.some((each) => optionId(each) === optionId(option)));
+      const added = eligible.filter((option) => !kept.some((each) => optionId(each) === optionId(option)));
       this.#update(proposal, [...kept, ...added], advice.gap);
     }
   }
@@ -182,10 +181,6 @@ export class Proposals {
     const share = HOLDING_SHARE * operations.length;
     const keepsLimits = after?.violations.length === 0;
     return keepsLimits && benefitMwOf(option) >= share * minSavingMw && savingShare >= (share * minSavingPercent) / 100;
-  }
-
-  #isRuledOut({ risks = [] }: SwitchOption): boolean {
-    return securityOf(this.#context.recorder.state) === 'n-1' && risks.some(lowersSecurity);
   }
 
   #update(shown: Proposal, options: SwitchOption[], gap?: number): void {
@@ -207,9 +202,9 @@ export class Proposals {
     return { ...toProposalOption(option), ...(recloses.length > 0 && { recloses }) };
   }
 
-  #remember(id: string, fate: string): void {
-    this.#fates.set(id, fate);
-    if (this.#fates.size > REMEMBERED_OUTCOMES) this.#fates.delete([...this.#fates.keys()][0]);
+  #remember(id: string, outcome: string): void {
+    this.#outcomes.set(id, outcome);
+    if (this.#outcomes.size > REMEMBERED_OUTCOMES) this.#outcomes.delete([...this.#outcomes.keys()][0]);
   }
 }
 

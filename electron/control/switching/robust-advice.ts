@@ -1,18 +1,26 @@
 import type { Advice, SwitchOption } from '../../../solver/advice/switch-option.ts';
+import type { Operation } from '../../../solver/case/topology.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { adviceOptions, deadlineMs } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 
-/** The option with its steps judged against the real ratings and what is not known of the plant. */
-export async function robustOption(
+/** Plans the operations, with their steps judged against the real ratings and what is not known of the plant. */
+export async function robustAssessment(
   solver: SolverClient,
   measurement: Measurement,
-  option: SwitchOption,
+  operations: Operation[],
+  inputs = measurement.inputs,
 ): Promise<SwitchOption> {
+  const options = adviceOptions(inputs, measurement.ac);
+  const option = await solver.call(
+    'assessSwitch',
+    [measurement.rated, operations, options],
+    deadlineMs(inputs.settings),
+  );
   return (await robustOptions(solver, measurement, [option]))[0];
 }
 
-/** The same for all of a search's options. One that then has an obstacle is not advised. */
+/** Judges all of a search's options so. One that then has an obstacle is not advised. */
 export async function robustAdvice(solver: SolverClient, measurement: Measurement, advice: Advice): Promise<Advice> {
   const { options, proposed } = advice;
   const all = await robustOptions(solver, measurement, [...options, ...proposed.map(({ option }) => option)]);

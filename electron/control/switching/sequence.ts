@@ -13,11 +13,11 @@ import type { BreakerWatch } from '../estimation/breaker-watch.ts';
 import type { Measurement, Observation } from '../estimation/measurement.ts';
 import type { Observer } from '../estimation/observer.ts';
 import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
-import { adviceOptions, deadlineMs, sideJobFailure } from '../solver/solver-calls.ts';
+import { sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { robustOption } from './robust-advice.ts';
+import { robustAssessment } from './robust-advice.ts';
 import { asMeasured, beyondBreaker, unsafeAfter } from './operation-check.ts';
-import { agreed, LONGEST_SETTLING_S, settled } from './settling.ts';
+import { agreed, LONGEST_SETTLING_S, settled, type Waiting } from './settling.ts';
 
 export interface SequenceParts {
   solver: SolverClient;
@@ -27,9 +27,6 @@ export interface SequenceParts {
   authority: ControlAuthority;
   breakers: BreakerWatch;
 }
-
-/** Yields how many milliseconds to wait before it goes on. */
-type Steps<Result = void> = AsyncGenerator<number, Result, void>;
 
 const BREAKER_POLL_MS = 250;
 const MOST_CORRECTIONS = 2;
@@ -58,7 +55,7 @@ export class SwitchingSequence {
   readonly #parts: SequenceParts;
   readonly #proposalId: string;
   readonly #plan: SwitchOption;
-  readonly #steps: Steps;
+  readonly #steps: Waiting;
   /** The topology that the steps taken so far should have left. */
   readonly #expected: boolean[];
   readonly #available: readonly (boolean | null)[];
@@ -82,7 +79,7 @@ export class SwitchingSequence {
     return done ? undefined : value;
   }
 
-  async *#run(): Steps {
+  async *#run(): Waiting {
     const { recorder } = this.#context;
     const proposalId = this.#proposalId;
     let ending: Ending = { outcome: 'completed' };
@@ -112,7 +109,7 @@ export class SwitchingSequence {
   }
 
   /** However the sequence ended, a transition dispatch may last only seconds. Gives how far the plant got from it. */
-  async *#leaveTransition(): Steps<keyof typeof ENDINGS> {
+  async *#leaveTransition(): Waiting<keyof typeof ENDINGS> {
     const { recorder, clock } = this.#context;
     const handOverAtMs = clock.elapsedMs() + LONGEST_FINAL_RAMP_MS;
     const cause = { purpose: 'final', proposalId: this.#proposalId } as const;
@@ -171,7 +168,7 @@ export class SwitchingSequence {
   }
 
   /** Gives the plant at rest under the transition. One that has come to rest elsewhere than it should is corrected. */
-  async *#transition(index: number, planned: SetPoint[]): Steps<Measurement> {
+  async *#transition(index: number, planned: SetPoint[]): Waiting<Measurement> {
     const { clock } = this.#context;
     const { authority } = this.#parts;
     const operations = operationsOf(this.#plan.steps.slice(index));
@@ -204,20 +201,12 @@ export class SwitchingSequence {
   /** Loads have moved since the approval, so fresh set-points are preferred where they pass the same checks. */
   async #replan(measurement: Measurement, operations: Operation[], approved: SetPoint[]): Promise<SetPoint[]> {
     const { recorder, alarms } = this.#context;
-    const { settings } = recorder.state;
     const { solver } = this.#parts;
-    const fresh = await solver
-      .call(
-        'assessSwitch',
-        [measurement.rated, operations, adviceOptions(recorder.state, measurement.ac)],
-        deadlineMs(settings),
-      )
-      .then((option) => robustOption(solver, measurement, option))
-      .catch((error: unknown) => {
-        const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';
-        alarms.report('sequence', [sideJobFailure('replan', 'Planning the next step afresh', error, advice)]);
-        return undefined;
-      });
+    const fresh = await robustAssessment(solver, measurement, operations, recorder.state).catch((error: unknown) => {
+      const advice = 'The sequence goes on with the approved set-points, if they still pass their checks.';
+      alarms.report('sequence', [sideJobFailure('replan', 'Planning the next step afresh', error, advice)]);
+      return undefined;
+    });
     const first = fresh?.steps.at(0);
     if (first?.kind !== 'dispatch') return approved;
     const limitSet = passingLimitSet(measurement, this.#violatedAtStart);
@@ -234,7 +223,7 @@ export class SwitchingSequence {
     );
   }
 
-  async *#operate(operation: Operation, measurement: Measurement): Steps {
+  async *#operate(operation: Operation, measurement: Measurement): Waiting {
     const { commander, breakers } = this.#parts;
     const unsafe = this.#whyNotNow(measurement, operation);
     if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
@@ -251,7 +240,7 @@ export class SwitchingSequence {
     else yield* settled(this.#context, () => this.#observe());
   }
 
-  async *#readBack({ lineId, action }: Operation): Steps {
+  async *#readBack({ lineId, action }: Operation): Waiting {
     const { recorder, clock } = this.#context;
     const { observer } = this.#parts;
     const { breakerTimeoutS } = recorder.state.settings;
@@ -279,7 +268,7 @@ export class SwitchingSequence {
     return this.#parts.observer.observe();
   }
 
-  async *#settled(): Steps<Measurement> {
+  async *#settled(): Waiting<Measurement> {
     const { observation, isAtRest } = yield* settled(this.#context, async () => {
       const seen = await this.#observe();
       return 'unusable' in seen ? seen : this.#checked(seen);

@@ -15,7 +15,7 @@ export const LONGEST_SETTLING_S = 30;
 const DISAGREEMENT_MS = 3000;
 
 /** Yields how many milliseconds to wait before it goes on. */
-type Waiting<Result> = AsyncGenerator<number, Result, void>;
+export type Waiting<Result = void> = AsyncGenerator<number, Result, void>;
 
 /** Observes, and again for a moment while the readings disagree. */
 export async function* agreed({ clock }: Context, observe: () => Promise<Observation>): Waiting<Observation> {

@@ -1,4 +1,4 @@
-import type { ElementRef } from '../../../electron/protocol/elements.ts';
+import { type ElementRef, LISTS } from '../../../electron/protocol/elements.ts';
 import { withPlan } from '../../../electron/protocol/plan.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
 import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/case/case.ts';
@@ -9,7 +9,6 @@ import { returnPathIn } from '../../bipoles.ts';
 import { BREAKER_NAMES, CONTROL_NAMES } from '../../captions.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';
 import { busCondition, converterCondition, lineCondition, measured, type Measured } from '../conditions.ts';
-import { LISTS } from '../elements.ts';
 import { setPointOf } from './droop.ts';
 
 /** What the details say of one element. */

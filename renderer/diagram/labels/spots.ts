@@ -1,4 +1,5 @@
-import { keyOf, LISTS } from '../elements.ts';
+import { LISTS } from '../../../electron/protocol/elements.ts';
+import { keyOf } from '../elements.ts';
 import { ARROW_HALF, baysOf, type Drawing, type LineShape } from '../layout/drawing.ts';
 import { between, type Box, centreOf, distance, PITCH, type Point, segmentsOf, type Size } from '../layout/geometry.ts';
 import type { Side } from '../layout/site.ts';

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { LISTS } from '../../../electron/protocol/elements.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
-import { keyOf, LISTS } from '../elements.ts';
+import { keyOf } from '../elements.ts';
 import { type Bay, SYMBOLS } from '../layout/site.ts';
 import PlantSymbol from './PlantSymbol.vue';
 
