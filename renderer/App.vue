@@ -47,7 +47,7 @@ watchEffect(() => {
       </div>
     </header>
     <NavigationRail />
-    <main :class="{ session }">
+    <main class="tiled" :class="{ session }">
       <ConditionLine v-if="session" :state="session" />
       <div class="sheet">
         <PageHost />
@@ -103,9 +103,7 @@ h1 {
 }
 
 main {
-  display: grid;
   grid-template: 'page' minmax(0, 1fr) / minmax(0, 1fr);
-  gap: var(--gutter);
   padding: var(--gutter);
 }
 

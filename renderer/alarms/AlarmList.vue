@@ -69,7 +69,7 @@ const { places, hand } = useSteadyList(
               </p>
             </div>
           </td>
-          <th scope="row" :class="['words', { follows: item.follows }]">
+          <th scope="row" :class="['words', 'breakable', { follows: item.follows }]">
             <span v-if="item.follows" :title="`After: ${item.follows}`">↳ </span>
             <button v-if="item.element" type="button" class="plain" @click="navigation.showElement(item.element)">
               {{ item.message }}
@@ -110,10 +110,6 @@ const { places, hand } = useSteadyList(
 <style scoped>
 .none {
   padding: var(--space-4) var(--space-3);
-}
-
-.words {
-  overflow-wrap: anywhere;
 }
 
 .table .follows {

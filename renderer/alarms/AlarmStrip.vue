@@ -45,7 +45,7 @@ function show({ element }: Alarm): void {
 
 <template>
   <section class="card strip" aria-label="Alarms">
-    <div class="summary">
+    <div class="column summary">
       <h2>
         Alarms <span v-if="shelvedCount > 0" class="caption">{{ shelvedCount }} shelved</span>
       </h2>
@@ -105,8 +105,6 @@ function show({ element }: Alarm): void {
 }
 
 .summary {
-  display: flex;
-  flex-direction: column;
   justify-content: space-between;
   padding: var(--space-2) var(--space-2) var(--space-2) var(--space-3);
   border-right: 1px solid var(--border);

@@ -42,7 +42,6 @@ const after = computed(() => {
   const { outage, violations } = shown.value;
   return stateShowing(props.state, caseWithout(grid, outage), flowAfter(grid, setPoints, outage), violations);
 });
-const positions = computed(() => (screen.replaying ? [] : (files.workspace?.positions ?? [])));
 /** Their elements are out already, so they have no row. */
 const dormant = computed(() => props.state.exemptions?.filter(({ outage }) => !entryFor(rows.value, outage)) ?? []);
 const policy = computed(() => {
@@ -57,8 +56,8 @@ const basis = computed(() => {
 </script>
 
 <template>
-  <div class="outages">
-    <section class="card list" aria-label="Outages">
+  <div class="tiled outages">
+    <section class="card column list" aria-label="Outages">
       <SecurityLine :state>
         <span class="policy">{{ policy }}</span>
         <SearchBox v-model="search" label="Find an outage" />
@@ -93,7 +92,13 @@ const basis = computed(() => {
           <strong class="grow truncate">Not live: what would follow {{ describeOutage(shown.outage) }}</strong>
           <span class="small truncate">{{ basis }}</span>
         </p>
-        <GridDiagram :state="after" :stale="screen.stale" :selected="shown.outage" :positions :movable="false" />
+        <GridDiagram
+          :state="after"
+          :stale="screen.stale"
+          :selected="shown.outage"
+          :positions="files.positions"
+          :movable="false"
+        />
       </section>
       <ContingencyDetails :row="shown" @exempt="exempting = shown" />
     </template>
@@ -108,14 +113,10 @@ const basis = computed(() => {
 
 <style scoped>
 .outages {
-  display: grid;
   grid-template: minmax(0, 36fr) minmax(0, 64fr) / minmax(0, 1fr) 18rem;
-  gap: var(--gutter);
 }
 
 .list {
-  display: flex;
-  flex-direction: column;
   grid-column: 1 / -1;
 }
 
@@ -147,8 +148,6 @@ const basis = computed(() => {
 }
 
 .icon {
-  flex: none;
-  width: 1.1em;
-  height: 1.1em;
+  --icon-size: 1.1em;
 }
 </style>

@@ -28,7 +28,7 @@ const noRemedy = computed(() => {
 </script>
 
 <template>
-  <section class="card stack details" aria-label="Outage" tabindex="0">
+  <section class="card stack close padded details" aria-label="Outage" tabindex="0">
     <div class="row">
       <h3 class="grow">{{ row.outage.id }}: {{ VERDICT_NAMES[row.verdict].toLowerCase() }}</h3>
       <AppButton small :disabled="screen.readOnly" @click="emit('exempt')">
@@ -54,16 +54,10 @@ const noRemedy = computed(() => {
 
 <style scoped>
 .details {
-  gap: var(--space-2);
-  padding: var(--space-2) var(--space-3);
   overflow-y: auto;
 }
 
 .violation {
   color: var(--medium-text);
-}
-
-h4 {
-  margin: 0;
 }
 </style>

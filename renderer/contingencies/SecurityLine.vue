@@ -16,7 +16,7 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
 <template>
   <div :class="['row', 'security', summary.tone]" role="group" aria-label="Security">
     <component :is="ICONS[summary.tone]" class="icon" aria-hidden="true" />
-    <strong aria-live="polite">{{ summary.title }}</strong>
+    <strong class="nowrap" aria-live="polite">{{ summary.title }}</strong>
     <p class="grow truncate" :title="summary.text">{{ summary.text }}</p>
     <slot />
   </div>
@@ -32,14 +32,9 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
 }
 
 .icon {
-  flex: none;
   width: 1.35rem;
   height: 1.2rem;
   color: var(--text-muted);
-}
-
-strong {
-  white-space: nowrap;
 }
 
 .insecure {

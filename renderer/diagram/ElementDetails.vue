@@ -38,10 +38,10 @@ const restrictions = computed(() => [
 </script>
 
 <template>
-  <section class="details" aria-label="Details" @keydown.esc="$emit('close')">
+  <section class="stack close padded" aria-label="Details" @keydown.esc="$emit('close')">
     <header class="row">
       <div class="grow">
-        <h2>{{ titleOf(element) }}</h2>
+        <h2 class="large">{{ titleOf(element) }}</h2>
         <p class="caption">{{ facts?.place ?? 'Not in this grid' }}</p>
       </div>
       <AppButton small variant="quiet" :icon="X" label="Close the details" @click="$emit('close')" />
@@ -53,7 +53,7 @@ const restrictions = computed(() => [
         <strong class="figure">{{ facts.figure }}</strong>
         <span class="muted">{{ facts.meaning }}{{ facts.stale ? ' (stale)' : '' }}</span>
       </p>
-      <ul v-if="alarms.length + restrictions.length > 0" class="notes small">
+      <ul v-if="alarms.length + restrictions.length > 0" class="stack close small">
         <li v-for="{ id, priority, state: alarmState, message } in alarms" :key="id">
           <PriorityMark :priority :hollow="alarmState === 'returned-unacknowledged'" />
           <p class="grow">{{ message }}</p>
@@ -74,23 +74,8 @@ const restrictions = computed(() => [
 </template>
 
 <style scoped>
-.details,
-.notes {
-  display: flex;
-  flex-direction: column;
-  gap: var(--space-2);
-}
-
-.details {
-  padding: var(--space-2) var(--space-3);
-}
-
 header {
   align-items: start;
-}
-
-h2 {
-  font-size: var(--text-lg);
 }
 
 .figure {

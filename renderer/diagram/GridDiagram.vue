@@ -65,6 +65,7 @@ const cursor = shallowRef<ElementRef>();
 const focused = computed(() => targetFor(cursor.value) ?? targets.value.at(0));
 const selection = computed(() => targetFor(props.selected));
 const byKeyboard = ref(false);
+const highlights = computed(() => ({ selected: selection.value, focused: byKeyboard.value && focused.value }));
 const hovered = shallowRef<Target>();
 
 function targetOf({ target }: Event): Target | undefined {
@@ -167,20 +168,9 @@ watch(
       <g v-if="drawing && near" :transform>
         <title v-if="hovered">{{ titleOf(hovered.element) }}</title>
         <DiagramScene :drawing :conditions :near :text-scale="legibility.textScale" :detail="legibility.detail" />
-        <DiagramHighlight
-          v-if="selection"
-          kind="selected"
-          :drawing
-          :target="selection"
-          :text-scale="legibility.textScale"
-        />
-        <DiagramHighlight
-          v-if="byKeyboard && focused"
-          kind="focused"
-          :drawing
-          :target="focused"
-          :text-scale="legibility.textScale"
-        />
+        <template v-for="(target, kind) in highlights" :key="kind">
+          <DiagramHighlight v-if="target" :kind :drawing :target :text-scale="legibility.textScale" />
+        </template>
         <rect
           v-if="dragged !== undefined"
           class="ghost"

@@ -52,7 +52,7 @@ const restrictions = computed(() => [
 </script>
 
 <template>
-  <section class="card strip" aria-label="Locks and overrides">
+  <section class="card column" aria-label="Locks and overrides">
     <h2 class="row">
       <span class="grow">Locks and overrides</span><span class="muted count">{{ restrictions.length || 'None' }}</span>
     </h2>
@@ -75,11 +75,6 @@ const restrictions = computed(() => [
 </template>
 
 <style scoped>
-.strip {
-  display: flex;
-  flex-direction: column;
-}
-
 h2 {
   padding: var(--space-2) var(--space-3) 0.1rem;
 }
@@ -100,9 +95,7 @@ button {
 }
 
 .icon {
-  flex: none;
-  width: 1em;
-  height: 1em;
+  --icon-size: 1em;
   color: var(--accent);
 }
 </style>

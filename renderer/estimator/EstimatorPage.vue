@@ -45,10 +45,11 @@ const fit = computed(() => {
 </script>
 
 <template>
-  <div class="page">
+  <div class="tiled page">
     <AppPanel title="Signals" flush>
       <template #tools><SearchBox v-model="search" label="Search signals" /></template>
       <DataTable
+        class="nowrap"
         label="Signals"
         :rows="signals"
         :columns="SIGNAL_COLUMNS"
@@ -74,13 +75,14 @@ const fit = computed(() => {
         <AppButton small :disabled="screen.readOnly || !state.learned" @click="resetting = true">Reset</AppButton>
       </template>
       <DataTable
+        class="nowrap"
         :key="kind"
         :label="`Learned: ${table.name}`"
         :rows="[...ids.keys()]"
         :columns="table.columns(state.grid, state.learned)"
         :row-key="(row) => ids[row]"
       />
-      <p class="muted small note">{{ fit }} {{ table.note }}</p>
+      <p class="muted small padded">{{ fit }} {{ table.note }}</p>
     </AppPanel>
     <SignalDialog v-if="dialog" :row="dialog.row" :action="dialog.action" @close="dialog = undefined" />
     <CommandDialog
@@ -100,20 +102,10 @@ const fit = computed(() => {
 
 <style scoped>
 .page {
-  display: grid;
   grid-template-rows: repeat(2, minmax(0, 1fr));
-  gap: var(--gutter);
-}
-
-.page :deep(:is(th, td)) {
-  white-space: nowrap;
 }
 
 .actions {
   justify-content: end;
-}
-
-.note {
-  padding: var(--space-2) var(--space-3);
 }
 </style>

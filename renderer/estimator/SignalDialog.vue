@@ -10,7 +10,6 @@ import FormField from '../ui/FormField.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
 
 const props = defineProps<{ row: SignalRow; action: 'take-out' | 'enter' | 'restore' }>();
-const emit = defineEmits<{ close: [] }>();
 
 const ACTIONS = { 'take-out': 'Take out', enter: 'Enter', restore: 'Put back' };
 const POSITIONS = [
@@ -34,7 +33,7 @@ const command = computed((): OperatorCommand => {
 </script>
 
 <template>
-  <CommandDialog :title="`${ACTIONS[action]}: ${row.name}`" :action="ACTIONS[action]" :command @close="emit('close')">
+  <CommandDialog :title="`${ACTIONS[action]}: ${row.name}`" :action="ACTIONS[action]" :command>
     <template v-if="action === 'restore'">
       <p>The plant's own signal is used again, and judged like any other.</p>
       <FactList :facts="{ 'It reads': row.reads, Note: row.override?.note, By: row.override?.operator }" />

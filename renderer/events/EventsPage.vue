@@ -22,7 +22,7 @@ const { events, hasOlder, problem, loadOlder } = useEventLog(search, alarmsOnly)
 </script>
 
 <template>
-  <div class="two-panels">
+  <div class="tiled two-panels">
     <AlarmList :alarms="state.alarms" />
     <AppPanel title="Events" flush>
       <template #tools>
@@ -53,7 +53,7 @@ const { events, hasOlder, problem, loadOlder } = useEventLog(search, alarmsOnly)
               </button>
               <template v-else>{{ dateTime(utcMs) }}</template>
             </td>
-            <td :class="['text', { decision: event.type === 'decision' }]">
+            <td :class="['breakable', { strong: event.type === 'decision' }]">
               <PriorityMark
                 v-if="event.type === 'alarm'"
                 :priority="event.alarm.priority"
@@ -86,14 +86,6 @@ const { events, hasOlder, problem, loadOlder } = useEventLog(search, alarmsOnly)
 <style scoped>
 .only {
   margin-right: var(--space-2);
-}
-
-.text {
-  overflow-wrap: anywhere;
-}
-
-.decision {
-  font-weight: var(--weight-strong);
 }
 
 .element {

@@ -21,13 +21,13 @@ function step(by: 1 | -1): void {
 </script>
 
 <template>
-  <button type="button" class="opener" :popovertarget="id" aria-label="Menu" title="Menu">
+  <button type="button" class="flat opener" :popovertarget="id" aria-label="Menu" title="Menu">
     <Menu aria-hidden="true" />
   </button>
   <div :id ref="menu" popover class="menu" @keydown.down.prevent="step(1)" @keydown.up.prevent="step(-1)">
     <ul v-for="(items, group) in MENU" :key="group">
       <li v-for="({ action, name, shortcut }, index) in items" :key="action">
-        <button type="button" class="row" :autofocus="group + index === 0" @click="choose(action)">
+        <button type="button" class="flat row" :autofocus="group + index === 0" @click="choose(action)">
           <span class="grow">{{ name }}</span>
           <span class="muted small">{{ shortcut }}</span>
         </button>
@@ -37,17 +37,6 @@ function step(by: 1 | -1): void {
 </template>
 
 <style scoped>
-button {
-  border: 0;
-  outline-offset: -2px;
-  background: none;
-  cursor: pointer;
-}
-
-button:hover {
-  background: var(--surface-hover);
-}
-
 .opener {
   display: grid;
   flex: none;

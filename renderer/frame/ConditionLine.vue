@@ -43,7 +43,7 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 <template>
   <section :class="['card', 'row', 'condition', condition.tone]" aria-label="Condition">
     <component :is="ICONS[condition.tone]" class="icon" aria-hidden="true" />
-    <h2 aria-live="polite">{{ condition.title }}</h2>
+    <h2 class="large nowrap" aria-live="polite">{{ condition.title }}</h2>
     <p class="grow" :title="condition.text">{{ condition.text }}</p>
     <AppButton v-if="wayOn?.offered()" small @click="wayOn.go">{{ wayOn.name }}</AppButton>
     <GridExtremes v-if="!screen.stale && !condition.long && !['medium', 'high'].includes(condition.tone)" :state />
@@ -58,16 +58,12 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 }
 
 .icon {
-  flex: none;
-  width: 1.35rem;
-  height: 1.35rem;
+  --icon-size: 1.35rem;
   color: var(--signal);
 }
 
 h2 {
   margin-right: var(--space-1);
-  font-size: var(--text-lg);
-  white-space: nowrap;
 }
 
 p {

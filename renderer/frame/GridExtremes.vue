@@ -30,7 +30,7 @@ const extremes = computed(() => {
 </script>
 
 <template>
-  <dl v-if="extremes" class="row">
+  <dl v-if="extremes" class="row nowrap">
     <template v-if="economics">
       <dt class="caption">Cost an hour</dt>
       <dd class="spaced">{{ money(economics.costPerH) }}</dd>
@@ -54,7 +54,6 @@ const extremes = computed(() => {
 dl {
   align-items: baseline;
   padding: 0 var(--space-1) 0 var(--space-3);
-  white-space: nowrap;
 }
 
 dd {

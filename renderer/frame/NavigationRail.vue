@@ -12,12 +12,12 @@ const pages = computed(() =>
 </script>
 
 <template>
-  <nav aria-label="Pages">
+  <nav class="column" aria-label="Pages">
     <button
       v-for="page in pages"
       :key="page"
       type="button"
-      :class="page"
+      :class="['flat', 'column', page]"
       :aria-current="page === navigation.page && 'page'"
       @click="navigation.page = page"
     >
@@ -29,33 +29,21 @@ const pages = computed(() =>
 
 <style scoped>
 nav {
-  display: flex;
-  flex-direction: column;
   overflow-y: auto;
   border-right: 1px solid var(--border);
   background: var(--surface-panel);
 }
 
 button {
-  display: flex;
-  flex-direction: column;
   align-items: center;
   gap: var(--space-1);
   padding: min(var(--space-3), 1vh) 0 min(0.65rem, 0.85vh);
-  border: 0;
-  outline-offset: -2px;
-  background: none;
   color: var(--text-muted);
   font-size: var(--text-xs);
   font-weight: var(--weight-medium);
-  cursor: pointer;
 }
 
-button:hover {
-  background: var(--surface-hover);
-}
-
-button[aria-current='page'] {
+nav > [aria-current='page'] {
   background: var(--surface-page);
   box-shadow: inset 0.2rem 0 var(--text);
   color: var(--text);

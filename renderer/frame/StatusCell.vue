@@ -17,7 +17,7 @@ defineProps<{
   <component
     :is="onOpen ? 'button' : 'div'"
     :type="onOpen && 'button'"
-    :class="['cell', { abnormal }]"
+    :class="['flat', 'cell', { abnormal }]"
     :style="{ flexBasis: `${width}rem` }"
     :title="`${label}: ${value}`"
     @click="onOpen?.()"
@@ -39,19 +39,8 @@ defineProps<{
   align-content: center;
   min-width: 0;
   padding: 0 var(--space-2) 0 var(--space-3);
-  border: 0;
   border-left: 1px solid var(--border);
-  outline-offset: -2px;
-  background: none;
   text-align: left;
-}
-
-button {
-  cursor: pointer;
-}
-
-button:hover {
-  background: var(--surface-hover);
 }
 
 .value {

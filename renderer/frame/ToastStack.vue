@@ -8,7 +8,7 @@ const store = useToastStore();
 </script>
 
 <template>
-  <div class="stack toasts">
+  <div class="stack close toasts">
     <AppNotice
       v-for="{ id, kind, text } in store.toasts"
       :key="id"
@@ -32,7 +32,6 @@ const store = useToastStore();
   right: var(--space-3);
   bottom: var(--space-3);
   z-index: 10;
-  gap: var(--space-2);
   width: min(32rem, 90%);
 }
 

@@ -14,13 +14,13 @@ const warnings = computed(() => (files.workspace?.warnings ?? []).filter((text) 
 
 <template>
   <div v-if="live.view && !live.inControl && !live.unreachable" class="row bar" role="status">
-    <Eye aria-hidden="true" />
+    <Eye class="icon" aria-hidden="true" />
     <p><strong>Watching.</strong> This window does not hold control, so it sends nothing.</p>
     <AppButton small @click="live.ask('take-control', {})">Take control</AppButton>
   </div>
   <PauseNotice v-if="live.state?.paused" class="row bar" />
   <div v-for="warning in warnings" :key="warning" class="row bar warning" role="alert">
-    <TriangleAlert aria-hidden="true" />
+    <TriangleAlert class="icon" aria-hidden="true" />
     <p>{{ warning }}</p>
     <AppButton small @click="dismissed.push(warning)">Dismiss</AppButton>
   </div>
@@ -36,11 +36,5 @@ const warnings = computed(() => (files.workspace?.warnings ?? []).filter((text) 
 
 .warning {
   background: var(--medium-soft);
-}
-
-.bar > :deep(svg) {
-  flex: none;
-  width: 1.2em;
-  height: 1.2em;
 }
 </style>

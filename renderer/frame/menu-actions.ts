@@ -1,16 +1,18 @@
 import type { MenuAction } from '../../electron/protocol/workspace-requests.ts';
 import { useMute } from '../alarms/use-mute.ts';
-import { useReplayStore } from '../replay/replay-store.ts';
+import { useJournalStore } from '../replay/journal-store.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { type Page, useNavigationStore } from '../stores/navigation.ts';
 import { usePreferenceStore } from '../stores/preferences.ts';
+import { useScreenStore } from '../stores/screen.ts';
 import { actionFor } from './shortcuts.ts';
 
 /** Carries out the actions of the desktop's menu and, in a browser, of the same shortcuts. */
 export function useMenuActions(): (action: MenuAction) => void {
   const live = useLiveStore();
-  const replay = useReplayStore();
+  const screen = useScreenStore();
+  const journal = useJournalStore();
   const commands = useCommandStore();
   const navigation = useNavigationStore();
   const preferences = usePreferenceStore();
@@ -23,9 +25,9 @@ export function useMenuActions(): (action: MenuAction) => void {
     'open-case': () => (navigation.dialog = 'open-case'),
     connect: () => (navigation.dialog = 'connect'),
     'sign-in': commands.askForName,
-    'open-journal': show('sessions', replay.openJournal),
-    'export-session': show('sessions', replay.exportSession),
-    'save-journal-copy': show('sessions', replay.saveJournalCopy),
+    'open-journal': show('sessions', journal.choose),
+    'export-session': show('sessions', () => journal.offerExport(screen.source)),
+    'save-journal-copy': show('sessions', journal.saveCopy),
     'show-overview': show('overview'),
     'show-tables': show('tables'),
     'show-events': show('events'),

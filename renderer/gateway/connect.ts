@@ -8,19 +8,13 @@ declare global {
   }
 }
 
-let shared: Gateway | undefined;
-let tellUnreachable: ((reason: string) => void) | undefined;
-
 /**
  * The page's one way to the main process: IPC on the desktop, a WebSocket in a browser. `onUnreachable` hears when
  * the socket is lost or refused; the next `view` push means that the console is back.
  */
-export function connectGateway(onUnreachable?: (reason: string) => void): Gateway {
-  tellUnreachable = onUnreachable ?? tellUnreachable;
-  shared ??= window.mtdc
-    ? plainRequests(window.mtdc)
-    : socketGateway(`ws://${location.host}/gateway${location.search}`, (why) => tellUnreachable?.(why));
-  return shared;
+export function connectGateway(onUnreachable: (reason: string) => void): Gateway {
+  if (window.mtdc) return plainRequests(window.mtdc);
+  return socketGateway(`ws://${location.host}/gateway${location.search}`, onUnreachable);
 }
 
 /** Vue's reactive proxies cannot cross the context bridge; as JSON they can, just as over the socket. */

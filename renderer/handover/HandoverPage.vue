@@ -26,7 +26,7 @@ const draft = ref<string>();
 </script>
 
 <template>
-  <div class="page">
+  <div class="tiled page">
     <AppPanel title="Note for the next shift" class="note">
       <template #tools>
         <AppButton small :disabled="screen.readOnly" @click="draft = state.note?.text ?? ''">Write the note…</AppButton>
@@ -86,9 +86,7 @@ const draft = ref<string>();
 
 <style scoped>
 .page {
-  display: grid;
   grid-template: fit-content(35%) minmax(0, 1fr) / minmax(0, 2fr) minmax(0, 3fr);
-  gap: var(--gutter);
 }
 
 .note {
@@ -107,13 +105,8 @@ li {
   border-top: 1px solid var(--border);
 }
 
-li > svg {
-  flex: none;
-}
-
 li > button {
   min-width: 0;
-  text-align: left;
   overflow-wrap: anywhere;
 }
 </style>

@@ -24,7 +24,7 @@ const events = computed(() =>
     <ul class="small">
       <li v-for="{ seq, utcMs, event, text } in events" :key="seq">
         <time class="muted">{{ clockTime(utcMs) }}</time>
-        <p :class="{ decision: event.type === 'decision' }">
+        <p :class="{ strong: event.type === 'decision' }">
           <PriorityMark v-if="event.type === 'alarm'" :priority="event.alarm.priority" />
           {{ text }}
         </p>
@@ -45,9 +45,5 @@ li {
   gap: var(--space-3);
   padding: var(--space-1) 0;
   border-top: 1px solid var(--border);
-}
-
-.decision {
-  font-weight: var(--weight-strong);
 }
 </style>

@@ -9,10 +9,7 @@ import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import ChoiceList from '../ui/ChoiceList.vue';
 import FormField from '../ui/FormField.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 import PathField from '../workspace/PathField.vue';
-
-const emit = defineEmits<{ close: [] }>();
 
 const PLANTS = {
   rig: { name: 'A rig', meaning: 'The endpoints of a link file. It starts in Monitor, so nothing is sent.' },
@@ -56,7 +53,7 @@ async function connect(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog title="Connect to a plant" @close="emit('close')" @submit="connect">
+  <AppDialog title="Connect to a plant" action="Connect" :busy :refusal @submit="connect">
     <ChoiceList v-model="plant" label="Plant" :choices="PLANTS" />
     <template v-if="plant !== 'emulator'">
       <FormField v-if="bundled.length > 0" label="Bundled link files">
@@ -95,12 +92,7 @@ async function connect(): Promise<void> {
         >
       </li>
     </ul>
-    <RefusalNotice :reason="refusal" />
-    <template #actions>
-      <p class="muted small grow">Connecting ends the running session.</p>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" variant="primary" :aria-disabled="busy">Connect</AppButton>
-    </template>
+    <template #note><p class="muted small grow">Connecting ends the running session.</p></template>
   </AppDialog>
 </template>
 

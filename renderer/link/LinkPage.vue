@@ -52,7 +52,7 @@ const signals = computed(() =>
 </script>
 
 <template>
-  <div class="two-panels">
+  <div class="tiled two-panels">
     <AppPanel title="Endpoints" flush>
       <template #tools>
         <span class="muted truncate">{{ state.plant.name }}</span>

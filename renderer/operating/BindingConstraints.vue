@@ -23,7 +23,7 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
     </thead>
     <tbody>
       <tr v-for="(violation, index) in dispatch.violations" :key="index">
-        <th scope="row">
+        <th scope="row" class="breakable">
           {{ violation.elementId }} <span class="muted">{{ QUANTITIES[violation.quantity].label }}</span>
         </th>
         <td class="number">{{ amountText(violation.limit, violation) }}</td>
@@ -44,10 +44,6 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 .table :is(th, td) {
   height: 1.85rem;
   padding: 0 var(--space-2);
-}
-
-th {
-  overflow-wrap: anywhere;
 }
 
 th span {

@@ -6,10 +6,8 @@ import { useLiveStore } from '../stores/live.ts';
 import { useSubmission } from '../ui/use-submission.ts';
 import { adverseEffectsOf } from './adverse-effects.ts';
 import { subjectOf, useConsequence } from './use-consequence.ts';
-import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 import ConsequencePreview from './ConsequencePreview.vue';
 
 // A dialog that ends in one command. It stays open on a refusal, with the reason and what was typed.
@@ -47,20 +45,19 @@ async function send(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog :title :wide @close="emit('close', false)" @submit="isGuarded || send()">
+  <AppDialog :title :wide :action :busy :refusal @close="emit('close', false)" @submit="isGuarded || send()">
     <slot />
     <ConsequencePreview v-if="preview && live.state" :state="live.state" :preview @retry="retry" />
-    <RefusalNotice :reason="refusal" />
-    <template #actions>
+    <template #note>
       <span ref="anchor" class="grow">
         <label v-if="adverseEffects" class="row acceptance">
           <input v-model="accepts" type="checkbox" />
           <span>I accept that {{ adverseEffects }}.</span>
         </label>
       </span>
-      <AppButton @click="emit('close', false)">Cancel</AppButton>
+    </template>
+    <template v-if="isGuarded" #action>
       <GuardedButton
-        v-if="isGuarded"
         variant="primary"
         :subject="`${subjectOf(command)} ${isUnseen}`"
         :unavailable="busy || isUnseen || (!!adverseEffects && !accepts)"
@@ -68,7 +65,6 @@ async function send(): Promise<void> {
       >
         {{ action }}
       </GuardedButton>
-      <AppButton v-else type="submit" variant="primary" :aria-disabled="busy">{{ action }}</AppButton>
     </template>
   </AppDialog>
 </template>

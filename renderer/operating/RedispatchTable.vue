@@ -13,7 +13,7 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
   <table v-if="moves.length > 0" class="figures" aria-label="Converter moves">
     <thead>
       <tr class="caption">
-        <th>{{ shownUnit('MW') }} into the grid</th>
+        <th class="breakable">{{ shownUnit('MW') }} into the grid</th>
         <th>{{ from }}</th>
         <th v-if="hasStages">On the way</th>
         <th>{{ to }}</th>
@@ -21,7 +21,7 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
     </thead>
     <tbody>
       <tr v-for="{ id, fromMw, viaMw, toMw } in moves" :key="id">
-        <th scope="row" class="muted">{{ id }}</th>
+        <th scope="row" class="muted breakable">{{ id }}</th>
         <td>{{ power(fromMw) }}</td>
         <td v-if="hasStages">{{ viaMw.map(power).join(', ') }}</td>
         <td>
@@ -32,9 +32,3 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
   </table>
   <p v-else>No converter moves.</p>
 </template>
-
-<style scoped>
-th:first-child {
-  overflow-wrap: anywhere;
-}
-</style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { ref } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -17,13 +17,10 @@ const screen = useScreenStore();
 const navigation = useNavigationStore();
 const files = useWorkspaceStore();
 const tallTrends = ref(false);
-
-// Saved positions belong to the live case, and a replayed session may be of another.
-const positions = computed(() => (screen.replaying ? [] : (files.workspace?.positions ?? [])));
 </script>
 
 <template>
-  <div :class="['overview', { tallTrends }]">
+  <div :class="['tiled', 'overview', { tallTrends }]">
     <WithDetails :state>
       <section :class="['card', 'grid', { previewing: screen.preview }]" aria-label="Grid">
         <SecurityLine :state>
@@ -34,7 +31,7 @@ const positions = computed(() => (screen.replaying ? [] : (files.workspace?.posi
           :stale="screen.stale"
           :selected="screen.selected"
           :preview="screen.preview"
-          :positions
+          :positions="files.positions"
           :movable="!screen.readOnly"
           @select="screen.selected = $event"
           @move="files.savePositions"
@@ -50,9 +47,7 @@ const positions = computed(() => (screen.replaying ? [] : (files.workspace?.posi
 
 <style scoped>
 .overview {
-  display: grid;
   grid-template: minmax(0, 1fr) max(14.5rem, 30%) / minmax(0, 1fr);
-  gap: var(--gutter);
 }
 
 .tallTrends {

@@ -34,7 +34,7 @@ const icon = computed(() => {
 <template>
   <div class="stack idle">
     <AppNotice v-for="{ kind, tone, title, text } in abnormalities" :key="kind" :tone>
-      <h3>{{ title }}</h3>
+      <h3 class="large">{{ title }}</h3>
       <p>{{ text }}</p>
     </AppNotice>
     <LastOutcome :state />
@@ -62,9 +62,5 @@ const icon = computed(() => {
 .idle .message {
   flex: 1 0 auto;
   min-height: 0;
-}
-
-h3 {
-  font-size: var(--text-lg);
 }
 </style>

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import ChoiceList from '../ui/ChoiceList.vue';
 import type { Choice } from '../captions.ts';
@@ -26,11 +25,7 @@ function save(): void {
 </script>
 
 <template>
-  <AppDialog title="Export the session" @close="emit('close')" @submit="save">
+  <AppDialog title="Export the session" @close="emit('close')" action="Export" @submit="save">
     <ChoiceList v-model="format" label="Format" :choices="FORMATS" />
-    <template #actions>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" variant="primary">Export</AppButton>
-    </template>
   </AppDialog>
 </template>

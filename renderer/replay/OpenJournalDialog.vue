@@ -1,9 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
 import FormField from '../ui/FormField.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 import { useJournalStore } from './journal-store.ts';
 
 const emit = defineEmits<{ close: [] }>();
@@ -19,14 +17,9 @@ async function open(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog title="Open a journal" @close="emit('close')" @submit="open">
+  <AppDialog title="Open a journal" @close="emit('close')" action="Open" :refusal @submit="open">
     <FormField label="Journal file" hint="Its path on the computer where the console runs. It is only read.">
       <input v-model.trim="path" required autofocus maxlength="4096" spellcheck="false" />
     </FormField>
-    <RefusalNotice :reason="refusal" />
-    <template #actions>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" variant="primary">Open</AppButton>
-    </template>
   </AppDialog>
 </template>

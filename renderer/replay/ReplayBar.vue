@@ -46,7 +46,7 @@ const caption = computed(() => {
         <select v-model="replay.speed" aria-label="Speed">
           <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}×</option>
         </select>
-        <span v-for="(name, stop) in JUMPS" :key="stop" class="jump">
+        <span v-for="(name, stop) in JUMPS" :key="stop" class="row jump">
           <AppButton small :icon="ChevronLeft" :label="`Previous ${stop}`" @click="replay.jump('previous', stop)" />
           <span class="small" aria-hidden="true">{{ name }}</span>
           <AppButton small :icon="ChevronRight" :label="`Next ${stop}`" @click="replay.jump('next', stop)" />
@@ -103,8 +103,6 @@ select {
 }
 
 .jump {
-  display: flex;
-  align-items: center;
   gap: var(--space-1);
 }
 

@@ -50,7 +50,7 @@ function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
 </script>
 
 <template>
-  <AppPanel title="Sessions" flush class="sessions">
+  <AppPanel title="Sessions" flush>
     <template #tools>
       <span class="muted truncate" :title="journal.listing?.path">{{ journal.listing?.path }}</span>
       <AppButton v-if="journal.listing?.own === false" small @click="journal.show()">This console’s journal</AppButton>
@@ -80,8 +80,8 @@ function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
         <p class="muted small">{{ wholeDuration(row.durationMs) }}, {{ counted(row.cycles, 'cycle') }}</p>
       </template>
       <template #Case="{ row }">
-        <p class="name">{{ row.caseName }}</p>
-        <p class="muted small name">{{ [row.plant.name, ...row.operators].join(' · ') }}</p>
+        <p class="breakable">{{ row.caseName }}</p>
+        <p class="muted small breakable">{{ [row.plant.name, ...row.operators].join(' · ') }}</p>
       </template>
       <template #Decisions="{ row }">
         {{ row.approved }} approved
@@ -110,13 +110,3 @@ function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
     <ExportDialog v-if="journal.exporting" :source="journal.exporting" @close="journal.exporting = undefined" />
   </AppPanel>
 </template>
-
-<style scoped>
-.sessions {
-  height: 100%;
-}
-
-.name {
-  overflow-wrap: anywhere;
-}
-</style>

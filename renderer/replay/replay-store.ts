@@ -3,7 +3,6 @@ import { computed, ref, shallowRef } from 'vue';
 import type { Destination, Moment, SessionOutline, Stop } from '../../electron/protocol/replay.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useToastStore } from '../stores/toasts.ts';
-import { useJournalStore } from './journal-store.ts';
 
 export const SPEEDS = [1, 2, 5, 10, 30, 100, 300, 1000] as const;
 
@@ -13,7 +12,6 @@ const TICK_MS = 100;
 export const useReplayStore = defineStore('replay', () => {
   const live = useLiveStore();
   const toasts = useToastStore();
-  const journal = useJournalStore();
 
   const source = ref<string>();
   const outline = shallowRef<SessionOutline>();
@@ -139,9 +137,5 @@ export const useReplayStore = defineStore('replay', () => {
     scrubTo,
     goToEntry,
     jump,
-    openJournal: journal.choose,
-    saveJournalCopy: journal.saveCopy,
-    /** The session on show, replayed or live. */
-    exportSession: () => journal.offerExport(source.value ?? live.source),
   };
 });

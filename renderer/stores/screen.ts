@@ -67,7 +67,5 @@ export const useScreenStore = defineStore('screen', () => {
     previewed,
     preview,
     theme: computed(() => preferences.theme),
-    /** Each live entry with the state just after it, during a replay too. Returns the way to stop listening. */
-    onLiveEntry: live.onEntry,
   };
 });

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { shallowRef, watch } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { Reply } from '../../electron/protocol/gateway.ts';
 import type { SessionFiles, Workspace } from '../../electron/protocol/workspace-requests.ts';
 import { useReplayStore } from '../replay/replay-store.ts';
@@ -12,6 +12,8 @@ export const useWorkspaceStore = defineStore('workspace', () => {
   const replay = useReplayStore();
   const navigation = useNavigationStore();
   const workspace = shallowRef<Workspace>();
+  /** Saved positions belong to the live case, and a replayed session may be of another. */
+  const positions = computed(() => (replay.active ? [] : (workspace.value?.positions ?? [])));
 
   async function refresh(): Promise<void> {
     const reply = await live.request('workspace', {});
@@ -36,5 +38,5 @@ export const useWorkspaceStore = defineStore('workspace', () => {
 
   watch(() => live.view, refresh, { immediate: true });
 
-  return { workspace, open, savePositions };
+  return { workspace, positions, open, savePositions };
 });

@@ -101,7 +101,7 @@ function remove(at: Item): void {
       </template>
     </header>
 
-    <div class="body">
+    <div class="padded body">
       <component
         :is="index === 0 ? 'div' : 'details'"
         v-for="({ heading, fields }, index) in groups"
@@ -121,7 +121,7 @@ function remove(at: Item): void {
       </component>
 
       <GridTools v-if="!item" />
-      <div v-else-if="ATTACHMENTS[item.list]" class="stack attached">
+      <div v-else-if="ATTACHMENTS[item.list]" class="stack close attached">
         <h3 class="caption">On {{ item.id }}</h3>
         <div class="row wrap">
           <button
@@ -160,7 +160,7 @@ function remove(at: Item): void {
       </div>
     </div>
 
-    <ul v-if="elsewhere.length > 0" class="problems small" aria-label="To mend">
+    <ul v-if="elsewhere.length > 0" class="stack close padded small problems" aria-label="To mend">
       <li v-for="problem in elsewhere.slice(0, MOST_PROBLEMS)" :key="problem.place">
         <button type="button" class="plain" @click="study.selected = problem.item">
           <strong>{{ problem.place }}:</strong> {{ problem.message }}
@@ -193,7 +193,6 @@ header select {
 }
 
 .body {
-  padding: var(--space-2) var(--space-3);
   overflow-y: auto;
 }
 
@@ -202,10 +201,6 @@ details,
   margin-top: var(--space-2);
   padding-top: var(--space-2);
   border-top: 1px solid var(--border);
-}
-
-.attached {
-  gap: var(--space-2);
 }
 
 summary {
@@ -219,9 +214,6 @@ summary {
 }
 
 .problems {
-  display: grid;
-  gap: var(--space-2);
-  padding: var(--space-2) var(--space-3);
   background: var(--high-soft);
 }
 </style>

@@ -8,12 +8,9 @@ import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useSubmission } from '../ui/use-submission.ts';
 import { titleOf } from '../captions.ts';
-import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 
 const props = defineProps<{ operations: Operation[]; lines: Line[] }>();
-const emit = defineEmits<{ close: [] }>();
 
 const live = useLiveStore();
 const replay = useReplayStore();
@@ -46,7 +43,14 @@ async function send(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog title="Propose to the live console" @close="emit('close')" @submit="send">
+  <AppDialog
+    title="Propose to the live console"
+    :action="busy ? 'Assessing…' : 'Propose'"
+    :disabled="chosen.length === 0"
+    :busy
+    :refusal
+    @submit="send"
+  >
     <label v-for="operation in operations" :key="operation.lineId" class="row">
       <input v-model="ticked" type="checkbox" :value="operation.lineId" :disabled="!!blockingReasonOf(operation)" />
       <strong>{{ titleOf([operation]) }}</strong>
@@ -56,12 +60,5 @@ async function send(): Promise<void> {
       Only these positions are sent, as your own proposal. The console assesses it afresh on the live grid, without the
       study’s other changes, and nothing is switched until it is selected and confirmed.
     </p>
-    <RefusalNotice :reason="refusal" />
-    <template #actions>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" variant="primary" :disabled="chosen.length === 0" :aria-disabled="busy">
-        {{ busy ? 'Assessing…' : 'Propose' }}
-      </AppButton>
-    </template>
   </AppDialog>
 </template>

@@ -12,10 +12,8 @@ import AppDialog from '../ui/AppDialog.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import FormField from '../ui/FormField.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 
 const props = defineProps<{ grid: GridCase; run: boolean }>();
-const emit = defineEmits<{ close: [] }>();
 
 const ON_RIG =
   'The console is connected to a rig, and a study does not end that session. Save the grid, and open it as a case.';
@@ -61,7 +59,10 @@ async function saveAndRun(replace: boolean): Promise<Reply<unknown>> {
   <AppDialog
     :title="run ? 'Run on the emulator' : 'Save as a case'"
     wide
-    @close="emit('close')"
+    :action="!run ? 'Save' : isSaved ? 'Run' : 'Save and run'"
+    :disabled="!!barred"
+    :busy
+    :refusal="barred ?? refusal"
     @submit="submit(() => saveAndRun(false))"
   >
     <div class="row bottom">
@@ -74,16 +75,13 @@ async function saveAndRun(replace: boolean): Promise<Reply<unknown>> {
     <AppNotice v-if="existing" tone="medium" role="alert" title="This file exists.">
       Give another name, or replace it. A copy of what it holds now is kept beside it.
     </AppNotice>
-    <RefusalNotice :reason="barred ?? refusal" />
-    <template #actions>
+    <template #note>
       <p class="muted small grow">{{ run && live.state && !barred ? 'This ends the running session.' : '' }}</p>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <GuardedButton v-if="existing" :subject="existing" :unavailable="busy" @press="submit(() => saveAndRun(true))">
+    </template>
+    <template v-if="existing" #action>
+      <GuardedButton :subject="existing" :unavailable="busy" @press="submit(() => saveAndRun(true))">
         {{ run ? 'Replace and run' : 'Replace' }}
       </GuardedButton>
-      <AppButton v-else type="submit" variant="primary" :disabled="!!barred" :aria-disabled="busy">
-        {{ !run ? 'Save' : isSaved ? 'Run' : 'Save and run' }}
-      </AppButton>
     </template>
   </AppDialog>
 </template>

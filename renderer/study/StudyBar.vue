@@ -35,7 +35,7 @@ useEventListener('keydown', onKey);
 
 <template>
   <section class="row grow bar" aria-label="Study">
-    <h2 class="row badge"><FlaskConical aria-hidden="true" />Study: not live</h2>
+    <h2 class="row large nowrap badge"><FlaskConical class="icon" aria-hidden="true" />Study: not live</h2>
     <div class="grow">
       <template v-if="study.grid">
         <p class="truncate">
@@ -83,12 +83,5 @@ useEventListener('keydown', onKey);
   padding: 0 var(--space-4);
   background: var(--replay);
   color: var(--on-replay);
-  font-size: var(--text-lg);
-  white-space: nowrap;
-}
-
-.badge svg {
-  width: 1.2em;
-  height: 1.2em;
 }
 </style>

@@ -15,7 +15,7 @@ onBeforeUnmount(() => (screen.studied = undefined));
 </script>
 
 <template>
-  <div v-if="study.grid" class="study">
+  <div v-if="study.grid" class="tiled study">
     <StudyDiagram />
     <ElementForm class="form" :grid="study.grid" />
     <StudyResults />
@@ -31,9 +31,7 @@ onBeforeUnmount(() => (screen.studied = undefined));
 
 <style scoped>
 .study {
-  display: grid;
   grid-template: minmax(0, 1fr) max(19.5rem, 32%) / minmax(0, 1fr) 23rem;
-  gap: var(--gutter);
 }
 
 .form {

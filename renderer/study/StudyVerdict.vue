@@ -83,9 +83,6 @@ select {
 }
 
 .icon {
-  flex: none;
-  width: 1.2em;
-  height: 1.2em;
   color: var(--medium-text);
 }
 </style>

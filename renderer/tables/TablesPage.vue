@@ -23,21 +23,17 @@ type Kind = keyof typeof TABLES;
 const isDc = (kind: Kind): kind is ElementRef['kind'] => kind in ELEMENT_TABLES;
 
 const screen = useScreenStore();
+function isOffered(kind: Kind): boolean {
+  if (kind in RETURN_TABLES) return hasSeparatePoles(props.state.grid);
+  return isDc(kind) || props.state.wholeCase !== undefined;
+}
+
 const choices = computed(() =>
-  (
-    Object.keys({
-      ...ELEMENT_TABLES,
-      ...(hasSeparatePoles(props.state.grid) && RETURN_TABLES),
-      ...(props.state.wholeCase && AC_TABLES),
-    }) as Kind[]
-  ).map((value) => ({
-    value,
-    name: TABLES[value].name,
-  })),
+  (Object.keys(TABLES) as Kind[]).filter(isOffered).map((value) => ({ value, name: TABLES[value].name })),
 );
 const kind = ref<Kind>(screen.selected?.kind ?? 'line');
-watch(choices, (offered) => {
-  if (!offered.some(({ value }) => value === kind.value)) kind.value = 'line';
+watch(choices, () => {
+  if (!isOffered(kind.value)) kind.value = 'line';
 });
 const search = ref('');
 const table = computed(() => TABLES[kind.value].of(props.state));
@@ -64,8 +60,9 @@ const source = computed(() => {
         <span class="grow" />
         <SearchBox v-model="search" label="Search the table" />
       </template>
-      <p v-if="!isDc(kind)" class="muted small source">{{ source }}</p>
+      <p v-if="!isDc(kind)" class="muted small padded">{{ source }}</p>
       <DataTable
+        class="nowrap"
         :key="kind"
         :label="TABLES[kind].name"
         :rows
@@ -81,15 +78,7 @@ const source = computed(() => {
 </template>
 
 <style scoped>
-.source {
-  padding: var(--space-2) var(--space-3);
-}
-
 .tables > :deep(header > h2) {
   margin-right: var(--space-2);
-}
-
-.tables :deep(:is(th, td)) {
-  white-space: nowrap;
 }
 </style>

@@ -9,7 +9,6 @@ import { useScreenStore } from '../stores/screen.ts';
 import { useSubmission } from '../ui/use-submission.ts';
 import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 
 defineProps<{ state: ConsoleState }>();
 
@@ -37,16 +36,19 @@ async function reset(): Promise<void> {
       {{ state.paused ? 'Resume' : 'Pause' }}
     </AppButton>
     <AppButton small :icon="RotateCcw" :disabled="screen.readOnly" @click="asking = true">Reset…</AppButton>
-    <AppDialog v-if="asking" title="Reset the exercise" @close="asking = false" @submit="reset">
+    <AppDialog
+      v-if="asking"
+      title="Reset the exercise"
+      @close="asking = false"
+      action="Reset"
+      :busy
+      :refusal
+      @submit="reset"
+    >
       <p>
         The case, its profile and its script start again in a new session. Faults, alarms, locks, overrides and the note
         are cleared; the settings stay. This session remains in the journal, to replay.
       </p>
-      <RefusalNotice :reason="refusal" />
-      <template #actions>
-        <AppButton @click="asking = false">Cancel</AppButton>
-        <AppButton type="submit" variant="primary" :aria-disabled="busy">Reset</AppButton>
-      </template>
     </AppDialog>
   </section>
 </template>

@@ -10,7 +10,7 @@ const commands = useCommandStore();
 
 <template>
   <div role="status">
-    <Pause aria-hidden="true" />
+    <Pause class="icon" aria-hidden="true" />
     <p><strong>The exercise is paused.</strong> The emulator, the cycle and every countdown stand still.</p>
     <AppButton v-if="!screen.readOnly" small @click="commands.send({ type: 'pause-exercise', paused: false })"
       >Resume</AppButton

@@ -22,7 +22,7 @@ function end(fault: Fault): void {
 </script>
 
 <template>
-  <div v-if="state.plant.kind === 'emulator'" class="page">
+  <div v-if="state.plant.kind === 'emulator'" class="tiled page">
     <ExerciseControls :state />
     <AppPanel title="Inject a fault" flush>
       <template #tools><span class="muted small">Into the emulator. Each is logged.</span></template>
@@ -30,12 +30,12 @@ function end(fault: Fault): void {
     </AppPanel>
     <AppPanel title="Lasting faults" flush>
       <ul>
-        <li v-for="fault in state.faults" :key="JSON.stringify(fault)" class="row">
+        <li v-for="fault in state.faults" :key="JSON.stringify(fault)" class="row padded">
           <strong>{{ FAULT_KINDS[fault.kind].name }}</strong>
           <span class="grow truncate">{{ targetName(fault, state.grid) }}</span>
           <AppButton small :disabled="screen.readOnly" @click="end(fault)">End the fault</AppButton>
         </li>
-        <li v-if="state.faults.length === 0" class="muted">
+        <li v-if="state.faults.length === 0" class="muted padded">
           None. A trip is undone by releasing and closing its line, a load step by an opposite one.
         </li>
       </ul>
@@ -50,13 +50,7 @@ function end(fault: Fault): void {
 
 <style scoped>
 .page {
-  display: grid;
   grid-template-rows: auto minmax(0, 1fr) fit-content(40%);
-  gap: var(--gutter);
-}
-
-li {
-  padding: var(--space-2) var(--space-3);
 }
 
 li + li {

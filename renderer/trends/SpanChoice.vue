@@ -7,7 +7,7 @@ const choice = defineModel<TimeChoice>({ required: true });
 </script>
 
 <template>
-  <div class="spans" role="group" aria-label="Time span">
+  <div class="column spans" role="group" aria-label="Time span">
     <AppButton
       v-for="{ name, spanMs } in SPANS"
       :key="name"
@@ -32,9 +32,7 @@ const choice = defineModel<TimeChoice>({ required: true });
 
 <style scoped>
 .spans {
-  display: flex;
   flex: none;
-  flex-direction: column;
   width: 5.2rem;
   padding: var(--space-1);
   border-left: 1px solid var(--border);

@@ -210,7 +210,6 @@ figure {
   display: grid;
   grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
   gap: 0.65rem;
-  margin: 0;
 }
 
 .empty {

@@ -1,6 +1,6 @@
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { isLive } from '../../electron/protocol/plant.ts';
-import type { TrendSample } from '../../electron/protocol/trends.ts';
+import type { ECONOMIC_SERIES, TrendSample } from '../../electron/protocol/trends.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { commonVoltageUnit } from '../../solver/case/units.ts';
@@ -74,11 +74,26 @@ export function powerPanel({ grid, samples, selected, textRows }: PanelInputs): 
   return { title: 'DC power', note: `${shownUnit('MW')} into the grid`, ...axis, ...family };
 }
 
-export function lossPanel({ samples, textRows }: PanelInputs): Panel {
-  const curves: Curve[] = [
-    { dots: dotsOf(samples, (sample) => sample.noSwitchingLossMw), colour: '--series-5', width: 1.5, dashed: true },
-    { dots: dotsOf(samples, (sample) => sample.lossMw), colour: '--series-1', width: 2 },
+type Series = (sample: TrendSample) => number | null;
+
+function economic(name: (typeof ECONOMIC_SERIES)[number]): Series {
+  return ({ economics }) => economics?.[name] ?? null;
+}
+
+/** A dashed curve, and a solid one over it. */
+function curvePair(samples: readonly TrendSample[], dashed: Series, solid: Series): Curve[] {
+  return [
+    { dots: dotsOf(samples, dashed), colour: '--series-5', width: 1.5, dashed: true },
+    { dots: dotsOf(samples, solid), colour: '--series-1', width: 2 },
   ];
+}
+
+export function lossPanel({ samples, textRows }: PanelInputs): Panel {
+  const curves = curvePair(
+    samples,
+    (sample) => sample.noSwitchingLossMw,
+    (sample) => sample.lossMw,
+  );
   const values = valuesOf(curves);
   return {
     title: 'Loss',
@@ -94,15 +109,7 @@ export function lossPanel({ samples, textRows }: PanelInputs): Panel {
 }
 
 export function costPanel({ samples, textRows }: PanelInputs): Panel {
-  const curves: Curve[] = [
-    {
-      dots: dotsOf(samples, ({ economics }) => economics?.noSwitchingCostPerH ?? null),
-      colour: '--series-5',
-      width: 1.5,
-      dashed: true,
-    },
-    { dots: dotsOf(samples, ({ economics }) => economics?.costPerH ?? null), colour: '--series-1', width: 2 },
-  ];
+  const curves = curvePair(samples, economic('noSwitchingCostPerH'), economic('costPerH'));
   const values = valuesOf(curves);
   return {
     title: 'Cost',
@@ -118,15 +125,7 @@ export function costPanel({ samples, textRows }: PanelInputs): Panel {
 }
 
 export function curtailmentPanel({ samples, textRows }: PanelInputs): Panel {
-  const curves: Curve[] = [
-    {
-      dots: dotsOf(samples, ({ economics }) => economics?.deviationMw ?? null),
-      colour: '--series-5',
-      width: 1.5,
-      dashed: true,
-    },
-    { dots: dotsOf(samples, ({ economics }) => economics?.curtailedMw ?? null), colour: '--series-1', width: 2 },
-  ];
+  const curves = curvePair(samples, economic('deviationMw'), economic('curtailedMw'));
   return {
     title: 'Curtailed',
     note: `${shownUnit('MW')}, dashed: off schedule`,

@@ -49,7 +49,7 @@ export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<R
     trends.value = knownAt({ samples, markers: reply.value.markers }, screen.state);
   }
 
-  const stopListening = screen.onLiveEntry((entry, state) => {
+  const stopListening = live.onEntry((entry, state) => {
     if (screen.replaying || choice.value.endMs !== undefined) return;
     if (markerOf(entry.event)) void refresh();
     const sample = sampleAfter(entry, state);

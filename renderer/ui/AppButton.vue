@@ -54,9 +54,7 @@ defineProps<{
 }
 
 .icon {
-  flex: none;
-  width: 1.15em;
-  height: 1.15em;
+  --icon-size: 1.15em;
 }
 
 .quiet {

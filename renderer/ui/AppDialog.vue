@@ -2,8 +2,17 @@
 import { X } from '@lucide/vue';
 import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue';
 import AppButton from './AppButton.vue';
+import RefusalNotice from './RefusalNotice.vue';
 
-defineProps<{ title: string; wide?: boolean }>();
+defineProps<{
+  title: string;
+  wide?: boolean;
+  /** The name of the button that submits it. The slot `action` replaces that button, and `note` stands before Cancel. */
+  action?: string;
+  busy?: boolean;
+  disabled?: boolean;
+  refusal?: string;
+}>();
 const emit = defineEmits<{ close: []; submit: [] }>();
 
 const dialog = useTemplateRef('dialog');
@@ -16,13 +25,22 @@ onBeforeUnmount(() => dialog.value?.close());
 
 <template>
   <dialog ref="dialog" :class="{ wide }" :aria-labelledby="titleId" @cancel.prevent="emit('close')">
-    <form @submit.prevent="emit('submit')">
+    <form class="column" @submit.prevent="emit('submit')">
       <header class="row">
-        <h2 :id="titleId" class="grow">{{ title }}</h2>
+        <h2 :id="titleId" class="grow large">{{ title }}</h2>
         <AppButton variant="quiet" :icon="X" label="Close" @click="emit('close')" />
       </header>
-      <div class="body stack"><slot /></div>
-      <footer v-if="$slots.actions" class="row"><slot name="actions" /></footer>
+      <div class="body stack">
+        <slot />
+        <RefusalNotice :reason="refusal" />
+      </div>
+      <footer v-if="action" class="row">
+        <slot name="note" />
+        <AppButton @click="emit('close')">Cancel</AppButton>
+        <slot name="action">
+          <AppButton type="submit" variant="primary" :disabled :aria-disabled="busy">{{ action }}</AppButton>
+        </slot>
+      </footer>
     </form>
   </dialog>
 </template>
@@ -49,18 +67,12 @@ dialog::backdrop {
 }
 
 form {
-  display: flex;
-  flex-direction: column;
   max-height: 84vh;
 }
 
 header {
   padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
   border-bottom: 1px solid var(--border);
-}
-
-h2 {
-  font-size: var(--text-lg);
 }
 
 .body {

@@ -47,7 +47,6 @@ const ICONS = { neutral: Info, accent: Info, medium: TriangleAlert, high: Octago
 }
 
 .icon {
-  flex: none;
   width: 1.15em;
   height: 1.35em;
   color: var(--edge);

@@ -21,7 +21,7 @@ defineExpose({ keepFocus });
 </script>
 
 <template>
-  <section ref="panel" class="panel card" :aria-label="title">
+  <section ref="panel" class="panel card column" :aria-label="title">
     <header class="row">
       <h2>{{ title }}</h2>
       <slot name="tools" />
@@ -33,11 +33,6 @@ defineExpose({ keepFocus });
 </template>
 
 <style scoped>
-.panel {
-  display: flex;
-  flex-direction: column;
-}
-
 header {
   flex: none;
   height: 2.75rem;

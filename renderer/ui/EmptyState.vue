@@ -5,9 +5,9 @@ defineProps<{ title: string; icon?: Component }>();
 </script>
 
 <template>
-  <div class="empty">
+  <div class="stack close empty">
     <component :is="icon" v-if="icon" class="icon" aria-hidden="true" />
-    <p class="title">{{ title }}</p>
+    <p class="large strong">{{ title }}</p>
     <div v-if="$slots.default" class="muted text"><slot /></div>
     <div v-if="$slots.actions" class="row wrap actions"><slot name="actions" /></div>
   </div>
@@ -15,27 +15,17 @@ defineProps<{ title: string; icon?: Component }>();
 
 <style scoped>
 .empty {
-  display: flex;
-  flex-direction: column;
   align-items: center;
   justify-content: center;
-  gap: var(--space-2);
   min-height: 100%;
   padding: var(--space-4);
   text-align: center;
 }
 
 .icon {
-  flex: none;
-  width: 2.25rem;
-  height: 2.25rem;
+  --icon-size: 2.25rem;
   color: var(--text-faint);
   stroke-width: 1.5;
-}
-
-.title {
-  font-size: var(--text-lg);
-  font-weight: var(--weight-strong);
 }
 
 .text {

@@ -3,8 +3,8 @@ defineProps<{ label: string; hint?: string }>();
 </script>
 
 <template>
-  <div class="field">
-    <label>
+  <div class="column field">
+    <label class="column">
       <span class="caption">{{ label }}</span>
       <slot />
     </label>
@@ -15,8 +15,6 @@ defineProps<{ label: string; hint?: string }>();
 <style scoped>
 .field,
 label {
-  display: flex;
-  flex-direction: column;
   gap: var(--space-1);
   min-width: 0;
 }

@@ -5,11 +5,5 @@ defineProps<{ reason?: string }>();
 </script>
 
 <template>
-  <AppNotice v-if="reason" tone="medium" role="alert" class="refusal">{{ reason }}</AppNotice>
+  <AppNotice v-if="reason" tone="medium" role="alert" class="multiline">{{ reason }}</AppNotice>
 </template>
-
-<style scoped>
-.refusal {
-  white-space: pre-line;
-}
-</style>

@@ -36,7 +36,7 @@ watchEffect(() => {
 </script>
 
 <template>
-  <main v-if="live.state" class="wall">
+  <main v-if="live.state" class="tiled wall">
     <header class="card status">
       <h1 class="row"><Eye aria-hidden="true" />Wall display</h1>
       <StatusBar :state="live.state" />
@@ -45,7 +45,7 @@ watchEffect(() => {
     <section :class="['card', 'row', 'pending', { waiting: pending, urgent: pending?.urgent }]" aria-label="Proposal">
       <p class="truncate">{{ pending?.text ?? 'No proposal is waiting.' }}</p>
     </section>
-    <section class="card grid" aria-label="Grid">
+    <section class="card column grid" aria-label="Grid">
       <PauseNotice v-if="live.state.paused" class="row paused" />
       <SecurityLine :state="live.state" />
       <GridDiagram
@@ -53,7 +53,7 @@ watchEffect(() => {
         class="grow"
         :state="live.state"
         :stale="screen.stale"
-        :positions="files.workspace?.positions ?? []"
+        :positions="files.positions"
         :movable="false"
       />
     </section>
@@ -66,7 +66,6 @@ watchEffect(() => {
 
 <style scoped>
 .wall {
-  display: grid;
   grid-template:
     'status status' 3.5rem
     'condition pending' auto
@@ -74,7 +73,6 @@ watchEffect(() => {
     'trends trends' max(13rem, 20%)
     'alarms restrictions' calc(3 * var(--strip-row) + 2px)
     / minmax(0, 1fr) 26rem;
-  gap: var(--gutter);
   min-width: 78rem;
   height: 100%;
   padding: var(--gutter);
@@ -107,13 +105,12 @@ h1 {
 }
 
 .grid {
-  display: flex;
-  flex-direction: column;
   grid-area: grid;
   background: var(--diagram-background);
 }
 
 .paused {
+  --icon-size: 24px;
   padding: var(--space-1) var(--space-3);
   background: var(--accent-soft);
 }

@@ -20,7 +20,7 @@ const navigation = useNavigationStore();
       :title="live.view.problem ? 'The session could not start' : 'No session is running'"
       :icon="live.view.problem ? OctagonAlert : FolderOpen"
     >
-      <p class="problem">
+      <p class="multiline">
         {{ live.view.problem ?? 'Open a case to run it on the emulator, or look back at a logged session.' }}
       </p>
       <template #actions>
@@ -36,9 +36,3 @@ const navigation = useNavigationStore();
     </EmptyState>
   </div>
 </template>
-
-<style scoped>
-.problem {
-  white-space: pre-line;
-}
-</style>

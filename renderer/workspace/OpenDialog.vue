@@ -3,12 +3,8 @@ import { computed, reactive, shallowRef, useId, watch } from 'vue';
 import type { SessionFiles } from '../../electron/protocol/workspace-requests.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
 import { useSubmission } from '../ui/use-submission.ts';
-import AppButton from '../ui/AppButton.vue';
 import AppDialog from '../ui/AppDialog.vue';
-import RefusalNotice from '../ui/RefusalNotice.vue';
 import PathField from './PathField.vue';
-
-const emit = defineEmits<{ close: [] }>();
 
 const files = useWorkspaceStore();
 const { busy, refusal, submit } = useSubmission();
@@ -37,7 +33,7 @@ function open(): void {
 </script>
 
 <template>
-  <AppDialog title="Open a case" wide @close="emit('close')" @submit="open">
+  <AppDialog title="Open a case" wide action="Open" :busy :refusal @submit="open">
     <div class="columns">
       <div class="stack lists">
         <fieldset v-for="{ name, cases } in lists" :key="name" class="choices">
@@ -76,11 +72,8 @@ function open(): void {
         <p class="muted small">Your own case starts on the emulator. Connect to a rig from the Link page.</p>
       </div>
     </div>
-    <RefusalNotice :reason="refusal" />
-    <template #actions>
+    <template #note>
       <p class="muted small grow" role="status">{{ busy ? 'Opening…' : 'Opening a case ends the running session.' }}</p>
-      <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" variant="primary" :aria-disabled="busy">Open</AppButton>
     </template>
   </AppDialog>
 </template>

@@ -65,14 +65,14 @@ const place = (point: Point): { cx: number; cy: number } => ({ cx: at(point).x, 
         </g>
       </g>
     </svg>
-    <figcaption class="caption">
-      <span
+    <figcaption class="row caption">
+      <span class="row"
         ><svg viewBox="-7 -7 14 14"><circle class="operating-point" r="3.4" /></svg>Measured</span
       >
-      <span
+      <span class="row"
         ><svg viewBox="-7 -7 14 14"><circle class="set-point" r="5.5" /></svg>Set-point</span
       >
-      <span
+      <span class="row"
         ><svg viewBox="-7 -7 14 14"><rect class="safe" x="-6" y="-5" width="12" height="10" /></svg>Limits</span
       >
     </figcaption>
@@ -80,10 +80,6 @@ const place = (point: Point): { cx: number; cy: number } => ({ cx: at(point).x, 
 </template>
 
 <style scoped>
-figure {
-  margin: 0;
-}
-
 figure > svg {
   display: block;
   width: 100%;
@@ -130,16 +126,13 @@ text {
   stroke-dasharray: 2 1;
 }
 
-figcaption,
-figcaption span {
-  display: flex;
-  align-items: center;
+figcaption {
   justify-content: center;
-  gap: var(--space-1);
+  gap: var(--space-3);
 }
 
-figcaption {
-  gap: var(--space-3);
+figcaption span {
+  gap: var(--space-1);
 }
 
 figcaption svg {
