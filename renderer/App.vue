@@ -36,7 +36,7 @@ watchEffect(() => {
 
 <template>
   <div :class="['window', { replaying: screen.replaying, studying }]">
-    <header>
+    <header class="full-width">
       <WindowNotices />
       <ReplayBar v-if="screen.replaying && !studying" />
       <div class="status">
@@ -59,7 +59,7 @@ watchEffect(() => {
         <RestrictionStrip :state="session" />
       </template>
     </main>
-    <LiveAnnouncer v-if="screen.replaying || studying" class="live" />
+    <LiveAnnouncer v-if="screen.replaying || studying" class="full-width" />
     <DialogHost />
   </div>
 </template>
@@ -83,11 +83,6 @@ watchEffect(() => {
 
 .studying {
   border-style: dashed;
-}
-
-header,
-.live {
-  grid-column: 1 / -1;
 }
 
 .status {

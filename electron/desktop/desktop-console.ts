@@ -1,9 +1,9 @@
-import { app, type BrowserWindow, Menu, powerSaveBlocker, type Session } from 'electron';
+import { app, type BrowserWindow, dialog, Menu, powerSaveBlocker, type Session } from 'electron';
 import type { AttachedWindow } from '../app/gateway.ts';
 import { type ConsoleOptions, openConsole, type OpenConsole } from '../app/open-console.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import type { SessionFiles } from '../protocol/workspace-requests.ts';
-import { confirmInterruption, FileDialogs, showProblem } from './dialogs.ts';
+import { confirmInterruption, FileDialogs } from './dialogs.ts';
 import { attachWindow, sendPush } from './ipc-window.ts';
 import { buildMenu } from './menu.ts';
 import { openWallWindow } from './wall-window.ts';
@@ -36,7 +36,8 @@ export async function openDesktopConsole(options: ConsoleOptions, pageSession: S
 function showMenu(window: BrowserWindow, attached: AttachedWindow, operatorConsole: OpenConsole): void {
   async function open(files: SessionFiles): Promise<void> {
     const reply = await attached.request('open-session', files);
-    if (!reply.ok) await showProblem(window, 'The case was not opened.', reply.reason);
+    if (reply.ok) return;
+    await dialog.showMessageBox(window, { type: 'error', message: 'The case was not opened.', detail: reply.reason });
   }
 
   Menu.setApplicationMenu(

@@ -69,7 +69,3 @@ export async function confirmInterruption(window: BaseWindow, action: string): P
   });
   return response === 1;
 }
-
-export async function showProblem(window: BaseWindow, message: string, detail: string): Promise<void> {
-  await dialog.showMessageBox(window, { type: 'error', message, detail });
-}

@@ -3,7 +3,7 @@ import type { CheckedRequest } from '../protocol/gateway.ts';
 import type { LoggedSession } from './logged-session.ts';
 
 /** `text` is found anywhere in the event's sentence, in any letter case. */
-type EventFilter = Omit<CheckedRequest<'events'>, 'source'>;
+export type EventFilter = Omit<CheckedRequest<'events'>, 'source'>;
 
 /** The entries that have a sentence, newest first. */
 export function eventsOf(session: LoggedSession, { beforeSeq, text, alarmsOnly, limit }: EventFilter): Entry[] {

@@ -1,11 +1,10 @@
 import type { ConsoleEvent, Entry } from './events.ts';
 import { measuredLimitsMw, withDerates } from './operating-case.ts';
+import type { Stamp } from './records.ts';
 import { type ConsoleState, savingMw } from './state.ts';
 
 /** One instant of the trend panels. Lists are in case order; null is a gap. */
-export interface TrendSample {
-  elapsedMs: number;
-  utcMs: number;
+export interface TrendSample extends Omit<Stamp, 'seq'> {
   busPu: (number | null)[];
   converterMw: (number | null)[];
   /** 1 closed, 0 open. */
@@ -23,10 +22,7 @@ export const ECONOMIC_SERIES = ['costPerH', 'noSwitchingCostPerH', 'curtailedMw'
 
 const NO_ECONOMICS = { costPerH: null, noSwitchingCostPerH: null, curtailedMw: null, deviationMw: null };
 
-export interface TrendMarker {
-  seq: number;
-  elapsedMs: number;
-  utcMs: number;
+export interface TrendMarker extends Stamp {
   kind: 'approved' | 'rejected' | 'alarm';
   label: string;
 }

@@ -69,13 +69,13 @@ const { places, hand } = useSteadyList(
               </p>
             </div>
           </td>
-          <th scope="row" :class="['words', 'breakable', { follows: item.follows }]">
+          <th scope="row" :class="['breakable', { follows: item.follows }]">
             <span v-if="item.follows" :title="`After: ${item.follows}`">↳ </span>
             <button v-if="item.element" type="button" class="plain" @click="navigation.showElement(item.element)">
               {{ item.message }}
             </button>
             <template v-else>{{ item.message }}</template>
-            <p class="muted small">{{ item.advice }}</p>
+            <p class="muted small regular">{{ item.advice }}</p>
           </th>
           <td class="tight">
             <p class="state">{{ stateText(item) }}</p>
@@ -120,10 +120,6 @@ const { places, hand } = useSteadyList(
 .reason {
   white-space: normal;
   overflow-wrap: anywhere;
-}
-
-.words p {
-  font-weight: normal;
 }
 
 .state {

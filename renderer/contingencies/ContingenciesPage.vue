@@ -57,7 +57,7 @@ const basis = computed(() => {
 
 <template>
   <div class="tiled outages">
-    <section class="card column list" aria-label="Outages">
+    <section class="card column full-width" aria-label="Outages">
       <SecurityLine :state>
         <span class="policy">{{ policy }}</span>
         <SearchBox v-model="search" label="Find an outage" />
@@ -86,7 +86,7 @@ const basis = computed(() => {
       </div>
     </section>
     <template v-if="shown && after">
-      <section class="card what-if" aria-label="State after the outage">
+      <section class="card headed what-if" aria-label="State after the outage">
         <p class="row banner">
           <FlaskConical class="icon" aria-hidden="true" />
           <strong class="grow truncate">Not live: what would follow {{ describeOutage(shown.outage) }}</strong>
@@ -116,10 +116,6 @@ const basis = computed(() => {
   grid-template: minmax(0, 36fr) minmax(0, 64fr) / minmax(0, 1fr) 18rem;
 }
 
-.list {
-  grid-column: 1 / -1;
-}
-
 .rows {
   overflow: auto;
 }
@@ -136,8 +132,6 @@ const basis = computed(() => {
 /* The colour of replay, which on this screen always means that the plant is not as shown. */
 .what-if {
   --diagram-background: var(--replay-soft);
-  display: grid;
-  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
   border: 0.2rem dashed var(--replay);
 }
 

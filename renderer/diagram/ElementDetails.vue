@@ -54,11 +54,11 @@ const restrictions = computed(() => [
         <span class="muted">{{ facts.meaning }}{{ facts.stale ? ' (stale)' : '' }}</span>
       </p>
       <ul v-if="alarms.length + restrictions.length > 0" class="stack close small">
-        <li v-for="{ id, priority, state: alarmState, message } in alarms" :key="id">
+        <li v-for="{ id, priority, state: alarmState, message } in alarms" :key="id" class="row top">
           <PriorityMark :priority :hollow="alarmState === 'returned-unacknowledged'" />
           <p class="grow">{{ message }}</p>
         </li>
-        <li v-for="{ kind, text, operator, note } in restrictions" :key="kind">
+        <li v-for="{ kind, text, operator, note } in restrictions" :key="kind" class="row top">
           <svg :viewBox="`0 0 ${MARK_SIZE} ${MARK_SIZE}`" aria-hidden="true"><MarkSymbol :mark="{ kind }" /></svg>
           <p class="grow">
             <strong>{{ text }}</strong>{{ operator ? ` by ${operator}` : '' }}{{ note ? `: ${note}` : '' }}
@@ -81,11 +81,6 @@ header {
 .figure {
   margin-right: var(--space-2);
   font-size: var(--text-xl);
-}
-
-li {
-  display: flex;
-  gap: var(--space-2);
 }
 
 li > svg {

@@ -30,17 +30,16 @@ async function askToSwitch(): Promise<void> {
 </script>
 
 <template>
-  <template v-if="line.switchable">
-    <AppButton
-      small
-      :disabled="!!lock"
-      :aria-disabled="asking"
-      :title="lock && 'Release the lock first'"
-      @click="askToSwitch"
-    >
-      Ask to {{ action }}
-    </AppButton>
-  </template>
+  <AppButton
+    v-if="line.switchable"
+    small
+    :disabled="!!lock"
+    :aria-disabled="asking"
+    :title="lock && 'Release the lock first'"
+    @click="askToSwitch"
+  >
+    Ask to {{ action }}
+  </AppButton>
   <AppButton
     v-if="lock || line.switchable"
     small

@@ -36,25 +36,19 @@ const restrictions = computed(() => [
   ...(props.state.signalOverrides?.length || props.state.reading?.snapshot.replaced
     ? signalRows(props.state)
     : []
-  ).flatMap(({ cause, override, ...signal }) =>
-    cause
-      ? [
-          {
-            ...override,
-            icon: Gauge,
-            element: elementOf(signal),
-            text: `${SIGNAL_NAMES[signal.list]}: ${CAUSE_NAMES[cause].toLowerCase()}`,
-          },
-        ]
-      : [],
-  ),
+  ).flatMap(({ cause, override, ...signal }) => {
+    if (!cause) return [];
+    const text = `${SIGNAL_NAMES[signal.list]}: ${CAUSE_NAMES[cause].toLowerCase()}`;
+    return { ...override, icon: Gauge, element: elementOf(signal), text };
+  }),
 ]);
 </script>
 
 <template>
   <section class="card column" aria-label="Locks and overrides">
     <h2 class="row">
-      <span class="grow">Locks and overrides</span><span class="muted count">{{ restrictions.length || 'None' }}</span>
+      <span class="grow">Locks and overrides</span
+      ><span class="muted regular">{{ restrictions.length || 'None' }}</span>
     </h2>
     <ul>
       <li v-for="({ icon, element, text, note, operator }, index) in restrictions" :key="index">
@@ -77,10 +71,6 @@ const restrictions = computed(() => [
 <style scoped>
 h2 {
   padding: var(--space-2) var(--space-3) 0.1rem;
-}
-
-.count {
-  font-weight: normal;
 }
 
 ul {

@@ -1,5 +1,5 @@
 import { useTimeoutFn } from '@vueuse/core';
-import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
+import { ref, shallowRef, watch, type Ref } from 'vue';
 import { describeEvent, type Description } from '../../electron/protocol/describe.ts';
 import type { Entry } from '../../electron/protocol/events.ts';
 import { shownUnits } from '../format.ts';
@@ -69,13 +69,12 @@ export function useEventLog(search: Ref<string>, alarmsOnly: Ref<boolean>): Even
   });
   reload();
 
-  const stopListening = live.onEntry((entry) => {
+  live.onEntry((entry) => {
     const fresh = screen.replaying ? [] : described([entry]).filter(matches);
     if (fresh.length === 0) return;
     hasOlder.value ||= events.value.length >= capacity;
     events.value = [...fresh, ...events.value].slice(0, capacity);
   });
-  onScopeDispose(stopListening);
 
   return { events, hasOlder, problem, loadOlder: () => load(events.value.at(-1)?.seq ?? 1) };
 }

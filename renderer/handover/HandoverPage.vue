@@ -27,7 +27,7 @@ const draft = ref<string>();
 
 <template>
   <div class="tiled page">
-    <AppPanel title="Note for the next shift" class="note">
+    <AppPanel title="Note for the next shift" class="full-width">
       <template #tools>
         <AppButton small :disabled="screen.readOnly" @click="draft = state.note?.text ?? ''">Write the note…</AppButton>
         <AppButton small :disabled="screen.readOnly" @click="commands.askForName">
@@ -46,7 +46,7 @@ const draft = ref<string>();
         <section v-for="[heading, items] in groups" :key="heading" :aria-label="`In force: ${heading}`">
           <h3 class="caption">{{ heading }}</h3>
           <ul>
-            <li v-for="({ text, element, priority, returned }, index) in items" :key="index">
+            <li v-for="({ text, element, priority, returned }, index) in items" :key="index" class="row top list-row">
               <PriorityMark v-if="priority" :priority :hollow="returned" />
               <button v-if="element" type="button" class="plain" @click="navigation.showElement(element)">
                 {{ text }}
@@ -89,20 +89,9 @@ const draft = ref<string>();
   grid-template: fit-content(35%) minmax(0, 1fr) / minmax(0, 2fr) minmax(0, 3fr);
 }
 
-.note {
-  grid-column: 1 / -1;
-}
-
 .text {
   font-size: var(--text-lg);
   white-space: pre-wrap;
-}
-
-li {
-  display: flex;
-  gap: var(--space-2);
-  padding: var(--space-1) 0;
-  border-top: 1px solid var(--border);
 }
 
 li > button {

@@ -22,7 +22,7 @@ const events = computed(() =>
       {{ shift.rejected }} rejected, {{ counted(shift.alarms, 'alarm') }}, {{ energy(shift.lostMwh) }} lost
     </p>
     <ul class="small">
-      <li v-for="{ seq, utcMs, event, text } in events" :key="seq">
+      <li v-for="{ seq, utcMs, event, text } in events" :key="seq" class="list-row">
         <time class="muted">{{ clockTime(utcMs) }}</time>
         <p :class="{ strong: event.type === 'decision' }">
           <PriorityMark v-if="event.type === 'alarm'" :priority="event.alarm.priority" />
@@ -43,7 +43,5 @@ li {
   display: grid;
   grid-template-columns: auto minmax(0, 1fr);
   gap: var(--space-3);
-  padding: var(--space-1) 0;
-  border-top: 1px solid var(--border);
 }
 </style>

@@ -43,14 +43,14 @@ const SHORTCUTS = [
           <strong>{{ term }}.</strong> {{ meaning }}
         </p>
       </section>
-      <section class="whole">
+      <section class="full-width">
         <h3>Symbols and keys of the diagram</h3>
         <SymbolKey />
       </section>
-      <section class="whole">
+      <section class="full-width">
         <h3>Shortcuts</h3>
         <dl class="small">
-          <div v-for="{ name, shortcut } in SHORTCUTS" :key="name" class="row">
+          <div v-for="{ name, shortcut } in SHORTCUTS" :key="name" class="row list-row">
             <dt class="grow">{{ name.replace('…', '') }}</dt>
             <dd>
               <kbd>{{ shortcut }}</kbd>
@@ -71,10 +71,6 @@ const SHORTCUTS = [
   padding: 0 var(--space-1);
 }
 
-.whole {
-  grid-column: 1 / -1;
-}
-
 section {
   display: grid;
   gap: var(--space-2);
@@ -92,8 +88,6 @@ dl {
 }
 
 dl > div {
-  padding: var(--space-1) 0;
-  border-top: 1px solid var(--border);
   break-inside: avoid;
 }
 </style>

@@ -80,7 +80,11 @@ async function connect(): Promise<void> {
       </p>
     </div>
     <ul v-if="findings" class="stack" aria-label="Findings of the probe">
-      <li v-for="({ endpointId, ok, finding }, index) in findings" :key="index" :class="{ failed: !ok }">
+      <li
+        v-for="({ endpointId, ok, finding }, index) in findings"
+        :key="index"
+        :class="['row', 'top', { failed: !ok }]"
+      >
         <component
           :is="ok ? CircleCheck : CircleX"
           role="img"
@@ -97,11 +101,6 @@ async function connect(): Promise<void> {
 </template>
 
 <style scoped>
-li {
-  display: flex;
-  gap: var(--space-2);
-}
-
 li svg {
   flex: none;
   width: 1.2em;

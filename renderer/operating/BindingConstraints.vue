@@ -24,7 +24,7 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
     <tbody>
       <tr v-for="(violation, index) in dispatch.violations" :key="index">
         <th scope="row" class="breakable">
-          {{ violation.elementId }} <span class="muted">{{ QUANTITIES[violation.quantity].label }}</span>
+          {{ violation.elementId }} <span class="muted regular">{{ QUANTITIES[violation.quantity].label }}</span>
         </th>
         <td class="number">{{ amountText(violation.limit, violation) }}</td>
         <td class="number">
@@ -44,9 +44,5 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 .table :is(th, td) {
   height: 1.85rem;
   padding: 0 var(--space-2);
-}
-
-th span {
-  font-weight: normal;
 }
 </style>

@@ -22,7 +22,7 @@ const tallTrends = ref(false);
 <template>
   <div :class="['tiled', 'overview', { tallTrends }]">
     <WithDetails :state>
-      <section :class="['card', 'grid', { previewing: screen.preview }]" aria-label="Grid">
+      <section :class="['card', 'headed', 'grid', { previewing: screen.preview }]" aria-label="Grid">
         <SecurityLine :state>
           <AppButton small variant="quiet" @click="navigation.page = 'outages'">See the outages</AppButton>
         </SecurityLine>
@@ -55,8 +55,6 @@ const tallTrends = ref(false);
 }
 
 .grid {
-  display: grid;
-  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
   background: var(--diagram-background);
 }
 

@@ -50,13 +50,7 @@ const facts = computed(() => {
 
 <template>
   <div v-if="facts">
-    <h3 class="caption">Last dispatch</h3>
+    <h3 class="caption legend">Last dispatch</h3>
     <FactList :facts :meanings />
   </div>
 </template>
-
-<style scoped>
-h3 {
-  padding-bottom: var(--space-1);
-}
-</style>

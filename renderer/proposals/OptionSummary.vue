@@ -47,17 +47,14 @@ const risks = computed(() => risksOf(props.option));
         <strong>The loss of {{ nameOutages(option.secures) }}</strong>
       </dd>
     </template>
-    <template v-if="option.after && !isUrgent && option.savingPerH !== undefined">
-      <dt class="caption">{{ option.savingPerH < 0 ? 'Costs' : 'Saves' }}</dt>
-      <dd>
+    <template v-if="option.after && !isUrgent">
+      <dt class="caption">{{ (option.savingPerH ?? option.savingMw) < 0 ? 'Costs' : 'Saves' }}</dt>
+      <dd v-if="option.savingPerH !== undefined">
         <strong class="amount">{{ perHour(Math.abs(option.savingPerH)) }}</strong>
         <p v-if="curtailment">{{ curtailment }}</p>
         <p class="muted">The DC grid loses {{ mw(amountMw, 2) }} {{ option.savingMw < 0 ? 'more' : 'less' }}</p>
       </dd>
-    </template>
-    <template v-else-if="option.after && !isUrgent">
-      <dt class="caption">{{ option.savingMw < 0 ? 'Costs' : 'Saves' }}</dt>
-      <dd>
+      <dd v-else>
         <strong class="amount">{{ mw(amountMw, 2) }}</strong>
         <p class="muted">
           {{ percent(Math.abs(option.savingShare), 1) }} of the loss · {{ mwh(HOURS_A_DAY * amountMw) }} a day

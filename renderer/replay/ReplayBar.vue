@@ -4,7 +4,9 @@ import { computed } from 'vue';
 import { describeEvent } from '../../electron/protocol/describe.ts';
 import { clockTime, elapsedText } from '../../electron/protocol/times.ts';
 import { shownUnits } from '../format.ts';
-import { useStudyMoment } from '../study/use-study-moment.ts';
+import { useNavigationStore } from '../stores/navigation.ts';
+import { originAt } from '../study/origin.ts';
+import { useStudyStore } from '../study/study-store.ts';
 import { SPEEDS, useReplayStore } from './replay-store.ts';
 import AppButton from '../ui/AppButton.vue';
 import ReplayScrubber from './ReplayScrubber.vue';
@@ -12,7 +14,8 @@ import ReplayScrubber from './ReplayScrubber.vue';
 const JUMPS = { decision: 'Decision', alarm: 'Alarm' } as const;
 
 const replay = useReplayStore();
-const studyMoment = useStudyMoment();
+const navigation = useNavigationStore();
+const study = useStudyStore();
 
 /** What has just happened or, before a decision, what the operator is about to do. */
 const caption = computed(() => {
@@ -25,6 +28,15 @@ const caption = computed(() => {
     return { lead: 'Next:', text: describeEvent(next.event, shownUnits.value)?.text };
   return { lead: clockTime(lastEvent.utcMs), text: describeEvent(lastEvent.event, shownUnits.value)?.text };
 });
+
+/** Takes the replayed moment into study mode. Where that would give up changes, or cannot be done, it asks. */
+function studyMoment(): void {
+  replay.pause();
+  const origin = replay.state && originAt(replay.state, 'the replay');
+  if (origin && !study.isChanged) study.begin(origin);
+  else study.dialog = 'start';
+  navigation.page = 'study';
+}
 </script>
 
 <template>
@@ -43,7 +55,7 @@ const caption = computed(() => {
           @click="replay.playing ? replay.pause() : replay.play()"
         />
         <AppButton small :icon="StepForward" label="Step forward" @click="replay.jump('next', 'step')" />
-        <select v-model="replay.speed" aria-label="Speed">
+        <select v-model="replay.speed" class="slim" aria-label="Speed">
           <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}×</option>
         </select>
         <span v-for="(name, stop) in JUMPS" :key="stop" class="row jump">
@@ -96,10 +108,6 @@ h2 svg {
 
 .controls {
   padding: var(--space-1) var(--space-2) var(--space-1) var(--space-3);
-}
-
-select {
-  height: 1.85rem;
 }
 
 .jump {

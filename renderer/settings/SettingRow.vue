@@ -19,7 +19,7 @@ const range = computed(() => {
 </script>
 
 <template>
-  <div :class="['setting', { changed }]">
+  <div :class="['list-row', 'setting', { changed }]">
     <label :for="id">
       {{ field.title }}<span v-if="field.unit" class="visually-hidden">, {{ shownUnit(unit) }}</span>
       <span v-if="changed" class="caption"> changed</span>
@@ -39,7 +39,9 @@ const range = computed(() => {
         :aria-invalid="!isValid(field.key, value)"
       />
       <span class="muted small" aria-hidden="true">{{ shownUnit(unit) }}</span>
-      <p v-if="!isValid(field.key, value)" class="small problem" role="alert">Enter {{ rangeText(range) }}.</p>
+      <p v-if="!isValid(field.key, value)" class="small full-width problem" role="alert">
+        Enter {{ rangeText(range) }}.
+      </p>
     </template>
   </div>
 </template>
@@ -51,8 +53,6 @@ const range = computed(() => {
   grid-template-columns: minmax(0, 1fr) 6.5rem 3rem;
   gap: 0 var(--space-2);
   align-items: center;
-  padding: var(--space-1) 0;
-  border-top: 1px solid var(--border);
 }
 
 input {
@@ -72,7 +72,6 @@ select {
 }
 
 .problem {
-  grid-column: 1 / -1;
   color: var(--high-text);
 }
 </style>

@@ -76,7 +76,7 @@ function close(done: boolean): void {
       <RefusalNotice :reason="refusal" />
       <form :id="form" novalidate @submit.prevent="apply">
         <fieldset v-for="{ name, fields } in GROUPS" :key="name" :disabled="screen.readOnly">
-          <legend>{{ name }}</legend>
+          <legend class="strong legend">{{ name }}</legend>
           <SettingRow
             v-for="field in fields"
             :key="field.key"
@@ -87,7 +87,7 @@ function close(done: boolean): void {
           />
         </fieldset>
         <fieldset>
-          <legend>This window</legend>
+          <legend class="strong legend">This window</legend>
           <WindowSettings />
         </fieldset>
       </form>
@@ -115,10 +115,5 @@ form {
 fieldset {
   padding-bottom: var(--space-4);
   break-inside: avoid;
-}
-
-legend {
-  padding: 0 0 var(--space-1);
-  font-weight: var(--weight-strong);
 }
 </style>

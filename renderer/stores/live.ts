@@ -1,3 +1,4 @@
+import { createEventHook } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
 import type { Entry } from '../../electron/protocol/events.ts';
@@ -6,8 +7,6 @@ import { reduce } from '../../electron/protocol/reducer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { MenuAction } from '../../electron/protocol/workspace-requests.ts';
 import { useToastStore } from './toasts.ts';
-
-export type EntryListener = (entry: Entry, state: ConsoleState) => void;
 
 const TICK_MS = 250;
 
@@ -21,8 +20,9 @@ export const useLiveStore = defineStore('live', () => {
   /** Why the main process cannot be reached. What is on the screen is then the last that was heard. */
   const unreachable = ref<string>();
 
-  const listeners = new Set<EntryListener>();
-  const menuListeners = new Set<(action: MenuAction) => void>();
+  /** Each entry with the state just after it. */
+  const entryHook = createEventHook<[Entry, ConsoleState]>();
+  const menuHook = createEventHook<MenuAction>();
   let gateway: Gateway | undefined;
   let heard = { sessionMs: 0, wallMs: 0 };
 
@@ -46,16 +46,6 @@ export const useLiveStore = defineStore('live', () => {
     return undefined;
   }
 
-  /** Each entry with the state just after it. Returns the way to stop listening. */
-  function onEntry(listener: EntryListener): () => void {
-    listeners.add(listener);
-    return () => listeners.delete(listener);
-  }
-
-  function onMenu(listener: (action: MenuAction) => void): void {
-    menuListeners.add(listener);
-  }
-
   async function refresh(): Promise<void> {
     const reply = await request('view', {});
     if (reply.ok) replaceView(reply.value);
@@ -65,7 +55,7 @@ export const useLiveStore = defineStore('live', () => {
   function receive(push: Push): void {
     if (push.kind === 'view') replaceView(push.view);
     if (push.kind === 'entries') fold(push.entries);
-    if (push.kind === 'menu') for (const listener of menuListeners) listener(push.action);
+    if (push.kind === 'menu') void menuHook.trigger(push.action);
   }
 
   function replaceView(next: View): void {
@@ -84,7 +74,7 @@ export const useLiveStore = defineStore('live', () => {
       const after = reduce(state.value, entry);
       state.value = after;
       hear(entry.elapsedMs);
-      for (const listener of listeners) listener(entry, after);
+      void entryHook.trigger(entry, after);
     }
   }
 
@@ -111,7 +101,7 @@ export const useLiveStore = defineStore('live', () => {
     attach,
     request,
     ask,
-    onEntry,
-    onMenu,
+    onEntry: entryHook.on,
+    onMenu: menuHook.on,
   };
 });

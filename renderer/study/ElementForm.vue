@@ -82,7 +82,7 @@ function remove(at: Item): void {
 </script>
 
 <template>
-  <section class="card editor" aria-label="Editor">
+  <section class="card headed" aria-label="Editor">
     <header class="row">
       <select :value="item?.list ?? ''" aria-label="Kind of element" @change="showList(chosenIn($event))">
         <option value="">Whole grid</option>
@@ -172,11 +172,6 @@ function remove(at: Item): void {
 </template>
 
 <style scoped>
-.editor {
-  display: grid;
-  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
-}
-
 header {
   gap: var(--space-1);
   padding: var(--space-1) var(--space-3);

@@ -59,13 +59,14 @@ const common = computed(() => ({
       :checked="value === true"
       @change="emit('change', value !== true)"
     />
-    <select v-else-if="choices" v-bind="common" @change="choose">
+    <select v-else-if="choices" v-bind="common" class="slim" @change="choose">
       <option v-for="([choice, name], index) in choices" :key="index" :selected="choice === value">{{ name }}</option>
     </select>
     <input
       v-else
       v-bind="common"
       v-model="typed"
+      class="slim"
       :placeholder="field.blank"
       :data-typing="isTyping || undefined"
       autocomplete="off"
@@ -87,10 +88,6 @@ const common = computed(() => ({
   gap: 0 var(--space-1);
   min-height: 2.1rem;
   font-size: var(--text-sm);
-}
-
-.field > :is(select, input:not([type='checkbox'])) {
-  height: 1.85rem;
 }
 
 .wider {

@@ -50,7 +50,7 @@ function scale(what: keyof typeof SCALINGS): void {
     <form v-for="(_, what) in SCALINGS" :key="what" class="row small scaling" @submit.prevent="scale(what)">
       <label class="row grow">
         <span class="grow">All {{ what }} to</span>
-        <input v-model.number="percents[what]" type="number" min="0" max="1000" step="any" required />
+        <input v-model.number="percents[what]" class="slim" type="number" min="0" max="1000" step="any" required />
         <span class="muted">%</span>
       </label>
       <AppButton small type="submit" :aria-label="`Scale the ${what}`">Scale</AppButton>
@@ -94,6 +94,5 @@ function scale(what: keyof typeof SCALINGS): void {
 
 .scaling input {
   width: 5rem;
-  height: 1.85rem;
 }
 </style>

@@ -34,13 +34,10 @@ function begin(origin: Origin): void {
 
 function beginAt(state: ConsoleState | undefined, what: string): void {
   const origin = state && originAt(state, what);
-  if (origin) begin(files.workspace && state === live.state ? placed(origin) : origin);
-  else refusal.value = 'There is no good reading of the plant to start from yet.';
-}
-
-/** With the buses where the operator has put them since the session began. */
-function placed(origin: Origin): Origin {
-  return { ...origin, grid: withPlaces(origin.grid, files.workspace?.positions ?? []) };
+  if (!origin) return void (refusal.value = 'There is no good reading of the plant to start from yet.');
+  // The operator may have moved buses since the session began.
+  const positions = state === live.state ? files.workspace?.positions : undefined;
+  begin({ ...origin, grid: withPlaces(origin.grid, positions ?? []) });
 }
 
 async function open(casePath: string): Promise<void> {
@@ -78,7 +75,7 @@ function openTyped(event: KeyboardEvent): void {
     </div>
     <template v-for="(cases, name) in lists" :key="name">
       <div v-if="cases?.length" role="group" :aria-label="name">
-        <p class="caption">{{ name }}</p>
+        <p class="caption legend">{{ name }}</p>
         <div class="row wrap">
           <AppButton
             v-for="({ title, files: { casePath } }, index) in cases"
@@ -105,9 +102,3 @@ function openTyped(event: KeyboardEvent): void {
     <RefusalNotice :reason="refusal" />
   </div>
 </template>
-
-<style scoped>
-.caption {
-  margin-bottom: var(--space-1);
-}
-</style>

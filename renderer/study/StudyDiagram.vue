@@ -71,7 +71,7 @@ watch(() => study.grid?.buses.length, stopJoining);
 </script>
 
 <template>
-  <section class="card sheet" aria-label="Studied grid" @keydown.esc="stopJoining">
+  <section class="card headed sheet" aria-label="Studied grid" @keydown.esc="stopJoining">
     <fieldset
       class="row tools"
       aria-label="Add to the grid"
@@ -128,8 +128,6 @@ watch(() => study.grid?.buses.length, stopJoining);
 <style scoped>
 .sheet {
   --diagram-background: var(--replay-soft);
-  display: grid;
-  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
   background: var(--diagram-background);
 }
 

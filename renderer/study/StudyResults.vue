@@ -3,13 +3,13 @@ import { computed, onBeforeUnmount, ref, watchEffect } from 'vue';
 import { describeOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
 import { conductorCaseOf } from '../../solver/case/poles.ts';
 import { hasCosts } from '../../solver/model/elements/generator.ts';
+import { rowKey } from '../contingencies/contingency-rows.ts';
 import { elementOf, elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
 import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS, switchesText } from './result-tables.ts';
 import { useResultsStore } from './results-store.ts';
 import { wholeId } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
-import { rowKey } from '../contingencies/contingency-rows.ts';
 import DataTable from '../ui/DataTable.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import SegmentedChoice from '../ui/SegmentedChoice.vue';
@@ -58,7 +58,7 @@ onBeforeUnmount(() => (results.wanted = 'nothing'));
 </script>
 
 <template>
-  <section class="card results" aria-label="Results">
+  <section class="card headed" aria-label="Results">
     <header class="row">
       <SegmentedChoice :model-value="tab" label="Table" :choices="tabs" @update:model-value="picked = $event" />
       <p class="grow truncate muted small">
@@ -111,11 +111,6 @@ onBeforeUnmount(() => (results.wanted = 'nothing'));
 </template>
 
 <style scoped>
-.results {
-  display: grid;
-  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
-}
-
 header {
   padding: var(--space-1) var(--space-3);
   white-space: nowrap;

@@ -1,3 +1,4 @@
+import { useMemoize } from '@vueuse/core';
 import type { LineSeriesOption } from 'echarts/charts';
 import type { GridComponentOption } from 'echarts/components';
 import type { ComposeOption } from 'echarts/core';
@@ -45,10 +46,5 @@ function bandSeries(band: Panel['band'], color: string): LineSeriesOption[] {
 
 /** The design tokens of the theme now in force, each read once: asking the page makes it recalculate its styles. */
 export function tokenReader(): ChartStyle['token'] {
-  const known = new Map<Token, string>();
-  return (name) => {
-    const value = known.get(name) ?? getComputedStyle(document.documentElement).getPropertyValue(name);
-    known.set(name, value);
-    return value;
-  };
+  return useMemoize((name: Token) => getComputedStyle(document.documentElement).getPropertyValue(name));
 }

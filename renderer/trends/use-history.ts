@@ -1,5 +1,5 @@
 import { promiseTimeout } from '@vueuse/core';
-import { onScopeDispose, ref, shallowRef, watch, type Ref } from 'vue';
+import { ref, shallowRef, watch, type Ref } from 'vue';
 import { markerOf, sampleAfter, type Trends } from '../../electron/protocol/trends.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -49,7 +49,7 @@ export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<R
     trends.value = knownAt({ samples, markers: reply.value.markers }, screen.state);
   }
 
-  const stopListening = live.onEntry((entry, state) => {
+  live.onEntry((entry, state) => {
     if (screen.replaying || choice.value.endMs !== undefined) return;
     if (markerOf(entry.event)) void refresh();
     const sample = sampleAfter(entry, state);
@@ -59,7 +59,6 @@ export function useHistory(choice: Readonly<Ref<TimeChoice>>, window: Readonly<R
     if (samples.length > 0.9 * most) void refresh();
     trends.value = { ...trends.value, samples: samples.slice(-most) };
   });
-  onScopeDispose(stopListening);
 
   watch([() => screen.source, () => screen.replaying], () => (trends.value = NO_TRENDS), { flush: 'sync' });
   watch([() => screen.source, () => screen.replaying, () => live.view, choice], refresh, { immediate: true });

@@ -73,7 +73,7 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
           :aria-sort="direction(column)"
         >
           <button type="button" class="plain heading" @click="sortBy(column)">
-            {{ column.title }}<span v-if="column.unit" class="unit">{{ ` ${shownUnit(column.unit)}` }}</span>
+            {{ column.title }}<span v-if="column.unit" class="regular">{{ ` ${shownUnit(column.unit)}` }}</span>
             <component :is="sorting?.descending ? ArrowDown : ArrowUp" v-if="direction(column)" class="arrow" />
           </button>
           <AppButton
@@ -133,10 +133,6 @@ function alignment({ digits, tight }: Column<Row>): Record<string, boolean | und
 .save {
   margin: calc(-1 * var(--space-2)) 0 calc(-1 * var(--space-2)) var(--space-3);
   vertical-align: middle;
-}
-
-.unit {
-  font-weight: normal;
 }
 
 .arrow {

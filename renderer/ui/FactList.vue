@@ -6,7 +6,7 @@ defineProps<{ facts: Record<string, string | undefined>; meanings?: Partial<Reco
 <template>
   <dl>
     <template v-for="(value, name) in facts" :key="name">
-      <div v-if="value !== undefined" :class="{ explained: meanings?.[name] }">
+      <div v-if="value !== undefined" class="list-row" :class="{ explained: meanings?.[name] }">
         <dt class="muted">{{ name }}</dt>
         <dd>{{ value }}</dd>
         <dd v-if="meanings?.[name]" class="meaning muted">{{ meanings[name] }}</dd>
@@ -20,8 +20,6 @@ div {
   display: flex;
   justify-content: space-between;
   gap: var(--space-4);
-  padding: var(--space-1) 0;
-  border-top: 1px solid var(--border);
 }
 
 dt {

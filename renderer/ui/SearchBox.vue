@@ -4,13 +4,11 @@ const text = defineModel<string>({ required: true });
 </script>
 
 <template>
-  <input v-model="text" type="search" maxlength="200" :aria-label="label" :placeholder="label" />
+  <input v-model="text" class="slim small" type="search" maxlength="200" :aria-label="label" :placeholder="label" />
 </template>
 
 <style scoped>
 input {
   width: 14rem;
-  height: 1.85rem;
-  font-size: var(--text-sm);
 }
 </style>

@@ -177,11 +177,12 @@ export class SwitchingSequence {
     let setPoints = index === 0 ? planned : await this.#replan(measurement, operations, planned);
     let nearest = { awayMw: Infinity, atMs: 0 };
     for (let corrections = 0; ;) {
-      this.#requireSafeAfter(measurement, operations[0], setPoints);
+      const limitSet = passingLimitSet(measurement, this.#violatedAtStart);
+      requireSafe(operations[0], unsafeAfter(measurement, operations[0], setPoints, limitSet));
       const target = { purpose: 'transition', status: 'feasible', setPoints, solveMs: 0 } as const;
       const draft = await this.#sendStep(measurement, {
         draft: { ...target, proposalId: this.#proposalId },
-        limitSet: passingLimitSet(measurement, this.#violatedAtStart),
+        limitSet,
       });
       measurement = yield* this.#settled();
       if (draft.ramping) {
@@ -225,8 +226,7 @@ export class SwitchingSequence {
 
   async *#operate(operation: Operation, measurement: Measurement): Waiting {
     const { commander, breakers } = this.#parts;
-    const unsafe = this.#whyNotNow(measurement, operation);
-    if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
+    requireSafe(operation, this.#whyNotNow(measurement, operation));
 
     const { outcome, detail } = await commander.operate(operation);
     if (outcome === 'not-sent') {
@@ -289,11 +289,10 @@ export class SwitchingSequence {
     this.#violatedAtStart ??= passingLimitSet(observation).tolerated;
     return observation;
   }
+}
 
-  #requireSafeAfter(measurement: Measurement, operation: Operation, setPoints: readonly SetPoint[]): void {
-    const unsafe = unsafeAfter(measurement, operation, setPoints, passingLimitSet(measurement, this.#violatedAtStart));
-    if (unsafe) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${unsafe}.`);
-  }
+function requireSafe(operation: Operation, whyNot: string | undefined): void {
+  if (whyNot) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${whyNot}.`);
 }
 
 /** A set voltage counts by the same per unit of the base power. */

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { droopPicture } from '../../../renderer/diagram/details/droop.ts';
-import { factsOf } from '../../../renderer/diagram/details/facts.ts';
-import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
-import { caseSetPoints } from '../../../solver/analysis/power-flow/set-points.ts';
-import { loadCase } from '../../support/cases.ts';
-import { dispatched, lostReading, reading, stateAfter } from '../../support/staged-events.ts';
+import { droopPicture } from '../../../../renderer/diagram/details/droop.ts';
+import { factsOf } from '../../../../renderer/diagram/details/facts.ts';
+import { droopFlow } from '../../../../solver/analysis/power-flow/droop-flow.ts';
+import { caseSetPoints } from '../../../../solver/analysis/power-flow/set-points.ts';
+import { loadCase } from '../../../support/cases.ts';
+import { dispatched, lostReading, reading, stateAfter } from '../../../support/staged-events.ts';
 
 const b4 = loadCase('b4-modified');
 

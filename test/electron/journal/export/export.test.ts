@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { csvLine } from '../../../electron/journal/export/csv.ts';
-import { exportFile, exportText, type TextFormat } from '../../../electron/journal/export/export.ts';
-import type { Entry } from '../../../electron/protocol/events.ts';
-import { FIXTURE, fixtureCopy, journalOf, read, realEntries, runSql, scratchPath, write } from './journals.ts';
+import { csvLine } from '../../../../electron/journal/export/csv.ts';
+import { exportFile, exportText, type TextFormat } from '../../../../electron/journal/export/export.ts';
+import type { Entry } from '../../../../electron/protocol/events.ts';
+import { FIXTURE, fixtureCopy, journalOf, read, realEntries, runSql, scratchPath, write } from '../journals.ts';
 
 const textOf = (format: TextFormat, sessionId?: number, path = FIXTURE) =>
   [...exportText(read(path), format, sessionId)].join('');

@@ -1,11 +1,11 @@
 import { describe, expect, it, vi } from 'vitest';
-import { drawGrid, type Drawing } from '../../../renderer/diagram/layout/drawing.ts';
-import { boxOf, grown, overlap, segmentsOf, sizeOf } from '../../../renderer/diagram/layout/geometry.ts';
-import { withBusAt } from '../../../renderer/diagram/layout/place-buses.ts';
-import { runInSlices, type Work } from '../../../renderer/diagram/layout/work.ts';
-import { indexById } from '../../../solver/case/topology.ts';
-import { loadCase } from '../../support/cases.ts';
-import { centresOf, draw, meetingsOf, oddGrid, offBusbars, overlappingPairs, symbolsOf } from './support.ts';
+import { drawGrid, type Drawing } from '../../../../renderer/diagram/layout/drawing.ts';
+import { boxOf, grown, overlap, segmentsOf, sizeOf } from '../../../../renderer/diagram/layout/geometry.ts';
+import { withBusAt } from '../../../../renderer/diagram/layout/place-buses.ts';
+import { runInSlices, type Work } from '../../../../renderer/diagram/layout/work.ts';
+import { indexById } from '../../../../solver/case/topology.ts';
+import { loadCase } from '../../../support/cases.ts';
+import { centresOf, draw, meetingsOf, oddGrid, offBusbars, overlappingPairs, symbolsOf } from '../support.ts';
 
 const b4 = loadCase('b4-modified');
 const nowhere = b4.buses.map(() => undefined);
