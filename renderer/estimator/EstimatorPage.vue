@@ -75,8 +75,8 @@ const fit = computed(() => {
         <AppButton small :disabled="screen.readOnly || !state.learned" @click="resetting = true">Reset</AppButton>
       </template>
       <DataTable
-        class="nowrap"
         :key="kind"
+        class="nowrap"
         :label="`Learned: ${table.name}`"
         :rows="[...ids.keys()]"
         :columns="table.columns(state.grid, state.learned)"

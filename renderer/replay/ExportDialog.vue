@@ -25,7 +25,7 @@ function save(): void {
 </script>
 
 <template>
-  <AppDialog title="Export the session" @close="emit('close')" action="Export" @submit="save">
+  <AppDialog title="Export the session" action="Export" @close="emit('close')" @submit="save">
     <ChoiceList v-model="format" label="Format" :choices="FORMATS" />
   </AppDialog>
 </template>

@@ -17,7 +17,7 @@ async function open(): Promise<void> {
 </script>
 
 <template>
-  <AppDialog title="Open a journal" @close="emit('close')" action="Open" :refusal @submit="open">
+  <AppDialog title="Open a journal" action="Open" :refusal @close="emit('close')" @submit="open">
     <FormField label="Journal file" hint="Its path on the computer where the console runs. It is only read.">
       <input v-model.trim="path" required autofocus maxlength="4096" spellcheck="false" />
     </FormField>

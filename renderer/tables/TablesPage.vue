@@ -62,8 +62,8 @@ const source = computed(() => {
       </template>
       <p v-if="!isDc(kind)" class="muted small padded">{{ source }}</p>
       <DataTable
-        class="nowrap"
         :key="kind"
+        class="nowrap"
         :label="TABLES[kind].name"
         :rows
         :columns="table.columns"

@@ -39,10 +39,10 @@ async function reset(): Promise<void> {
     <AppDialog
       v-if="asking"
       title="Reset the exercise"
-      @close="asking = false"
       action="Reset"
       :busy
       :refusal
+      @close="asking = false"
       @submit="reset"
     >
       <p>
