@@ -79,6 +79,12 @@ test('a bipole that the console runs pole by pole comes back as its case, with a
   expect(problemsOf(back)).toEqual([]);
 });
 
+test('a negative conductor keeps its own resistance on the way back from the console', () => {
+  const bipole = loadCase('bipole');
+  const unequal = { ...bipole, lines: bipole.lines.map((each) => ({ ...each, negativeOhm: 7 })) };
+  expect(asSingleLine(conductorCaseOf(unequal))).toEqual(unequal);
+});
+
 test('a field that no form knows outlives every edit', () => {
   const odd = { ...grid, lines: grid.lines.map((each) => ({ ...each, future: 1 })) };
   const edited = renamed(withField(odd, line, 'limitMw', undefined), { list: 'buses', id: 'C2' }, 'Hub');

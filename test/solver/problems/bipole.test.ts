@@ -120,6 +120,12 @@ describe('the dispatch of a bipole', () => {
     expect([openLines(result), openLines(plain).length]).toEqual([openLines(plain), 1]);
   });
 
+  it('is not mirrored where the negative conductors differ from the positive', () => {
+    const result = dispatched(changed(unrated, 'lines', { negativeOhm: 5 }), { static: true, margin: 'none' });
+    expect(result.status).toBe('feasible');
+    expect(result.lossMw).toBeGreaterThan(dispatched(unrated, { static: true, margin: 'none' }).lossMw);
+  });
+
   it('is a local optimum that its set-points reproduce, on random unbalanced and mixed grids', () => {
     for (const seed of [0, 1, 2, 4, 5, 7, 8, 9]) {
       const grid = randomBipole(8, seed);
@@ -173,6 +179,7 @@ it.each([
     changed(bipole, 'lines', { returnOhm: undefined, conductorsOut: ['return'] }, 'Hub-Isle'),
     /"Hub-Isle" has no return conductor/,
   ],
+  [changed(bipole, 'lines', { poles: 1, negativeOhm: 2 }), /negativeOhm: "Hub-North" has no negative conductor/],
   [changed(bipole, 'lines', { dcDcStage: true }), /"Hub-North" is a DC\/DC stage/],
   [
     { ...bipole, buses: [...bipole.buses, { ...bipole.buses[0], id: 'Hub+' }] },
