@@ -8,6 +8,7 @@ import {
   type PoleReadings,
   type ReturnPath,
 } from '../solver/model/measured-state.ts';
+import type { RatedState } from './readings.ts';
 
 export const POLE_NAMES: Record<Pole, string> = { positive: 'Positive pole', negative: 'Negative pole' };
 
@@ -38,8 +39,8 @@ function readingsOf({ grid, reading, goodReading }: ConsoleState): PoleReadings 
 }
 
 /** NaN where the readings do not tell. */
-export function returnPathIn(state: ConsoleState): ReturnPath {
-  return measuredReturnPath(state.grid, readingsOf(state));
+export function returnPathIn(state: RatedState): ReturnPath {
+  return measuredReturnPath(state.grid, readingsOf(state), state.rating);
 }
 
 /** The voltage that each converter regulates, in the last reading unless `orEarlier`. */

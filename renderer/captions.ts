@@ -2,10 +2,12 @@
 import type { BreakerState, EndpointState, Quality } from '../electron/protocol/plant.ts';
 import type { LineLock, Override } from '../electron/protocol/records.ts';
 import type { DispatchMethod, Mode, Settings } from '../electron/protocol/settings.ts';
+import { distinctFigures } from '../solver/case/distinct-figures.ts';
 import type { SetPoint, Violation } from '../solver/case/operating-point.ts';
 import { QUANTITIES } from '../solver/case/quantities.ts';
 import { describeOperations, type Operation } from '../solver/case/topology.ts';
 import { capitalised } from '../solver/case/wording.ts';
+import { worstFirst } from '../solver/model/limits.ts';
 import type { Margin } from '../solver/problems/dispatch/result.ts';
 import { METHOD_NAMES } from '../solver/study/result.ts';
 import { busVoltage, mw, withUnit } from './format.ts';
@@ -101,16 +103,20 @@ export function overrideText(override: Override): string {
   }
 }
 
-export function amountText(value: number, { quantity, elementId, unit }: Violation): string {
-  return quantity === 'bus-voltage' ? busVoltage(elementId, value) : withUnit(value, unit === 'pu' ? 3 : 1, unit);
+export function amountText(value: number, { quantity, elementId, unit }: Violation, moreDigits = 0): string {
+  if (quantity === 'bus-voltage') return busVoltage(elementId, value, moreDigits);
+  return withUnit(value, (unit === 'pu' ? 3 : unit === 'kA' ? 2 : 1) + moreDigits, unit);
 }
 
 export function violationText(violation: Violation): string {
-  const { elementId, quantity, value, limit } = violation;
-  return `${elementId} ${QUANTITIES[quantity].label} ${amountText(value, violation)}, limit ${amountText(limit, violation)}`;
+  const { elementId, quantity, limit } = violation;
+  const figures = distinctFigures(violation, (amount, moreDigits) => amountText(amount, violation, moreDigits));
+  const how = figures ? `${figures.value}, limit ${figures.limit}` : `at its limit of ${amountText(limit, violation)}`;
+  return `${elementId} ${QUANTITIES[quantity].label} ${how}`;
 }
 
-/** The first of one or more, and how many follow. */
-export function violationsText([first, ...others]: readonly Violation[]): string {
-  return violationText(first) + (others.length > 0 ? `, and ${others.length} more` : '');
+/** The worst of one or more, and how many follow. */
+export function violationsText(violations: readonly Violation[]): string {
+  const [worst, ...others] = worstFirst(violations);
+  return violationText(worst) + (others.length > 0 ? `, and ${others.length} more` : '');
 }

@@ -61,9 +61,9 @@ export const kv = (value: Figure, digits = 1): string => withUnit(value, digits,
 export const pu = (value: Figure, digits = 3): string => withUnit(value, digits, 'pu');
 
 /** In kV, as on the diagram. A bus that the grid on show lacks has no base, and stays in pu. */
-export function busVoltage(busId: string, vPu: number): string {
+export function busVoltage(busId: string, vPu: number, moreDigits = 0): string {
   const baseKv = shownBaseKv.value.get(busId);
-  return baseKv === undefined ? pu(vPu) : kv(vPu * baseKv);
+  return baseKv === undefined ? pu(vPu, 3 + moreDigits) : kv(vPu * baseKv, 1 + moreDigits);
 }
 
 /** In the unit that suits its size, whatever the grid's: it starts from nothing in every session. */

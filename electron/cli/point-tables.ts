@@ -11,7 +11,7 @@ import { figureIn, fixed, PER_HOUR, percent, scaleOf, STORED_UNITS } from '../..
 import { nameSome } from '../../solver/case/wording.ts';
 import { carriedMva } from '../../solver/model/elements/ac-branch.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
-import { describeViolation } from '../../solver/model/limits.ts';
+import { describeViolation, worstFirst } from '../../solver/model/limits.ts';
 import { type Table, tableText } from './output.ts';
 
 export function caseHeading({ name, note }: GridCase): string {
@@ -83,7 +83,9 @@ export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
 }
 
 export function violationList(violations: readonly Violation[]): string {
-  return violations.map((violation) => `  ${describeViolation(violation)}`).join('\n');
+  return worstFirst(violations)
+    .map((violation) => `  ${describeViolation(violation)}`)
+    .join('\n');
 }
 
 /** None for a case with no costs. */
@@ -115,7 +117,7 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
       `Lost infeed ${unit}`,
       'Islanded',
     ],
-    rows: contingencies.map((contingency) => {
+    rows: rankContingencies(contingencies).map((contingency) => {
       const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
       return [
         outage.id,

@@ -1,4 +1,5 @@
 import { amountIn, figureIn, fixed, moneyText, percent, scaleOf, type Units } from '../../solver/case/units.ts';
+import { worstFirst } from '../../solver/model/limits.ts';
 import { nameOf, type SteadyResult, type StudiedStretch, type Study } from '../../solver/study/result.ts';
 import { type Table, tableText } from './output.ts';
 
@@ -75,7 +76,10 @@ function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table 
 function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResult): string {
   if (status === 'infeasible') return 'infeasible';
   if (status === 'not-found') return method === 'local-droop' ? 'no steady state' : 'no dispatch found';
-  if (violations.length > 0) return `past the limit of ${violations.map(({ elementId }) => elementId).join(', ')}`;
+  if (violations.length > 0)
+    return `past the limit of ${worstFirst(violations)
+      .map(({ elementId }) => elementId)
+      .join(', ')}`;
   const unproven = status === 'feasible' && method !== 'local-droop';
   return [unproven && 'not proven best', heldBand < 1 && `holds ${percent(heldBand)} of the load band`]
     .filter(Boolean)

@@ -40,7 +40,13 @@ const after = computed(() => {
   if (!analysis.value || !shown.value) return undefined;
   const { grid, setPoints } = analysis.value.base;
   const { outage, violations } = shown.value;
-  return stateShowing(props.state, caseWithout(grid, outage), flowAfter(grid, setPoints, outage), violations);
+  return stateShowing(
+    props.state,
+    caseWithout(grid, outage),
+    flowAfter(grid, setPoints, outage),
+    violations,
+    'contingency',
+  );
 });
 /** Their elements are out already, so they have no row. */
 const dormant = computed(() => props.state.exemptions?.filter(({ outage }) => !entryFor(rows.value, outage)) ?? []);

@@ -14,7 +14,8 @@ import type { Operation } from '../../solver/case/topology.ts';
 import type { Limited } from '../../solver/model/elements/return-path.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
-import { limitsInForceMw, voltageOutside } from '../readings.ts';
+import { type ConverterRedispatch, redispatchThrough } from '../operating/redispatch.ts';
+import { limitsInForceMw, type RatedState, voltageOutside } from '../readings.ts';
 import { keyOf } from './elements.ts';
 
 // What the state says of each element, in the terms in which the diagram and the details show it.
@@ -58,6 +59,8 @@ export interface ConverterCondition {
   powerMw: Measured;
   outage?: 'faulted' | 'out';
   ac?: AcSide;
+  /** Only where the previewed option redispatches it. */
+  preview?: Pick<ConverterRedispatch, 'fromMw' | 'toMw'>;
 }
 
 export type Mark = { kind: 'alarm'; priority: Priority; returned: boolean } | { kind: 'lock' | 'override' };
@@ -74,16 +77,16 @@ export function measured(state: ConsoleState, stale: boolean, list: MeasuredList
   return value === null ? { value: state.goodReading?.snapshot[list][index] ?? null, stale: true } : { value, stale };
 }
 
-export function busCondition(state: ConsoleState, stale: boolean, index: number): BusCondition {
+export function busCondition(state: RatedState, stale: boolean, index: number): BusCondition {
   const vPu = measured(state, stale, 'busPu', index);
   const bus = state.grid.buses[index];
   if (vPu.value === null || !isLive(vPu.value)) return { vPu, dead: vPu.value !== null };
-  if (!voltageOutside(bus, vPu.value, state.settings)) return { vPu, dead: false };
+  if (!voltageOutside(bus, vPu.value, state.settings, state.rating)) return { vPu, dead: false };
   return { vPu, dead: false, outside: vPu.value > bus.vMaxPu ? 'high' : 'low' };
 }
 
 export function lineCondition(
-  state: ConsoleState,
+  state: RatedState,
   stale: boolean,
   index: number,
   option?: ProposalOption,
@@ -100,7 +103,8 @@ export function lineCondition(
   const open = (breaker === 'unknown' ? state.goodReading?.snapshot.breakers[index] : breaker) === 'open';
   const marked = option ? [option] : state.proposals.map(({ options }) => options[0]);
   const proposed = marked.flatMap(({ operations }) => operations).find(({ lineId }) => lineId === line.id)?.action;
-  return { flowMw, breaker, open, limitMw, overloaded: isOverload(flowMw.value, limitMw), proposed, preview };
+  const overloaded = isOverload(flowMw.value, limitsInForceMw(state, state.rating)[index]);
+  return { flowMw, breaker, open, limitMw, overloaded, proposed, preview };
 }
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
@@ -157,12 +161,15 @@ export interface Conditions {
 }
 
 export function conditionsOf(state: ConsoleState, stale: boolean, option?: ProposalOption): Conditions {
+  const afterMw = option?.after?.converterMw;
+  const redispatch = redispatchThrough(state.grid, option?.before.converterMw ?? [], afterMw ? [afterMw] : []);
   return {
     buses: state.grid.buses.map((_, index) => busCondition(state, stale, index)),
     lines: state.grid.lines.map((_, index) => lineCondition(state, stale, index, option)),
-    converters: state.grid.converters.map((_, index) => ({
+    converters: state.grid.converters.map(({ id }, index) => ({
       ...converterCondition(state, stale, index),
       ac: acSideOf(state, index),
+      preview: redispatch.find((each) => each.id === id),
     })),
     marks: marksOf(state),
   };

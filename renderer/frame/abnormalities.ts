@@ -1,3 +1,5 @@
+import { limitAlarmId } from '../../electron/protocol/limit-alarms.ts';
+import { withDerates } from '../../electron/protocol/operating-case.ts';
 import type { Alarm, DispatchRecord } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import {
@@ -9,12 +11,13 @@ import {
   shedLoads,
   totalMw,
 } from '../../electron/protocol/supply.ts';
-import { indexById } from '../../solver/case/topology.ts';
+import type { Violation } from '../../solver/case/operating-point.ts';
 import { capitalised } from '../../solver/case/wording.ts';
+import { dcGridViolations } from '../../solver/model/limits.ts';
+import { measuredStateOf } from '../../solver/model/measured-state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { violationsText } from '../captions.ts';
 import { securitySummary } from '../contingencies/security-summary.ts';
-import { busCondition, lineCondition } from '../diagram/conditions.ts';
 import { mw, shownUnits } from '../format.ts';
 
 /** Something wrong with the grid itself. */
@@ -53,14 +56,20 @@ function cutOff(state: ConsoleState): Abnormality | undefined {
   return { ...common, title: `${mw(totalMw(loads))} not served`, text };
 }
 
-/** An alarm outlasts its condition by the alarm delay. */
-function stillHolds(state: ConsoleState, { element }: Alarm): boolean {
-  const { lines, buses } = state.grid;
-  if (element?.kind === 'line') return lineCondition(state, false, indexById(lines)(element.id)).overloaded;
-  if (element?.kind !== 'bus') return true;
-  const bus = indexById(buses)(element.id);
-  const { vPu, dead } = busCondition(state, false, bus);
-  return !dead && (vPu.value === null || vPu.value > buses[bus].vMaxPu || vPu.value < buses[bus].vMinPu);
+/**
+ * Each limit alarm with what is measured now. An alarm's own message has the figure at which it was raised, and the alarm
+ * outlasts its condition by the alarm delay.
+ */
+function alarmedViolations(state: ConsoleState): (Violation & Pick<Alarm, 'priority'>)[] {
+  const alarms = activeAlarms(state);
+  if (!state.goodReading || alarms.length === 0) return [];
+  const grid = withDerates(state);
+  return dcGridViolations(grid, measuredStateOf(grid, state.goodReading.snapshot), 'continuous').flatMap(
+    (violation) => {
+      const alarm = alarms.find(({ id }) => id === limitAlarmId(violation));
+      return alarm ? [{ ...violation, priority: alarm.priority }] : [];
+    },
+  );
 }
 
 function limitViolations(state: ConsoleState): Abnormality | undefined {
@@ -78,18 +87,13 @@ function limitViolations(state: ConsoleState): Abnormality | undefined {
       next: 'limits',
     };
   }
-  const violated = activeAlarms(state)
-    .filter(({ id }) => /^(voltage|loading):/.test(id))
-    .filter((alarm) => stillHolds(state, alarm));
-  if (violated.length === 0) return undefined;
-  const mostSevere = violated.find(({ priority }) => priority === 'high');
-  const [title, more] =
-    violated.length > 1 ? ['Limits broken', ` And ${violated.length - 1} more.`] : ['Limit broken', ''];
+  const violations = alarmedViolations(state);
+  if (violations.length === 0) return undefined;
   return {
     kind: 'limits',
-    tone: mostSevere ? 'high' : 'medium',
-    title,
-    text: (mostSevere ?? violated[0]).message + more,
+    tone: violations.some(({ priority }) => priority === 'high') ? 'high' : 'medium',
+    title: violations.length > 1 ? 'Limit violations' : 'Limit violation',
+    text: `${violationsText(violations)}.`,
     next: 'alarms',
   };
 }

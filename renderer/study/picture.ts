@@ -31,13 +31,15 @@ export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Continge
     const list = violation.quantity === 'bus-voltage' ? 'buses' : violation.quantity === 'line-flow' && 'lines';
     return list ? { ...violation, elementId: wholeId(whole, list, violation.elementId) } : violation;
   };
-  return stateShowing(state, { ...grid, lines, converters }, point, (after ?? found).violations.map(onWhole));
+  const violations = (after ?? found).violations.map(onWhole);
+  return stateShowing(state, { ...grid, lines, converters }, point, violations, after && 'contingency');
 }
 
 /** A line on one of its two poles has half its rating. */
 function standing(line: Line, { closed, conductorsOut }: LineState): Line {
   if (line.poles === 1 || polesInService({ ...line, conductorsOut }).length !== 1) return { ...line, closed };
-  return { ...line, closed, poles: 1, conductorsOut: undefined, limitMw: line.limitMw && line.limitMw / 2 };
+  const [limitMw, shortTermLimitMw] = [line.limitMw, line.shortTermLimitMw].map((mw) => mw && mw / 2);
+  return { ...line, closed, poles: 1, conductorsOut: undefined, limitMw, shortTermLimitMw };
 }
 
 function blankState(whole: GridCase, grid: GridCase): ConsoleState {

@@ -1,8 +1,9 @@
-import type { Risk } from '../analysis/contingency/risks.ts';
+import { compareContingencies } from '../analysis/contingency/comparison.ts';
+import { outageOf, type Risk } from '../analysis/contingency/risks.ts';
 import type { DcLayer } from '../case/forms.ts';
 import type { Violation } from '../case/operating-point.ts';
 import { type Operation, withOperations } from '../case/topology.ts';
-import { isSameLimit, severityOf } from '../model/limits.ts';
+import { isSameLimit, worstFirst } from '../model/limits.ts';
 import { acOverloads } from '../problems/ac-schedule.ts';
 import { Candidates, type CandidateTopology } from './candidates.ts';
 import { clearedViolations, risksOf, securedContingencies, worsens } from './merit.ts';
@@ -31,6 +32,8 @@ export function assess(candidates: Candidates, asked: readonly Operation[]): Swi
   const benefitMw = after ? candidates.benefitMw(present, after) : 0;
   const risks = after ? [...risksOf(candidates, after), ...acRisksOf(candidates, plan, after)] : [];
   const secures = after ? securedContingencies(present, after) : [];
+  const [was, now] = [present, after].map((each) => each && candidates.contingenciesOf(each));
+  const atRisk = risks.flatMap((risk) => outageOf(risk) ?? []);
   return {
     operations,
     before,
@@ -40,8 +43,9 @@ export function assess(candidates: Candidates, asked: readonly Operation[]): Swi
     ...(benefitMw !== savingMw && { benefitMw }),
     savingShare: present.flow.lossMw > 0 ? benefitMw / present.flow.lossMw : 0,
     ...(risks.length > 0 && { risks }),
+    ...(was && now && { contingencies: compareContingencies(was, now, [...secures, ...atRisk]) }),
     ...(secures.length > 0 && { secures }),
-    relieves: after && !worsens(present, after) ? clearedViolations(present, after) : [],
+    relieves: after && !worsens(present, after) ? worstFirst(clearedViolations(present, after)) : [],
     ...plan,
   };
 }
@@ -74,8 +78,7 @@ function acRisksOf(candidates: Candidates, { steps }: Plan, after: CandidateTopo
     if (!overloads) return [{ kind: 'ac-unchecked' }];
     worst.push(...overloads);
   }
-  return worst
-    .sort((one, other) => severityOf(other) - severityOf(one))
-    .filter((violation, at) => worst.findIndex((other) => isSameLimit(violation, other)) === at)
+  return worstFirst(worst)
+    .filter((violation, at, ranked) => ranked.findIndex((other) => isSameLimit(violation, other)) === at)
     .map((violation) => ({ kind: 'ac-overload', violation }));
 }

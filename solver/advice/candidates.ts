@@ -1,9 +1,5 @@
-import {
-  contingenciesWithin,
-  type Contingency,
-  isWithstood,
-  type OutageRef,
-} from '../analysis/contingency/contingencies.ts';
+import { summariseContingencies } from '../analysis/contingency/comparison.ts';
+import { contingenciesWithin, type Contingency, type OutageRef } from '../analysis/contingency/contingencies.ts';
 import { lineOutagesIn, worstOutage } from '../analysis/contingency/line-outages.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
@@ -105,6 +101,7 @@ export class Candidates {
   studyResultOf(candidate: CandidateTopology, beside: CandidateTopology): StudyResult {
     const { grid, flow, violations } = candidate;
     const contingencies = this.contingenciesOf(candidate);
+    const binding = candidate.optimum?.bindingOutages?.at(0);
     const worst = contingencies && worstOutage(lineOutagesIn(contingencies));
     return {
       ...this.figuresOf(candidate, beside),
@@ -113,7 +110,8 @@ export class Candidates {
       violations,
       ...loadingAndVoltageOf(grid, flow),
       ...(worst && { worstOutage: worst }),
-      ...(contingencies && { insecureOutages: contingencies.filter((each) => !isWithstood(each)).length }),
+      ...(contingencies && summariseContingencies(contingencies)),
+      ...(binding && { bindingOutage: binding }),
     };
   }
 

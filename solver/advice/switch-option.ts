@@ -1,3 +1,4 @@
+import type { ContingencyChange, ContingencySummary } from '../analysis/contingency/comparison.ts';
 import type { OutageRef } from '../analysis/contingency/contingencies.ts';
 import { putsLoadAtRisk, type Risk } from '../analysis/contingency/risks.ts';
 import type { Outage } from '../analysis/power-flow/result.ts';
@@ -35,7 +36,7 @@ export interface AdviceOptions {
 }
 
 /** The best dispatch on one topology. */
-export interface StudyResult extends Extremes, Partial<Economics> {
+export interface StudyResult extends Extremes, Partial<Economics>, ContingencySummary {
   lossMw: number;
   /** Out of each line's `from` bus, in case order. */
   lineMw: number[];
@@ -43,10 +44,10 @@ export interface StudyResult extends Extremes, Partial<Economics> {
   converterMw?: number[];
   /** Empty unless no dispatch is feasible. */
   violations: Violation[];
-  /** Of the lines. */
+  /** Of the lines alone, by an older ranking than that of `worstContingency`. */
   worstOutage?: Outage;
-  /** How many contingencies, of lines and converters, have a violation. */
-  insecureOutages?: number;
+  /** With security: a contingency that constrains this dispatch. */
+  bindingOutage?: OutageRef;
 }
 
 /** Each step's worst loading is that of the state which it leaves behind. */
@@ -70,6 +71,8 @@ export interface SwitchOption {
   savingShare: number;
   /** What it makes worse, load first. */
   risks?: Risk[];
+  /** The worst few, before and after. */
+  contingencies?: ContingencyChange[];
   /** With security: the contingencies that are secure only afterwards. */
   secures?: OutageRef[];
   /** Violations that no dispatch clears on the present topology, and that this option clears without worsening any. */

@@ -6,7 +6,7 @@ import { QUANTITIES } from '../case/quantities.ts';
 import { describeAmount } from '../case/units.ts';
 import { listSome, nameSome } from '../case/wording.ts';
 import type { PowerMismatch } from '../model/equations/mismatches.ts';
-import { describeViolation, severityOf } from '../model/limits.ts';
+import { describeViolation, worstFirst } from '../model/limits.ts';
 import type { NonlinearFailure } from '../numerics/nonlinear/interior-point.ts';
 
 /** The state nearest to a solution, as a restoration phase finds it. */
@@ -68,7 +68,7 @@ export function diagnosisOf(
   const isInfeasible = nearest !== undefined && !isFeasible(nearest);
   const cause = isOutOfTime ? 'time-limit' : isInfeasible ? 'locally-infeasible' : 'stalled';
   const mismatches = nearest?.mismatches ?? [];
-  const violations = nearest?.violations.toSorted((one, other) => severityOf(other) - severityOf(one)) ?? [];
+  const violations = worstFirst(nearest?.violations ?? []);
   const areas = acAreasOf(grid).filter(isEnergised);
   const acIslands = areas.filter(involves(grid, { violations, mismatches })).map(({ busId }) => busId);
   const islands = `AC ${acIslands.length > 1 ? 'islands of buses' : 'island of bus'} ${nameSome(acIslands)}`;

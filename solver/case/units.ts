@@ -73,11 +73,11 @@ export function amountIn(units: Units, value: number, unit: string, digits?: num
 }
 
 /** For a sentence that knows no grid: the amount's own size decides between MW and kW. */
-export function describeAmount(amount: number, unit: Violation['unit']): string {
+export function describeAmount(amount: number, unit: Violation['unit'], moreDigits = 0): string {
   const isSmall = unit.startsWith('M') && amount !== 0 && Math.abs(amount) < 1;
   return isSmall
-    ? `${(1000 * amount).toFixed(1)} k${unit.slice(1)}`
-    : `${amount.toFixed(unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1)} ${unit}`;
+    ? `${(1000 * amount).toFixed(1 + moreDigits)} k${unit.slice(1)}`
+    : `${amount.toFixed((unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1) + moreDigits)} ${unit}`;
 }
 
 /** Small totals keep their decimals. */

@@ -1,5 +1,6 @@
 import { acNodesOf, cutOffDependentLoads } from '../case/ac-node.ts';
 import { type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
+import { distinctFigures } from '../case/distinct-figures.ts';
 import type { ConductorCase } from '../case/forms.ts';
 import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
@@ -11,10 +12,14 @@ import { describeAmount } from '../case/units.ts';
 import { checkAcBranch } from './elements/ac-branch.ts';
 import type { Check } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
+import { neutralVoltagesOf, returnCurrentsOf } from './elements/return-path.ts';
 import { checkStation } from './elements/station.ts';
 import { GRID_LIMITS } from './grid-limits.ts';
 import { converterVoltagesPu } from './point.ts';
 import { wiringOf } from './wiring.ts';
+
+/** A return that carries one pole's current is as loaded as that pole, and the pole is named. */
+const SAME_LOADING = 1e-6;
 
 export function severityOf({ quantity, value, limit }: Violation): number {
   return Math.abs(value - limit) / excessUnit(quantity, limit);
@@ -115,9 +120,9 @@ function checkAcNetworks(
 /** Dead buses and open lines are left out. */
 export function loadingAndVoltageOf(
   grid: GridCase,
-  point: { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
+  point: ReturnPathState & { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },
 ): Extremes {
-  const extremes: Extremes = {};
+  const extremes = point.neutrals || point.returns ? returnPathExtremesOf(conductorCaseOf(grid), point) : {};
   lineLimitsMw(grid, point.buses, 'continuous').forEach((limitMw, index) => {
     if (limitMw === Infinity || !point.lines[index].closed) return;
     const share = carriedMw(point.lines[index]) / limitMw;
@@ -133,10 +138,35 @@ export function loadingAndVoltageOf(
   return extremes;
 }
 
-export function describeViolation({ quantity, elementId, value, limit, unit }: Violation): string {
-  const figure = (amount: number): string => describeAmount(amount, unit);
-  const how = figure(value) === figure(limit) ? 'at its limit of' : `${figure(value)} against a limit of`;
-  return `${QUANTITIES[quantity].phrase} ${elementId} would be ${how} ${figure(limit)}`;
+type ReturnPathState = Pick<DcGridState, 'neutrals' | 'returns'>;
+
+function returnPathExtremesOf(grid: ConductorCase, state: ReturnPathState): Extremes {
+  const extremes: Extremes = {};
+  for (const { id, value, limit } of returnCurrentsOf(grid, state, 'continuous')) {
+    const share = Math.abs(value) / limit;
+    if (share > (extremes.highestReturnLoading?.share ?? 0)) extremes.highestReturnLoading = { lineId: id, share };
+  }
+  for (const { id, value } of neutralVoltagesOf(grid, state)) {
+    const kv = Math.abs(value);
+    if (kv > (extremes.highestNeutralVoltage?.kv ?? 0)) extremes.highestNeutralVoltage = { busId: id, kv };
+  }
+  return extremes;
+}
+
+/** Of the lines and the metallic returns together. */
+export function peakLoadingOf({ highestLoading, highestReturnLoading }: Extremes): PeakLoading | undefined {
+  return highestReturnLoading && highestReturnLoading.share > (highestLoading?.share ?? 0) + SAME_LOADING
+    ? { ...highestReturnLoading, quantity: 'return-current' }
+    : highestLoading && { ...highestLoading, quantity: 'line-flow' };
+}
+
+export function describeViolation(violation: Violation): string {
+  const { quantity, elementId, limit, unit } = violation;
+  const figures = distinctFigures(violation, (amount, moreDigits) => describeAmount(amount, unit, moreDigits));
+  const how = figures
+    ? `${figures.value} against a limit of ${figures.limit}`
+    : `at its limit of ${describeAmount(limit, unit)}`;
+  return `${QUANTITIES[quantity].phrase} ${elementId} would be ${how}`;
 }
 
 export function isSameLimit(one: Violation, other: Violation): boolean {
@@ -156,7 +186,9 @@ export function worsened(known: readonly Violation[], now: readonly Violation[],
   return now.filter((violation) => !known.some((was) => covers(was, violation)));
 }
 
-/** The two figures by which an operator judges a state. */
+export type PeakLoading = NonNullable<Extremes['highestLoading']> & { quantity: 'line-flow' | 'return-current' };
+
+/** The figures by which an operator judges a state. */
 export interface Extremes {
   /** Flow over `limitMw`; absent where no line is rated. */
   highestLoading?: {
@@ -166,4 +198,7 @@ export interface Extremes {
   };
   highestVoltage?: { busId: string; vPu: number };
   lowestVoltage?: { busId: string; vPu: number };
+  /** Of a bipole whose returns carry current. Older journals have neither. */
+  highestReturnLoading?: { lineId: string; share: number };
+  highestNeutralVoltage?: { busId: string; kv: number };
 }

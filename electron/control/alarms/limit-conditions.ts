@@ -1,16 +1,17 @@
 // The alarms for the limits of the DC grid, on the measured state.
+import { distinctFigures } from '../../../solver/case/distinct-figures.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { QUANTITIES, type Quantity } from '../../../solver/case/quantities.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { type LimitedValue, limitedValuesOf } from '../../../solver/model/limits.ts';
 import { measuredStateOf } from '../../../solver/model/measured-state.ts';
+import { limitAlarmId } from '../../protocol/limit-alarms.ts';
 import type { Snapshot } from '../../protocol/plant.ts';
 import type { Settings } from '../../protocol/settings.ts';
 import type { ByElement, Condition } from './alarms.ts';
 
 interface LimitAlarm extends Pick<Condition, 'kind' | 'advice'> {
-  /** Before the element's id: in the alarm's id, and in its message. */
-  prefix: string;
+  /** Before the element's id in its message. */
   subject?: string;
   element: 'bus' | 'line';
   digits: number;
@@ -23,7 +24,6 @@ const POLES_ADVICE =
 
 const ALARMS: Partial<Record<Quantity, LimitAlarm>> = {
   'bus-voltage': {
-    prefix: 'voltage',
     kind: 'voltage',
     element: 'bus',
     digits: 1,
@@ -31,14 +31,12 @@ const ALARMS: Partial<Record<Quantity, LimitAlarm>> = {
     advice: 'Check that set-points are being sent, and that the margin is "verified".',
   },
   'line-flow': {
-    prefix: 'loading',
     kind: 'loading',
     element: 'line',
     digits: 0,
     advice: 'Approve a proposal that relieves it, or have the load reduced.',
   },
   'neutral-voltage': {
-    prefix: 'neutral',
     subject: 'The neutral at ',
     kind: 'voltage',
     element: 'bus',
@@ -47,7 +45,6 @@ const ALARMS: Partial<Record<Quantity, LimitAlarm>> = {
     advice: POLES_ADVICE,
   },
   'return-current': {
-    prefix: 'return',
     subject: 'The return of ',
     kind: 'loading',
     element: 'line',
@@ -65,12 +62,14 @@ export function limitConditions(
 ): ByElement {
   const state = measuredStateOf(grid, snapshot);
   const shortTerm = limitedValuesOf(grid, state, 'short-term');
-  const deEnergised = state.buses.flatMap(({ id, vPu }): ByElement => (vPu === 0 ? [[`voltage:${id}`, []]] : []));
+  const deEnergised = state.buses.flatMap(({ id, vPu }): ByElement =>
+    vPu === 0 ? [[limitAlarmId({ quantity: 'bus-voltage', elementId: id }), []]] : [],
+  );
   const limited = limitedValuesOf(grid, state, 'continuous').flatMap((reading, index): ByElement => {
     const { quantity, elementId, value, least, most } = reading;
     const alarm = ALARMS[quantity];
     if (!alarm || Number.isNaN(value)) return [];
-    const id = `${alarm.prefix}:${elementId}`;
+    const id = limitAlarmId(reading);
     const excess = Math.max(value - most, least - value);
     const isPerUnit = QUANTITIES[quantity].unit === 'pu';
     const deadband = isPerUnit ? settings.voltageDeadbandPu : (settings.loadingDeadbandPercent / 100) * most;
@@ -101,11 +100,15 @@ function messageOf(grid: DcLayer, alarm: LimitAlarm, reading: LimitedValue, isSh
   const { quantity, elementId, value, least, most } = reading;
   const { unit } = QUANTITIES[quantity];
   const baseKv = grid.buses.find(({ id }) => id === elementId)?.baseKv ?? NaN;
-  const figure = (amount: number): string =>
+  const figure = (amount: number, moreDigits = 0): string =>
     unit === 'pu'
-      ? amountIn(unitsOf(grid), amount * baseKv, 'kV', alarm.digits)
-      : amountIn(unitsOf(grid), amount, unit, alarm.digits);
+      ? amountIn(unitsOf(grid), amount * baseKv, 'kV', alarm.digits + moreDigits)
+      : amountIn(unitsOf(grid), amount, unit, alarm.digits + moreDigits);
   const [side, limit] = value > most ? ['above', most] : ['below', least];
   const limitName = isShortTerm ? 'short-term limit' : 'limit';
-  return `${alarm.subject ?? ''}${elementId} reached ${figure(value)}, ${side} its ${limitName} of ${figure(limit)}.`;
+  const figures = distinctFigures({ value, limit }, figure);
+  const how = figures
+    ? `${figures.value}, ${side} its ${limitName} of ${figures.limit}`
+    : `its ${limitName} of ${figure(limit)}`;
+  return `${alarm.subject ?? ''}${elementId} reached ${how}.`;
 }

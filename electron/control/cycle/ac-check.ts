@@ -3,7 +3,7 @@ import { gridSizeMw } from '../../../solver/case/grid-size.ts';
 import type { SetPoint, Violation } from '../../../solver/case/operating-point.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
 import { equivalentId, withLayer } from '../../../solver/model/dc-layer.ts';
-import { describeViolation } from '../../../solver/model/limits.ts';
+import { describeViolation, worstFirst } from '../../../solver/model/limits.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Measurement } from '../estimation/measurement.ts';
@@ -49,7 +49,7 @@ export function acConditions(verdict: AcVerdict, isRamping: boolean): Condition[
     const advice = 'Have the AC networks checked. A longer solver time limit may help on a large one.';
     return [{ ...shared, id: 'ac-unchecked', priority: 'medium', delayed: true, message, advice }];
   }
-  const message = `${off}, so that ${nameSome(verdict.map(describeViolation))}.`;
+  const message = `${off}, so that ${nameSome(worstFirst(verdict).map(describeViolation))}.`;
   const advice =
     'Have the AC generators redispatched, or clear the order or the limit that keeps the converters there.';
   return [{ ...shared, id: 'ac-overload', priority: 'high', delayed: isRamping, message, advice }];

@@ -8,7 +8,7 @@ import type { Violation } from '../../../solver/case/operating-point.ts';
 import { topologyOf, withTopology } from '../../../solver/case/topology.ts';
 import { nameSome } from '../../../solver/case/wording.ts';
 import { equivalentId, withLayer } from '../../../solver/model/dc-layer.ts';
-import { describeViolation } from '../../../solver/model/limits.ts';
+import { describeViolation, worstFirst } from '../../../solver/model/limits.ts';
 import type { AcSchedule } from '../../../solver/problems/ac-schedule.ts';
 import type { AcFigures } from '../../protocol/plan.ts';
 import { ThreadFailure } from '../../thread.ts';
@@ -106,7 +106,7 @@ export class AcScheduler {
     try {
       const schedule = await this.#solve(request);
       if (isDiagnosis(schedule)) return this.#fail(`No AC/DC schedule was found. ${schedule.message}`);
-      const broken = schedule.violations.map(describeViolation);
+      const broken = worstFirst(schedule.violations).map(describeViolation);
       this.#trouble =
         broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
       this.#unavoidable = keeps ? schedule.violations : [];

@@ -1,6 +1,7 @@
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { Violation } from '../../../solver/case/operating-point.ts';
 import { QUANTITIES } from '../../../solver/case/quantities.ts';
+import { worstFirst } from '../../../solver/model/limits.ts';
 import type { DispatchOptions } from '../../../solver/problems/best-dispatch.ts';
 import type { Dispatch, EmergencyDispatch } from '../../../solver/problems/dispatch/result.ts';
 import type { Measurement } from '../estimation/measurement.ts';
@@ -47,11 +48,11 @@ export async function bestForPlant(
   return found;
 }
 
-/** Of the DC grid, and of the AC networks: those that their schedule could not avoid, and those of departing from it. */
+/** Worst first. Of the DC grid, and of the AC networks: those that their schedule could not avoid, and those of departing from it. */
 export function violationsOf({ best, ac }: BestForPlant, measurement: Pick<Measurement, 'ac'>): Violation[] {
   const scheduled = measurement.ac?.schedule.violations ?? [];
   const own = 'violations' in best ? best.violations : [];
   // The DC layer judges its own grid on the measured state, and load that is cut off has its own alarm.
   const onAcSide = scheduled.filter(({ quantity }) => ['station', 'ac-network'].includes(QUANTITIES[quantity].part));
-  return [...own, ...onAcSide, ...(ac === 'unchecked' ? [] : ac)];
+  return worstFirst([...own, ...onAcSide, ...(ac === 'unchecked' ? [] : ac)]);
 }

@@ -1,3 +1,4 @@
+import { inBrief } from '../../../solver/analysis/contingency/comparison.ts';
 import {
   analyseContingencies,
   type Contingency,
@@ -19,7 +20,7 @@ import type { Measurement } from '../estimation/measurement.ts';
 import { changedInput, type OperatorInputs } from '../operator-inputs.ts';
 import { sideJobFailure } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
-import { forShow, inBrief } from '../switching/proposal-options.ts';
+import { forShow } from '../switching/proposal-options.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import { Remedies } from './remedies.ts';
 

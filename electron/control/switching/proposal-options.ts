@@ -1,5 +1,5 @@
 import { benefitMwOf, type SwitchOption, type SwitchStep } from '../../../solver/advice/switch-option.ts';
-import type { Contingency } from '../../../solver/analysis/contingency/contingencies.ts';
+import { inBrief } from '../../../solver/analysis/contingency/comparison.ts';
 import type { Risk } from '../../../solver/analysis/contingency/risks.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { describeOperations } from '../../../solver/case/topology.ts';
@@ -73,11 +73,6 @@ function movesDiffer(old: ProposalOption, now: ProposalOption): boolean {
   const [oldMw, nowMw] = [old, now].map(({ steps }) => steps.flatMap(({ converterMw = [] }) => converterMw));
   const notableMw = NOTABLE_MOVE * Math.max(...oldMw.map(Math.abs));
   return oldMw.some((mw, index) => Math.abs(mw - nowMw[index]) > notableMw);
-}
-
-/** As much of an outage as a line on the screen says. */
-export function inBrief({ violations, highestVoltage, lowestVoltage, ...contingency }: Contingency): Contingency {
-  return { ...contingency, violations: violations.slice(0, 1) };
 }
 
 /** Which risks it has, whatever their figures and their order. */

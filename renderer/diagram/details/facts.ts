@@ -137,6 +137,7 @@ const converter: Describe = (state, stale, index) => {
       Rating: range(own.pMinMw, own.pMaxMw, 'MW'),
       'Reactive power': range(own.qMinMvar, own.qMaxMvar, 'Mvar'),
       'Ramp limit': own.rampMwPerS === undefined ? undefined : withUnit(own.rampMwPerS, 1, 'MW/s'),
+      'Infeed loss limit': own.maxInfeedLossMw === undefined ? undefined : mw(own.maxInfeedLossMw),
       Generators: names(generators.filter((unit) => unit.converter === own.id)),
       Loads: names(loads.filter((unit) => unit.converter === own.id)),
     },

@@ -113,12 +113,21 @@ function returnPathRow(title: string, reading: Limited | undefined, unit: 'kV' |
   ];
 }
 
-function converterWording(converter: Converter, { powerMw, outage }: ConverterCondition, detail: Said): Wording {
+function converterWording(
+  converter: Converter,
+  { powerMw, outage, preview }: ConverterCondition,
+  detail: Said,
+): Wording {
   if (outage) {
     const word: Span = { text: capitalised(outage), tone: outage === 'faulted' ? 'abnormal' : 'value' };
     return { forms: [[[word]], [[name(converter.id)], [word]]], abnormal: outage === 'faulted' };
   }
   const room = signedMw(Math.min(toStored(999, 'MW'), Math.max(converter.pMaxMw, -converter.pMinMw)));
+  if (preview) {
+    const before: Span = { text: `${figure(preview.fromMw, 0, 'MW', signed)} →`, tone: 'aside' };
+    const after: Span = { text: signedMw(preview.toMw), tone: 'preview', room };
+    return { forms: [[[after]], [[before], [after]], ...named(converter.id, [before, after], 'full')] };
+  }
   return { forms: named(converter.id, [{ text: signedMw(powerMw.value), tone: toneOf(powerMw), room }], detail) };
 }
 

@@ -1,6 +1,7 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint, Violation } from '../../case/operating-point.ts';
-import { describeAmount } from '../../case/units.ts';
+import { QUANTITIES } from '../../case/quantities.ts';
+import { describeAmount, percent } from '../../case/units.ts';
 import { nameSome } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
 import {
@@ -8,6 +9,8 @@ import {
   describeViolation,
   type Extremes,
   loadingAndVoltageOf,
+  type PeakLoading,
+  peakLoadingOf,
   severityOf,
   worstFirst,
 } from '../../model/limits.ts';
@@ -50,6 +53,14 @@ export function losesInfeed({ outage, islandedBusIds = [], lostInfeedMw = 0 }: C
   return lostInfeedMw > 0 && (outage.kind === 'converter' || islandedBusIds.length > 0);
 }
 
+/** The same, unless the load that is cut off or the worst violation says so already. */
+export function losesOtherInfeed(contingency: Contingency): boolean {
+  const { cutOffMw, violations, lostInfeedConverterId } = contingency;
+  const worst = violations.at(0);
+  const isWorst = worst?.quantity === 'infeed-loss' && worst.elementId === lostInfeedConverterId;
+  return losesInfeed(contingency) && cutOffMw === 0 && !isWorst;
+}
+
 export function isSameOutage(one: OutageRef, other: OutageRef): boolean {
   return one.kind === other.kind && one.id === other.id;
 }
@@ -58,17 +69,32 @@ export function describeOutage({ kind, id }: OutageRef): string {
   return `the loss of ${kind} ${id}`;
 }
 
+/**
+ * The highest loading, where it is above the continuous rating and not that of the worst violation. Violations are ranked
+ * against short-term limits, so the worst one need not be on the most loaded conductor.
+ */
+export function otherOverloadOf(contingency: Contingency): PeakLoading | undefined {
+  const peak = peakLoadingOf(contingency);
+  const worst = contingency.violations.at(0);
+  const isWorst = worst?.quantity === peak?.quantity && worst?.elementId === peak?.lineId;
+  return peak && peak.share > 1 && !isWorst ? peak : undefined;
+}
+
 /** What an outage does, as the end of a sentence that starts with it. */
 export function describeEffect(contingency: Contingency): string {
   const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [], lostInfeedMw = 0 } = contingency;
   if (collapsedBusIds.length > 0) return `${nameSome(collapsedBusIds)} would collapse`;
-  if (violations.length > 0) return describeViolation(violations[0]);
-  if (cutOffMw > 0) return `${describeAmount(cutOffMw, 'MW')} of load would be cut off`;
-  const islanding = islandedBusIds.length > 0 && `${nameSome(islandedBusIds)} would be islanded`;
-  const infeedLoss =
-    losesInfeed(contingency) &&
-    `the infeed of ${contingency.lostInfeedConverterId} would fall by ${describeAmount(lostInfeedMw, 'MW')}`;
-  return [islanding, infeedLoss].filter(Boolean).join(', and ') || 'every limit would be kept';
+  const overload = otherOverloadOf(contingency);
+  const effects = [
+    violations.length > 0 && describeViolation(violations[0]),
+    cutOffMw > 0 && `${describeAmount(cutOffMw, 'MW')} of load would be cut off`,
+    islandedBusIds.length > 0 && `${nameSome(islandedBusIds)} would be islanded`,
+    losesOtherInfeed(contingency) &&
+      `the infeed of ${contingency.lostInfeedConverterId} would fall by ${describeAmount(lostInfeedMw, 'MW')}`,
+    overload &&
+      `${QUANTITIES[overload.quantity].phrase} ${overload.lineId} would be ${percent(overload.share, 0)} of its continuous rating`,
+  ];
+  return effects.filter(Boolean).join(', and ') || 'every limit would be kept';
 }
 
 /** Every closed line and then every running converter, each lost in turn. */
@@ -195,23 +221,15 @@ export function compareLexicographically(one: readonly number[], other: readonly
 
 /**
  * The one severity ranking, worst first: collapses, violations, load cut off, islanding by the infeed that it loses, lines
- * above their continuous rating, converter trips by the infeed that they lose, and then the highest loading.
+ * and returns above their continuous rating, converter trips by the infeed that they lose, and then the highest loading.
  */
 export function rankContingencies<Each extends Contingency>(contingencies: readonly Each[]): Each[] {
   return contingencies.toSorted((one, other) => compareLexicographically(severitiesOf(other), severitiesOf(one)));
 }
 
 function severitiesOf(contingency: Contingency): number[] {
-  const {
-    outage,
-    collapsedBusIds,
-    violations,
-    cutOffMw,
-    lostInfeedMw = 0,
-    islandedBusIds = [],
-    highestLoading,
-  } = contingency;
-  const loading = highestLoading?.share ?? 0;
+  const { outage, collapsedBusIds, violations, cutOffMw, lostInfeedMw = 0, islandedBusIds = [] } = contingency;
+  const loading = peakLoadingOf(contingency)?.share ?? 0;
   return [
     collapsedBusIds.length > 0 ? 1 + cutOffMw : 0,
     violations.length > 0 ? severityOf(violations[0]) : 0,

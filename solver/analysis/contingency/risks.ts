@@ -75,6 +75,12 @@ export function radialRisks(grid: GridCase, before: readonly Contingency[], afte
   });
 }
 
+/** The contingency that it concerns, if any. */
+export function outageOf(risk: Risk): OutageRef | undefined {
+  if (risk.kind === 'worse-outage') return risk.after.outage;
+  return 'outage' in risk ? risk.outage : undefined;
+}
+
 export function putsLoadAtRisk({ kind }: Risk): boolean {
   return kind === 'single-fed';
 }

@@ -8,6 +8,7 @@ import { rangeOf } from '../../model/elements/station.ts';
 import { fixReferenceAngles } from '../../model/equations/ac-networks.ts';
 import { allLimitsOf, baseCaseOf } from '../../model/equations/base-case.ts';
 import { flatEstimate } from '../../model/equations/estimate.ts';
+import { worstFirst } from '../../model/limits.ts';
 import { Deadline } from '../../numerics/deadline.ts';
 import { solveNonlinear } from '../../numerics/nonlinear/interior-point.ts';
 import { addCosts } from '../dispatch/local-dispatch.ts';
@@ -68,5 +69,5 @@ export function leastViolating(
   const point = base.ac ? base.pointAt(solution) : flowThrough(problem, base.estimateAt(solution.x));
   const { mismatches, violations } = certify(grid, point);
   if (mismatches.length > 0 || problem.stations.some(({ node }) => point.buses[node].vPu === 0)) return undefined;
-  return { ...point, violations };
+  return { ...point, violations: worstFirst(violations) };
 }

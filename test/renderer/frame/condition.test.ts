@@ -9,6 +9,7 @@ const snapshot = {
   faults: [],
   busPu: grid.buses.map(() => 1),
   converterMw: [],
+  lineMw: grid.lines.map(() => 0),
   converterAvailable: [],
   loadMw: [425, 480],
 };
@@ -37,6 +38,26 @@ test('an emergency names a limit in the way and the relief, and claims no dispat
   expect(condition({ ...emergency, mode: 'monitor' }).title).toBe('No feasible dispatch');
 });
 
+const loadedTo = (shares: Record<string, number>) => ({
+  ...snapshot,
+  lineMw: grid.lines.map(({ id, limitMw = 0 }) => limitMw * (shares[id] ?? 0)),
+});
+const alarmOn = (lineId: string) => ({ id: `loading:${lineId}`, priority: 'high', message: '', shelvedUntilMs: 1 });
+
+test('the headline names the worst violation as it is now, whatever the order of the case or of the alarms', () => {
+  const violations = [overload, { ...overload, elementId: 'L2', value: 480 }];
+  expect(condition({ dispatch: { status: 'emergency', violations } }).text).toMatch(/^L2 flow 480/);
+  const goodReading = { snapshot: loadedTo({ 'C2-D1': 1.34, 'D1-E1': 1.6 }) };
+  expect(condition({ alarms: ['C2-D1', 'D1-E1'].map(alarmOn), goodReading }).text).toMatch(/^D1-E1 flow 480.*1 more/);
+});
+
+test('a value just beyond its limit is not printed as the limit', () => {
+  const text = (value: number) =>
+    condition({ dispatch: { status: 'emergency', violations: [{ ...overload, value }] } }).text;
+  expect(text(300.004)).toMatch(/300\.004.MW, limit 300\.000.MW/);
+  expect(text(300)).toMatch(/at its limit of 300\.0.MW/);
+});
+
 test('stale data comes before whatever was worked out from it, with the trouble of the link', () => {
   const endpoints = [{ id: 'box', state: 'down', detail: 'the connection was refused' }];
   expect(condition({ ...emergency, endpoints }, true)).toMatchObject({ title: 'Stale data', next: 'link' });
@@ -58,12 +79,15 @@ test('nothing is called normal before the first reading and the first dispatch',
 test('load not served leads, then a broken limit, then insecurity, whatever the console is doing', () => {
   const settings = { ...DEFAULT_SETTINGS, security: 'n-1' };
   const insecure = { settings, security: { screening: {}, insecure: [{ kind: 'line', id: 'L1' }] } };
-  const broken = { alarms: [{ id: 'loading:L1', priority: 'high', message: 'L1 reached 400 MW.', shelvedUntilMs: 1 }] };
-  const dead = { goodReading: { snapshot: { ...snapshot, busPu: grid.buses.map(({ id }) => (id === 'E1' ? 0 : 1)) } } };
+  const overloaded = loadedTo({ 'C2-D1': 1.3 });
+  const broken = { alarms: [alarmOn('C2-D1')], goodReading: { snapshot: overloaded } };
+  const dead = {
+    goodReading: { snapshot: { ...overloaded, busPu: grid.buses.map(({ id }) => (id === 'E1' ? 0 : 1)) } },
+  };
   expect(condition(insecure).title).toBe('Not secure');
-  expect(condition({ ...insecure, ...broken }).title).toBe('Limit broken');
+  expect(condition({ ...insecure, ...broken }).title).toBe('Limit violation');
   const worst = condition({ ...insecure, ...broken, ...dead, held: 'A check failed.' });
   expect(worst.title).toMatch(/^480.MW not served$/);
-  expect(worst.text).toContain('Also: Limit broken; Not secure; Dispatch held.');
+  expect(worst.text).toContain('Also: Limit violation; Not secure; Dispatch held.');
   expect(condition(dead, true).text).toMatch(/^When last seen: 480.MW not served/);
 });
