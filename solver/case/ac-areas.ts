@@ -41,15 +41,27 @@ export function isEnergised(area: AcArea): boolean {
   return area.converters.length > 0 || isSelfEnergised(area);
 }
 
-/** The converters of each passive area that one station feeds. They cannot rectify, since nothing there gives power. */
-export function passiveFeederIds(grid: GridCase): Set<string> {
+/** The areas that one station feeds, with one converter or one for each pole. */
+function singleFedAreasOf(grid: GridCase): AcArea[] {
   const busIndex = indexById(grid.buses);
   const stationOf = ({ bus }: Converter): string => grid.buses[busIndex(bus)].poleOf?.id ?? bus;
-  const passive = acAreasOf(grid).filter(({ converters, generators, loads }) => {
-    const onlyTakes = generators.length === 0 && loads.some(({ pMw }) => pMw > 0) && loads.every(({ pMw }) => pMw >= 0);
-    return onlyTakes && new Set(converters.map(stationOf)).size === 1;
-  });
-  return new Set(passive.flatMap(({ converters }) => converters.map(({ id }) => id)));
+  return acAreasOf(grid).filter(({ converters }) => new Set(converters.map(stationOf)).size === 1);
+}
+
+function converterIdsOf(areas: readonly AcArea[]): Set<string> {
+  return new Set(areas.flatMap(({ converters }) => converters.map(({ id }) => id)));
+}
+
+/** The converters of each passive area that one station feeds. They cannot rectify, since nothing there gives power. */
+export function passiveFeederIds(grid: GridCase): Set<string> {
+  const onlyTakes = ({ generators, loads }: AcArea): boolean =>
+    generators.length === 0 && loads.some(({ pMw }) => pMw > 0) && loads.every(({ pMw }) => pMw >= 0);
+  return converterIdsOf(singleFedAreasOf(grid).filter(onlyTakes));
+}
+
+/** The converters of each area that one station feeds and no generator forms. They cannot energise their DC island. */
+export function sourcelessConverterIds(grid: GridCase): Set<string> {
+  return converterIdsOf(singleFedAreasOf(grid).filter(({ generators }) => !generators.some(canFormGrid)));
 }
 
 /**

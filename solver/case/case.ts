@@ -150,6 +150,8 @@ export interface Converter {
   setPDcMw?: number;
   /** Joins it to a bus of an AC network, in place of an AC node of its own. */
   ac?: AcConnection;
+  /** Only in a DC layer: its AC island has no grid-forming source, so it cannot energise its DC island. */
+  isSourceless?: true;
 }
 
 export interface DroopSegment {

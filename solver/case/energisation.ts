@@ -1,13 +1,13 @@
 // What the case's own positions leave de-energised. The power flow, the optimum and the closed loop all start from this.
 import { acAreasOf, isEnergised } from './ac-areas.ts';
-import type { AcLoad } from './ac-case.ts';
+import { type AcLoad, canFormGrid } from './ac-case.ts';
 import { type GridCase, hasAcNetwork } from './case.ts';
 import { connectedParts, indexById, topologyOf } from './topology.ts';
 import { describeAmount } from './units.ts';
 import { listSome } from './wording.ts';
 
 /**
- * The case with the converters that have no source of power on either side taken out of service, and the generators of
+ * The case with the converters that have no grid-forming source on either side taken out of service, and the generators of
  * de-energised AC areas too. `closed` is by DC line.
  */
 export function energisedPart<Grid extends GridCase>(grid: Grid, closed: readonly boolean[] = topologyOf(grid)): Grid {
@@ -20,7 +20,7 @@ export function energisedPart<Grid extends GridCase>(grid: Grid, closed: readonl
   return { ...grid, converters, ...(acGenerators && { acGenerators }) };
 }
 
-/** For each converter, whether any path through DC lines, AC branches and converters leads to a source of power. */
+/** For each converter, whether any path through DC lines, AC branches and converters leads to a source that can energise it. */
 function poweredConverters(grid: GridCase, closed: readonly boolean[]): boolean[] {
   const { buses, lines, converters, generators, loads, dcInjections } = grid;
   const [busIndex, converterIndex] = [indexById(buses), indexById(converters)];
@@ -38,8 +38,7 @@ function poweredConverters(grid: GridCase, closed: readonly boolean[]): boolean[
   for (const area of acAreasOf(grid)) {
     const busIds = area.converters.map(({ bus }) => bus);
     for (const id of busIds) edges.push({ from: busIndex(id), to: busIndex(busIds[0]) });
-    const onlyDraw = area.generators.every(({ pMinMw, pMaxMw }) => pMinMw < 0 && pMaxMw <= 0);
-    if (!onlyDraw || area.loads.some(({ pMw }) => pMw < 0)) fedBusIds.push(...busIds);
+    if (area.generators.some(canFormGrid)) fedBusIds.push(...busIds);
   }
 
   const fed = new Set(fedBusIds.map(busIndex));

@@ -19,7 +19,7 @@ const MOST_VISITS_OF_A_PIECE = 10;
  */
 export function solveIsland(network: Network, island: Island, v: Float64Array, near?: Float64Array): boolean {
   const regulating = island.terminals.filter((terminal) => terminal.state !== 'fixed');
-  if (regulating.length === 0) return false;
+  if (regulating.length === 0 || !hasSource(network, island)) return false;
   const balance = (island.balance ??= new NodalBalance(network, island));
   const hasPieces = regulating.some(({ pieces }) => pieces.length > 1);
   if (!hasPieces && !network.returns) {
@@ -36,6 +36,13 @@ export function solveIsland(network: Network, island: Island, v: Float64Array, n
     return solveByPolicyIteration(hasPieces ? alongPieces(newton, v, tolerance) : newton, regulating, tolerance);
   };
   return solve() || (hasPieces && network.returns !== undefined && solveByContinuation(solve, regulating, v));
+}
+
+function hasSource(network: Network, { terminals, nodes }: Island): boolean {
+  return (
+    terminals.some(({ station }) => !station.converter.isSourceless) ||
+    nodes.some((node) => network.nodes[node].injection > 0)
+  );
 }
 
 function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Terminal[], near?: Float64Array): void {

@@ -31,6 +31,11 @@ describe('the power flow, the optimum and the closed loop', () => {
       isDead: true,
     },
     { island: 'has a converter behind an open DC line', grid: withFeederOpen(withIsland(FEEDER)), isDead: true },
+    {
+      island: 'has wind behind an open DC line',
+      grid: withFeederOpen(withIsland({ ...WIND, ...FEEDER })),
+      isDead: true,
+    },
     { island: 'has a slack', grid: withIsland({ ...WIND, ext_grid: [{ bus: 3, vm_pu: 1 }] }), isDead: false },
     { island: 'exports through a converter', grid: withIsland({ ...WIND, ...FEEDER }), isDead: false },
   ])('agree on an AC island that $island', async ({ grid, isDead }) => {
@@ -59,11 +64,14 @@ describe('the power flow, the optimum and the closed loop', () => {
 });
 
 describe('an AC island of grid-following generators', () => {
-  it('loses all its load with its converter', async () => {
+  it.each([
+    { kind: 'converter-outage', converterId: 'vsc 2', active: true },
+    { kind: 'line-trip', lineId: 'line_dc 1' },
+  ] as const)('loses all its load after a $kind', async (fault) => {
     const console = await startConsole({ grid: withIsland({ ...WIND, ...FEEDER }), settings: { method: 'static' } });
     await console.advance(10);
     expect(console.emulator.truth().converters[2].pDcMw).toBeCloseTo(3, 2);
-    await console.inject({ kind: 'converter-outage', converterId: 'vsc 2', active: true });
+    await console.inject(fault);
     await console.advance(10);
     expect(console.emulator.truth().cutOffMw).toBe(6);
     expect(console.activeAlarms()).toContain('unserved:Village');
