@@ -1,6 +1,6 @@
 import { quote } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
-import type { TimeColumn } from './times.ts';
+import type { TimeColumn } from './time-column.ts';
 
 /** Times are read from decimals, so a span's end and the next start may differ by rounding. */
 const ROUNDING_S = 1e-3;

@@ -1,8 +1,8 @@
 import type { Profile } from '../../profile.ts';
 import { quote } from '../../wording.ts';
 import { InputError } from '../input-error.ts';
-import type { Header } from './header.ts';
 import { checkedSpans, type RowTimes, spansOf } from './spans.ts';
+import type { TimeColumn } from './time-column.ts';
 import type { TimeUnit } from './time-heading.ts';
 import { type DateOrder, dateOrdersOf, readClock, timestampReader } from './timestamps.ts';
 import { DAY_S, HOUR_S, offsetsShowing, type Zone, zoneThatRepeats, zoneThatSkips } from './zones.ts';
@@ -14,16 +14,6 @@ const UNIX_TIME_S = 1e9;
 const FIRST_SERIAL_DATE = 30_000;
 /** Over a longer step, an hour more or less is no sign of a clock change. */
 const LONGEST_SUSPECT_STEP_S = 4 * HOUR_S;
-
-export interface TimeColumn extends Pick<Header, 'unit' | 'zone' | 'spanEdge' | 'isDayFirst'> {
-  file: string;
-  cells: readonly string[];
-  /** Of each row's span, if any row gives one. */
-  ends: readonly string[] | undefined;
-  rows: readonly number[];
-  readNumber: (cell: string) => number;
-  warn: (note: string) => void;
-}
 
 type CellReader = (cell: string, index: number) => number;
 
