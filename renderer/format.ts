@@ -51,9 +51,13 @@ export function withUnit(value: Figure, digits: number, unit: string, write = fi
   return isKnown(value) ? figure(value, digits, unit, write) + NO_BREAK_SPACE + shownUnit(unit) : NO_VALUE;
 }
 
-export const money = (amount: Figure): string => typeset(amount, units.moneyText);
-export const perMwh = (price: number): string => `${fixed(price, 2)} a MWh`;
-export const perHour = (amount: Figure): string => (isKnown(amount) ? `${money(amount)} ${units.PER_HOUR}` : NO_VALUE);
+/** In the currency of the grid on show, unless other units are given. */
+export function money(amount: Figure, unit = units.MONEY, inUnits = shownUnits.value): string {
+  return typeset(amount, (known) => units.moneyIn(inUnits, known, unit).replace(' ', NO_BREAK_SPACE));
+}
+
+export const perMwh = (price: Figure): string => money(price, units.PER_MWH);
+export const perHour = (amount: Figure): string => money(amount, units.PER_HOUR);
 
 export const mw = (value: Figure, digits = 0): string => withUnit(value, digits, 'MW');
 export const mwh = (value: Figure, digits = 1): string => withUnit(value, digits, 'MWh');

@@ -126,7 +126,7 @@ function report(grid: GridCase, flow: Flow, violations: Violation[], contingenci
   return [
     caseHeading(grid),
     `Loss ${powerText(flow.lossMw, 4)} at the case's own set-points.`,
-    economicsLines(economicsOf(grid, flow.generators) ?? {}).join('\n'),
+    economicsLines(grid, economicsOf(grid, flow.generators) ?? {}).join('\n'),
     flow.deadBusIds.length > 0 && `De-energised: ${flow.deadBusIds.join(', ')}.`,
     flow.cutOffMw > 0 && `Load cut off: ${powerText(flow.cutOffMw, 1)}.`,
     violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',

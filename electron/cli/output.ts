@@ -6,7 +6,10 @@ export function printJson(document: unknown): void {
 export interface Table {
   /** Ends the name of its file. */
   name: string;
+  /** Scripts rely on these names in a saved file. */
   header: readonly string[];
+  /** What is printed in place of some of them. */
+  titles?: Readonly<Record<string, string>>;
   rows: readonly (readonly string[])[];
 }
 
@@ -16,8 +19,11 @@ export function holdsFigures(rows: Table['rows'], column: number): boolean {
   return rows.every((row) => FIGURE.test(row[column]));
 }
 
-export function tableText({ header, rows }: Table): string {
-  return formatTable(header, rows);
+export function tableText({ header, titles = {}, rows }: Table): string {
+  return formatTable(
+    header.map((name) => titles[name] ?? name),
+    rows,
+  );
 }
 
 /** Columns of figures are aligned right, the others left. */

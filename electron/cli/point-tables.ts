@@ -7,7 +7,17 @@ import {
 import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/line-outages.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Economics, OperatingPoint, Violation } from '../../solver/case/operating-point.ts';
-import { figureIn, fixed, PER_HOUR, percent, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
+import {
+  currencyUnits,
+  figureIn,
+  fixed,
+  moneyIn,
+  PER_HOUR,
+  PER_MWH,
+  percent,
+  scaleOf,
+  STORED_UNITS,
+} from '../../solver/case/units.ts';
 import { nameSome } from '../../solver/case/wording.ts';
 import { carriedMva } from '../../solver/model/elements/ac-branch.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
@@ -23,6 +33,10 @@ const UNITS = STORED_UNITS;
 
 export function powerText(mw: number | undefined, digits: number): string {
   return `${figureIn(UNITS, mw, 'MW', digits)} ${scaleOf(UNITS, 'MW').unit}`;
+}
+
+export function costText({ currency }: GridCase, perH: number): string {
+  return moneyIn(currencyUnits(currency), perH, PER_HOUR);
 }
 
 /** Buses, lines, converters and generators, and then any AC networks. */
@@ -72,7 +86,12 @@ export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
     { name: 'returns', header: ['Return', ka], rows: returns },
     { name: 'converters', header: ['Converter', `DC ${mw}`, `AC ${mw}`, `AC ${mvar}`, 'AC pu'], rows: converters },
     { name: 'generators', header: ['Generator', mw, ...(point.acBuses ? [mvar] : [])], rows: generators },
-    { name: 'ac-buses', header: ['AC bus', 'pu', 'Angle °', 'Price'], rows: acBuses },
+    {
+      name: 'ac-buses',
+      header: ['AC bus', 'pu', 'Angle °', 'Price'],
+      titles: { Price: `Price ${scaleOf(currencyUnits(grid.currency), PER_MWH).unit}` },
+      rows: acBuses,
+    },
     {
       name: 'ac-branches',
       header: ['AC branch', `From ${mw}`, `From ${mvar}`, `To ${mw}`, `To ${mvar}`, 'Loading'],
@@ -89,10 +108,13 @@ export function violationList(violations: readonly Violation[]): string {
 }
 
 /** None for a case with no costs. */
-export function economicsLines({ costPerH, curtailedMw = 0, deviationMw = 0 }: Partial<Economics>): string[] {
+export function economicsLines(
+  grid: GridCase,
+  { costPerH, curtailedMw = 0, deviationMw = 0 }: Partial<Economics>,
+): string[] {
   if (costPerH === undefined) return [];
   const [curtailed, deviation] = [curtailedMw, deviationMw].map((mw) => powerText(mw, 1));
-  return [`Cost       ${fixed(costPerH, 2)} ${PER_HOUR}, with ${curtailed} curtailed and ${deviation} off schedule`];
+  return [`Cost       ${costText(grid, costPerH)}, with ${curtailed} curtailed and ${deviation} off schedule`];
 }
 
 /** What `--outages` adds to a JSON result. `outages` and `worstOutage` are of lines alone. */

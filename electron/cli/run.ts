@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { hasAcNetwork, type Security } from '../../solver/case/case.ts';
-import { figureIn, moneyText, PER_HOUR, scaleOf, type Units, unitsOf } from '../../solver/case/units.ts';
+import { figureIn, MONEY, moneyText, PER_HOUR, scaleOf, type Units, unitsOf } from '../../solver/case/units.ts';
 import { type Margin, MARGINS } from '../../solver/problems/dispatch/result.ts';
 import { type ClosedLoopResult, runClosedLoop } from '../app/closed-loop.ts';
 import { AC_TOTALS_NOTE } from '../protocol/local-optimum.ts';
@@ -134,9 +134,9 @@ function summary(result: ClosedLoopResult, units: Units): Table {
       : [
           energy('Energy curtailed', result.curtailedMwh),
           energy('Energy off schedule', result.deviationMwh),
-          ['Cost', moneyText(cost), ''],
-          ['Money saved by switching', moneyText(costSaved), ''],
-          ['Cost at the end', moneyText(result.last?.costPerH), PER_HOUR],
+          ['Cost', moneyText(cost), scaleOf(units, MONEY).unit],
+          ['Money saved by switching', moneyText(costSaved), scaleOf(units, MONEY).unit],
+          ['Cost at the end', moneyText(result.last?.costPerH), scaleOf(units, PER_HOUR).unit],
         ];
   return {
     name: 'result',

@@ -23,7 +23,10 @@ const COLUMNS: Record<string, (session: SessionSummary) => string | number> = {
 };
 
 /** Where some session has costs. A switch that saves money may add to the loss. */
-const COST_COLUMNS: typeof COLUMNS = { 'Saved, money': ({ account }) => fixed(account?.costSaved, 2) };
+const COST_COLUMNS: typeof COLUMNS = {
+  'Saved, money': ({ account }) => fixed(account?.costSaved, 2),
+  Currency: ({ currency }) => currency ?? '',
+};
 
 export function register(program: Command): void {
   program

@@ -10,7 +10,7 @@ import { InputError } from '../../solver/case/formats/input-error.ts';
 import { conductorCaseOf, hasSeparatePoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
 import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
-import { fixed, PER_HOUR, percent } from '../../solver/case/units.ts';
+import { fixed, percent } from '../../solver/case/units.ts';
 import { dcLayerAt } from '../../solver/model/dc-layer.ts';
 import {
   type Dispatch,
@@ -37,6 +37,7 @@ import { type CsvFlag, csvOption, tableSaver } from './csv-tables.ts';
 import { printJson, tableText } from './output.ts';
 import {
   caseHeading,
+  costText,
   economicsLines,
   outageFields,
   outageReport,
@@ -151,12 +152,12 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
   const operations = operationsTo(grid, topologyOf(result));
   const summary = [
     `Status     ${status === 'optimal' ? status : 'feasible: checked, but not proven to be the best'}`,
-    ...economicsLines(result),
+    ...economicsLines(grid, result),
     `Loss       ${powerText(lossMw, 4)}`,
     ...(cutOffMw ? [`Not served ${powerText(cutOffMw, 1)} of load, on de-energised AC buses`] : []),
-    `Bound      ${boundText(result, margin)}`,
+    `Bound      ${boundText(grid, result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
-    ...securityLines(result),
+    ...securityLines(grid, result),
     `Switching  ${describeOperations(operations) || 'none'}`,
     `Time       ${fixed(solveMs, 0)} ms`,
   ];
@@ -168,28 +169,23 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
   ].join('\n\n');
 }
 
-function boundText(result: Dispatch, margin: Margin): string {
+function boundText(grid: GridCase, result: Dispatch, margin: Margin): string {
   const { lowerBoundMw, lowerBoundPerH, costPerH = 0, secure } = result;
   const gap = gapOf({ ...result, secure: undefined }) ?? 0;
   if (!hasBound(result)) return 'none: with an AC network or unequal poles this is a local optimum';
   const without = [...(margin === 'verified' ? ['margin'] : []), ...(secure === undefined ? [] : ['security'])];
   const basis = without.length > 0 ? ` (with no ${without.join(' and no ')})` : '';
   if (lowerBoundPerH === undefined) return `${powerText(lowerBoundMw, 4)}, ${percent(gap, 3)} below${basis}`;
-  return `${fixed(lowerBoundPerH, 2)} ${PER_HOUR}, ${fixed(costPerH - lowerBoundPerH, 2)} below${basis}`;
+  return `${costText(grid, lowerBoundPerH)}, ${costText(grid, costPerH - lowerBoundPerH)} below${basis}`;
 }
 
-function securityLines({
-  secure,
-  insecureOutages = [],
-  secureBand = 1,
-  securityCostPerH,
-  securityCostMw,
-}: Dispatch): string[] {
+function securityLines(
+  grid: GridCase,
+  { secure, insecureOutages = [], secureBand = 1, securityCostPerH, securityCostMw }: Dispatch,
+): string[] {
   if (secure === undefined) return [];
   const cost =
-    securityCostPerH === undefined
-      ? `${powerText(securityCostMw, 4)} of loss`
-      : `${fixed(securityCostPerH, 2)} ${PER_HOUR}`;
+    securityCostPerH === undefined ? `${powerText(securityCostMw, 4)} of loss` : costText(grid, securityCostPerH);
   const band = secureBand < 1 ? ` over ${percent(secureBand)} of the load band` : '';
   const verdict = secure
     ? 'every outage is withstood'

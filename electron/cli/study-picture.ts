@@ -1,4 +1,4 @@
-import { percent, type Scale, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
+import { PER_HOUR, percent, type Scale, scaleOf, STORED_UNITS } from '../../solver/case/units.ts';
 import {
   type Approach,
   APPROACHES,
@@ -71,7 +71,7 @@ export function studyPicture({ name, note = '', stretches, closedLoop }: Study, 
   );
   if (shown.some(({ methods }) => methods.some(({ costPerH }) => costPerH !== undefined))) {
     section(
-      'Cost an hour above the least',
+      `Cost above the minimum, ${scaleOf(units, PER_HOUR).unit}`,
       shown.map((stretch) => costPanel(stretch, power)),
       true,
     );

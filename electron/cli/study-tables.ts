@@ -1,4 +1,14 @@
-import { amountIn, figureIn, fixed, moneyText, percent, scaleOf, type Units } from '../../solver/case/units.ts';
+import {
+  amountIn,
+  figureIn,
+  fixed,
+  MONEY,
+  moneyText,
+  PER_HOUR,
+  percent,
+  scaleOf,
+  type Units,
+} from '../../solver/case/units.ts';
 import { worstFirst } from '../../solver/model/limits.ts';
 import { nameOf, type SteadyResult, type StudiedStretch, type Study } from '../../solver/study/result.ts';
 import { type Table, tableText } from './output.ts';
@@ -46,6 +56,7 @@ function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table 
   const isPriced = methods.some(({ costPerH }) => costPerH !== undefined);
   return {
     name: 'steady',
+    titles: { 'Cost an hour': `Cost ${scaleOf(units, PER_HOUR).unit}` },
     header: [
       'Method',
       `Loss ${unit}`,
@@ -91,6 +102,7 @@ function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units):
   const isPriced = methods.some(({ cost }) => cost !== undefined);
   return {
     name: 'closed-loop',
+    titles: { Cost: `Cost ${scaleOf(units, MONEY).unit}`.trimEnd() },
     header: [
       'Method',
       `Loss ${unit}`,

@@ -29,5 +29,6 @@ export function summaryOf(session: LoggedSession, beingWritten: boolean): Sessio
     alarms: count('alarm'),
     ...energy,
     ...(account && { account }),
+    ...(header.grid.currency && { currency: header.grid.currency }),
   };
 }

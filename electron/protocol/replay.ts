@@ -23,6 +23,8 @@ export interface SessionSummary extends Energy {
   alarms: number;
   /** With costs. */
   account?: Account;
+  /** Of the account, where the case names one. */
+  currency?: string;
 }
 
 export interface JournalListing {

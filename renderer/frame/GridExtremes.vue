@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { commonVoltageUnit } from '../../solver/case/units.ts';
 import { isOverload } from '../diagram/conditions.ts';
-import { figure, money, mw, percent, withUnit } from '../format.ts';
+import { figure, mw, percent, perHour, withUnit } from '../format.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import FlaggedValue from '../ui/FlaggedValue.vue';
 
@@ -32,8 +32,8 @@ const extremes = computed(() => {
 <template>
   <dl v-if="extremes" class="row nowrap">
     <template v-if="economics">
-      <dt class="caption">Cost an hour</dt>
-      <dd class="spaced">{{ money(economics.costPerH) }}</dd>
+      <dt class="caption">Cost</dt>
+      <dd class="spaced">{{ perHour(economics.costPerH) }}</dd>
       <dt class="caption">Curtailed</dt>
       <dd class="spaced">{{ mw(economics.curtailedMw) }}</dd>
       <dt class="caption">Off schedule</dt>

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { counted } from '../../solver/case/wording.ts';
-import { busVoltage, money, mw, NO_VALUE, percent } from '../format.ts';
+import { busVoltage, mw, NO_VALUE, percent, perHour } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 
@@ -33,7 +33,7 @@ const MEASURES: Record<string, (studyResult: StudyResult) => Cell> = {
 };
 
 const ECONOMIC_MEASURES: typeof MEASURES = {
-  'Cost an hour': ({ costPerH }) => ({ figure: money(costPerH) }),
+  Cost: ({ costPerH }) => ({ figure: perHour(costPerH) }),
   Curtailed: ({ curtailedMw }) => ({ figure: mw(curtailedMw) }),
   'Off schedule': ({ deviationMw }) => ({ figure: mw(deviationMw) }),
 };

@@ -3,6 +3,7 @@ import { Copy, Download, FileWarning, FolderOpen, History, Play, ShieldCheck } f
 import { onBeforeUnmount, ref, watch } from 'vue';
 import type { JournalListing } from '../../electron/protocol/replay.ts';
 import { dateTime } from '../../electron/protocol/times.ts';
+import { currencyUnits, MONEY } from '../../solver/case/units.ts';
 import { capitalised, counted } from '../../solver/case/wording.ts';
 import { fixed, money, wholeDuration, withUnit } from '../format.ts';
 import { useLiveStore } from '../stores/live.ts';
@@ -89,7 +90,12 @@ function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
       </template>
       <template #Energy="{ row }">
         {{ energyOf(row, row.lostMwh) }} lost
-        <p class="muted small">{{ row.account ? money(row.account.costSaved) : energyOf(row, row.savedMwh) }} saved</p>
+        <p class="muted small">
+          {{
+            row.account ? money(row.account.costSaved, MONEY, currencyUnits(row.currency)) : energyOf(row, row.savedMwh)
+          }}
+          saved
+        </p>
       </template>
       <template #Actions="{ row }">
         <span class="row">

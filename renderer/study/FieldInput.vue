@@ -1,12 +1,16 @@
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
+import { MONEY } from '../../solver/case/units.ts';
 import { capitalised } from '../../solver/case/wording.ts';
+import { shownUnit } from '../format.ts';
 import { type Choices, type Field, textOf, valueOf } from './fields.ts';
 
 const props = defineProps<{ field: Field; value: unknown; choices?: Choices; problem?: string }>();
 const emit = defineEmits<{ change: [value: unknown] }>();
 
 const id = useId();
+/** A case is edited in its stored units, whatever the grid's size. */
+const unit = computed(() => props.field.unit?.replace(MONEY, () => shownUnit(MONEY)));
 const taken = computed(() => textOf(props.field, props.value));
 const typed = ref(taken.value);
 const isTyping = ref(false);
@@ -75,7 +79,7 @@ const common = computed(() => ({
       @change="take"
       @keydown.esc="giveUp"
     />
-    <span v-if="field.unit" class="muted unit">{{ field.unit }}</span>
+    <span v-if="field.unit" class="muted unit">{{ unit }}</span>
     <p v-if="problem" :id="`${id}-problem`" class="problem" role="alert">{{ problem }}</p>
   </div>
 </template>

@@ -1,5 +1,6 @@
 // The forms of the editor: one row for each field of a case. What a field may hold is for the case's validator to say.
 import { CONDUCTORS, type GridCase } from '../../solver/case/case.ts';
+import { MONEY, PER_HOUR, PER_MWH } from '../../solver/case/units.ts';
 
 export type List = {
   [Name in keyof GridCase]-?: NonNullable<GridCase[Name]> extends { id: string }[] ? Name : never;
@@ -44,13 +45,13 @@ const VOLTAGE_BAND: Field[] = [
 const OUTPUT: Field[] = [
   { key: 'pMaxMw', label: 'Available', unit: 'MW' },
   { key: 'pMinMw', label: 'Least output', unit: 'MW' },
-  { key: 'costPerMwh', label: 'Price', unit: 'a MWh', blank: 'none' },
+  { key: 'costPerMwh', label: 'Price', unit: PER_MWH, blank: 'none' },
 ];
 const COSTS: Field[] = [
   { key: 'scheduleMw', label: 'Schedule', unit: 'MW', blank: 'none' },
-  { key: 'deviationCostPerMwh', label: 'Price off schedule', unit: 'a MWh', blank: 'none' },
-  { key: 'fixedCostPerH', label: 'Fixed cost', unit: 'an hour', blank: 'none' },
-  { key: 'costPerMw2h', label: 'Quadratic cost', unit: 'a MW²h', blank: 'none' },
+  { key: 'deviationCostPerMwh', label: 'Price off schedule', unit: PER_MWH, blank: 'none' },
+  { key: 'fixedCostPerH', label: 'Fixed cost', unit: PER_HOUR, blank: 'none' },
+  { key: 'costPerMw2h', label: 'Quadratic cost', unit: `${MONEY}/MW²h`, blank: 'none' },
   { key: 'costPoints', label: 'Cost curve', blank: 'MW: cost; MW: cost', series: ['pMw', 'costPerH'] },
 ];
 
@@ -60,6 +61,7 @@ const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
     { key: 'name', label: 'Name', text: true },
     { key: 'note', label: 'Note', text: true, blank: 'none' },
     { key: 'baseMva', label: 'Base of per-unit values', unit: 'MVA' },
+    { key: 'currency', label: 'Currency', text: true, blank: 'none, or such as EUR' },
     { key: 'security', label: 'Security', choices: [[undefined, 'Not stated'], ['none', 'None'], ['n-1', 'N-1']] },
     { key: 'enforceQLimits', label: 'Enforce Q limits in the AC power flow', flag: true },
   ],

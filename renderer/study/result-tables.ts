@@ -2,6 +2,7 @@ import { isInsecure } from '../../electron/protocol/security.ts';
 import type { Contingency } from '../../solver/analysis/contingency/contingencies.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import type { Quantity } from '../../solver/case/quantities.ts';
+import { PER_HOUR, PER_MWH } from '../../solver/case/units.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
@@ -43,7 +44,7 @@ export function methodColumns(priced: boolean): Column<MethodRow>[] {
     },
     ...(priced
       ? [
-          figure('Cost', 'an hour', 0, ({ costPerH }) => costPerH),
+          figure('Cost', PER_HOUR, 0, ({ costPerH }) => costPerH),
           figure('Curtailed', 'MW', 1, ({ curtailedMw }) => curtailedMw),
         ]
       : []),
@@ -117,7 +118,7 @@ export function elementColumns(
   const outputs = (units: readonly { pMaxMw: number; costPerMwh?: number }[], first: number): Column<number>[] => [
     figure('Output', 'MW', 1, (row) => generators[first + row].pMw, 'generator-power'),
     figure('Available', 'MW', 1, (row) => units[row].pMaxMw),
-    figure('Price', 'a MWh', 2, (row) => units[row].costPerMwh),
+    figure('Price', PER_MWH, 2, (row) => units[row].costPerMwh),
   ];
 
   const columns: Partial<Record<List, Column<number>[]>> = {
@@ -150,7 +151,7 @@ export function elementColumns(
     acBuses: [
       figure('Voltage', 'pu', 4, (row) => acBuses[row].vPu, 'ac-voltage'),
       figure('Angle', '°', 2, (row) => acBuses[row].angleDeg),
-      figure('Price', 'a MWh', 2, (row) => acBuses[row].pricePerMwh),
+      figure('Price', PER_MWH, 2, (row) => acBuses[row].pricePerMwh),
     ],
     acBranches: [
       figure('Flow', 'MW', 1, (row) => acBranches[row].fromMw),

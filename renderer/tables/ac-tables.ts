@@ -1,4 +1,5 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { PER_MWH } from '../../solver/case/units.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { type ElementTable, table } from './element-tables.ts';
 
@@ -26,7 +27,7 @@ function busTable({ wholeCase, acFigures }: ConsoleState): ElementTable {
     { title: 'Area', value: (row) => buses[row].area },
     { title: 'Voltage', unit: 'pu', digits: 4, value: (row) => figures?.vPu[row], abnormal: isOutside },
     { title: 'Angle', unit: '°', digits: 2, value: (row) => figures?.angleDeg[row] },
-    { title: 'Price', unit: 'a MWh', digits: 2, value: (row) => figures?.pricePerMwh?.[row] },
+    { title: 'Price', unit: PER_MWH, digits: 2, value: (row) => figures?.pricePerMwh?.[row] },
     { title: 'Lower limit', unit: 'pu', digits: 3, value: (row) => buses[row].vMinPu },
     { title: 'Upper limit', unit: 'pu', digits: 3, value: (row) => buses[row].vMaxPu },
     { title: 'Base', unit: 'kV', digits: 0, value: (row) => buses[row].baseKv },

@@ -1,6 +1,7 @@
 import type { ElementRef } from '../../electron/protocol/elements.ts';
 import { withPlan } from '../../electron/protocol/plan.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { PER_MWH } from '../../solver/case/units.ts';
 import { acSideOf } from '../ac-side.ts';
 import { converterVoltagesIn } from '../bipoles.ts';
 import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../captions.ts';
@@ -135,7 +136,7 @@ function generatorTable(state: ConsoleState): ElementTable {
   const { generators } = withPlan(state.grid, state);
   const economic: Column<number>[] = [
     { title: 'Schedule', unit: 'MW', digits: 1, value: (row) => generators[row].scheduleMw },
-    { title: 'Price', unit: 'a MWh', digits: 2, value: (row) => generators[row].costPerMwh },
+    { title: 'Price', unit: PER_MWH, digits: 2, value: (row) => generators[row].costPerMwh },
   ];
   return table('Generator', generators, [
     { title: 'Converter', value: (row) => generators[row].converter },

@@ -3,7 +3,7 @@ import { isLive } from '../../electron/protocol/plant.ts';
 import type { ECONOMIC_SERIES, TrendSample } from '../../electron/protocol/trends.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { indexById } from '../../solver/case/topology.ts';
-import { commonVoltageUnit } from '../../solver/case/units.ts';
+import { commonVoltageUnit, PER_HOUR } from '../../solver/case/units.ts';
 import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
 import { type Curve, dotsOf, limitCurve, type Panel, valuesOf } from './panel.ts';
@@ -113,7 +113,7 @@ export function costPanel({ samples, textRows }: PanelInputs): Panel {
   const values = valuesOf(curves);
   return {
     title: 'Cost',
-    note: 'an hour, dashed: with no switching',
+    note: `${shownUnit(PER_HOUR)}, dashed: with no switching`,
     ...valueAxis(values, 0.01 * Math.abs(values[0] || 100), textRows / 2),
     curves,
     readingsAt: ({ economics }) => [

@@ -16,6 +16,14 @@ export type Units = Readonly<Partial<Record<string, Scale>>>;
 
 export const STORED_UNITS: Units = {};
 
+/** Stands for the case's currency in a stored unit. */
+export const MONEY = '¤';
+export const PER_HOUR = `${MONEY}/h`;
+export const PER_MWH = `${MONEY}/MWh`;
+
+/** ISO 4217. */
+export const CURRENCY_CODE = /^[A-Z]{3}$/;
+
 /** Stands for a value that is not there. */
 export const NO_FIGURE = '-';
 
@@ -28,7 +36,7 @@ const COARSE_BELOW = 100;
 export function unitsOf(grid: GridCase): Units {
   const sizeMw = gridSizeMw(grid);
   const highestKv = grid.buses.reduce((most, { baseKv }) => Math.max(most, baseKv), 0);
-  const units: Record<string, Scale> = {};
+  const units = { ...currencyUnits(grid.currency) };
   const factor = sizeMw < KILOWATTS_BELOW_MW ? 1000 : 1;
   for (const unit of ['MW', 'MWh', 'Mvar', 'MVA', 'MW/s']) {
     const moreDigits = Number(sizeMw * factor < COARSE_BELOW);
@@ -39,6 +47,19 @@ export function unitsOf(grid: GridCase): Units {
   return units;
 }
 
+const currencies = new Map<string, Units>();
+
+/** The stored units, with money in this currency. A code that is still being typed counts as none. */
+export function currencyUnits(currency = ''): Units {
+  if (!CURRENCY_CODE.test(currency)) return STORED_UNITS;
+  if (!currencies.has(currency)) {
+    const parts = new Intl.NumberFormat('en', { style: 'currency', currency }).formatToParts(0);
+    const symbol = parts.find(({ type }) => type === 'currency')?.value ?? currency;
+    currencies.set(currency, { [MONEY]: { unit: symbol, factor: 1, moreDigits: 0 } });
+  }
+  return currencies.get(currency) ?? STORED_UNITS;
+}
+
 /** For the voltages of all buses on one scale: kV, unless the grid has several levels. `scale` turns pu into it. */
 export function commonVoltageUnit(buses: GridCase['buses']): { unit: 'kV' | 'pu'; scale: number; digits: number } {
   const oneLevel = buses.length > 0 && buses.every(({ baseKv }) => baseKv === buses[0].baseKv);
@@ -46,7 +67,7 @@ export function commonVoltageUnit(buses: GridCase['buses']): { unit: 'kV' | 'pu'
 }
 
 export function scaleOf(units: Units, unit: string): Scale {
-  return units[unit] ?? { unit, factor: 1, moreDigits: 0 };
+  return units[unit] ?? { unit: unit.replace(MONEY, () => units[MONEY]?.unit ?? ''), factor: 1, moreDigits: 0 };
 }
 
 /** With no minus sign on a figure that rounds to zero. */
@@ -90,15 +111,18 @@ export function scaled(value: number, factor: number): number {
   return factor === 1 ? value : significant(value * factor, 12);
 }
 
-/** The unit of a cost rate. */
-export const PER_HOUR = 'an hour';
-
-/** A case names no currency. Small sums keep their decimals. */
+/** The figure alone. Small sums keep their decimals. */
 export function moneyText(amount: number | undefined): string {
   if (amount === undefined) return NO_FIGURE;
-  const digits = Math.abs(amount) >= 100 || amount === 0 ? 0 : Math.abs(amount) >= 1 ? 2 : 4;
-  const [whole, ...decimals] = fixed(amount, digits).split('.');
-  return [whole.replace(/\B(?=(\d{3})+$)/g, ','), ...decimals].join('.');
+  const size = Math.abs(amount);
+  const digits = size >= 100 ? 0 : size >= 1 ? 2 : 4;
+  const [whole, decimals] = fixed(amount, digits).split('.');
+  return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (Number(decimals) ? `.${decimals}` : '');
+}
+
+/** Such as "130,820 €/h". `unit` is `MONEY` or a rate of it. */
+export function moneyIn(units: Units, amount: number | undefined, unit = MONEY): string {
+  return amount === undefined ? NO_FIGURE : `${moneyText(amount)} ${scaleOf(units, unit).unit}`.trimEnd();
 }
 
 /** Rounded to this many significant digits. */

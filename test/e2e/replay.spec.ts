@@ -98,7 +98,7 @@ test('an engineer replays a journal from elsewhere while the live cycle goes on'
     await screen.button('Export').click();
     const report = join(dataFolder, 'exports', 'incident-session-1.html');
     await expect(page.getByText(report)).toBeVisible();
-    expect(readFileSync(report, 'utf8')).toContain('Saving passed up');
+    expect(readFileSync(report, 'utf8')).toContain('Missed savings');
 
     await screen.button('Back to live').click();
     await expect(bar).toBeHidden();

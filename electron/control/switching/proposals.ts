@@ -1,5 +1,5 @@
 import { type Advice, benefitMwOf, type SwitchOption } from '../../../solver/advice/switch-option.ts';
-import { amountIn, moneyText, type Units, unitsOf } from '../../../solver/case/units.ts';
+import { amountIn, moneyIn, PER_HOUR, type Units, unitsOf } from '../../../solver/case/units.ts';
 import type { Proposal, ProposalOption } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { lowersRequiredSecurity } from '../../protocol/state.ts';
@@ -213,6 +213,6 @@ function whyNotWorthwhile({ urgent }: Proposal, option: SwitchOption, units: Uni
   if (!after || after.violations.length > 0) return 'No dispatch would keep the limits after it any more.';
   if (urgent && before.violations.length === 0) return 'The limits can now be kept without switching.';
   if (benefitMwOf(option) <= 0) return 'At the present loads it saves nothing.';
-  const saving = savingPerH === undefined ? amountIn(units, savingMw, 'MW', 3) : `${moneyText(savingPerH)} an hour`;
+  const saving = savingPerH === undefined ? amountIn(units, savingMw, 'MW', 3) : moneyIn(units, savingPerH, PER_HOUR);
   return `It now saves ${saving}, and not every operation earns its place.`;
 }

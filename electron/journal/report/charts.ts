@@ -1,5 +1,5 @@
 import type { GridCase } from '../../../solver/case/case.ts';
-import { scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
+import { PER_HOUR, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
 import { elapsedText } from '../../protocol/times.ts';
 import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
 import { html, type Html } from './html.ts';
@@ -38,7 +38,7 @@ export function trendCharts(grid: GridCase, trends: Trends, durationMs: number):
     valueOf: ({ economics }) => economics?.[series] ?? null,
   });
   const withCosts = (): Html[] => [
-    chart.curves('Cost an hour', [
+    chart.curves(`Cost, ${scaleOf(unitsOf(grid), PER_HOUR).unit}`, [
       economic('Measured', 'costPerH'),
       { ...economic('Without switching', 'noSwitchingCostPerH'), dashed: true },
     ]),

@@ -1,4 +1,4 @@
-import { energyText, moneyText, scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { energyText, moneyIn, scaleOf, unitsOf } from '../../../solver/case/units.ts';
 import { describeSettings } from '../../protocol/describe.ts';
 import { AC_TOTALS_NOTE } from '../../protocol/local-optimum.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
@@ -26,11 +26,11 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
     ? [
         energy('Energy curtailed', account.curtailedMwh, 'that wind and sun could have given'),
         energy('Off schedule', account.deviationMwh, 'above or below, over all schedules'),
-        total('Cost', moneyText(account.cost), "at the case's prices; below zero it is earned"),
-        total('Money saved', moneyText(account.costSaved), saved),
-        total('Saving passed up', moneyText(account.costPassedUp), missed),
+        total('Cost', moneyIn(units, account.cost), "at the case's prices; below zero it is earned"),
+        total('Money saved', moneyIn(units, account.costSaved), saved),
+        total('Missed savings', moneyIn(units, account.costPassedUp), missed),
       ]
-    : [energy('Energy saved', summary.savedMwh, saved), energy('Saving passed up', summary.passedUpMwh, missed)];
+    : [energy('Energy saved', summary.savedMwh, saved), energy('Missed savings', summary.passedUpMwh, missed)];
   const trends = trendsOf(session, { fromMs: 0, toMs: durationMs }, CHART_SAMPLES);
   const [{ hash }] = session.query<{ hash: string }>(
     'SELECT lower(hex(hash)) AS hash FROM entries WHERE session_id = :session AND seq = :last',

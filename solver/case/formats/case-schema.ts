@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CONDUCTORS, type GridCase, POLES, SECURITIES } from '../case.ts';
+import { CURRENCY_CODE } from '../units.ts';
 import { caseConflicts } from './case-conflicts.ts';
 import { LIMITS } from './limits.ts';
 import { idSchema } from './validate.ts';
@@ -203,7 +204,7 @@ export const caseSchema: z.ZodType<GridCase> = z
     baseMva: positive.describe('The base of all per-unit values.'),
     currency: z
       .string()
-      .regex(/^[A-Z]{3}$/, 'must be an ISO 4217 code of three capital letters, such as EUR')
+      .regex(CURRENCY_CODE, 'must be an ISO 4217 code of three capital letters, such as EUR')
       .optional()
       .describe('The currency of its costs, for display.'),
     security: z.enum(SECURITIES).optional().describe('What a dispatch must withstand; none if left out.'),

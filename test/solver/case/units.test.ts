@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeEvent } from '../../../electron/protocol/describe.ts';
-import { amountIn, moneyText, unitsOf } from '../../../solver/case/units.ts';
+import { amountIn, moneyIn, moneyText, PER_HOUR, PER_MWH, unitsOf } from '../../../solver/case/units.ts';
 import { loadCase } from '../../support/cases.ts';
 
 const grid = loadCase('b4-modified');
@@ -27,4 +27,15 @@ test('an entered figure is told as it was entered', () => {
 
 test('money keeps its decimals while it is small', () => {
   expect([-1_420_253.7, 13.487, 0.01234, 0].map(moneyText)).toEqual(['-1,420,254', '13.49', '0.0123', '0']);
+});
+
+test.each([
+  ['EUR', '130,820 €/h', '50 €/MWh', '-7.25 €'],
+  ['USD', '130,820 $/h', '50 $/MWh', '-7.25 $'],
+  ['NOK', '130,820 NOK/h', '50 NOK/MWh', '-7.25 NOK'],
+  [undefined, '130,820 /h', '50 /MWh', '-7.25'],
+  ['eu', '130,820 /h', '50 /MWh', '-7.25'],
+])('money in the currency %s is written %s', (currency, ...expected) => {
+  const units = unitsOf({ ...grid, currency });
+  expect([moneyIn(units, 130_820.4, PER_HOUR), moneyIn(units, 50, PER_MWH), moneyIn(units, -7.25)]).toEqual(expected);
 });

@@ -38,7 +38,7 @@ test('a switch that ends curtailment is proposed for its money, though it raises
   const db = new Sqlite(console.journalPath, { readonly: true });
   expect(db.prepare('SELECT round(less_curtailed_mw) FROM decision_costs').pluck().all()).toEqual([533]);
   expect(db.prepare("SELECT summary FROM events WHERE type = 'decision'").pluck().get()).toMatch(
-    /saving 32,56\d an hour, with 53\d\.\d MW less curtailed and [\d.]+ MW more loss/,
+    /saving 32,56\d €\/h, with 53\d\.\d MW less curtailed and [\d.]+ MW more loss/,
   );
   db.close();
 });
