@@ -171,6 +171,7 @@ function headerOf(options: SessionOptions, link: LinkFile, emulated: boolean): S
     plant: emulated ? { kind: 'emulator', name: 'Built-in emulator' } : { kind: 'rig', name: link.name },
     link,
     ...(sheddable.length > 0 && { sheddable }),
+    logsSheddingOffers: true,
     settings: { ...settingsFor(grid, settings), ...options.sessionSettings },
     mode: emulated ? 'dispatch' : 'monitor',
     ...(operator && { operator }),

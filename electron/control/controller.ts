@@ -102,9 +102,13 @@ export class Controller {
 
   /** A shorter period need not wait out the longer one. */
   reschedule(): void {
-    const { clock, recorder } = this.#context;
-    this.#cycleDueMs = Math.min(this.#cycleDueMs, clock.elapsedMs() + recorder.state.settings.cycleS * 1000);
-    this.#wake.abort();
+    this.#cycleWithin(this.#context.recorder.state.settings.cycleS);
+  }
+
+  /** Shedding that relieves a short-term limit does not wait for the next cycle. */
+  hastenShedding(): void {
+    const { latest } = this.parts.observer;
+    if (latest && this.#shedder.shouldStepNow(latest.measurement)) this.#cycleWithin(0);
   }
 
   stopSequence(reason: string): void {
@@ -148,6 +152,11 @@ export class Controller {
     await Promise.all([this.parts.solver.close(), this.#searchSolver.close(), this.#securitySolver.close()]);
   }
 
+  #cycleWithin(seconds: number): void {
+    this.#cycleDueMs = Math.min(this.#cycleDueMs, this.#context.clock.elapsedMs() + seconds * 1000);
+    this.#wake.abort();
+  }
+
   async #tick(): Promise<void> {
     const { clock, alarms } = this.#context;
     if (this.#closed) return;
@@ -187,12 +196,14 @@ export class Controller {
     if (!('unusable' in observation)) this.advisor.see(observation);
     const isShedKnown = this.#shedWatch.see();
     const shedding = 'unusable' in observation ? undefined : await this.#shedder.step(observation, isShedKnown);
-    if (shedding === 'prepared') return;
-    if (shedding === 'shed') {
+    if (shedding?.nextWithinS !== undefined) this.#cycleWithin(shedding.nextWithinS);
+    if (shedding?.hasShed) {
       observation = await this.parts.observer.observe();
       this.#shedWatch.see();
       if (!('unusable' in observation)) this.advisor.see(observation);
     }
+    if (shedding?.keepsSetPoints) return;
+    if (shedding) observation = await this.#planner.replanned(observation);
     await this.parts.dispatcher.dispatch(observation);
     if ('unusable' in observation) return this.#security.suspend(sentence(observation.unusable));
     for (const source of ['sequence', 'defect']) alarms.report(source, []);

@@ -7,8 +7,10 @@ import { conflictIn, type Settings } from '../protocol/settings.ts';
 import { isSwitching } from '../protocol/state.ts';
 import type { Context } from './context.ts';
 import type { Controller } from './controller.ts';
+import { changedInput, inputsOf } from './operator-inputs.ts';
 import { consequenceOf } from './overrides/consequences.ts';
-import { exemptionEvent, restrictionEvent, shedEvents, signalEvent } from './overrides/restrictions.ts';
+import { requireRestorable } from './overrides/load-restoration.ts';
+import { exemptionEvent, restoreEvents, restrictionEvent, shedEvents, signalEvent } from './overrides/restrictions.ts';
 
 const PAUSED = 'The exercise is paused. Resume it first.';
 /** The commands that need no time to pass, and so are taken while an exercise is paused. */
@@ -100,6 +102,10 @@ export class OperatorDesk {
       case 'shed-loads':
         this.#requireNoSequence('Overrides');
         recorder.commit(...shedEvents(recorder.state, command, operator));
+        controller.hastenShedding();
+        return advisor.reconsider();
+      case 'restore-loads':
+        await this.#onThePlant(() => this.#restoreLoads(operator));
         return advisor.reconsider();
       case 'lock-line':
       case 'release-line':
@@ -108,6 +114,7 @@ export class OperatorDesk {
         if (command.type.endsWith('override')) this.#requireNoSequence('Overrides');
         recorder.commit(restrictionEvent(recorder.state, command, operator));
         if (command.type === 'release-line') controller.parts.breakers.forget(command.lineId);
+        if (command.type === 'set-override' && command.override.kind === 'load-shed') controller.hastenShedding();
         return advisor.reconsider();
       case 'override-signal':
       case 'restore-signal':
@@ -139,6 +146,17 @@ export class OperatorDesk {
         this.#inject(command.fault);
         return recorder.note({ type: 'fault-injected', fault: command.fault, operator });
     }
+  }
+
+  /** It takes one press and has no preview, so the consequence is judged here. */
+  async #restoreLoads(operator: string): Promise<void> {
+    const { recorder } = this.#context;
+    const { state } = recorder;
+    if (isSwitching(state)) throw new Refusal('Overrides cannot change during a switching sequence.');
+    requireRestorable(state, await consequenceOf(this.#context, this.#controller.parts, { type: 'restore-loads' }));
+    const changed = changedInput('set-points', inputsOf(state), recorder.state);
+    if (changed) throw new Refusal(`Load is not restored: the ${changed} changed while that was checked.`);
+    recorder.commit(...restoreEvents(recorder.state, operator));
   }
 
   #stop(operator: string): void {

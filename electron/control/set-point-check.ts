@@ -20,7 +20,7 @@ export interface LimitSet {
 export type Verdict = { flow: Flow } | { failure: string };
 
 /** Loads move between two readings, so "no worse" allows this share of a limit on power. */
-const DRIFT_SHARE = 0.005;
+export const DRIFT_SHARE = 0.005;
 
 /**
  * Works out where the plant would settle under the set-points, and holds that state against the unrelaxed equations

@@ -10,6 +10,8 @@ const MOST_ENTRIES = 200;
 const STEPS: EventType[] = [
   'proposal-raised',
   'proposal-withdrawn',
+  'shedding-offered',
+  'shedding-offer-withdrawn',
   'selected',
   'selection-ended',
   'sequence-started',

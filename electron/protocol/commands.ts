@@ -58,6 +58,8 @@ export const commandSchema = z.discriminatedUnion('type', [
       .max(5000),
     note: note.optional(),
   }),
+  /** Clears every override of kind `load-shed`, unless the grid could not carry the load. */
+  z.strictObject({ type: z.literal('restore-loads') }),
   z.strictObject({
     type: z.literal('override-signal'),
     ...signal,

@@ -21,6 +21,7 @@ const PREVIEWED = [
   'set-override',
   'clear-override',
   'shed-loads',
+  'restore-loads',
   'release-line',
   'exempt-outage',
   'revoke-exemption',

@@ -1,6 +1,6 @@
 import { describeEffect, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { describeOperations, type Operation } from '../../solver/case/topology.ts';
-import { amountIn, STORED_UNITS, type Units } from '../../solver/case/units.ts';
+import { amountIn, significant, STORED_UNITS, type Units } from '../../solver/case/units.ts';
 import { capitalised, counted } from '../../solver/case/wording.ts';
 import { benefitOf, describeBenefit } from './benefit.ts';
 import type { ElementRef } from './elements.ts';
@@ -10,6 +10,7 @@ import { IMPERFECTIONS } from './imperfections.ts';
 import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from './records.ts';
 import { describeExposures, nameOutages } from './security.ts';
 import { type Settings, settingsSchema } from './settings.ts';
+import { describeOffer } from './shedding-offer.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
 
 export interface Description {
@@ -103,9 +104,17 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
     case 'line-released':
       return { text: `${event.operator} released ${event.lineId}`, element: { kind: 'line', id: event.lineId } };
     case 'override-set':
-      return onOverride(event.override, because(ofOverride(event.override, units), event.override.note));
+      return onOverride(event.override, because(ofOverride(event, units), event.override.note));
     case 'override-cleared':
+      if (event.wasShedMw) return onOverride(event, ofShedOrder({ ...event, shedMw: 0 }, event.wasShedMw, units));
       return onOverride(event, `${event.operator} cleared the override of ${event.elementId}`);
+    case 'shedding-offered':
+      return {
+        text: `Load shedding offered: ${describeOffer(event.loads, units)}`,
+        element: { kind: 'load', id: event.loads[0].id },
+      };
+    case 'shedding-offer-withdrawn':
+      return { text: 'The offer of load shedding was withdrawn' };
     case 'signal-overridden':
       return {
         text: because(ofSignalOverride(event.override, units), event.override.note),
@@ -196,16 +205,27 @@ function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {
   return because(`${lineId} locked ${closed ? 'closed' : 'open'}${by(operator)}${LOCK_CAUSES[cause]}`, note);
 }
 
-function ofOverride(override: Override, units: Units): string {
+function ofOverride({ override, wasShedMw = 0 }: EventOf<'override-set'>, units: Units): string {
   const { operator, elementId } = override;
   if (override.kind === 'converter-out') return `${operator} took ${elementId} out of service`;
   if (override.kind === 'generator-pin')
     return `${operator} pinned ${elementId} at ${amountIn(units, override.pMw, 'MW')}`;
   if (override.kind === 'converter-order')
     return `${operator} ordered ${elementId} to ${amountIn(units, override.pMw, 'MW')}`;
-  if (override.kind === 'load-shed')
-    return `${operator} ordered ${amountIn(units, override.shedMw, 'MW')} of ${elementId} shed`;
+  if (override.kind === 'load-shed') return ofShedOrder(override, wasShedMw, units);
   return `${operator} derated ${elementId} to ${amountIn(units, override.limitMw, 'MW')}`;
+}
+
+function ofShedOrder(
+  { operator, elementId, shedMw }: { operator: string; elementId: string; shedMw: number },
+  wasShedMw: number,
+  units: Units,
+): string {
+  const [change, total] = [significant(Math.abs(shedMw - wasShedMw), 6), shedMw].map((mw) => amountIn(units, mw, 'MW'));
+  if (shedMw < wasShedMw)
+    return `${operator} ordered ${change} of ${elementId} restored${shedMw > 0 ? `, leaving ${total} shed` : ''}`;
+  if (wasShedMw > 0) return `${operator} ordered a further ${change} of ${elementId} shed, ${total} in all`;
+  return `${operator} ordered ${total} of ${elementId} shed`;
 }
 
 function ofSignalOverride(override: SignalOverride, units: Units): string {

@@ -23,6 +23,7 @@ import type {
 } from './records.ts';
 import type { Exemption, SecurityAssessment } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { OfferedLoad } from './shedding-offer.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState, Reading } from './state.ts';
 
@@ -75,8 +76,12 @@ export type ConsoleEvent =
   | { type: 'sequence-ended'; proposalId: string; outcome: SequenceOutcome; reason?: string }
   | { type: 'line-locked'; lock: LineLock }
   | { type: 'line-released'; lineId: string; operator: string }
-  | { type: 'override-set'; override: Override }
-  | { type: 'override-cleared'; kind: Override['kind']; elementId: string; operator: string }
+  /** `wasShedMw` is on an operator's order to shed or restore a load: what the plant was set to keep off of it. */
+  | { type: 'override-set'; override: Override; wasShedMw?: number }
+  | { type: 'override-cleared'; kind: Override['kind']; elementId: string; operator: string; wasShedMw?: number }
+  /** It stands until the next, until it is withdrawn, or until load is ordered shed or restored. */
+  | { type: 'shedding-offered'; loads: OfferedLoad[] }
+  | { type: 'shedding-offer-withdrawn' }
   /**
    * What the plant reports as shed of each load, whenever that changes. `settingMw` is how much it is set to keep off, where
    * the demand has fallen below that. With `isUpperBound`, a load is off altogether and nothing measures its demand.

@@ -26,6 +26,8 @@ export interface SessionHeader {
   link: unknown;
   /** The loads that the link can shed. */
   sheddable?: string[];
+  /** Absent in the journals of releases that did not log their offers of load shedding. */
+  logsSheddingOffers?: true;
   settings: Settings;
   mode: Mode;
   operator?: string;

@@ -7,7 +7,7 @@ import { type ConsoleState, savingMw } from './state.ts';
 
 export type Cases = Pick<ConsoleState, 'grid' | 'wholeCase'>;
 
-const MS_PER_HOUR = 3_600_000;
+export const MS_PER_HOUR = 3_600_000;
 
 /** The one fold behind the live screen, replay and the console's own rules. It never changes its arguments. */
 export function reduce(state: ConsoleState | undefined, { event, ...at }: Entry): ConsoleState {
@@ -38,6 +38,7 @@ function initialState(header: SessionHeader, at: Stamp): ConsoleState {
     energy,
     ...(priced && { account }),
     ...(sheddable && { sheddable }),
+    ...(header.logsSheddingOffers && { sheddingOffer: [] }),
     ...empty,
   };
 }
@@ -129,9 +130,13 @@ function changes(state: ConsoleState, event: ConsoleEvent, { elapsedMs: atMs, ut
     case 'line-released':
       return { locks: state.locks.filter(({ lineId }) => lineId !== event.lineId) };
     case 'override-set':
-      return { overrides: [...otherOverrides(state, event.override), event.override] };
+      return { overrides: [...otherOverrides(state, event.override), event.override], ...offerAfter(event) };
     case 'override-cleared':
-      return { overrides: otherOverrides(state, event) };
+      return { overrides: otherOverrides(state, event), ...offerAfter(event) };
+    case 'shedding-offered':
+      return { sheddingOffer: event.loads };
+    case 'shedding-offer-withdrawn':
+      return { sheddingOffer: [] };
     case 'shed-reported':
       return { shedMw: event.shedMw, shedSettingMw: event.settingMw, isShedUpperBound: event.isUpperBound };
     case 'signal-overridden':
@@ -215,6 +220,11 @@ function withoutProposal(state: ConsoleState, proposalId: string): Partial<Conso
     proposals: state.proposals.filter(({ id }) => id !== proposalId),
     selection: state.selection?.proposalId === proposalId ? undefined : state.selection,
   };
+}
+
+/** An operator's order to shed or restore answers the offer. */
+function offerAfter({ wasShedMw }: EventOf<'override-set' | 'override-cleared'>): Partial<ConsoleState> {
+  return wasShedMw === undefined ? {} : { sheddingOffer: [] };
 }
 
 function otherOverrides(state: ConsoleState, target: Pick<Override, 'kind' | 'elementId'>): Override[] {

@@ -23,6 +23,7 @@ import type {
 } from './records.ts';
 import type { Exemption, SecurityState } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
+import type { OfferedLoad } from './shedding-offer.ts';
 import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */
@@ -71,6 +72,8 @@ export interface ConsoleState extends Plan {
   /** As in the `shed-reported` entry. */
   shedSettingMw?: number[];
   isShedUpperBound?: true;
+  /** As last logged: empty if there is none, and absent in a journal that logs no offers. */
+  sheddingOffer?: OfferedLoad[];
   signalOverrides?: SignalOverride[];
   exemptions?: Exemption[];
   /** Absent before the first contingency analysis, and in journals that have none. */

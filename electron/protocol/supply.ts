@@ -17,7 +17,7 @@ export interface LoadAmount {
   mw: number;
 }
 
-const MOST_NAMED = 3;
+export const MOST_NAMED = 3;
 /** Of a converter's rating: less than this through it is its meter's noise. */
 const IDLE_SHARE = 0.02;
 /** How fast an order moves power where the case gives no ramp, as a share of the converter's rating. */
@@ -91,6 +91,12 @@ export function isShedPending(state: ShedState & Pick<ConsoleState, 'overrides'>
   return orderedShedMw(state).some((mw, load) => isOtherShed(state.grid, mw, settingMw[load]));
 }
 
+/** The plant has still to disconnect load that was ordered off. */
+export function isSheddingUnderWay(state: ShedState & Pick<ConsoleState, 'overrides'>): boolean {
+  const settingMw = shedSettingMw(state);
+  return orderedShedMw(state).some((mw, load) => mw > settingMw[load] && isOtherShed(state.grid, mw, settingMw[load]));
+}
+
 /** The case's loads as they would be with `toMw` shed of each instead of `fromMw`. */
 export function withShed<Grid extends DcLayer>(grid: Grid, fromMw: readonly number[], toMw: readonly number[]): Grid {
   const loads = grid.loads.map((load, index) => ({
@@ -109,12 +115,9 @@ export function describeLoads(loads: readonly LoadAmount[], units: Units): strin
 }
 
 /** Such as "shedding 221.1 MW of D-E1". */
-export function describeShedding(grid: DcLayer, changes: readonly LoadChange[]): string {
-  const clauses = changes.map(({ element, elementId, loadMw }) => {
-    const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
-    if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;
-    const behind = grid.loads.filter(({ converter }) => converter === elementId).map(({ id }) => id);
-    return `shedding ${amount} of ${element === 'converter' && behind.length > 0 ? behind.join(' or ') : elementId}`;
-  });
-  return listSome(clauses, MOST_NAMED);
+export function describeLoadChange(grid: DcLayer, { element, elementId, loadMw }: LoadChange): string {
+  const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
+  if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;
+  const behind = grid.loads.filter(({ converter }) => converter === elementId).map(({ id }) => id);
+  return `shedding ${amount} of ${element === 'converter' && behind.length > 0 ? behind.join(' or ') : elementId}`;
 }

@@ -23,9 +23,17 @@ export const ECONOMIC_SERIES = ['costPerH', 'noSwitchingCostPerH', 'curtailedMw'
 const NO_ECONOMICS = { costPerH: null, noSwitchingCostPerH: null, curtailedMw: null, deviationMw: null };
 
 export interface TrendMarker extends Stamp {
-  kind: 'approved' | 'rejected' | 'alarm';
+  kind: 'approved' | 'rejected' | 'shed' | 'restored' | 'alarm';
   label: string;
 }
+
+export const MARKER_SIGNS: Record<TrendMarker['kind'], string> = {
+  approved: '▼',
+  rejected: '✕',
+  shed: '↓',
+  restored: '↑',
+  alarm: '!',
+};
 
 export interface Trends {
   /** In time order. Where a span holds more than was asked for, each stretch gives its least and greatest values. */
@@ -99,5 +107,8 @@ export function mostLoadedLines(samples: readonly TrendSample[], most: number): 
 
 export function markerOf(event: ConsoleEvent): TrendMarker['kind'] | null {
   if (event.type === 'decision') return event.decision.verdict;
+  if (event.type === 'override-cleared' && event.wasShedMw !== undefined) return 'restored';
+  if (event.type === 'override-set' && event.override.kind === 'load-shed' && event.wasShedMw !== undefined)
+    return event.override.shedMw < event.wasShedMw ? 'restored' : 'shed';
   return event.type === 'alarm' && event.change === 'raised' ? 'alarm' : null;
 }

@@ -3,8 +3,10 @@ import { computed, ref } from 'vue';
 import type { OverrideRequest } from '../../electron/protocol/commands.ts';
 import type { Override } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { shedSettingMw } from '../../electron/protocol/supply.ts';
 import { shownUnit, toShown, toStored } from '../format.ts';
 import { overrideText } from '../captions.ts';
+import { shedOrderText } from '../proposals/shedding-text.ts';
 import { OVERRIDE_KINDS } from './override-kinds.ts';
 import CommandDialog from '../operating/CommandDialog.vue';
 import NoteField from '../operating/NoteField.vue';
@@ -38,6 +40,13 @@ const override = computed((): OverrideRequest => {
   return kind === 'line-derate' ? { kind, elementId, limitMw: mw } : { kind, elementId, pMw: mw };
 });
 
+const action = computed(() => {
+  const request = override.value;
+  if (request.kind !== 'load-shed' || !(request.shedMw > 0)) return words.value.set;
+  const load = props.state.grid.loads.findIndex(({ id }) => id === request.elementId);
+  return shedOrderText(shedSettingMw(props.state)[load], request.shedMw);
+});
+
 function open(which: 'set' | 'clear'): void {
   amount.value = props.presentMw && toShown(props.presentMw, 'MW');
   note.value = '';
@@ -55,7 +64,7 @@ function open(which: 'set' | 'clear'): void {
   <CommandDialog
     v-if="dialog === 'set'"
     :title="`${words.set} ${elementId}`"
-    :action="words.set"
+    :action
     :command="{ type: 'set-override', override, note: note || undefined }"
     @close="dialog = undefined"
   >

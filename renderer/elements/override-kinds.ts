@@ -31,8 +31,9 @@ export const OVERRIDE_KINDS: Record<Override['kind'], OverrideKind> = {
   'load-shed': {
     set: 'Shed',
     clear: 'Restore load',
-    effect: 'The plant disconnects the load in steps, each checked first. It stays off until you restore it.',
-    amount: 'To be off in all',
+    effect:
+      'The load is disconnected at once if that relieves a short-term limit, and otherwise on a ramp. It stays off until you restore it.',
+    amount: 'Total to shed',
   },
   'converter-out': {
     set: 'Take out',

@@ -2,16 +2,19 @@
 import { CircleCheck, Info, OctagonAlert, TriangleAlert, Workflow } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
+import { useCommandStore } from '../stores/commands.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { conditionOf, type GridCondition } from './condition.ts';
 import AppButton from '../ui/AppButton.vue';
+import GuardedButton from '../ui/GuardedButton.vue';
 import GridExtremes from './GridExtremes.vue';
 
 const props = defineProps<{ state: ConsoleState }>();
 
 const live = useLiveStore();
+const commands = useCommandStore();
 const screen = useScreenStore();
 const navigation = useNavigationStore();
 
@@ -29,6 +32,11 @@ const WAYS_ON: Record<NonNullable<GridCondition['next']>, { name: string; go(): 
     offered: () => !['outages', 'overview'].includes(navigation.page),
   },
   limits: { name: 'See the limits', go: () => (navigation.dialog = 'limits'), offered: () => true },
+  restore: {
+    name: 'Restore load',
+    go: () => void commands.send({ type: 'restore-loads' }),
+    offered: () => !screen.readOnly,
+  },
   mode: { name: 'Enter Dispatch…', go: () => (navigation.dialog = 'mode'), offered: () => !screen.readOnly },
   'open-case': { name: 'Open a case', go: () => (navigation.dialog = 'open-case'), offered: () => !screen.replaying },
 };
@@ -45,7 +53,13 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
     <component :is="ICONS[condition.tone]" class="icon" aria-hidden="true" />
     <h2 class="large nowrap" aria-live="polite">{{ condition.title }}</h2>
     <p class="grow" :title="condition.text">{{ condition.text }}</p>
-    <AppButton v-if="wayOn?.offered()" small @click="wayOn.go">{{ wayOn.name }}</AppButton>
+    <template v-if="wayOn?.offered()">
+      <!-- The others only lead somewhere. This one sends a command, and comes up where one of them stood. -->
+      <GuardedButton v-if="condition.next === 'restore'" small subject="restore" @press="wayOn.go">
+        {{ wayOn.name }}
+      </GuardedButton>
+      <AppButton v-else small @click="wayOn.go">{{ wayOn.name }}</AppButton>
+    </template>
     <GridExtremes v-if="!screen.stale && !condition.long && !['medium', 'high'].includes(condition.tone)" :state />
   </section>
 </template>

@@ -1,22 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { isSwitching } from '../../electron/protocol/state.ts';
 import { announced } from '../alarms/alarm-order.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { titleOf } from '../captions.ts';
+import { awaitedDecision } from '../proposals/awaited-decision.ts';
 import AlarmCounts from '../alarms/AlarmCounts.vue';
 
 const live = useLiveStore();
 
 const alarms = computed(() => announced(live.state?.alarms ?? []));
-const waiting = computed(() => {
-  if (live.state && isSwitching(live.state)) return 'Switching is under way';
-  const proposal = live.state?.proposals.find(({ urgent }) => urgent) ?? live.state?.proposals[0];
-  return (
-    proposal &&
-    `${proposal.urgent ? 'Urgent proposal' : 'Proposal'} waiting: ${titleOf(proposal.options[0].operations)}`
-  );
-});
+const waiting = computed(() => live.state && awaitedDecision(live.state)?.text);
 const quiet = computed(() => (live.state ? 'No alarm is active.' : 'No session is running.'));
 </script>
 

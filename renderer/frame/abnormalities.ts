@@ -1,24 +1,25 @@
 import { limitAlarmId } from '../../electron/protocol/limit-alarms.ts';
 import { withDerates } from '../../electron/protocol/operating-case.ts';
-import type { Alarm, DispatchRecord } from '../../electron/protocol/records.ts';
+import type { Alarm } from '../../electron/protocol/records.ts';
+import { emergencyOf } from '../../electron/protocol/shedding-offer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import {
   cutOffLoads,
   describeLoads,
-  describeShedding,
+  isSheddingUnderWay,
   isShedPending,
   orderedShedMw,
   shedLoads,
   totalMw,
 } from '../../electron/protocol/supply.ts';
 import type { Violation } from '../../solver/case/operating-point.ts';
-import { capitalised } from '../../solver/case/wording.ts';
 import { dcGridViolations } from '../../solver/model/limits.ts';
 import { measuredStateOf } from '../../solver/model/measured-state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
 import { violationsText } from '../captions.ts';
 import { securitySummary } from '../contingencies/security-summary.ts';
 import { mw, shownUnits } from '../format.ts';
+import { progressText, reliefText } from '../proposals/shedding-text.ts';
 
 /** Something wrong with the grid itself. */
 export interface Abnormality {
@@ -26,22 +27,12 @@ export interface Abnormality {
   tone: 'medium' | 'high';
   title: string;
   text: string;
-  next: 'alarms' | 'limits' | 'outages';
+  next: 'alarms' | 'limits' | 'outages' | 'restore';
 }
 
 /** By the last good data: load not served, then violations, then insecurity. Shelving an alarm hides none of it. */
 export function abnormalitiesOf(state: ConsoleState): Abnormality[] {
   return [cutOff(state), limitViolations(state), shed(state), insecurity(state)].filter((each) => each !== undefined);
-}
-
-export function emergencyOf({ dispatch, held }: ConsoleState): DispatchRecord | undefined {
-  return dispatch?.status === 'emergency' && !held ? dispatch : undefined;
-}
-
-/** Journals of earlier versions have only the amount. */
-export function sheddingText({ grid }: ConsoleState, { reliefMw, reliefChanges }: DispatchRecord): string {
-  if (reliefChanges?.length) return `${capitalised(describeShedding(grid, reliefChanges))} would clear it.`;
-  return reliefMw ? `Changing the load by ${mw(reliefMw, 1)} would clear it.` : '';
 }
 
 const activeAlarms = ({ alarms }: ConsoleState): Alarm[] => alarms.filter((alarm) => !hasReturned(alarm));
@@ -77,13 +68,13 @@ function limitViolations(state: ConsoleState): Abnormality | undefined {
   if (emergency) {
     const limits = emergency.violations?.length
       ? `${violationsText(emergency.violations)}.`
-      : 'No dispatch keeps every limit.';
+      : 'No dispatch meets every limit.';
     const title = state.mode === 'dispatch' ? 'Emergency dispatch' : 'No feasible dispatch';
     return {
       kind: 'limits',
       tone: 'high',
       title,
-      text: `${limits} ${sheddingText(state, emergency)}`.trim(),
+      text: `${limits} ${reliefText(state, emergency)}`.trim(),
       next: 'limits',
     };
   }
@@ -103,17 +94,14 @@ function shed(state: ConsoleState): Abnormality | undefined {
   const loads = shedLoads(state);
   const isPending = isShedPending(state);
   if (loads.length === 0 && !isPending) return undefined;
-  const orderedMw = orderedShedMw(state).reduce((sum, each) => sum + each, 0);
-  const text = [
-    loads.length > 0 && `Not served, by order: ${describeLoads(loads, shownUnits.value)}.`,
-    isPending && `${state.mode === 'dispatch' ? 'On its way to' : 'Waiting for Dispatch, to go to'} ${mw(orderedMw)}.`,
-  ];
+  const off = `${state.isShedUpperBound ? 'Up to ' : ''}${mw(totalMw(loads))} shed`;
+  const isShedding = isSheddingUnderWay(state);
   return {
     kind: 'shed',
     tone: 'medium',
-    title: `${state.isShedUpperBound ? 'Up to ' : ''}${mw(totalMw(loads))} shed`,
-    text: text.filter(Boolean).join(' '),
-    next: 'alarms',
+    title: isShedding ? 'Shedding load' : isPending ? 'Restoring load' : off,
+    text: progressText(state),
+    next: orderedShedMw(state).some((orderedMw) => orderedMw > 0) ? 'restore' : 'alarms',
   };
 }
 

@@ -11,7 +11,7 @@ export interface GridCondition {
   text: string;
   /** Its text needs the whole line. */
   long?: boolean;
-  next?: 'link' | 'limits' | 'alarms' | 'outages' | 'mode' | 'open-case';
+  next?: 'link' | 'limits' | 'alarms' | 'outages' | 'restore' | 'mode' | 'open-case';
 }
 
 const DROOP_HOLDS = 'Nothing is sent, and the converters keep their droop lines.';

@@ -2,6 +2,7 @@ import { describeEvent, describeSettings, type Description } from '../../electro
 import type { ConsoleEvent } from '../../electron/protocol/events.ts';
 import type { Priority } from '../../electron/protocol/records.ts';
 import { DEFAULT_SETTINGS, type Settings, settingsFor } from '../../electron/protocol/settings.ts';
+import { describeOffer, sheddingOfferOf } from '../../electron/protocol/shedding-offer.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { announced, hasReturned, isShelved, stateText } from '../alarms/alarm-order.ts';
 import { METHOD_CHOICES, MODE_NAMES, titleOf } from '../captions.ts';
@@ -16,6 +17,7 @@ export interface InForceItem extends Description {
 /** All that the next operator takes over, by heading. A heading with nothing under it is left out. */
 export function inForce(state: ConsoleState, nowMs: number): [heading: string, items: InForceItem[]][] {
   const { grid, alarms, proposals, sequence, held } = state;
+  const shedding = sheddingOfferOf(state);
   const told = (events: ConsoleEvent[]): InForceItem[] =>
     events.flatMap((event) => describeEvent(event, shownUnits.value) ?? []);
   const sentences = (texts: (string | false | undefined)[]): InForceItem[] =>
@@ -25,6 +27,7 @@ export function inForce(state: ConsoleState, nowMs: number): [heading: string, i
       `${MODE_NAMES[state.mode]} mode, ${METHOD_CHOICES[state.settings.method].name}`,
       held && `Dispatch held: ${held}`,
       sequence && isSwitching(state) && `Switching now: ${titleOf(sequence.operations)}`,
+      shedding && `Waiting for a decision: Shed ${describeOffer(shedding, shownUnits.value)}`,
       ...proposals.map(({ options }) => `Waiting for a decision: ${titleOf(options[0].operations)}`),
     ]),
     Alarms: announced(alarms).map((alarm) => ({

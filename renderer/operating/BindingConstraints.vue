@@ -2,7 +2,8 @@
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { QUANTITIES } from '../../solver/case/quantities.ts';
-import { sheddingText } from '../frame/abnormalities.ts';
+import { worstFirst } from '../../solver/model/limits.ts';
+import { reliefText } from '../proposals/shedding-text.ts';
 import { amountText } from '../captions.ts';
 
 defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
@@ -10,19 +11,19 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
 
 <template>
   <p>
-    No dispatch keeps every limit; this one breaks them least.
-    <strong>{{ sheddingText(state, dispatch) }}</strong>
+    No dispatch meets every limit; this one violates them least.
+    <strong>{{ reliefText(state, dispatch) }}</strong>
   </p>
-  <table class="table" aria-label="Limits in the way">
+  <table class="table" aria-label="Binding constraints">
     <thead>
       <tr>
-        <th>In the way</th>
+        <th>Constraint</th>
         <th class="number">Limit</th>
-        <th class="number">Beyond it by</th>
+        <th class="number">Excess</th>
       </tr>
     </thead>
     <tbody>
-      <tr v-for="(violation, index) in dispatch.violations" :key="index">
+      <tr v-for="(violation, index) in worstFirst(dispatch.violations ?? [])" :key="index">
         <th scope="row" class="breakable">
           {{ violation.elementId }} <span class="muted regular">{{ QUANTITIES[violation.quantity].label }}</span>
         </th>

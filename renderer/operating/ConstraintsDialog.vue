@@ -7,8 +7,8 @@ defineProps<{ state: ConsoleState }>();
 </script>
 
 <template>
-  <AppDialog title="Limits in the way">
+  <AppDialog title="Binding constraints">
     <BindingConstraints v-if="state.dispatch?.status === 'emergency'" :state :dispatch="state.dispatch" />
-    <p v-else>The dispatch keeps every limit again.</p>
+    <p v-else>The dispatch meets every limit again.</p>
   </AppDialog>
 </template>

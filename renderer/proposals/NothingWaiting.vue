@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { CircleCheck, CirclePause, Info, Unplug } from '@lucide/vue';
 import { computed } from 'vue';
+import { emergencyOf } from '../../electron/protocol/shedding-offer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { hasReturned } from '../alarms/alarm-order.ts';
-import { emergencyOf, type Abnormality } from '../frame/abnormalities.ts';
+import type { Abnormality } from '../frame/abnormalities.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import BindingConstraints from '../operating/BindingConstraints.vue';
 import AppNotice from '../ui/AppNotice.vue';

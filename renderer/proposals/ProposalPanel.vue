@@ -8,11 +8,11 @@ import { abnormalitiesOf } from '../frame/abnormalities.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { titleOf } from '../captions.ts';
+import { awaitedShedding } from './awaited-decision.ts';
 import { redispatchOf } from './effects.ts';
 import { gapText } from './optimality.ts';
 import { useProposalStore } from './proposal-store.ts';
 import { isNotAdvised } from './risks.ts';
-import { sheddingOffer } from './shedding-offer.ts';
 import RedispatchTable from '../operating/RedispatchTable.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
@@ -39,13 +39,7 @@ const panel = useTemplateRef('panel');
 const rejecting = shallowRef<Proposal>();
 
 const sequence = computed(() => (isSwitching(props.state) ? props.state.sequence : undefined));
-/** Shedding comes after a switch that can relieve the grid, and after whatever the operator has in hand. */
-const shedding = computed(() => {
-  const isSwitchFirst = props.state.proposals.some(
-    ({ origin, urgent, options }) => origin === 'operator' || (urgent && options.some(({ obstacle }) => !obstacle)),
-  );
-  return sequence.value || screen.stale || shown.selection || isSwitchFirst ? undefined : sheddingOffer(props.state);
-});
+const shedding = computed(() => (screen.stale ? undefined : awaitedShedding(props.state)));
 const offer = computed(
   () =>
     !sequence.value &&
@@ -138,7 +132,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
           @reject="rejecting = offer.proposal"
         />
       </template>
-      <SheddingBar :offer="shedding" />
+      <SheddingBar :state :offer="shedding" />
       <RejectDialog
         v-if="rejecting"
         :proposal="rejecting"

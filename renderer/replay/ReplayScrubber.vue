@@ -2,11 +2,10 @@
 import { computed } from 'vue';
 import type { SessionOutline } from '../../electron/protocol/replay.ts';
 import { elapsedText } from '../../electron/protocol/times.ts';
+import { MARKER_SIGNS } from '../../electron/protocol/trends.ts';
 import { useReplayStore } from './replay-store.ts';
 
 const props = defineProps<{ outline: SessionOutline }>();
-
-const SIGNS = { approved: '▼', rejected: '✕', alarm: '!' };
 
 const replay = useReplayStore();
 const durationMs = computed(() => Math.max(1, props.outline.summary.durationMs));
@@ -27,7 +26,7 @@ const marks = computed(() =>
         :title="label"
         @click="replay.goToEntry(kind === 'alarm' ? seq : seq - 1)"
       >
-        {{ SIGNS[kind] }}
+        {{ MARKER_SIGNS[kind] }}
       </span>
     </div>
     <input

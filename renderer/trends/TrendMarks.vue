@@ -48,13 +48,24 @@ const at = (elapsedMs: number): { left: string } => ({ left: `${100 * shareOf(wi
   translate: calc(-50% - 0.04rem);
 }
 
-.approved {
+.approved,
+.shed,
+.restored {
   z-index: 1;
   color: var(--accent);
 }
 
 .approved::before {
   clip-path: polygon(0 0, 100% 0, 50% 100%);
+}
+
+.shed::before,
+.restored::before {
+  clip-path: polygon(35% 0, 65% 0, 65% 45%, 100% 45%, 50% 100%, 0 45%, 35% 45%);
+}
+
+.restored::before {
+  rotate: 180deg;
 }
 
 .rejected {

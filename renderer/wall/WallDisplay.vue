@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { Eye } from '@lucide/vue';
 import { computed, watchEffect } from 'vue';
-import { isSwitching } from '../../electron/protocol/state.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
-import { titleOf } from '../captions.ts';
+import { awaitedDecision } from '../proposals/awaited-decision.ts';
 import AlarmStrip from '../alarms/AlarmStrip.vue';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import RestrictionStrip from '../elements/RestrictionStrip.vue';
@@ -21,14 +20,7 @@ const live = useLiveStore();
 const screen = useScreenStore();
 const files = useWorkspaceStore();
 
-const pending = computed(() => {
-  const { state } = live;
-  if (state?.sequence && isSwitching(state)) return { text: `Switching: ${titleOf(state.sequence.operations)}` };
-  const proposal = state?.proposals.find(({ urgent }) => urgent) ?? state?.proposals[0];
-  if (!proposal) return undefined;
-  const { urgent, options } = proposal;
-  return { urgent, text: `${urgent ? 'Urgent proposal' : 'Proposal'} waiting: ${titleOf(options[0].operations)}` };
-});
+const pending = computed(() => live.state && awaitedDecision(live.state));
 
 watchEffect(() => {
   document.title = ['Wall display', live.state?.grid.name, 'MTDC Console'].filter(Boolean).join(' – ');

@@ -116,21 +116,30 @@ test('taking a converter out and ordering its power show their figures, and Ente
   await expect(page.getByText('The settings are changed')).toBeVisible();
 });
 
-test('an emergency names the load to shed and offers it, and the shedding ends the emergency', async ({
+test('an emergency offers one figure, on the wall too; shedding ends it, and the banner restores the load', async ({
   page,
   openConsole,
   dataFolder,
 }) => {
-  const { screen } = await startWithProposal(openConsole, dataFolder, ...SIGNED_IN);
+  const { screen, served } = await startWithProposal(openConsole, dataFolder, ...SIGNED_IN);
   await injectFault(page, 'Line trip', 'D1-E1');
   await openPage(page, 'Overview');
-  await expect(region(page, 'Condition')).toContainText(/Shedding [\d.]+.MW of D-E1 would clear it/);
-  await expect(screen.proposalPanel.getByRole('heading', { name: /^Shed \d+.MW of D-E1/ })).toBeVisible();
+  await expect(region(page, 'Condition')).toContainText(/E1-B1.*Shedding 191.MW of D-E1 would clear it/);
+  await expect(screen.proposalPanel.getByRole('heading', { name: /^Shed 191.MW of D-E1/ })).toBeVisible();
   await picture(page, 'shed-offer');
+  const wall = await page.context().newPage();
+  await wall.goto(`${served.url}&wall`);
+  await expect(region(wall, 'Proposal')).toContainText(/Shed 191.MW of D-E1/);
+  await picture(wall, 'shed-offer-wall');
+  await wall.close();
+
   await screen.button('Select').click();
-  await page.getByLabel(/I accept that it cuts off/).check();
+  await page.getByLabel(/I accept that it cuts off 191.MW/).check();
   await picture(page, 'shed-preview');
-  await screen.button('Shed load').click();
-  await expect(region(page, 'Condition').getByRole('heading')).toHaveText(/^\d{3}.MW shed$/);
+  await page.getByRole('button', { name: /^Shed 191.MW$/ }).click();
+  await expect(region(page, 'Condition').getByRole('heading')).toHaveText(/^191.MW shed$/);
+  await expect(region(page, 'Condition')).toContainText(/191.MW ordered, 191.MW achieved/);
+  await screen.button('Restore load').click();
+  await expect(page.getByRole('alert').filter({ hasText: 'Refused' })).toContainText('E1-B1');
   await picture(page, 'shed');
 });

@@ -10,6 +10,8 @@ export interface Condition extends Pick<Alarm, 'id' | 'kind' | 'priority' | 'mes
   delayed?: boolean;
   /** It could chatter, so it must be gone for the alarm delay before it returns, and it keeps its first words. */
   lingers?: boolean;
+  /** Its words have changed in substance, and are logged even though it lingers. */
+  isRestated?: boolean;
 }
 
 interface Watch {
@@ -99,7 +101,7 @@ export class Alarms {
     }
   }
 
-  #raise({ id, kind, priority, message, advice, element, lingers }: Condition): void {
+  #raise({ id, kind, priority, message, advice, element, lingers, isRestated }: Condition): void {
     const words = { id, kind, priority, message, advice, ...(element && { element }) };
     const raised = { ...words, state: 'unacknowledged', raisedUtcMs: Math.round(this.#clock.utcMs()) } as const;
     const known = this.#find(id);
@@ -108,7 +110,7 @@ export class Alarms {
       this.#record('raised', raised);
     } else if (!known || known.state === 'returned-unacknowledged') {
       this.#record('raised', { ...known, ...raised });
-    } else if (!lingers && known.message !== message) {
+    } else if ((!lingers || isRestated) && known.message !== message) {
       this.#record('updated', { ...known, ...words });
     }
   }

@@ -2,14 +2,13 @@ import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
 import { withTopology } from '../../../solver/case/topology.ts';
 import { sentence } from '../../../solver/case/wording.ts';
-import { describeViolation } from '../../../solver/model/limits.ts';
+import { worstFirst } from '../../../solver/model/limits.ts';
 import { type Dispatch, type EmergencyDispatch, hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { isIdle, whyIdle } from '../../../solver/problems/idle.ts';
 import type { Delivery } from '../../protocol/plant.ts';
 import type { DispatchRecord } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
-import { describeShedding } from '../../protocol/supply.ts';
 import { ThreadFailure } from '../../thread.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Commander, Draft } from '../commander.ts';
@@ -20,6 +19,7 @@ import { economicsAt } from '../estimation/economics.ts';
 import type { Measurement, Observation } from '../estimation/measurement.ts';
 import type { Observer } from '../estimation/observer.ts';
 import { Outdated } from '../operator-inputs.ts';
+import { SheddingAdvisor } from '../overrides/shedding-advisor.ts';
 import { type LimitSet, passingLimitSet } from '../set-point-check.ts';
 import { deadlineMs, securityOptions, sideJobFailure, timeLimitS } from '../solver/solver-calls.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
@@ -56,6 +56,7 @@ export class Dispatcher {
   readonly ramp: Ramp;
   readonly #context: Context;
   readonly #parts: Parts;
+  readonly #sheddingAdvisor: SheddingAdvisor;
   readonly #optima = new WeakMap<Measurement, Dispatch | EmergencyDispatch>();
   /** The last optimum on the measured topology, and on the one with no switching. The solver goes on from each. */
   readonly #inForce: { measured?: Dispatch; unswitched?: Dispatch } = {};
@@ -65,6 +66,7 @@ export class Dispatcher {
   constructor(context: Context, parts: Parts) {
     this.#context = context;
     this.#parts = parts;
+    this.#sheddingAdvisor = new SheddingAdvisor(context);
     this.ramp = new Ramp(context, parts.solver, parts.authority);
   }
 
@@ -84,7 +86,8 @@ export class Dispatcher {
     const observation = cause.purpose === 'cycle' ? observed : await this.#parts.planner.replanned(observed);
     if ('unusable' in observation) return this.#hold(sentence(observation.unusable));
     if (recorder.state.settings.method === 'local-droop' && cause.purpose === 'cycle') {
-      for (const source of ['dispatch', 'emergency', 'ac-check']) alarms.report(source, []);
+      for (const source of ['dispatch', 'ac-check']) alarms.report(source, []);
+      this.#sheddingAdvisor.see();
       this.#lacksDispatch = false;
       return this.#hold('The method is local droop only.');
     }
@@ -161,8 +164,7 @@ export class Dispatcher {
     const violations = violationsOf(found, measurement);
     if ('violations' in best || violations.length > 0) {
       const { reliefMw, reliefChanges } = 'violations' in best ? best : {};
-      const relief = reliefChanges?.length ? describeShedding(grid, reliefChanges) : undefined;
-      alarms.report('emergency', [emergency(violations.map(describeViolation), relief)]);
+      this.#sheddingAdvisor.see({ violations, reliefChanges });
       const dispatch = {
         ...solved,
         status: 'emergency',
@@ -172,7 +174,7 @@ export class Dispatcher {
       } as const;
       return { dispatch, ac };
     }
-    alarms.report('emergency', []);
+    this.#sheddingAdvisor.see();
     if (!switched) alarms.report('saving', []);
     const unswitched = switched
       ? await this.#unswitched(grid, timeLimitS(settings) - best.solveMs / 1000, isReviewDue)
@@ -245,7 +247,7 @@ export class Dispatcher {
 function labelledBy(verdict: AcVerdict, step: Draft): Draft {
   if (verdict === 'unchecked') return step.status === 'optimal' ? { ...step, status: 'feasible' } : step;
   if (verdict.length === 0 || step.status === 'emergency') return step;
-  return { ...step, status: 'emergency', violations: verdict };
+  return { ...step, status: 'emergency', violations: worstFirst(verdict) };
 }
 
 /** With AC networks it is their optima that compare: each topology has its own transfers. */
@@ -264,15 +266,4 @@ function undelivered({ outcome, detail }: Delivery): string {
 function notSent(kind: 'solver' | 'dispatch', message: string): Condition {
   const advice = 'The converters keep their droop lines, and the next cycle tries again.';
   return { id: `${kind}:not-sent`, kind, priority: 'medium', lingers: true, message, advice };
-}
-
-function emergency(limits: string[], relief?: string): Condition {
-  return {
-    id: 'emergency',
-    kind: 'solver',
-    priority: 'high',
-    lingers: true,
-    message: `No dispatch keeps every limit${limits.length > 0 ? `: at best ${limits[0]}` : ''}.`,
-    advice: `Approve an urgent proposal if there is one. ${sentence(relief ? `${relief} would clear it` : 'or have the load reduced')}`,
-  };
 }

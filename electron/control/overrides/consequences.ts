@@ -22,7 +22,7 @@ import type { SolverClient } from '../solver/solver-client.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 import { orderConditions } from './order-conditions.ts';
-import { exemptionEvent, restrictionEvent, shedEvents } from './restrictions.ts';
+import { exemptionEvent, restoreEvents, restrictionEvent, shedEvents } from './restrictions.ts';
 
 type Parts = Pick<SequenceParts, 'observer' | 'solver' | 'dispatcher'>;
 
@@ -67,6 +67,8 @@ function eventsOf(state: ConsoleState, command: PreviewedCommand): ConsoleEvent[
       return [exemptionEvent(state, command, operator)];
     case 'shed-loads':
       return shedEvents(state, command, operator);
+    case 'restore-loads':
+      return restoreEvents(state, operator);
     default:
       return [restrictionEvent(state, command, operator)];
   }

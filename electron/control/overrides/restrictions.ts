@@ -12,6 +12,7 @@ import { Refusal } from '../../protocol/refusal.ts';
 import { entryFor } from '../../protocol/security.ts';
 import { elementOf, elementsOf, isSameSignal, SIGNAL_KINDS, signalWords } from '../../protocol/signals.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
+import { shedSettingMw } from '../../protocol/supply.ts';
 import { isDefinite } from '../estimation/measurement.ts';
 import { feasibleOrders } from './feasible-orders.ts';
 
@@ -40,16 +41,30 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
       const signed = { ...override, operator, ...(note && { note }) };
       checkOverride(state, override);
       requireFollowable(state, signed);
-      return { type: 'override-set', override: signed };
+      return { type: 'override-set', override: signed, ...shedBefore(state, override) };
     }
     case 'clear-override': {
       const { kind, elementId } = command;
       if (!state.overrides.some((each) => each.kind === kind && each.elementId === elementId)) {
         throw new Refusal(`${elementId} has no such override.`);
       }
-      return { type: 'override-cleared', kind, elementId, operator };
+      return { type: 'override-cleared', kind, elementId, operator, ...shedBefore(state, command) };
     }
   }
+}
+
+function shedBefore(state: ConsoleState, target: Pick<Override, 'kind' | 'elementId'>): { wasShedMw?: number } {
+  if (target.kind !== 'load-shed') return {};
+  return { wasShedMw: shedSettingMw(state)[state.grid.loads.findIndex(({ id }) => id === target.elementId)] };
+}
+
+export function restoreEvents(state: ConsoleState, operator: string): ConsoleEvent[] {
+  const orders = state.overrides.filter(({ kind }) => kind === 'load-shed');
+  if (orders.length === 0) throw new Refusal('No load is ordered shed.');
+  requireSetPoints(state);
+  return orders.map(({ kind, elementId }) =>
+    restrictionEvent(state, { type: 'clear-override', kind, elementId }, operator),
+  );
 }
 
 export function shedEvents(
@@ -168,14 +183,17 @@ function checkOverride(state: ConsoleState, override: OverrideRequest): void {
   }
 }
 
+function requireSetPoints({ settings }: ConsoleState): void {
+  if (settings.method !== 'local-droop') return;
+  throw new Refusal(
+    'This needs a command, and under local droop nothing is sent. Choose a method with set-points first.',
+  );
+}
+
 /** An order that would not be carried out is refused, not stored. */
 function requireFollowable(state: ConsoleState, override: Override): void {
   if (override.kind === 'line-derate') return;
-  if (state.settings.method === 'local-droop') {
-    throw new Refusal(
-      'This needs a command, and under local droop nothing is sent. Choose a method with set-points first.',
-    );
-  }
+  requireSetPoints(state);
   if (!state.goodReading) return;
   const { overrides } = reduce(state, { ...state.at, event: { type: 'override-set', override } });
   const { suspended } = feasibleOrders({ ...state, overrides }, state.goodReading.snapshot);

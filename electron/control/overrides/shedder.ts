@@ -1,12 +1,13 @@
+import { RESPONSE_S } from '../../../solver/analysis/estimation/sensor-offsets.ts';
 import { droopFlow } from '../../../solver/analysis/power-flow/droop-flow.ts';
 import { SWITCHED_OFF } from '../../../solver/analysis/power-flow/set-points.ts';
-import type { EstimatedPlant } from '../../../solver/case/forms.ts';
-import { isLive, type SetPoint } from '../../../solver/case/operating-point.ts';
+import { isLive } from '../../../solver/case/operating-point.ts';
 import { indexById } from '../../../solver/case/topology.ts';
-import { flowViolations } from '../../../solver/model/limits.ts';
+import { flowViolations, worsened } from '../../../solver/model/limits.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import {
   isOtherShed,
+  isSheddingUnderWay,
   isShedPending,
   orderedShedMw,
   orderRampMwPerS,
@@ -17,15 +18,28 @@ import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
 import type { Measurement } from '../estimation/measurement.ts';
 import { Outdated } from '../operator-inputs.ts';
-import { checkSetPoints, passingLimitSet } from '../set-point-check.ts';
+import { checkSetPoints, DRIFT_SHARE, measuredSetPoints, passingLimitSet } from '../set-point-check.ts';
 import type { SequenceParts } from '../switching/sequence.ts';
+import { standingUnder, withVoltageRoom } from './voltage-room.ts';
 
 /** Of a whole step, tried in turn where that fails its check. */
 const STEP_SHARES = [1, 0.5, 0.25];
-/** Of voltage, for what the loads do between making room and taking the step. */
-const SPARE_PU = 0.002;
+/** By then a plant that lags has gone over 90% of the way to its set-points. */
+const LAG_SETTLING_S = 2.5 * RESPONSE_S;
 
-/** Brings what the plant has shed to what the operator has ordered, either way, by one checked step a cycle. */
+interface ShedStep {
+  /** The loads may have changed. */
+  hasShed: boolean;
+  /** No dispatch follows in this cycle: it would undo the room made for the step, or be for the load before it. */
+  keepsSetPoints: boolean;
+  /** Where what follows is too urgent to wait for the cycle. */
+  nextWithinS?: number;
+}
+
+/**
+ * Brings what the plant has shed to what the operator has ordered, either way, by one checked step a cycle. Shedding that
+ * relieves a short-term limit is urgent, and is not ramped.
+ */
 export class Shedder {
   readonly #context: Context;
   readonly #parts: SequenceParts;
@@ -36,11 +50,13 @@ export class Shedder {
     this.#parts = parts;
   }
 
-  /**
-   * `isKnown`: the plant has said what is shed. Gives `shed` if the loads may have changed, and `prepared` if the plant has
-   * set-points that make room for the next step.
-   */
-  async step(measurement: Measurement, isKnown: boolean): Promise<'shed' | 'prepared' | undefined> {
+  /** After making room, the plant must first settle. */
+  shouldStepNow(measurement: Measurement): boolean {
+    return !this.#hasPrepared && this.#isUrgent(measurement);
+  }
+
+  /** `isKnown`: the plant has said what is shed. */
+  async step(measurement: Measurement, isKnown: boolean): Promise<ShedStep | undefined> {
     const { recorder, alarms } = this.#context;
     const { mode, settings } = recorder.state;
     const mayPrepare = !this.#hasPrepared;
@@ -52,16 +68,26 @@ export class Shedder {
     try {
       if (!isKnown) throw new Refusal('The plant does not say how much is shed.');
       const { commander } = this.#parts;
-      const steps = STEP_SHARES.map((share) => this.#next(share));
+      const isUrgent = this.#isUrgent(measurement);
+      const urgency = isUrgent && { nextWithinS: measurement.isIdeal ? settings.settleS : LAG_SETTLING_S };
+      const steps = this.#steps(isUrgent);
       const safe = steps.find((shedMw) => !commander.whyNotShed(measurement, shedMw));
       for (const shedMw of mayPrepare ? steps : []) {
         if (shedMw === safe) break;
-        this.#hasPrepared = await this.#prepare(measurement, shedMw);
-        if (this.#hasPrepared) return 'prepared';
+        this.#hasPrepared = await this.#prepare(measurement, shedMw, isUrgent);
+        if (this.#hasPrepared) return { hasShed: false, keepsSetPoints: true, ...urgency };
       }
-      const { outcome, detail = '' } = await commander.shed(measurement, safe ?? steps[steps.length - 1]);
+      const shedMw = safe ?? steps[steps.length - 1];
+      const { outcome, detail = '' } = await commander.shed(measurement, shedMw);
       alarms.report('shedding', outcome === 'confirmed' ? [] : [stalled(`The plant did not confirm it. ${detail}`)]);
-      return 'shed';
+      const goesOn = outcome === 'confirmed' && isSheddingUnderWay({ ...recorder.state, shedSettingMw: shedMw });
+      // The load meters of a real plant lag behind a step of this size.
+      const awaitsMeters = isUrgent && outcome === 'confirmed' && !measurement.isIdeal;
+      return {
+        hasShed: true,
+        keepsSetPoints: awaitsMeters,
+        ...(awaitsMeters ? { nextWithinS: RESPONSE_S } : goesOn && urgency),
+      };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       if (!(error instanceof Outdated)) alarms.report('shedding', [stalled(error.message)]);
@@ -69,8 +95,33 @@ export class Shedder {
     }
   }
 
+  #isUrgent(measurement: Measurement): boolean {
+    const { state } = this.#context.recorder;
+    if (!isSheddingUnderWay(state)) return false;
+    const after = withShed(measurement.physical, state.shedMw ?? [], this.#unramped(1));
+    const left = flowViolations(after, droopFlow(after, measuredSetPoints(measurement)), 'short-term');
+    const relieved = worsened(left, passingLimitSet(measurement).tolerated, DRIFT_SHARE);
+    return relieved.some(({ quantity }) => quantity !== 'unserved-load');
+  }
+
+  /** In the order in which they are tried. */
+  #steps(isUrgent: boolean): number[][] {
+    const ramped = STEP_SHARES.map((share) => this.#ramped(share));
+    if (!isUrgent) return ramped;
+    const sumOf = (shedMw: number[]): number => shedMw.reduce((sum, mw) => sum + mw, 0);
+    const unramped = STEP_SHARES.map((share) => this.#unramped(share));
+    return [...unramped.filter((shedMw) => sumOf(shedMw) > sumOf(ramped[0])), ...ramped];
+  }
+
+  /** A share of all that is still to be shed. Load that is to be restored waits. */
+  #unramped(share: number): number[] {
+    const { state } = this.#context.recorder;
+    const settingMw = shedSettingMw(state);
+    return orderedShedMw(state).map((mw, load) => Math.max(mw - (1 - share) * (mw - settingMw[load]), settingMw[load]));
+  }
+
   /** The loads behind one converter share its ramp. */
-  #next(share: number): number[] {
+  #ramped(share: number): number[] {
     const { state } = this.#context.recorder;
     const { grid, settings, shedMw = [] } = state;
     const converterIndex = indexById(grid.converters);
@@ -93,7 +144,7 @@ export class Shedder {
   }
 
   /** Sends set-points under which a step that has failed its check would pass. False if there are none. */
-  async #prepare(measurement: Measurement, shedMw: number[]): Promise<boolean> {
+  async #prepare(measurement: Measurement, shedMw: number[], isUrgent: boolean): Promise<boolean> {
     const { state } = this.#context.recorder;
     const { authority, dispatcher } = this.#parts;
     const held = authority.heldSetPoints(measurement);
@@ -110,25 +161,15 @@ export class Shedder {
     const standing =
       status === 'emergency' ? { status, violations, reliefMw, reliefChanges } : ({ status: 'feasible' } as const);
     const draft = { purpose: 'cycle', setPoints, solveMs: 0, ramping: true, ...standing } as const;
+    const declared = isUrgent && status === 'emergency' ? standingUnder(measurement, setPoints) : [];
     try {
-      await dispatcher.send(measurement, draft, passingLimitSet(measurement));
+      await dispatcher.send(measurement, draft, passingLimitSet(measurement, declared));
       return true;
     } catch (error) {
       if (error instanceof Refusal) return false;
       throw error;
     }
   }
-}
-
-/** Less load lifts the voltages, which the optimum holds at their limit. So all droop lines move to make room. */
-function withVoltageRoom(grid: EstimatedPlant, held: SetPoint[]): SetPoint[] | undefined {
-  const [beyondPu] = flowViolations(grid, droopFlow(grid, held), 'short-term')
-    .filter(({ quantity }) => quantity === 'bus-voltage')
-    .map(({ value, limit }) => value - limit)
-    .sort((one, other) => Math.abs(other) - Math.abs(one));
-  if (!beyondPu) return undefined;
-  const shiftPu = -beyondPu - Math.sign(beyondPu) * SPARE_PU;
-  return held.map((each) => (each.control === 'off' ? each : { ...each, vPu: each.vPu + shiftPu }));
 }
 
 function stalled(reason: string): Condition {

@@ -1,7 +1,13 @@
 import type { GridCase } from '../../../solver/case/case.ts';
 import { PER_HOUR, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
 import { elapsedText } from '../../protocol/times.ts';
-import { type ECONOMIC_SERIES, mostLoadedLines, type Trends, type TrendSample } from '../../protocol/trends.ts';
+import {
+  type ECONOMIC_SERIES,
+  MARKER_SIGNS,
+  mostLoadedLines,
+  type Trends,
+  type TrendSample,
+} from '../../protocol/trends.ts';
 import { html, type Html } from './html.ts';
 
 interface Series {
@@ -19,7 +25,6 @@ const LANE_HEIGHT = 15;
 const COLOURS = ['#2f5f94', '#2a8278', '#7a5ea3', '#66772f', '#8a6650', '#4a93b8', '#a05c84', '#464e58'];
 const MOST_NAMED = 16;
 const TIME_STEPS_S = [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200, 86_400];
-const MARKS = { approved: '▼', rejected: '✕', alarm: '!' };
 
 /** The four panels of the paper's Fig. 8, line loading, and two more with costs, on one time axis, as SVG. */
 export function trendCharts(grid: GridCase, trends: Trends, durationMs: number): Html[] {
@@ -144,7 +149,7 @@ class Chart {
     );
     const marks = this.#trends.markers.map(
       ({ kind, elapsedMs }) =>
-        html`<text class="middle ${kind}" x="${this.#x(elapsedMs)}" y="${TOP - 7}">${MARKS[kind]}</text>`,
+        html`<text class="middle ${kind}" x="${this.#x(elapsedMs)}" y="${TOP - 7}">${MARKER_SIGNS[kind]}</text>`,
     );
     return html`<figure>
       <figcaption><b>${title}</b>${legend}</figcaption>

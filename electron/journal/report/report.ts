@@ -3,6 +3,7 @@ import { describeSettings } from '../../protocol/describe.ts';
 import { AC_TOTALS_NOTE } from '../../protocol/local-optimum.ts';
 import type { SessionSummary } from '../../protocol/replay.ts';
 import { dateTime, elapsedText } from '../../protocol/times.ts';
+import { energyNotServedOf } from '../energy-not-served.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { trendsOf } from '../trend-query.ts';
 import { trendCharts } from './charts.ts';
@@ -31,6 +32,12 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
         total('Missed savings', moneyIn(units, account.costPassedUp), missed),
       ]
     : [energy('Energy saved', summary.savedMwh, saved), energy('Missed savings', summary.passedUpMwh, missed)];
+  const { shedMwh, cutOffMwh, isUpperBound } = energyNotServedOf(session);
+  const notServed = energy(
+    'Energy not served',
+    shedMwh + cutOffMwh,
+    `${isUpperBound ? 'at most ' : ''}${energyText(shedMwh * factor)} shed, ${energyText(cutOffMwh * factor)} cut off`,
+  );
   const trends = trendsOf(session, { fromMs: 0, toMs: durationMs }, CHART_SAMPLES);
   const [{ hash }] = session.query<{ hash: string }>(
     'SELECT lower(hex(hash)) AS hash FROM entries WHERE session_id = :session AND seq = :last',
@@ -57,12 +64,13 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
           ${fact('Decisions and alarms', `${summary.approved} approved, ${summary.rejected} rejected, ${summary.alarms} alarms`)}
         </dl>
         <dl class="energy">
-          ${energy('Energy lost', summary.lostMwh, 'in lines and converters, as measured')} ${totals}
+          ${energy('Energy lost', summary.lostMwh, 'in lines and converters, as measured')} ${notServed} ${totals}
         </dl>
         ${wholeCase && html`<p class="note">${AC_TOTALS_NOTE}</p>`}
         <h2>Trends</h2>
         <p class="note">
-          Against elapsed time, h:mm:ss. ▼ approved, ✕ rejected, ! alarm raised. A gap is missing data.
+          Against elapsed time, h:mm:ss. ▼ approved, ✕ rejected, ↓ load shed, ↑ load restored, ! alarm raised. A gap is
+          missing data.
         </p>
         ${trendCharts(grid, trends, durationMs)} ${proposalTable(session)} ${alarmTable(session)}
         ${changeTable(session)}

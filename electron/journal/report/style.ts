@@ -100,7 +100,9 @@ export const STYLE = html`<style>
     text-anchor: middle;
   }
   .approved,
-  .rejected {
+  .rejected,
+  .shed,
+  .restored {
     fill: #17559c;
   }
   .alarm {

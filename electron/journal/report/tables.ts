@@ -16,6 +16,8 @@ const CHANGES: EventType[] = [
   'settings-changed',
   'line-locked',
   'line-released',
+  'shedding-offered',
+  'shedding-offer-withdrawn',
   'override-set',
   'override-cleared',
   'refusal',

@@ -1,12 +1,11 @@
 import { expect, test, vi } from 'vitest';
 import { Commander } from '../../../../electron/control/commander.ts';
 import { carriedOver } from '../../../../electron/control/overrides/restart-recovery.ts';
-import { openJournalReader } from '../../../../electron/journal/reader.ts';
 import { generateLink } from '../../../../electron/link/commissioning/generate.ts';
 import { linkProblems } from '../../../../electron/link/map/rules.ts';
 import type { OverrideRequest } from '../../../../electron/protocol/commands.ts';
 import { loadCase } from '../../../support/cases.ts';
-import { expectDispatchForThePlant, type RunningConsole, startConsole } from '../../../support/running-console.ts';
+import { type RunningConsole, startConsole } from '../../../support/running-console.ts';
 
 const settings = { method: 'static' } as const;
 const set = (override: OverrideRequest) => ({ type: 'set-override', override }) as const;
@@ -42,36 +41,6 @@ test('on old data a preview says that it does not know', async () => {
   await console.inject({ kind: 'link-loss', active: true });
   await console.advance(console.state().settings.staleAfterS + 5);
   expect(await console.preview(shed(50))).toEqual({ unknown: expect.stringContaining('no fresh data') });
-});
-
-test('an emergency names the load; shedding is ramped, logged first, ends it, and is not restored into an overload', async () => {
-  const console = await running();
-  const loggedOnArrival: unknown[] = [];
-  console.emulator.onCommand((command) => {
-    if (command.kind !== 'shed') return;
-    const reader = openJournalReader(console.journalPath);
-    const last = [...reader.entries(console.id)].at(-1)!.event;
-    reader.close();
-    loggedOnArrival.push(last.type === 'command' && last.order.kind);
-  });
-  await console.inject({ kind: 'line-trip', lineId: 'D1-E1' });
-  await console.advance(10);
-  expect(console.state().alarms.find(({ id }) => id === 'emergency')?.advice).toMatch(/Shedding 1\d\d\.\d MW of D-E1/);
-
-  await console.command({ type: 'shed-loads', loads: [{ elementId: 'D-E1', shedMw: 200 }] });
-  await console.advance(40);
-  expect(console.state().shedMw).toEqual([0, 200]);
-  expect(steps(console).length).toBeGreaterThan(1);
-  expect(steps(console)[0]).toBeLessThanOrEqual(120);
-  expect(loggedOnArrival).toEqual(steps(console).map(() => 'shed'));
-  expect(console.state().dispatch?.status).not.toBe('emergency');
-  expect(console.activeAlarms()).toContain('shed:D-E1');
-  expectDispatchForThePlant(console);
-
-  await console.command(restore);
-  await console.advance(60);
-  expect(console.state().shedMw?.[1]).toBeGreaterThan(0);
-  expect(console.state().alarms.find(({ id }) => id === 'shedding')?.message).toMatch(/failed its check.*E1-B1/);
 });
 
 test('with no margin, shedding and restoring keep every voltage within its limit', async () => {
