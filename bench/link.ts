@@ -66,7 +66,7 @@ async function demoFigures(grid: DcLayer): Promise<Figure[]> {
     for (const name of BUNDLED_LINKS) {
       const [link, journalPath] = [await bundledLink(name, grid), join(folder, `${name}.sqlite`)];
       const { lossMwh } = await runClosedLoop({ grid, profile, link, emulate: true, approve: 'all', journalPath });
-      figures.push({ what: `Energy lost in the demo through ${name}`, value: lossMwh, unit: 'MWh' });
+      figures.push({ what: `Energy lost in b4-modified through ${name}`, value: lossMwh, unit: 'MWh' });
     }
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -145,7 +145,7 @@ async function wanderingLoads(): Promise<boolean> {
   try {
     const shares: number[] = [];
     for (const seed of SEEDS) shares.push(await shareAbove(0.05, seed));
-    return report('Time with a line above its rating on the demo, every proposal approved', [
+    return report('Time with a line above its rating on b4-modified, every proposal approved', [
       { what: 'Loads wandering by 5%, most of 10 seeds', value: Math.max(...shares), unit: '%', atMost: 5 },
       { what: '  median', value: median(shares), unit: '%' },
       { what: 'Steady loads', value: await shareAbove(0, 1), unit: '%' },

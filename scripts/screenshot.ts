@@ -25,19 +25,14 @@ const SETTLING_MS = 10_000;
 const PATIENCE_MS = 180_000;
 
 const STORIES: Record<string, Story> = {
-  demo: { consoleArguments: ['b4-modified', '--speed', '4', '--operator', 'Day shift'], follow: followDemo },
+  demo: { consoleArguments: ['--speed', '4', '--operator', 'Day shift'], follow: followDemo },
   tutorial: { consoleArguments: [join(DOCS, 'tutorial/triangle.json')], follow: followTutorial },
 };
 
-/** Approves the first two proposals, and takes the picture while the third is waiting. */
+/** Takes the picture once the proposal has waited for the trends to fill. */
 async function followDemo(screen: ConsolePage): Promise<void> {
-  for (const title of ['Open C2-D1', 'Close C2-D1']) {
-    await screen.proposal(title).waitFor();
-    await screen.approve(title);
-  }
-  await screen.proposal('Open C2-D1').waitFor();
-  // The load is still ramping when that proposal comes.
-  await screen.page.waitForTimeout(SETTLING_MS);
+  await screen.proposal('Open Forties-Dogger').waitFor();
+  await screen.page.waitForTimeout(3 * SETTLING_MS);
   await acknowledgeAlarms(screen);
   await screen.page.getByRole('button', { name: 'Select', exact: true, disabled: false }).waitFor();
   await photograph(screen, 'screenshot.png');

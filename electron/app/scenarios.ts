@@ -3,7 +3,9 @@ import { basename, dirname } from 'node:path';
 import { resourcePath } from '../locations.ts';
 import type { SessionFiles, Workspace } from '../protocol/workspace-requests.ts';
 
-export const DEFAULT_SCENARIO = 'b4-modified';
+export const DEMO_SCENARIO = 'wind-ring';
+/** The stand-in for the paper's grid, which the bundled link files map. */
+export const PAPER_SCENARIO = 'b4-modified';
 
 /** A scenario is a bundled case with the profile and the fault script of the same name, where there are such. */
 export function findScenario(name: string): SessionFiles | undefined {
@@ -16,6 +18,12 @@ export function scenarioNames(): string[] {
 
 export function bundledScenarios(): Workspace['bundled'] {
   return scenarioNames().map((name) => ({ title: name, files: filesOf(name) }));
+}
+
+/** The paper's scenario, where the demo is what runs. */
+export function scenarioOfferedBeside(current?: SessionFiles): SessionFiles | undefined {
+  const isDemo = current?.casePath === filesOf(DEMO_SCENARIO).casePath && !current.linkPath;
+  return isDemo ? filesOf(PAPER_SCENARIO) : undefined;
 }
 
 export function bundledLinks(): Workspace['bundledLinks'] {

@@ -6,7 +6,7 @@ import { Refusal } from '../protocol/refusal.ts';
 import type { FilePurpose, SessionFiles, Workspace, workspaceRequests } from '../protocol/workspace-requests.ts';
 import type { LiveSession } from './live-session.ts';
 import { readSessionFiles } from './read-session-files.ts';
-import { bundledLinks, bundledScenarios } from './scenarios.ts';
+import { bundledLinks, bundledScenarios, scenarioOfferedBeside } from './scenarios.ts';
 import type { UserData } from './user-data.ts';
 
 export interface WorkspaceParts {
@@ -56,6 +56,7 @@ export function describeWorkspace({ live, userData, journalPath, warnings }: Wor
     current: live.running?.files,
     journalPath,
     bundled: bundledScenarios(),
+    paperScenario: scenarioOfferedBeside(live.running?.files),
     recent: userData.recent().map((files) => ({ title: titleOf(files), files })),
     bundledLinks: bundledLinks(),
     importNotes: live.running?.importNotes ?? [],

@@ -4,7 +4,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import type { ConsoleOptions } from '../app/open-console.ts';
 import { usesEmulator } from '../app/read-session-files.ts';
-import { DEFAULT_SCENARIO, findScenario, scenarioNames } from '../app/scenarios.ts';
+import { DEMO_SCENARIO, findScenario, PAPER_SCENARIO, scenarioNames } from '../app/scenarios.ts';
 import { builtPath } from '../locations.ts';
 import { fraction, positiveNumber, wholeNumber } from './arguments.ts';
 import { type CaseFlags, dcOnlyOption } from './case-inputs.ts';
@@ -32,7 +32,7 @@ export interface ConsoleFlags extends CaseFlags, ImperfectionFlags, SetFlag {
 /** The flags that `mtdc console` and the desktop application share. */
 export function withConsoleFlags(command: Command): Command {
   return withImperfectionFlags(command)
-    .argument('[case]', `a case file (.json or .m), or the name of a bundled scenario (default: ${DEFAULT_SCENARIO})`)
+    .argument('[case]', `a case file (.json or .m), or the name of a bundled scenario (default: ${DEMO_SCENARIO})`)
     .addOption(dcOnlyOption())
     .option('--profile <file>', "prices, schedules and AC loads over time, and the emulator's loads (CSV)")
     .option('--link <file>', 'a link file; without one the plant is the built-in emulator')
@@ -50,7 +50,7 @@ export function withConsoleFlags(command: Command): Command {
 /** Throws an InputError where flags do not go together. */
 export function consoleOptions(caseName: string | undefined, flags: ConsoleFlags): ConsoleOptions {
   const { link: linkPath, emulate, dcOnly, operator, speed, noise } = flags;
-  const scenario = scenarioOf(caseName);
+  const scenario = scenarioOf(caseName, flags);
   const files = { casePath: scenario.casePath, linkPath, emulate, dcOnly };
   const given = (['script', 'noise', 'seed', 'speed'] as const).find((flag) => flags[flag] !== undefined);
   const forEmulator = given ? `--${given}` : imperfectionFlagIn(flags);
@@ -80,9 +80,14 @@ export function pageFolder({ renderer }: ConsoleFlags): string {
   throw new InputError(folder, undefined, 'holds no built screen (index.html); "npm run build" makes one');
 }
 
-function scenarioOf(caseName: string | undefined): ConsoleOptions['files'] {
+function scenarioOf(
+  caseName: string | undefined,
+  { link, profile, script, fault }: ConsoleFlags,
+): ConsoleOptions['files'] {
   if (caseName !== undefined && (existsSync(caseName) || /[./\\]/.test(caseName))) return { casePath: caseName };
-  const name = caseName ?? DEFAULT_SCENARIO;
+  // These name a grid's elements. With no case, scripts rely on those being the paper's.
+  const namesElements = Boolean(link ?? profile ?? script ?? fault?.length);
+  const name = caseName ?? (namesElements ? PAPER_SCENARIO : DEMO_SCENARIO);
   const scenario = findScenario(name);
   if (scenario) return scenario;
   throw new InputError(name, undefined, `is neither a file nor a bundled scenario (${scenarioNames().join(', ')})`);

@@ -41,6 +41,8 @@ export interface Workspace {
   current?: SessionFiles;
   journalPath?: string;
   bundled: { title: string; files: SessionFiles }[];
+  /** The paper's scenario, while the demo runs. */
+  paperScenario?: SessionFiles;
   recent: { title: string; files: SessionFiles }[];
   bundledLinks: { title: string; path: string }[];
   /** What the import of the current case assumed and left out. */

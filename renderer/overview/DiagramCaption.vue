@@ -5,6 +5,7 @@ import { redispatchInBrief, redispatchOf } from '../proposals/effects.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { titleOf } from '../captions.ts';
 import AppButton from '../ui/AppButton.vue';
+import PaperScenarioButton from '../workspace/PaperScenarioButton.vue';
 
 defineProps<{ note?: string }>();
 const tallTrends = defineModel<boolean>('tallTrends', { required: true });
@@ -32,6 +33,7 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
     >
       {{ tallTrends ? 'Shrink trends' : 'Enlarge trends' }}
     </AppButton>
+    <PaperScenarioButton />
   </div>
 </template>
 

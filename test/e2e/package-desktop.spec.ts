@@ -81,7 +81,7 @@ test('the packaged application, unpacked outside the checkout, plays the approva
   });
 
   // The fuses shut out Playwright's Electron driver, so the window is driven as a Chromium page.
-  const app = spawn(executable, ['--remote-debugging-port=0', ...SANDBOX_ARGS, ...STORY_ARGS], options);
+  const app = spawn(executable, ['--remote-debugging-port=0', ...SANDBOX_ARGS, 'b4-modified', ...STORY_ARGS], options);
   const closed = once(app, 'close');
   try {
     const address = await new Promise<string>((resolve) =>

@@ -101,7 +101,10 @@ for (const [name, sourceIn] of Object.entries(sources)) {
       const served = await awaitAddress([bin, 'console'], dataFolder, { env, cwd: folder });
       try {
         await page.goto(served.url);
-        await expect(new ConsolePage(page).breaker('C2-D1')).toBeVisible();
+        const screen = new ConsolePage(page);
+        await expect(screen.breaker('Forties-Dogger')).toBeVisible();
+        await screen.button('Paper’s scenario').click();
+        await expect(screen.breaker('C2-D1')).toBeVisible();
       } finally {
         await served.stop('SIGKILL');
       }

@@ -4,7 +4,7 @@ import { installedBinary } from '../../../electron/launch/electron-binary.ts';
 import { PACKAGE_ROOT } from '../../../electron/locations.ts';
 import { loadCase } from '../../support/cases.ts';
 import { ConsolePage } from './console-page.ts';
-import { test as base } from './fixtures.ts';
+import { test as base, withCase } from './fixtures.ts';
 
 /** Chromium's sandbox does not run as root. */
 export const SANDBOX_ARGS = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
@@ -29,7 +29,7 @@ export const test = base.extend<{ openDesktop(...args: string[]): Promise<Deskto
     await use(async (...args) => {
       app = await _electron.launch({
         executablePath,
-        args: [PACKAGE_ROOT, ...SANDBOX_ARGS, ...args],
+        args: [PACKAGE_ROOT, ...SANDBOX_ARGS, ...withCase(args)],
         env: { ...process.env, MTDC_DATA_DIR: dataFolder },
       });
       return { app, screen: new ConsolePage(await app.firstWindow()) };

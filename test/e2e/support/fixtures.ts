@@ -12,6 +12,11 @@ interface Fixtures {
   openConsole(...args: string[]): Promise<{ screen: ConsolePage; served: ServedConsole }>;
 }
 
+/** A test that names no case runs on the paper's scenario. */
+export function withCase(args: string[]): string[] {
+  return args.length === 0 || args[0].startsWith('-') ? ['b4-modified', ...args] : args;
+}
+
 export const test = base.extend<Fixtures>({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   async dataFolder({}, use) {
@@ -24,7 +29,7 @@ export const test = base.extend<Fixtures>({
     const screen = new ConsolePage(page);
     const started: ServedConsole[] = [];
     await use(async (...args) => {
-      const served = await serveConsole(dataFolder, ...args);
+      const served = await serveConsole(dataFolder, ...withCase(args));
       started.push(served);
       await page.goto(served.url);
       return { screen, served };

@@ -90,6 +90,7 @@ describe('opening another session', () => {
       'mesh-100',
       'offshore',
       'trip-overload',
+      'wind-ring',
     ]);
     const inputs = await Promise.all(scenarios.map(({ files }) => readSessionFiles(files)));
     expect(inputs[0].profile).toBeDefined();

@@ -7,12 +7,20 @@ import { CLI_SOURCE, mtdc, scratchFolder } from '../../support/mtdc.ts';
 import { tinyPageFolder } from '../../support/tiny-page.ts';
 
 describe('mtdc console', () => {
-  it('runs b4-modified with its profile by default, and any bundled scenario by name', () => {
-    expect(consoleOptions(undefined, {}).files.profilePath).toMatch(/b4-modified\.csv$/);
+  it('runs the demo with its profile by default, and any bundled scenario by name', () => {
+    expect(consoleOptions(undefined, {}).files.profilePath).toMatch(/wind-ring\.csv$/);
+    expect(consoleOptions('b4-modified', {}).files.profilePath).toMatch(/b4-modified\.csv$/);
     expect(consoleOptions('trip-overload', {}).files.scriptPath).toMatch(/trip-overload\.json$/);
     expect(consoleOptions(undefined, { link: 'rig.json' }).files.profilePath).toBeUndefined();
     expect(() => consoleOptions('mesh-26', {})).toThrow(/mesh-26.*mesh-25, mesh-100/);
   });
+
+  it.each([{ link: 'rig.json' }, { profile: 'day.csv' }, { script: 'trip.json' }])(
+    "takes %o with no case to be of the paper's grid",
+    (flag) => {
+      expect(consoleOptions(undefined, flag).files.casePath).toMatch(/b4-modified\.json$/);
+    },
+  );
 
   it.each([{ speed: 2 }, { noise: 0.1 }, { script: 'trip.json' }])('refuses %o with a real link', (flag) => {
     expect(() => consoleOptions(undefined, { link: 'rig.json', ...flag })).toThrow(/only with the emulator/);
