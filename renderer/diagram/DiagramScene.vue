@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { indexById } from '../../solver/case/topology.ts';
+import { intermittencyOf } from '../../solver/model/elements/generator.ts';
 import { type Conditions, loadingStep } from './conditions.ts';
 import { keyOf } from './elements.ts';
 import { useLabels } from './labels/use-labels.ts';
@@ -18,6 +19,7 @@ const props = defineProps<{ drawing: Drawing; conditions: Conditions; near: Box;
 const LEAST_FLOW_MW = 0.5;
 
 const labels = useLabels(props);
+const intermittent = computed(() => intermittencyOf(props.drawing.grid));
 const busIndex = computed(() => indexById(props.drawing.grid.buses));
 
 // The browser goes over every symbol whenever a figure changes, so those far out of view are left out.
@@ -37,7 +39,8 @@ function indicesNear(boxes: Box[]): number[] {
 
 const lines = computed(() =>
   nearLines.value.map((index) => {
-    const { flowMw, breaker, open, limitMw, overloaded, proposed, preview, unbalanced } = props.conditions.lines[index];
+    const condition = props.conditions.lines[index];
+    const { flowMw, breaker, open, tripped, limitMw, overloaded, proposed, preview } = condition;
     const { id, from, to } = props.drawing.grid.lines[index];
     const shownMw = preview ? preview.afterMw || preview.beforeMw : open ? 0 : (flowMw.value ?? 0);
     return {
@@ -45,27 +48,30 @@ const lines = computed(() =>
       shape: props.drawing.lines[index],
       breaker,
       open,
+      tripped,
       direction: Math.abs(shownMw) < LEAST_FLOW_MW ? 0 : Math.sign(shownMw),
       loadingStep: open ? undefined : loadingStep(shownMw, limitMw),
       stale: flowMw.stale,
       dead: [from, to].every((bus) => props.conditions.buses[busIndex.value(bus)].dead),
       overloaded: overloaded && !flowMw.stale,
       proposed: proposed !== undefined,
-      polesOpen: unbalanced?.poles.map((pole) => pole.open),
-      distant: props.detail === 'none',
+      poleBreakers: condition.poleBreakers,
+      poles: condition.unbalanced?.poles,
+      distant: props.detail === 'none' || props.detail === 'exceptions',
     };
   }),
 );
 </script>
 
 <template>
-  <g :style="{ '--stroke': `${Math.max(1, 0.72 * textScale)}px` }">
+  <g :class="{ exceptions: detail === 'exceptions' }" :style="{ '--stroke': `${Math.max(1, 0.72 * textScale)}px` }">
     <LineSymbol v-for="line in lines" :key="line['data-key']" v-bind="line" />
     <BaySymbol
       v-for="bay in bays"
       :key="`${bay.kind} ${bay.index}`"
       :bay
       :grid="drawing.grid"
+      :intermittent
       :outage="bay.kind === 'converter' && conditions.converters[bay.index].outage !== undefined"
     />
     <BusSymbol
@@ -89,3 +95,18 @@ const lines = computed(() =>
     /></g>
   </g>
 </template>
+
+<style scoped>
+.exceptions > .line:not(.overloaded, .is-open, .is-in-transit, .proposed, :has(.pole)),
+.exceptions > .bus:not(.dead, .outside),
+.exceptions > .bay:not(.outage) {
+  opacity: 0.4;
+}
+
+.exceptions :deep(.label text) {
+  paint-order: stroke;
+  stroke: var(--diagram-background);
+  stroke-linejoin: round;
+  stroke-width: 5;
+}
+</style>

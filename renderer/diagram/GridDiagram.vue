@@ -10,7 +10,7 @@ import { conditionsOf } from './conditions.ts';
 import { keyOf, nextToward, type Target, targetsOf, titleOf } from './elements.ts';
 import { drawnGrid, foldPoles } from './fold-poles.ts';
 import { actionOf, KEY_HELP, ZOOM_STEP } from './keys.ts';
-import { legibilityAt } from './labels/legibility.ts';
+import { type Legibility, legibilityAt } from './labels/legibility.ts';
 import { boxAround, PITCH, type Point, rectOf, union } from './layout/geometry.ts';
 import { legibilityIn, useCamera } from './use-camera.ts';
 import { type Positions, useDrawing } from './use-drawing.ts';
@@ -30,6 +30,8 @@ const props = defineProps<{
   movable: boolean;
   /** A plain drag moves a bus. Otherwise it pans, and moving one takes Ctrl as well. */
   editing?: boolean;
+  /** Labels only what is abnormal, until someone pans or zooms. */
+  exceptionsOnly?: boolean;
 }>();
 const emit = defineEmits<{ select: [element: ElementRef | undefined]; move: [positions: Positions] }>();
 
@@ -47,9 +49,10 @@ const frame = useFrame(useTemplateRef('root'));
 const canvas = useTemplateRef('canvas');
 const camera = useCamera(drawing, frame);
 const { view, near } = camera;
-const legibility = computed(() =>
-  view.value && frame.value ? legibilityIn(view.value, frame.value) : legibilityAt(1),
-);
+const legibility = computed((): Legibility => {
+  const usual = view.value && frame.value ? legibilityIn(view.value, frame.value) : legibilityAt(1);
+  return props.exceptionsOnly && camera.isFitted.value ? { ...usual, detail: 'exceptions' } : usual;
+});
 const conditions = computed(() => foldPoles(props.state, conditionsOf(props.state, props.stale, props.preview)));
 const transform = computed(() => {
   if (!view.value || !frame.value) return undefined;

@@ -14,6 +14,7 @@ import PlantSymbol from './symbols/PlantSymbol.vue';
 const at = { x: 0, y: 0 };
 const ends = [-22, 22].map((x) => ({ x, y: 0 }));
 const shape = { points: ends, breakers: [], arrow: { ...at, heading: 0 } };
+const upright = { ...shape, points: ends.map(({ x }) => ({ x: 0, y: x })), breakers: [at] };
 
 const bus = (text: string, props: object = {}): Entry => ({
   text,
@@ -46,8 +47,10 @@ const ENTRIES: Entry[] = [
   bus('Busbar above ▲ or below ▼ its limits', { outside: true }),
   bus('Dead busbar', { dead: true }),
   plant('Converter: + is into the DC grid', 'converter'),
-  plant('Converter out or faulted', 'converter', true),
-  plant('Generator', 'generator'),
+  plant('Converter tripped or out of service', 'converter', true),
+  plant('DC/DC stage', 'dc-dc'),
+  plant('Generator, or AC network', 'generator'),
+  plant('Wind or solar farm', 'wind'),
   plant('Load', 'load'),
   plant('Fixed DC injection', 'injection'),
   breaker('Breaker closed', 'closed'),
@@ -57,14 +60,22 @@ const ENTRIES: Entry[] = [
   line(`Line loaded below ${percent(LOADING_STEPS[0])}`, { loadingStep: 0 }),
   ...LOADING_STEPS.map((share, step) => line(`Line loaded from ${percent(share)}`, { loadingStep: step + 1 })),
   line('Open line', { open: true, direction: 0 }),
+  line('Tripped line', { open: true, tripped: true, direction: 0 }),
+  line('Bipole with one pole tripped', {
+    shape: upright,
+    direction: 0,
+    poleBreakers: ['open', 'closed'],
+    poles: [{ open: true, tripped: true }, { open: false }],
+    transform: 'rotate(-90)',
+  }),
   line('Overloaded line', { overloaded: true }),
   line('Line that a proposal would switch', { proposed: true }),
   line('Stale flow; stale figures are in italics', { stale: true }),
   mark('High-priority alarm', { kind: 'alarm', priority: 'high', returned: false }),
   mark('Medium-priority alarm', { kind: 'alarm', priority: 'medium', returned: false }),
   mark('Low-priority alarm', { kind: 'alarm', priority: 'low', returned: false }),
-  mark('Alarm cleared, not acknowledged', { kind: 'alarm', priority: 'high', returned: true }),
-  mark('Locked line', { kind: 'lock' }),
+  mark('Alarm returned, not acknowledged', { kind: 'alarm', priority: 'high', returned: true }),
+  mark('Line locked out', { kind: 'lock' }),
   mark('Operator’s override', { kind: 'override' }),
 ];
 </script>
@@ -78,7 +89,8 @@ const ENTRIES: Entry[] = [
       </li>
     </ul>
     <p class="muted">
-      A preview shows each line’s flow before → after. A line’s two breakers show one measured position.
+      A preview shows each line’s flow before → after. The breakers at a line’s two ends show one measured position. A
+      bipole has a breaker for each pole.
     </p>
     <ul aria-label="Keys on the diagram">
       <li v-for="[keys, does] in KEY_HELP" :key="keys">

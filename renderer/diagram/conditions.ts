@@ -14,6 +14,7 @@ import type { Operation } from '../../solver/case/topology.ts';
 import type { Limited } from '../../solver/model/elements/return-path.ts';
 import { type AcSide, acSideOf } from '../ac-side.ts';
 import { announced, hasReturned, PRIORITIES } from '../alarms/alarm-order.ts';
+import { BREAKER_NAMES } from '../captions.ts';
 import { type ConverterRedispatch, redispatchThrough } from '../operating/redispatch.ts';
 import { limitsInForceMw, type RatedState, voltageOutside } from '../readings.ts';
 import { keyOf } from './elements.ts';
@@ -43,6 +44,10 @@ export interface LineCondition {
   breaker: BreakerState;
   /** As it is, or as it last was while its breaker's position is unknown. */
   open: boolean;
+  /** It opened with no command, and is still locked out. */
+  tripped?: boolean;
+  /** Of a bipole, the positive pole's first. */
+  poleBreakers?: BreakerState[];
   /** Derated, where the operator has done so. */
   limitMw?: number;
   overloaded: boolean;
@@ -57,7 +62,7 @@ export interface LineCondition {
 export interface ConverterCondition {
   /** Into the DC grid. */
   powerMw: Measured;
-  outage?: 'faulted' | 'out';
+  outage?: 'tripped' | 'out';
   ac?: AcSide;
   /** Only where the previewed option redispatches it. */
   preview?: Pick<ConverterRedispatch, 'fromMw' | 'toMw'>;
@@ -103,8 +108,16 @@ export function lineCondition(
   const open = (breaker === 'unknown' ? state.goodReading?.snapshot.breakers[index] : breaker) === 'open';
   const marked = option ? [option] : state.proposals.map(({ options }) => options[0]);
   const proposed = marked.flatMap(({ operations }) => operations).find(({ lineId }) => lineId === line.id)?.action;
+  const tripped = open && state.locks.some((lock) => lock.lineId === line.id && lock.cause === 'trip' && !lock.closed);
   const overloaded = isOverload(flowMw.value, limitsInForceMw(state, state.rating)[index]);
-  return { flowMw, breaker, open, limitMw, overloaded, proposed, preview };
+  return { flowMw, breaker, open, tripped, limitMw, overloaded, proposed, preview };
+}
+
+export const OUTAGE_NAMES = { tripped: 'Tripped', out: 'Out of service' };
+
+/** For a line that is open or whose breaker is moving. */
+export function lineStatusText({ breaker, open, tripped }: LineCondition): string {
+  return tripped ? OUTAGE_NAMES.tripped : BREAKER_NAMES[open ? 'open' : breaker];
 }
 
 export function isOverload(flowMw: number | null | undefined, limitMw = Infinity): boolean {
@@ -112,7 +125,7 @@ export function isOverload(flowMw: number | null | undefined, limitMw = Infinity
 }
 
 /** Of a neutral or a return. */
-export function isViolated(reading: Limited | undefined): boolean {
+export function isViolated(reading: Pick<Limited, 'value' | 'limit'> | undefined): boolean {
   return isOverload(reading?.value, reading?.limit);
 }
 
@@ -128,7 +141,7 @@ export function loadingStep(flowMw: number, limitMw: number | undefined): number
 export function converterCondition(state: ConsoleState, stale: boolean, index: number): ConverterCondition {
   const { id, inService, pMinMw, pMaxMw } = state.grid.converters[index];
   const powerMw = measured(state, stale, 'converterMw', index);
-  if (inService && state.reading?.snapshot.converterAvailable[index] === false) return { powerMw, outage: 'faulted' };
+  if (inService && state.reading?.snapshot.converterAvailable[index] === false) return { powerMw, outage: 'tripped' };
   // One that should be out but still carries power, as in Monitor mode, is shown as the plant has it.
   const outOfService = isOrderedOut(state.overrides, id);
   const idle = Math.abs(powerMw.value ?? 0) <= IDLE_SHARE * Math.max(pMaxMw, -pMinMw);

@@ -80,7 +80,7 @@ function summed(parts: readonly Measured[]): Measured {
   return { value: Number.isNaN(value) ? null : value, stale: parts.some(({ stale }) => stale) };
 }
 
-/** It is drawn closed while any pole is. */
+/** It counts as closed while any pole is. */
 function foldedLine(poles: readonly OfPole<LineCondition>[]): LineCondition {
   const carrying = poles.filter(({ open }) => !open);
   const previews = poles.flatMap(({ preview }) => preview ?? []);
@@ -91,6 +91,8 @@ function foldedLine(poles: readonly OfPole<LineCondition>[]): LineCondition {
     flowMw: summed(poles.map(({ flowMw }) => flowMw)),
     breaker: unsettled?.breaker ?? (carrying.length > 0 ? 'closed' : 'open'),
     open: carrying.length === 0,
+    tripped: poles.every(({ tripped }) => tripped),
+    poleBreakers: poles.map(({ breaker }) => breaker),
     limitMw: sum(counted.map(({ limitMw }) => limitMw ?? NaN)) || undefined,
     overloaded: poles.some(({ overloaded }) => overloaded),
     proposed: poles.find(({ proposed }) => proposed)?.proposed,
@@ -111,8 +113,9 @@ function isBalanced(poles: readonly LineCondition[], returnMw: number): boolean 
   const toleranceMw = BALANCED_SHARE * (poles.at(0)?.limitMw ?? Math.max(0, ...flowsMw.map(Math.abs)));
   if (Math.abs(returnMw) > toleranceMw || poles.length === 1) return false;
   return poles.every(
-    ({ breaker, overloaded }, at) =>
+    ({ breaker, tripped, overloaded }, at) =>
       breaker === poles[0].breaker &&
+      tripped === poles[0].tripped &&
       overloaded === poles[0].overloaded &&
       Math.abs(flowsMw[at] - flowsMw[0]) <= toleranceMw,
   );

@@ -18,6 +18,8 @@ export interface Camera {
   view: ComputedRef<Viewport | undefined>;
   /** A little more than is in view, so that it need not change with every step of a pan. */
   near: ComputedRef<Box | undefined>;
+  /** The operator has neither panned nor zoomed. */
+  isFitted: ComputedRef<boolean>;
   /** Follows the window's size and the drawing's until the operator pans or zooms. */
   fit(): void;
   /** Stops following. */
@@ -56,6 +58,7 @@ export function useCamera(
   const camera: Camera = {
     view,
     near,
+    isFitted: computed(() => !chosen.value),
     fit: () => (chosen.value = undefined),
     hold: () => (chosen.value = view.value),
     pan: (byPixels) => change((from) => panned(from, byPixels)),

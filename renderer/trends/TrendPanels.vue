@@ -1,28 +1,28 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef, watch } from 'vue';
+import { FONT_SIZE } from '../diagram/labels/label.ts';
+import { usePageMeasure } from '../diagram/labels/measure.ts';
+import { NAME_LENGTH } from '../diagram/labels/names.ts';
 import { useFrame } from '../diagram/use-frame.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { tokenReader } from './chart-option.ts';
 import { nearestSample, NO_TRENDS, samplesIn } from './history.ts';
-import { loadingPanel } from './loading-panel.ts';
-import type { Panel } from './panel.ts';
-import { costPanel, curtailmentPanel, lossPanel, powerPanel, voltagePanel } from './panels.ts';
-import { statusPanel } from './status-panel.ts';
+import { type Panel, withShortNames } from './panel.ts';
 import { shareOf, timeTicks } from './time-window.ts';
+import { TRENDS, type TrendKind } from './trend-kinds.ts';
 import { useHistory } from './use-history.ts';
 import { useTimeControls } from './use-time-controls.ts';
+import { useTrendChoice } from './use-trend-choice.ts';
 import SpanChoice from './SpanChoice.vue';
 import TrendMarks from './TrendMarks.vue';
 import TrendPlot from './TrendPlot.vue';
 import TrendTooltip from './TrendTooltip.vue';
 
 // At normal text size.
-const TWO_ROWS_FROM_PX = 300;
-const TRIM_PX = { sideBySide: { width: 105, height: 52 }, stacked: { width: 260, height: 34 } };
-const LEAST_PANEL_PX = { wide: 160, stacked: 100 };
-const LEAST_PANELS = 5;
-const TEXT_ROW_PX = 12;
-const CHARACTER_REM = 0.5;
+const STACKED_FROM_PX = 300;
+const TRIM_PX = { sideBySide: { width: 105, height: 56 }, stacked: { width: 260, height: 38 } };
+const TEXT_ROW_PX = 13.5;
+const BRIEF_NAME_LENGTH = 13;
 /** The tooltip names the markers within this share of the width from the cursor. */
 const MARKER_REACH = 0.02;
 
@@ -33,16 +33,10 @@ const room = computed(() => {
   const { width, height, pageScale } = frame.value ?? { width: 0, height: 0, pageScale: 1 };
   return { width: width / pageScale, height: height / pageScale };
 });
-/** In a narrow strip the last ones give way, and are seen when the trends are enlarged. */
-const builders = computed(() => {
-  const last = screen.state?.account ? [costPanel, lossPanel, curtailmentPanel] : [lossPanel];
-  const all = [voltagePanel, powerPanel, loadingPanel, statusPanel, ...last];
-  const fitting = Math.max(LEAST_PANELS, Math.floor(room.value.width / LEAST_PANEL_PX.wide));
-  return room.value.height >= TWO_ROWS_FROM_PX ? all : all.slice(0, fitting);
-});
-const stacked = computed(() => room.value.height >= builders.value.length * LEAST_PANEL_PX.stacked);
-const rows = computed(() => (stacked.value ? builders.value.length : room.value.height >= TWO_ROWS_FROM_PX ? 2 : 1));
-const columns = computed(() => Math.ceil(builders.value.length / rows.value));
+const { offered, shown, choose } = useTrendChoice(() => screen.state?.account !== undefined);
+const stacked = computed(() => room.value.height >= STACKED_FROM_PX);
+const rows = computed(() => (stacked.value ? shown.value.length : 1));
+const columns = computed(() => shown.value.length / rows.value);
 /** About the size of one plot, at normal text size. */
 const plot = computed(() => {
   const trim = stacked.value ? TRIM_PX.stacked : TRIM_PX.sideBySide;
@@ -92,23 +86,26 @@ const panels = computed<Panel[]>(() => {
     selected: screen.selected,
     textRows: textRows.value,
   };
-  return builders.value.map((build) => build(inputs));
+  return shown.value.map((kind) =>
+    withShortNames(TRENDS[kind].build(inputs), stacked.value ? NAME_LENGTH.full : BRIEF_NAME_LENGTH),
+  );
 });
+const measure = usePageMeasure();
+const widthInEm = (text: string): number => measure.value(text, 'name') / FONT_SIZE;
 
 /** Room for the labels to either side of a plot. Stacked plots share theirs, so that their time axes line up. */
 function marginsOf(panel: Panel): Record<string, string> {
   const sharing = stacked.value ? panels.value : [panel];
-  const remFor = (texts: (string | undefined)[], most: number): string =>
-    `${0.9 + CHARACTER_REM * Math.min(most, Math.max(2, ...texts.map((text) => text?.length ?? 0)))}rem`;
-  const most = stacked.value ? 18 : 10;
+  const roomFor = (texts: string[], padding: string): string =>
+    `calc(${Math.max(...['000', ...texts].map(widthInEm))} * var(--text-xs) + ${padding})`;
   return {
-    '--left': remFor(
+    '--left': roomFor(
       sharing.flatMap(({ ticks }) => [...ticks.values()]),
-      most,
+      '0.4rem',
     ),
-    '--right': remFor(
-      sharing.flatMap(({ curves }) => curves.map(({ name }) => name)),
-      most - 2,
+    '--right': roomFor(
+      sharing.flatMap(({ curves }) => curves.flatMap(({ name }) => name ?? [])),
+      '0.65rem',
     ),
   };
 }
@@ -143,7 +140,7 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
       aria-label="Trend charts"
       aria-description="Left and Right move the cursor, Up and Down change the panel, Shift+Left and Shift+Right pan, + and − zoom, End follows the present."
       tabindex="0"
-      @keydown="
+      @keydown.self="
         onKey(
           $event,
           samples.map(({ elapsedMs }) => elapsedMs),
@@ -152,9 +149,21 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
       "
       @blur="hideCursor"
     >
-      <figure v-for="(panel, index) in panels" :key="index" :aria-label="panel.title" :style="marginsOf(panel)">
-        <figcaption class="truncate small" :title="`${panel.title}: ${panel.note}`">
-          <strong>{{ panel.title }}</strong> <span class="caption">{{ panel.note }}</span>
+      <figure
+        v-for="(panel, index) in panels"
+        :key="index"
+        :aria-label="TRENDS[shown[index]].title"
+        :style="marginsOf(panel)"
+      >
+        <figcaption class="row small">
+          <select
+            :value="shown[index]"
+            :aria-label="`Trend ${index + 1}`"
+            @change="choose(index, ($event.target as HTMLSelectElement).value as TrendKind)"
+          >
+            <option v-for="kind in offered" :key="kind" :value="kind">{{ TRENDS[kind].title }}</option>
+          </select>
+          <span class="caption">{{ panel.note }}</span>
         </figcaption>
         <TrendPlot
           :panel
@@ -195,7 +204,7 @@ function tooltipPlace(panel: number, share: number): Record<string, string> {
   flex: 1;
   grid-template-columns: repeat(var(--columns), minmax(0, 1fr));
   grid-auto-rows: minmax(0, 1fr);
-  gap: 1.5rem var(--space-2);
+  gap: 1.5rem var(--space-3);
   min-width: 0;
   padding: var(--space-1) var(--space-2) 1.5rem var(--space-3);
   outline-offset: -2px;
@@ -210,6 +219,21 @@ figure {
   display: grid;
   grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
   gap: 0.65rem;
+}
+
+figcaption {
+  line-height: 1.1;
+}
+
+select {
+  flex: none;
+  height: 1.65rem;
+  padding: 0 var(--space-1);
+  border-color: var(--border);
+  background: var(--surface-panel);
+  font-weight: var(--weight-strong);
+  cursor: pointer;
+  field-sizing: content;
 }
 
 .empty {

@@ -21,7 +21,7 @@ const props = defineProps<{
 }>();
 
 /** At normal text size. */
-const NAME_PITCH_PX = 11.5;
+const NAME_PITCH_PX = 12.5;
 
 const root = useTemplateRef('root');
 const canvas = useTemplateRef('canvas');
@@ -74,7 +74,7 @@ onBeforeUnmount(() => chart?.dispose());
     <span
       v-for="[value, text] in panel.ticks"
       :key="value"
-      :class="['tick', 'truncate', { lane: panel.lanes }]"
+      :class="['tick', { lane: panel.lanes }]"
       :style="{ top: `${100 * depthOf(value)}%` }"
     >
       {{ text }}
@@ -82,7 +82,7 @@ onBeforeUnmount(() => chart?.dispose());
     <span
       v-for="({ name, colour, top }, index) in names"
       :key="index"
-      class="name truncate"
+      class="name"
       :style="{ top: `${top}px`, '--swatch': `var(${colour})` }"
     >
       {{ name }}
@@ -126,6 +126,7 @@ onBeforeUnmount(() => chart?.dispose());
   color: var(--chart-label);
   font-size: var(--text-xs);
   line-height: 1.15;
+  white-space: nowrap;
   translate: 0 -50%;
 }
 
@@ -133,20 +134,17 @@ onBeforeUnmount(() => chart?.dispose());
   top: 100%;
   padding-top: 0.35rem;
   background: linear-gradient(var(--chart-axis) 0 0) top / 1px 0.3rem no-repeat;
-  white-space: nowrap;
   translate: -50%;
   pointer-events: none;
 }
 
 .tick {
   right: 100%;
-  max-width: var(--left);
   padding-right: 0.4rem;
 }
 
 .name {
   left: 100%;
-  max-width: var(--right);
   padding-left: 0.65rem;
   background: linear-gradient(var(--swatch) 0 0) 0.15rem 50% / 0.35rem 0.35rem no-repeat;
 }

@@ -36,7 +36,6 @@ export function loadingPanel({ grid, samples, window, selected, textRows }: Pane
   ];
   const rated = lines.some(({ limitMw, limitKa }) => limitMw !== undefined || limitKa !== undefined);
   return {
-    title: 'Line loading',
     note: rated || ranked.length > 0 ? '% of limit' : 'no line has a limit',
     ...valueAxis([0, ...valuesOf(curves)], 100, textRows / 2),
     curves,

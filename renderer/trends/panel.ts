@@ -1,4 +1,5 @@
 import type { TrendSample } from '../../electron/protocol/trends.ts';
+import { shortened } from '../diagram/labels/names.ts';
 import type { TimeWindow } from './time-window.ts';
 
 /** A colour by the name of its design token. */
@@ -24,8 +25,7 @@ export interface Reading {
 
 /** One chart, ready to draw. */
 export interface Panel {
-  title: string;
-  /** After the title: its unit, or what is left out. */
+  /** After its title: its unit, or what is left out. */
   note: string;
   least: number;
   most: number;
@@ -52,6 +52,13 @@ export function joined(curves: readonly Dot[][]): Dot[] {
 export function limitCurve(limit: number, { fromMs, toMs }: TimeWindow): Curve {
   const dots = [fromMs, toMs].map((elapsedMs): Dot => [elapsedMs, limit]);
   return { dots, colour: '--chart-label', width: 1, dashed: true, name: 'Limit' };
+}
+
+/** Names of up to `most` characters beside the plot. The cursor still gives them whole. */
+export function withShortNames(panel: Panel, most: number): Panel {
+  const curves = panel.curves.map((curve) => ({ ...curve, name: curve.name && shortened(curve.name, most) }));
+  const ticks = [...panel.ticks].map(([value, text]) => [value, panel.lanes ? shortened(text, most) : text] as const);
+  return { ...panel, curves, ticks: new Map(ticks) };
 }
 
 export function valuesOf(curves: readonly Curve[]): number[] {

@@ -53,7 +53,7 @@ export function voltagePanel({ grid, samples, window, selected, textRows }: Pane
     .filter((limit) => limit >= axis.least && limit <= axis.most)
     .map((limit) => limitCurve(limit, window));
   const note = `${shownUnit(unit)}, limits ${figure(lower, digits, unit)}–${figure(upper, digits, unit)}`;
-  return { title: 'DC voltage', note, ...axis, ...family, curves: [...limits, ...family.curves] };
+  return { note, ...axis, ...family, curves: [...limits, ...family.curves] };
 }
 
 export function powerPanel({ grid, samples, selected, textRows }: PanelInputs): Panel {
@@ -71,7 +71,7 @@ export function powerPanel({ grid, samples, selected, textRows }: PanelInputs): 
     samples,
   );
   const axis = valueAxis([0, ...valuesOf(family.curves)], toStored(10, 'MW'), textRows / 2, 'MW');
-  return { title: 'DC power', note: `${shownUnit('MW')} into the grid`, ...axis, ...family };
+  return { note: `${shownUnit('MW')} into the grid`, ...axis, ...family };
 }
 
 type Series = (sample: TrendSample) => number | null;
@@ -96,8 +96,7 @@ export function lossPanel({ samples, textRows }: PanelInputs): Panel {
   );
   const values = valuesOf(curves);
   return {
-    title: 'Loss',
-    note: `${shownUnit('MW')}, dashed: with no switching`,
+    note: `${shownUnit('MW')}; dashed: no switching`,
     ...valueAxis(values, Math.max(toStored(0.1, 'MW'), 0.1 * (values[0] ?? toStored(10, 'MW'))), textRows / 2, 'MW'),
     curves,
     readingsAt: ({ lossMw, noSwitchingLossMw }) => [
@@ -112,8 +111,7 @@ export function costPanel({ samples, textRows }: PanelInputs): Panel {
   const curves = curvePair(samples, economic('noSwitchingCostPerH'), economic('costPerH'));
   const values = valuesOf(curves);
   return {
-    title: 'Cost',
-    note: `${shownUnit(PER_HOUR)}, dashed: with no switching`,
+    note: `${shownUnit(PER_HOUR)}; dashed: no switching`,
     ...valueAxis(values, 0.01 * Math.abs(values[0] || 100), textRows / 2),
     curves,
     readingsAt: ({ economics }) => [
@@ -127,8 +125,7 @@ export function costPanel({ samples, textRows }: PanelInputs): Panel {
 export function curtailmentPanel({ samples, textRows }: PanelInputs): Panel {
   const curves = curvePair(samples, economic('deviationMw'), economic('curtailedMw'));
   return {
-    title: 'Curtailed',
-    note: `${shownUnit('MW')}, dashed: off schedule`,
+    note: `${shownUnit('MW')}; dashed: off schedule`,
     ...valueAxis([0, ...valuesOf(curves)], toStored(10, 'MW'), textRows / 2, 'MW'),
     curves,
     readingsAt: ({ economics }) => [

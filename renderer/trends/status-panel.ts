@@ -43,7 +43,6 @@ export function statusPanel({ grid, samples, window, selected, textRows }: Panel
     { dots: runs(0, LEAST_BAR * (window.toMs - window.fromMs)), colour: '--series-1', width: 7 },
   ];
   return {
-    title: 'Line status',
     note: 'a bar while open',
     least: 0.5 - Math.max(textRows / 2, lanes.length),
     most: 0.5,

@@ -8,6 +8,8 @@ import { expect } from './support/fixtures.ts';
 
 const b4 = loadCase('b4-modified');
 const tooltipOf = (page: Page) => trendsOf(page).getByRole('status');
+const chooseTrend = (page: Page, place: number, label: string) =>
+  page.getByLabel(`Trend ${place}`).selectOption({ label });
 
 function approved(lineId: string, operator = 'Trainee'): ConsoleEvent {
   const operations = [{ lineId, action: 'open' as const }];
@@ -26,19 +28,20 @@ test('markup in names stays text in the diagram, the details and the charts’ t
   await symbolOf(page, `converter:${markup}Cb-A1`).click({ force: true });
   await expect(detailsOf(page).getByRole('heading')).toHaveText(`Converter ${markup}Cb-A1`);
   await expect(detailsOf(page)).toContainText(`At bus ${markup}A1`);
-  for (const [panel, id] of [
-    [0, 'A1'],
-    [1, 'Cb-A1'],
-    [3, 'C2-D1'],
-  ] as const) {
-    await trendsOf(page).locator('.plot').nth(panel).hover();
+  for (const [title, id] of [
+    ['DC voltage', 'A1'],
+    ['DC power', 'Cb-A1'],
+    ['Line status', 'C2-D1'],
+  ]) {
+    await chooseTrend(page, 1, title);
+    await trendsOf(page).locator('.plot').first().hover();
     await expect(tooltipOf(page).getByRole('listitem').first()).toContainText(markup + id);
     await expect(tooltipOf(page)).toContainText(`${markup} approved`);
   }
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 });
 
-test('trends come back from the journal after a reload, with their gap and their decision, under one cursor', async ({
+test('the chosen trends come back from the journal after a reload, with their gap and their decision, under one cursor', async ({
   page,
   stage,
 }) => {
@@ -47,21 +50,23 @@ test('trends come back from the journal after a reload, with their gap and their
   play([reading(b4, 1.2), approved('C2-D1')], 5000);
   play([lostReading(b4)], 5000);
   play([reading(b4)], 5000);
+  await chooseTrend(page, 2, 'DC power');
   await page.reload();
-  await expect(trendsOf(page).locator('.marker.approved')).toHaveCount(5);
+  await expect(trendsOf(page).locator('option:checked')).toHaveText(['DC voltage', 'DC power', 'Loss']);
+  await expect(trendsOf(page).locator('.marker.approved')).toHaveCount(3);
 
   const trends = trendsOf(page);
   for (const key of ['ArrowLeft', 'ArrowDown', 'ArrowLeft']) await trends.press(key);
   await expect(tooltipOf(page)).toContainText(/09:03:30 UTC.*Cb-B1\s*–/);
   await trends.press('ArrowLeft');
   await expect(tooltipOf(page)).toContainText(/09:03:25 UTC.*Trainee approved.*Cb-B1\s*−510/);
-  await expect(trends.locator('.cursor')).toHaveCount(5);
+  await expect(trends.locator('.cursor')).toHaveCount(3);
 
   await page.getByRole('button', { name: '2 min' }).click();
   await trends.press('Shift+ArrowLeft');
   await expect(trends.locator('.marker.approved')).toHaveCount(0);
   await page.getByRole('button', { name: 'Now', exact: true }).click();
-  await expect(trends.locator('.marker.approved')).toHaveCount(5);
+  await expect(trends.locator('.marker.approved')).toHaveCount(3);
 });
 
 test('a replay’s trends show nothing of its future', async ({ page, stage }) => {
@@ -84,7 +89,7 @@ test('a replay’s trends show nothing of its future', async ({ page, stage }) =
   await expectToEndAt('09:00:30');
   await expect(markers).toHaveCount(0);
   await page.getByRole('button', { name: 'Step forward' }).click();
-  await expect(markers).toHaveCount(5);
+  await expect(markers).toHaveCount(3);
   await page.getByRole('slider').press('Home');
   await expect(markers).toHaveCount(0);
   await expectToEndAt('09:00:00');

@@ -48,7 +48,7 @@ test('the trends name the most loaded lines, also from the journal', async ({ pa
     play([reading(b4, 1, { lineMw: b4.lines.map((_, line) => (line === 1 ? -flowMw : 30)) })], 5000);
   await page.reload();
   await expect(trendsOf(page).getByRole('figure', { name: 'Line loading' })).toContainText('C2-D1');
-  for (const key of ['ArrowLeft', 'ArrowDown', 'ArrowDown', 'ArrowLeft']) await trendsOf(page).press(key);
+  for (const key of ['ArrowLeft', 'ArrowDown', 'ArrowLeft']) await trendsOf(page).press(key);
   await expect(trendsOf(page).getByRole('status')).toContainText(/C2-D1\s*120%/);
 });
 

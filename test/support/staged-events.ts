@@ -94,6 +94,11 @@ export function requested(option: ProposalOption): ConsoleEvent {
   return { type: 'proposal-raised', proposal: { id: 'P1', origin: 'operator', urgent: false, options: [option] } };
 }
 
+/** The lock that the console sets on a line that opened with no command. */
+export function tripped(lineId: string): ConsoleEvent {
+  return { type: 'line-locked', lock: { lineId, closed: false, cause: 'trip', note: `${lineId} tripped.` } };
+}
+
 export function alarmed(element: ElementRef, priority: Priority, changes: Partial<Alarm> = {}): ConsoleEvent {
   const texts = { id: `${priority} ${element.id}`, message: `${element.id} is out of bounds`, advice: 'Look at it.' };
   const alarm = { ...texts, kind: 'loading', priority, element, state: 'unacknowledged' } as const;

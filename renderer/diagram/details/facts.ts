@@ -8,7 +8,15 @@ import { acSideOf } from '../../ac-side.ts';
 import { returnPathIn } from '../../bipoles.ts';
 import { BREAKER_NAMES, CONTROL_NAMES } from '../../captions.ts';
 import { figure, kv, mw, NO_VALUE, percent, perMwh, pu, withUnit } from '../../format.ts';
-import { busCondition, converterCondition, lineCondition, measured, type Measured } from '../conditions.ts';
+import {
+  busCondition,
+  converterCondition,
+  lineCondition,
+  lineStatusText,
+  measured,
+  type Measured,
+  OUTAGE_NAMES,
+} from '../conditions.ts';
 import { setPointOf } from './droop.ts';
 
 /** What the details say of one element. */
@@ -76,7 +84,8 @@ function ratingText(own: Line): string {
 
 const line: Describe = (state, stale, index) => {
   const own = state.grid.lines[index];
-  const { flowMw, breaker, limitMw } = lineCondition(state, stale, index);
+  const condition = lineCondition(state, stale, index);
+  const { flowMw, breaker, limitMw } = condition;
   const [from, to] = [own.from, own.to].map(indexById(state.grid.buses));
   const [fromKv, toKv] = [from, to].map((end) =>
     times(measured(state, stale, 'busPu', end), state.grid.buses[end].baseKv),
@@ -86,8 +95,8 @@ const line: Describe = (state, stale, index) => {
   const [source, sink] = (flowMw.value ?? 0) < 0 ? [own.to, own.from] : [own.from, own.to];
   const open = breaker === 'open';
   return {
-    place: `${own.from} to ${own.to}`,
-    figure: open ? BREAKER_NAMES.open : mw(magnitudeMw, 1),
+    place: `${own.dcDcStage ? 'DC/DC stage, bus' : 'Bus'} ${own.from} to bus ${own.to}`,
+    figure: open ? lineStatusText(condition) : mw(magnitudeMw, 1),
     meaning: open ? '' : `from ${source} to ${sink}`,
     stale: flowMw.stale,
     gauge: open || !limitMw ? undefined : gauge(magnitudeMw, 0, limitMw, 'MW'),
@@ -125,7 +134,7 @@ const converter: Describe = (state, stale, index) => {
     meaning: (powerMw.value ?? 0) < 0 ? 'out of the DC grid' : 'into the DC grid',
     stale: powerMw.stale,
     list: {
-      State: outage && { faulted: 'Faulted', out: 'Out of service' }[outage],
+      State: outage && OUTAGE_NAMES[outage],
       Control: setPoint ? CONTROL_NAMES[setPoint.control] : NO_VALUE,
       [state.inEffect ? 'Set-point' : 'Set-point, not sent']:
         running && `${mw(running.pDcMw, 1)} at ${kv(running.vPu * baseKv)}`,

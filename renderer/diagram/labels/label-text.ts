@@ -4,7 +4,6 @@ import { capitalised } from '../../../solver/case/wording.ts';
 import { equivalentId } from '../../../solver/model/dc-layer.ts';
 import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import type { AcSide } from '../../ac-side.ts';
-import { BREAKER_NAMES } from '../../captions.ts';
 import { figure, fixed, kv, mw, percent, signed, toStored, withUnit } from '../../format.ts';
 import {
   type BusCondition,
@@ -13,17 +12,19 @@ import {
   isOverload,
   isViolated,
   type LineCondition,
+  lineStatusText,
   LOADING_STEPS,
   loadingStep,
   type Measured,
   type OfPole,
+  OUTAGE_NAMES,
 } from '../conditions.ts';
 import { keyOf } from '../elements.ts';
 import type { Label, Row, Span, Tone } from './label.ts';
 import { NAME_LENGTH, shortened } from './names.ts';
 
-/** How much is said of an element in its normal state. What is abnormal is said at every level. */
-export type Detail = 'none' | Said;
+/** How much is said of an element in its normal state. What is abnormal is said at every level, and in full by `exceptions`. */
+export type Detail = 'none' | 'exceptions' | Said;
 type Said = 'names' | 'full';
 
 type Wording = Pick<Label, 'forms'> & { abnormal?: boolean };
@@ -33,7 +34,8 @@ const NOTABLE_CHANGE = 0.05;
 
 /** In the order in which they get the room that there is. */
 export function labelsOf(grid: GridCase, conditions: Conditions, detail: Detail): Label[] {
-  if (detail === 'none') return labelsOf(grid, conditions, 'names').filter(({ rank }) => rank === 'urgent');
+  if (detail === 'none' || detail === 'exceptions')
+    return labelsOf(grid, conditions, detail === 'none' ? 'names' : 'full').filter(({ rank }) => rank === 'urgent');
   const label = (kind: string, id: string, { forms, abnormal = false }: Wording): Label => {
     const key = keyOf({ kind, id });
     const marks = conditions.marks.get(key) ?? [];
@@ -93,12 +95,13 @@ function busPoleRow({ pole, vPu, dead, outside }: OfPole<BusCondition>, baseKv: 
 }
 
 /** Figures count along the line's arrow, so a pole that flows against it is negative. */
-function linePoleRow({ pole, flowMw, breaker, open, overloaded }: OfPole<LineCondition>, along: number): Row {
+function linePoleRow(line: OfPole<LineCondition>, along: number): Row {
+  const { pole, flowMw, breaker, open, tripped, overloaded } = line;
   const isMoving = breaker === 'in-transit';
-  const text = open || isMoving ? BREAKER_NAMES[isMoving ? breaker : 'open'] : mw(flowMw.value && along * flowMw.value);
+  const text = open || isMoving ? lineStatusText(line) : mw(flowMw.value && along * flowMw.value);
   return [
     { text: `Pole ${POLE_SIGNS[pole]}`, tone: 'aside' },
-    { text, tone: toneOf(flowMw, overloaded || isMoving), room: mw(toStored(1000, 'MW')) },
+    { text, tone: toneOf(flowMw, overloaded || isMoving || tripped), room: mw(toStored(1000, 'MW')) },
   ];
 }
 
@@ -119,8 +122,8 @@ function converterWording(
   detail: Said,
 ): Wording {
   if (outage) {
-    const word: Span = { text: capitalised(outage), tone: outage === 'faulted' ? 'abnormal' : 'value' };
-    return { forms: [[[word]], [[name(converter.id)], [word]]], abnormal: outage === 'faulted' };
+    const word: Span = { text: OUTAGE_NAMES[outage], tone: outage === 'tripped' ? 'abnormal' : 'value' };
+    return { forms: [[[word]], [[name(converter.id)], [word]]], abnormal: outage === 'tripped' };
   }
   const room = signedMw(Math.min(toStored(999, 'MW'), Math.max(converter.pMaxMw, -converter.pMinMw)));
   if (preview) {
@@ -145,16 +148,20 @@ function acWording({ busId, area, scheduleMw }: AcSide): Wording {
 }
 
 function lineWording(id: string, line: LineCondition, detail: Said): Wording {
-  const { flowMw, breaker, open, limitMw, overloaded, preview, unbalanced } = line;
+  const { flowMw, breaker, open, tripped, limitMw, overloaded, preview, unbalanced } = line;
   if (preview && (!open || preview.action)) return previewWording(id, preview, limitMw, detail);
   if (unbalanced) {
     const poles = unbalanced.poles.map((pole) => linePoleRow(pole, Math.sign(flowMw.value || 1)));
     const rows = [...poles, ...returnPathRow('Return', unbalanced.back, 'kA', flowMw)];
-    return { forms: [rows.slice(-1), rows, [[name(id)], ...rows]], abnormal: true };
+    const outOfService = poles.filter((_, pole) => unbalanced.poles[pole].open);
+    return {
+      forms: [outOfService.length > 0 ? outOfService : rows.slice(-1), rows, [[name(id)], ...rows]],
+      abnormal: true,
+    };
   }
   if (open || breaker === 'in-transit') {
-    const tone = toneOf({ stale: flowMw.stale || breaker === 'unknown' }, !open);
-    const word: Span = { text: BREAKER_NAMES[open ? 'open' : breaker], tone };
+    const tone = toneOf({ stale: flowMw.stale || breaker === 'unknown' }, !open || tripped);
+    const word: Span = { text: lineStatusText(line), tone };
     return { forms: [[[word]], [[name(id), word]], [[name(id)], [word]]], abnormal: true };
   }
 

@@ -1,11 +1,21 @@
+import { useEventListener } from '@vueuse/core';
+import { type Ref, shallowRef } from 'vue';
 import { BUS_FONT_SIZE, FONT_SIZE, type Measure } from './label.ts';
 
 /** A canvas cannot be asked for tabular figures, so these are given the width that they have on the page. */
 const TABULAR = /[\d+−]/;
 const TABULAR_EM = 0.65;
 
+/** In the page's font, and anew once that has loaded. */
+export function usePageMeasure(): Readonly<Ref<Measure>> {
+  const pageMeasure = (): Measure => textMeasure(getComputedStyle(document.body).fontFamily);
+  const measure = shallowRef(pageMeasure());
+  useEventListener(document.fonts, 'loadingdone', () => (measure.value = pageMeasure()));
+  return measure;
+}
+
 /** Adds up the widths of single characters, which is quick, and errs on the wide side by leaving out kerning. */
-export function textMeasure(fontFamily: string): Measure {
+function textMeasure(fontFamily: string): Measure {
   const context = new OffscreenCanvas(1, 1).getContext('2d');
   const inFont = (weight: number, size: number): ((text: string) => number) => {
     const widths = new Map<string, number>();

@@ -29,6 +29,8 @@ const PUSHES = [12, 24, 40, 60, 90];
 
 export function groundOf(drawing: Drawing): Ground {
   const { grid, buses, lines } = drawing;
+  const { half, poleHalf, poleOffset } = SYMBOLS.breaker;
+  const isBipole = (line: number): boolean => grid.lines[line].poles === 2;
   const symbols = [
     ...buses.map(({ bar }) => bar),
     ...baysOf(buses).flatMap(({ foot, box, units }) => [
@@ -36,8 +38,9 @@ export function groundOf(drawing: Drawing): Ground {
       ...units.map((unit) => unit.box),
       grown(boxOf([foot, { x: foot.x, y: (units[0] ?? { at: foot }).at.y }]), 1),
     ]),
-    ...lines.flatMap(({ breakers, arrow }) => [
-      ...breakers.map((breaker) => boxAround(breaker, SYMBOLS.breaker.half + 1)),
+    ...lines.flatMap(({ breakers, arrow, dcDcStage }, line) => [
+      ...breakers.map((breaker) => boxAround(breaker, (isBipole(line) ? poleOffset + poleHalf : half) + 1, half + 1)),
+      ...(dcDcStage ? [boxAround(dcDcStage, SYMBOLS.dcDcStage.half + 1)] : []),
       boxAround(arrow, ARROW_HALF),
     ]),
   ];
@@ -50,6 +53,12 @@ export function groundOf(drawing: Drawing): Ground {
     symbols: new RBush<Box>().load(symbols),
     tracks: new RBush<Box & { key: string }>().load(tracks),
   };
+}
+
+/** Where only exceptions are labelled, the rest is drawn faint and may be written over. */
+export function groundOfExceptions({ spots, tracks }: Ground, keys: readonly string[]): Ground {
+  const kept = tracks.all().filter(({ key }) => keys.includes(key));
+  return { spots, symbols: new RBush<Box>(), tracks: new RBush<Box & { key: string }>().load(kept) };
 }
 
 /**

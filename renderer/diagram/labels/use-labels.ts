@@ -1,12 +1,11 @@
-import { useEventListener } from '@vueuse/core';
-import { computed, shallowRef, type ComputedRef } from 'vue';
+import { computed, type ComputedRef } from 'vue';
 import { atEase, type Conditions, type Mark } from '../conditions.ts';
 import type { Drawing } from '../layout/drawing.ts';
 import { type Box, overlap } from '../layout/geometry.ts';
-import { type Label, type Measure, type Request, requestOf, type Row, stillServes } from './label.ts';
+import { type Label, type Request, requestOf, type Row, stillServes } from './label.ts';
 import { type Legibility, sheetOf } from './legibility.ts';
-import { textMeasure } from './measure.ts';
-import { groundOf, placeAroundHomes, placeLabels, type Placement } from './place-labels.ts';
+import { usePageMeasure } from './measure.ts';
+import { groundOf, groundOfExceptions, placeAroundHomes, placeLabels, type Placement } from './place-labels.ts';
 import { labelsOf } from './label-text.ts';
 
 export interface ShownLabel {
@@ -25,9 +24,7 @@ interface Inputs extends Legibility {
 
 /** Labels are worded at every reading. Their homes change only with the drawing, the zoom, or a figure's first growth. */
 export function useLabels(inputs: Readonly<Inputs>): ComputedRef<ShownLabel[]> {
-  const pageMeasure = (): Measure => textMeasure(getComputedStyle(document.body).fontFamily);
-  const measure = shallowRef(pageMeasure());
-  useEventListener(document.fonts, 'loadingdone', () => (measure.value = pageMeasure()));
+  const measure = usePageMeasure();
 
   const labels = computed(() => labelsOf(inputs.drawing.grid, inputs.conditions, inputs.detail));
   const ground = computed(() => groundOf(inputs.drawing));
@@ -51,12 +48,16 @@ export function useLabels(inputs: Readonly<Inputs>): ComputedRef<ShownLabel[]> {
   const usual = steadyRequests(() => labelsOf(inputs.drawing.grid, atEase(inputs.conditions), inputs.detail));
   const homes = computed(() => placeLabels(ground.value, sheet.value, usual.value));
   const previewing = computed(() => inputs.conditions.lines.some(({ preview }) => preview));
-  // A preview rewords every line, and needs all the room that there is.
-  const placements = computed(() =>
-    previewing.value
+  const placements = computed(() => {
+    if (inputs.detail === 'exceptions') {
+      const keys = requests.value.map(({ key }) => key);
+      return placeLabels(groundOfExceptions(ground.value, keys), sheet.value, requests.value);
+    }
+    // A preview rewords every line, and needs all the room that there is.
+    return previewing.value
       ? placeLabels(ground.value, sheet.value, requests.value)
-      : placeAroundHomes(ground.value, sheet.value, requests.value, usual.value, homes.value),
-  );
+      : placeAroundHomes(ground.value, sheet.value, requests.value, usual.value, homes.value);
+  });
 
   return computed(() =>
     labels.value.flatMap(({ key, marks, forms }) => {

@@ -38,6 +38,8 @@ export interface LineShape {
   breakers: Point[];
   /** Where its flow arrow stands, and the heading there from `from` to `to`, in degrees. */
   arrow: Point & { heading: number };
+  /** Where the symbol of a DC/DC stage stands. */
+  dcDcStage?: Point;
 }
 
 export const ARROW_HALF = 6;
@@ -71,13 +73,14 @@ export function* drawGrid(grid: GridCase, given: readonly (Point | undefined)[])
   const tracks = routes.map((points) => segmentsOf(points).map(boxOf));
   const lines: LineShape[] = [];
   for (const [line, points] of routes.entries()) {
-    lines.push(lineAlong(points, tracks.toSpliced(line, 1).flat()));
+    lines.push(lineAlong(points, tracks.toSpliced(line, 1).flat(), grid.lines[line].dcDcStage));
     yield;
   }
   const bounds = union([
     ...buses.map(({ bar }) => bar),
     ...baysOf(buses).map(({ outline }) => outline),
     ...tracks.flat(),
+    ...lines.flatMap(({ dcDcStage }) => (dcDcStage ? boxAround(dcDcStage, SYMBOLS.dcDcStage.half) : [])),
   ]);
   return { grid, buses, lines, bounds };
 }
@@ -90,7 +93,7 @@ function barThrough(joints: readonly Point[], centre: Point): Box {
   return grown(union([boxOf(joints), boxAround(centre, BAR.leastHalfWidth, 0)]), BAR.overhang, BAR.halfThickness);
 }
 
-function lineAlong(points: Point[], otherLines: readonly Box[]): LineShape {
+function lineAlong(points: Point[], otherLines: readonly Box[], isDcDcStage = false): LineShape {
   const segments = segmentsOf(points);
   const breakerOn = (bar: Point, next: Point): Point => between(bar, next, SYMBOLS.breaker.depth / distance(bar, next));
   const [lastCorner, end] = segments[segments.length - 1];
@@ -101,5 +104,11 @@ function lineAlong(points: Point[], otherLines: readonly Box[]): LineShape {
   const [a, b] = segments.reduce((best, segment) => (merit(segment) > merit(best) ? segment : best));
   const spots = [0.5, 0.4, 0.6, 0.3, 0.7].map((share) => between(a, b, share));
   const at = spots.find((spot) => !otherLines.some((box) => overlap(box, boxAround(spot, 2 * ARROW_HALF)))) ?? spots[0];
-  return { points, breakers, arrow: { ...at, heading: (Math.atan2(b.y - a.y, b.x - a.x) * 180) / Math.PI } };
+  const heading = (Math.atan2(b.y - a.y, b.x - a.x) * 180) / Math.PI;
+  if (!isDcDcStage) return { points, breakers, arrow: { ...at, heading } };
+
+  // The stage and the arrow share that spot, side by side.
+  const along = (by: number): Point => between(at, b, by / distance(at, b));
+  const arrow = { ...along(SYMBOLS.dcDcStage.half + 2), heading };
+  return { points, breakers, arrow, dcDcStage: along(-ARROW_HALF - 1) };
 }

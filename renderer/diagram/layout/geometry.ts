@@ -82,6 +82,15 @@ export function segmentsOf(points: readonly Point[]): [Point, Point][] {
   return points.slice(1).map((point, index) => [points[index], point]);
 }
 
+/** The route of level and upright segments that runs `by` to the left of this one. */
+export function parallelTo(points: readonly Point[], by: number): Point[] {
+  const normals = segmentsOf(points).map(([a, b]) => ({ x: Math.sign(b.y - a.y), y: Math.sign(a.x - b.x) }));
+  return points.map(({ x, y }, index) => {
+    const [before, after] = [normals[index - 1] ?? normals[index], normals[index] ?? normals[index - 1]];
+    return { x: x + by * (before.x || after.x), y: y + by * (before.y || after.y) };
+  });
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }

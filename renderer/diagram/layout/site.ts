@@ -10,7 +10,9 @@ export type Side = -1 | 1;
 
 /** Each symbol's half size, and how far from the busbar its centre stands. */
 export const SYMBOLS = {
-  breaker: { half: 5, depth: 18 },
+  /** A bipole has a smaller one on each pole, `poleOffset` to either side of its route. */
+  breaker: { half: 5, depth: 18, poleHalf: 3.25, poleOffset: 5 },
+  dcDcStage: { half: 10 },
   converter: { half: 13, depth: 30 },
   injection: { half: 11, depth: 30 },
   unit: { half: 11, depth: 68 },

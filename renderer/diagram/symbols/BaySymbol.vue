@@ -6,7 +6,12 @@ import { keyOf } from '../elements.ts';
 import { type Bay, SYMBOLS } from '../layout/site.ts';
 import PlantSymbol from './PlantSymbol.vue';
 
-const { bay, grid } = defineProps<{ bay: Bay; grid: GridCase; outage?: boolean }>();
+const { bay, grid } = defineProps<{
+  bay: Bay;
+  grid: GridCase;
+  /** By generator. */ intermittent: readonly boolean[];
+  outage?: boolean;
+}>();
 
 /** From the busbar through the converter to its AC node, and from there to each unit. */
 const feeder = computed(() => {
@@ -26,13 +31,13 @@ const ownKey = computed(() =>
 </script>
 
 <template>
-  <g :class="{ outage }">
+  <g :class="['bay', { outage }]">
     <path class="feeder" :d="feeder" />
     <PlantSymbol :kind="bay.kind" :at="bay.at" :side="bay.side" :outage :data-key="ownKey" />
     <PlantSymbol
       v-for="({ kind, index, at }, place) in bay.units"
       :key="place"
-      :kind
+      :kind="kind === 'generator' && intermittent[index] ? 'wind' : kind"
       :at
       :side="bay.side"
       :outage

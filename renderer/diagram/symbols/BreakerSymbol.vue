@@ -1,21 +1,22 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { BreakerState } from '../../../electron/protocol/plant.ts';
 import type { Point } from '../layout/geometry.ts';
 import { SYMBOLS } from '../layout/site.ts';
 
-defineProps<{ at: Point; state: BreakerState }>();
+const { ofPole } = defineProps<{ at: Point; state: BreakerState; ofPole?: boolean }>();
 
-const H = SYMBOLS.breaker.half;
-const INSIDES: Partial<Record<BreakerState, string>> = {
-  'in-transit': `M${-H} ${H}H${H}V${-H}z`,
-  unknown: `M${-H} ${-H}L${H} ${H}M${-H} ${H}L${H} ${-H}`,
+const half = computed(() => (ofPole ? SYMBOLS.breaker.poleHalf : SYMBOLS.breaker.half));
+const INSIDES: Partial<Record<BreakerState, (h: number) => string>> = {
+  'in-transit': (h) => `M${-h} ${h}H${h}V${-h}z`,
+  unknown: (h) => `M${-h} ${-h}L${h} ${h}M${-h} ${h}L${h} ${-h}`,
 };
 </script>
 
 <template>
   <g :class="['breaker', state]">
-    <rect class="symbol" :x="at.x - H" :y="at.y - H" :width="2 * H" :height="2 * H" />
-    <path v-if="INSIDES[state]" :d="INSIDES[state]" :transform="`translate(${at.x} ${at.y})`" />
+    <rect class="symbol" :x="at.x - half" :y="at.y - half" :width="2 * half" :height="2 * half" />
+    <path v-if="INSIDES[state]" :d="INSIDES[state]?.(half)" :transform="`translate(${at.x} ${at.y})`" />
   </g>
 </template>
 

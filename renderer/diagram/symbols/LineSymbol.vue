@@ -1,14 +1,21 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { BreakerState } from '../../../electron/protocol/plant.ts';
+import type { LineCondition } from '../conditions.ts';
 import { ARROW_HALF, type LineShape } from '../layout/drawing.ts';
+import { parallelTo } from '../layout/geometry.ts';
+import { SYMBOLS } from '../layout/site.ts';
 import { roundedPath } from './rounded-path.ts';
 import BreakerSymbol from './BreakerSymbol.vue';
+import PlantSymbol from './PlantSymbol.vue';
 
 const {
   shape,
+  breaker,
+  distant,
   loadingStep = undefined,
-  polesOpen = undefined,
+  poleBreakers = undefined,
+  poles = undefined,
 } = defineProps<{
   shape: LineShape;
   breaker: BreakerState;
@@ -17,53 +24,66 @@ const {
   /** From 0, by its share of its limit. */
   loadingStep?: number;
   open?: boolean;
+  tripped?: boolean;
   stale?: boolean;
   dead?: boolean;
   overloaded?: boolean;
   /** A proposal would switch it. */
   proposed?: boolean;
+  /** Of a bipole, which has a breaker for each pole. */
+  poleBreakers?: BreakerState[];
   /** Of a bipole whose poles differ: it is drawn as a stroke for each. */
-  polesOpen?: boolean[];
+  poles?: Pick<LineCondition, 'open' | 'tripped' | 'overloaded'>[];
   /** Leaves out closed breakers, which are too small to tell anything. */
   distant?: boolean;
 }>();
 
 const ARROW = `M${ARROW_HALF} 0L${1 - ARROW_HALF} ${ARROW_HALF - 1}V${1 - ARROW_HALF}z`;
 const path = computed(() => roundedPath(shape.points));
-/** Along the diagonal, which parts the poles on level and upright runs alike. */
-const POLE_SHIFTS = ['translate(-3 -3)', 'translate(3 3)'];
+const poleRoutes = computed(() => [1, -1].map((side) => parallelTo(shape.points, side * SYMBOLS.breaker.poleOffset)));
+const breakers = computed(() => {
+  const states = poleBreakers ?? [breaker];
+  if (distant && states.every((state) => state === 'closed')) return [];
+  if (states.length === 1) return shape.breakers.map((at) => ({ at, state: breaker }));
+  // A line leaves its busbar upright, so a pole's breaker stands straight above or below that pole's end.
+  return shape.breakers.flatMap(({ y }, end) =>
+    states.map((state, pole) => {
+      const route = poleRoutes.value[pole];
+      return { at: { x: route[end * (route.length - 1)].x, y }, state, ofPole: true };
+    }),
+  );
+});
 </script>
 
 <template>
   <g
     :class="[
       'line',
-      { 'is-open': open, 'is-in-transit': breaker === 'in-transit', 'is-stale': stale, dead, overloaded, proposed },
+      { 'is-open': open, 'is-in-transit': breaker === 'in-transit', 'is-stale': stale },
+      { tripped, dead, overloaded, proposed },
     ]"
     :data-loading="loadingStep"
   >
     <!-- The casing breaks any line that passes beneath, so that a crossing is not read as a junction. -->
     <path class="casing" :d="path" />
-    <template v-if="polesOpen?.length === 2">
+    <template v-if="poles?.length === 2">
       <path
-        v-for="(isOpen, at) in polesOpen"
+        v-for="(pole, at) in poles"
         :key="at"
-        :class="['conductor', 'pole', { 'is-open': isOpen }]"
-        :d="path"
-        :transform="POLE_SHIFTS[at]"
+        :class="['conductor', 'pole', { 'is-open': pole.open, tripped: pole.tripped, overloaded: pole.overloaded }]"
+        :d="roundedPath(poleRoutes[at])"
       />
     </template>
     <path v-else class="conductor" :d="path" />
-    <path v-if="overloaded && polesOpen?.length !== 2" class="core" :d="path" />
+    <path v-if="overloaded && poles?.length !== 2" class="core" :d="path" />
     <path
       v-if="direction"
       class="symbol arrow"
       :d="ARROW"
       :transform="`translate(${shape.arrow.x} ${shape.arrow.y}) rotate(${shape.arrow.heading + (direction < 0 ? 180 : 0)})`"
     />
-    <template v-if="!distant || breaker !== 'closed'">
-      <BreakerSymbol v-for="(at, end) in shape.breakers" :key="end" :at :state="breaker" />
-    </template>
+    <PlantSymbol v-if="shape.dcDcStage" kind="dc-dc" :at="shape.dcDcStage" />
+    <BreakerSymbol v-for="(each, index) in breakers" :key="index" v-bind="each" />
   </g>
 </template>
 
@@ -133,6 +153,11 @@ const POLE_SHIFTS = ['translate(-3 -3)', 'translate(3 3)'];
   stroke-dasharray: calc(5 * var(--weight)) calc(4 * var(--weight));
 }
 
+.tripped {
+  --thickness: 2;
+  color: var(--high-text);
+}
+
 .proposed {
   color: var(--diagram-preview);
 }
@@ -145,5 +170,13 @@ const POLE_SHIFTS = ['translate(-3 -3)', 'translate(3 3)'];
 .overloaded {
   --thickness: 5.4;
   color: var(--high-text);
+}
+
+.pole.overloaded {
+  stroke-width: calc(3.6 * var(--weight));
+}
+
+.overloaded .pole:not(.overloaded, .tripped) {
+  color: var(--diagram-line);
 }
 </style>

@@ -11,7 +11,7 @@ import type { Drawing } from '../../../../renderer/diagram/layout/drawing.ts';
 import { contains, overlap } from '../../../../renderer/diagram/layout/geometry.ts';
 import { withOperations } from '../../../../solver/case/topology.ts';
 import { loadCase } from '../../../support/cases.ts';
-import { alarmed, lostReading, opening, reading, stateAfter } from '../../../support/staged-events.ts';
+import { alarmed, lostReading, opening, reading, stateAfter, tripped } from '../../../support/staged-events.ts';
 import { draw, oddGrid, overlappingPairs, symbolsOf } from '../support.ts';
 
 const b4 = loadCase('b4-modified');
@@ -172,16 +172,24 @@ describe('a label', () => {
     expect(said(stateAfter(b4, reading(b4)), 'bus:A1', { stale: true }).tone).toBe('stale');
   });
 
+  it('calls a line tripped while it is locked out after a trip, and otherwise open', () => {
+    const opened = reading(withOperations(b4, [{ lineId: 'C2-D1', action: 'open' }]));
+    const trip = [opened, tripped('C2-D1')];
+    expect(said(stateAfter(b4, ...trip), 'line:C2-D1')).toMatchObject({ text: 'C2-D1 Tripped', tone: 'abnormal' });
+    const released = stateAfter(b4, ...trip, { type: 'line-released', lineId: 'C2-D1', operator: 'Trainee' });
+    expect(said(released, 'line:C2-D1')).toMatchObject({ text: 'C2-D1 Open', tone: 'value' });
+  });
+
   it('shows a dash, never a zero, before the first reading', () => {
     expect(said(stateAfter(b4), 'converter:Cb-A1').text).toBe('Cb-A1 –');
   });
 
-  it('says in words that a bus is dead or a converter faulted', () => {
+  it('says in words that a bus is dead or a converter tripped', () => {
     const state = stateAfter(
       b4,
       reading(b4, 1, { busPu: b4.buses.map(() => 0), converterAvailable: b4.converters.map(() => false) }),
     );
-    expect([said(state, 'bus:B2').text, said(state, 'converter:Cb-B2').text]).toEqual(['B2 Dead', 'Cb-B2 Faulted']);
+    expect([said(state, 'bus:B2').text, said(state, 'converter:Cb-B2').text]).toEqual(['B2 Dead', 'Cb-B2 Tripped']);
   });
 
   it('calls a converter out only once it has stopped carrying power', () => {
@@ -190,7 +198,7 @@ describe('a label', () => {
       const read = reading(b4, 1, { converterMw: b4.converters.map(() => powerMw) });
       return said(stateAfter(b4, { type: 'override-set', override }, read), 'converter:Cb-A1').text;
     };
-    expect([textAt(400), textAt(-0.03)]).toEqual(['Cb-A1 +400 MW', 'Cb-A1 Out']);
+    expect([textAt(400), textAt(-0.03)]).toEqual(['Cb-A1 +400 MW', 'Cb-A1 Out of service']);
   });
 
   it('carries the most severe standing alarm of its element, and none that is shelved', () => {
