@@ -66,7 +66,7 @@ watchEffect(() => {
 
 <style scoped>
 .window {
-  --rail-width: 5.25rem;
+  --rail-width: 6.75rem;
   display: grid;
   grid-template: auto minmax(0, 1fr) auto / var(--rail-width) minmax(0, 1fr);
   min-width: 78rem;

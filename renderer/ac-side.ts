@@ -23,3 +23,17 @@ export function acSideOf({ wholeCase, schedule }: ConsoleState, converterIndex: 
     pricePerMwh: schedule?.economics && transfer?.costPerMwh,
   };
 }
+
+/** Of the last AC/DC optimum, as a share of the branch's rating. Undefined where no branch in service is rated. */
+export function highestAcLoading({
+  wholeCase,
+  acFigures,
+}: ConsoleState): { branchId: string; loading: number } | undefined {
+  if (!acFigures) return undefined;
+  return (wholeCase?.acBranches ?? [])
+    .flatMap(({ id, inService, limitMva }, index) =>
+      inService && limitMva ? { branchId: id, loading: acFigures.branches.mva[index] / limitMva } : [],
+    )
+    .sort((one, other) => other.loading - one.loading)
+    .at(0);
+}

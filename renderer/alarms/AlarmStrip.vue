@@ -77,12 +77,12 @@ function show({ element }: Alarm): void {
         <time class="small">{{ clockTime(cause.raisedUtcMs) }}</time>
         <button
           type="button"
-          class="plain grow truncate"
+          class="plain grow text"
           :title="[cause.message, cause.advice, ...consequences.map(({ message }) => `→ ${message}`)].join('\n')"
           @click="show(cause)"
         >
           <span class="message">{{ cause.message }}</span>{{ ' ' }}
-          <span v-if="consequences.length > 0">→ {{ consequences.map(({ message }) => message).join(' ') }}</span>
+          <span v-if="consequences.length > 0" class="small">→ {{ consequences[0].message }}</span>
           <span v-else class="muted small">{{ cause.advice }}</span>
         </button>
         <AppButton v-if="consequences.length > 0" small variant="quiet" @click="navigation.page = 'events'">
@@ -124,7 +124,7 @@ ul {
 }
 
 li {
-  height: var(--strip-row);
+  min-height: var(--strip-row);
   padding: 0 var(--space-1) 0 var(--space-2);
   border-bottom: 1px solid var(--surface-panel);
 }
@@ -143,6 +143,12 @@ li > :last-child {
 
 .unacknowledged.low {
   background: var(--low-soft);
+}
+
+.text {
+  padding-block: 0.05rem;
+  line-height: 1.05;
+  overflow-wrap: anywhere;
 }
 
 .message {

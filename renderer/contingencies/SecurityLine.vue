@@ -17,7 +17,7 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
   <div :class="['row', 'security', summary.tone]" role="group" aria-label="Security">
     <component :is="ICONS[summary.tone]" class="icon" aria-hidden="true" />
     <strong class="nowrap" aria-live="polite">{{ summary.title }}</strong>
-    <p class="grow truncate" :title="summary.text">{{ summary.text }}</p>
+    <p class="grow">{{ summary.text }}</p>
     <slot />
   </div>
 </template>
@@ -25,7 +25,7 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
 <style scoped>
 .security {
   flex: none;
-  height: 2.2rem;
+  min-height: 2.2rem;
   padding: 0 var(--space-2) 0 var(--space-3);
   border-bottom: 1px solid var(--border);
   background: var(--surface-panel);
@@ -42,7 +42,12 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
 }
 
 :is(.insecure, .noted) .icon,
-.insecure strong {
+.insecure p {
+  padding-block: 0.1rem;
+  line-height: 1.1;
+}
+
+strong {
   color: var(--medium-text);
 }
 </style>

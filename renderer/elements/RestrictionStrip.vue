@@ -59,7 +59,7 @@ const restrictions = computed(() => [
           @click="navigation.showElement(element)"
         >
           <component :is="icon" class="icon" aria-hidden="true" />
-          <span class="truncate"
+          <span class="grow"
             ><strong>{{ element.id }}</strong> {{ text }} <span v-if="note" class="muted">· {{ note }}</span></span
           >
         </button>
@@ -80,7 +80,9 @@ ul {
 
 button {
   width: 100%;
-  height: 1.45rem;
+  min-height: 1.45rem;
+  line-height: 1.15;
+  overflow-wrap: anywhere;
   outline-offset: -2px;
 }
 

@@ -27,11 +27,11 @@ const WAYS_ON: Record<NonNullable<GridCondition['next']>, { name: string; go(): 
     offered: () => navigation.page !== 'events',
   },
   outages: {
-    name: 'See the outages',
+    name: 'See contingencies',
     go: () => (navigation.page = 'outages'),
     offered: () => !['outages', 'overview'].includes(navigation.page),
   },
-  limits: { name: 'See the limits', go: () => (navigation.dialog = 'limits'), offered: () => true },
+  limits: { name: 'See constraints', go: () => (navigation.dialog = 'limits'), offered: () => true },
   restore: {
     name: 'Restore load',
     go: () => void commands.send({ type: 'restore-loads' }),
@@ -49,10 +49,10 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 </script>
 
 <template>
-  <section :class="['card', 'row', 'condition', condition.tone]" aria-label="Condition">
+  <section class="card row condition" :data-tone="condition.tone" aria-label="Condition">
     <component :is="ICONS[condition.tone]" class="icon" aria-hidden="true" />
     <h2 class="large nowrap" aria-live="polite">{{ condition.title }}</h2>
-    <p class="grow" :title="condition.text">{{ condition.text }}</p>
+    <p class="grow">{{ condition.text }}</p>
     <template v-if="wayOn?.offered()">
       <!-- The others only lead somewhere. This one sends a command, and comes up where one of them stood. -->
       <GuardedButton v-if="condition.next === 'restore'" small subject="restore" @press="wayOn.go">
@@ -67,7 +67,7 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 <style scoped>
 .condition {
   --signal: var(--text-muted);
-  height: calc(2.75rem + 1px);
+  min-height: calc(2.75rem + 1px);
   padding: 0 var(--space-2) 0 var(--space-3);
 }
 
@@ -81,33 +81,30 @@ h2 {
 }
 
 p {
-  display: -webkit-box;
-  overflow: hidden;
+  padding-block: 0.15rem;
   line-height: 1.15;
-  -webkit-box-orient: vertical;
-  -webkit-line-clamp: 2;
 }
 
-.active {
+[data-tone='active'] {
   --signal: var(--accent);
   background: var(--accent-soft);
 }
 
-.medium {
+[data-tone='medium'] {
   --signal: var(--medium-text);
   background: var(--medium-soft);
 }
 
-.high {
+[data-tone='high'] {
   --signal: var(--high-text);
   background: var(--high-soft);
 }
 
-:is(.active, .medium, .high) {
+:is([data-tone='active'], [data-tone='medium'], [data-tone='high']) {
   border-color: var(--signal);
 }
 
-:is(.medium, .high) h2 {
+:is([data-tone='medium'], [data-tone='high']) h2 {
   color: var(--signal);
 }
 </style>

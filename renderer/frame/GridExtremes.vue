@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { commonVoltageUnit } from '../../solver/case/units.ts';
+import { highestAcLoading } from '../ac-side.ts';
 import { isOverload } from '../diagram/conditions.ts';
 import { figure, mw, percent, perHour, withUnit } from '../format.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
@@ -10,6 +11,7 @@ import FlaggedValue from '../ui/FlaggedValue.vue';
 const props = defineProps<{ state: ConsoleState }>();
 
 const economics = computed(() => props.state.goodReading?.economics);
+const acLoading = computed(() => highestAcLoading(props.state));
 const extremes = computed(() => {
   const snapshot = props.state.goodReading?.snapshot;
   if (!snapshot) return undefined;
@@ -30,20 +32,26 @@ const extremes = computed(() => {
 </script>
 
 <template>
-  <dl v-if="extremes" class="row nowrap">
+  <dl v-if="extremes" class="nowrap">
     <template v-if="economics">
       <dt class="caption">Cost</dt>
-      <dd class="spaced">{{ perHour(economics.costPerH) }}</dd>
+      <dd>{{ perHour(economics.costPerH) }}</dd>
       <dt class="caption">Curtailed</dt>
-      <dd class="spaced">{{ mw(economics.curtailedMw) }}</dd>
+      <dd>{{ mw(economics.curtailedMw) }}</dd>
       <dt class="caption">Off schedule</dt>
-      <dd class="spaced">{{ mw(economics.deviationMw) }}</dd>
+      <dd>{{ mw(economics.deviationMw) }}</dd>
     </template>
-    <dt class="caption">Highest loading</dt>
-    <dd class="loading">
+    <dt class="caption">Highest {{ state.wholeCase && 'DC' }} loading</dt>
+    <dd>
       <FlaggedValue :abnormal="extremes.overloaded">{{ percent(extremes.loading) }}</FlaggedValue>
     </dd>
-    <dt class="caption">Voltages</dt>
+    <template v-if="acLoading">
+      <dt class="caption">Highest AC loading</dt>
+      <dd :title="`AC branch ${acLoading.branchId}. Calculated by the AC/DC optimal power flow, not measured.`">
+        <FlaggedValue :abnormal="isOverload(acLoading.loading, 1)">{{ percent(acLoading.loading) }}</FlaggedValue>
+      </dd>
+    </template>
+    <dt class="caption">DC voltages</dt>
     <dd>
       <FlaggedValue :abnormal="extremes.outside">{{ extremes.voltages }}</FlaggedValue>
     </dd>
@@ -52,20 +60,15 @@ const extremes = computed(() => {
 
 <style scoped>
 dl {
-  align-items: baseline;
-  padding: 0 var(--space-1) 0 var(--space-3);
+  display: grid;
+  grid-auto-flow: column;
+  grid-template-rows: auto auto;
+  column-gap: var(--space-4);
+  padding: 0 var(--space-1) 0 var(--space-2);
+  line-height: 1.2;
 }
 
 dd {
   font-weight: var(--weight-strong);
-}
-
-.loading {
-  min-width: 3.5rem;
-}
-
-.loading,
-.spaced {
-  padding-right: var(--space-2);
 }
 </style>

@@ -1,15 +1,23 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { announced } from '../alarms/alarm-order.ts';
+import { counted } from '../../solver/case/wording.ts';
+import { groupsOf } from '../alarms/alarm-groups.ts';
+import { announced, hasReturned } from '../alarms/alarm-order.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { awaitedDecision } from '../proposals/awaited-decision.ts';
 import AlarmCounts from '../alarms/AlarmCounts.vue';
 
 const live = useLiveStore();
 
-const alarms = computed(() => announced(live.state?.alarms ?? []));
+// Grouped as in the alarm strip, so that the two give the same count.
+const leads = computed(() => groupsOf(announced(live.state?.alarms ?? [])).map(({ lead }) => lead));
+const alarms = computed(() => leads.value.filter((alarm) => !hasReturned(alarm)));
 const waiting = computed(() => live.state && awaitedDecision(live.state)?.text);
-const quiet = computed(() => (live.state ? 'No alarm is active.' : 'No session is running.'));
+const quiet = computed(() => {
+  if (!live.state) return 'No session is running.';
+  const returned = leads.value.length;
+  return `No alarm is active.${returned > 0 ? ` ${counted(returned, 'has', 'have')} returned, unacknowledged.` : ''}`;
+});
 </script>
 
 <template>
@@ -20,18 +28,16 @@ const quiet = computed(() => (live.state ? 'No alarm is active.' : 'No session i
     aria-live="polite"
   >
     <strong>Live plant</strong>
-    <AlarmCounts :alarms />
-    <span :class="['grow', 'truncate', { muted: alarms.length === 0 }]">{{
-      live.unreachable ?? alarms[0]?.message ?? quiet
-    }}</span>
-    <span v-if="waiting" class="waiting truncate">{{ waiting }}</span>
+    <AlarmCounts v-if="!live.unreachable" :alarms />
+    <span :class="['grow', { muted: alarms.length === 0 }]">{{ live.unreachable ?? alarms[0]?.message ?? quiet }}</span>
+    <span v-if="waiting" class="waiting">{{ waiting }}</span>
   </section>
 </template>
 
 <style scoped>
 .announcer {
   gap: var(--space-3);
-  height: 2.15rem;
+  min-height: 2.15rem;
   padding: 0 var(--gutter) 0 var(--space-3);
   border-top: 1px solid var(--border);
   background: var(--surface-panel);

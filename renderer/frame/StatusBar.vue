@@ -51,7 +51,7 @@ const ifInControl = (action: () => unknown): (() => unknown) | undefined => (scr
 </script>
 
 <template>
-  <StatusCell :label="plant" :value="state.grid.name" :width="18" class="case" :on-open="opens('about-case')" />
+  <StatusCell :label="plant" :value="state.grid.name" :width="18" wraps class="case" :on-open="opens('about-case')" />
   <StatusCell label="Link" v-bind="link" :width="7.5" />
   <StatusCell
     label="Data age"

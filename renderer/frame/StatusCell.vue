@@ -8,6 +8,8 @@ defineProps<{
   width: number;
   abnormal?: boolean;
   stale?: boolean;
+  /** Its value is a name, which may take two lines. */
+  wraps?: boolean;
   /** Makes it a button. */
   onOpen?: () => void;
 }>();
@@ -25,7 +27,7 @@ defineProps<{
     <span class="caption truncate">{{ label }}</span>{{ ' ' }}
     <span class="value">
       <TriangleAlert v-if="abnormal" role="img" aria-label="Abnormal:" />
-      <span :class="['truncate', { stale }]">{{ value }}</span>
+      <span :class="[wraps ? 'wraps' : 'truncate', { stale }]">{{ value }}</span>
       <ChevronDown v-if="onOpen" class="muted" aria-hidden="true" />
     </span>
   </component>
@@ -49,6 +51,16 @@ defineProps<{
   gap: 0.25em;
   font-size: 1.1rem;
   font-weight: var(--weight-strong);
+}
+
+.wraps {
+  display: -webkit-box;
+  overflow: hidden;
+  font-size: var(--text-md);
+  line-height: 1.1;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
 
 .stale {

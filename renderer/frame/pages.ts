@@ -37,12 +37,12 @@ interface PageEntry {
 
 export const PAGES: Record<Page, PageEntry> = {
   overview: { name: 'Overview', icon: Network, component: OverviewPage },
-  outages: { name: 'Outages', icon: Shield, component: ContingenciesPage },
+  outages: { name: 'Contingencies', icon: Shield, component: ContingenciesPage },
   tables: { name: 'Tables', icon: Table2, component: TablesPage },
   events: { name: 'Events', icon: ScrollText, component: EventsPage },
   handover: { name: 'Hand-over', icon: ClipboardList, component: HandoverPage },
   link: { name: 'Link', icon: Cable, component: LinkPage },
-  model: { name: 'Model', icon: Gauge, component: EstimatorPage },
+  model: { name: 'State estimator', icon: Gauge, component: EstimatorPage },
   sessions: { name: 'Sessions', icon: History, component: SessionsPage, standalone: true },
   study: { name: 'Study', icon: FlaskConical, component: StudyPage, standalone: true },
   trainer: { name: 'Trainer', icon: Zap, component: TrainerPage },

@@ -17,13 +17,13 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
 
 <template>
   <div class="row small line">
-    <strong v-if="screen.preview" class="tag preview truncate"
+    <strong v-if="screen.preview" class="tag preview"
       >Preview: {{ titleOf(screen.preview.operations) }}, before → after</strong
     >
-    <strong v-else-if="waiting" class="tag preview truncate">Marked: {{ waiting }}</strong>
+    <strong v-else-if="waiting" class="tag preview">Marked: {{ waiting }}</strong>
     <strong v-if="screen.stale && screen.state?.goodReading" class="tag old">Last good values</strong>
-    <p v-if="moves?.length" class="grow truncate">Moves {{ redispatchInBrief(moves) }}</p>
-    <p v-else class="grow truncate muted" :title="note">{{ note }}</p>
+    <p v-if="moves?.length" class="grow">Moves {{ redispatchInBrief(moves) }}</p>
+    <p v-else class="grow muted">{{ note }}</p>
     <AppButton
       small
       variant="quiet"
@@ -40,6 +40,8 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
 <style scoped>
 .line {
   padding: 0 0.15rem 0.15rem var(--space-3);
+  line-height: 1.15;
+  overflow-wrap: anywhere;
 }
 
 .tag {

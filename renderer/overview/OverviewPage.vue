@@ -24,7 +24,7 @@ const tallTrends = ref(false);
     <WithDetails :state>
       <section :class="['card', 'headed', 'grid', { previewing: screen.preview }]" aria-label="Grid">
         <SecurityLine :state>
-          <AppButton small variant="quiet" @click="navigation.page = 'outages'">See the outages</AppButton>
+          <AppButton small variant="quiet" @click="navigation.page = 'outages'">See contingencies</AppButton>
         </SecurityLine>
         <GridDiagram
           :state

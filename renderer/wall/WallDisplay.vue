@@ -5,6 +5,7 @@ import { useLiveStore } from '../stores/live.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useWorkspaceStore } from '../stores/workspace.ts';
 import { awaitedDecision } from '../proposals/awaited-decision.ts';
+import { isLargeGrid } from './exceptions.ts';
 import AlarmStrip from '../alarms/AlarmStrip.vue';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import RestrictionStrip from '../elements/RestrictionStrip.vue';
@@ -14,11 +15,15 @@ import SecurityLine from '../contingencies/SecurityLine.vue';
 import PauseNotice from '../trainer/PauseNotice.vue';
 import TrendPanels from '../trends/TrendPanels.vue';
 import EmptyState from '../ui/EmptyState.vue';
+import ExceptionList from './ExceptionList.vue';
 
 // The live session for a room to see. It has no command and no sound, and the main process would take none from it.
 const live = useLiveStore();
 const screen = useScreenStore();
 const files = useWorkspaceStore();
+
+const grid = computed(() => live.state?.grid);
+const exceptionsOnly = computed(() => grid.value && isLargeGrid(grid.value));
 
 const pending = computed(() => live.state && awaitedDecision(live.state));
 
@@ -28,14 +33,14 @@ watchEffect(() => {
 </script>
 
 <template>
-  <main v-if="live.state" class="tiled wall">
+  <main v-if="live.state" :class="['tiled', 'wall', { exceptionsOnly }]">
     <header class="card status">
       <h1 class="row"><Eye aria-hidden="true" />Wall display</h1>
       <StatusBar :state="live.state" />
     </header>
     <ConditionLine :state="live.state" class="condition" />
     <section :class="['card', 'row', 'pending', { waiting: pending, urgent: pending?.urgent }]" aria-label="Proposal">
-      <p class="truncate">{{ pending?.text ?? 'No proposal is waiting.' }}</p>
+      <p>{{ pending?.text ?? 'No proposal is waiting.' }}</p>
     </section>
     <section class="card column grid" aria-label="Grid">
       <PauseNotice v-if="live.state.paused" class="row paused" />
@@ -47,8 +52,10 @@ watchEffect(() => {
         :stale="screen.stale"
         :positions="files.positions"
         :movable="false"
+        :exceptions-only
       />
     </section>
+    <ExceptionList v-if="exceptionsOnly" :state="live.state" :stale="screen.stale" />
     <section class="card trends" aria-label="Trends"><TrendPanels /></section>
     <AlarmStrip :alarms="live.state.alarms" class="alarms" />
     <RestrictionStrip :state="live.state" class="restrictions" />
@@ -85,13 +92,13 @@ h1 {
   color: var(--text-muted);
 }
 
-.waiting {
+.pending.waiting {
   background: var(--accent);
   color: var(--on-accent);
   font-weight: var(--weight-strong);
 }
 
-.urgent {
+.pending.urgent {
   background: var(--high);
   color: var(--on-high);
 }
@@ -99,6 +106,10 @@ h1 {
 .grid {
   grid-area: grid;
   background: var(--diagram-background);
+}
+
+.exceptionsOnly .grid {
+  grid-column: 1;
 }
 
 .paused {

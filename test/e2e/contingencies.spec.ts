@@ -13,7 +13,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
 
   await test.step('the overview names the worst outage, and its page shows any of them with its remedy', async () => {
     await expect(security).toContainText(/Not secure.*Worst outage: \S+ \(\S+ at 161%\)/);
-    await screen.button('See the outages').click();
+    await screen.button('See contingencies').click();
     await screen.button('Line E1-B1').click();
     await expect(after).toContainText('Not live: what would follow the loss of line E1-B1');
     await expect(screen.breaker('E1-B1')).toHaveClass(/open/);
@@ -54,6 +54,6 @@ test('the last good values can still be analysed once the console has stopped', 
   const { screen, served } = await openConsole();
   await expect(page.getByRole('group', { name: 'Security' })).toContainText('Worst outage');
   await served.stop('SIGKILL');
-  await openPage(page, 'Outages');
+  await openPage(page, 'Contingencies');
   await expect(screen.button('Line E1-B1')).toBeVisible();
 });

@@ -51,7 +51,7 @@ test('an operator approves the opening of C2-D1 in the window, which then surviv
 
 test('the window analyses contingencies in a worker', async ({ openDesktop }) => {
   const { screen } = await openDesktop();
-  await openPage(screen.page, 'Outages');
+  await openPage(screen.page, 'Contingencies');
   await expect(screen.button('Line E1-B1')).toBeVisible();
   expect(screen.page.workers()).toHaveLength(1);
 });

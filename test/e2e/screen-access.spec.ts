@@ -7,7 +7,7 @@ import { expect, test } from './support/fixtures.ts';
 
 const PAGES = [
   'Overview',
-  'Outages',
+  'Contingencies',
   'Tables',
   'Events',
   'Hand-over',

@@ -124,7 +124,7 @@ test('a switch found in a study of the live state becomes a proposal, and nothin
   await expect(verdictOf(page)).toContainText('Beyond limits');
   await screen.button('Undo').click();
 
-  await page.getByRole('radio', { name: 'Outages' }).check({ force: true });
+  await page.getByRole('radio', { name: 'Contingencies' }).check({ force: true });
   await screen.button('Line D1-E1').click();
   await expect(verdictOf(page)).toContainText('After the loss of line D1-E1');
   await expect(screen.breaker('D1-E1')).toHaveClass(/open/);
@@ -225,7 +225,7 @@ test('a bipole is studied as its case describes it, and its poles are edited', a
   await choose(page, 'Line', 'Isle-South');
   await page.getByText('Bipole', { exact: true }).click();
   await fieldOf(page, 'Negative').uncheck();
-  await page.getByRole('radio', { name: 'Outages' }).check({ force: true });
+  await page.getByRole('radio', { name: 'Contingencies' }).check({ force: true });
   await expect(screen.button('Line Isle-South-')).toBeVisible();
   await screen.button('Line Hub-North+').click();
   await expect(verdictOf(page)).toContainText('After the loss of line Hub-North+');

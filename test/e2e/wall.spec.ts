@@ -1,6 +1,9 @@
-import { diagramOf } from './diagram-page.ts';
+import { loadCase } from '../support/cases.ts';
+import { alarmed, dispatched, reading, tripped } from '../support/staged-events.ts';
+import { diagramOf, labelOf, test } from './diagram-page.ts';
 import { injectFault, startWithProposal } from './screen-steps.ts';
-import { expect, test } from './support/fixtures.ts';
+import { expect } from './support/fixtures.ts';
+import { expectLegible } from './support/text-faults.ts';
 
 test('a wall display follows the console, offers no command, and is not given control when the console’s window goes', async ({
   page,
@@ -30,4 +33,43 @@ test('a wall display follows the console, offers no command, and is not given co
 
   await served.stop();
   await expect(wall.getByRole('region', { name: 'Condition' })).toContainText('Not live');
+});
+
+test('the foot of a study counts the alarms that are active, and a large grid’s wall shows only exceptions', async ({
+  page,
+  stage,
+}) => {
+  const grid = loadCase('mesh-100');
+  const { play, url } = await stage(grid);
+  const [lost, overloaded] = grid.lines.slice(40).map(({ id }) => ({ kind: 'line', id }) as const);
+  const lineMw = grid.lines.map(({ id, limitMw }) => (id === overloaded.id ? 1.2 * limitMw! : 30));
+  const breakers = grid.lines.map(({ id }) => (id === lost.id ? 'open' : 'closed'));
+  const read = reading(grid, 1, { lineMw, breakers, busPu: grid.buses.map(() => 1) });
+  play([...dispatched(grid), read, tripped(lost.id), alarmed(lost, 'high'), alarmed(overloaded, 'high')]);
+
+  await page.getByRole('button', { name: 'Study' }).click();
+  const foot = page.getByRole('region', { name: 'Live plant' });
+  await expect(foot).toContainText('×2');
+  play([alarmed(overloaded, 'high', { state: 'returned-unacknowledged' })]);
+  await expect(foot).toContainText('×1');
+
+  await page.goto(`${url}&wall`);
+  await page.reload();
+  await expect(labelOf(page, `line:${lost.id}`)).toContainText('Tripped');
+  await expect(labelOf(page, `line:${overloaded.id}`)).toContainText('120%');
+  await expect(diagramOf(page).locator('.label')).toHaveCount(2);
+  await expect(page.getByRole('region', { name: 'Exceptions' }).getByRole('listitem')).toHaveText([
+    new RegExp(`^Line ${lost.id}\\s*Tripped$`),
+    new RegExp(`^Line ${overloaded.id}\\s*120%$`),
+  ]);
+  await expectLegible(page, 'The wall display');
+
+  // With an alarm active and no violation, the bar has the tone that is named like a waiting proposal's.
+  const condition = page.getByRole('region', { name: 'Condition' });
+  await expect(condition).toHaveAttribute('data-tone', 'waiting');
+  const panelColour = await page.locator('header').evaluate((bar) => getComputedStyle(bar).backgroundColor);
+  await expect(condition).toHaveCSS('background-color', panelColour);
+
+  await page.getByRole('button', { name: 'Zoom in' }).click();
+  await expect(diagramOf(page).locator('.label[data-key^="bus:"]').first()).toBeAttached();
 });
