@@ -111,6 +111,10 @@ main.session {
     / minmax(0, 1fr) 26rem;
 }
 
+main.session:has(> .proposal.collapsed) {
+  grid-template-areas: 'condition proposal' 'page page' 'alarms restrictions';
+}
+
 .sheet {
   position: relative;
   display: grid;

@@ -1,3 +1,4 @@
+import type { ContingencyComparison } from '../../solver/analysis/contingency/comparison.ts';
 import type { Violation } from '../../solver/case/operating-point.ts';
 import type { Extremes } from '../../solver/model/limits.ts';
 import type { OperatorCommand } from './commands.ts';
@@ -6,6 +7,7 @@ import type { LoadAmount } from './supply.ts';
 /** The grid at its best dispatch, under one set of the operator's terms. */
 export interface PreviewedState extends Extremes {
   lossMw: number;
+  costPerH?: number;
   /** Into the DC grid, in case order. */
   converterMw: number[];
   /** Cut off or shed. */
@@ -15,7 +17,13 @@ export interface PreviewedState extends Extremes {
 
 /** What a command would do, or why that cannot be told. */
 export type Consequence =
-  { before: PreviewedState; after: PreviewedState; /** Sentences. */ caveats?: string[] } | { unknown: string };
+  | {
+      before: PreviewedState;
+      after: PreviewedState;
+      /** Sentences. */ caveats?: string[];
+      /** Of a change of settings or exemptions. */ contingencies?: ContingencyComparison;
+    }
+  | { unknown: string };
 
 const PREVIEWED = [
   'set-override',

@@ -8,7 +8,7 @@ import type { ConsoleEvent, EventOf } from './events.ts';
 import { type Fault, faultedElement } from './faults.ts';
 import { IMPERFECTIONS } from './imperfections.ts';
 import { type DispatchRecord, type LineLock, OVERRIDDEN, type Override } from './records.ts';
-import { describeExposures, nameOutages } from './security.ts';
+import { describeContingencies, describeExposures, exposuresOf } from './security.ts';
 import { type Settings, settingsSchema } from './settings.ts';
 import { describeOffer } from './shedding-offer.ts';
 import { elementOf, type SignalOverride, signalWords } from './signals.ts';
@@ -65,7 +65,9 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       const what = origin === 'operator' ? 'Requested switch' : urgent ? 'Urgent proposal' : 'Proposal';
       const { operations } = options[0];
       const benefit = describeBenefit(benefitOf(options[0]), units);
-      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${benefit}`);
+      const exposures = exposuresOf(options[0]);
+      const risk = exposures.length > 0 ? `; it leaves ${describeExposures(exposures, units)}` : '';
+      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${benefit}${risk}`);
     }
     case 'proposal-withdrawn':
       return { text: because(`Proposal ${event.proposalId} withdrawn`, event.reason) };
@@ -195,10 +197,12 @@ function ofDispatch({ purpose, proposalId }: DispatchRecord): Description | unde
 
 function ofSecurity({ insecure, newly, screening: { worst } }: EventOf<'security'>): Description | undefined {
   if (!insecure) return undefined;
-  if (insecure.length === 0) return { text: 'Secure: every outage that is not exempt is withstood' };
-  const worstEffect = worst ? `. After ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
-  const which = newly ? `${nameOutages(newly)} as well, ${insecure.length} outages in all` : nameOutages(insecure);
-  return { text: `Not secure against the loss of ${which}${worstEffect}`, element: worst?.outage };
+  const worstEffect = worst ? `. Worst: after ${describeOutage(worst.outage)}, ${describeEffect(worst)}` : '';
+  const which = newly
+    ? `${describeContingencies(newly)} as well, ${insecure.length} in all`
+    : describeContingencies(insecure);
+  const verdict = insecure.length > 0 ? `N-1 violation in ${which}` : 'N-1 secure';
+  return { text: verdict + worstEffect, element: worst?.outage };
 }
 
 function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {

@@ -52,7 +52,7 @@ export type ConsoleEvent =
   | { type: 'dispatch-held'; reason: string }
   /** `passedUpMw`: the saving of a proposal that waits or was rejected. */
   | { type: 'search'; solveMs: number; gap?: number; passedUpMw?: number; passedUpPerH?: number }
-  /** Only where it differs notably from the last. `insecure` is there when that list has changed, `newly` if it has grown. */
+  /** Only where it differs notably from the last. `insecure` is there when that list or the islanding has changed, `newly` if it has grown. */
   | { type: 'security'; screening: SecurityAssessment; insecure?: OutageRef[]; newly?: OutageRef[] }
   | { type: 'security-unknown'; reason: string }
   | { type: 'remedy'; remedy: Remedy }

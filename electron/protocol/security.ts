@@ -1,6 +1,12 @@
 import type { Remedy } from '../../solver/advice/remedy.ts';
-import { type Contingency, isSameOutage, type OutageRef } from '../../solver/analysis/contingency/contingencies.ts';
+import {
+  type Contingency,
+  isSameOutage,
+  type OutageRef,
+  rankContingencies,
+} from '../../solver/analysis/contingency/contingencies.ts';
 import type { Risk } from '../../solver/analysis/contingency/risks.ts';
+import type { Violation } from '../../solver/case/operating-point.ts';
 import { describeOperations } from '../../solver/case/topology.ts';
 import { amountIn, type Units } from '../../solver/case/units.ts';
 import { listSome, nameSome } from '../../solver/case/wording.ts';
@@ -20,8 +26,20 @@ export interface SecurityAssessment {
   worst?: Contingency;
   /** The plant held no set-points of this console's, so the droop lines through the measured point stood in. */
   asMeasured?: boolean;
-  /** What the last dispatch paid for security: money with costs, and else loss. */
-  cost?: { perH: number } | { mw: number };
+  /** What the last dispatch paid for security. */
+  cost?: SecurityCost;
+  /** Where security is not asked for and the grid lacks it. Older journals have none. */
+  estimate?: SecurityEstimate;
+}
+
+/** Money with costs, and else loss. */
+export type SecurityCost = { perH: number } | { mw: number };
+
+/** Of the dispatch that `n-1` would give on the present topology. Empty where none was found. */
+export interface SecurityEstimate {
+  cost?: SecurityCost;
+  /** The contingencies that would still have a violation. */
+  insecureCount?: number;
 }
 
 export interface SecurityState {
@@ -36,8 +54,17 @@ export interface SecurityState {
 /** A secure optimum sits on its short-term limits, and is seen through meters: this share beyond one is still on it. */
 const MEASURED_EXCESS = 0.002;
 
+const isBeyondMeterError = (violation: Violation): boolean => severityOf(violation) > MEASURED_EXCESS;
+
 export function isInsecure({ collapsedBusIds, violations }: Contingency): boolean {
-  return collapsedBusIds.length > 0 || violations.some((violation) => severityOf(violation) > MEASURED_EXCESS);
+  return collapsedBusIds.length > 0 || violations.some(isBeyondMeterError);
+}
+
+/** The one ranking, for a measured state. An excess that does not make a contingency insecure must not make it the worst. */
+export function rankMeasured(contingencies: readonly Contingency[]): Contingency[] {
+  return rankContingencies(
+    contingencies.map((each) => ({ ...each, violations: each.violations.filter(isBeyondMeterError) })),
+  );
 }
 
 export function includesOutage(outages: readonly OutageRef[], outage: OutageRef): boolean {
@@ -74,6 +101,11 @@ export function exposedMw({ cutOffMw, lostInfeedMw = 0 }: Exposure): number {
 
 export function nameOutages(outages: readonly OutageRef[]): string {
   return nameSome(outages.map(({ id }) => id));
+}
+
+/** Such as "contingency A1-C2", or "contingencies A1-C2, C2-D1". */
+export function describeContingencies(outages: readonly OutageRef[]): string {
+  return `${outages.length > 1 ? 'contingencies' : 'contingency'} ${nameOutages(outages)}`;
 }
 
 export function describeExposures(exposures: readonly Exposure[], units: Units): string {

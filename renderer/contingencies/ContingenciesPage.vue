@@ -2,7 +2,7 @@
 import { FlaskConical, ShieldQuestionMark } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
 import { entryFor, type Exemption } from '../../electron/protocol/security.ts';
-import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import type { ConsoleState } from '../../electron/protocol/state.ts';
 import {
   caseWithout,
   describeOutage,
@@ -50,28 +50,24 @@ const after = computed(() => {
 });
 /** Their elements are out already, so they have no row. */
 const dormant = computed(() => props.state.exemptions?.filter(({ outage }) => !entryFor(rows.value, outage)) ?? []);
-const policy = computed(() => {
-  if (securityOf(props.state) === 'none') return 'N-1 is not asked for';
-  const cost = costText(props.state.security?.screening?.cost);
-  return cost ? `N-1 costs ${cost}` : 'N-1 is asked for';
-});
+const cost = computed(() => costText(props.state.security?.screening?.cost));
 const basis = computed(() => {
   const setPoints = analysis.value?.base.asMeasured ? 'droop through the measured point' : 'set-points held';
-  return screen.stale ? `From the last good values, ${setPoints}` : `Worked out with ${setPoints}`;
+  return screen.stale ? `From the last good values, ${setPoints}` : `Short-term limits, ${setPoints}`;
 });
 </script>
 
 <template>
   <div class="tiled outages">
-    <section class="card column full-width" aria-label="Outages">
+    <section class="card column full-width" aria-label="Contingencies">
       <SecurityLine :state>
-        <span class="policy">{{ policy }}</span>
-        <SearchBox v-model="search" label="Find an outage" />
+        <span v-if="cost" class="policy">N-1 costs {{ cost }}</span>
+        <SearchBox v-model="search" label="Find a contingency" />
       </SecurityLine>
       <div class="rows">
         <DataTable
           v-if="analysis"
-          label="Outages, worst first"
+          label="Contingencies, worst first"
           :rows
           :columns="COLUMNS"
           :row-key
@@ -80,11 +76,13 @@ const basis = computed(() => {
           :selected-key="shown && rowKey(shown)"
           @pick="picked = $event.outage"
         />
-        <EmptyState v-else title="No outages yet" :icon="ShieldQuestionMark">
-          {{ state.goodReading ? 'They are being worked out.' : 'They need a good reading of the plant.' }}
+        <EmptyState v-else title="No contingencies yet" :icon="ShieldQuestionMark">
+          {{ state.goodReading ? 'They are being analysed.' : 'They need a good reading of the plant.' }}
         </EmptyState>
         <p v-for="exemption in analysis ? dormant : []" :key="rowKey(exemption)" class="row dormant">
-          <span class="grow">{{ exemption.outage.id }} is out, and exempt when it is back: {{ exemption.note }}</span>
+          <span class="grow"
+            >{{ exemption.outage.id }} is out of service, and exempt when it is back: {{ exemption.note }}</span
+          >
           <AppButton small :disabled="screen.readOnly" @click="exempting = { outage: exemption.outage, exemption }"
             >End exemption…</AppButton
           >
@@ -92,7 +90,7 @@ const basis = computed(() => {
       </div>
     </section>
     <template v-if="shown && after">
-      <section class="card headed what-if" aria-label="State after the outage">
+      <section class="card headed what-if" aria-label="Post-contingency state">
         <p class="row banner">
           <FlaskConical class="icon" aria-hidden="true" />
           <strong class="grow truncate">Not live: what would follow {{ describeOutage(shown.outage) }}</strong>

@@ -18,18 +18,18 @@ const note = ref('');
     action="End exemption"
     :command="{ type: 'revoke-exemption', outage: { ...outage } }"
   >
-    <p>This outage counts again. Under N-1, the next dispatch moves power to withstand it.</p>
+    <p>This contingency counts again. Under N-1, the next dispatch secures it where it can.</p>
     <FactList :facts="{ Note: exemption.note, By: exemption.operator }" />
   </CommandDialog>
   <CommandDialog
     v-else
     :title="`Exempt ${describeOutage(outage)}`"
-    action="Exempt outage"
+    action="Exempt contingency"
     :command="{ type: 'exempt-outage', outage: { ...outage }, note }"
   >
     <p>
-      The dispatch and the advice no longer guard against this outage, and it raises no alarm. Under N-1, the next
-      dispatch may move power. The exemption holds until it is ended, after a restart too.
+      The dispatch and the advice no longer guard against this contingency, and it raises no alarm. Under N-1, the next
+      dispatch may change. The exemption holds until it is ended, after a restart too.
     </p>
     <NoteField v-model="note" label="Note" required autofocus />
   </CommandDialog>

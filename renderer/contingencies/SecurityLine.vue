@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ShieldAlert, ShieldCheck, ShieldQuestionMark } from '@lucide/vue';
+import { Shield, ShieldAlert, ShieldCheck, ShieldQuestionMark } from '@lucide/vue';
 import { computed } from 'vue';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -7,7 +7,7 @@ import { securitySummary } from './security-summary.ts';
 
 const props = defineProps<{ state: ConsoleState }>();
 
-const ICONS = { secure: ShieldCheck, noted: ShieldAlert, insecure: ShieldAlert, unknown: ShieldQuestionMark };
+const ICONS = { secure: ShieldCheck, noted: Shield, insecure: ShieldAlert, unknown: ShieldQuestionMark };
 
 const screen = useScreenStore();
 const summary = computed(() => securitySummary(props.state, screen.stale));
@@ -41,13 +41,21 @@ const summary = computed(() => securitySummary(props.state, screen.stale));
   background: var(--medium-soft);
 }
 
-:is(.insecure, .noted) .icon,
-.insecure p {
+p {
   padding-block: 0.1rem;
+  font-size: var(--text-sm);
   line-height: 1.1;
 }
 
-strong {
+.noted {
+  color: var(--text-muted);
+}
+
+.noted strong {
+  font-weight: var(--weight-medium);
+}
+
+.insecure :is(.icon, strong) {
   color: var(--medium-text);
 }
 </style>

@@ -1,6 +1,7 @@
 import type { PreContingency } from '../../electron/protocol/pre-contingency.ts';
-import { analyseContingencies, rankContingencies } from '../../solver/analysis/contingency/contingencies.ts';
+import { rankMeasured } from '../../electron/protocol/security.ts';
+import { analyseContingencies } from '../../solver/analysis/contingency/contingencies.ts';
 
 onmessage = ({ data: { grid, setPoints } }: MessageEvent<PreContingency>): void => {
-  postMessage(rankContingencies(analyseContingencies(grid, setPoints)));
+  postMessage(rankMeasured(analyseContingencies(grid, setPoints)));
 };

@@ -2,7 +2,6 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
-import { counted } from '../../solver/case/wording.ts';
 import { busVoltage, mw, NO_VALUE, percent, perHour } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
@@ -13,41 +12,43 @@ interface Cell {
   place?: string;
 }
 
-const MEASURES: Record<string, (studyResult: StudyResult) => Cell> = {
+/** One that neither side has is left out. */
+const MEASURES: Record<string, (studyResult: StudyResult) => Cell | undefined> = {
+  Cost: ({ costPerH }) => (costPerH === undefined ? undefined : { figure: perHour(costPerH) }),
+  Curtailed: ({ curtailedMw }) => (curtailedMw === undefined ? undefined : { figure: mw(curtailedMw) }),
+  'Schedule deviation': ({ deviationMw }) => (deviationMw === undefined ? undefined : { figure: mw(deviationMw) }),
   Loss: ({ lossMw }) => ({ figure: mw(lossMw, 2) }),
-  'Highest loading': ({ highestLoading }) => ({
-    figure: percent(highestLoading?.share),
-    place: highestLoading && `line ${highestLoading.lineId}`,
-  }),
-  'Highest voltage': ({ highestVoltage }) => ({
-    figure: highestVoltage ? busVoltage(highestVoltage.busId, highestVoltage.vPu) : NO_VALUE,
-    place: highestVoltage && `bus ${highestVoltage.busId}`,
-  }),
-  'Worst outage': ({ worstOutage: outage }) => ({
-    figure: outage?.cutOffMw ? `${mw(outage.cutOffMw)} cut` : percent(outage?.highestLoading?.share),
-    place: outage && `losing ${outage.lineId}`,
-  }),
-  'Not withstood': ({ insecureOutages }) => ({
-    figure: insecureOutages === undefined ? NO_VALUE : counted(insecureOutages, 'outage'),
-  }),
+  'Highest loading': ({ highestLoading: peak }) =>
+    peak && { figure: percent(peak.share), place: `line ${peak.lineId}` },
+  'Highest return': ({ highestReturnLoading: peak }) =>
+    peak && { figure: percent(peak.share), place: `line ${peak.lineId}` },
+  'Highest voltage': ({ highestVoltage: peak }) =>
+    peak && { figure: busVoltage(peak.busId, peak.vPu), place: `bus ${peak.busId}` },
+  'Highest neutral': ({ highestNeutralVoltage: peak }) =>
+    peak && { figure: kv(peak.kv, 2), place: `bus ${peak.busId}` },
 };
 
-const ECONOMIC_MEASURES: typeof MEASURES = {
-  Cost: ({ costPerH }) => ({ figure: perHour(costPerH) }),
-  Curtailed: ({ curtailedMw }) => ({ figure: mw(curtailedMw) }),
-  'Off schedule': ({ deviationMw }) => ({ figure: mw(deviationMw) }),
+/** Older journals have only these of the contingencies. */
+const OLDER_MEASURES: typeof MEASURES = {
+  'Worst line outage': ({ worstOutage: outage }) =>
+    outage && {
+      figure: outage.cutOffMw ? `${mw(outage.cutOffMw)} cut` : percent(outage.highestLoading?.share),
+      place: `losing ${outage.lineId}`,
+    },
+  'N-1 violations': ({ insecureOutages }) =>
+    insecureOutages === undefined ? undefined : { figure: `${insecureOutages}` },
 };
 
-const rows = computed(() =>
-  Object.entries({ ...(props.option.before.costPerH !== undefined && ECONOMIC_MEASURES), ...MEASURES }).map(
-    ([name, measure]) => ({
-      name,
-      cells: [props.option.before, props.option.after].map((studyResult): Cell =>
-        studyResult ? measure(studyResult) : { figure: NO_VALUE },
-      ),
-    }),
-  ),
-);
+const rows = computed(() => {
+  const { before, after } = props.option;
+  return Object.entries({
+    ...MEASURES,
+    ...(!before.worstContingency && !after?.worstContingency && OLDER_MEASURES),
+  }).flatMap(([name, measure]) => {
+    const cells = [before, after].map((studyResult) => studyResult && measure(studyResult));
+    return cells.some(Boolean) ? [{ name, cells: cells.map((cell): Cell => cell ?? { figure: NO_VALUE }) }] : [];
+  });
+});
 </script>
 
 <template>

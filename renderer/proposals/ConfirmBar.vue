@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, useTemplateRef } from 'vue';
-import type { Exposure, Selection } from '../../electron/protocol/records.ts';
-import { describeExposures } from '../../electron/protocol/security.ts';
-import { shownUnits, wholeDuration } from '../format.ts';
+import type { ProposalOption, Selection } from '../../electron/protocol/records.ts';
+import { exposuresOf } from '../../electron/protocol/security.ts';
+import { wholeDuration } from '../format.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
+import { exposuresInBrief } from './risks.ts';
 import AppButton from '../ui/AppButton.vue';
 import GuardedButton from '../ui/GuardedButton.vue';
 import ActionBar from './ActionBar.vue';
 
-const props = defineProps<{ selection: Selection; exposures: Exposure[]; timeoutS: number }>();
+const props = defineProps<{ selection: Selection; option: ProposalOption; timeoutS: number }>();
 
 const screen = useScreenStore();
 const commands = useCommandStore();
@@ -17,6 +18,7 @@ const reasonField = useTemplateRef('reasonField');
 const reason = ref('');
 const checking = ref(false);
 const accepts = ref(false);
+const exposures = computed(() => exposuresOf(props.option));
 const leftMs = computed(() => Math.max(0, props.selection.expiresAtMs - screen.nowMs));
 
 // The focus goes to the reason, where the key that pressed Select can do no harm.
@@ -24,7 +26,7 @@ onMounted(() => reasonField.value?.focus());
 
 async function confirm(): Promise<void> {
   const { proposalId, optionId } = props.selection;
-  const acknowledged = accepts.value ? props.exposures.map(({ outage }) => outage) : undefined;
+  const acknowledged = accepts.value ? exposures.value.map(({ outage }) => outage) : undefined;
   checking.value = true;
   await commands.send({ type: 'confirm', proposalId, optionId, acknowledged, reason: reason.value || undefined });
   checking.value = false;
@@ -38,7 +40,7 @@ function cancel(): void {
 <template>
   <label v-if="exposures.length > 0" class="row exposure" @keydown.esc.stop="cancel">
     <input v-model="accepts" type="checkbox" :disabled="screen.readOnly || checking" />
-    <span>I accept that it leaves {{ describeExposures(exposures, shownUnits) }}.</span>
+    <span>I accept that it leaves {{ exposuresInBrief(option) }}.</span>
   </label>
   <ActionBar class="selected" @keydown.esc.stop="cancel">
     <p v-if="checking" role="status">Checking again on fresh data…</p>
@@ -84,6 +86,7 @@ function cancel(): void {
   padding: var(--space-2) var(--space-3);
   border-top: 1px solid var(--medium-text);
   background: var(--medium-soft);
+  line-height: 1.2;
   font-weight: var(--weight-medium);
 }
 

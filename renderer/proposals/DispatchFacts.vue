@@ -35,14 +35,14 @@ const facts = computed(() => {
       ...(dispatch.economics && {
         Cost: perHour(dispatch.economics.costPerH),
         Curtailed: mw(dispatch.economics.curtailedMw, 1),
-        'Off schedule': mw(dispatch.economics.deviationMw, 1),
+        'Schedule deviation': mw(dispatch.economics.deviationMw, 1),
       }),
       'Saved by switching': saving(props.state),
       'Cost of security': costText(props.state.security?.screening?.cost),
-      'Load band held': dispatch.heldBand === undefined ? undefined : percent(dispatch.heldBand),
+      'Disturbance margin': dispatch.heldBand === undefined ? undefined : percent(dispatch.heldBand),
       'Energy lost this session': energy(props.state.energy.lostMwh),
       'Curtailed this session': account && energy(account.curtailedMwh),
-      'Saving passed up': account ? money(account.costPassedUp) : energy(props.state.energy.passedUpMwh),
+      'Missed savings': account ? money(account.costPassedUp) : energy(props.state.energy.passedUpMwh),
     }
   );
 });

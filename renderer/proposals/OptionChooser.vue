@@ -7,7 +7,7 @@ import { titleOf } from '../captions.ts';
 import { reliefOf } from './effects.ts';
 import { risksInBrief } from './risks.ts';
 
-const props = defineProps<{ options: ProposalOption[]; disabled: boolean }>();
+const props = defineProps<{ options: ProposalOption[] }>();
 const chosenId = defineModel<string>({ required: true });
 
 const savingOf = (option: ProposalOption): string => {
@@ -25,17 +25,17 @@ const { places, hand } = useSteadyList(
 </script>
 
 <template>
-  <fieldset v-if="places.length > 1" :disabled v-on="hand">
+  <fieldset v-if="places.length > 1" v-on="hand">
     <legend class="row caption"><span class="grow">Alternatives, the recommended first</span>Saving</legend>
-    <label v-for="{ key, item, gone } in places" :key class="row choice" :title="titleOf(item.operations)">
+    <label v-for="{ key, item, gone } in places" :key class="row choice">
       <input v-model="chosenId" type="radio" :name="group" :value="key" :disabled="gone" />
       <span class="grow words">
-        <span class="truncate">{{ titleOf(item.operations) }}</span>
-        <span :class="['truncate', 'risks', risksInBrief(item) ? 'some' : 'muted']" :title="risksInBrief(item)">
+        <span class="small">{{ titleOf(item.operations) }}</span>
+        <span :class="['risks', risksInBrief(item) ? 'some' : 'muted']">
           {{ risksInBrief(item) || (item.after ? 'No added risk' : '') }}
         </span>
       </span>
-      <span>{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
+      <span class="small nowrap">{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
     </label>
   </fieldset>
 </template>
@@ -55,13 +55,14 @@ legend {
 
 label {
   clear: left;
-  height: 2.4rem;
-  padding: 0 var(--space-2);
+  min-height: 2.4rem;
+  padding: 0.1rem var(--space-2);
 }
 
 .words {
   display: grid;
-  line-height: 1.2;
+  line-height: 1.15;
+  overflow-wrap: anywhere;
 }
 
 .risks {

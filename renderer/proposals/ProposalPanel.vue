@@ -1,27 +1,25 @@
 <script setup lang="ts">
-import { computed, shallowRef, useTemplateRef, watch } from 'vue';
-import { LOCAL_OPTIMUM } from '../../electron/protocol/local-optimum.ts';
+import { ChevronsDown, ChevronsUp } from '@lucide/vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { Proposal } from '../../electron/protocol/records.ts';
-import { exposuresOf } from '../../electron/protocol/security.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { abnormalitiesOf } from '../frame/abnormalities.ts';
 import { useCommandStore } from '../stores/commands.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { titleOf } from '../captions.ts';
 import { awaitedShedding } from './awaited-decision.ts';
-import { redispatchOf } from './effects.ts';
-import { gapText } from './optimality.ts';
+import { lastOutcomeOf } from './last-outcome.ts';
 import { useProposalStore } from './proposal-store.ts';
 import { isNotAdvised } from './risks.ts';
-import RedispatchTable from '../operating/RedispatchTable.vue';
+import AppButton from '../ui/AppButton.vue';
 import AppNotice from '../ui/AppNotice.vue';
 import AppPanel from '../ui/AppPanel.vue';
 import ConfirmBar from './ConfirmBar.vue';
+import DecisionCard from './DecisionCard.vue';
 import NothingWaiting from './NothingWaiting.vue';
 import OfferBar from './OfferBar.vue';
 import OptionChooser from './OptionChooser.vue';
-import OptionSummary from './OptionSummary.vue';
-import BeforeAndAfter from './BeforeAndAfter.vue';
+import OptionDetails from './OptionDetails.vue';
 import ProposalTags from './ProposalTags.vue';
 import RejectDialog from './RejectDialog.vue';
 import SheddingBar from './SheddingBar.vue';
@@ -37,6 +35,7 @@ const shown = useProposalStore();
 const panel = useTemplateRef('panel');
 /** Held apart, so that the dialog stays on the proposal for which it was opened. */
 const rejecting = shallowRef<Proposal>();
+const isOpened = ref(false);
 
 const sequence = computed(() => (isSwitching(props.state) ? props.state.sequence : undefined));
 const shedding = computed(() => (screen.stale ? undefined : awaitedShedding(props.state)));
@@ -48,7 +47,14 @@ const offer = computed(
     shown.option && { proposal: shown.proposal, option: shown.option },
 );
 const abnormalities = computed(() => (screen.stale ? [] : abnormalitiesOf(props.state)));
-const moves = computed(() => (offer.value ? redispatchOf(props.state, offer.value.option) : undefined));
+const outcome = computed(() => lastOutcomeOf(props.state, screen.nowMs));
+/** With nothing to decide and nothing amiss, it gives its room to the page. */
+const isIdle = computed(
+  () =>
+    !(sequence.value || offer.value || shedding.value || screen.outOfTouch || outcome.value?.needsReading) &&
+    abnormalities.value.length === 0,
+);
+const isCollapsed = computed(() => isIdle.value && !isOpened.value);
 const isUrgent = computed(
   () =>
     (offer.value && !shown.caveat && props.state.proposals.some(({ urgent }) => urgent)) ||
@@ -56,16 +62,28 @@ const isUrgent = computed(
 );
 
 // When its buttons go, the keyboard stays in the panel instead of falling to the top of the page.
-watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () => panel.value?.keepFocus());
+watch([() => !sequence.value, () => !shown.selection, () => !offer.value, isIdle], () => panel.value?.keepFocus());
 </script>
 
 <template>
   <AppPanel
     ref="panel"
     title="Proposal"
-    :class="{ waiting: (offer && !shown.caveat) || sequence || isUrgent, urgent: isUrgent }"
+    :class="{ waiting: (offer && !shown.caveat) || sequence || isUrgent, urgent: isUrgent, collapsed: isCollapsed }"
   >
-    <template #tools><ProposalTags :switching="!!sequence" :shedding="!!shedding" /></template>
+    <template #tools>
+      <AppButton
+        v-if="isIdle"
+        small
+        variant="quiet"
+        :icon="isOpened ? ChevronsUp : ChevronsDown"
+        :aria-expanded="isOpened"
+        @click="isOpened = !isOpened"
+      >
+        Last dispatch
+      </AppButton>
+      <ProposalTags v-else :switching="!!sequence" :shedding="!!shedding" />
+    </template>
 
     <div v-if="sequence" class="stack">
       <h3 class="running">{{ titleOf(sequence.operations) }}</h3>
@@ -84,23 +102,20 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       </AppNotice>
       <StepList :steps="sequence.steps" :progress="sequence" />
     </div>
-    <div v-else-if="offer" :class="['stack', { stale: screen.stale }]">
+    <div v-else-if="offer" :class="['stack', 'close', 'offer', { stale: screen.stale }]">
       <AppNotice v-if="shown.caveat" tone="medium" :title="`${shown.caveat.tag}.`">{{ shown.caveat.reason }}</AppNotice>
+      <!-- The condition line has the rest. -->
       <AppNotice
-        v-if="abnormalities.length > 0 && !offer.proposal.urgent"
+        v-else-if="abnormalities.length > 0 && !offer.proposal.urgent"
         :tone="abnormalities[0].tone"
         :title="`${abnormalities[0].title}.`"
-      >
-        {{ abnormalities[0].text }}
-      </AppNotice>
-      <OptionSummary :state :option="offer.option" :not-advised="!shown.caveat && isNotAdvised(state, offer.option)" />
-      <RedispatchTable v-if="moves" :moves from="Now" to="At the end" />
-      <BeforeAndAfter :option="offer.option" />
-      <StepList v-if="offer.option.steps.length > 0" :steps="offer.option.steps" />
-      <p v-if="offer.proposal.gap !== undefined" class="muted small">
-        {{ gapText(state, offer.proposal.gap) }}
-      </p>
-      <p v-else-if="state.wholeCase" class="muted small">{{ LOCAL_OPTIMUM }}</p>
+      />
+      <DecisionCard :state v-bind="offer" :not-advised="!shown.caveat && isNotAdvised(state, offer.option)" />
+      <OptionDetails :state v-bind="offer" />
+    </div>
+    <div v-else-if="isCollapsed" class="muted small">
+      <p>Nothing is waiting</p>
+      <p v-if="outcome">Last one {{ outcome.outcome }}</p>
     </div>
     <SheddingSummary v-else-if="shedding" :state :offer="shedding" :abnormalities />
     <NothingWaiting v-else :state :abnormalities />
@@ -109,16 +124,16 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
       <StopBar v-if="sequence" :stopping="!!sequence.stop" />
       <template v-else-if="offer">
         <OptionChooser
+          v-if="!shown.selection"
           :key="offer.proposal.id"
           :options="offer.proposal.options"
           :model-value="offer.option.id"
-          :disabled="!!shown.selection"
           @update:model-value="shown.show(offer.proposal.id, $event)"
         />
         <ConfirmBar
           v-if="shown.selection"
           :selection="shown.selection"
-          :exposures="exposuresOf(offer.option)"
+          :option="offer.option"
           :timeout-s="state.settings.selectionTimeoutS"
         />
         <OfferBar
@@ -159,6 +174,35 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value], () =>
   border-color: var(--signal);
   background: var(--signal);
   color: var(--on-signal);
+}
+
+.offer :deep(.notice) {
+  padding: var(--space-1) var(--space-2);
+  font-size: var(--text-sm);
+  line-height: 1.2;
+}
+
+/* One row, as high as the condition line beside it. */
+.panel.collapsed {
+  flex-direction: row;
+  align-items: center;
+  gap: var(--space-2);
+  padding: 0 var(--space-1) 0 var(--space-3);
+}
+
+.collapsed > :deep(header) {
+  display: contents;
+}
+
+.collapsed > :deep(header button) {
+  order: 1;
+}
+
+.collapsed > :deep(.body) {
+  padding: 0;
+  overflow: visible;
+  background: none;
+  line-height: 1.1;
 }
 
 .running {

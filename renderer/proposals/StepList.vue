@@ -33,7 +33,7 @@ function atMost({ highestLoading }: StepSummary): string | undefined {
 
 function dutyOf(step: StepSummary): string | undefined {
   if (step.kind !== 'operate') return undefined;
-  if (step.interruptedKa !== undefined) return `breaks ${withUnit(step.interruptedKa, 2, 'kA')}`;
+  if (step.interruptedKa !== undefined) return `interrupts ${withUnit(step.interruptedKa, 2, 'kA')}`;
   return step.acrossKv === undefined ? undefined : `${kv(step.acrossKv)} across`;
 }
 </script>

@@ -29,7 +29,7 @@ export function redispatchInBrief(moves: readonly ConverterRedispatch[]): string
   const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
     const [furthestMw] = [toMw, ...viaMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
     const [atEnd, intermediate] = [change(toMw - fromMw), change(furthestMw)];
-    return `${id} ${atEnd}${intermediate === atEnd ? '' : ` (${intermediate} on the way)`}`;
+    return `${id} ${atEnd}${intermediate === atEnd ? '' : ` (intermediate: ${intermediate})`}`;
   });
   return listSome(words, 2);
 }
@@ -102,7 +102,7 @@ export function caveatOf(
     };
   }
   if (option.relieves.length > 0) return undefined;
-  if (option.after.violations.length > 0) return { tag, reason: 'It would now break a limit.' };
+  if (option.after.violations.length > 0) return { tag, reason: 'It would now violate a limit.' };
   if (isNotAdvised(state, option)) return { tag, reason: 'It would now lower security.' };
   return benefitMwOf(option) <= 0 && !option.secures
     ? { tag, reason: 'At the present loads it saves nothing.' }

@@ -5,7 +5,7 @@ import { isInsecure } from '../../electron/protocol/security.ts';
 import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
 import { withPositionsOf } from '../../solver/case/single-line.ts';
 import { counted } from '../../solver/case/wording.ts';
-import { effectText } from '../contingencies/security-summary.ts';
+import { effectText } from '../contingencies/effect-text.ts';
 import { useLiveStore } from '../stores/live.ts';
 import { titleOf } from '../captions.ts';
 import { useResultsStore } from './results-store.ts';

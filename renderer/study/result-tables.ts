@@ -7,8 +7,7 @@ import { capitalised } from '../../solver/case/wording.ts';
 import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { CONTROL_NAMES, titleOf } from '../captions.ts';
-import { VERDICT_NAMES } from '../contingencies/contingency-rows.ts';
-import { effectText } from '../contingencies/security-summary.ts';
+import { CONSEQUENCE_COLUMNS, VERDICT_NAMES, verdictOf } from '../contingencies/contingency-rows.ts';
 import type { Column } from '../ui/columns.ts';
 import { elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
@@ -62,18 +61,11 @@ export const CONTINGENCY_COLUMNS: Column<Contingency>[] = [
   { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
   {
     title: 'Verdict',
-    value: (each) => VERDICT_NAMES[isInsecure(each) ? 'insecure' : each.cutOffMw > 0 ? 'cuts-load' : 'secure'],
+    value: (each) => VERDICT_NAMES[verdictOf(each)],
     abnormal: isInsecure,
   },
-  { title: 'Afterwards', measured: true, value: effectText },
+  ...CONSEQUENCE_COLUMNS,
   { title: 'Cut off', unit: 'MW', digits: 1, measured: true, value: ({ cutOffMw }) => cutOffMw },
-  {
-    title: 'Loading',
-    unit: '%',
-    digits: 0,
-    measured: true,
-    value: ({ highestLoading }) => inPercent(highestLoading?.share),
-  },
   { title: 'Lowest', unit: 'pu', digits: 3, measured: true, value: ({ lowestVoltage }) => lowestVoltage?.vPu },
   { title: 'Highest', unit: 'pu', digits: 3, measured: true, value: ({ highestVoltage }) => highestVoltage?.vPu },
 ];

@@ -1,3 +1,4 @@
+import type { DispatchedGrid } from '../../../solver/analysis/contingency/comparison.ts';
 import { backedOff } from '../../../solver/analysis/estimation/back-off.ts';
 import type { ConductorCase, DcLayer } from '../../../solver/case/forms.ts';
 import { withLayer } from '../../../solver/model/dc-layer.ts';
@@ -26,6 +27,8 @@ import { exemptionEvent, restoreEvents, restrictionEvent, shedEvents } from './r
 
 type Parts = Pick<SequenceParts, 'observer' | 'solver' | 'dispatcher'>;
 
+const BEARING_ON_SECURITY: PreviewedCommand['type'][] = ['change-settings', 'exempt-outage', 'revoke-exemption'];
+
 const UPPER_BOUND =
   'A load is shed altogether, and nothing measures its demand. These figures take all that was ordered to be off.';
 
@@ -46,11 +49,26 @@ export async function consequenceOf(
     const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, parts);
     if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
     if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
+    const { settings } = state;
+    const comparesContingencies = BEARING_ON_SECURITY.includes(command.type);
+    const contingencies = comparesContingencies
+      ? await parts.solver.call(
+          'compareDispatches',
+          [before.dispatched, after.dispatched, timeLimitS(settings)],
+          deadlineMs(settings),
+        )
+      : undefined;
     const caveats = [
+      ...(comparesContingencies && !contingencies ? ['The contingency analysis did not finish in time.'] : []),
       ...orderConditions(feasibleOrders(changed, latest.measurement.snapshot)).map(({ message }) => message),
       ...(state.isShedUpperBound ? [UPPER_BOUND] : []),
     ];
-    return { before, after, ...(caveats.length > 0 && { caveats }) };
+    return {
+      before: before.figures,
+      after: after.figures,
+      ...(caveats.length > 0 && { caveats }),
+      ...(contingencies && { contingencies }),
+    };
   } catch (error) {
     if (!(error instanceof ThreadFailure)) throw error;
     return { unknown: `The solver could not work it out: ${error.message}.` };
@@ -79,7 +97,7 @@ async function candidateUnder(
   state: ConsoleState,
   { measurement: latest, shedMw: offMw }: MeasuredWithShed,
   { solver, dispatcher }: Parts,
-): Promise<PreviewedState | undefined> {
+): Promise<{ figures: PreviewedState; dispatched: DispatchedGrid } | undefined> {
   const { prices } = state;
   const loadMw = withShed(operatingCase(state, latest.snapshot), offMw, orderedShedMw(state)).loads.map(
     ({ pMw }) => pMw,
@@ -101,13 +119,15 @@ async function candidateUnder(
   const seen = { ...snapshot, busPu: best.buses.map(({ vPu }) => vPu), converterMw, converterBlocked };
   const demandMw = latest.snapshot.loadMw.map((mw, load) => mw + (offMw[load] ?? 0));
   const shedMw = orderedShedMw(state).map((mw, load) => Math.min(mw, demandMw[load]));
-  return {
+  const figures = {
     ...loadingAndVoltageOf(rated, best),
     lossMw: best.lossMw,
+    ...('status' in best && !ac && best.costPerH !== undefined && { costPerH: best.costPerH }),
     converterMw,
     unserved: [...cutOffLoads(state.grid, seen), ...shedLoads({ grid: rated, shedMw })],
     violations: violationsOf(found, planned).filter(({ quantity }) => quantity !== 'unserved-load'),
   };
+  return { figures, dispatched: { grid: rated, setPoints: best.setPoints, exempt: securityOptions(state).exempt } };
 }
 
 async function scheduleUnder(

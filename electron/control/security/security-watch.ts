@@ -4,13 +4,19 @@ import {
   type Contingency,
   isSameOutage,
   losesInfeed,
-  type OutageRef,
-  rankContingencies,
 } from '../../../solver/analysis/contingency/contingencies.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
-import type { SecurityVerdict } from '../../../solver/problems/dispatch/result.ts';
-import { entryFor, includesOutage, isInsecure, nameOutages, type SecurityAssessment } from '../../protocol/security.ts';
+import { peakLoadingOf } from '../../../solver/model/limits.ts';
+import {
+  describeContingencies,
+  entryFor,
+  includesOutage,
+  isInsecure,
+  rankMeasured,
+  type SecurityAssessment,
+  type SecurityCost,
+} from '../../protocol/security.ts';
 import { securityOf } from '../../protocol/state.ts';
 import type { Condition } from '../alarms/alarms.ts';
 import type { Context } from '../context.ts';
@@ -23,6 +29,7 @@ import type { SolverClient } from '../solver/solver-client.ts';
 import { forShow } from '../switching/proposal-options.ts';
 import { InsecureOutages } from './insecure-outages.ts';
 import { Remedies } from './remedies.ts';
+import { SecurityCostEstimator, securityCostOf } from './security-cost.ts';
 
 /** Up to this many buses the analysis takes a few milliseconds, less than handing it to a thread would be worth. */
 const TRIVIAL_BUSES = 12;
@@ -31,14 +38,13 @@ const ANALYSIS_DEADLINE_MS = 60_000;
 /** Smaller changes of the worst outage, or of the cost of security, are not worth the journal's space. */
 const NOTABLE_SHARE = 0.03;
 
-type Cost = Pick<SecurityVerdict, 'securityCostPerH' | 'securityCostMw'>;
-
 /** The contingency analysis of every cycle: what one more outage would do under the set-points in force. */
 export class SecurityWatch {
   readonly remedies: Remedies;
   readonly #context: Context;
   readonly #solver: SolverClient;
   readonly #authority: ControlAuthority;
+  readonly #estimator: SecurityCostEstimator;
   readonly #insecure = new InsecureOutages();
   /** Counts the changes that make an analysis under way worthless. */
   #epoch = 0;
@@ -46,12 +52,15 @@ export class SecurityWatch {
   #basis: { elements: string; inputs: OperatorInputs } | undefined;
   #isBusy = false;
   #hasBeenSecure = false;
+  /** The contingencies that island buses, as last logged. */
+  #islanding = '';
 
   constructor(context: Context, solver: SolverClient, authority: ControlAuthority) {
     this.#context = context;
     this.#solver = solver;
     this.#authority = authority;
     this.remedies = new Remedies(context, solver);
+    this.#estimator = new SecurityCostEstimator(context, solver);
   }
 
   /** There is nothing to analyse, or no result. `reason` is a sentence. */
@@ -64,7 +73,7 @@ export class SecurityWatch {
   async screen(measurement: Measurement, { optimum, lacksDispatch }: CycleResult): Promise<void> {
     const { recorder, alarms } = this.#context;
     const { physical, rated } = measurement;
-    const cost = optimum && 'status' in optimum ? optimum : {};
+    const dispatch = optimum && 'status' in optimum ? optimum : undefined;
     if (changedInput('advice', measurement.inputs, recorder.state)) return;
     this.#see(measurement);
     const asMeasured = !this.#authority.confirmedInForce(measurement);
@@ -74,11 +83,19 @@ export class SecurityWatch {
     const setPoints = this.#authority.heldSetPoints(measurement);
     this.#isBusy = true;
     try {
-      const all = await this.#analyse(physical, setPoints);
+      const all = rankMeasured(await this.#analyse(physical, setPoints));
       if (epoch !== this.#epoch || recorder.state.ended !== undefined) return;
-      const ranked = rankContingencies(all.filter(({ outage }) => !entryFor(recorder.state.exemptions, outage)));
-      this.#take(ranked, assessmentOf(ranked, asMeasured, cost));
-      await this.#prepareRemedies(rated, setPoints, rankContingencies(all));
+      const ranked = all.filter(({ outage }) => !entryFor(recorder.state.exemptions, outage));
+      const cost = dispatch && securityCostOf(dispatch);
+      const worst = ranked.length > 0 ? inBrief(ranked[0]) : undefined;
+      if (!dispatch) this.#estimator.forget();
+      this.#take(
+        ranked,
+        forShow({ worst, asMeasured: asMeasured || undefined, cost, estimate: this.#estimator.estimate }),
+      );
+      const failures = await this.#prepareRemedies(rated, setPoints, all);
+      if (dispatch && epoch === this.#epoch) failures.push(...(await this.#estimateCost(measurement, dispatch.lossMw)));
+      if (recorder.state.ended === undefined) alarms.report('screening', failures);
     } catch (error) {
       const advice = 'Set-points are not affected. The next cycle tries again.';
       const failure = sideJobFailure('screening', 'The contingency analysis', error, advice);
@@ -98,8 +115,9 @@ export class SecurityWatch {
     this.#epoch++;
     this.#insecure.forget();
     this.remedies.forget();
+    this.#estimator.forget();
     if (last && last.elements !== elements && (this.#isBusy || physical.buses.length > TRIVIAL_BUSES)) {
-      this.suspend('The topology has changed, and its outages are being worked out.');
+      this.suspend('The topology has changed, and its contingencies are being analysed.');
     }
   }
 
@@ -108,37 +126,58 @@ export class SecurityWatch {
     return this.#solver.call('analyseContingencies', [grid, setPoints], ANALYSIS_DEADLINE_MS);
   }
 
-  async #prepareRemedies(grid: DcLayer, setPoints: SetPoint[], ranked: Contingency[]): Promise<void> {
-    const { recorder, alarms } = this.#context;
+  #prepareRemedies(grid: DcLayer, setPoints: SetPoint[], ranked: Contingency[]): Promise<Condition[]> {
     const advice = 'Set-points are not affected. After an outage, the ordinary search looks for its remedy.';
-    const failures = await this.remedies.prepare(grid, setPoints, ranked).then(
+    return this.remedies.prepare(grid, setPoints, ranked).then(
       () => [],
-      (error: unknown) => [sideJobFailure('remedies', 'Working out a remedy', error, advice)],
+      (error: unknown) => [sideJobFailure('remedies', 'Calculating a remedy', error, advice)],
     );
-    if (recorder.state.ended === undefined) alarms.report('screening', failures);
+  }
+
+  /** The next analysis logs the result. */
+  async #estimateCost(measurement: Measurement, lossMw: number): Promise<Condition[]> {
+    const { state } = this.#context.recorder;
+    if (securityOf(state) === 'n-1' || !state.security?.insecure.length) {
+      this.#estimator.forget();
+      return [];
+    }
+    const advice = 'Set-points are not affected. It is tried again within five minutes.';
+    return this.#estimator.renew(measurement, lossMw).then(
+      () => [],
+      (error: unknown) => [sideJobFailure('security-cost', 'Estimating the cost of N-1', error, advice)],
+    );
   }
 
   #take(ranked: Contingency[], screening: SecurityAssessment): void {
     const { recorder, alarms, clock } = this.#context;
     const { security, settings } = recorder.state;
     const found = ranked.filter(isInsecure).map(({ outage }) => outage);
-    const insecure = this.#insecure.after(found, clock.elapsedMs(), 1000 * settings.alarmDelayS);
+    const listed = this.#insecure.after(found, clock.elapsedMs(), 1000 * settings.alarmDelayS);
+    const insecure = [...found, ...listed.filter((each) => !includesOutage(found, each))];
+    const islanding = ranked
+      .flatMap(({ outage, islandedBusIds }) => (islandedBusIds?.length ? outage.id : []))
+      .sort()
+      .join();
     const before = security?.insecure ?? [];
     const isFirst = !this.#hasBeenSecure && before.length === 0;
     const newly = insecure.filter((each) => !includesOutage(before, each));
-    if (isFirst || newly.length > 0 || insecure.length !== before.length) {
+    if (isFirst || newly.length > 0 || insecure.length !== before.length || islanding !== this.#islanding) {
       recorder.note({ type: 'security', screening, insecure, ...(before.length > 0 && newly.length > 0 && { newly }) });
     } else if (!security?.screening || differsNotably(security.screening, screening)) {
       recorder.note({ type: 'security', screening });
     }
+    this.#islanding = islanding;
     this.#hasBeenSecure ||= insecure.length === 0;
     // What is only still listed keeps an alarm up, and raises none.
-    alarms.report('security', found.length > 0 || alarms.isActive('insecure') ? this.#conditions(insecure) : []);
+    alarms.report('security', found.length > 0 || alarms.isActive('insecure') ? this.#conditions() : []);
   }
 
   /** Where security is not asked for, a grid that never had it is no alarm, and one that loses it a low one. */
-  #conditions(insecure: OutageRef[]): Condition[] {
-    const isAskedFor = securityOf(this.#context.recorder.state) === 'n-1';
+  #conditions(): Condition[] {
+    const { state } = this.#context.recorder;
+    // In the order in which they were logged, so that a near tie cannot reword the alarm every cycle.
+    const insecure = state.security?.insecure ?? [];
+    const isAskedFor = securityOf(state) === 'n-1';
     if (insecure.length === 0 || !(isAskedFor || this.#hasBeenSecure)) return [];
     return [
       {
@@ -147,40 +186,29 @@ export class SecurityWatch {
         priority: isAskedFor ? 'medium' : 'low',
         // A ramp towards a secure dispatch, or a step of load that the next dispatch answers, passes by itself.
         delayed: true,
-        message: `The grid would not withstand the loss of ${insecure.length > 1 ? 'any of ' : ''}${nameOutages(insecure)}.`,
+        message: `N-1 violation in ${describeContingencies(insecure)}.`,
         advice: isAskedFor
-          ? 'The Outages page has the remedies. Approve a proposal that secures it, or exempt the outage.'
-          : 'The Outages page has the remedies. Set Security to N-1 to have the dispatch withstand outages.',
+          ? 'The Contingencies page has the remedies. Approve a proposal that secures it, or exempt the contingency.'
+          : 'The Contingencies page has the remedies. Set Security to N-1 for a secure dispatch.',
       },
     ];
   }
 }
 
-function assessmentOf(
-  [worst]: Contingency[],
-  asMeasured: boolean,
-  { securityCostPerH, securityCostMw }: Cost,
-): SecurityAssessment {
-  const cost =
-    securityCostPerH === undefined
-      ? securityCostMw !== undefined && { mw: securityCostMw }
-      : { perH: securityCostPerH };
-  return forShow({
-    ...(worst && { worst: inBrief(worst) }),
-    ...(asMeasured && { asMeasured }),
-    ...(cost && { cost }),
-  });
-}
+const amountOf = (cost?: SecurityCost): number => (cost ? Object.values(cost)[0] : 0);
 
 function differsNotably(logged: SecurityAssessment, fresh: SecurityAssessment): boolean {
-  const figures = ({ worst, asMeasured, cost }: SecurityAssessment): number[] => [
+  const figures = ({ worst, asMeasured, cost, estimate }: SecurityAssessment): number[] => [
     Number(asMeasured ?? false),
-    cost ? Object.values(cost)[0] : 0,
+    amountOf(cost),
+    Number(estimate !== undefined),
+    amountOf(estimate?.cost),
+    estimate?.insecureCount ?? -1,
     worst?.collapsedBusIds.length ?? 0,
     worst?.violations.length ?? 0,
     worst?.cutOffMw ?? 0,
     worst && losesInfeed(worst) ? (worst.lostInfeedMw ?? 0) : 0,
-    worst?.highestLoading?.share ?? 0,
+    (worst && peakLoadingOf(worst)?.share) ?? 0,
   ];
   const isOther = logged.worst && fresh.worst && !isSameOutage(logged.worst.outage, fresh.worst.outage);
   const now = figures(fresh);

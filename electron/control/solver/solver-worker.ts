@@ -2,6 +2,7 @@ import { advise } from '../../../solver/advice/advise.ts';
 import { assessSwitch } from '../../../solver/advice/assess.ts';
 import { remedyFor } from '../../../solver/advice/remedy.ts';
 import { robustOptions } from '../../../solver/advice/switching-risk.ts';
+import { compareDispatches } from '../../../solver/analysis/contingency/comparison.ts';
 import { analyseContingencies } from '../../../solver/analysis/contingency/contingencies.ts';
 import { acOverloads, scheduleOf, scheduleOrDiagnosis } from '../../../solver/problems/ac-schedule.ts';
 import { bestDispatch } from '../../../solver/problems/best-dispatch.ts';
@@ -18,6 +19,7 @@ const tasks = {
   assessSwitch,
   robustOptions,
   analyseContingencies,
+  compareDispatches,
   remedyFor,
   scheduleOf,
   scheduleOrDiagnosis,

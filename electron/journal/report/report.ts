@@ -9,7 +9,7 @@ import { trendsOf } from '../trend-query.ts';
 import { trendCharts } from './charts.ts';
 import { type Content, html, type Html } from './html.ts';
 import { STYLE } from './style.ts';
-import { alarmTable, changeTable, proposalTable } from './tables.ts';
+import { alarmTable, changeTable, proposalTable, securityTable } from './tables.ts';
 
 const CHART_SAMPLES = 1200;
 const STATUSES = { ended: 'Ended', running: 'Still running', interrupted: 'Interrupted: it has no logged end' };
@@ -72,8 +72,8 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
           Against elapsed time, h:mm:ss. ▼ approved, ✕ rejected, ↓ load shed, ↑ load restored, ! alarm raised. A gap is
           missing data.
         </p>
-        ${trendCharts(grid, trends, durationMs)} ${proposalTable(session)} ${alarmTable(session)}
-        ${changeTable(session)}
+        ${trendCharts(grid, trends, durationMs)} ${proposalTable(session)} ${securityTable(session)}
+        ${alarmTable(session)} ${changeTable(session)}
         <h2>Settings at the start</h2>
         <p class="note">${describeSettings(settings, units)}</p>
         <footer class="note">

@@ -1,8 +1,11 @@
+import { describeEffect } from '../../../solver/analysis/contingency/contingencies.ts';
 import { describeOperations } from '../../../solver/case/topology.ts';
 import { figureIn, scaleOf, unitsOf } from '../../../solver/case/units.ts';
+import { sentence } from '../../../solver/case/wording.ts';
 import { type Benefit, benefitOf, describeBenefit } from '../../protocol/benefit.ts';
 import { describeEvent } from '../../protocol/describe.ts';
 import type { Entry, EventType } from '../../protocol/events.ts';
+import { describeExposures, nameOutages } from '../../protocol/security.ts';
 import { dateTime, elapsedText } from '../../protocol/times.ts';
 import type { LoggedSession } from '../logged-session.ts';
 import { type Content, html, type Html } from './html.ts';
@@ -52,10 +55,11 @@ export function proposalTable(session: LoggedSession): Html {
     for (const { event: next, elapsedMs } of later) {
       const at = ` at ${elapsedText(elapsedMs)}`;
       if (next.type === 'decision') {
-        const { verdict, operator, reason } = next.decision;
+        const { verdict, operator, reason, acknowledged } = next.decision;
+        const risk = acknowledged && `, accepting that it leaves ${describeExposures(acknowledged, units)}`;
         ({ operations } = next.decision);
         benefit = next.decision;
-        decision = html`<b>${word(verdict)}</b> by ${operator}${at}${reason && html`<br /><q>${reason}</q>`}`;
+        decision = html`<b>${word(verdict)}</b> by ${operator}${at}${risk}${reason && html`<br /><q>${reason}</q>`}`;
         outcome = verdict === 'approved' ? 'Not finished by the end' : 'Nothing switched';
       } else if (next.type === 'proposal-withdrawn' || next.type === 'sequence-ended') {
         outcome = ['outcome' in next ? word(next.outcome) : 'Withdrawn', at, next.reason && `: ${next.reason}`];
@@ -64,6 +68,21 @@ export function proposalTable(session: LoggedSession): Html {
     const lines = operations.map((each) => html`<div class="operation">${describeOperations([each])}</div>`);
     const kind = origin === 'operator' ? ' (requested)' : urgent && ' (urgent)';
     return [html`<b>${id}</b>${kind}${lines}`, benefitCell(benefit), decision, outcome];
+  });
+}
+
+export function securityTable(session: LoggedSession): Html {
+  const columns = ['N-1 violations', 'Worst contingency', 'Consequence'];
+  const condition = "type = 'security' AND body ->> 'insecure' IS NOT NULL";
+  return table(session, 'N-1 security', condition, columns, ({ event }) => {
+    if (event.type !== 'security') return [];
+    const { worst } = event.screening;
+    const violations = nameOutages(event.insecure ?? []) || 'None';
+    return [
+      violations,
+      worst && word(`${worst.outage.kind} ${worst.outage.id}`),
+      worst && sentence(describeEffect(worst)),
+    ];
   });
 }
 

@@ -1,5 +1,15 @@
 // The contingencies of two states side by side, in brief, for a proposal or a preview.
-import { type Contingency, isSameOutage, isWithstood, type OutageRef, rankContingencies } from './contingencies.ts';
+import type { GridCase } from '../../case/case.ts';
+import type { SetPoint } from '../../case/operating-point.ts';
+import { Deadline } from '../../numerics/deadline.ts';
+import {
+  contingenciesWithin,
+  type Contingency,
+  isSameOutage,
+  isWithstood,
+  type OutageRef,
+  rankContingencies,
+} from './contingencies.ts';
 
 /** A side is absent where the element is out of service then, or exempt. */
 export interface ContingencyChange {
@@ -15,6 +25,18 @@ export interface ContingencySummary {
   insecureOutages?: number;
 }
 
+export interface ContingencyComparison {
+  before: ContingencySummary;
+  after: ContingencySummary;
+  changes: ContingencyChange[];
+}
+
+export interface DispatchedGrid {
+  grid: GridCase;
+  setPoints: readonly SetPoint[];
+  exempt?: readonly OutageRef[];
+}
+
 const MOST_COMPARED = 4;
 
 /** As much of a contingency as a line on the screen says. */
@@ -28,6 +50,24 @@ export function summariseContingencies(contingencies: readonly Contingency[]): C
   return {
     ...(worst && { worstContingency: inBrief(worst) }),
     insecureOutages: contingencies.filter((each) => !isWithstood(each)).length,
+  };
+}
+
+/** Undefined if time runs out. */
+export function compareDispatches(
+  before: DispatchedGrid,
+  after: DispatchedGrid,
+  timeLimitS: number,
+): ContingencyComparison | undefined {
+  const deadline = new Deadline(1000 * timeLimitS);
+  const [was, now] = [before, after].map(({ grid, setPoints, exempt }) =>
+    contingenciesWithin(grid, setPoints, deadline, exempt),
+  );
+  if (!was || !now) return undefined;
+  return {
+    before: summariseContingencies(was),
+    after: summariseContingencies(now),
+    changes: compareContingencies(was, now),
   };
 }
 

@@ -17,10 +17,12 @@ test('advice is not stood behind on bad data, or once it has become a cost with 
   expect(tag({}, { savingMw: -0.1 }, 'operator')).toBeUndefined();
 });
 
-test('tells where a converter ends from where it goes on the way', () => {
+test('tells where a converter ends from its intermediate set-points', () => {
   const moves = [
     { id: 'Sea', fromMw: 500, viaMw: [235], toMw: 719 },
     { id: 'Coast', fromMw: 100, viaMw: [90], toMw: 50 },
   ];
-  expect(redispatchInBrief(moves).replace(/\s/g, ' ')).toBe('Sea up 219 MW (down 265 MW on the way), Coast down 50 MW');
+  expect(redispatchInBrief(moves).replace(/\s/g, ' ')).toBe(
+    'Sea up 219 MW (intermediate: down 265 MW), Coast down 50 MW',
+  );
 });

@@ -1,0 +1,39 @@
+import {
+  type Contingency,
+  losesOtherInfeed,
+  otherOverloadOf,
+} from '../../solver/analysis/contingency/contingencies.ts';
+import { listSome } from '../../solver/case/wording.ts';
+import { type PeakLoading, peakLoadingOf } from '../../solver/model/limits.ts';
+import { violationText } from '../captions.ts';
+import { mw, percent } from '../format.ts';
+
+export function conductorName({ quantity, lineId }: PeakLoading): string {
+  return quantity === 'return-current' ? `${lineId} return` : lineId;
+}
+
+export function loadingText(peak: PeakLoading | undefined): string | undefined {
+  return peak && `${conductorName(peak)} at ${percent(peak.share)}`;
+}
+
+/** What a contingency does, in a few words and in the order of the ranking. Percentages are of continuous ratings. */
+export function effectText(contingency: Contingency): string {
+  const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [] } = contingency;
+  const cutOff = cutOffMw > 0 && `${mw(cutOffMw)} cut off`;
+  if (collapsedBusIds.length > 0)
+    return [`${listSome(collapsedBusIds, 2)} would collapse`, cutOff].filter(Boolean).join(', ');
+  const peak = peakLoadingOf(contingency);
+  const overload = loadingText(otherOverloadOf(contingency));
+  const worst = violations.at(0);
+  const isPeakWorst = !overload && worst?.quantity === peak?.quantity && worst?.elementId === peak?.lineId;
+  const effects = [
+    worst && (isPeakWorst ? loadingText(peak) : violationText(worst)),
+    worst && overload,
+    cutOff,
+    islandedBusIds.length > 0 && `${listSome(islandedBusIds, 2)} islanded`,
+    losesOtherInfeed(contingency) &&
+      `${contingency.lostInfeedConverterId} loses ${mw(contingency.lostInfeedMw)} of infeed`,
+    !worst && overload && `${overload}, within its short-term limit`,
+  ];
+  return effects.filter(Boolean).join(', ') || (loadingText(peak) ?? 'no violation');
+}
