@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ProposalOption } from '../../electron/protocol/records.ts';
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
-import { busVoltage, mw, NO_VALUE, percent, perHour } from '../format.ts';
+import { busVoltage, kv, mw, NO_VALUE, percent, perHour } from '../format.ts';
 
 const props = defineProps<{ option: ProposalOption }>();
 

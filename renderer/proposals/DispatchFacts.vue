@@ -5,17 +5,10 @@ import { type ConsoleState, savingMw } from '../../electron/protocol/state.ts';
 import { duration, energy, money, mw, percent, perHour } from '../format.ts';
 import { TERMS } from '../help/terms.ts';
 import { costText } from '../contingencies/security-summary.ts';
-import { statusName } from './optimality.ts';
+import { deliveryText, statusName } from './optimality.ts';
 import FactList from '../ui/FactList.vue';
 
 const props = defineProps<{ state: ConsoleState; forWhatIsLeft: boolean }>();
-
-function delivery({ mode, held, awaited, dispatch, inEffect }: ConsoleState): string {
-  if (held) return 'held';
-  if (mode === 'monitor') return 'not sent';
-  if (dispatch?.ramping) return 'ramping';
-  return awaited || inEffect?.id === dispatch?.id ? 'sent' : 'not confirmed';
-}
 
 function saving(state: ConsoleState): string | undefined {
   const { noSwitchingLossMw, savingPerH } = state.dispatch ?? {};
@@ -29,7 +22,7 @@ const facts = computed(() => {
   const { dispatch, account } = props.state;
   return (
     dispatch && {
-      'Set-points': `${props.forWhatIsLeft && dispatch.status !== 'emergency' ? 'For the load that is left' : statusName(props.state, dispatch.status)}, ${delivery(props.state)}`,
+      'Set-points': `${props.forWhatIsLeft && dispatch.status !== 'emergency' ? 'For the load that is left' : statusName(props.state, dispatch.status)}, ${deliveryText(props.state)}`,
       'Solved in': duration(dispatch.solveMs),
       'Loss at these set-points': mw(dispatch.lossMw, 2),
       ...(dispatch.economics && {

@@ -9,6 +9,7 @@ import { useScreenStore } from '../stores/screen.ts';
 import { titleOf } from '../captions.ts';
 import { awaitedShedding } from './awaited-decision.ts';
 import { lastOutcomeOf } from './last-outcome.ts';
+import { deliveryText } from './optimality.ts';
 import { useProposalStore } from './proposal-store.ts';
 import { isNotAdvised } from './risks.ts';
 import AppButton from '../ui/AppButton.vue';
@@ -116,6 +117,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value, isIdle
     <div v-else-if="isCollapsed" class="muted small">
       <p>Nothing is waiting</p>
       <p v-if="outcome">Last one {{ outcome.outcome }}</p>
+      <p v-else-if="state.dispatch">Set-points {{ deliveryText(state) }}</p>
     </div>
     <SheddingSummary v-else-if="shedding" :state :offer="shedding" :abnormalities />
     <NothingWaiting v-else :state :abnormalities />

@@ -16,6 +16,14 @@ export function statusName({ wholeCase }: Scope, status: DispatchRecord['status'
   return wholeCase && status === 'optimal' ? `${STATUS_NAMES.optimal} in the DC layer` : STATUS_NAMES[status];
 }
 
+/** What became of the last dispatch. */
+export function deliveryText({ mode, held, awaited, dispatch, inEffect }: ConsoleState): string {
+  if (held) return 'held';
+  if (mode === 'monitor') return 'not sent';
+  if (dispatch?.ramping) return 'ramping';
+  return awaited || inEffect?.id === dispatch?.id ? 'sent' : 'not confirmed';
+}
+
 export function gapLabel({ wholeCase }: Scope): string {
   return wholeCase ? 'Solver time · DC gap' : 'Solver time · gap';
 }

@@ -8,11 +8,12 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
 }) => {
   const { screen } = await startWithProposal(openConsole, dataFolder, '--operator', 'Day shift');
   const security = page.getByRole('group', { name: 'Security' });
-  const after = page.getByRole('region', { name: 'State after the outage' });
-  const details = page.getByRole('region', { name: 'Outage', exact: true });
+  const after = page.getByRole('region', { name: 'Post-contingency state' });
+  const details = page.getByRole('region', { name: 'Contingency', exact: true });
 
   await test.step('the overview names the worst outage, and its page shows any of them with its remedy', async () => {
-    await expect(security).toContainText(/Not secure.*Worst outage: \S+ \(\S+ at 161%\)/);
+    await expect(security).toContainText(/N-1 not enforced.*Worst contingency: \S+ \(\S+ at 161%\)/);
+    await expect(security).toContainText('No N-1 secure dispatch was found');
     await screen.button('See contingencies').click();
     await screen.button('Line E1-B1').click();
     await expect(after).toContainText('Not live: what would follow the loss of line E1-B1');
@@ -23,7 +24,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
   await test.step('an exemption needs a note, stays in sight, and is logged', async () => {
     await screen.button('Exempt…').click();
     await page.getByRole('dialog').getByLabel('Note').fill('Runback <armed>');
-    await screen.button('Exempt outage').click();
+    await screen.button('Exempt contingency').click();
     await expect(page.getByRole('region', { name: 'Locks and overrides' })).toContainText('Runback <armed>');
     await expect(security).toContainText('Exempt: E1-B1');
     await screen.button('End exemption…').click();
@@ -42,6 +43,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
     const acceptance = screen.proposalPanel.getByRole('checkbox', {
       name: /I accept that it leaves .* on E1-B1 alone/,
     });
+    await expect(screen.proposalPanel.getByRole('group', { name: 'Decision' })).toBeInViewport({ ratio: 1 });
     await expect(screen.button('Confirm')).toBeDisabled();
     await acceptance.check();
     await screen.button('Confirm').click();
@@ -52,7 +54,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
 
 test('the last good values can still be analysed once the console has stopped', async ({ page, openConsole }) => {
   const { screen, served } = await openConsole();
-  await expect(page.getByRole('group', { name: 'Security' })).toContainText('Worst outage');
+  await expect(page.getByRole('group', { name: 'Security' })).toContainText('Worst contingency');
   await served.stop('SIGKILL');
   await openPage(page, 'Contingencies');
   await expect(screen.button('Line E1-B1')).toBeVisible();

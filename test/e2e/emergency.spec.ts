@@ -62,6 +62,7 @@ test('a proposal marks its line and shows its moves, is not advised on bad data,
   const { screen } = await openConsole('b4-modified', '--profile', profile, '--speed', '4', ...SIGNED_IN);
   await expect(screen.proposalPanel).toContainText('Advised');
   await expect(page.locator('[data-key="line:C2-D1"].proposed')).toHaveCount(1);
+  await screen.proposalPanel.getByText('Redispatch and steps').click();
   await expect(page.getByRole('table', { name: 'Converter moves' }).getByRole('row', { name: /Cb-D1/ })).toBeVisible();
   await picture(page, 'moves');
 

@@ -56,6 +56,7 @@ test('a proposal gives voltages in the diagram’s unit', async ({ page, stage }
   const option = opening(b4);
   const highestVoltage = { busId: 'A1', vPu: 1.05 };
   (await stage(b4)).play([reading(b4), requested({ ...option, before: { ...option.before, highestVoltage } })]);
+  await page.getByText('Dispatch before and after').click();
   await expect(page.getByRole('row', { name: /Highest voltage/ })).toContainText(/399\.0\skV/);
   await expect(page.getByRole('main')).not.toContainText(/\d\spu\b/);
 });
@@ -65,7 +66,8 @@ test('the proven gap and the load band are explained where they stand', async ({
   await expect(screen.proposalPanel).toContainText(/Proven gap.*could any other topology be/);
   await screen.button('Reject').click();
   await screen.page.getByRole('dialog').getByRole('button', { name: 'Reject' }).click();
-  await expect(screen.proposalPanel).toContainText(/Load band held.*swing of loads and wind/);
+  await screen.button('Last dispatch').click();
+  await expect(screen.proposalPanel).toContainText(/Disturbance margin.*swing of loads and wind/);
 });
 
 test('labels stand still through changing flows, and all go back after a trip', async ({ page, stage }) => {
@@ -134,7 +136,7 @@ test('an element is found by its name, from the keyboard, and brought close', as
 for (const name of ['mesh-25', 'mesh-100']) {
   test(`${name} opens within its limits`, async ({ page, openConsole }) => {
     const { screen } = await openConsole(name);
-    await expect(screen.proposalPanel).toContainText(/, sent|Advised/);
+    await expect(screen.proposalPanel).toContainText(/(,|Set-points) sent|Advised/);
     await expect(diagramOf(page).locator('.overloaded')).toHaveCount(0);
     await openPage(page, 'Events');
     await expect(eventList(page)).toContainText('Session started');

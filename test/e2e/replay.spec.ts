@@ -61,7 +61,7 @@ test('an engineer replays a journal from elsewhere while the live cycle goes on'
   await test.step('the contingencies of that moment are analysed', async () => {
     await openPage(page, 'Contingencies');
     await screen.button('Line E1-B1').click();
-    await expect(page.getByRole('region', { name: 'State after the outage' })).toContainText('the loss of line E1-B1');
+    await expect(page.getByRole('region', { name: 'Post-contingency state' })).toContainText('the loss of line E1-B1');
     await openPage(page, 'Overview');
   });
 

@@ -84,10 +84,10 @@ test('load not served leads, then a broken limit, then insecurity, whatever the 
   const dead = {
     goodReading: { snapshot: { ...overloaded, busPu: grid.buses.map(({ id }) => (id === 'E1' ? 0 : 1)) } },
   };
-  expect(condition(insecure).title).toBe('Not secure');
+  expect(condition(insecure).title).toBe('Not N-1 secure');
   expect(condition({ ...insecure, ...broken }).title).toBe('Limit violation');
   const worst = condition({ ...insecure, ...broken, ...dead, held: 'A check failed.' });
   expect(worst.title).toMatch(/^480.MW not served$/);
-  expect(worst.text).toContain('Also: Limit violation; Not secure; Dispatch held.');
+  expect(worst.text).toContain('Also: Limit violation; Not N-1 secure; Dispatch held.');
   expect(condition(dead, true).text).toMatch(/^When last seen: 480.MW not served/);
 });

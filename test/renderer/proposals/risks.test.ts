@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import type { ProposalOption } from '../../../electron/protocol/records.ts';
-import { isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
+import { exposuresInBrief, isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
 import type { StudyResult } from '../../../solver/advice/switch-option.ts';
+import type { Risk } from '../../../solver/analysis/contingency/risks.ts';
 import { loadCase } from '../../support/cases.ts';
 import { stateAfter } from '../../support/staged-events.ts';
 
@@ -23,17 +24,17 @@ const risks = (before: StudyResult, after: StudyResult, stepShare = 1) =>
     before,
     after,
     steps: [{ kind: 'dispatch', purpose: 'transition', ...loading('L4', stepShare) }],
-  }).map((risk) => risk.replaceAll('\u00a0', ' '));
+  }).map(({ text }) => text.replaceAll('\u00a0', ' '));
 
 test('an outage that gets no worse, or stays within the limits, is no risk of the switch', () => {
   expect(risks(studyResult(1.6), studyResult(1.6))).toEqual([]);
   expect(risks(studyResult(0.5), studyResult(0.9))).toEqual([]);
 });
 
-test('a worse outage and an overload on the way are both named', () => {
+test('a worse outage and an overload while switching are both named', () => {
   expect(risks(studyResult(1.6), studyResult(1.9), 1.14)).toEqual([
-    'L4 carries 114% for seconds while switching.',
     'Losing L2 would then load L3 to 190%.',
+    'L4 carries 114% for seconds while switching.',
   ]);
 });
 
@@ -41,7 +42,7 @@ test('load that an outage would newly cut off is named before its loading', () =
   expect(risks(studyResult(1.6), studyResult(1.9, 480))).toEqual(['Losing L2 would then cut off 480 MW.']);
 });
 
-test('outages are named one by one, in brief too, and rule a switch out only under N-1', () => {
+test('risks are named in the order of the contingencies, in brief too, and rule a switch out only under N-1', () => {
   const violations = [{ quantity: 'line-flow', elementId: 'L3', value: 450, limit: 360, unit: 'MW' } as const];
   const worse = {
     outage: { kind: 'converter', id: 'C1' },
@@ -49,6 +50,13 @@ test('outages are named one by one, in brief too, and rule a switch out only und
     collapsedBusIds: [] as string[],
     violations,
   } as const;
+  const radial = (id: string, busId: string, lostInfeedMw: number): Risk => ({
+    kind: 'radial',
+    outage: { kind: 'line', id },
+    islandedBusIds: [busId],
+    lostInfeedMw,
+    converterId: 'Cw',
+  });
   const option: ProposalOption = {
     id: 'open L0',
     operations: [],
@@ -59,15 +67,22 @@ test('outages are named one by one, in brief too, and rule a switch out only und
     before: studyResult(1),
     after: studyResult(1),
     risks: [
+      radial('L6', 'East', 300),
+      radial('L7', 'West', 900),
       { kind: 'single-fed', outage: { kind: 'line', id: 'L5' }, cutOffMw: 200, beforeMw: 0 },
       { kind: 'worse-outage', after: { ...worse, ...loading('L3', 1.5) }, wasWithstood: true },
     ],
   };
-  expect(risksOf(option).map((risk) => risk.replaceAll('\u00a0', ' '))).toEqual([
-    'Losing L5 would cut off 200 MW, against none now.',
-    'Losing C1 is no longer withstood: L3 at 150%.',
+  expect(risksOf(option).map(({ text }) => text.replaceAll('\u00a0', ' '))).toEqual([
+    'New N-1 violation in contingency C1: L3 at 150%.',
+    'Contingency L5 would cut off 200 MW, against none now.',
+    'Leaves West on one line: losing L7 takes 900 MW of infeed from Cw.',
+    'Leaves East on one line: losing L6 takes 300 MW of infeed from Cw.',
   ]);
-  expect(risksInBrief(option)).toMatch(/^Leaves 200.* on L5 alone · Worsens the loss of C1$/);
+  expect(risksInBrief(option)).toMatch(
+    /^New N-1 violation in contingency C1 · 200.MW of load on one line · 2 more risks$/,
+  );
+  expect(exposuresInBrief(option)).toMatch(/^load, West, East on one line \(up to 900.MW at risk\)$/);
   expect(['b4-modified', 'offshore'].map((name) => isNotAdvised(stateAfter(loadCase(name)), option))).toEqual([
     false,
     true,

@@ -47,6 +47,36 @@ describe('the contingency analysis', () => {
     expect(console.events('alarm').filter(({ alarm }) => alarm.kind === 'security')).toEqual([]);
   });
 
+  it('says seldom what N-1 would cost, sends nothing for it, and previews the contingencies', async () => {
+    const dear = corridor(450);
+    const grid = {
+      ...dear,
+      converters: dear.converters.map((each) => (each.id === 'G2' ? { ...each, bus: 'L' } : each)),
+      generators: dear.generators.map((each, index) => ({ ...each, costPerMwh: index === 0 ? 10 : 50 })),
+    };
+    const console = await startConsole({ grid, settings: { method: 'static', margin: 'none' } });
+    await console.advance(30);
+    const { estimate } = console.state().security!.screening!;
+    expect(estimate?.insecureCount).toBe(0);
+    expect(insecureIds(console)).not.toEqual([]);
+    const logged = console.events('security').length;
+    await console.advance(30);
+    expect(console.events('security')).toHaveLength(logged);
+
+    const command = { type: 'change-settings', changes: { security: 'n-1' } } as const;
+    expect(await console.preview(command)).toMatchObject({
+      contingencies: { before: { insecureOutages: insecureIds(console).length }, after: { insecureOutages: 0 } },
+    });
+    await console.command(command);
+    await console.advance(10);
+    const paid = console.state().security!.screening!;
+    expect(paid.estimate).toBeUndefined();
+    const [estimatedPerH, paidPerH] = [estimate?.cost, paid.cost].map((cost) =>
+      cost && 'perH' in cost ? cost.perH : NaN,
+    );
+    expect(estimatedPerH / paidPerH).toBeCloseTo(1, 1);
+  });
+
   it('alarms the loss of security, gravely only where it is asked for, and says when it does not know', async () => {
     const console = await startConsole({ grid: corridor(300), settings: { method: 'static' } });
     await console.advance(5);
