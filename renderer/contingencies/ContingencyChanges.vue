@@ -57,12 +57,18 @@ th:first-child {
   overflow-wrap: anywhere;
 }
 
-.figures td {
+.figures :is(td, thead th + th) {
   padding-left: var(--space-2);
+  text-align: left;
 }
 
 td > .abnormal {
-  font-weight: var(--weight-medium);
+  color: inherit;
+  font-weight: inherit;
   white-space: normal;
+}
+
+td :deep(svg) {
+  color: var(--medium-text);
 }
 </style>

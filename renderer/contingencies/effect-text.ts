@@ -21,7 +21,7 @@ export function effectText(contingency: Contingency): string {
   const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [] } = contingency;
   const cutOff = cutOffMw > 0 && `${mw(cutOffMw)} cut off`;
   if (collapsedBusIds.length > 0)
-    return [`${listSome(collapsedBusIds, 2)} would collapse`, cutOff].filter(Boolean).join(', ');
+    return [`${listSome(collapsedBusIds, 2)} would collapse`, cutOff].filter(Boolean).join('; ');
   const peak = peakLoadingOf(contingency);
   const overload = loadingText(otherOverloadOf(contingency));
   const worst = violations.at(0);
@@ -33,7 +33,7 @@ export function effectText(contingency: Contingency): string {
     islandedBusIds.length > 0 && `${listSome(islandedBusIds, 2)} islanded`,
     losesOtherInfeed(contingency) &&
       `${contingency.lostInfeedConverterId} loses ${mw(contingency.lostInfeedMw)} of infeed`,
-    !worst && overload && `${overload}, within its short-term limit`,
+    !worst && !cutOff && islandedBusIds.length === 0 && overload && `${overload}, within its short-term limit`,
   ];
-  return effects.filter(Boolean).join(', ') || (loadingText(peak) ?? 'no violation');
+  return effects.filter(Boolean).join('; ') || (loadingText(peak) ?? 'no violation');
 }

@@ -1,6 +1,5 @@
 import { nameOutages, type SecurityCost, type SecurityEstimate } from '../../electron/protocol/security.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
-import { counted } from '../../solver/case/wording.ts';
 import { mw, perHour } from '../format.ts';
 import { effectText } from './effect-text.ts';
 
@@ -37,7 +36,7 @@ export function securitySummary(state: ConsoleState, stale: boolean): SecuritySu
   const exempt = exemptions.length > 0 && `Exempt: ${nameOutages(exemptions.map(({ outage }) => outage))}.`;
   const text = [
     worst && `Worst contingency: ${worst.outage.id} (${effectText(worst)}).`,
-    insecure.length > 0 && `${counted(insecure.length, 'N-1 violation')}.`,
+    insecure.length > 0 && `N-1 violations: ${insecure.length}.`,
     insecure.length > 0 && !isAskedFor && estimate && estimateText(estimate, state),
     exempt,
   ]

@@ -50,7 +50,7 @@ const stages = computed(() => stagesOf(props.option.steps));
           <p v-for="({ text }, place) in leading" :key="text" class="small">
             <FlaggedValue abnormal class="risk">{{ text }}</FlaggedValue>
             <span v-if="place === leading.length - 1 && risks.length > leading.length" class="muted">
-              {{ ' ' }}{{ risks.length - leading.length }} more below.
+              {{ ' ' }}{{ risks.length - leading.length }}&nbsp;more&nbsp;below.
             </span>
           </p>
           <p v-if="risks.length === 0">No new N-1 violation, and no station newly on one line.</p>
@@ -64,7 +64,7 @@ const stages = computed(() => stagesOf(props.option.steps));
               <span class="muted">{{ numbers }}</span>
               <span>{{ name }}</span>
               <FlaggedValue v-if="loading > 0" :abnormal="isOverload(loading, 1)" title="Highest loading">
-                {{ percent(loading) }}
+                max. {{ percent(loading) }}
               </FlaggedValue>
             </li>
           </ol>

@@ -6,6 +6,7 @@ import { type Contingency, rankContingencies } from '../../solver/analysis/conti
 import { describeRisk, lowersSecurity, outageOf, type Risk } from '../../solver/analysis/contingency/risks.ts';
 import { counted, listSome } from '../../solver/case/wording.ts';
 import { type Extremes, peakLoadingOf } from '../../solver/model/limits.ts';
+import { violationText } from '../captions.ts';
 import { conductorName, effectText } from '../contingencies/effect-text.ts';
 import { mw, percent, shownUnits } from '../format.ts';
 
@@ -63,7 +64,7 @@ function namedRisk(risk: Risk): NamedRisk {
     }
     case 'worse-outage': {
       const brief = `${risk.wasWithstood ? 'New N-1 violation in' : 'Worsens'} contingency ${risk.after.outage.id}`;
-      return { text: `${brief}: ${effectText(risk.after)}.`, brief };
+      return { text: `${brief}: ${risk.violation ? violationText(risk.violation) : effectText(risk.after)}.`, brief };
     }
     case 'outages-unchecked':
       return { text: describeRisk(risk), brief: 'Contingencies not checked' };

@@ -19,8 +19,8 @@ export type Risk =
   | { kind: 'single-fed'; outage: OutageRef; cutOffMw: number; beforeMw: number }
   /** A station, or a part of the grid, would depend on one line, where it has two paths now. */
   | { kind: 'radial'; outage: OutageRef; islandedBusIds: string[]; lostInfeedMw: number; converterId?: string }
-  /** A contingency with an N-1 violation afterwards, which is secure now or has less excess. */
-  | { kind: 'worse-outage'; after: Contingency; wasWithstood: boolean }
+  /** A contingency with an N-1 violation afterwards, which is secure now or has less excess. `violation` is what grows, if not its worst. */
+  | { kind: 'worse-outage'; after: Contingency; wasWithstood: boolean; violation?: Violation }
   /** There was no time for the contingency analysis. */
   | { kind: 'outages-unchecked' }
   /** By the AC/DC power flow, at some step. */
@@ -42,12 +42,18 @@ export function outageRisks(before: readonly Contingency[], after: readonly Cont
     const was = known.get(describeOutage(outage));
     const beforeMw = was?.cutOffMw ?? 0;
     const collapses = collapsedBusIds.length > (was?.collapsedBusIds.length ?? 0);
+    const grown = was?.collapsedBusIds.length
+      ? undefined
+      : worsened(was?.violations ?? [], violations, WORSE_SHARE).at(0);
     if (cutOffMw > beforeMw * (1 + MORE_LOAD_SHARE)) load.push({ kind: 'single-fed', outage, cutOffMw, beforeMw });
-    else if (
-      collapses ||
-      (!was?.collapsedBusIds.length && worsened(was?.violations ?? [], violations, WORSE_SHARE).length > 0)
-    ) {
-      limits.push({ kind: 'worse-outage', after: contingency, wasWithstood: !was || isWithstood(was) });
+    else if (collapses || grown) {
+      const violation = collapses || grown === violations[0] ? undefined : grown;
+      limits.push({
+        kind: 'worse-outage',
+        after: contingency,
+        wasWithstood: !was || isWithstood(was),
+        ...(violation && { violation }),
+      });
     }
   }
   return [...load, ...limits];
@@ -106,7 +112,7 @@ export function describeRisk(risk: Risk): string {
     }
     case 'worse-outage': {
       const how = risk.wasWithstood ? 'would no longer be N-1 secure' : 'would be worse';
-      return `Afterwards, ${describeOutage(risk.after.outage)} ${how}: ${describeEffect(risk.after)}.`;
+      return `Afterwards, ${describeOutage(risk.after.outage)} ${how}: ${risk.violation ? describeViolation(risk.violation) : describeEffect(risk.after)}.`;
     }
     case 'outages-unchecked':
       return 'There was no time to work out what an outage would do afterwards.';

@@ -29,7 +29,7 @@ const islanding = contingency('L1', { islandedBusIds: ['West'], lostInfeedMw: 90
 
 test('a line with a high short-term limit is not hidden behind a worse violation', () => {
   const both = contingency('L1', { violations: [overload('L2', 402)], highestLoading: { lineId: 'L3', share: 1.6 } });
-  expect(plain(effectText(both))).toBe('L2 flow 402.0 MW, limit 300.0 MW, L3 at 160%');
+  expect(plain(effectText(both))).toBe('L2 flow 402.0 MW, limit 300.0 MW; L3 at 160%');
 });
 
 test('islanding outranks an excess within the error of the meters, and a loaded return a less loaded line', () => {
@@ -40,7 +40,7 @@ test('islanding outranks an excess within the error of the meters, and a loaded 
     islanding,
   ]);
   expect(ranked.map((each) => plain(effectText(each)))).toEqual([
-    'West islanded, Cw loses 900 MW of infeed',
+    'West islanded; Cw loses 900 MW of infeed',
     'L2 return at 110%, within its short-term limit',
     'L2 at 105%, within its short-term limit',
     'no violation',
