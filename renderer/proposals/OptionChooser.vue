@@ -29,13 +29,13 @@ const { places, hand } = useSteadyList(
     <legend class="row caption"><span class="grow">Alternatives, the recommended first</span>Saving</legend>
     <label v-for="{ key, item, gone } in places" :key class="row choice">
       <input v-model="chosenId" type="radio" :name="group" :value="key" :disabled="gone" />
-      <span class="grow words">
-        <span class="small">{{ titleOf(item.operations) }}</span>
-        <span :class="['risks', risksInBrief(item) ? 'some' : 'muted']">
+      <span class="grow words small">
+        <span>{{ titleOf(item.operations) }}</span>
+        <span class="nowrap">{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
+        <span :class="['full-width', 'risks', risksInBrief(item) ? 'some' : 'muted']">
           {{ risksInBrief(item) || (item.after ? 'No added risk' : '') }}
         </span>
       </span>
-      <span class="small nowrap">{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
     </label>
   </fieldset>
 </template>
@@ -61,6 +61,8 @@ label {
 
 .words {
   display: grid;
+  grid-template-columns: minmax(0, 1fr) max-content;
+  column-gap: var(--space-2);
   line-height: 1.15;
   overflow-wrap: anywhere;
 }
