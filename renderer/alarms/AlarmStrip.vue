@@ -77,7 +77,7 @@ function show({ element }: Alarm): void {
         <time class="small">{{ clockTime(cause.raisedUtcMs) }}</time>
         <button
           type="button"
-          class="plain grow text"
+          class="plain grow breakable text"
           :title="[cause.message, cause.advice, ...consequences.map(({ message }) => `→ ${message}`)].join('\n')"
           @click="show(cause)"
         >
@@ -148,7 +148,6 @@ li > :last-child {
 .text {
   padding-block: 0.05rem;
   line-height: 1.05;
-  overflow-wrap: anywhere;
 }
 
 .message {

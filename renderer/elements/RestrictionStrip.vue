@@ -59,7 +59,7 @@ const restrictions = computed(() => [
           @click="navigation.showElement(element)"
         >
           <component :is="icon" class="icon" aria-hidden="true" />
-          <span class="grow"
+          <span class="grow breakable"
             ><strong>{{ element.id }}</strong> {{ text }} <span v-if="note" class="muted">· {{ note }}</span></span
           >
         </button>
@@ -82,7 +82,6 @@ button {
   width: 100%;
   min-height: 1.45rem;
   line-height: 1.15;
-  overflow-wrap: anywhere;
   outline-offset: -2px;
 }
 

@@ -16,7 +16,7 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
 </script>
 
 <template>
-  <div class="row small line">
+  <div class="row small breakable line">
     <strong v-if="screen.preview" class="tag preview"
       >Preview: {{ titleOf(screen.preview.operations) }}, before → after</strong
     >
@@ -41,7 +41,6 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
 .line {
   padding: 0 0.15rem 0.15rem var(--space-3);
   line-height: 1.15;
-  overflow-wrap: anywhere;
 }
 
 .tag {

@@ -63,7 +63,7 @@ function studyMoment(): void {
           <span class="small" aria-hidden="true">{{ name }}</span>
           <AppButton small :icon="ChevronRight" :label="`Next ${stop}`" @click="replay.jump('next', stop)" />
         </span>
-        <p class="grow truncate event" :title="caption?.text">
+        <p class="grow breakable event">
           <strong>{{ caption?.lead }}</strong> {{ caption?.text }}
         </p>
         <AppButton small :icon="FlaskConical" @click="studyMoment">Study this moment</AppButton>
@@ -116,6 +116,7 @@ h2 svg {
 
 .jump,
 .event {
+  line-height: 1.1;
   margin-left: var(--space-2);
 }
 

@@ -53,7 +53,7 @@ function energyOf({ lostMwh }: { lostMwh: number }, valueMwh: number): string {
 <template>
   <AppPanel title="Sessions" flush>
     <template #tools>
-      <span class="muted truncate" :title="journal.listing?.path">{{ journal.listing?.path }}</span>
+      <span class="muted small breakable">{{ journal.listing?.path }}</span>
       <AppButton v-if="journal.listing?.own === false" small @click="journal.show()">This console’s journal</AppButton>
       <SearchBox v-model="search" label="Search sessions" />
       <AppButton small :icon="FolderOpen" @click="journal.choose">Open journal</AppButton>

@@ -22,7 +22,7 @@ const picked = ref<Tab>('methods');
 
 const tabs = computed<{ value: Tab; name: string }[]>(() => [
   { value: 'methods', name: 'Methods' },
-  { value: 'outages', name: 'Outages' },
+  { value: 'outages', name: 'Contingencies' },
   ...RESULT_LISTS.filter((list) => study.grid?.[list]?.length).map((list) => ({
     value: list,
     name: FORMS[list].plural,

@@ -4,7 +4,7 @@ import type { ECONOMIC_SERIES, TrendSample } from '../../electron/protocol/trend
 import type { GridCase } from '../../solver/case/case.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { commonVoltageUnit, PER_HOUR } from '../../solver/case/units.ts';
-import { figure, kv, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
+import { figure, kv, money, mw, perHour, pu, shownUnit, toStored } from '../format.ts';
 import { COLOURS, drawFamily } from './family.ts';
 import { type Curve, dotsOf, limitCurve, type Panel, valuesOf } from './panel.ts';
 import type { TimeWindow } from './time-window.ts';
@@ -110,9 +110,12 @@ export function lossPanel({ samples, textRows }: PanelInputs): Panel {
 export function costPanel({ samples, textRows }: PanelInputs): Panel {
   const curves = curvePair(samples, economic('noSwitchingCostPerH'), economic('costPerH'));
   const values = valuesOf(curves);
+  const axis = valueAxis(values, 0.01 * Math.abs(values[0] || 100), textRows / 2);
   return {
     note: `${shownUnit(PER_HOUR)}; dashed: no switching`,
-    ...valueAxis(values, 0.01 * Math.abs(values[0] || 100), textRows / 2),
+    ...axis,
+    // Thousands are grouped as in every sum of money. Smaller ticks keep the decimals that their step needs.
+    ticks: new Map([...axis.ticks].map(([tick, text]) => [tick, Math.abs(tick) < 1000 ? text : money(tick, '')])),
     curves,
     readingsAt: ({ economics }) => [
       { name: 'Measured', text: perHour(economics?.costPerH), colour: curves[1].colour },

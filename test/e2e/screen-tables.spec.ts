@@ -10,7 +10,6 @@ test('a table is saved as CSV, as it is searched', async ({ page, openConsole, d
   await screen.button('Save as CSV').click();
   const path = join(dataFolder, 'exports', 'lines.csv');
   await expect(page.getByText(`Saved as ${path}`)).toBeVisible();
-  await page.screenshot({ path: '/tmp/desktop-shot.png' });
   const [headings, ...rows] = readFileSync(path, 'utf8').trim().split('\r\n');
   expect(headings).toMatch(/^Line,.* MW,/);
   expect(rows).toEqual([expect.stringMatching(/^B4-B2a,.*,-?\d+\.\d+,/), expect.stringMatching(/^B4-B2b,/)]);

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { projectPath } from '../../support/cases.ts';
 
-/** With MTDC_RENDERER, a build of the screen alone, the console runs from source and nothing needs building. */
+/** Nothing needs building with MTDC_RENDERER, when the console runs from source, or with MTDC_BUILT, when dist is current. */
 export default function build(): void {
-  if (!process.env.MTDC_RENDERER)
+  if (!process.env.MTDC_RENDERER && !process.env.MTDC_BUILT)
     execFileSync(process.execPath, [projectPath('scripts/build.ts')], { stdio: 'inherit' });
 }
