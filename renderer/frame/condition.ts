@@ -23,7 +23,9 @@ export function conditionOf(state: ConsoleState, stale: boolean): GridCondition 
   if (!mostSevere) return own;
   if (stale) return { ...own, text: `When last seen: ${mostSevere.title}. ${own.text}` };
   const isNotable = own.tone === 'medium' || own.tone === 'active' || state.mode === 'monitor';
-  const also = [...others, ...(isNotable ? [own] : [])].map(({ title }) => title);
+  // An emergency tells of the shedding that answers it.
+  const untold = others.filter(({ text }) => !mostSevere.text.includes(text));
+  const also = [...untold, ...(isNotable ? [own] : [])].map(({ title }) => title);
   const { tone, title, text, next } = mostSevere;
   return { tone, title, text: also.length > 0 ? `${text} Also: ${also.join('; ')}.` : text, next };
 }

@@ -1,19 +1,13 @@
 <script setup lang="ts">
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
-import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { QUANTITIES } from '../../solver/case/quantities.ts';
 import { worstFirst } from '../../solver/model/limits.ts';
-import { reliefText } from '../proposals/shedding-text.ts';
 import { amountText } from '../captions.ts';
 
-defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
+defineProps<{ dispatch: DispatchRecord }>();
 </script>
 
 <template>
-  <p>
-    No dispatch meets every limit; this one violates them least.
-    <strong>{{ reliefText(state, dispatch) }}</strong>
-  </p>
   <table class="table" aria-label="Binding constraints">
     <thead>
       <tr>
@@ -34,7 +28,6 @@ defineProps<{ state: ConsoleState; dispatch: DispatchRecord }>();
       </tr>
     </tbody>
   </table>
-  <p class="muted">Approve an urgent proposal if one comes, release a lock or an override, or shed load.</p>
 </template>
 
 <style scoped>

@@ -45,7 +45,7 @@ const icon = computed(() => {
     <div v-else-if="abnormalities.length > 0" class="stack message">
       <p>{{ pause || 'No relieving switch so far.' }}</p>
       <LockedOpen :state />
-      <BindingConstraints v-if="emergency" :state :dispatch="emergency" />
+      <BindingConstraints v-if="emergency" :dispatch="emergency" />
     </div>
     <EmptyState v-else title="Nothing is waiting" :icon class="message">
       {{ pause || 'A switch that saves enough, or relieves a limit, is proposed here.' }}

@@ -33,7 +33,7 @@ const shedMw = computed(() => totalMw(shedLoads(props.state)));
     <p v-if="shedMw > 0">{{ mw(shedMw) }} is shed already, so {{ mw(shedMw + totalMw(offer)) }} would be off in all.</p>
     <p>No switch that relieves it has been found. The amount includes a margin for load fluctuation.</p>
     <LockedOpen :state />
-    <BindingConstraints v-if="state.dispatch" :state :dispatch="state.dispatch" />
+    <BindingConstraints v-if="state.dispatch" :dispatch="state.dispatch" />
     <LastOutcome :state />
   </div>
 </template>

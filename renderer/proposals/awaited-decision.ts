@@ -15,7 +15,7 @@ export function awaitedShedding(state: ConsoleState): OfferedLoad[] | undefined 
 export function awaitedDecision(state: ConsoleState): { text: string; urgent?: boolean } | undefined {
   if (state.sequence && isSwitching(state)) return { text: `Switching: ${titleOf(state.sequence.operations)}` };
   const loads = awaitedShedding(state);
-  if (loads) return { urgent: true, text: `Urgent proposal waiting: Shed ${describeOffer(loads, shownUnits.value)}` };
+  if (loads) return { urgent: true, text: `Urgent: Shed ${describeOffer(loads, shownUnits.value)}` };
   const proposal = state.proposals.find(({ urgent }) => urgent) ?? state.proposals[0];
   if (!proposal) return undefined;
   const { urgent, options } = proposal;
