@@ -105,7 +105,7 @@ export function overrideText(override: Override): string {
 
 export function amountText(value: number, { quantity, elementId, unit }: Violation, moreDigits = 0): string {
   if (quantity === 'bus-voltage') return busVoltage(elementId, value, moreDigits);
-  return withUnit(value, (unit === 'pu' ? 3 : unit === 'kA' ? 2 : 1) + moreDigits, unit);
+  return withUnit(value, (unit === 'pu' ? 3 : unit === 'kA' || unit === 'kV' ? 2 : 1) + moreDigits, unit);
 }
 
 export function violationText(violation: Violation): string {

@@ -22,7 +22,7 @@ const moves = computed(() => screen.state && screen.preview && redispatchOf(scre
     >
     <strong v-else-if="waiting" class="tag preview">Marked: {{ waiting }}</strong>
     <strong v-if="screen.stale && screen.state?.goodReading" class="tag old">Last good values</strong>
-    <p v-if="moves?.length" class="grow">Moves {{ redispatchInBrief(moves) }}</p>
+    <p v-if="moves?.length" class="grow">Redispatch: {{ redispatchInBrief(moves) }}</p>
     <p v-else class="grow muted">{{ note }}</p>
     <AppButton
       small

@@ -78,11 +78,10 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value, isIdle
         small
         variant="quiet"
         :icon="isOpened ? ChevronsUp : ChevronsDown"
+        label="Last dispatch"
         :aria-expanded="isOpened"
         @click="isOpened = !isOpened"
-      >
-        Last dispatch
-      </AppButton>
+      />
       <ProposalTags v-else :switching="!!sequence" :shedding="!!shedding" />
     </template>
 
@@ -116,7 +115,7 @@ watch([() => !sequence.value, () => !shown.selection, () => !offer.value, isIdle
     </div>
     <div v-else-if="isCollapsed" class="muted small">
       <p>Nothing is waiting</p>
-      <p v-if="outcome">Last one {{ outcome.outcome }}</p>
+      <p v-if="outcome">{{ outcome.heading }}</p>
       <p v-else-if="state.dispatch">Set-points {{ deliveryText(state) }}</p>
     </div>
     <SheddingSummary v-else-if="shedding" :state :offer="shedding" :abnormalities />

@@ -25,7 +25,10 @@ export function redispatchOf(
 
 /** The two that move furthest, such as "Cb-A1 down 144 MW, Cb-D1 up 144 MW". */
 export function redispatchInBrief(moves: readonly ConverterRedispatch[]): string {
-  const change = (changeMw: number): string => `${changeMw < 0 ? 'down' : 'up'} ${mw(Math.abs(changeMw))}`;
+  const change = (changeMw: number): string => {
+    const amount = mw(Math.abs(changeMw));
+    return amount === mw(0) ? 'unchanged' : `${changeMw < 0 ? 'down' : 'up'} ${amount}`;
+  };
   const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
     const [furthestMw] = [toMw, ...viaMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
     const [atEnd, intermediate] = [change(toMw - fromMw), change(furthestMw)];

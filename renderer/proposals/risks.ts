@@ -118,7 +118,8 @@ export function risksInBrief(option: ProposalOption): string {
 export function exposuresInBrief(option: ProposalOption): string {
   const exposures = exposuresOf(option);
   if (exposures.length === 1) return describeExposures(exposures, shownUnits.value);
-  const namesOf = ({ islandedBusIds }: Exposure): string[] => islandedBusIds ?? ['load'];
+  const load = `${mw(Math.max(...exposures.map(({ cutOffMw }) => cutOffMw)))} of load`;
+  const namesOf = ({ islandedBusIds }: Exposure): string[] => islandedBusIds ?? [load];
   const worstFirst = exposures.toSorted(
     (one, other) => other.cutOffMw - one.cutOffMw || exposedMw(other) - exposedMw(one),
   );

@@ -58,7 +58,7 @@ export function methodColumns(priced: boolean): Column<MethodRow>[] {
 }
 
 export const CONTINGENCY_COLUMNS: Column<Contingency>[] = [
-  { title: 'Loss of', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
+  { title: 'Contingency', value: ({ outage }) => `${capitalised(outage.kind)} ${outage.id}` },
   {
     title: 'Verdict',
     value: (each) => VERDICT_NAMES[verdictOf(each)],

@@ -82,7 +82,7 @@ test('risks are named in the order of the contingencies, in brief too, and rule 
   expect(risksInBrief(option)).toMatch(
     /^New N-1 violation in contingency C1 · 200.MW of load on one line · 2 more risks$/,
   );
-  expect(exposuresInBrief(option)).toMatch(/^load, West, East on one line \(up to 900.MW at risk\)$/);
+  expect(exposuresInBrief(option)).toMatch(/^200.MW of load, West, East on one line \(up to 900.MW at risk\)$/);
   expect(['b4-modified', 'offshore'].map((name) => isNotAdvised(stateAfter(loadCase(name)), option))).toEqual([
     false,
     true,
