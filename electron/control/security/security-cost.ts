@@ -6,7 +6,7 @@ import type { Measurement } from '../estimation/measurement.ts';
 import type { SolverClient } from '../solver/solver-client.ts';
 
 /** The first estimate waits for the grid to settle. The next is made after the longer time, or the shorter if the loss has moved. */
-const WAIT_MS = { first: 20_000, soonest: 60_000, latest: 300_000 };
+const WAIT_MS = { first: 30_000, soonest: 60_000, latest: 300_000 };
 const NOTABLE_LOSS_SHARE = 0.1;
 
 export function securityCostOf({

@@ -55,7 +55,7 @@ describe('the contingency analysis', () => {
       generators: dear.generators.map((each, index) => ({ ...each, costPerMwh: index === 0 ? 10 : 50 })),
     };
     const console = await startConsole({ grid, settings: { method: 'static', margin: 'none' } });
-    await console.advance(30);
+    await console.advance(40);
     const { estimate } = console.state().security!.screening!;
     expect(estimate?.insecureCount).toBe(0);
     expect(insecureIds(console)).not.toEqual([]);
