@@ -5,7 +5,7 @@ import { InsecureOutages } from '../../../../electron/control/security/insecure-
 import { describeEvent } from '../../../../electron/protocol/describe.ts';
 import { entryFor, exposuresOf, remedySteps } from '../../../../electron/protocol/security.ts';
 import type { GridCase } from '../../../../solver/case/case.ts';
-import { loadCase, withLoads } from '../../../support/cases.ts';
+import { loadCase } from '../../../support/cases.ts';
 import { type RunningConsole, startConsole } from '../../../support/running-console.ts';
 import { crashNext, duringNext, misleadNext } from '../solver-hooks.ts';
 
@@ -185,7 +185,7 @@ describe('a switch that leaves load on one line', () => {
   it('is refused, and then shown, where only the fresh check finds that', async () => {
     const console = await startConsole({ grid: corridor(200), settings: NO_SAVINGS });
     await console.advance(0);
-    misleadNext('assessSwitch', (grid) => withLoads(grid, 0));
+    misleadNext('assessSwitch', (grid) => ({ ...grid, lines: grid.lines.map((each) => ({ ...each, closed: true })) }));
     await console.command({ ...openTwo, operations: [...openTwo.operations] });
     const shown = () => exposuresOf(console.state().proposals[0].options[0]);
     expect(shown()).toEqual([]);
