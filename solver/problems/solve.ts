@@ -36,7 +36,10 @@ function optimise(given: GridCase, options: SolveOptions): SolveResult {
   const deadline = new Deadline((options.timeLimitS ?? DEFAULT_TIME_LIMIT_S) * 1000, options.now);
   // A converter with no source waits for a line to be closed, if one may be.
   const closable = given.lines.map(({ closed, switchable }) => closed || (switchable && !options.static));
-  const asked = { ...energisedPart(given, closable), security: options.security ?? given.security };
+  const energised = energisedPart(given, closable);
+  // With the whole DC grid de-energised there is nothing to call a dispatch.
+  const hasConverters = energised.converters.some(({ inService }) => inService);
+  const asked = { ...(hasConverters ? energised : given), security: options.security ?? given.security };
   const { grid, notes } = options.formulation === 'paper' ? papersProblem(asked) : { grid: asked, notes: [] };
 
   const context = solvePresentTopology(grid, options, deadline);

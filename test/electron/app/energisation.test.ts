@@ -63,6 +63,14 @@ describe('the power flow, the optimum and the closed loop', () => {
   });
 });
 
+describe('a grid with no source', () => {
+  it('has no dispatch', () => {
+    const grid = { ...withIsland({}), acGenerators: [] };
+    expect(acDcFlow(grid)!.cutOffMw).toBe(46);
+    expect(solve(grid, { static: true }).status).toBe('not-found');
+  });
+});
+
 describe('an AC island of grid-following generators', () => {
   it.each([
     { kind: 'converter-outage', converterId: 'vsc 2', active: true },
