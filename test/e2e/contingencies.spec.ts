@@ -41,7 +41,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
     await screen.button('Ask to open').click();
     await screen.select('Open D1-E1');
     const acceptance = screen.proposalPanel.getByRole('checkbox', {
-      name: /I accept that it leaves .* on E1-B1 alone/,
+      name: /I accept that it leaves \d+\sMW of load.* on one line/,
     });
     await expect(screen.proposalPanel.getByRole('group', { name: 'Decision' })).toBeInViewport({ ratio: 1 });
     await expect(screen.button('Confirm')).toBeDisabled();
