@@ -7,7 +7,7 @@ import { wholeDuration } from '../format.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
 import { useSteadyList } from '../ui/steady-list.ts';
-import { groupsOf } from './alarm-groups.ts';
+import { consequencesInBrief, groupsOf } from './alarm-groups.ts';
 import { announced, awaitsAcknowledgement, hasReturned, isShelved, stateText } from './alarm-order.ts';
 import { useMute } from './use-mute.ts';
 import AppButton from '../ui/AppButton.vue';
@@ -82,7 +82,7 @@ function show({ element }: Alarm): void {
           @click="show(cause)"
         >
           <span class="message">{{ cause.message }}</span>{{ ' ' }}
-          <span v-if="consequences.length > 0" class="small">→ {{ consequences[0].message }}</span>
+          <span v-if="consequences.length > 0" class="small">→ {{ consequencesInBrief(consequences) }}</span>
           <span v-else class="muted small">{{ cause.advice }}</span>
         </button>
         <AppButton v-if="consequences.length > 0" small variant="quiet" @click="navigation.page = 'events'">

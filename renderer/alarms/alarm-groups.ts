@@ -1,4 +1,5 @@
 import type { Alarm } from '../../electron/protocol/records.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { byUrgency, hasReturned, isShelved } from './alarm-order.ts';
 
 export interface AlarmGroup {
@@ -60,4 +61,13 @@ export function groupsOf(alarms: readonly Alarm[]): AlarmGroup[] {
     );
   }
   return [...groups.values()];
+}
+
+/** Those of the most severe kind. Several limit alarms are only named, since one's figure could hide a worse one. */
+export function consequencesInBrief(consequences: readonly Alarm[]): string {
+  const [first] = consequences;
+  const alike = consequences.filter(({ id }) => id.split(':')[0] === first.id.split(':')[0]);
+  if (alike.length === 1 || !['loading', 'voltage'].includes(first.kind))
+    return alike.map(({ message }) => message).join(' ');
+  return `${counted(alike.length, `${first.kind} alarm`)}: ${alike.map(({ id, element }) => element?.id ?? id).join(', ')}.`;
 }

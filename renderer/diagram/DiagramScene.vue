@@ -103,7 +103,7 @@ const lines = computed(() =>
   opacity: 0.4;
 }
 
-.exceptions :deep(.label text) {
+.exceptions :deep(.label > text) {
   paint-order: stroke;
   stroke: var(--diagram-background);
   stroke-linejoin: round;

@@ -42,7 +42,7 @@ test('the trainer pauses an exercise, prepares a fault, resumes, and resets it',
   openConsole,
   dataFolder,
 }) => {
-  const { screen } = await startWithProposal(openConsole, dataFolder, '--operator', 'Trainer');
+  const { screen } = await startWithProposal(openConsole, dataFolder, '--operator', 'Trainer', '--speed', '8');
   const exercise = page.getByRole('region', { name: 'Exercise' });
   const alarms = page.getByRole('region', { name: 'Alarms', exact: true });
   await openPage(page, 'Trainer');
@@ -51,7 +51,7 @@ test('the trainer pauses an exercise, prepares a fault, resumes, and resets it',
   const pausedAt = await exercise.innerText();
   await injectFault(page, 'Line trip', 'B4-B2a');
   // Three cycles, had it run on.
-  await page.waitForTimeout(4000);
+  await page.waitForTimeout(2000);
   expect(await exercise.innerText()).toBe(pausedAt);
   await expect(alarms).not.toContainText('B4-B2a');
 

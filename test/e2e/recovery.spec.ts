@@ -36,6 +36,7 @@ test('an AC island that a converter feeds is named before it is cut off, and ala
 }) => {
   const { screen } = await openConsole(projectPath('test/fixtures/formats/ac-dc.m'), ...FAST);
   await expect(page.getByText('Optimal in the DC layer').first()).toBeVisible();
+  await expect(region(page, 'Condition')).toContainText(/Highest AC loading\s*\d+%/);
   await picture(page, 'ac-case');
   await pickRow(page, 'Converters', 'C3');
   await screen.button('Take out').click();

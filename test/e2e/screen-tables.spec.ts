@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openPage, startWithProposal } from './screen-steps.ts';
+import { openPage } from './screen-steps.ts';
 import { expect, test } from './support/fixtures.ts';
 
 test('a table is saved as CSV, as it is searched', async ({ page, openConsole, dataFolder }) => {
-  const { screen } = await startWithProposal(openConsole, dataFolder);
+  const { screen } = await openConsole('b4-modified');
+  await expect(page.getByRole('region', { name: 'Condition' })).toContainText('Dispatching');
   await openPage(page, 'Tables');
   await page.getByRole('searchbox', { name: 'Search the table' }).fill('B4-B2');
   await screen.button('Save as CSV').click();

@@ -14,7 +14,6 @@ test('a wall display follows the console, offers no command, and is not given co
   const { screen, served } = await startWithProposal(openConsole, dataFolder, '--operator', 'Day shift');
   await screen.button('Menu').click();
   const [wall] = await Promise.all([context.waitForEvent('page'), screen.button('Open a wall display').click()]);
-  await wall.setViewportSize({ width: 1920, height: 1080 });
   await expect(wall).toHaveTitle(/^Wall display/);
   await expect(wall.getByRole('region', { name: 'Proposal' })).toHaveText('Proposal waiting: Open C2-D1');
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Alarm } from '../../../electron/protocol/records.ts';
-import { groupsOf } from '../../../renderer/alarms/alarm-groups.ts';
+import { consequencesInBrief, groupsOf } from '../../../renderer/alarms/alarm-groups.ts';
 import { announced, callsForSound } from '../../../renderer/alarms/alarm-order.ts';
 
 const alarm = (id: string, rest: Partial<Alarm> = {}): Alarm => ({
@@ -44,4 +44,10 @@ test('an alarm goes under the latest cause that can explain it, and never under 
   expect(shape([at('trip:A', 0, { shelvedUntilMs: 1 }), at('emergency', 0)])).toEqual(['emergency', 'trip:A']);
   const [{ lead }] = groupsOf([at('trip:A', 0, { state: 'acknowledged' }), at('emergency', 5)]);
   expect(lead.id).toBe('emergency');
+});
+
+test('the strip gives the most severe kind of consequence, and no one figure of several overloads', () => {
+  const overload = (id: string) => alarm(`loading:${id}`, { element: { kind: 'line', id } });
+  expect(consequencesInBrief([overload('A'), alarm('emergency')])).toBe('loading:A');
+  expect(consequencesInBrief([overload('A'), overload('B'), alarm('emergency')])).toBe('2 loading alarms: A, B.');
 });
