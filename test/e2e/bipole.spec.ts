@@ -1,4 +1,6 @@
-import { casePath } from '../support/cases.ts';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectPath } from '../support/cases.ts';
 import { detailsOf, diagramOf, labelOf, overlapsOn } from './diagram-page.ts';
 import { injectFault, openPage } from './screen-steps.ts';
 import { expect, test } from './support/fixtures.ts';
@@ -7,14 +9,19 @@ import { expectLegible } from './support/text-faults.ts';
 test('a live bipole shows each pole, through the trip of a conductor and of a pole converter', async ({
   page,
   openConsole,
+  dataFolder,
 }) => {
-  const { served } = await openConsole(casePath('bipole'), '--operator', 'Day shift', '--speed', '4');
+  // A copy runs without the scenario's script, so that the trips come when the test is ready.
+  const path = join(dataFolder, 'ring.json');
+  copyFileSync(projectPath('resources/cases/bipole.json'), path);
+  const { served } = await openConsole(path, '--operator', 'Day shift', '--speed', '4');
   const line = diagramOf(page).locator('.line[data-key="line:Hub-North"]');
   const label = labelOf(page, 'line:Hub-North');
   const alarms = page.getByRole('region', { name: 'Alarms', exact: true });
 
-  await test.step('each pole has a breaker at both ends', async () => {
+  await test.step('poles that are alike are one stroke, with a breaker for each at both ends', async () => {
     await expect(line.locator('.breaker.closed')).toHaveCount(4);
+    await expect(line.locator('.conductor')).toHaveCount(1);
     await expect(diagramOf(page).locator('.plant.wind')).toHaveCount(4);
   });
 
