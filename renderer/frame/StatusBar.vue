@@ -74,6 +74,7 @@ const ifInControl = (action: () => unknown): (() => unknown) | undefined => (scr
     label="Operator"
     :value="state.operator ?? (screen.readOnly ? 'Nobody' : 'Sign in')"
     :width="9.5"
+    wraps
     :on-open="ifInControl(commands.askForName)"
   />
   <StatusCell

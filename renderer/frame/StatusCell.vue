@@ -4,7 +4,7 @@ import { ChevronDown, TriangleAlert } from '@lucide/vue';
 defineProps<{
   label: string;
   value: string;
-  /** In rem. A cell keeps its width whatever it shows, so that its neighbours stay put. */
+  /** In rem. A cell keeps its width, so that its neighbours stay put, unless a figure needs more. */
   width: number;
   abnormal?: boolean;
   stale?: boolean;
@@ -19,7 +19,7 @@ defineProps<{
   <component
     :is="onOpen ? 'button' : 'div'"
     :type="onOpen && 'button'"
-    :class="['flat', 'cell', { abnormal }]"
+    :class="['flat', 'cell', { abnormal, whole: !wraps }]"
     :style="{ flexBasis: `${width}rem` }"
     :title="`${label}: ${value}`"
     @click="onOpen?.()"
@@ -27,7 +27,7 @@ defineProps<{
     <span class="caption truncate">{{ label }}</span>{{ ' ' }}
     <span class="value">
       <TriangleAlert v-if="abnormal" role="img" aria-label="Abnormal:" />
-      <span :class="[wraps ? 'wraps' : 'truncate', { stale }]">{{ value }}</span>
+      <span :class="[wraps ? 'wraps' : 'nowrap', { stale }]">{{ value }}</span>
       <ChevronDown v-if="onOpen" class="muted" aria-hidden="true" />
     </span>
   </component>
@@ -43,6 +43,10 @@ defineProps<{
   padding: 0 var(--space-2) 0 var(--space-3);
   border-left: 1px solid var(--border);
   text-align: left;
+}
+
+.whole {
+  min-width: max-content;
 }
 
 .value {

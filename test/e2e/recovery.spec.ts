@@ -35,6 +35,7 @@ test('an AC island that a converter feeds is named before it is cut off, and ala
   openConsole,
 }) => {
   const { screen } = await openConsole(projectPath('test/fixtures/formats/ac-dc.m'), ...FAST);
+  await screen.button('Last dispatch').click();
   await expect(page.getByText('Optimal in the DC layer').first()).toBeVisible();
   await expect(region(page, 'Condition')).toContainText(/Highest AC loading\s*\d+%/);
   await picture(page, 'ac-case');
