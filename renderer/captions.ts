@@ -5,12 +5,12 @@ import type { DispatchMethod, Mode, Settings } from '../electron/protocol/settin
 import { distinctFigures } from '../solver/case/distinct-figures.ts';
 import type { SetPoint, Violation } from '../solver/case/operating-point.ts';
 import { QUANTITIES } from '../solver/case/quantities.ts';
-import { describeOperations, type Operation } from '../solver/case/topology.ts';
-import { capitalised } from '../solver/case/wording.ts';
+import { nameOperations, type Operation } from '../solver/case/topology.ts';
+import { capitalised, named } from '../solver/case/wording.ts';
 import { worstFirst } from '../solver/model/limits.ts';
 import type { Margin } from '../solver/problems/dispatch/result.ts';
 import { METHOD_NAMES } from '../solver/study/result.ts';
-import { busVoltage, mw, withUnit } from './format.ts';
+import { busVoltage, kv, mw, withUnit } from './format.ts';
 
 export interface Choice {
   name: string;
@@ -81,7 +81,7 @@ const LOCK_CAUSES: Record<Exclude<LineLock['cause'], 'operator'>, string> = {
 };
 
 export function titleOf(operations: readonly Operation[]): string {
-  return capitalised(describeOperations(operations));
+  return capitalised(nameOperations(operations));
 }
 
 export function lockText({ cause, closed }: LineLock): string {
@@ -103,7 +103,8 @@ export function overrideText(override: Override): string {
   }
 }
 
-export function amountText(value: number, { quantity, elementId, unit }: Violation, moreDigits = 0): string {
+export function amountText(value: number, { quantity, elementId, unit, baseKv }: Violation, moreDigits = 0): string {
+  if (baseKv) return kv(value * baseKv, 1 + moreDigits);
   if (quantity === 'bus-voltage') return busVoltage(elementId, value, moreDigits);
   return withUnit(value, (unit === 'pu' ? 3 : unit === 'kA' || unit === 'kV' ? 2 : 1) + moreDigits, unit);
 }
@@ -112,7 +113,8 @@ export function violationText(violation: Violation): string {
   const { elementId, quantity, limit } = violation;
   const figures = distinctFigures(violation, (amount, moreDigits) => amountText(amount, violation, moreDigits));
   const how = figures ? `${figures.value}, limit ${figures.limit}` : `at its limit of ${amountText(limit, violation)}`;
-  return `${elementId} ${QUANTITIES[quantity].label} ${how}`;
+  const { element, label } = QUANTITIES[quantity];
+  return `${element ? named(element, elementId) : elementId} ${label} ${how}`;
 }
 
 /** The worst of one or more, and how many follow. */

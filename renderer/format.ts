@@ -64,6 +64,12 @@ export const mwh = (value: Figure, digits = 1): string => withUnit(value, digits
 export const kv = (value: Figure, digits = 1): string => withUnit(value, digits, 'kV');
 export const pu = (value: Figure, digits = 3): string => withUnit(value, digits, 'pu');
 
+/** For a column in kV. */
+export function inKv(at: { busId: string; vPu?: Figure } | undefined): number | undefined {
+  const baseKv = at && shownBaseKv.value.get(at.busId);
+  return baseKv && isKnown(at.vPu) ? at.vPu * baseKv : undefined;
+}
+
 /** In kV, as on the diagram. A bus that the grid on show lacks has no base, and stays in pu. */
 export function busVoltage(busId: string, vPu: number, moreDigits = 0): string {
   const baseKv = shownBaseKv.value.get(busId);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeOperations } from '../../solver/case/topology.ts';
+import { nameOperations } from '../../solver/case/topology.ts';
 import { amountIn, type Units, unitsOf } from '../../solver/case/units.ts';
 import { stopSignal } from '../app/stop-signals.ts';
 import { wallClock } from '../clock.ts';
@@ -91,7 +91,7 @@ function narrate(emulator: Emulator, units: Units): NodeJS.Timeout {
   emulator.onCommand((command) =>
     say(
       command.kind === 'breaker'
-        ? `Breaker command: ${describeOperations([command.operation])}`
+        ? `Breaker command: ${nameOperations([command.operation])}`
         : command.kind === 'shed'
           ? `Load shed: ${command.shedMw.map((mw) => amountIn(units, mw, 'MW', 1)).join(', ')}`
           : `Set-points for ${command.setPoints.length} converters; loss ${amountIn(units, emulator.truth().lossMw, 'MW', 3)}`,

@@ -82,7 +82,7 @@ function run(casePath: string, flags: CaseFlags & CsvFlag & { outages?: boolean;
   } else {
     console.log(report(grid, flow, violations, contingencies));
   }
-  save([...pointTables(grid, flow), ...(contingencies ? [outageTable(contingencies)] : [])]);
+  save([...pointTables(grid, flow), ...(contingencies ? [outageTable(grid, contingencies)] : [])]);
   const unserved = violations.filter(({ quantity }) => quantity === 'unserved-load').map(({ elementId }) => elementId);
   if (unserved.length > 0) {
     const isDc = flow.deadBusIds.length > 0;
@@ -131,7 +131,7 @@ function report(grid: GridCase, flow: Flow, violations: Violation[], contingenci
     flow.cutOffMw > 0 && `Load cut off: ${powerText(flow.cutOffMw, 1)}.`,
     violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',
     ...pointTables(grid, flow).map(tableText),
-    contingencies && outageReport(contingencies),
+    contingencies && outageReport(grid, contingencies),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -10,6 +10,8 @@ export interface Table {
   header: readonly string[];
   /** What is printed in place of some of them. */
   titles?: Readonly<Record<string, string>>;
+  /** The columns that are not printed. */
+  savedOnly?: readonly string[];
   rows: readonly (readonly string[])[];
 }
 
@@ -19,10 +21,12 @@ export function holdsFigures(rows: Table['rows'], column: number): boolean {
   return rows.every((row) => FIGURE.test(row[column]));
 }
 
-export function tableText({ header, titles = {}, rows }: Table): string {
+export function tableText({ header, titles = {}, savedOnly = [], rows }: Table): string {
+  const printed = (cells: readonly string[]): string[] =>
+    cells.filter((_, column) => !savedOnly.includes(header[column]));
   return formatTable(
-    header.map((name) => titles[name] ?? name),
-    rows,
+    printed(header).map((name) => titles[name] ?? name),
+    rows.map(printed),
   );
 }
 

@@ -1,6 +1,7 @@
 import {
   type Contingency,
   describeEffect,
+  describeOutage,
   isWithstood,
   rankContingencies,
 } from '../../solver/analysis/contingency/contingencies.ts';
@@ -61,9 +62,11 @@ export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
     power(pMw),
     ...(point.acBuses ? [power(qMvar)] : []),
   ]);
-  const acBuses = (point.acBuses ?? []).map(({ id, vPu, angleDeg, pricePerMwh }) =>
-    vPu === 0 ? [id, '-', '-', '-'] : [id, fixed(vPu, 5), fixed(angleDeg, 3), fixed(pricePerMwh, 3)],
-  );
+  const acBuses = (point.acBuses ?? []).map(({ id, vPu, angleDeg, pricePerMwh }, index) => {
+    if (vPu === 0) return [id, '-', '-', '-', '-'];
+    const baseKv = grid.acBuses?.[index].baseKv;
+    return [id, fixed(vPu, 5), fixed(angleDeg, 3), fixed(pricePerMwh, 3), fixed(baseKv ? vPu * baseKv : undefined, 2)];
+  });
   const acBranches = (point.acBranches ?? []).map((branch, index) => {
     const { id, fromMw, fromMvar, toMw, toMvar } = branch;
     const limitMva = grid.acBranches?.[index].limitMva;
@@ -88,7 +91,7 @@ export function pointTables(grid: GridCase, point: OperatingPoint): Table[] {
     { name: 'generators', header: ['Generator', mw, ...(point.acBuses ? [mvar] : [])], rows: generators },
     {
       name: 'ac-buses',
-      header: ['AC bus', 'pu', 'Angle °', 'Price'],
+      header: ['AC bus', 'pu', 'Angle °', 'Price', kv],
       titles: { Price: `Price ${scaleOf(currencyUnits(grid.currency), PER_MWH).unit}` },
       rows: acBuses,
     },
@@ -123,8 +126,10 @@ export function outageFields(contingencies: readonly Contingency[]): object {
   return { outages, worstOutage: worstOutage(outages), contingencies: rankContingencies(contingencies) };
 }
 
-export function outageTable(contingencies: readonly Contingency[]): Table {
+export function outageTable(grid: GridCase, contingencies: readonly Contingency[]): Table {
   const { unit } = scaleOf(UNITS, 'MW');
+  const baseKv = new Map(grid.buses.map((bus) => [bus.id, bus.baseKv]));
+  const inKv = (at: Contingency['lowestVoltage']): string => fixed(at && at.vPu * (baseKv.get(at.busId) ?? NaN), 1);
   return {
     name: 'outages',
     header: [
@@ -138,7 +143,11 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
       'Withstood',
       `Lost infeed ${unit}`,
       'Islanded',
+      'Lowest kV',
+      'Highest kV',
     ],
+    titles: { Lost: 'Contingency', Withstood: 'N-1 secure' },
+    savedOnly: ['Lowest pu', 'Highest pu'],
     rows: rankContingencies(contingencies).map((contingency) => {
       const { outage, highestLoading, lowestVoltage, highestVoltage, cutOffMw } = contingency;
       return [
@@ -152,14 +161,16 @@ export function outageTable(contingencies: readonly Contingency[]): Table {
         isWithstood(contingency) ? 'yes' : 'NO',
         figureIn(UNITS, contingency.lostInfeedMw, 'MW', 1),
         nameSome(contingency.islandedBusIds ?? []) || '-',
+        inKv(lowestVoltage),
+        inKv(highestVoltage),
       ];
     }),
   };
 }
 
-export function outageReport(contingencies: readonly Contingency[]): string {
+export function outageReport(grid: GridCase, contingencies: readonly Contingency[]): string {
   const worst = rankContingencies(contingencies).at(0);
   return worst
-    ? `${tableText(outageTable(contingencies))}\n\nThe worst outage is that of ${worst.outage.id}: ${describeEffect(worst)}.`
-    : 'No line is closed and no converter runs, so there is no outage to try.';
+    ? `${tableText(outageTable(grid, contingencies))}\n\nThe worst contingency is ${describeOutage(worst.outage)}: ${describeEffect(worst)}.`
+    : 'No line is closed and no converter runs, so there is no contingency.';
 }

@@ -9,7 +9,7 @@ import { type GridCase, hasAcNetwork, SECURITIES, type Security } from '../../so
 import { InputError } from '../../solver/case/formats/input-error.ts';
 import { conductorCaseOf, hasSeparatePoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
-import { describeOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
+import { nameOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
 import { fixed, percent } from '../../solver/case/units.ts';
 import { dcLayerAt } from '../../solver/model/dc-layer.ts';
 import {
@@ -107,7 +107,7 @@ function run(casePath: string, flags: Flags): void {
         ...(contingencies && outageFields(contingencies)),
       });
     else console.log(dispatchReport(grid, result, margin, contingencies));
-    save([...pointTables(grid, result), ...(contingencies ? [outageTable(contingencies)] : [])]);
+    save([...pointTables(grid, result), ...(contingencies ? [outageTable(grid, contingencies)] : [])]);
   } else {
     const { diagnosis } = result;
     // No load shedding is sought in an AC network, so there the diagnosis has all that can be said.
@@ -158,14 +158,14 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
     `Bound      ${boundText(grid, result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
     ...securityLines(grid, result),
-    `Switching  ${describeOperations(operations) || 'none'}`,
+    `Switching  ${nameOperations(operations) || 'none'}`,
     `Time       ${fixed(solveMs, 0)} ms`,
   ];
   return [
     caseHeading(grid),
     summary.join('\n'),
     ...pointTables(grid, result).map(tableText),
-    ...(contingencies ? [outageReport(contingencies)] : []),
+    ...(contingencies ? [outageReport(grid, contingencies)] : []),
   ].join('\n\n');
 }
 

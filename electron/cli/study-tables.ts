@@ -1,5 +1,7 @@
+import type { GridCase } from '../../solver/case/case.ts';
 import {
   amountIn,
+  commonVoltageUnit,
   figureIn,
   fixed,
   MONEY,
@@ -8,12 +10,14 @@ import {
   percent,
   scaleOf,
   type Units,
+  unitsOf,
 } from '../../solver/case/units.ts';
 import { worstFirst } from '../../solver/model/limits.ts';
 import { nameOf, type SteadyResult, type StudiedStretch, type Study } from '../../solver/study/result.ts';
 import { type Table, tableText } from './output.ts';
 
-export function studyReport({ stretches, closedLoop }: Study, units: Units): string {
+export function studyReport({ stretches, closedLoop }: Study, grid: GridCase): string {
+  const units = unitsOf(grid);
   const parts = stretches.map((stretch) => {
     const { fromS, toS, loadMw } = stretch;
     const span = toS > fromS ? `From ${fromS} to ${toS}` : `At ${fromS}`;
@@ -22,7 +26,7 @@ export function studyReport({ stretches, closedLoop }: Study, units: Units): str
   });
   if (closedLoop) {
     const heading = `Closed loop over ${closedLoop.durationS} s, loads wandering by ±${percent(closedLoop.noise)}`;
-    parts.push(`${heading}\n${tableText(loopTable(closedLoop, units))}`);
+    parts.push(`${heading}\n${tableText(loopTable(closedLoop, grid))}`);
   }
   return parts.join('\n\n');
 }
@@ -37,7 +41,8 @@ function diagnosesOf({ methods }: StudiedStretch): string[] {
 }
 
 /** For saving: all stretches in one table, each row with the times and the load of its own. */
-export function studyTables({ stretches, closedLoop }: Study, units: Units): Table[] {
+export function studyTables({ stretches, closedLoop }: Study, grid: GridCase): Table[] {
+  const units = unitsOf(grid);
   const { name, header, rows } = steadyTable(stretches, units);
   const spans = stretches.flatMap(({ fromS, toS, loadMw, methods }) =>
     methods.map(() => [String(fromS), String(toS), figureIn(units, loadMw, 'MW', 1)]),
@@ -47,7 +52,7 @@ export function studyTables({ stretches, closedLoop }: Study, units: Units): Tab
     header: ['From s', 'To s', `Load ${scaleOf(units, 'MW').unit}`, ...header],
     rows: rows.map((row, at) => [...spans[at], ...row]),
   };
-  return closedLoop ? [steady, loopTable(closedLoop, units)] : [steady];
+  return closedLoop ? [steady, loopTable(closedLoop, grid)] : [steady];
 }
 
 function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table {
@@ -97,7 +102,10 @@ function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResul
     .join('; ');
 }
 
-function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units): Table {
+function loopTable({ methods }: NonNullable<Study['closedLoop']>, grid: GridCase): Table {
+  const units = unitsOf(grid);
+  const voltage = commonVoltageUnit(grid.buses);
+  const isInKv = voltage.unit === 'kV';
   const { unit } = scaleOf(units, 'MWh');
   const isPriced = methods.some(({ cost }) => cost !== undefined);
   return {
@@ -112,7 +120,9 @@ function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units):
       'Outside voltage s',
       'Highest loading',
       'Overloaded s',
+      ...(isInKv ? [`Highest ${scaleOf(units, 'kV').unit}`] : []),
     ],
+    savedOnly: isInKv ? ['Highest pu'] : [],
     rows: methods.map((result) => [
       nameOf(result),
       figureIn(units, result.lossMwh, 'MWh', 4),
@@ -128,6 +138,7 @@ function loopTable({ methods }: NonNullable<Study['closedLoop']>, units: Units):
       fixed(result.outsideVoltageS, 1),
       percent(result.maxLineLoading),
       fixed(result.overloadedS, 1),
+      ...(isInKv ? [figureIn(units, result.maxVPu * voltage.scale, 'kV', voltage.digits)] : []),
     ]),
   };
 }

@@ -70,8 +70,8 @@ async function run(casePath: string, flags: Flags): Promise<void> {
   }
 
   if (flags.json) printJson(study);
-  else console.log(`${caseHeading(grid)}\n\n${studyReport(study, unitsOf(grid))}`);
-  save(studyTables(study, unitsOf(grid)));
+  else console.log(`${caseHeading(grid)}\n\n${studyReport(study, grid)}`);
+  save(studyTables(study, grid));
   if (picture) writeFileAtomically(picture, studyPicture(study, unitsOf(grid)));
   const optimised = stretches.flatMap(({ methods }) => methods.filter(({ method }) => method !== 'local-droop'));
   if (optimised.every(({ lossMw }) => lossMw === undefined)) {

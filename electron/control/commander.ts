@@ -2,6 +2,7 @@ import { asActing, asSent } from '../../solver/analysis/estimation/sensor-offset
 import type { SetPoint } from '../../solver/case/operating-point.ts';
 import type { Operation } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
+import { named, namedFirst } from '../../solver/case/wording.ts';
 import type { PlantLink } from '../link/plant-link.ts';
 import type { ConsoleEvent } from '../protocol/events.ts';
 import type { Delivery } from '../protocol/plant.ts';
@@ -76,7 +77,7 @@ export class Commander {
     const step = state.sequence?.steps[state.sequence.stepsDone];
     const due = step?.kind === 'operate' ? step.operation : undefined;
     if (!isSwitching(state) || due?.lineId !== operation.lineId || due.action !== operation.action) {
-      throw new Refusal(`No approved sequence has come to ${operation.lineId}.`);
+      throw new Refusal(`No approved sequence has come to ${named('line', operation.lineId)}.`);
     }
     const order: Order = { kind: 'breaker', operation };
     return this.#send([], order, state.sequence?.proposalId, () => {
@@ -120,7 +121,7 @@ export class Commander {
     if (this.#stop?.proposalId === sequence.proposalId) throw new Stopped(this.#stop.reason);
     const left = operationsOf(sequence.steps.slice(sequence.stepsDone));
     const lock = locks.find(({ lineId }) => left.some((operation) => operation.lineId === lineId));
-    if (lock) throw new Stopped(`${lock.lineId} was locked.`);
+    if (lock) throw new Stopped(`${namedFirst('line', lock.lineId)} was locked.`);
   }
 
   /** The heartbeat tells the plant that the console is in command, so it stops whenever commands do. */

@@ -1,7 +1,7 @@
 import { describeEffect, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
-import { describeOperations, type Operation } from '../../solver/case/topology.ts';
-import { amountIn, significant, STORED_UNITS, type Units } from '../../solver/case/units.ts';
-import { capitalised, counted } from '../../solver/case/wording.ts';
+import { nameOperations, type Operation } from '../../solver/case/topology.ts';
+import { amountIn, scaled, significant, STORED_UNITS, type Units } from '../../solver/case/units.ts';
+import { capitalised, counted, named, namedFirst } from '../../solver/case/wording.ts';
 import { benefitOf, describeBenefit } from './benefit.ts';
 import type { ElementRef } from './elements.ts';
 import type { ConsoleEvent, EventOf } from './events.ts';
@@ -53,10 +53,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       if (event.order.kind === 'set-points') return undefined;
       if (event.order.kind === 'shed')
         return { text: `Command ${event.commandId}: shed ${inAll(event.order.shedMw, units)}` };
-      return onLines(
-        [event.order.operation],
-        `Command ${event.commandId}: ${describeOperations([event.order.operation])}`,
-      );
+      return onLines([event.order.operation], `Command ${event.commandId}: ${nameOperations([event.order.operation])}`);
     case 'read-back':
       if (event.outcome === 'confirmed' && event.proposalId === undefined) return undefined;
       return { text: because(`Command ${event.commandId} ${DELIVERIES[event.outcome]}`, event.detail) };
@@ -67,7 +64,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       const benefit = describeBenefit(benefitOf(options[0]), units);
       const exposures = exposuresOf(options[0]);
       const risk = exposures.length > 0 ? `; it leaves ${describeExposures(exposures, units)}` : '';
-      return onLines(operations, `${what} ${id}: ${describeOperations(operations)}, ${benefit}${risk}`);
+      return onLines(operations, `${what} ${id}: ${nameOperations(operations)}, ${benefit}${risk}`);
     }
     case 'proposal-withdrawn':
       return { text: because(`Proposal ${event.proposalId} withdrawn`, event.reason) };
@@ -77,7 +74,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
       return { text: because(`Selection of ${event.proposalId} ended`, event.reason) };
     case 'decision': {
       const { operator, verdict, proposalId, operations, reason } = event.decision;
-      const text = `${operator} ${verdict} ${proposalId} (${describeOperations(operations)}, ${describeBenefit(event.decision, units)})`;
+      const text = `${operator} ${verdict} ${proposalId} (${nameOperations(operations)}, ${describeBenefit(event.decision, units)})`;
       const { acknowledged } = event.decision;
       const risk = acknowledged ? `, acknowledging that it leaves ${describeExposures(acknowledged, units)}` : '';
       return onLines(operations, because(text + risk, reason));
@@ -104,12 +101,18 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
     case 'line-locked':
       return { text: ofLock(event.lock), element: { kind: 'line', id: event.lock.lineId } };
     case 'line-released':
-      return { text: `${event.operator} released ${event.lineId}`, element: { kind: 'line', id: event.lineId } };
+      return {
+        text: `${event.operator} released ${named('line', event.lineId)}`,
+        element: { kind: 'line', id: event.lineId },
+      };
     case 'override-set':
       return onOverride(event.override, because(ofOverride(event, units), event.override.note));
     case 'override-cleared':
       if (event.wasShedMw) return onOverride(event, ofShedOrder({ ...event, shedMw: 0 }, event.wasShedMw, units));
-      return onOverride(event, `${event.operator} cleared the override of ${event.elementId}`);
+      return onOverride(
+        event,
+        `${event.operator} cleared the override of ${named(OVERRIDDEN[event.kind], event.elementId)}`,
+      );
     case 'shedding-offered':
       return {
         text: `Load shedding offered: ${describeOffer(event.loads, units)}`,
@@ -206,11 +209,15 @@ function ofSecurity({ insecure, newly, screening: { worst } }: EventOf<'security
 }
 
 function ofLock({ lineId, closed, cause, operator, note }: LineLock): string {
-  return because(`${lineId} locked ${closed ? 'closed' : 'open'}${by(operator)}${LOCK_CAUSES[cause]}`, note);
+  return because(
+    `${namedFirst('line', lineId)} locked ${closed ? 'closed' : 'open'}${by(operator)}${LOCK_CAUSES[cause]}`,
+    note,
+  );
 }
 
 function ofOverride({ override, wasShedMw = 0 }: EventOf<'override-set'>, units: Units): string {
-  const { operator, elementId } = override;
+  const { operator } = override;
+  const elementId = named(OVERRIDDEN[override.kind], override.elementId);
   if (override.kind === 'converter-out') return `${operator} took ${elementId} out of service`;
   if (override.kind === 'generator-pin')
     return `${operator} pinned ${elementId} at ${amountIn(units, override.pMw, 'MW')}`;
@@ -233,9 +240,10 @@ function ofShedOrder(
 }
 
 function ofSignalOverride(override: SignalOverride, units: Units): string {
-  const { operator, list, value } = override;
+  const { operator, list, value, baseKv } = override;
   if (value === undefined) return `${operator} took ${signalWords(override)} out of use`;
-  const entered = typeof value === 'number' ? amountIn(units, value, list === 'busPu' ? 'pu' : 'MW') : value;
+  const unit = baseKv ? 'kV' : list === 'busPu' ? 'pu' : 'MW';
+  const entered = typeof value === 'number' ? amountIn(units, scaled(value, baseKv ?? 1), unit) : value;
   return `${operator} entered ${signalWords(override)} as ${entered}`;
 }
 
@@ -257,7 +265,7 @@ export function describeSettings(changes: Partial<Settings>, units = STORED_UNIT
 function ofFault({ fault, operator }: EventOf<'fault-injected'>, units: Units): Description {
   const element = faultedElement(fault);
   const verb = 'active' in fault && !fault.active ? 'ended' : 'injected';
-  const what = `${fault.kind.replace('-', ' ')}${sizeOf(fault, units)}${element ? ` on ${element.id}` : ''}`;
+  const what = `${fault.kind.replace('-', ' ')}${sizeOf(fault, units)}${element ? ` on ${named(element.kind, element.id)}` : ''}`;
   return { text: `Training fault ${verb}${by(operator)}: ${what}`, element };
 }
 

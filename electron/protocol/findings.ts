@@ -3,7 +3,7 @@ import type { Source } from '../../solver/analysis/estimation/scan.ts';
 import type { StateEstimate } from '../../solver/analysis/estimation/state-estimate.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { amountIn, significant, unitsOf } from '../../solver/case/units.ts';
-import { nameSome } from '../../solver/case/wording.ts';
+import { named, nameSome } from '../../solver/case/wording.ts';
 import type { ElementRef } from './elements.ts';
 import { elementOf, elementsOf, signalWords } from './signals.ts';
 
@@ -48,7 +48,7 @@ export function badDataFinding(grid: GridCase, bad: BadData): Finding {
 
 export function inconsistencyFinding(inconsistency: Inconsistency, estimate: StateEstimate): Finding {
   const { grid } = estimate.scan;
-  const named = (sources: Source[]): string => nameSome(sources.map((source) => words(grid, source)));
+  const listed = (sources: Source[]): string => nameSome(sources.map((source) => words(grid, source)));
   switch (inconsistency.kind) {
     case 'miswired':
       return {
@@ -62,7 +62,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
         : 'open, but the line carries power';
       return {
         element: { kind: 'line', id },
-        clause: `the breaker of ${id} reads ${state}`,
+        clause: `the breaker of ${named('line', id)} reads ${state}`,
         advice: 'Nothing is sent on a topology in doubt. Have it checked on site, and enter its true position.',
       };
     }
@@ -70,14 +70,14 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
       const { id } = grid.lines[inconsistency.line];
       return {
         element: { kind: 'line', id },
-        clause: `the flow on ${id} does not fit its resistance, or that of a line in a loop with it`,
+        clause: `the flow on ${named('line', id)} does not fit its resistance, or that of a line in a loop with it`,
         advice: 'Nothing is sent while they disagree. Check the case file, and the breakers of that loop.',
       };
     }
     case 'ambiguous':
       return {
         element: elementAt(grid, inconsistency.sources[0]),
-        clause: `one of these is wrong, and no other signal tells which: ${named(inconsistency.sources)}`,
+        clause: `one of these is wrong, and no other signal tells which: ${listed(inconsistency.sources)}`,
         advice: 'Nothing is sent while they disagree. Take the wrong signal out.',
       };
     case 'too-many':
@@ -88,7 +88,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
     case 'unobservable':
       return {
         element: elementAt(grid, inconsistency.sources[0]),
-        clause: `too few good signals are left to tell ${named(inconsistency.sources)}`,
+        clause: `too few good signals are left to tell ${listed(inconsistency.sources)}`,
         advice: 'Nothing is sent meanwhile. Restore a signal, or enter a value for one.',
       };
     case 'ac-node': {
@@ -100,7 +100,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
       );
       return {
         element: { kind: 'converter', id },
-        clause: `the load and available generation at ${id} are ${excess} from its power`,
+        clause: `the load and available generation at ${named('converter', id)} are ${excess} from its power`,
         advice: 'Nothing is sent while they disagree. Take the wrong signal out, or enter its value.',
       };
     }

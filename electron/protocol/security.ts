@@ -7,7 +7,7 @@ import {
 } from '../../solver/analysis/contingency/contingencies.ts';
 import type { Risk } from '../../solver/analysis/contingency/risks.ts';
 import type { Violation } from '../../solver/case/operating-point.ts';
-import { describeOperations } from '../../solver/case/topology.ts';
+import { nameOperations } from '../../solver/case/topology.ts';
 import { amountIn, type Units } from '../../solver/case/units.ts';
 import { listSome, nameSome } from '../../solver/case/wording.ts';
 import { severityOf } from '../../solver/model/limits.ts';
@@ -130,7 +130,7 @@ export function remedySteps({ operations, moves, shedding }: Remedy, units: Unit
         ? `shed ${amount(loadMw)} of load at ${elementId}`
         : `curtail ${amount(loadMw)} of infeed at ${elementId}`,
     ),
-    ...(operations.length > 0 ? [describeOperations(operations)] : []),
+    ...(operations.length > 0 ? [nameOperations(operations)] : []),
     ...moves
       .filter(({ converterId }) => !isShed(converterId))
       .map(({ converterId, pDcMw }) => `${pDcMw > 0 ? 'raise' : 'lower'} ${converterId} by ${amount(pDcMw)}`),

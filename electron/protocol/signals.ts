@@ -1,5 +1,6 @@
 import { METER_LISTS, type MeterList } from '../../solver/analysis/estimation/meters.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import { named } from '../../solver/case/wording.ts';
 import { type ElementRef, LISTS } from './elements.ts';
 
 /** What a link file calls each analogue measurement. */
@@ -28,6 +29,8 @@ export interface SignalRef {
 /** A signal that an operator has taken out, or entered a `value` for, in the unit of its list. */
 export interface SignalOverride extends SignalRef {
   value?: number | 'open' | 'closed';
+  /** Of the bus whose voltage was entered, to write it in kV. */
+  baseKv?: number;
   operator: string;
   note?: string;
 }
@@ -56,7 +59,8 @@ export function signalName({ list, elementId }: SignalRef): string {
 
 /** "the flow on A1-B4" */
 export function signalWords({ list, elementId }: SignalRef): string {
-  return `${SIGNALS[list].words} ${elementId}`;
+  const { kind, words } = SIGNALS[list];
+  return `${words} ${words.endsWith(kind) ? elementId : named(kind, elementId)}`;
 }
 
 export function isSameSignal(one: SignalRef, other: SignalRef): boolean {

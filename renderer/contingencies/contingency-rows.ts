@@ -2,7 +2,7 @@ import { entryFor, type Exemption, includesOutage, isInsecure } from '../../elec
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { Remedy } from '../../solver/advice/remedy.ts';
 import { type Contingency, describeOutage, losesInfeed } from '../../solver/analysis/contingency/contingencies.ts';
-import { describeOperations } from '../../solver/case/topology.ts';
+import { nameOperations } from '../../solver/case/topology.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { peakLoadingOf } from '../../solver/model/limits.ts';
 import type { Column } from '../ui/columns.ts';
@@ -60,7 +60,7 @@ function remedyName({ kind, operations, shedding }: Remedy): string {
   if (kind === 'shedding' && !shedding.some(({ loadMw }) => loadMw < 0)) {
     return shedding.length > 0 ? 'Curtail infeed' : REMEDY_NAMES.redispatch;
   }
-  return kind === 'switch' ? capitalised(describeOperations(operations)) : REMEDY_NAMES[kind];
+  return kind === 'switch' ? capitalised(nameOperations(operations)) : REMEDY_NAMES[kind];
 }
 
 /** Study mode's list has these too. */

@@ -8,6 +8,7 @@ import { carriedMw, lineLimitsMw } from '../../solver/model/elements/line.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { CONTROL_NAMES, titleOf } from '../captions.ts';
 import { CONSEQUENCE_COLUMNS, VERDICT_NAMES, verdictOf } from '../contingencies/contingency-rows.ts';
+import { inKv } from '../format.ts';
 import type { Column } from '../ui/columns.ts';
 import { elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
@@ -49,10 +50,10 @@ export function methodColumns(priced: boolean): Column<MethodRow>[] {
       : []),
     figure('Loss', 'MW', 3, ({ point }) => point.lossMw),
     figure('Loading', '%', 0, ({ highestLoading }) => inPercent(highestLoading?.share)),
-    figure('Lowest', 'pu', 3, ({ lowestVoltage }) => lowestVoltage?.vPu),
-    figure('Highest', 'pu', 3, ({ highestVoltage }) => highestVoltage?.vPu),
-    figure('Band held', '%', 0, ({ heldBand }) => inPercent(heldBand)),
-    figure('N-1 failures', '', 0, insecureCount),
+    figure('Vmin', 'kV', 1, ({ lowestVoltage }) => inKv(lowestVoltage)),
+    figure('Vmax', 'kV', 1, ({ highestVoltage }) => inKv(highestVoltage)),
+    figure('Margin', '%', 0, ({ heldBand }) => inPercent(heldBand)),
+    figure('N-1 violations', '', 0, insecureCount),
     { title: 'Switches', value: switchesText },
   ];
 }
@@ -66,8 +67,8 @@ export const CONTINGENCY_COLUMNS: Column<Contingency>[] = [
   },
   ...CONSEQUENCE_COLUMNS,
   { title: 'Cut off', unit: 'MW', digits: 1, measured: true, value: ({ cutOffMw }) => cutOffMw },
-  { title: 'Lowest', unit: 'pu', digits: 3, measured: true, value: ({ lowestVoltage }) => lowestVoltage?.vPu },
-  { title: 'Highest', unit: 'pu', digits: 3, measured: true, value: ({ highestVoltage }) => highestVoltage?.vPu },
+  { title: 'Vmin', unit: 'kV', digits: 1, measured: true, value: ({ lowestVoltage }) => inKv(lowestVoltage) },
+  { title: 'Vmax', unit: 'kV', digits: 1, measured: true, value: ({ highestVoltage }) => inKv(highestVoltage) },
 ];
 
 /** The columns of a list of elements. A row is an element's place in the list. */
@@ -115,11 +116,11 @@ export function elementColumns(
 
   const columns: Partial<Record<List, Column<number>[]>> = {
     buses: [
-      figure('Voltage', 'pu', 4, (row) => buses[row].vPu, 'bus-voltage'),
-      figure('Pole to ground', 'kV', 1, (row) => buses[row].vPu * grid.buses[row].baseKv),
+      figure('Voltage', 'kV', 1, (row) => buses[row].vPu * grid.buses[row].baseKv, 'bus-voltage'),
+      figure('Per unit', '', 4, (row) => buses[row].vPu),
       ...(point.neutrals ? [figure('Neutral', 'kV', 2, neutralKv)] : []),
-      figure('Lower limit', 'pu', 3, (row) => grid.buses[row].vMinPu),
-      figure('Upper limit', 'pu', 3, (row) => grid.buses[row].vMaxPu),
+      figure('Lower limit', 'kV', 1, (row) => grid.buses[row].vMinPu * grid.buses[row].baseKv),
+      figure('Upper limit', 'kV', 1, (row) => grid.buses[row].vMaxPu * grid.buses[row].baseKv),
     ],
     lines: [
       { title: 'From', value: (row) => grid.lines[row].from },
@@ -136,12 +137,13 @@ export function elementColumns(
       figure('Into DC', 'MW', 1, (row) => converters[row].pDcMw, 'converter-power'),
       figure('Into AC', 'MW', 1, (row) => converters[row].pAcMw, 'converter-current'),
       figure('Reactive', 'Mvar', 1, (row) => converters[row].qAcMvar, 'converter-reactive-power'),
-      figure('Set voltage', 'pu', 4, (row) => setPoints[row].vPu),
+      figure('Set voltage', 'kV', 1, (row) => inKv({ busId: grid.converters[row].bus, vPu: setPoints[row].vPu })),
       figure('Set power', 'MW', 1, (row) => setPoints[row].pDcMw),
     ],
     generators: outputs(grid.generators, 0),
     acBuses: [
-      figure('Voltage', 'pu', 4, (row) => acBuses[row].vPu, 'ac-voltage'),
+      figure('Voltage', 'kV', 1, (row) => acBuses[row].vPu * (grid.acBuses?.[row].baseKv || NaN), 'ac-voltage'),
+      figure('Per unit', '', 4, (row) => acBuses[row].vPu, 'ac-voltage'),
       figure('Angle', '°', 2, (row) => acBuses[row].angleDeg),
       figure('Price', PER_MWH, 2, (row) => acBuses[row].pricePerMwh),
     ],

@@ -23,9 +23,14 @@ function busTable({ wholeCase, acFigures }: ConsoleState): ElementTable {
     const vPu = figures?.vPu[row];
     return !!vPu && Math.max(vPu - buses[row].vMaxPu, buses[row].vMinPu - vPu) > VOLTAGE_TOLERANCE_PU;
   };
+  const voltageKv = (row: number): number | undefined => {
+    const { baseKv } = buses[row];
+    return figures && baseKv ? figures.vPu[row] * baseKv : undefined;
+  };
   return table('AC bus', buses, [
     { title: 'Area', value: (row) => buses[row].area },
-    { title: 'Voltage', unit: 'pu', digits: 4, value: (row) => figures?.vPu[row], abnormal: isOutside },
+    { title: 'Voltage', unit: 'kV', digits: 1, value: voltageKv, abnormal: isOutside },
+    { title: 'Per unit', digits: 4, value: (row) => figures?.vPu[row], abnormal: isOutside },
     { title: 'Angle', unit: '°', digits: 2, value: (row) => figures?.angleDeg[row] },
     { title: 'Price', unit: PER_MWH, digits: 2, value: (row) => figures?.pricePerMwh?.[row] },
     { title: 'Lower limit', unit: 'pu', digits: 3, value: (row) => buses[row].vMinPu },
@@ -66,7 +71,7 @@ function generatorTable({ wholeCase, acFigures }: ConsoleState): ElementTable {
     { title: 'Status', value: (row) => statusOf(generators[row]) },
     { title: 'Output', unit: 'MW', digits: 1, value: (row) => figures?.mw[row] },
     { title: 'Reactive', unit: 'Mvar', digits: 1, value: (row) => figures?.mvar[row] },
-    { title: 'Least', unit: 'MW', digits: 0, value: (row) => generators[row].pMinMw },
-    { title: 'Rated', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
+    { title: 'Pmin', unit: 'MW', digits: 0, value: (row) => generators[row].pMinMw },
+    { title: 'Pmax', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
   ]);
 }

@@ -6,6 +6,7 @@ import { acSideOf } from '../ac-side.ts';
 import { converterVoltagesIn } from '../bipoles.ts';
 import { BREAKER_NAMES, CONTROL_NAMES, lockText, overrideText } from '../captions.ts';
 import { isOverload } from '../diagram/conditions.ts';
+import { inKv } from '../format.ts';
 import { limitsInForceMw, loadingOf, voltageOutside } from '../readings.ts';
 import type { Column } from '../ui/columns.ts';
 
@@ -51,14 +52,14 @@ function busTable(state: ConsoleState): ElementTable {
       value: of((pu, row) => pu * buses[row].baseKv),
     },
     { title: 'Per unit', digits: 4, measured: true, abnormal, value: vPu },
-    { title: 'Lower limit', unit: 'pu', digits: 3, value: (row) => buses[row].vMinPu },
-    { title: 'Upper limit', unit: 'pu', digits: 3, value: (row) => buses[row].vMaxPu },
+    { title: 'Lower limit', unit: 'kV', digits: 1, value: (row) => buses[row].vMinPu * buses[row].baseKv },
+    { title: 'Upper limit', unit: 'kV', digits: 1, value: (row) => buses[row].vMaxPu * buses[row].baseKv },
     {
       title: 'To nearest limit',
-      unit: 'pu',
-      digits: 4,
+      unit: 'kV',
+      digits: 1,
       measured: true,
-      value: of((pu, row) => Math.min(pu - buses[row].vMinPu, buses[row].vMaxPu - pu)),
+      value: of((pu, row) => Math.min(pu - buses[row].vMinPu, buses[row].vMaxPu - pu) * buses[row].baseKv),
     },
     { title: 'Base', unit: 'kV', digits: 0, value: (row) => buses[row].baseKv },
   ]);
@@ -105,7 +106,7 @@ function converterTable(state: ConsoleState): ElementTable {
   const voltagesPu = converterVoltagesIn(state);
   const faulted = (row: number): boolean => snapshot?.converterAvailable[row] === false;
   const status = (row: number): string => {
-    if (faulted(row)) return 'Faulted';
+    if (faulted(row)) return 'Tripped';
     if (!converters[row].inService) return 'Out of service';
     return overrideOn(state, 'converter-out', converters[row].id) || 'In service';
   };
@@ -123,12 +124,17 @@ function converterTable(state: ConsoleState): ElementTable {
     ...(state.wholeCase ? acColumns : []),
     {
       title: 'Voltage',
-      unit: 'pu',
-      digits: 4,
+      unit: 'kV',
+      digits: 1,
       measured: true,
-      value: (row) => voltagesPu[row],
+      value: (row) => inKv({ busId: converters[row].bus, vPu: voltagesPu[row] }),
     },
-    { title: 'Set voltage', unit: 'pu', digits: 4, value: (row) => setPoints?.[row].vPu },
+    {
+      title: 'Set voltage',
+      unit: 'kV',
+      digits: 1,
+      value: (row) => inKv({ busId: converters[row].bus, vPu: setPoints?.[row].vPu }),
+    },
   ]);
 }
 
@@ -140,8 +146,8 @@ function generatorTable(state: ConsoleState): ElementTable {
   ];
   return table('Generator', generators, [
     { title: 'Converter', value: (row) => generators[row].converter },
-    { title: 'Least', unit: 'MW', digits: 0, value: (row) => generators[row].pMinMw },
-    { title: state.wholeCase ? 'Most' : 'Rated', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
+    { title: 'Pmin', unit: 'MW', digits: 0, value: (row) => generators[row].pMinMw },
+    { title: 'Pmax', unit: 'MW', digits: 0, value: (row) => generators[row].pMaxMw },
     {
       title: 'Available',
       unit: 'MW',

@@ -1,14 +1,17 @@
 import type { DcLayer } from '../case/forms.ts';
 import { indexById, islandsOf, type Operation, withOperations, withTopology } from '../case/topology.ts';
+import { namedFirst } from '../case/wording.ts';
 
 /** What forbids the operations whatever the dispatch. */
 export function ruleViolation(grid: DcLayer, operations: readonly Operation[]): string | undefined {
   const lineIndex = indexById(grid.lines);
   for (const { lineId, action } of operations) {
     const { closed, switchable } = grid.lines[lineIndex(lineId)];
-    if (operations.filter((other) => other.lineId === lineId).length > 1) return `${lineId} is named more than once.`;
-    if (closed === (action === 'close')) return `${lineId} is already ${closed ? 'closed' : 'open'}.`;
-    if (!switchable) return `${lineId} may not be switched.`;
+    if (operations.filter((other) => other.lineId === lineId).length > 1)
+      return `${namedFirst('line', lineId)} is named more than once.`;
+    if (closed === (action === 'close'))
+      return `${namedFirst('line', lineId)} is already ${closed ? 'closed' : 'open'}.`;
+    if (!switchable) return `${namedFirst('line', lineId)} may not be switched.`;
   }
   if (!splitsGrid(grid, operations)) return undefined;
   const opened = operations.filter(({ action }) => action === 'open').map(({ lineId }) => lineId);

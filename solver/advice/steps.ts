@@ -1,7 +1,7 @@
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { DcLayer } from '../case/forms.ts';
 import type { OperatingPoint, SetPoint } from '../case/operating-point.ts';
-import { describeOperations, type Operation, withOperations } from '../case/topology.ts';
+import { describeOperations, nameOperations, type Operation, withOperations } from '../case/topology.ts';
 import { flowViolations, loadingAndVoltageOf } from '../model/limits.ts';
 import type { Deadline } from '../numerics/deadline.ts';
 import { breakerOf, dutyOf } from '../problems/transition/breaker.ts';
@@ -47,7 +47,7 @@ export function planSteps(
       const breaker = breakerOf(now, operation, closingLimitPu);
       const transition = findTransition(now, breaker, start, deadline);
       if (transition.status === 'blocked') {
-        reason ??= `No dispatch was found under which it is safe to ${describeOperations([operation])}: at best, ${transition.blockingReason}.`;
+        reason ??= `No dispatch was found under which it is safe to ${nameOperations([operation])}: at best, ${transition.blockingReason}.`;
         continue;
       }
       const { setPoints, before, after } = transition;

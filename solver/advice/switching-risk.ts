@@ -3,7 +3,7 @@ import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../analysis/power-flow/result.ts';
 import type { DcLayer } from '../case/forms.ts';
 import type { SetPoint } from '../case/operating-point.ts';
-import { describeOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
+import { nameOperations, indexById, type Operation, withOperations } from '../case/topology.ts';
 import { carriedMw } from '../model/elements/line.ts';
 import {
   dcGridViolations,
@@ -174,7 +174,7 @@ function assessedPlan(planned: readonly SwitchStep[], uncertainty: PlantUncertai
       (violation && describeViolation(violation)) ??
       riskIn(before) ??
       riskIn(after);
-    if (blockingReason) reason ??= `It is not safe to ${describeOperations([operation])}: ${blockingReason}.`;
+    if (blockingReason) reason ??= `It is not safe to ${nameOperations([operation])}: ${blockingReason}.`;
     done.push(operation);
   });
   return { steps, obstacle: reason };

@@ -113,6 +113,8 @@ export interface Violation {
   value: number;
   limit: number;
   unit: QuantityUnit;
+  /** Of a bus's voltage in pu, to write it in kV. Older journals lack it, as does an AC bus with no stated voltage. */
+  baseKv?: number;
 }
 
 /** All that the limits of the DC grid itself depend on. */

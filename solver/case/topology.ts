@@ -1,4 +1,5 @@
 import type { GridCase } from './case.ts';
+import { named } from './wording.ts';
 
 export interface Operation {
   lineId: string;
@@ -43,8 +44,14 @@ export function operationsTo(grid: GridCase, closed: readonly boolean[]): Operat
   ];
 }
 
+/** Also the id of an option, so its form is fixed. */
 export function describeOperations(operations: readonly Operation[]): string {
   return operations.map(({ action, lineId }) => `${action} ${lineId}`).join(', ');
+}
+
+/** For people. */
+export function nameOperations(operations: readonly Operation[]): string {
+  return describeOperations(operations.map(({ action, lineId }) => ({ action, lineId: named('line', lineId) })));
 }
 
 /** The bus indices of each part that closed lines hold together, in bus order. */

@@ -101,6 +101,12 @@ export function describeAmount(amount: number, unit: Violation['unit'], moreDigi
     : `${amount.toFixed((unit === 'pu' ? 4 : unit === 'kA' || unit === 'kV' ? 3 : 1) + moreDigits)} ${unit}`;
 }
 
+/** Likewise for a voltage in pu, whose base decides between kV and V. */
+export function describeVoltage(vPu: number, baseKv: number, moreDigits = 0): string {
+  const [factor, unit] = baseKv < VOLTS_BELOW_KV ? [1000, 'V'] : [1, 'kV'];
+  return `${fixed(vPu * baseKv * factor, 1 + moreDigits)} ${unit}`;
+}
+
 /** Small totals keep their decimals. */
 export function energyText(amount: number): string {
   return fixed(amount, Math.abs(amount) < 10 ? 4 : 1);

@@ -20,6 +20,20 @@ export function nameSome(names: readonly string[]): string {
   return listSome(names, MOST_NAMED);
 }
 
+/** An id with no letter, as imported cases have, says nothing alone: "line 3", but "A1-B4". */
+export function named(kind: string, id: string): string {
+  return /\p{L}/u.test(id) ? id : `${kind} ${id}`;
+}
+
+/** At the start of a sentence. The id keeps its case. */
+export function namedFirst(kind: string, id: string): string {
+  return named(capitalised(kind), id);
+}
+
+export function nameSomeOf(kind: string, ids: readonly string[]): string {
+  return nameSome(ids.map((id) => named(kind, id)));
+}
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }

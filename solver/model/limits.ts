@@ -4,11 +4,11 @@ import { distinctFigures } from '../case/distinct-figures.ts';
 import type { ConductorCase } from '../case/forms.ts';
 import type { DcGridState, LineState, OperatingPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
-import { excessUnit, QUANTITIES } from '../case/quantities.ts';
+import { excessUnit, QUANTITIES, type Quantity, quantityOf } from '../case/quantities.ts';
 import { conductorPoint } from '../case/single-line.ts';
 import { toleranceBaseMva, toleranceFor } from '../case/tolerance.ts';
 import { indexById } from '../case/topology.ts';
-import { describeAmount } from '../case/units.ts';
+import { describeAmount, describeVoltage } from '../case/units.ts';
 import { checkAcBranch } from './elements/ac-branch.ts';
 import type { Check } from './elements/limit.ts';
 import { carriedMw, lineLimitsMw } from './elements/line.ts';
@@ -37,10 +37,23 @@ export function violationsIn(grid: ConductorCase, visit: (check: Check) => void)
     if (value >= least && value <= most) return;
     const { unit } = QUANTITIES[quantity];
     const tolerance = toleranceFor(quantity, grid, (baseMva ??= toleranceBaseMva(grid)));
-    if (value > most + tolerance) violations.push({ quantity, elementId, value, limit: most, unit });
-    else if (value < least - tolerance) violations.push({ quantity, elementId, value, limit: least, unit });
+    if (!(value > most + tolerance || value < least - tolerance)) return;
+    const baseKv = baseKvOf(grid, quantity, elementId);
+    violations.push({
+      quantity,
+      elementId,
+      value,
+      limit: value > most ? most : least,
+      unit,
+      ...(baseKv && { baseKv }),
+    });
   });
   return violations;
+}
+
+function baseKvOf(grid: ConductorCase, quantity: Quantity, busId: string): number | undefined {
+  const buses = quantity === 'bus-voltage' ? grid.buses : quantity === 'ac-voltage' ? grid.acBuses : undefined;
+  return buses?.find(({ id }) => id === busId)?.baseKv;
 }
 
 export function dcGridViolations(grid: ConductorCase, state: DcGridState, rating: Rating): Violation[] {
@@ -161,12 +174,12 @@ export function peakLoadingOf({ highestLoading, highestReturnLoading }: Extremes
 }
 
 export function describeViolation(violation: Violation): string {
-  const { quantity, elementId, limit, unit } = violation;
-  const figures = distinctFigures(violation, (amount, moreDigits) => describeAmount(amount, unit, moreDigits));
-  const how = figures
-    ? `${figures.value} against a limit of ${figures.limit}`
-    : `at its limit of ${describeAmount(limit, unit)}`;
-  return `${QUANTITIES[quantity].phrase} ${elementId} would be ${how}`;
+  const { quantity, elementId, limit, unit, baseKv } = violation;
+  const write = (amount: number, moreDigits = 0): string =>
+    baseKv ? describeVoltage(amount, baseKv, moreDigits) : describeAmount(amount, unit, moreDigits);
+  const figures = distinctFigures(violation, write);
+  const how = figures ? `${figures.value} against a limit of ${figures.limit}` : `at its limit of ${write(limit)}`;
+  return `${quantityOf(quantity, elementId)} would be ${how}`;
 }
 
 export function isSameLimit(one: Violation, other: Violation): boolean {

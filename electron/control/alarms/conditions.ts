@@ -2,7 +2,7 @@ import type { Converter } from '../../../solver/case/case.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { ratingMw } from '../../../solver/case/grid-size.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
-import { nameSome, sentence } from '../../../solver/case/wording.ts';
+import { named, namedFirst, nameSome, nameSomeOf, sentence } from '../../../solver/case/wording.ts';
 import type { Finding } from '../../protocol/findings.ts';
 import { isLive, type Snapshot } from '../../protocol/plant.ts';
 import type { EndpointSummary, LineLock } from '../../protocol/records.ts';
@@ -22,7 +22,7 @@ export function energisationConditions(grid: DcLayer, { busPu }: Snapshot): ByEl
     kind: 'voltage',
     priority: 'high',
     element: { kind: 'bus', id: dead[0] },
-    message: `De-energised: ${nameSome(dead)}.`,
+    message: `De-energised: ${nameSomeOf('bus', dead)}.`,
     advice: 'Release a line that feeds it, then ask to close that line.',
   };
   return [['de-energised', [deEnergised]]];
@@ -54,7 +54,7 @@ export function converterConditions(grid: DcLayer, values: Snapshot): ByElement 
       kind: 'converter',
       priority: 'high',
       element: { kind: 'converter', id },
-      message: `${id} has dropped out.${converterAvailable[index] ? '' : poleLoss(grid, values, grid.converters[index])}`,
+      message: `${namedFirst('converter', id)} has tripped.${converterAvailable[index] ? '' : poleLoss(grid, values, grid.converters[index])}`,
       advice: 'Dispatch goes on without it. Have the station checked.',
     };
     return [[condition.id, inService && !converterAvailable[index] ? [condition] : []]];
@@ -124,7 +124,7 @@ export function unsettledBreakerConditions(grid: DcLayer, { breakers }: Snapshot
       kind: 'breaker',
       priority: 'high',
       element: { kind: 'line', id },
-      message: `The breaker of ${id} is neither open nor closed.`,
+      message: `The breaker of ${named('line', id)} is neither open nor closed.`,
       advice: 'Nothing is sent until its position is known. Have it checked on site, and enter its true position.',
     };
     return [[condition.id, isDefinite(breakers[index]) ? [] : [condition]]];
@@ -141,7 +141,7 @@ export function lockConditions(locks: readonly LineLock[]): Condition[] {
       element: { kind: 'line', id: lineId },
       kind: cause === 'interrupted-sequence' ? 'sequence' : 'breaker',
       message: note,
-      advice: `${lineId} is locked where it stands. Release it once it has been checked.`,
+      advice: `${namedFirst('line', lineId)} is locked out. Release it once it has been checked.`,
     }));
 }
 

@@ -3,6 +3,7 @@ import { distinctFigures } from '../../../solver/case/distinct-figures.ts';
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { QUANTITIES, type Quantity } from '../../../solver/case/quantities.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
+import { named, namedFirst } from '../../../solver/case/wording.ts';
 import { type LimitedValue, limitedValuesOf } from '../../../solver/model/limits.ts';
 import { measuredStateOf } from '../../../solver/model/measured-state.ts';
 import { limitAlarmId } from '../../protocol/limit-alarms.ts';
@@ -110,5 +111,8 @@ function messageOf(grid: DcLayer, alarm: LimitAlarm, reading: LimitedValue, isSh
   const how = figures
     ? `${figures.value}, ${side} its ${limitName} of ${figures.limit}`
     : `its ${limitName} of ${figure(limit)}`;
-  return `${alarm.subject ?? ''}${elementId} reached ${how}.`;
+  const subject = alarm.subject
+    ? alarm.subject + named(alarm.element, elementId)
+    : namedFirst(alarm.element, elementId);
+  return `${subject} reached ${how}.`;
 }

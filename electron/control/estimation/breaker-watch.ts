@@ -1,4 +1,5 @@
 import type { Operation } from '../../../solver/case/topology.ts';
+import { namedFirst } from '../../../solver/case/wording.ts';
 import type { BreakerState } from '../../protocol/plant.ts';
 import type { LineLock } from '../../protocol/records.ts';
 import type { Context } from '../context.ts';
@@ -69,5 +70,5 @@ export class BreakerWatch {
 function strayNote(lineId: string, closed: boolean, atStart: boolean, held: LineLock | undefined): string {
   const found = `was found ${closed ? 'closed' : 'open'}, though locked ${closed ? 'open' : 'closed'}`;
   const what = atStart ? found : closed ? 'closed with no command' : 'tripped';
-  return `${lineId} ${what}.${held?.cause === 'operator' ? ` ${held.operator} had locked it: ${held.note}` : ''}`;
+  return `${namedFirst('line', lineId)} ${what}.${held?.cause === 'operator' ? ` ${held.operator} had locked it: ${held.note}` : ''}`;
 }

@@ -1,6 +1,6 @@
 import { acNodesOf } from '../../../solver/case/ac-node.ts';
 import type { Converter } from '../../../solver/case/case.ts';
-import { nameSome } from '../../../solver/case/wording.ts';
+import { namedFirst, nameSome } from '../../../solver/case/wording.ts';
 import { stationLossMw } from '../../../solver/model/elements/station-loss.ts';
 import { isOrderedOut, ITSELF, OVERRIDDEN } from '../../protocol/records.ts';
 import type { ConsoleState } from '../../protocol/state.ts';
@@ -21,7 +21,7 @@ function isKeptBlocked(id: string): Condition {
     kind: 'dispatch',
     priority: 'medium',
     element: { kind: 'converter', id },
-    message: `${id} is available, and stays blocked: its island could not be balanced with it.`,
+    message: `${namedFirst('converter', id)} is available, and stays blocked: its island could not be balanced with it.`,
     advice: 'It is deblocked once that is safe. Restore another converter or a line, or shed load.',
   };
 }
@@ -46,7 +46,7 @@ export function adoptionConditions({ overrides }: ConsoleState): Condition[] {
       kind: 'dispatch',
       priority: 'medium',
       element: { kind: 'converter', id },
-      message: `${id} was found blocked, and is kept out of service.`,
+      message: `${namedFirst('converter', id)} was found blocked, and is kept out of service.`,
       advice: 'Put it back if nobody ordered that.',
     }));
 }

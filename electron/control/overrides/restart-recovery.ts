@@ -1,6 +1,6 @@
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import type { SetPoint } from '../../../solver/case/operating-point.ts';
-import { describeOperations, type Operation } from '../../../solver/case/topology.ts';
+import { nameOperations, type Operation } from '../../../solver/case/topology.ts';
 import { amountIn, unitsOf } from '../../../solver/case/units.ts';
 import { LISTS } from '../../protocol/elements.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
@@ -15,7 +15,7 @@ export function locksOfCutSequence({ sequence, locks }: ConsoleState): LineLock[
   if (!sequence) return [];
   const taken = operationsOf(sequence.steps.slice(0, sequence.stepsDone)).length;
   const [done, left] = [sequence.operations.slice(0, taken), sequence.operations.slice(taken)];
-  const list = (operations: Operation[]): string => describeOperations(operations) || 'nothing';
+  const list = (operations: Operation[]): string => nameOperations(operations) || 'nothing';
   const note = `The console stopped during a switching sequence, and resumes nothing. Done: ${list(done)}. Not confirmed: ${
     left.length > 0 ? list(left) : 'the final dispatch'
   }.`;

@@ -1,7 +1,7 @@
 import { describeOutage } from '../../../solver/analysis/contingency/contingencies.ts';
 import { acNodesOf, rangeMw } from '../../../solver/case/ac-node.ts';
 import { amountIn, scaled, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
-import { sentence } from '../../../solver/case/wording.ts';
+import { named, namedFirst, sentence } from '../../../solver/case/wording.ts';
 import { believableRanges } from '../../link/map/ranges.ts';
 import type { OperatorCommand, OverrideRequest } from '../../protocol/commands.ts';
 import type { ConsoleEvent } from '../../protocol/events.ts';
@@ -25,7 +25,8 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
       const { lineId, note } = command;
       const position =
         state.reading?.snapshot.breakers[state.grid.lines.indexOf(find(state.grid.lines, 'line', lineId))];
-      if (!position || !isDefinite(position)) throw new Refusal(`The position of ${lineId} is not known.`);
+      if (!position || !isDefinite(position))
+        throw new Refusal(`The position of ${named('line', lineId)} is not known.`);
       return {
         type: 'line-locked',
         lock: { lineId, closed: position === 'closed', cause: 'operator', note, operator },
@@ -33,7 +34,8 @@ export function restrictionEvent(state: ConsoleState, command: Restriction, oper
     }
     case 'release-line': {
       const { lineId } = command;
-      if (!state.locks.some((lock) => lock.lineId === lineId)) throw new Refusal(`${lineId} is not locked.`);
+      if (!state.locks.some((lock) => lock.lineId === lineId))
+        throw new Refusal(`${namedFirst('line', lineId)} is not locked.`);
       return { type: 'line-released', lineId, operator };
     }
     case 'set-override': {
@@ -94,17 +96,24 @@ export function signalEvent(
     throw new Refusal(sentence(`${signalWords(signal)} is in use already`));
   }
   const { value, note } = command;
+  const baseKv = list === 'busPu' ? grid.buses[index].baseKv : undefined;
   if (list === 'breakers') {
     if (typeof value !== 'string')
       throw new Refusal('A breaker cannot be left out: enter its position, open or closed.');
   } else if (value !== undefined) {
     const [least, most] = believableRanges(grid)(SIGNAL_KINDS[list], index);
     if (typeof value !== 'number' || value < least || value > most) {
-      const range = rangeIn(grid, significant(least, 4), significant(most, 4), list === 'busPu' ? 'pu' : 'MW');
+      const shown = (amount: number): number => significant(amount * (baseKv ?? 1), 4);
+      const range = rangeIn(grid, shown(least), shown(most), baseKv ? 'kV' : 'MW');
       throw new Refusal(sentence(`${signalWords(signal)} can be entered from ${range}`));
     }
   }
-  const override = { ...signal, ...(value !== undefined && { value }), operator, ...(note && { note }) };
+  const override = {
+    ...signal,
+    ...(value !== undefined && { value, ...(baseKv && { baseKv }) }),
+    operator,
+    ...(note && { note }),
+  };
   return { type: 'signal-overridden', override };
 }
 

@@ -8,6 +8,7 @@ import {
 import type { DcLayer } from '../../../solver/case/forms.ts';
 import { openCount, type Operation } from '../../../solver/case/topology.ts';
 import { significant } from '../../../solver/case/units.ts';
+import { namedFirst } from '../../../solver/case/wording.ts';
 import { operatingCase } from '../../protocol/operating-case.ts';
 import { isLive } from '../../protocol/plant.ts';
 import type { ProposalOption } from '../../protocol/records.ts';
@@ -75,7 +76,7 @@ export class Advisor {
       ({ origin, options }) => origin === 'solver' && options.some(opensTooMany),
     );
     for (const { lineId } of locks) {
-      this.#proposals.withdraw(`${lineId} is locked.`, ({ options }) =>
+      this.#proposals.withdraw(`${namedFirst('line', lineId)} is locked.`, ({ options }) =>
         options.some(({ operations }) => operations.some((operation) => operation.lineId === lineId)),
       );
     }

@@ -1,7 +1,7 @@
 import { benefitMwOf, restoresLoad, type SwitchOption } from '../../../solver/advice/switch-option.ts';
 import type { Operation } from '../../../solver/case/topology.ts';
 import { unitsOf } from '../../../solver/case/units.ts';
-import { sentence } from '../../../solver/case/wording.ts';
+import { named, namedFirst, sentence } from '../../../solver/case/wording.ts';
 import { benefitOf } from '../../protocol/benefit.ts';
 import type { OperatorCommand } from '../../protocol/commands.ts';
 import type { Decision, Exposure, ProposalOption, Selection } from '../../protocol/records.ts';
@@ -124,7 +124,8 @@ export class Approvals {
     check();
     for (const { lineId, action } of operations) {
       const closed = observation.grid.lines.some((line) => line.id === lineId && line.closed);
-      if (closed === (action === 'close')) throw new Refusal(`${lineId} is already ${closed ? 'closed' : 'open'}.`);
+      if (closed === (action === 'close'))
+        throw new Refusal(`${namedFirst('line', lineId)} is already ${closed ? 'closed' : 'open'}.`);
     }
     const option = await robustAssessment(solver, observation, operations).catch((error: unknown) => {
       throw error instanceof ThreadFailure ? new Refusal(`The solver could not check it: ${error.message}.`) : error;
@@ -225,8 +226,8 @@ export class Approvals {
       const line = grid.lines.find(({ id }) => id === lineId);
       const lock = locks.find((each) => each.lineId === lineId);
       if (!line) throw new Refusal(`There is no line ${lineId}.`);
-      if (!line.switchable) throw new Refusal(`The case marks ${lineId} as not switchable.`);
-      if (lock) throw new Refusal(sentence(`${lineId} is locked: ${lock.note}`));
+      if (!line.switchable) throw new Refusal(`The case marks ${named('line', lineId)} as not switchable.`);
+      if (lock) throw new Refusal(sentence(`${namedFirst('line', lineId)} is locked: ${lock.note}`));
     }
   }
 
@@ -235,7 +236,8 @@ export class Approvals {
     if (restoresLoad(option)) return;
     for (const { lineId } of option.operations) {
       const leftS = Math.ceil(this.#parts.breakers.intervalLeftMs(lineId) / 1000);
-      if (leftS > 0) throw new Refusal(`${lineId} was just switched, and rests for another ${leftS} s.`);
+      if (leftS > 0)
+        throw new Refusal(`${namedFirst('line', lineId)} was just switched, and rests for another ${leftS} s.`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { SwitchOption } from '../../../solver/advice/switch-option.ts';
 import type { SetPoint, Violation } from '../../../solver/case/operating-point.ts';
-import { describeOperations, indexById, type Operation, topologyOf } from '../../../solver/case/topology.ts';
-import { sentence } from '../../../solver/case/wording.ts';
+import { nameOperations, indexById, type Operation, topologyOf } from '../../../solver/case/topology.ts';
+import { named, namedFirst, sentence } from '../../../solver/case/wording.ts';
 import { operationsOf, type SequenceOutcome } from '../../protocol/records.ts';
 import { Refusal } from '../../protocol/refusal.ts';
 import { type Commander, type Draft, Stopped } from '../commander.ts';
@@ -231,7 +231,7 @@ export class SwitchingSequence {
     const { outcome, detail } = await commander.operate(operation);
     if (outcome === 'not-sent') {
       throw new Refusal(
-        sentence(`the command for ${operation.lineId} could not be sent${detail ? `: ${detail}` : ''}`),
+        sentence(`the command for ${named('line', operation.lineId)} could not be sent${detail ? `: ${detail}` : ''}`),
       );
     }
     breakers.expect(operation);
@@ -256,8 +256,8 @@ export class SwitchingSequence {
       if (arrived) break;
       const note =
         snapshot.breakers[index] === 'unknown'
-          ? `The breaker of ${lineId} was told to ${action}, and its position could not be read back.`
-          : `The breaker of ${lineId} did not ${action} within ${breakerTimeoutS} s.`;
+          ? `The breaker of ${named('line', lineId)} was told to ${action}, and its position could not be read back.`
+          : `The breaker of ${named('line', lineId)} did not ${action} within ${breakerTimeoutS} s.`;
       recorder.note({ type: 'line-locked', lock: { lineId, closed: !closing, cause: 'breaker-failure', note } });
       throw new Refusal(note);
     }
@@ -282,9 +282,13 @@ export class SwitchingSequence {
   #checked(observation: Observation): Measurement {
     if ('unusable' in observation) throw new Refusal(sentence(observation.unusable));
     const stray = topologyOf(observation.grid).findIndex((closed, index) => closed !== this.#expected[index]);
-    if (stray >= 0) throw new Refusal(`${observation.grid.lines[stray].id} moved during the sequence.`);
+    if (stray >= 0)
+      throw new Refusal(`${namedFirst('line', observation.grid.lines[stray].id)} moved during the sequence.`);
     const changed = observation.snapshot.converterAvailable.findIndex((up, index) => up !== this.#available[index]);
-    if (changed >= 0) throw new Refusal(`${observation.grid.converters[changed].id} dropped out or came back.`);
+    if (changed >= 0)
+      throw new Refusal(
+        `${namedFirst('converter', observation.grid.converters[changed].id)} dropped out or came back.`,
+      );
     this.#parts.commander.requireNotStopped();
     this.#violatedAtStart ??= passingLimitSet(observation).tolerated;
     return observation;
@@ -292,7 +296,7 @@ export class SwitchingSequence {
 }
 
 function requireSafe(operation: Operation, whyNot: string | undefined): void {
-  if (whyNot) throw new Refusal(`It is not safe to ${describeOperations([operation])}: ${whyNot}.`);
+  if (whyNot) throw new Refusal(`It is not safe to ${nameOperations([operation])}: ${whyNot}.`);
 }
 
 /** A set voltage counts by the same per unit of the base power. */

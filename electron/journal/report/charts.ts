@@ -1,5 +1,5 @@
 import type { GridCase } from '../../../solver/case/case.ts';
-import { PER_HOUR, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
+import { commonVoltageUnit, PER_HOUR, scaleOf, significant, unitsOf } from '../../../solver/case/units.ts';
 import { elapsedText } from '../../protocol/times.ts';
 import {
   type ECONOMIC_SERIES,
@@ -31,7 +31,14 @@ export function trendCharts(grid: GridCase, trends: Trends, durationMs: number):
   const chart = new Chart(trends, Math.max(durationMs, 1000));
   const each = (elements: { id: string }[], list: 'busPu' | 'converterMw' | 'lineClosed'): Series[] =>
     elements.map(({ id }, place) => ({ name: id, valueOf: (sample) => sample[list][place] }));
-  const limits = [...new Set(grid.buses.flatMap((bus) => [bus.vMinPu, bus.vMaxPu]))];
+  const common = commonVoltageUnit(grid.buses);
+  const voltage = scaleOf(unitsOf(grid), common.unit);
+  const perPu = common.scale * voltage.factor;
+  const voltages = each(grid.buses, 'busPu').map(({ name, valueOf }): Series => ({
+    name,
+    valueOf: (sample) => times(valueOf(sample), perPu),
+  }));
+  const limits = [...new Set(grid.buses.flatMap((bus) => [bus.vMinPu * perPu, bus.vMaxPu * perPu]))];
   const { unit, factor } = scaleOf(unitsOf(grid), 'MW');
   const powers = (title: string, series: Series[]): Html =>
     chart.curves(
@@ -53,7 +60,7 @@ export function trendCharts(grid: GridCase, trends: Trends, durationMs: number):
     ]),
   ];
   return [
-    chart.curves('DC voltages with their limits, pu', each(grid.buses, 'busPu'), limits),
+    chart.curves(`DC voltages with their limits, ${voltage.unit}`, voltages, limits),
     powers('DC powers into the grid', each(grid.converters, 'converterMw')),
     ...loadingChart(chart, grid, trends),
     chart.lanes('Line status: a bar while open', each(grid.lines, 'lineClosed')),

@@ -1,5 +1,5 @@
 import { describeEffect } from '../../../solver/analysis/contingency/contingencies.ts';
-import { describeOperations } from '../../../solver/case/topology.ts';
+import { nameOperations } from '../../../solver/case/topology.ts';
 import { figureIn, scaleOf, unitsOf } from '../../../solver/case/units.ts';
 import { sentence } from '../../../solver/case/wording.ts';
 import { type Benefit, benefitOf, describeBenefit } from '../../protocol/benefit.ts';
@@ -65,7 +65,7 @@ export function proposalTable(session: LoggedSession): Html {
         outcome = ['outcome' in next ? word(next.outcome) : 'Withdrawn', at, next.reason && `: ${next.reason}`];
       }
     }
-    const lines = operations.map((each) => html`<div class="operation">${describeOperations([each])}</div>`);
+    const lines = operations.map((each) => html`<div class="operation">${nameOperations([each])}</div>`);
     const kind = origin === 'operator' ? ' (requested)' : urgent && ' (urgent)';
     return [html`<b>${id}</b>${kind}${lines}`, benefitCell(benefit), decision, outcome];
   });

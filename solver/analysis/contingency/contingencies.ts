@@ -1,8 +1,8 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint, Violation } from '../../case/operating-point.ts';
-import { QUANTITIES } from '../../case/quantities.ts';
+import { quantityOf } from '../../case/quantities.ts';
 import { describeAmount, percent } from '../../case/units.ts';
-import { nameSome } from '../../case/wording.ts';
+import { named, nameSomeOf } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
 import {
   dcGridViolations,
@@ -83,16 +83,16 @@ export function otherOverloadOf(contingency: Contingency): PeakLoading | undefin
 /** What an outage does, as the end of a sentence that starts with it. */
 export function describeEffect(contingency: Contingency): string {
   const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [], lostInfeedMw = 0 } = contingency;
-  if (collapsedBusIds.length > 0) return `${nameSome(collapsedBusIds)} would collapse`;
+  if (collapsedBusIds.length > 0) return `${nameSomeOf('bus', collapsedBusIds)} would collapse`;
   const overload = otherOverloadOf(contingency);
   const effects = [
     violations.length > 0 && describeViolation(violations[0]),
     cutOffMw > 0 && `${describeAmount(cutOffMw, 'MW')} of load would be cut off`,
-    islandedBusIds.length > 0 && `${nameSome(islandedBusIds)} would be islanded`,
+    islandedBusIds.length > 0 && `${nameSomeOf('bus', islandedBusIds)} would be islanded`,
     losesOtherInfeed(contingency) &&
-      `the infeed of ${contingency.lostInfeedConverterId} would fall by ${describeAmount(lostInfeedMw, 'MW')}`,
+      `the infeed of ${named('converter', contingency.lostInfeedConverterId ?? '')} would fall by ${describeAmount(lostInfeedMw, 'MW')}`,
     overload &&
-      `${QUANTITIES[overload.quantity].phrase} ${overload.lineId} would be ${percent(overload.share, 0)} of its continuous rating`,
+      `${quantityOf(overload.quantity, overload.lineId)} would be ${percent(overload.share, 0)} of its continuous rating`,
   ];
   return effects.filter(Boolean).join(', and ') || 'every limit would be kept';
 }

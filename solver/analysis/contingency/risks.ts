@@ -2,7 +2,7 @@ import type { GridCase } from '../../case/case.ts';
 import type { Violation } from '../../case/operating-point.ts';
 import { indexById, islandsOf } from '../../case/topology.ts';
 import { describeAmount } from '../../case/units.ts';
-import { nameSome } from '../../case/wording.ts';
+import { named, nameSomeOf } from '../../case/wording.ts';
 import { describeViolation, worsened } from '../../model/limits.ts';
 import {
   type Contingency,
@@ -106,9 +106,9 @@ export function describeRisk(risk: Risk): string {
     case 'radial': {
       const { outage, islandedBusIds, lostInfeedMw, converterId } = risk;
       const infeed = converterId
-        ? `: its loss would take ${describeAmount(lostInfeedMw, 'MW')} of infeed from ${converterId}`
+        ? `: its loss would take ${describeAmount(lostInfeedMw, 'MW')} of infeed from ${named('converter', converterId)}`
         : '';
-      return `Afterwards, ${nameSome(islandedBusIds)} would depend on ${outage.id} alone${infeed}.`;
+      return `Afterwards, ${nameSomeOf('bus', islandedBusIds)} would depend on ${named(outage.kind, outage.id)} alone${infeed}.`;
     }
     case 'worse-outage': {
       const how = risk.wasWithstood ? 'would no longer be N-1 secure' : 'would be worse';

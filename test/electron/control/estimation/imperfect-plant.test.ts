@@ -181,9 +181,7 @@ describe('a signal', () => {
     await console.inject({ kind: 'dead-measurement', ...voltage, reads: 'nan', active });
     await console.advance(5);
     expect(console.state().held).toMatch(/^Too few good signals are left to tell the voltage of A1/);
-    await expect(console.command({ type: 'override-signal', ...voltage, value: 400 })).rejects.toThrow(
-      '-0.05 to 1.5 pu',
-    );
+    await expect(console.command({ type: 'override-signal', ...voltage, value: 400 })).rejects.toThrow('-19 to 570 kV');
     await console.command({ type: 'override-signal', ...voltage, value: 1.058 });
     await console.advance(5);
     expect(console.state().held).toBeUndefined();
