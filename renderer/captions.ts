@@ -24,23 +24,29 @@ export const METHOD_CHOICES: Record<DispatchMethod, Choice> = {
     name: METHOD_NAMES['local-droop'],
     meaning: 'No optimisation: each converter follows its own droop line.',
   },
-  static: { name: METHOD_NAMES.static, meaning: 'Least-loss set-points for the lines as they stand. No proposals.' },
+  static: {
+    name: METHOD_NAMES.static,
+    meaning: 'Minimum-cost set-points on the present topology; minimum-loss in a case with no costs. No proposals.',
+  },
   topology: {
     name: METHOD_NAMES.topology,
-    meaning: 'Least-loss set-points, and a proposal where switching a line pays.',
+    meaning: 'The same optimisation, and a proposal where switching a line lowers the cost or the loss.',
   },
 };
 
 export const MARGIN_CHOICES: Record<Margin, Choice> = {
-  none: { name: 'None', meaning: 'Dispatch right up to the limits. A change of load can cross them.' },
+  none: { name: 'None', meaning: 'Dispatch up to the limits. A change of load can cause a violation.' },
   paper: { name: 'Paper', meaning: 'Voltage bands narrowed as in the paper. No guarantee.' },
   verified: { name: 'Verified', meaning: 'A power flow confirms that the limits hold as the loads fluctuate.' },
 };
 
 export const SECURITY_CHOICES: Record<Settings['security'], Choice> = {
   case: { name: 'As the case', meaning: 'N-1 where the case file asks for it, and else none.' },
-  none: { name: 'None', meaning: 'Outages are analysed and shown, and the dispatch pays nothing to withstand them.' },
-  'n-1': { name: 'N-1', meaning: 'The dispatch withstands the loss of any one line or converter, where it can.' },
+  none: { name: 'None', meaning: 'Contingencies are analysed and shown, but do not constrain the dispatch.' },
+  'n-1': {
+    name: 'N-1',
+    meaning: 'The dispatch is secure against the trip of any one line or converter, where feasible.',
+  },
 };
 
 export const BREAKER_NAMES: Record<BreakerState, string> = {
@@ -76,8 +82,8 @@ export const QUALITY_NAMES: Record<Quality | 'good', string> = {
 
 const LOCK_CAUSES: Record<Exclude<LineLock['cause'], 'operator'>, string> = {
   trip: 'Locked out: tripped',
-  'breaker-failure': 'Locked: breaker failed',
-  'interrupted-sequence': 'Locked: interrupted',
+  'breaker-failure': 'Locked out: breaker failure',
+  'interrupted-sequence': 'Locked out: interrupted',
 };
 
 export function titleOf(operations: readonly Operation[]): string {
@@ -91,7 +97,7 @@ export function lockText({ cause, closed }: LineLock): string {
 export function overrideText(override: Override): string {
   switch (override.kind) {
     case 'converter-out':
-      return 'Taken out';
+      return 'Out of service by order';
     case 'generator-pin':
       return `Pinned at ${mw(override.pMw)}`;
     case 'converter-order':
@@ -109,12 +115,16 @@ export function amountText(value: number, { quantity, elementId, unit, baseKv }:
   return withUnit(value, (unit === 'pu' ? 3 : unit === 'kA' || unit === 'kV' ? 2 : 1) + moreDigits, unit);
 }
 
+export function elementOf({ quantity, elementId }: Violation): string {
+  const { element } = QUANTITIES[quantity];
+  return element ? named(element, elementId) : elementId;
+}
+
 export function violationText(violation: Violation): string {
-  const { elementId, quantity, limit } = violation;
+  const { quantity, limit } = violation;
   const figures = distinctFigures(violation, (amount, moreDigits) => amountText(amount, violation, moreDigits));
   const how = figures ? `${figures.value}, limit ${figures.limit}` : `at its limit of ${amountText(limit, violation)}`;
-  const { element, label } = QUANTITIES[quantity];
-  return `${element ? named(element, elementId) : elementId} ${label} ${how}`;
+  return `${elementOf(violation)} ${QUANTITIES[quantity].label} ${how}`;
 }
 
 /** The worst of one or more, and how many follow. */

@@ -27,7 +27,7 @@ export class HistoryThread {
     const reply = await this.#thread.call('run', [{ task, path, args }], this.#deadlineMs).catch((error: unknown) => {
       if (this.#closed) throw new Refusal(CLOSING);
       if (!(error instanceof ThreadFailure && error.isLate)) throw error;
-      throw new Refusal(`Reading the journal took more than ${this.#deadlineMs / 1000} s, and was given up.`);
+      throw new Refusal(`Reading the journal took more than ${this.#deadlineMs / 1000} s, and timed out.`);
     });
     if ('refusal' in reply) throw new Refusal(reply.refusal);
     if ('error' in reply) throw new Error(reply.error);

@@ -14,5 +14,7 @@ export const fraction = numberWhere((value) => value >= 0 && value <= 1, 'a numb
 export const wholeNumber = numberWhere((value) => Number.isInteger(value) && value >= 0, 'a whole number, 0 or more');
 
 export function securityOption(): Option {
-  return new Option('--security <level>', "outages to withstand (default: the case's, else none)").choices(SECURITIES);
+  return new Option('--security <level>', "the security criterion (default: the case's, else none)").choices(
+    SECURITIES,
+  );
 }

@@ -38,7 +38,7 @@ export function withConsoleFlags(command: Command): Command {
     .option('--link <file>', 'a link file; without one the plant is the built-in emulator')
     .option('--emulate', 'serve the link file from the built-in emulator')
     .option('--script <file>', 'faults for the emulator to inject')
-    .option('--noise <share>', "how far the emulator's loads wander, as a share of each", fraction)
+    .option('--noise <share>', "the emulator's load noise, as a share of each load", fraction)
     .option('--seed <n>', "the seed of the emulator's noise and imperfections", wholeNumber)
     .option('--speed <n>', 'run the emulator this many times faster than real time', positiveNumber)
     .addOption(setOption())

@@ -38,7 +38,7 @@ export function register(program: Command): void {
     .option('--profile <file>', 'loads and available generation over time')
     .option('--link <file>', 'the link file to serve (default: what "mtdc link generate" gives)')
     .option('--script <file>', 'faults to inject, and when')
-    .option('--noise <share>', 'how far each load wanders, as a share of it', fraction)
+    .option('--noise <share>', 'the load noise, as a share of each load', fraction)
     .option('--seed <number>', 'of the noise and the imperfections', wholeNumber)
     .option('--write-link <file>', 'write the link file by which a console reaches this emulator')
     .action(emulate);

@@ -40,7 +40,7 @@ export function register(program: Command): void {
     .description("find the power flow at the case's own set-points, with its AC networks")
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
-    .option('--outages', 'also the state after each closed line and each converter is lost')
+    .option('--outages', 'also the contingency analysis: the trip of each closed line and each converter')
     .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
@@ -129,7 +129,7 @@ function report(grid: GridCase, flow: Flow, violations: Violation[], contingenci
     economicsLines(grid, economicsOf(grid, flow.generators) ?? {}).join('\n'),
     flow.deadBusIds.length > 0 && `De-energised: ${flow.deadBusIds.join(', ')}.`,
     flow.cutOffMw > 0 && `Load cut off: ${powerText(flow.cutOffMw, 1)}.`,
-    violations.length > 0 ? `Limits broken:\n${violationList(violations)}` : 'Every limit is kept.',
+    violations.length > 0 ? `Violations:\n${violationList(violations)}` : 'No violations.',
     ...pointTables(grid, flow).map(tableText),
     contingencies && outageReport(grid, contingencies),
   ]

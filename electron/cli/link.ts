@@ -144,8 +144,10 @@ function fitText({ ok, misfit, redundancy, findings, lines, converters }: Fit): 
   if (!ok) return ['The plant does not fit the case, and the console would send nothing:', ...list].join('\n');
   if (redundancy === 0) return 'No signal is checked by another, so how well the plant fits the case cannot be told.';
   const how =
-    misfit === 0 ? 'exactly' : `with a typical residual of ${misfit.toFixed(2)} deviations (up to about 1 is sound)`;
-  const verdict = [`The plant fits the case ${how}, with ${redundancy} signals to spare.`];
+    misfit === 0
+      ? 'exactly'
+      : `with a typical residual of ${misfit.toFixed(2)} standard deviations (up to about 1 is normal)`;
+  const verdict = [`The plant fits the case ${how}, with ${redundancy} redundant measurements.`];
   if (list.length > 0) verdict.push('Left out:', ...list);
   if (lines.length === 0) return verdict.join('\n');
   const table = (headings: string[], rows: object[]): string =>

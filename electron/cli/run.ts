@@ -50,7 +50,9 @@ export function register(program: Command): void {
       new Option('--method <name>', 'what is optimised').choices(DISPATCH_METHODS).default(DEFAULT_SETTINGS.method),
     )
     .addOption(
-      new Option('--margin <name>', 'room left for loads to move').choices(MARGINS).default(DEFAULT_SETTINGS.margin),
+      new Option('--margin <name>', 'the disturbance margin for changes of load')
+        .choices(MARGINS)
+        .default(DEFAULT_SETTINGS.margin),
     )
     .addOption(securityOption())
     .addOption(setOption())
@@ -59,7 +61,7 @@ export function register(program: Command): void {
     )
     .option('--speed <n|max>', 'emulator: simulated seconds a second (default: max)', speedFactor)
     .option('--script <file>', 'emulator: faults to inject')
-    .option('--noise <share>', 'emulator: how far each load wanders, such as 0.02', fraction)
+    .option('--noise <share>', 'emulator: the load noise, such as 0.02', fraction)
     .option('--seed <n>', 'emulator: the seed of the noise and the imperfections', wholeNumber)
     .addOption(csvOption())
     .option('--json', 'print the result as JSON')

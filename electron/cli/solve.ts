@@ -11,6 +11,7 @@ import { conductorCaseOf, hasSeparatePoles } from '../../solver/case/poles.ts';
 import { singleLinePoint } from '../../solver/case/single-line.ts';
 import { nameOperations, operationsTo, topologyOf, withTopology } from '../../solver/case/topology.ts';
 import { fixed, percent } from '../../solver/case/units.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { dcLayerAt } from '../../solver/model/dc-layer.ts';
 import {
   type Dispatch,
@@ -62,17 +63,17 @@ interface Flags extends CaseFlags, CsvFlag {
 export function register(program: Command): void {
   program
     .command('solve')
-    .description('find the dispatch and the topology that cost least, or with no costs lose least')
+    .description('find the dispatch and the topology of minimum cost, or with no costs of minimum loss')
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
     .option('--static', "keep the case's topology")
     .addOption(
-      new Option('--margin <margin>', 'the room left for loads and wind to fluctuate')
+      new Option('--margin <margin>', 'the disturbance margin for changes of load and wind')
         .choices(MARGINS)
         .default('verified'),
     )
     .addOption(
-      new Option('--security <level>', "the outages to withstand (default: the case's, or none)").choices(SECURITIES),
+      new Option('--security <level>', "the security criterion (default: the case's, or none)").choices(SECURITIES),
     )
     .addOption(
       new Option('--formulation <name>', 'the relaxation to solve').choices(FORMULATIONS).default('branch-flow'),
@@ -80,7 +81,7 @@ export function register(program: Command): void {
     .option('--max-operations <count>', 'open or close at most this many lines', wholeNumber)
     .option('--time-limit <seconds>', 'stop with the best dispatch so far', positiveNumber, DEFAULT_TIME_LIMIT_S)
     .option('--write-lp <file>', 'also write the mixed-integer cone program, for another solver')
-    .option('--outages', 'also the state after each closed line and each converter is lost')
+    .option('--outages', 'also the contingency analysis: the trip of each closed line and each converter')
     .addOption(csvOption())
     .option('--json', 'print the result as JSON')
     .action(run);
@@ -156,7 +157,7 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
     `Loss       ${powerText(lossMw, 4)}`,
     ...(cutOffMw ? [`Not served ${powerText(cutOffMw, 1)} of load, on de-energised AC buses`] : []),
     `Bound      ${boundText(grid, result, margin)}`,
-    `Margin     ${margin}${heldBand === undefined ? '' : `, holding ${percent(heldBand)} of the load band`}`,
+    `Margin     ${margin}${heldBand === undefined ? '' : `, disturbance margin ${percent(heldBand)}`}`,
     ...securityLines(grid, result),
     `Switching  ${nameOperations(operations) || 'none'}`,
     `Time       ${fixed(solveMs, 0)} ms`,
@@ -186,10 +187,8 @@ function securityLines(
   if (secure === undefined) return [];
   const cost =
     securityCostPerH === undefined ? `${powerText(securityCostMw, 4)} of loss` : costText(grid, securityCostPerH);
-  const band = secureBand < 1 ? ` over ${percent(secureBand)} of the load band` : '';
-  const verdict = secure
-    ? 'every outage is withstood'
-    : `NOT SECURE: all but ${insecureOutages.length} of the outages are withstood`;
+  const band = secureBand < 1 ? ` with a disturbance margin of ${percent(secureBand)}` : '';
+  const verdict = secure ? 'N-1 secure' : `NOT SECURE: ${counted(insecureOutages.length, 'N-1 violation')}`;
   return [
     `Security   ${verdict}${band}, at a cost of ${cost}`,
     ...insecureOutages.map((each) => `             after ${describeOutage(each.outage)}, ${describeEffect(each)}`),
@@ -209,11 +208,11 @@ function infeasibilityReport(
   return [
     caseHeading(grid),
     status === 'infeasible'
-      ? 'Infeasible: no dispatch keeps every limit.'
+      ? 'Infeasible: every dispatch violates a limit.'
       : 'No dispatch was found. That is no proof that there is none.',
     diagnosis?.message,
-    violations.length > 0 && `In the way, on the case's own topology:\n${violationList(violations)}`,
-    changes.length > 0 && `Least relief, ${powerText(reliefMw, 1)}:\n${changes.join('\n')}`,
+    violations.length > 0 && `Binding constraints, on the case's own topology:\n${violationList(violations)}`,
+    changes.length > 0 && `Minimum load shedding or curtailment, ${powerText(reliefMw, 1)}:\n${changes.join('\n')}`,
     reliefMw === 0 && "With --margin none, the case's own topology has a dispatch.",
     reliefMw === undefined && !hasAcNetwork(grid) && 'No change of load was found that would give one.',
   ]

@@ -79,7 +79,7 @@ export function studyPicture({ name, note = '', stretches, closedLoop }: Study, 
   if (closedLoop) {
     const { durationS, noise, methods } = closedLoop;
     section(
-      `Closed loop over ${durationS} s, loads wandering by ±${+(100 * noise).toFixed(2)}%`,
+      `Closed loop over ${durationS} s, load noise ±${+(100 * noise).toFixed(2)}%`,
       loopPanels(methods, power),
       false,
     );
@@ -99,7 +99,7 @@ function stretchPanel({ fromS, toS, loadMw, methods }: StudiedStretch, { unit, f
     if (lossMw === undefined)
       return { value: 0, label: '', warning: status === 'infeasible' ? 'infeasible' : 'none found' };
     const isOverloaded = highestLoading && violations.some(({ quantity }) => quantity === 'line-flow');
-    const warning = isOverloaded ? `line ${percent(highestLoading.share, 0)}` : 'past limit';
+    const warning = isOverloaded ? `line ${percent(highestLoading.share, 0)}` : 'violation';
     const value = lossMw * factor;
     return { value, label: value.toFixed(value < 100 ? 2 : 0), ...(violations.length > 0 && { warning }) };
   });
@@ -122,7 +122,7 @@ function costPanel(stretch: StudiedStretch, power: Scale): Panel {
     const label = value.toFixed(Math.abs(value) < 100 ? 2 : 0);
     return Number.isFinite(value) ? { ...bars[row], value, label } : { ...bars[row], value: 0, label: '' };
   });
-  return { title, caption: least === Infinity ? '' : `least ${least.toFixed(0)}`, bars: above };
+  return { title, caption: least === Infinity ? '' : `minimum ${least.toFixed(0)}`, bars: above };
 }
 
 function loopPanels(methods: LoopResult[], { unit, factor }: Scale): Panel[] {
@@ -133,8 +133,8 @@ function loopPanels(methods: LoopResult[], { unit, factor }: Scale): Panel[] {
   });
   return [
     panel('Energy lost', `${unit}h`, 3, ({ lossMwh }) => lossMwh * factor),
-    panel('Voltage outside its limits', 's', 1, ({ outsideVoltageS }) => outsideVoltageS),
-    panel('A line above its rating', 's', 1, ({ overloadedS }) => overloadedS),
+    panel('Voltage violation', 's', 1, ({ outsideVoltageS }) => outsideVoltageS),
+    panel('Line overload', 's', 1, ({ overloadedS }) => overloadedS),
     panel('Highest line loading', '% of its rating', 0, ({ maxLineLoading }) => 100 * maxLineLoading),
   ];
 }

@@ -25,7 +25,7 @@ export function studyReport({ stretches, closedLoop }: Study, grid: GridCase): s
     return [heading, tableText(steadyTable([stretch], units)), ...diagnosesOf(stretch)].join('\n');
   });
   if (closedLoop) {
-    const heading = `Closed loop over ${closedLoop.durationS} s, loads wandering by ±${percent(closedLoop.noise)}`;
+    const heading = `Closed loop over ${closedLoop.durationS} s, load noise ±${percent(closedLoop.noise)}`;
     parts.push(`${heading}\n${tableText(loopTable(closedLoop, grid))}`);
   }
   return parts.join('\n\n');
@@ -93,11 +93,11 @@ function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResul
   if (status === 'infeasible') return 'infeasible';
   if (status === 'not-found') return method === 'local-droop' ? 'no steady state' : 'no dispatch found';
   if (violations.length > 0)
-    return `past the limit of ${worstFirst(violations)
+    return `violation at ${worstFirst(violations)
       .map(({ elementId }) => elementId)
       .join(', ')}`;
   const unproven = status === 'feasible' && method !== 'local-droop';
-  return [unproven && 'not proven best', heldBand < 1 && `holds ${percent(heldBand)} of the load band`]
+  return [unproven && 'not proven best', heldBand < 1 && `disturbance margin ${percent(heldBand)}`]
     .filter(Boolean)
     .join('; ');
 }

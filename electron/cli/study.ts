@@ -40,7 +40,7 @@ export function register(program: Command): void {
     .argument('<case>', 'the case file')
     .addOption(dcOnlyOption())
     .requiredOption('--profile <file>', 'loads, available generation, prices and schedules over time')
-    .option('--noise <share>', 'how far each load wanders in the closed loop', fraction, 0.05)
+    .option('--noise <share>', 'the load noise in the closed loop', fraction, 0.05)
     .option('--seed <n>', 'the seed of that noise', wholeNumber, 1)
     .option('--time-limit <s>', 'for each optimisation', positiveNumber, DEFAULT_SETTINGS.solverLimitS)
     .addOption(securityOption())

@@ -149,7 +149,7 @@ export class Commander {
 
   #requireSameInputs({ inputs }: Measurement): void {
     const changed = changedInput('set-points', inputs, this.#context.recorder.state);
-    if (changed) throw new Outdated(`The ${changed} changed while the set-points were worked out.`);
+    if (changed) throw new Outdated(`The ${changed} changed while the set-points were calculated.`);
   }
 
   /** The solver takes time, and meanwhile a line may trip, a converter drop out or the plant restart. */
@@ -162,13 +162,13 @@ export class Commander {
     const dropped = now.converterAvailable.some((up, index) => up === false && snapshot.converterAvailable[index]);
     if (moved || dropped) {
       this.#observer.log(now);
-      throw new Refusal('The topology changed, or could not be read, after the set-points were worked out.');
+      throw new Refusal('The topology changed, or could not be read, after the set-points were calculated.');
     }
     if (heldOurs && this.#authority.holdsOurs() === false) {
-      throw new Outdated('The plant lost its set-points while the next were worked out.');
+      throw new Outdated('The plant lost its set-points while the next were calculated.');
     }
     if (clock.elapsedMs() - atMs > recorder.state.settings.staleAfterS * 1000) {
-      throw new Refusal('The data went stale while the set-points were worked out.');
+      throw new Refusal('The data went stale while the set-points were calculated.');
     }
   }
 

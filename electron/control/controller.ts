@@ -245,7 +245,7 @@ export class Controller {
         kind: 'sequence',
         priority: 'medium',
         message: `The switching sequence failed. ${reason}`,
-        advice: 'Check where the breakers stand. Nothing is tried again without a new approval.',
+        advice: 'Check the breaker positions. Nothing is tried again without a new approval.',
       },
     ]);
   }

@@ -119,7 +119,7 @@ export class OperatorDesk {
       case 'override-signal':
       case 'restore-signal':
       case 'reset-learning':
-        this.#requireNoSequence('Signals and the model');
+        this.#requireNoSequence('Signals and the state estimator');
         recorder.commit(signalEvent(recorder.state, command, operator));
         return advisor.reconsider();
       case 'exempt-outage':

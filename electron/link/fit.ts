@@ -13,7 +13,7 @@ import { DEFAULT_SETTINGS, settingsFor } from '../protocol/settings.ts';
 export interface Fit {
   /** False where the console would send nothing. */
   ok: boolean;
-  /** The typical residual, in deviations of the meters' stated accuracy: up to about 1 is sound. */
+  /** The typical residual, in deviations of the meters' stated accuracy: up to about 1 is normal. */
   misfit: number;
   /** How many more signals there are than the state needs. With none, nothing can be checked. */
   redundancy: number;

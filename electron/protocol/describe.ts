@@ -126,9 +126,9 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
         element: elementOf(event.override),
       };
     case 'signal-restored':
-      return { text: `${event.operator} put ${signalWords(event)} back in use`, element: elementOf(event) };
+      return { text: `${event.operator} put ${signalWords(event)} in service`, element: elementOf(event) };
     case 'learning-reset':
-      return { text: `${event.operator} reset what was learned of the plant` };
+      return { text: `${event.operator} reset the estimated parameters` };
     case 'alarm':
       return { text: ofAlarm(event), element: event.alarm.element };
     case 'link':
@@ -241,7 +241,7 @@ function ofShedOrder(
 
 function ofSignalOverride(override: SignalOverride, units: Units): string {
   const { operator, list, value, baseKv } = override;
-  if (value === undefined) return `${operator} took ${signalWords(override)} out of use`;
+  if (value === undefined) return `${operator} took ${signalWords(override)} out of service`;
   const unit = baseKv ? 'kV' : list === 'busPu' ? 'pu' : 'MW';
   const entered = typeof value === 'number' ? amountIn(units, scaled(value, baseKv ?? 1), unit) : value;
   return `${operator} entered ${signalWords(override)} as ${entered}`;

@@ -36,13 +36,13 @@ export function badDataFinding(grid: GridCase, bad: BadData): Finding {
     return {
       element,
       clause: `${says}, but ${source.list === 'lineMw' ? 'the line ends at a bus that' : 'its bus'} is de-energised`,
-      advice: `It is left out, and the rest of the grid is dispatched. ${remedy}`,
+      advice: `It is rejected as bad data, and the rest of the grid is dispatched. ${remedy}`,
     };
   }
   return {
     element,
     clause: `${says} where the other signals give ${figure(expected)}`,
-    advice: `It is left out, and dispatch goes on with its estimate. ${remedy}`,
+    advice: `It is rejected as bad data, and dispatch goes on with its estimate. ${remedy}`,
   };
 }
 
@@ -53,7 +53,8 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
     case 'miswired':
       return {
         ...badDataFinding(grid, inconsistency.bad),
-        advice: 'Its scale, sign or place seems wrong, so nothing is sent. Mend that, or take the signal out.',
+        advice:
+          'Its scale, sign or place seems wrong, so nothing is sent. Correct that, or take the signal out of service.',
       };
     case 'breaker': {
       const { id, closed } = grid.lines[inconsistency.line];
@@ -63,7 +64,8 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
       return {
         element: { kind: 'line', id },
         clause: `the breaker of ${named('line', id)} reads ${state}`,
-        advice: 'Nothing is sent on a topology in doubt. Have it checked on site, and enter its true position.',
+        advice:
+          'Nothing is sent while the topology is uncertain. Have it checked on site, and enter its true position.',
       };
     }
     case 'resistance': {
@@ -78,7 +80,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
       return {
         element: elementAt(grid, inconsistency.sources[0]),
         clause: `one of these is wrong, and no other signal tells which: ${listed(inconsistency.sources)}`,
-        advice: 'Nothing is sent while they disagree. Take the wrong signal out.',
+        advice: 'Nothing is sent while they disagree. Take the bad signal out of service.',
       };
     case 'too-many':
       return {
@@ -88,7 +90,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
     case 'unobservable':
       return {
         element: elementAt(grid, inconsistency.sources[0]),
-        clause: `too few good signals are left to tell ${listed(inconsistency.sources)}`,
+        clause: `too few good signals are left to observe ${listed(inconsistency.sources)}`,
         advice: 'Nothing is sent meanwhile. Restore a signal, or enter a value for one.',
       };
     case 'ac-node': {
@@ -101,7 +103,7 @@ export function inconsistencyFinding(inconsistency: Inconsistency, estimate: Sta
       return {
         element: { kind: 'converter', id },
         clause: `the load and available generation at ${named('converter', id)} are ${excess} from its power`,
-        advice: 'Nothing is sent while they disagree. Take the wrong signal out, or enter its value.',
+        advice: 'Nothing is sent while they disagree. Take the bad signal out of service, or enter its value.',
       };
     }
   }

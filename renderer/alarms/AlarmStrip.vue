@@ -3,6 +3,7 @@ import { List, Volume2, VolumeX } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Alarm } from '../../electron/protocol/records.ts';
 import { clockTime } from '../../electron/protocol/times.ts';
+import { counted } from '../../solver/case/wording.ts';
 import { wholeDuration } from '../format.ts';
 import { useNavigationStore } from '../stores/navigation.ts';
 import { useScreenStore } from '../stores/screen.ts';
@@ -25,7 +26,7 @@ const shelvedCount = computed(() => props.alarms.filter(isShelved).length);
 const muted = computed(() => mute.leftMs.value !== undefined);
 const quiet = computed(() => {
   if (screen.outOfTouch) return 'Alarms are not known while the console cannot be reached.';
-  return shelvedCount.value > 0 ? 'No alarm but the shelved.' : 'No alarm is active.';
+  return shelvedCount.value > 0 ? 'Only shelved alarms are active.' : 'No alarm is active.';
 });
 const { places, hand } = useSteadyList(
   () => listed.value,
@@ -86,7 +87,7 @@ function show({ element }: Alarm): void {
           <span v-else class="muted small">{{ cause.advice }}</span>
         </button>
         <AppButton v-if="consequences.length > 0" small variant="quiet" @click="navigation.page = 'events'">
-          {{ consequences.length }} followed
+          {{ counted(consequences.length, 'consequential alarm') }}
         </AppButton>
         <span v-if="hasReturned(lead)" class="small">{{ stateText(lead) }}</span>
         <AcknowledgeButton :alarms="[cause, ...consequences]">{{

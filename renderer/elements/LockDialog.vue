@@ -14,7 +14,7 @@ const note = ref('');
     action="Lock line"
     :command="{ type: 'lock-line', lineId, note }"
   >
-    <p>The line is held as it stands. No proposal or request can switch it until it is released.</p>
+    <p>The line is locked in its present position. No proposal or request can switch it until it is released.</p>
     <NoteField v-model="note" label="Note" required autofocus />
   </CommandDialog>
 </template>

@@ -29,7 +29,7 @@ const restrictions = computed(() => [
   ...(props.state.exemptions ?? []).map(({ outage, note, operator }) => ({
     icon: ShieldOff,
     element: outage,
-    text: 'Outage exempt',
+    text: 'Contingency exempt',
     note,
     operator,
   })),

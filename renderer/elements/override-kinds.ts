@@ -36,8 +36,8 @@ export const OVERRIDE_KINDS: Record<Override['kind'], OverrideKind> = {
     amount: 'Total to shed',
   },
   'converter-out': {
-    set: 'Take out',
-    clear: 'Put back',
-    effect: 'The next dispatch switches the converter off, which cuts off its generators and loads.',
+    set: 'Take out of service',
+    clear: 'Put in service',
+    effect: 'The next dispatch blocks the converter, which cuts off its generators and loads.',
   },
 };

@@ -38,9 +38,9 @@ const table = computed(() => LEARNED_TABLES[kind.value]);
 const ids = computed(() => table.value.ids(props.state.grid));
 const fit = computed(() => {
   const { learned } = props.state;
-  if (!learned) return 'Nothing has been learned: the case is used as it stands.';
+  if (!learned) return 'No parameter has been estimated: the case's values are used.';
   if (learned.misfit === 0) return 'The readings fit the case exactly.';
-  return `The typical residual is ${fixed(learned.misfit, 2)} of the meters' stated error; up to about 1 is sound.`;
+  return `The typical residual is ${fixed(learned.misfit, 2)} of the meters' stated error; up to about 1 is normal.`;
 });
 </script>
 
@@ -59,25 +59,25 @@ const fit = computed(() => {
       >
         <template #Action="{ row }">
           <span v-if="!screen.readOnly" class="row actions">
-            <AppButton v-if="row.override" small @click="dialog = { row, action: 'restore' }">Put back</AppButton>
+            <AppButton v-if="row.override" small @click="dialog = { row, action: 'restore' }">Put in service</AppButton>
             <AppButton v-else-if="row.list !== 'breakers'" small @click="dialog = { row, action: 'take-out' }"
-              >Take out</AppButton
+              >Take out of service</AppButton
             >
             <AppButton small @click="dialog = { row, action: 'enter' }">Enter</AppButton>
           </span>
         </template>
       </DataTable>
     </AppPanel>
-    <AppPanel title="Learned" flush>
+    <AppPanel title="Parameters" flush>
       <template #tools>
-        <SegmentedChoice v-model="kind" label="Learned values" :choices="CHOICES" />
+        <SegmentedChoice v-model="kind" label="Estimated parameters" :choices="CHOICES" />
         <span class="grow" />
         <AppButton small :disabled="screen.readOnly || !state.learned" @click="resetting = true">Reset</AppButton>
       </template>
       <DataTable
         :key="kind"
         class="nowrap"
-        :label="`Learned: ${table.name}`"
+        :label="`Parameters: ${table.name}`"
         :rows="[...ids.keys()]"
         :columns="table.columns(state.grid, state.learned)"
         :row-key="(row) => ids[row]"
@@ -87,14 +87,14 @@ const fit = computed(() => {
     <SignalDialog v-if="dialog" :row="dialog.row" :action="dialog.action" @close="dialog = undefined" />
     <CommandDialog
       v-if="resetting"
-      title="Reset what was learned"
+      title="Reset estimated parameters"
       action="Reset"
       :command="{ type: 'reset-learning' }"
       @close="resetting = false"
     >
       <p>
-        Resistances, losses and offsets go back to the case's, and are learned anew over the next cycles. Until then the
-        plant may stand a little off its dispatch.
+        Resistances, losses and offsets go back to the case's, and are estimated anew over the next cycles. Until then
+        the plant may deviate slightly from its dispatch.
       </p>
     </CommandDialog>
   </div>

@@ -11,7 +11,7 @@ import SegmentedChoice from '../ui/SegmentedChoice.vue';
 
 const props = defineProps<{ row: SignalRow; action: 'take-out' | 'enter' | 'restore' }>();
 
-const ACTIONS = { 'take-out': 'Take out', enter: 'Enter', restore: 'Put back' };
+const ACTIONS = { 'take-out': 'Take out of service', enter: 'Enter', restore: 'Put in service' };
 const POSITIONS = [
   { value: 'open', name: 'Open' },
   { value: 'closed', name: 'Closed' },
@@ -49,7 +49,7 @@ const command = computed((): OperatorCommand => {
         <SegmentedChoice v-model="position" label="Position" :choices="[...POSITIONS]" />
       </template>
       <template v-else>
-        <p>It stands until the signal is put back. Good meters that say otherwise prevail over it.</p>
+        <p>It holds until the signal is put in service. Good meters that say otherwise prevail over it.</p>
         <FormField :label="`Value, ${shownUnit(unit)}`">
           <input v-model.number="amount" type="number" step="any" required autofocus />
         </FormField>

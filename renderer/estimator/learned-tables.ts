@@ -20,12 +20,12 @@ const plusOrMinus = (sigma: number | undefined): number | undefined => times(2, 
 export const LEARNED_TABLES = {
   lines: {
     name: 'Lines',
-    note: `A resistance is learned from ${100 * BOUNDS.resistance.least}% to ${100 * BOUNDS.resistance.most}% of the case's. The back-off is how far below its rating a line is dispatched.`,
+    note: `A resistance is estimated within ${100 * BOUNDS.resistance.least}% to ${100 * BOUNDS.resistance.most}% of the case's. The back-off is how far below its rating a line is dispatched.`,
     ids: ({ lines }) => idsOf(lines),
     columns: ({ lines }, learned) => [
       { title: 'Line', value: (row) => lines[row].id },
       { title: 'Case', unit: 'Ω', digits: 3, value: (row) => lines[row].resistanceOhm },
-      { title: 'Learned', unit: 'Ω', digits: 3, value: (row) => learned?.lines[row].resistanceOhm },
+      { title: 'Estimated', unit: 'Ω', digits: 3, value: (row) => learned?.lines[row].resistanceOhm },
       { title: '±', unit: 'Ω', digits: 3, value: (row) => plusOrMinus(learned?.lines[row].sigmaOhm) },
       {
         title: 'Change',
@@ -43,7 +43,7 @@ export const LEARNED_TABLES = {
     columns: ({ converters, baseMva }, learned) => [
       { title: 'Converter', value: (row) => converters[row].id },
       { title: 'Case', unit: 'MW', digits: 2, value: (row) => ratedLossMw(converters[row], baseMva) },
-      { title: 'Learned', unit: 'MW', digits: 2, value: (row) => learned?.converters[row].ratedLossMw },
+      { title: 'Estimated', unit: 'MW', digits: 2, value: (row) => learned?.converters[row].ratedLossMw },
       { title: '±', unit: 'MW', digits: 2, value: (row) => plusOrMinus(learned?.converters[row].sigmaMw) },
       {
         title: 'Sensor offset',

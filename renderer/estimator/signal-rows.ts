@@ -35,7 +35,7 @@ export const CAUSE_NAMES: Record<Replacement['cause'], string> = {
   bad: 'Bad, estimated',
   stuck: 'Stuck, estimated',
   'no-value': 'No value, estimated',
-  'taken-out': 'Taken out, estimated',
+  'taken-out': 'Out of service, estimated',
   entered: 'Entered',
 };
 

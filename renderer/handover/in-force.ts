@@ -47,7 +47,7 @@ export function inForce(state: ConsoleState, nowMs: number): [heading: string, i
       ...state.overrides.map((override): ConsoleEvent => ({ type: 'override-set', override })),
       ...(state.signalOverrides ?? []).map((override): ConsoleEvent => ({ type: 'signal-overridden', override })),
     ]),
-    'Exempted outages': told((state.exemptions ?? []).map((exemption) => ({ type: 'outage-exempted', exemption }))),
+    'Exempt contingencies': told((state.exemptions ?? []).map((exemption) => ({ type: 'outage-exempted', exemption }))),
     'Injected faults': told(state.faults.map((fault) => ({ type: 'fault-injected', fault }))),
     'Settings other than the defaults': sentences([describeSettings(changedSettings(state), shownUnits.value)]),
   };

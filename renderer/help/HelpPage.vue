@@ -26,7 +26,7 @@ const SHORTCUTS = [
         <h3>Security</h3>
         <p>
           The grid is secure if it stays within its short-term limits after losing any one line or converter, with the
-          set-points held. <strong>Outages</strong> ranks them all, and shows each with its remedy.
+          set-points held. <strong>Contingencies</strong> ranks them all, and shows each with its remedy.
         </p>
       </section>
       <section>

@@ -19,7 +19,7 @@ defineProps<{ dispatch: DispatchRecord }>();
     <tbody>
       <tr v-for="(violation, index) in worstFirst(dispatch.violations ?? [])" :key="index">
         <th scope="row" class="breakable">
-          {{ violation.elementId }} <span class="muted regular">{{ QUANTITIES[violation.quantity].label }}</span>
+          {{ elementOf(violation) }} <span class="muted regular">{{ QUANTITIES[violation.quantity].label }}</span>
         </th>
         <td class="number">{{ amountText(violation.limit, violation) }}</td>
         <td class="number">

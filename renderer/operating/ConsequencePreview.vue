@@ -48,7 +48,7 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
 <template>
   <section class="stack" aria-label="Consequence" aria-live="polite">
     <p v-if="preview === 'incomplete'" class="muted">Enter a figure to see what it will do.</p>
-    <p v-else-if="preview === 'pending'" class="muted">Working out what it will do…</p>
+    <p v-else-if="preview === 'pending'" class="muted">Calculating the consequence…</p>
     <AppNotice v-else-if="'refused' in preview" tone="medium">{{ preview.refused }}</AppNotice>
     <AppNotice v-else-if="'unknown' in preview" tone="medium" title="Its consequence is not known.">
       {{ preview.unknown }}
@@ -62,7 +62,7 @@ const isSending = computed(() => props.state.mode === 'dispatch' && props.state.
       <AppNotice v-for="caveat in figures.caveats" :key="caveat" tone="medium">{{ caveat }}</AppNotice>
       <ContingencyChanges v-if="figures.contingencies" :comparison="figures.contingencies" />
       <RedispatchTable :moves="figures.moves" from="Without it" to="With it" />
-      <p v-if="!isSending" class="muted">No set-points are being sent. The converters move so once they are.</p>
+      <p v-if="!isSending" class="muted">No set-points are being sent. This redispatch follows once they are.</p>
     </template>
   </section>
 </template>

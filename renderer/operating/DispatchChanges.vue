@@ -36,7 +36,7 @@ const COLUMNS: Column<ConverterChange>[] = [
   </AppNotice>
   <template v-else>
     <AppNotice v-if="state.dispatch.status === 'emergency'" tone="high" title="This is an emergency dispatch.">
-      No dispatch keeps every limit; this one breaks them least.
+      No dispatch is feasible; this one minimises the violations.
     </AppNotice>
     <p>
       The loss goes from <strong>{{ mw(state.reading?.lossMw, 2) }}</strong> to

@@ -18,6 +18,10 @@ const margin = ref(props.state.settings.margin);
     :command="{ type: 'change-settings', changes: { method, margin } }"
   >
     <ChoiceList v-model="method" label="Method" :choices="METHOD_CHOICES" />
-    <ChoiceList v-model="margin" label="Margin for changes of load between two cycles" :choices="MARGIN_CHOICES" />
+    <ChoiceList
+      v-model="margin"
+      label="Disturbance margin, for changes of load between two cycles"
+      :choices="MARGIN_CHOICES"
+    />
   </CommandDialog>
 </template>

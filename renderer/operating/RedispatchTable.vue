@@ -10,12 +10,12 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
 </script>
 
 <template>
-  <table v-if="moves.length > 0" class="figures" aria-label="Converter moves">
+  <table v-if="moves.length > 0" class="figures" aria-label="Redispatch">
     <thead>
       <tr class="caption">
         <th class="breakable">{{ shownUnit('MW') }} into the grid</th>
         <th>{{ from }}</th>
-        <th v-if="hasStages">On the way</th>
+        <th v-if="hasStages">Intermediate set-points</th>
         <th>{{ to }}</th>
       </tr>
     </thead>
@@ -30,5 +30,5 @@ const power = (mw: number): string => figure(mw, 0, 'MW');
       </tr>
     </tbody>
   </table>
-  <p v-else>No converter moves.</p>
+  <p v-else>No redispatch.</p>
 </template>

@@ -16,7 +16,7 @@ export function adverseEffectsOf(consequence: Consequence): string | undefined {
   const violations = worsened(before.violations, after.violations, 0.005);
   const effects = [
     lost.length > 0 && `it cuts off ${describeLoads(lost, shownUnits.value)}`,
-    violations.length > 0 && `it breaks a limit: ${violationsText(violations)}`,
+    violations.length > 0 && `it causes a violation: ${violationsText(violations)}`,
   ];
   return effects.filter(Boolean).join(', and ') || undefined;
 }

@@ -160,7 +160,7 @@ function remove(at: Item): void {
       </div>
     </div>
 
-    <ul v-if="elsewhere.length > 0" class="stack close padded small problems" aria-label="To mend">
+    <ul v-if="elsewhere.length > 0" class="stack close padded small problems" aria-label="To correct">
       <li v-for="problem in elsewhere.slice(0, MOST_PROBLEMS)" :key="problem.place">
         <button type="button" class="plain" @click="study.selected = problem.item">
           <strong>{{ problem.place }}:</strong> {{ problem.message }}

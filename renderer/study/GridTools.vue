@@ -74,8 +74,9 @@ function scale(what: keyof typeof SCALINGS): void {
   <div class="part stack muted small">
     <p>Click an element to change it, and drag a bus to move it.</p>
     <p>
-      <strong>Band held</strong> is the share of the expected swing of loads and wind over which every limit still
-      holds. <strong>N-1 failures</strong> counts the single outages that are not withstood.
+      <strong>Margin</strong> is the disturbance margin: the share of the expected fluctuation of load and wind that
+      causes no violation. <strong>N-1 violations</strong> counts the contingencies that violate a short-term limit or
+      collapse.
     </p>
     <p v-for="(note, index) in notes" :key="index">{{ note }}</p>
   </div>

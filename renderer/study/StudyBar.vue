@@ -58,7 +58,7 @@ useEventListener('keydown', onKey);
 
     <AppDialog v-if="dialog === 'start'" title="Start a study from" wide @close="dialog = undefined">
       <AppNotice v-if="study.isChanged" tone="medium">
-        The present study has changes that are not saved. Starting another gives them up.
+        The present study has changes that are not saved. Starting another discards them.
       </AppNotice>
       <StartChoices @begun="dialog = undefined" />
     </AppDialog>

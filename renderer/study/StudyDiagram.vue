@@ -116,7 +116,7 @@ watch(() => study.grid?.buses.length, stopJoining);
       @select="pick"
       @move="study.edit((grid) => withPlaces(grid, $event))"
     />
-    <EmptyState v-else-if="study.grid?.buses.length" title="The grid is drawn once its fields are mended" />
+    <EmptyState v-else-if="study.grid?.buses.length" title="The grid is drawn once its fields are corrected" />
     <EmptyState v-else title="Add the first terminal">
       A wind farm, an onshore grid or a load centre comes with its bus and converter. Join them with Lines. At least one
       onshore grid must be there to hold the voltage.

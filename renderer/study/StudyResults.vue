@@ -102,7 +102,7 @@ onBeforeUnmount(() => (results.wanted = 'nothing'));
         @pick="toggle($event.outage)"
       />
       <EmptyState v-else-if="results.shown.stale" title="Waiting for a result" />
-      <EmptyState v-else-if="answer?.state" title="The outages were not finished in time">
+      <EmptyState v-else-if="answer?.state" title="The contingency analysis did not finish in time">
         Raise the time limit, in the form of the grid as a whole.
       </EmptyState>
       <EmptyState v-else title="This method found no state to show" />

@@ -26,8 +26,8 @@ const answer = computed(() => (results.shown.stale ? undefined : results.shown.a
 const verdict = computed(() => {
   const { after } = props;
   if (!study.isValid)
-    return { bad: true, text: `Not solved: ${counted(study.problems.length, 'field')} to mend first.` };
-  if (!answer.value) return { text: 'Working it out…' };
+    return { bad: true, text: `Not solved: ${counted(study.problems.length, 'field')} to correct first.` };
+  if (!answer.value) return { text: 'Calculating…' };
   if (after) return { bad: isInsecure(after), text: `After ${describeOutage(after.outage)}: ${effectText(after)}.` };
   return { bad: !isWithinLimits(answer.value), text: verdictOf(answer.value, results.atStart?.state) };
 });

@@ -39,17 +39,17 @@ const AT_CONVERTER: Field = { key: 'converter', label: 'Converter', refersTo: 'c
 const AT_BUS: Field = { key: 'bus', label: 'Bus', refersTo: 'buses' };
 const AT_AC_BUS: Field = { key: 'bus', label: 'AC bus', refersTo: 'acBuses' };
 const VOLTAGE_BAND: Field[] = [
-  { key: 'vMinPu', label: 'Lowest voltage', unit: 'pu' },
-  { key: 'vMaxPu', label: 'Highest voltage', unit: 'pu' },
+  { key: 'vMinPu', label: 'Minimum voltage', unit: 'pu' },
+  { key: 'vMaxPu', label: 'Maximum voltage', unit: 'pu' },
 ];
 const OUTPUT: Field[] = [
-  { key: 'pMaxMw', label: 'Available', unit: 'MW' },
-  { key: 'pMinMw', label: 'Least output', unit: 'MW' },
+  { key: 'pMaxMw', label: 'Pmax (available)', unit: 'MW' },
+  { key: 'pMinMw', label: 'Pmin', unit: 'MW' },
   { key: 'costPerMwh', label: 'Price', unit: PER_MWH, blank: 'none' },
 ];
 const COSTS: Field[] = [
   { key: 'scheduleMw', label: 'Schedule', unit: 'MW', blank: 'none' },
-  { key: 'deviationCostPerMwh', label: 'Price off schedule', unit: PER_MWH, blank: 'none' },
+  { key: 'deviationCostPerMwh', label: 'Deviation price', unit: PER_MWH, blank: 'none' },
   { key: 'fixedCostPerH', label: 'Fixed cost', unit: PER_HOUR, blank: 'none' },
   { key: 'costPerMw2h', label: 'Quadratic cost', unit: `${MONEY}/MW²h`, blank: 'none' },
   { key: 'costPoints', label: 'Cost curve', blank: 'MW: cost; MW: cost', series: ['pMw', 'costPerH'] },
@@ -60,7 +60,7 @@ const GRID_FORM: Form = { name: 'Grid', plural: 'Grid', groups: {
   Grid: [
     { key: 'name', label: 'Name', text: true },
     { key: 'note', label: 'Note', text: true, blank: 'none' },
-    { key: 'baseMva', label: 'Base of per-unit values', unit: 'MVA' },
+    { key: 'baseMva', label: 'Base power', unit: 'MVA' },
     { key: 'currency', label: 'Currency', text: true, blank: 'none, or such as EUR' },
     { key: 'security', label: 'Security', choices: [[undefined, 'Not stated'], ['none', 'None'], ['n-1', 'N-1']] },
     { key: 'enforceQLimits', label: 'Enforce Q limits in the AC power flow', flag: true },
@@ -73,11 +73,11 @@ export const FORMS: Record<List, Form> = {
     Bus: [ID, { key: 'baseKv', label: 'Voltage, pole to ground', unit: 'kV' }, ...VOLTAGE_BAND],
     Bipole: [
       { key: 'earthOhm', label: 'Neutral earthed through', unit: 'Ω', blank: 'not earthed' },
-      { key: 'neutralLimitKv', label: 'Highest neutral voltage', unit: 'kV', blank: 'none' },
+      { key: 'neutralLimitKv', label: 'Maximum neutral voltage', unit: 'kV', blank: 'none' },
     ],
-    'After an outage': [
-      { key: 'shortTermVMinPu', label: 'Short-term lowest', unit: 'pu', blank: 'the same' },
-      { key: 'shortTermVMaxPu', label: 'Short-term highest', unit: 'pu', blank: 'the same' },
+    'Short-term limits': [
+      { key: 'shortTermVMinPu', label: 'Short-term minimum', unit: 'pu', blank: 'the same' },
+      { key: 'shortTermVMaxPu', label: 'Short-term maximum', unit: 'pu', blank: 'the same' },
     ],
   } },
   lines: { name: 'Line', plural: 'Lines', groups: {
@@ -86,7 +86,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'from', label: 'From', refersTo: 'buses' },
       { key: 'to', label: 'To', refersTo: 'buses' },
       { key: 'closed', label: 'Closed', flag: true },
-      { key: 'switchable', label: 'May be switched', flag: true },
+      { key: 'switchable', label: 'Switchable', flag: true },
       { key: 'limitMw', label: 'Rating', unit: 'MW', blank: 'none' },
       { key: 'resistanceOhm', label: 'Conductor resistance', unit: 'Ω' },
       { key: 'poles', label: 'Poles', choices: [[1, 'One'], [2, 'Two']] },
@@ -102,17 +102,17 @@ export const FORMS: Record<List, Form> = {
       { key: 'shortTermLimitMw', label: 'Short-term rating', unit: 'MW', blank: 'from the rating' },
       { key: 'limitKa', label: 'Current rating', unit: 'kA', blank: 'none' },
       { key: 'shortTermLimitKa', label: 'Short-term current', unit: 'kA', blank: 'from the rating' },
-      { key: 'interruptLimitKa', label: 'Breaker opens up to', unit: 'kA', blank: 'any' },
-      { key: 'closingLimitKv', label: 'Breaker closes up to', unit: 'kV', blank: 'as in Settings' },
+      { key: 'interruptLimitKa', label: 'Breaking capacity', unit: 'kA', blank: 'any' },
+      { key: 'closingLimitKv', label: 'Closing voltage limit', unit: 'kV', blank: 'as in Settings' },
     ],
   } },
   converters: { name: 'Converter', plural: 'Converters', groups: {
     Converter: [
       ID, AT_BUS, IN_SERVICE,
       { key: 'pole', label: 'Pole', choices: [[undefined, 'Across both'], ['positive', 'Positive'], ['negative', 'Negative']] },
-      { key: 'pMaxMw', label: 'Highest power', unit: 'MW' },
-      { key: 'pMinMw', label: 'Lowest power', unit: 'MW' },
-      { key: 'iMaxPu', label: 'Highest AC current', unit: 'pu' },
+      { key: 'pMaxMw', label: 'Pmax', unit: 'MW' },
+      { key: 'pMinMw', label: 'Pmin', unit: 'MW' },
+      { key: 'iMaxPu', label: 'Maximum AC current', unit: 'pu' },
       { key: 'droopPu', label: 'Droop', unit: 'pu' },
     ],
     'Own set-point and control': [
@@ -126,17 +126,17 @@ export const FORMS: Record<List, Form> = {
       { key: 'maxInfeedLossMw', label: 'Infeed loss limit', unit: 'MW', blank: 'any' },
     ],
     'Station and losses': [
-      { key: 'qMaxMvar', label: 'Highest reactive power', unit: 'Mvar' },
-      { key: 'qMinMvar', label: 'Lowest reactive power', unit: 'Mvar' },
+      { key: 'qMaxMvar', label: 'Qmax', unit: 'Mvar' },
+      { key: 'qMinMvar', label: 'Qmin', unit: 'Mvar' },
       { key: 'rPu', label: 'Resistance', unit: 'pu' },
       { key: 'xPu', label: 'Reactance', unit: 'pu' },
-      { key: 'lossAPu', label: 'Loss at no load', unit: 'pu' },
-      { key: 'lossBPu', label: 'Loss with current', unit: 'pu' },
-      { key: 'lossCPu', label: 'Loss with current²', unit: 'pu' },
-      { key: 'vAcMinPu', label: 'Lowest AC voltage', unit: 'pu' },
-      { key: 'vAcMaxPu', label: 'Highest AC voltage', unit: 'pu' },
-      { key: 'vConvMaxPu', label: 'Highest terminal voltage', unit: 'pu' },
-      { key: 'modulationMax', label: 'Highest modulation' },
+      { key: 'lossAPu', label: 'No-load loss', unit: 'pu' },
+      { key: 'lossBPu', label: 'Linear loss', unit: 'pu' },
+      { key: 'lossCPu', label: 'Quadratic loss', unit: 'pu' },
+      { key: 'vAcMinPu', label: 'Minimum AC voltage', unit: 'pu' },
+      { key: 'vAcMaxPu', label: 'Maximum AC voltage', unit: 'pu' },
+      { key: 'vConvMaxPu', label: 'Maximum terminal voltage', unit: 'pu' },
+      { key: 'modulationMax', label: 'Maximum modulation' },
     ],
     'AC network': [
       { key: 'ac.bus', label: 'AC bus', refersTo: 'acBuses', blank: 'None' },
@@ -145,7 +145,7 @@ export const FORMS: Record<List, Form> = {
       { key: 'ac.transformerXPu', label: 'Transformer reactance', unit: 'pu', blank: '0' },
       { key: 'ac.filterBPu', label: 'Filter susceptance', unit: 'pu', blank: '0' },
       { key: 'ac.dcResistancePu', label: 'DC-side resistance', unit: 'pu', blank: '0' },
-      { key: 'ac.vConvMinPu', label: 'Lowest terminal voltage', unit: 'pu', blank: 'none' },
+      { key: 'ac.vConvMinPu', label: 'Minimum terminal voltage', unit: 'pu', blank: 'none' },
       { key: 'ac.setPMw', label: 'Set power into AC', unit: 'MW', blank: '0' },
       { key: 'ac.setQMvar', label: 'Set reactive power', unit: 'Mvar', blank: '0' },
       { key: 'ac.setVPu', label: 'Set AC voltage', unit: 'pu', blank: 'none' },
@@ -155,7 +155,7 @@ export const FORMS: Record<List, Form> = {
   generators: { name: 'Generator', plural: 'Generators', groups: {
     Generator: [
       ID, AT_CONVERTER, ...OUTPUT,
-      { key: 'intermittent', label: 'Wind or sun', choices: [[undefined, 'Automatic'], [true, 'Yes'], [false, 'No']] },
+      { key: 'intermittent', label: 'Intermittent', choices: [[undefined, 'Automatic'], [true, 'Yes'], [false, 'No']] },
     ],
     'Schedule and costs': COSTS,
   } },
@@ -175,8 +175,8 @@ export const FORMS: Record<List, Form> = {
       { key: 'area', label: 'Area', text: true, blank: 'none' },
     ],
     'Shunt and start': [
-      { key: 'shuntMw', label: 'Shunt draws', unit: 'MW', blank: '0' },
-      { key: 'shuntMvar', label: 'Shunt gives', unit: 'Mvar', blank: '0' },
+      { key: 'shuntMw', label: 'Shunt load', unit: 'MW', blank: '0' },
+      { key: 'shuntMvar', label: 'Shunt compensation', unit: 'Mvar', blank: '0' },
       { key: 'startVPu', label: 'Starting voltage', unit: 'pu', blank: '1' },
       { key: 'startAngleDeg', label: 'Starting angle', unit: '°', blank: '0' },
     ],
@@ -195,15 +195,15 @@ export const FORMS: Record<List, Form> = {
     'Transformer and angles': [
       { key: 'tap', label: 'Tap', blank: '1' },
       { key: 'shiftDeg', label: 'Phase shift', unit: '°', blank: '0' },
-      { key: 'angleMinDeg', label: 'Lowest angle', unit: '°', blank: 'none' },
-      { key: 'angleMaxDeg', label: 'Highest angle', unit: '°', blank: 'none' },
+      { key: 'angleMinDeg', label: 'Minimum angle', unit: '°', blank: 'none' },
+      { key: 'angleMaxDeg', label: 'Maximum angle', unit: '°', blank: 'none' },
     ],
   } },
   acGenerators: { name: 'AC generator', plural: 'AC generators', groups: {
     'AC generator': [ID, AT_AC_BUS, IN_SERVICE, ...OUTPUT],
     'Reactive power and set-points': [
-      { key: 'qMaxMvar', label: 'Highest reactive power', unit: 'Mvar', blank: 'none' },
-      { key: 'qMinMvar', label: 'Lowest reactive power', unit: 'Mvar', blank: 'none' },
+      { key: 'qMaxMvar', label: 'Qmax', unit: 'Mvar', blank: 'none' },
+      { key: 'qMinMvar', label: 'Qmin', unit: 'Mvar', blank: 'none' },
       { key: 'mvarPerMw', label: 'Constant Q/P ratio', blank: 'none' },
       { key: 'setPMw', label: 'Set power', unit: 'MW', blank: '0' },
       { key: 'setQMvar', label: 'Set reactive power', unit: 'Mvar', blank: '0' },

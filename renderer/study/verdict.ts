@@ -18,7 +18,7 @@ const STATUS_NAMES: Record<StudyAnswer['status'], string> = {
   flow: 'Power flow',
   optimal: 'Proven optimal',
   feasible: 'Best found',
-  emergency: 'Breaks limits least',
+  emergency: 'Minimum violation',
   infeasible: 'Infeasible',
   'not-found': 'None found',
   failed: 'Solver failed',
@@ -32,8 +32,8 @@ export function isWithinLimits({ state }: StudyAnswer): boolean {
 
 export function statusText({ status, state }: StudyAnswer): string {
   if (state?.cutOffMw) return `${mw(state.cutOffMw)} cut off`;
-  if (state && deadBusIds(state).length > 0) return 'Dead buses';
-  return status === 'flow' && state?.violations.length ? 'Breaks limits' : STATUS_NAMES[status];
+  if (state && deadBusIds(state).length > 0) return 'De-energised buses';
+  return status === 'flow' && state?.violations.length ? 'Violations' : STATUS_NAMES[status];
 }
 
 export function insecureCount({ contingencies }: WhatIfState): number | undefined {
@@ -49,12 +49,12 @@ export function verdictOf(answer: StudyAnswer, atStart?: WhatIfState): string {
   const abnormalities = [
     state.cutOffMw > 0 && `${mw(state.cutOffMw)} of load is cut off.`,
     dead.length > 0 && `No steady state at ${nameSome(dead)}: each part needs a generator that can balance it.`,
-    violations.length > 0 && `Beyond limits: ${violationsText(violations)}.`,
+    violations.length > 0 && `Violations: ${violationsText(violations)}.`,
   ].filter(Boolean);
   if (abnormalities.length > 0) return abnormalities.join(' ');
   if (state.idle && status === 'flow') return 'Nothing flows on these set-points. Pick an OPF to see a dispatch.';
   const figure = state.costPerH === undefined ? `Loss ${mw(state.point.lossMw, 3)}` : `Cost ${perHour(state.costPerH)}`;
-  return `${[figure, atStart && changeText(state, atStart)].filter(Boolean).join(', ')}. Every limit is kept.`;
+  return `${[figure, atStart && changeText(state, atStart)].filter(Boolean).join(', ')}. No violations.`;
 }
 
 function changeText(state: WhatIfState, before: WhatIfState): string | undefined {

@@ -46,7 +46,7 @@ const onPick = computed(() => {
 });
 const source = computed(() => {
   const { acFigures } = props.state;
-  if (kind.value in RETURN_TABLES) return 'Not measured: worked out from the voltages and powers of the poles.';
+  if (kind.value in RETURN_TABLES) return 'Not measured: calculated from the voltages and powers of the poles.';
   if (!acFigures) return 'There is no AC/DC optimum yet.';
   return `Not measured: the AC/DC optimum as logged at ${clockTime(acFigures.utcMs)} UTC, for ${mw(acFigures.loadMw)} of AC load.`;
 });

@@ -18,6 +18,6 @@ function of(title: string, quantity: string, unit: string, readings: Limited[]):
   return table(title, readings, [
     { title: quantity, unit, digits: 3, measured: true, abnormal, value: (row) => finite(readings[row].value) },
     { title: 'Limit', unit, digits: 3, value: (row) => finite(readings[row].limit) },
-    { title: 'Of the limit', unit: '%', digits: 1, measured: true, abnormal, value: percent },
+    { title: 'Loading', unit: '%', digits: 1, measured: true, abnormal, value: percent },
   ]);
 }

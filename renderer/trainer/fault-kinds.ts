@@ -61,7 +61,7 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
     },
   },
   'converter-outage': {
-    name: 'Converter outage',
+    name: 'Converter trip',
     effect: 'It carries nothing until the fault is ended.',
     targets: ({ converters }) => on(converters, (converterId) => ({ kind: 'converter-outage', converterId, active })),
   },
@@ -83,7 +83,7 @@ export const FAULT_KINDS: Record<Fault['kind'], FaultKind> = {
     targets: (grid) => onMeters(grid, (meter) => ({ kind: 'frozen-measurement', ...meter })),
   },
   'dead-measurement': {
-    name: 'Dead measurement',
+    name: 'Failed measurement',
     effect: 'It gives no number.',
     targets: (grid) => onMeters(grid, (meter) => ({ kind: 'dead-measurement', reads: 'nan', ...meter })),
   },

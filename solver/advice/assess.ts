@@ -58,7 +58,7 @@ function planOf(
   const violatedRule = ruleViolation(grid, operations);
   if (violatedRule) return blocked(violatedRule);
   if (deadline.hasPassed) return blocked(OUT_OF_TIME);
-  if (!after) return blocked('No dispatch was found that the grid could hold afterwards.');
+  if (!after) return blocked('No dispatch with a steady state was found for the new topology.');
   const ends = { present: present.flow, final: after.setPoints, finalGrid: after.grid };
   return planSteps(grid, operations, ends, options.closingLimitPu, deadline);
 }

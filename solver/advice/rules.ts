@@ -15,7 +15,7 @@ export function ruleViolation(grid: DcLayer, operations: readonly Operation[]): 
   }
   if (!splitsGrid(grid, operations)) return undefined;
   const opened = operations.filter(({ action }) => action === 'open').map(({ lineId }) => lineId);
-  return `Opening ${opened.join(' and ')} would split the grid.`;
+  return `Opening ${opened.join(' and ')} would island part of the grid.`;
 }
 
 /** The case with every line closed that is, or may be. */

@@ -14,7 +14,7 @@ export function blocked(reason: string): Plan {
   return { steps: [], obstacle: reason };
 }
 
-export const OUT_OF_TIME = 'The solver ran out of time before it found a safe way.';
+export const OUT_OF_TIME = 'The solver ran out of time before it found a safe switching sequence.';
 
 /**
  * The switching sequence from the present state to the final set-points: closings first, one breaker at a time, each

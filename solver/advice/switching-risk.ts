@@ -101,7 +101,7 @@ export function riskIn({ grid, expected, worst }: UncertainState): string | unde
   const risked = dcGridViolations(grid, worst, 'short-term').find(
     (violation) => !violated.some((each) => isSameLimit(each, violation)),
   );
-  return risked && `allowing for what is not known of the plant, ${describeViolation(risked)}`;
+  return risked && `allowing for the model's uncertainty, ${describeViolation(risked)}`;
 }
 
 /** Droop this much weaker than the converters' stands for converters that stay in their dead bands. */

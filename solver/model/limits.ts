@@ -130,7 +130,7 @@ function checkAcNetworks(
   for (const { id, bus, pMw } of grid.acLoads ?? []) if (!isLive(bus)) check('unserved-load', id, pMw, -Infinity, 0);
 }
 
-/** Dead buses and open lines are left out. */
+/** De-energised buses and open lines are left out. */
 export function loadingAndVoltageOf(
   grid: GridCase,
   point: ReturnPathState & { buses: readonly { vPu: number }[]; lines: readonly Omit<LineState, 'id'>[] },

@@ -15,7 +15,7 @@ export interface Half {
 }
 
 const BALANCED =
-  'The poles are alike, so they are dispatched and switched alike, and their loads stray together. The bound holds among such dispatches.';
+  'The poles are alike, so they are dispatched and switched alike, and their loads fluctuate together. The bound holds among such dispatches.';
 
 /** The positive pole of a conductor case, if the negative is its image. */
 export function balancedHalf(whole: GridCase): Half | undefined {

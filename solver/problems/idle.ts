@@ -21,5 +21,5 @@ export const NOTHING_FLOWS = 'Nothing flows in the DC grid';
 export function whyIdle(grid: GridCase): string {
   if (hasCosts(grid))
     return `${NOTHING_FLOWS}: no load needs it, and no difference in price pays for the losses of a transfer.`;
-  return `${NOTHING_FLOWS}: no load needs it, and with no costs or schedules the least loss is to move nothing.`;
+  return `${NOTHING_FLOWS}: no load needs it, and with no costs or schedules the minimum loss is at zero transfer.`;
 }

@@ -99,14 +99,14 @@ test('taking a converter out and ordering its power show their figures, and Ente
   await expect(region(page, 'Locks and overrides')).toContainText('Ordered to 250 MW');
 
   await pickRow(page, 'Converters', 'Cb-E1');
-  await screen.button('Take out').click();
+  await screen.button('Take out of service').click();
   await expect(region(page, 'Consequence')).toContainText('0 MW → 480 MW');
   await page.keyboard.press('Enter');
-  await expect(dialog.getByRole('button', { name: 'Take out' })).toBeDisabled();
+  await expect(dialog.getByRole('button', { name: 'Take out of service' })).toBeDisabled();
   await picture(page, 'take-out');
   await dialog.getByLabel(/I accept that it cuts off 480.MW of D-E1/).check();
-  await expect(region(page, 'Locks and overrides')).not.toContainText('Taken out');
-  await dialog.getByRole('button', { name: 'Take out' }).click();
+  await expect(region(page, 'Locks and overrides')).not.toContainText('Out of service by order');
+  await dialog.getByRole('button', { name: 'Take out of service' }).click();
   await expect(region(page, 'Alarms')).toContainText('Load not served: 480 MW of D-E1');
 
   await openPage(page, 'Settings');

@@ -40,11 +40,11 @@ test('an AC island that a converter feeds is named before it is cut off, and ala
   await expect(region(page, 'Condition')).toContainText(/Highest AC loading\s*\d+%/);
   await picture(page, 'ac-case');
   await pickRow(page, 'Converters', 'C3');
-  await screen.button('Take out').click();
+  await screen.button('Take out of service').click();
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel(/I accept that it cuts off 40(\.0)?.MW of Load7/).check();
   await picture(page, 'preview');
-  await dialog.getByRole('button', { name: 'Take out' }).click();
+  await dialog.getByRole('button', { name: 'Take out of service' }).click();
   await openPage(page, 'Overview');
   await expect(region(page, 'Condition').getByRole('heading')).toHaveText('40 MW not served');
   await picture(page, 'cut-off');

@@ -53,10 +53,10 @@ test('settings are checked, refused with a reason, logged and kept; Dispatch fir
 }) => {
   const { screen } = await openConsole('b4-modified', '--operator', 'Day shift');
   await openPage(page, 'Settings');
-  await page.getByLabel('Most operations').fill('2.5');
+  await page.getByLabel('Maximum operations').fill('2.5');
   await expect(page.getByRole('alert')).toHaveText('Enter a whole number from 1 to 10.');
   await expect(screen.button('Apply')).toBeDisabled();
-  await page.getByLabel('Most operations').fill('2');
+  await page.getByLabel('Maximum operations').fill('2');
   await page.getByLabel('Cycle period').fill('60');
   await screen.button('Apply').click();
   await expect(page.getByRole('alert')).toContainText('longer than the cycle');
@@ -65,7 +65,7 @@ test('settings are checked, refused with a reason, logged and kept; Dispatch fir
   await expect(page.getByText('The settings are changed')).toBeVisible();
   await page.reload();
   await openPage(page, 'Settings');
-  await expect(page.getByLabel('Most operations')).toHaveValue('2');
+  await expect(page.getByLabel('Maximum operations')).toHaveValue('2');
   expect(JSON.parse(readFileSync(join(dataFolder, 'settings.json'), 'utf8')).settings).toEqual({ maxOperations: 2 });
 
   await screen.button('Mode Dispatch').click();
@@ -74,7 +74,7 @@ test('settings are checked, refused with a reason, logged and kept; Dispatch fir
   await expect(page.getByRole('table', { name: 'What will change' }).getByRole('rowheader')).toHaveCount(6);
   await screen.button('Enter Dispatch').click();
   await openPage(page, 'Events');
-  await expect(eventList(page)).toContainText(/mode to Dispatch.*mode to Monitor.*Most operations = 2/);
+  await expect(eventList(page)).toContainText(/mode to Dispatch.*mode to Monitor.*Maximum operations = 2/);
 });
 
 test('a second window watches until it takes control; a replay sends nothing and announces the live plant', async ({

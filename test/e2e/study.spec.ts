@@ -50,7 +50,7 @@ test('a newcomer builds a four-terminal grid and runs it on the emulator', async
     await expect(fieldOf(page, 'Name')).toHaveValue(ends.replace(' ', '-'));
   }
   await page.keyboard.press('Escape');
-  await expect(verdictOf(page)).toContainText('Every limit is kept');
+  await expect(verdictOf(page)).toContainText('No violations');
 
   await test.step('a wrong value is explained beside its field, and undone', async () => {
     await type(page, 'Conductor resistance', '-3');
@@ -117,11 +117,11 @@ test('a switch found in a study of the live state becomes a proposal, and nothin
   await expect(page).toHaveTitle(/^Study/);
   await expect(screen.proposalPanel).toBeHidden();
   await expect(page.getByRole('region', { name: 'Live plant' })).toContainText('Proposal waiting');
-  await expect(verdictOf(page)).toContainText('Every limit is kept');
+  await expect(verdictOf(page)).toContainText('No violations');
 
   await page.getByLabel('All loads to').fill('160');
   await screen.button('Scale the loads').click();
-  await expect(verdictOf(page)).toContainText('Beyond limits');
+  await expect(verdictOf(page)).toContainText('Violations:');
   await screen.button('Undo').click();
 
   await page.getByRole('radio', { name: 'Contingencies' }).check({ force: true });
@@ -182,7 +182,7 @@ test('an imported AC/DC case is studied, survives a reload unsaved, and is saved
   await page.getByLabel(/^Case file/).fill(projectPath('test/fixtures/formats/ac-dc.m'));
   await screen.button('Open').click();
   await screen.button('Static OPF, no margin').click();
-  await expect(verdictOf(page)).toContainText('Every limit is kept');
+  await expect(verdictOf(page)).toContainText('No violations');
   await type(page, 'Name', 'Imported');
   await fieldOf(page, 'Kind of element').selectOption('AC load');
   await type(page, 'Demand', '12');
@@ -220,7 +220,7 @@ test('a bipole is studied as its case describes it, and its poles are edited', a
   await screen.button('Study').click();
   await page.getByLabel(/^Case file/).fill(casePath('bipole'));
   await screen.button('Open').click();
-  await expect(verdictOf(page)).toContainText('Beyond limits: Hub-North- flow');
+  await expect(verdictOf(page)).toContainText('Violations: Hub-North- flow');
 
   await choose(page, 'Line', 'Isle-South');
   await page.getByText('Bipole', { exact: true }).click();
@@ -234,7 +234,7 @@ test('a bipole is studied as its case describes it, and its poles are edited', a
   await choose(page, 'Bus', 'North');
   await page.getByText('Bipole', { exact: true }).click();
   await type(page, 'Neutral earthed through', '');
-  await expect(page.getByRole('list', { name: 'To mend' })).toContainText('has no earth');
+  await expect(page.getByRole('list', { name: 'To correct' })).toContainText('has no earth');
 
   await choose(page, 'Line', 'Hub-Isle');
   await page.getByText('More ratings').click();

@@ -39,7 +39,7 @@ export function supplyConditions({ grid, inEffect }: ConsoleState, values: Snaps
     message: `Load not served: ${describeLoads([load], unitsOf(grid))}.`,
     advice: grid.dependentLoads?.some(({ id, converterIds }) => id === load.id && converterIds.length === 0)
       ? 'Its AC island is de-energised, and no converter in service is connected to it. Have the AC network checked.'
-      : 'Put its converter back, or release and close a line that feeds it.',
+      : 'Put its converter in service, or release and close a line that feeds it.',
   }));
   // While a bus has no value, its load may still be cut off.
   return conditions.length === 0 && values.busPu.includes(null) ? [] : [['supply', conditions]];

@@ -108,7 +108,7 @@ export class AcScheduler {
       if (isDiagnosis(schedule)) return this.#fail(`No AC/DC schedule was found. ${schedule.message}`);
       const broken = worstFirst(schedule.violations).map(describeViolation);
       this.#trouble =
-        broken.length > 0 ? [trouble(`No AC/DC schedule keeps every limit: at best ${nameSome(broken)}.`, keeps)] : [];
+        broken.length > 0 ? [trouble(`No AC/DC schedule is feasible: at best ${nameSome(broken)}.`, keeps)] : [];
       this.#unavoidable = keeps ? schedule.violations : [];
       if (broken.length > 0 && keeps) return;
       const noSwitchingCostPerH = await this.#costUnswitched(request, schedule);

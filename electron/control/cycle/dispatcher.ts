@@ -150,7 +150,7 @@ export class Dispatcher {
     const inForce = this.#inForce.measured && { ...this.#inForce.measured, isReviewDue };
     const switched = grid.lines.some(({ closed }, index) => closed !== this.#parts.breakers.unswitched[index]);
     const found = await bestForPlant(measurement, this.#parts.solver, inForce);
-    if (!found) throw new ThreadFailure('it found no state that the grid could hold');
+    if (!found) throw new ThreadFailure('it found no steady state');
     const { best, ac, isRelaxed } = found;
     this.#optima.set(measurement, best);
     this.#inForce.measured = 'violations' in best || isRelaxed ? undefined : best;
@@ -212,7 +212,7 @@ export class Dispatcher {
       return hasDispatch(result) && result.solveMs < 1000 * leftS ? result : undefined;
     } catch (error) {
       const advice = 'Set-points are not affected. No saving is counted meanwhile.';
-      alarms.report('saving', [sideJobFailure('saving', 'Working out the energy saved', error, advice)]);
+      alarms.report('saving', [sideJobFailure('saving', 'The calculation of the energy saved', error, advice)]);
       return undefined;
     }
   }
@@ -228,11 +228,11 @@ export class Dispatcher {
     try {
       const { outcome } = await this.#parts.commander.dispatch(measurement, draft, passingLimitSet(measurement));
       if (outcome === 'confirmed') return ' The previous ones are back in effect.';
-      if (outcome === 'partial') return ' The previous ones were put back on the endpoints that answer.';
-      return ' The previous ones could not be put back.';
+      if (outcome === 'partial') return ' The previous ones were restored on the endpoints that answer.';
+      return ' The previous ones could not be restored.';
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return ` The previous ones could not be put back. ${error.message}`;
+      return ` The previous ones could not be restored. ${error.message}`;
     }
   }
 

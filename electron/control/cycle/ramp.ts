@@ -93,7 +93,7 @@ export class Ramp {
       .catch((error: unknown) => {
         throw error instanceof ThreadFailure ? new Refusal(`The solver gave no ramp step: ${error.message}.`) : error;
       });
-    if (!step) throw new Refusal('No step towards the dispatch was found that keeps the short-term limits.');
+    if (!step) throw new Refusal('No ramp step within the short-term limits was found.');
     return step;
   }
 }

@@ -43,11 +43,11 @@ export async function consequenceOf(
   const { observer } = parts;
   const { latest } = observer;
   if (!latest || clock.elapsedMs() - latest.measurement.atMs > state.settings.staleAfterS * 1000)
-    return { unknown: 'There is no fresh data to work it out on.' };
+    return { unknown: 'There is no fresh data for the calculation.' };
   try {
     const before = await candidateUnder({ ...state, grid: observer.modelled }, latest, parts);
     const after = await candidateUnder({ ...changed, grid: observer.modelled }, latest, parts);
-    if (!after) return { unknown: 'The solver found no dispatch for afterwards in the time that it has.' };
+    if (!after) return { unknown: 'The solver found no resulting dispatch within its time limit.' };
     if (!before) return { unknown: 'No dispatch was found for the grid as it is.' };
     const { settings } = state;
     const comparesContingencies = BEARING_ON_SECURITY.includes(command.type);
@@ -71,7 +71,7 @@ export async function consequenceOf(
     };
   } catch (error) {
     if (!(error instanceof ThreadFailure)) throw error;
-    return { unknown: `The solver could not work it out: ${error.message}.` };
+    return { unknown: `The calculation failed: ${error.message}.` };
   }
 }
 

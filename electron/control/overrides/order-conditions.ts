@@ -47,7 +47,7 @@ export function adoptionConditions({ overrides }: ConsoleState): Condition[] {
       priority: 'medium',
       element: { kind: 'converter', id },
       message: `${namedFirst('converter', id)} was found blocked, and is kept out of service.`,
-      advice: 'Put it back if nobody ordered that.',
+      advice: 'Put it in service if nobody ordered that.',
     }));
 }
 

@@ -93,13 +93,13 @@ export function signalEvent(
   if (command.type === 'restore-signal') {
     if (signalOverrides.some((each) => isSameSignal(each, signal)))
       return { type: 'signal-restored', ...signal, operator };
-    throw new Refusal(sentence(`${signalWords(signal)} is in use already`));
+    throw new Refusal(sentence(`${signalWords(signal)} is in service already`));
   }
   const { value, note } = command;
   const baseKv = list === 'busPu' ? grid.buses[index].baseKv : undefined;
   if (list === 'breakers') {
     if (typeof value !== 'string')
-      throw new Refusal('A breaker cannot be left out: enter its position, open or closed.');
+      throw new Refusal('A breaker’s signal cannot be taken out of service: enter its position, open or closed.');
   } else if (value !== undefined) {
     const [least, most] = believableRanges(grid)(SIGNAL_KINDS[list], index);
     if (typeof value !== 'number' || value < least || value > most) {
@@ -145,7 +145,7 @@ function checkOrder(state: ConsoleState, elementId: string, pMw: number): void {
   if (!inService) throw new Refusal(`${elementId} is out of service.`);
   if (rangeMw(node) <= 0)
     throw new Refusal(
-      `${elementId} has no free generator behind it, so its power follows its load and cannot be ordered.`,
+      `${elementId} has no dispatchable generator behind it, so its power follows its load and cannot be ordered.`,
     );
   const leastMw = Math.max(pMinMw, node.leastGenerationMw - node.loadMw);
   const mostMw = Math.min(pMaxMw, node.mostGenerationMw - node.loadMw);

@@ -62,7 +62,7 @@ export class Approvals {
     ) {
       throw new Refusal('There is no fresh data: the link is lost or its values are stale.');
     }
-    if (obstacle) throw new Refusal(`There is no safe way to do this. ${sentence(obstacle)}`);
+    if (obstacle) throw new Refusal(`There is no safe switching sequence. ${sentence(obstacle)}`);
     if (selection) throw new Refusal('One selection at a time: confirm or cancel the present one.');
     const expiresAtMs = Math.round(clock.elapsedMs() + settings.selectionTimeoutS * 1000);
     const { proposalId, optionId } = choice;
@@ -138,11 +138,11 @@ export class Approvals {
 
   /** The operator approved what the screen showed. If its point has gone since, the approval is stale. */
   #requireAsShown(plan: SwitchOption, shown: ProposalOption, { proposalId }: Choice): void {
-    if (plan.obstacle) throw new Refusal(`On fresh data there is no safe way. ${sentence(plan.obstacle)}`);
+    if (plan.obstacle)
+      throw new Refusal(`On fresh data there is no safe switching sequence. ${sentence(plan.obstacle)}`);
     const newlyViolates = plan.after?.violations.length !== 0 && shown.after?.violations.length === 0;
     const savesNothing = this.#parts.proposals.get(proposalId).origin === 'solver' && benefitMwOf(plan) <= 0;
-    if (newlyViolates)
-      throw new Refusal('The approval is stale: on fresh data no dispatch keeps the limits afterwards.');
+    if (newlyViolates) throw new Refusal('The approval is stale: on fresh data no dispatch is feasible afterwards.');
     if (savesNothing && plan.relieves.length === 0 && !plan.secures) {
       throw new Refusal('The approval is stale: on fresh data the switch saves nothing.');
     }
@@ -237,7 +237,9 @@ export class Approvals {
     for (const { lineId } of option.operations) {
       const leftS = Math.ceil(this.#parts.breakers.intervalLeftMs(lineId) / 1000);
       if (leftS > 0)
-        throw new Refusal(`${namedFirst('line', lineId)} was just switched, and rests for another ${leftS} s.`);
+        throw new Refusal(
+          `${namedFirst('line', lineId)} is within its minimum switching interval for another ${leftS} s.`,
+        );
     }
   }
 }

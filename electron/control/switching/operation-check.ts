@@ -17,7 +17,7 @@ export function unsafeAfter(
   limitSet: LimitSet,
 ): string | undefined {
   const physical = withOperations(measurement.physical, [operation]);
-  if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would split the grid';
+  if (islandsOf(physical).length > islandsOf(measurement.physical).length) return 'it would island part of the grid';
   const verdict = checkSetPoints({ ...measurement, physical }, setPoints, limitSet);
   if ('failure' in verdict) return verdict.failure;
   return measurement.isIdeal ? undefined : riskIn(statesAround(measurement.uncertainty(), setPoints, operation).after);

@@ -210,9 +210,9 @@ export class Proposals {
 
 function whyNotWorthwhile({ urgent }: Proposal, option: SwitchOption, units: Units): string {
   const { after, before, savingMw, savingPerH } = option;
-  if (!after || after.violations.length > 0) return 'No dispatch would keep the limits after it any more.';
-  if (urgent && before.violations.length === 0) return 'The limits can now be kept without switching.';
+  if (!after || after.violations.length > 0) return 'No dispatch is feasible after it any more.';
+  if (urgent && before.violations.length === 0) return 'The violations can now be cleared without switching.';
   if (benefitMwOf(option) <= 0) return 'At the present loads it saves nothing.';
   const saving = savingPerH === undefined ? amountIn(units, savingMw, 'MW', 3) : moneyIn(units, savingPerH, PER_HOUR);
-  return `It now saves ${saving}, and not every operation earns its place.`;
+  return `It now saves ${saving}, and not every operation adds the minimum saving.`;
 }

@@ -189,7 +189,7 @@ export class SwitchingSequence {
         const awayMw = distanceMw(draft.setPoints, setPoints, measurement.grid.baseMva);
         if (awayMw < nearest.awayMw) nearest = { awayMw: (1 - LEAST_PROGRESS) * awayMw, atMs: clock.elapsedMs() };
         if (clock.elapsedMs() - nearest.atMs > LONGEST_STANDSTILL_MS)
-          throw new Refusal('The ramp to the transition dispatch has come to a standstill.');
+          throw new Refusal('The ramp to the transition dispatch has stalled.');
         continue;
       }
       nearest = { awayMw: Infinity, atMs: 0 };
@@ -256,7 +256,7 @@ export class SwitchingSequence {
       if (arrived) break;
       const note =
         snapshot.breakers[index] === 'unknown'
-          ? `The breaker of ${named('line', lineId)} was told to ${action}, and its position could not be read back.`
+          ? `The breaker of ${named('line', lineId)} was commanded to ${action}, and its position could not be read back.`
           : `The breaker of ${named('line', lineId)} did not ${action} within ${breakerTimeoutS} s.`;
       recorder.note({ type: 'line-locked', lock: { lineId, closed: !closing, cause: 'breaker-failure', note } });
       throw new Refusal(note);
@@ -274,7 +274,7 @@ export class SwitchingSequence {
       return 'unusable' in seen ? seen : this.#checked(seen);
     });
     const measurement = this.#checked(observation);
-    if (!isAtRest) throw new Refusal(`The plant did not come to rest within ${LONGEST_SETTLING_S} s of the last step.`);
+    if (!isAtRest) throw new Refusal(`The plant did not settle within ${LONGEST_SETTLING_S} s of the last step.`);
     return measurement;
   }
 
@@ -287,7 +287,7 @@ export class SwitchingSequence {
     const changed = observation.snapshot.converterAvailable.findIndex((up, index) => up !== this.#available[index]);
     if (changed >= 0)
       throw new Refusal(
-        `${namedFirst('converter', observation.grid.converters[changed].id)} dropped out or came back.`,
+        `${namedFirst('converter', observation.grid.converters[changed].id)} tripped or returned to service.`,
       );
     this.#parts.commander.requireNotStopped();
     this.#violatedAtStart ??= passingLimitSet(observation).tolerated;

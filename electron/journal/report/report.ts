@@ -25,7 +25,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
   const [saved, missed] = ['against the best dispatch with no switching', 'by rejected or unanswered proposals'];
   const totals = account
     ? [
-        energy('Energy curtailed', account.curtailedMwh, 'that wind and sun could have given'),
+        energy('Energy curtailed', account.curtailedMwh, 'of the available wind and solar energy'),
         energy('Off schedule', account.deviationMwh, 'above or below, over all schedules'),
         total('Cost', moneyIn(units, account.cost), "at the case's prices; below zero it is earned"),
         total('Money saved', moneyIn(units, account.costSaved), saved),

@@ -39,7 +39,7 @@ export function proposalTable(session: LoggedSession): Html {
   const { priced } = session.header;
   const benefitCell = (benefit: Benefit): string =>
     priced ? describeBenefit(benefit, units) : figureIn(units, benefit.savingMw, 'MW', 3);
-  const columns = ['Proposal', priced ? 'Worth' : `Saving, ${unit}`, 'Decision', 'Outcome'];
+  const columns = ['Proposal', priced ? 'Benefit' : `Saving, ${unit}`, 'Decision', 'Outcome'];
   return table(session, 'Proposals and decisions', "type = 'proposal-raised'", columns, ({ seq, event }) => {
     if (event.type !== 'proposal-raised') return [];
     const { id, origin, urgent, options } = event.proposal;

@@ -94,7 +94,7 @@ export function describeEffect(contingency: Contingency): string {
     overload &&
       `${quantityOf(overload.quantity, overload.lineId)} would be ${percent(overload.share, 0)} of its continuous rating`,
   ];
-  return effects.filter(Boolean).join(', and ') || 'every limit would be kept';
+  return effects.filter(Boolean).join(', and ') || 'there would be no violation';
 }
 
 /** Every closed line and then every running converter, each lost in turn. */

@@ -115,7 +115,7 @@ export function describeRisk(risk: Risk): string {
       return `Afterwards, ${describeOutage(risk.after.outage)} ${how}: ${risk.violation ? describeViolation(risk.violation) : describeEffect(risk.after)}.`;
     }
     case 'outages-unchecked':
-      return 'There was no time to work out what an outage would do afterwards.';
+      return 'The contingency analysis of the new topology did not finish in time.';
     case 'ac-overload':
       return `On the AC side, ${describeViolation(risk.violation)}.`;
     case 'ac-unchecked':

@@ -65,7 +65,7 @@ function addBalancing(
     );
     formers.push(former);
     notes.push(
-      `${dc.stations[former].converter.id} alone can balance its AC island, so it carries what that takes, whatever its set-point.`,
+      `${dc.stations[former].converter.id} alone can balance its AC island, so it acts as the slack, whatever its set-point.`,
     );
   } else if (formers.length === 0 && slacks.length === 0) {
     const slack = largest(

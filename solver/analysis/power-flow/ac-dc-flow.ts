@@ -156,7 +156,7 @@ function solvedAt({ network: { grid }, base, controls, notes }: Equations, solut
 }
 
 const SHARED_SLACK =
-  'The schedule has no steady state as it stands, with one generator balancing each AC island. In this one, all generators of an island share what it leaves over, by their size.';
+  'The schedule has no steady state as it stands, with one generator balancing each AC island. In this one, all generators of an island share the imbalance, by their size.';
 
 /** The equations leave nothing to choose, so the barrier need only keep voltages from collapsing. */
 const FIRST_MU = 1e-6;

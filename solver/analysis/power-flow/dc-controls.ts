@@ -31,7 +31,7 @@ export function addDcControls(
     const hasNoSlack = here.length > 0 && here.every((at) => setPoints[stations[at].index].control === 'power');
     if (hasNoSlack) {
       const ids = listSome(here.map((at) => stations[at].converter.id));
-      notes.push(`No converter holds the DC voltage, so ${ids} share what the schedule leaves over by droop.`);
+      notes.push(`No converter holds the DC voltage, so ${ids} share the schedule's imbalance by droop.`);
     }
     const holders = here.filter((at) => setPoints[stations[at].index].control === 'voltage');
     addVoltageControls(network, base, holders, setPoints, notes);

@@ -30,7 +30,7 @@ export function formatLp({ form, binaries, valuation }: MixedIntegerProgram): st
 
   const objective = names.flatMap((name, index) => (cost[index] === 0 ? [] : [term(cost[index], name)]));
   const meaning = valuation
-    ? `The cost an hour is ${valuation.floorPerH} + ${valuation.lossPricePerMwh} times the objective.`
+    ? `The cost per hour is ${valuation.floorPerH} + ${valuation.lossPricePerMwh} times the objective.`
     : 'The objective is the loss in MW.';
   const indented = (lines: readonly string[]): string[] => lines.map((line) => ` ${line}`);
   return [

@@ -30,7 +30,7 @@ describe('mtdc solve', () => {
 
   it('prints tables with the verified margin by default, within a limit on operations', async () => {
     const { stdout } = await solve('real-stations', '--max-operations', '1');
-    expect(stdout).toMatch(/^Margin +verified, holding 100.0% of the load band$/m);
+    expect(stdout).toMatch(/^Margin +verified, disturbance margin 100.0%$/m);
     expect(stdout).toMatch(/^Switching +open [\w-]+$/m);
     expect(stdout).toMatch(/^Line +State +From MW/m);
   });

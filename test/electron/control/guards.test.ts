@@ -76,12 +76,12 @@ describe('a breaker is not commanded if, since the transition dispatch,', () => 
     await expectFailure(console, /B4-B2a moved/);
   });
 
-  it('a converter has dropped out, however harmlessly', async () => {
+  it('a converter has tripped, however harmlessly', async () => {
     const console = await requested(light, open('C2-D1'));
     await console.approve('operator');
     await console.advance(0.1);
     await console.inject({ kind: 'converter-outage', converterId: 'Cb-B2', active: true });
-    await expectFailure(console, /Cb-B2 dropped out/);
+    await expectFailure(console, /Cb-B2 tripped/);
   });
 });
 
@@ -124,7 +124,7 @@ describe('an approval is stale if on fresh data', () => {
   it('no dispatch keeps the limits afterwards', async () => {
     const console = await requested(withLoads(b4, 300, 500), open('C2-D1'));
     await loadStep(console, 'D-E1', 110);
-    await expect(console.approve('operator')).rejects.toThrow(/stale: on fresh data no dispatch keeps the limits/);
+    await expect(console.approve('operator')).rejects.toThrow(/stale: on fresh data no dispatch is feasible/);
   });
 
   it('there is no safe way any more', async () => {

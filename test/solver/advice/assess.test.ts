@@ -136,7 +136,7 @@ describe('the steps of a switch', () => {
   });
 
   it.each([
-    ['Opening B4-B2a and B4-B2b would split the grid.', b4, [open('B4-B2a'), open('B4-B2b')]],
+    ['Opening B4-B2a and B4-B2b would island part of the grid.', b4, [open('B4-B2a'), open('B4-B2b')]],
     ['C2-D1 is already closed.', b4, [close('C2-D1')]],
     ['C2-D1 may not be switched.', withLines(b4, { switchable: false }, 'C2-D1'), [open('C2-D1')]],
     ['Even with the best dispatch afterwards, the flow on E1-B1 would be 48', b4, [open('D1-E1')]],
@@ -149,7 +149,11 @@ describe('the steps of a switch', () => {
 
   it('claim no saving and no relief for cutting load off', () => {
     const option = assessSwitch(tripped(b4, 'D1-E1'), [open('E1-B1')], OPTIONS);
-    expect(option).toMatchObject({ savingMw: 0, relieves: [], obstacle: 'Opening E1-B1 would split the grid.' });
+    expect(option).toMatchObject({
+      savingMw: 0,
+      relieves: [],
+      obstacle: 'Opening E1-B1 would island part of the grid.',
+    });
     expect(option.after).toBeUndefined();
   });
 

@@ -23,7 +23,7 @@ it('a dispatch that only one of two boxes takes is undone, logged and alarmed', 
   expect(console.events('read-back').at(-2)).toMatchObject({ outcome: 'partial' });
   expect(console.events('dispatch').at(-1)!.dispatch.purpose).toBe('restore');
   expect(console.state().alarms.find(({ id }) => id === 'dispatch:not-sent')!.message).toMatch(
-    /Only part of the plant took the set-points: dspace-2.*put back/,
+    /Only part of the plant took the set-points: dspace-2.*restored/,
   );
   rig.truth().converters.forEach(({ pDcMw }, index) => expect(pDcMw).toBeCloseTo(before.converters[index].pDcMw, 2));
 

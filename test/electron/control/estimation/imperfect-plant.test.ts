@@ -180,7 +180,7 @@ describe('a signal', () => {
     await console.advance(5);
     await console.inject({ kind: 'dead-measurement', ...voltage, reads: 'nan', active });
     await console.advance(5);
-    expect(console.state().held).toMatch(/^Too few good signals are left to tell the voltage of A1/);
+    expect(console.state().held).toMatch(/^Too few good signals are left to observe the voltage of A1/);
     await expect(console.command({ type: 'override-signal', ...voltage, value: 400 })).rejects.toThrow('-19 to 570 kV');
     await console.command({ type: 'override-signal', ...voltage, value: 1.058 });
     await console.advance(5);
@@ -227,7 +227,7 @@ describe('a switching step', () => {
     );
     for (const console of [perfect, slack]) await console.advance(20);
     await opening(perfect);
-    await expect(opening(slack)).rejects.toThrow(/allowing for what is not known of the plant, the flow on E1-B1/);
+    await expect(opening(slack)).rejects.toThrow(/allowing for the model's uncertainty, the flow on E1-B1/);
   });
 
   it('is planned again where a plant turns out less exact than its approval took it for', async () => {

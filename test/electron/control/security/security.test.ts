@@ -234,7 +234,7 @@ describe('a remedy', () => {
     await console.approve('operator');
     await console.sequenceEnd();
     await console.advance(5);
-    await expect(request('close')).rejects.toThrow('rests for another');
+    await expect(request('close')).rejects.toThrow('switching interval for another');
 
     await console.inject({ kind: 'line-trip', lineId: 'one' });
     await console.advance(5);

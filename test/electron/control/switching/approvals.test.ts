@@ -132,7 +132,7 @@ describe("an operator's own switch", () => {
     expect(console.isClosed('B4-B2a')).toBe(false);
 
     const close = { type: 'request-switch', operations: [{ lineId: 'B4-B2a', action: 'close' as const }] } as const;
-    await expect(console.command(close)).rejects.toThrow(/rests for another 59 s/);
+    await expect(console.command(close)).rejects.toThrow(/switching interval for another 59 s/);
     await console.advance(60);
     await expect(console.command(open('B4-B2a'))).rejects.toThrow('B4-B2a is already open.');
     await console.command(close);
@@ -156,7 +156,7 @@ describe("an operator's own switch", () => {
     expect(console.state().sequence).toMatchObject({ outcome: 'completed', stepsDone: 5 });
   });
 
-  it('cannot be approved if it would split the grid, or break more current than the breaker may', async () => {
+  it('cannot be approved if it would island part of the grid, or break more current than the breaker may', async () => {
     const lines = b4.lines.map((line) => (line.id === 'E1-B1' ? { ...line, interruptLimitKa: 0.01 } : line));
     const console = await startConsole({ grid: { ...b4, lines }, settings: { method: 'static' } });
     await console.advance(0);
