@@ -38,7 +38,7 @@ const table = computed(() => LEARNED_TABLES[kind.value]);
 const ids = computed(() => table.value.ids(props.state.grid));
 const fit = computed(() => {
   const { learned } = props.state;
-  if (!learned) return 'No parameter has been estimated: the case's values are used.';
+  if (!learned) return 'No parameter has been estimated: the case’s values are used.';
   if (learned.misfit === 0) return 'The readings fit the case exactly.';
   return `The typical residual is ${fixed(learned.misfit, 2)} of the meters' stated error; up to about 1 is normal.`;
 });

@@ -102,7 +102,7 @@ test('every fault is reported at once, at its field and in the form’s words', 
   expect(problemsOf(wrong).map(({ item, key, message }) => [item?.id, key, message])).toEqual([
     [undefined, 'baseMva', 'Is missing.'],
     ['C2-D1', 'limitMw', 'Must be a number, not "1,5".'],
-    ['E1', 'vMinPu', '2 is above “Highest voltage”, which is 1.06.'],
+    ['E1', 'vMinPu', '2 is above “Maximum voltage”, which is 1.06.'],
   ]);
 });
 
