@@ -79,7 +79,7 @@ function searches(): Figure[] {
 
 function secureCycles([name, grid]: Named): Figure[] {
   const { first, last, laterMs } = cyclesOf(grid, { static: true, security: 'n-1' }, SECURE_RUNS);
-  const insecure = ({ insecureOutages = [] }: Dispatch): string => `${insecureOutages.length} outages not withstood`;
+  const insecure = ({ insecureOutages = [] }: Dispatch): string => `${insecureOutages.length} N-1 violations`;
   return [
     { what: `${name}: first secure dispatch, ${insecure(first)}`, value: first.solveMs, unit: 'ms' },
     { what: `${name}: each later cycle, in the end ${insecure(last)}`, value: median(laterMs), unit: 'ms' },

@@ -55,7 +55,7 @@ async function checkCase(casePath: string): Promise<string> {
   ok(run.cycles >= 3 && run.dispatches > 0, `${run.dispatches} dispatches in ${run.cycles} cycles: ${run.held}`);
   if (!hasDispatch(result)) {
     const { stdout, stderr } = await mtdc('solve', casePath);
-    ok(/against a limit of/.test(stdout + stderr), 'solve does not name the limits in the way');
+    ok(/against a limit of/.test(stdout + stderr), 'solve does not name the binding constraints');
     ok(run.alarms > 0, 'the console raises no alarm');
     return `${result.status} with its limits named; ${run.cycles} cycles under alarm`;
   }

@@ -9,7 +9,7 @@ import type { Risk } from '../../solver/analysis/contingency/risks.ts';
 import type { Violation } from '../../solver/case/operating-point.ts';
 import { nameOperations } from '../../solver/case/topology.ts';
 import { amountIn, type Units } from '../../solver/case/units.ts';
-import { listSome, nameSome } from '../../solver/case/wording.ts';
+import { listSome, named, nameSome } from '../../solver/case/wording.ts';
 import { severityOf } from '../../solver/model/limits.ts';
 import type { Exposure } from './records.ts';
 
@@ -100,7 +100,7 @@ export function exposedMw({ cutOffMw, lostInfeedMw = 0 }: Exposure): number {
 }
 
 export function nameOutages(outages: readonly OutageRef[]): string {
-  return nameSome(outages.map(({ id }) => id));
+  return nameSome(outages.map(({ kind, id }) => named(kind, id)));
 }
 
 /** Such as "contingency A1-C2", or "contingencies A1-C2, C2-D1". */
@@ -114,8 +114,11 @@ export function describeExposures(exposures: readonly Exposure[], units: Units):
       const { outage, islandedBusIds } = exposure;
       const amount = amountIn(units, exposedMw(exposure), 'MW', islandedBusIds ? 0 : 1);
       return islandedBusIds
-        ? `${listSome(islandedBusIds, 2)} on ${outage.id} alone (${amount} of infeed at risk)`
-        : `${amount} on ${outage.id} alone`;
+        ? `${listSome(
+            islandedBusIds.map((id) => named('bus', id)),
+            2,
+          )} on ${named(outage.kind, outage.id)} alone (${amount} of infeed at risk)`
+        : `${amount} on ${named(outage.kind, outage.id)} alone`;
     }),
   );
 }
@@ -133,6 +136,9 @@ export function remedySteps({ operations, moves, shedding }: Remedy, units: Unit
     ...(operations.length > 0 ? [nameOperations(operations)] : []),
     ...moves
       .filter(({ converterId }) => !isShed(converterId))
-      .map(({ converterId, pDcMw }) => `${pDcMw > 0 ? 'raise' : 'lower'} ${converterId} by ${amount(pDcMw)}`),
+      .map(
+        ({ converterId, pDcMw }) =>
+          `${pDcMw > 0 ? 'raise' : 'lower'} ${named('converter', converterId)} by ${amount(pDcMw)}`,
+      ),
   ];
 }

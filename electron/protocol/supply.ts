@@ -117,7 +117,7 @@ export function describeLoads(loads: readonly LoadAmount[], units: Units): strin
 /** Such as "shedding 221.1 MW of D-E1". */
 export function describeLoadChange(grid: DcLayer, { element, elementId, loadMw }: LoadChange): string {
   const amount = amountIn(unitsOf(grid), Math.abs(loadMw), 'MW', 1);
-  if (loadMw > 0) return `adding ${amount} of load, or generating that much less, at ${elementId}`;
+  if (loadMw > 0) return `adding ${amount} of load, or curtailing as much, at ${elementId}`;
   const behind = grid.loads.filter(({ converter }) => converter === elementId).map(({ id }) => id);
   return `shedding ${amount} of ${element === 'converter' && behind.length > 0 ? behind.join(' or ') : elementId}`;
 }

@@ -81,7 +81,7 @@ const basis = computed(() => {
         </EmptyState>
         <p v-for="exemption in analysis ? dormant : []" :key="rowKey(exemption)" class="row dormant">
           <span class="grow"
-            >{{ exemption.outage.id }} is out of service, and exempt when it is back: {{ exemption.note }}</span
+            >{{ exemption.outage.id }} is out of service, and exempt once in service: {{ exemption.note }}</span
           >
           <AppButton small :disabled="screen.readOnly" @click="exempting = { outage: exemption.outage, exemption }"
             >End exemption…</AppButton
@@ -93,7 +93,7 @@ const basis = computed(() => {
       <section class="card headed what-if" aria-label="Post-contingency state">
         <p class="row banner">
           <FlaskConical class="icon" aria-hidden="true" />
-          <strong class="grow truncate">Not live: what would follow {{ describeOutage(shown.outage) }}</strong>
+          <strong class="grow truncate">Not live: the state after {{ describeOutage(shown.outage) }}</strong>
           <span class="small truncate">{{ basis }}</span>
         </p>
         <GridDiagram

@@ -3,13 +3,13 @@ import {
   losesOtherInfeed,
   otherOverloadOf,
 } from '../../solver/analysis/contingency/contingencies.ts';
-import { listSome } from '../../solver/case/wording.ts';
+import { listSome, named } from '../../solver/case/wording.ts';
 import { type PeakLoading, peakLoadingOf } from '../../solver/model/limits.ts';
 import { violationText } from '../captions.ts';
 import { mw, percent } from '../format.ts';
 
-export function conductorName({ quantity, lineId }: PeakLoading): string {
-  return quantity === 'return-current' ? `${lineId} return` : lineId;
+export function conductorName({ quantity, lineId }: PeakLoading, line = named('line', lineId)): string {
+  return quantity === 'return-current' ? `${line} return` : line;
 }
 
 export function loadingText(peak: PeakLoading | undefined): string | undefined {
@@ -21,7 +21,7 @@ export function effectText(contingency: Contingency): string {
   const { collapsedBusIds, violations, cutOffMw, islandedBusIds = [] } = contingency;
   const cutOff = cutOffMw > 0 && `${mw(cutOffMw)} cut off`;
   if (collapsedBusIds.length > 0)
-    return [`${listSome(collapsedBusIds, 2)} would collapse`, cutOff].filter(Boolean).join('; ');
+    return [`${someBuses(collapsedBusIds)} would collapse`, cutOff].filter(Boolean).join('; ');
   const peak = peakLoadingOf(contingency);
   const overload = loadingText(otherOverloadOf(contingency));
   const worst = violations.at(0);
@@ -30,10 +30,17 @@ export function effectText(contingency: Contingency): string {
     worst && (isPeakWorst ? loadingText(peak) : violationText(worst)),
     worst && overload,
     cutOff,
-    islandedBusIds.length > 0 && `${listSome(islandedBusIds, 2)} islanded`,
+    islandedBusIds.length > 0 && `${someBuses(islandedBusIds)} islanded`,
     losesOtherInfeed(contingency) &&
-      `${contingency.lostInfeedConverterId} loses ${mw(contingency.lostInfeedMw)} of infeed`,
+      `${named('converter', contingency.lostInfeedConverterId ?? '')} loses ${mw(contingency.lostInfeedMw)} of infeed`,
     !worst && !cutOff && islandedBusIds.length === 0 && overload && `${overload}, within its short-term limit`,
   ];
   return effects.filter(Boolean).join('; ') || (loadingText(peak) ?? 'no violation');
+}
+
+export function someBuses(ids: readonly string[]): string {
+  return listSome(
+    ids.map((id) => named('bus', id)),
+    2,
+  );
 }

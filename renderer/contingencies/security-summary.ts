@@ -1,5 +1,6 @@
 import { nameOutages, type SecurityCost, type SecurityEstimate } from '../../electron/protocol/security.ts';
 import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts';
+import { named } from '../../solver/case/wording.ts';
 import { mw, perHour } from '../format.ts';
 import { effectText } from './effect-text.ts';
 
@@ -35,7 +36,7 @@ export function securitySummary(state: ConsoleState, stale: boolean): SecuritySu
   const isAskedFor = securityOf(state) === 'n-1';
   const exempt = exemptions.length > 0 && `Exempt: ${nameOutages(exemptions.map(({ outage }) => outage))}.`;
   const text = [
-    worst && `Worst contingency: ${worst.outage.id} (${effectText(worst)}).`,
+    worst && `Worst contingency: ${named(worst.outage.kind, worst.outage.id)} (${effectText(worst)}).`,
     insecure.length > 0 && `N-1 violations: ${insecure.length}.`,
     insecure.length > 0 && !isAskedFor && estimate && estimateText(estimate, state),
     exempt,

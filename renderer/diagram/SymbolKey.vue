@@ -45,7 +45,7 @@ interface Entry {
 const ENTRIES: Entry[] = [
   bus('Busbar, with its voltage'),
   bus('Busbar above ▲ or below ▼ its limits', { outside: true }),
-  bus('Dead busbar', { dead: true }),
+  bus('De-energised busbar', { dead: true }),
   plant('Converter: + is into the DC grid', 'converter'),
   plant('Converter tripped or out of service', 'converter', true),
   plant('DC/DC stage', 'dc-dc'),

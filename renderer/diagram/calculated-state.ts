@@ -52,7 +52,7 @@ function markOn(element: ElementRef): Alarm {
     priority: 'high',
     element,
     state: 'acknowledged',
-    message: 'It would be beyond its limit.',
+    message: 'It would violate its limit.',
     advice: '',
     raisedUtcMs: 0,
   };

@@ -42,7 +42,8 @@ function cutOff(state: ConsoleState): Abnormality | undefined {
   const loads = goodReading ? cutOffLoads(grid, goodReading.snapshot, inEffect?.setPoints) : [];
   const dead = activeAlarms(state).find(({ id }) => id === 'de-energised')?.message;
   const common = { kind: 'cut-off', tone: 'high', next: 'alarms' } as const;
-  if (loads.length === 0) return dead ? { ...common, title: 'Part of the grid is dead', text: dead } : undefined;
+  if (loads.length === 0)
+    return dead ? { ...common, title: 'Part of the grid is de-energised', text: dead } : undefined;
   const text = `Cut off: ${describeLoads(loads, shownUnits.value)}. ${dead ?? ''}`.trim();
   return { ...common, title: `${mw(totalMw(loads))} not served`, text };
 }

@@ -55,7 +55,7 @@ function consoleCondition(state: ConsoleState, stale: boolean): GridCondition {
   if (mode === 'monitor')
     return { tone: 'waiting', title: 'Monitoring', text: `Nothing is sent to the plant. ${alarms}`, next: 'mode' };
   if (!optimising) return { tone: 'waiting', title: 'Local droop', text: `No set-points are sent. ${alarms}` };
-  if (!dispatch) return { tone: 'waiting', title: 'Starting', text: `Working out the first dispatch. ${alarms}` };
+  if (!dispatch) return { tone: 'waiting', title: 'Starting', text: `Calculating the first dispatch. ${alarms}` };
   if (dispatch.notes)
     return { tone: 'waiting', title: 'Idle', text: `${dispatch.notes.join(' ')} ${alarms}`, long: true };
   return { tone: active > 0 ? 'waiting' : 'normal', title: 'Dispatching', text: alarms };

@@ -34,7 +34,7 @@ const SHORTCUTS = [
         <p>
           Grey is normal. Blue waits for you, or is your own doing. Red, orange and yellow are alarms of high, medium
           and low priority; a red one sounds until it is acknowledged. Violet is never live: it frames a replay, or the
-          state after an outage.
+          state after a contingency.
         </p>
       </section>
       <section>

@@ -2,7 +2,7 @@
 import type { DispatchRecord } from '../../electron/protocol/records.ts';
 import { QUANTITIES } from '../../solver/case/quantities.ts';
 import { worstFirst } from '../../solver/model/limits.ts';
-import { amountText } from '../captions.ts';
+import { amountText, elementOf } from '../captions.ts';
 
 defineProps<{ dispatch: DispatchRecord }>();
 </script>

@@ -20,7 +20,7 @@ const emit = defineEmits<{ retry: [] }>();
 
 const MEASURES: Record<string, (candidate: PreviewedState) => string | undefined> = {
   'Load not served': ({ unserved }) => mw(totalMw(unserved)),
-  'Limits broken': ({ violations }) => (violations.length > 0 ? violationsText(violations) : 'none'),
+  Violations: ({ violations }) => (violations.length > 0 ? violationsText(violations) : 'none'),
   'Highest loading': (state) => loadingText(peakLoadingOf(state)) ?? NO_VALUE,
   Loss: ({ lossMw }) => mw(lossMw, 2),
   Cost: ({ costPerH }) => (costPerH === undefined ? undefined : perHour(costPerH)),

@@ -16,7 +16,7 @@ const subject = computed(() => `${props.proposalId} ${props.option.id}`);
 const hint = computed(() => {
   if (screen.replaying) return 'This proposal was waiting at this moment of the replay.';
   if (screen.readOnly) return 'This window only watches.';
-  if (props.option.obstacle) return 'There is no safe way to take this option.';
+  if (props.option.obstacle) return 'This option has no safe switching sequence.';
   if (screen.stale) return 'The data is stale, and these figures with it.';
   if (screen.state?.mode === 'monitor') return 'Enter Dispatch to switch a line.';
   return 'Nothing is switched until you select and then confirm.';

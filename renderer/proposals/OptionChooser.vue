@@ -31,7 +31,7 @@ const { places, hand } = useSteadyList(
       <input v-model="chosenId" type="radio" :name="group" :value="key" :disabled="gone" />
       <span class="grow words small">
         <span>{{ titleOf(item.operations) }}</span>
-        <span class="nowrap">{{ gone ? 'withdrawn' : item.obstacle ? 'no safe way' : savingOf(item) }}</span>
+        <span class="nowrap">{{ gone ? 'withdrawn' : item.obstacle ? 'no safe sequence' : savingOf(item) }}</span>
         <span :class="['full-width', 'risks', risksInBrief(item) ? 'some' : 'muted']">
           {{ risksInBrief(item) || (item.after ? 'No added risk' : '') }}
         </span>

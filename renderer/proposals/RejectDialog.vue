@@ -17,7 +17,7 @@ const reason = ref('');
     :command="{ type: 'reject', proposalId: proposal.id, reason: reason || undefined }"
   >
     <p v-if="proposal.origin === 'solver'">
-      It stays away for {{ restMin }} min, unless its saving doubles or it turns urgent.
+      It is held off for {{ restMin }} min, unless its saving doubles or it turns urgent.
     </p>
     <p v-else>Your request is dropped, and nothing is switched.</p>
     <NoteField v-model="reason" label="Reason" autofocus />

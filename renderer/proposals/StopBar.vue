@@ -12,7 +12,7 @@ const commands = useCommandStore();
 
 <template>
   <ActionBar>
-    <p class="muted small">Stopping leaves each breaker where it then stands.</p>
+    <p class="muted small">Stopping leaves each breaker in its present position.</p>
     <!-- Away from where Confirm stood. -->
     <template #left>
       <AppButton

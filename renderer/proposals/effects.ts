@@ -61,7 +61,9 @@ export function cautionsOf(state: ConsoleState, option: ProposalOption): string[
   });
   return [
     ...(reclosed.length > 0 ? [`Recloses ${reclosed.join(', and ')}. The fault may still be there.`] : []),
-    ...(energised.length > 0 ? [`Energises ${nameSome(energised)}, now dead. Make sure that nobody works there.`] : []),
+    ...(energised.length > 0
+      ? [`Energises ${nameSome(energised)}, now de-energised. Make sure that nobody works there.`]
+      : []),
   ];
 }
 
@@ -100,7 +102,7 @@ export function caveatOf(
   if (option.obstacle || !option.after) {
     const mayShed = restoresLoad(option) && state.sheddable;
     return {
-      tag: 'No safe way',
+      tag: 'No safe sequence',
       reason: mayShed ? 'If the load is too much to pick up at once, shed part of it first.' : 'See why below.',
     };
   }

@@ -28,10 +28,12 @@ function economicReason({ before, operations, savingPerH }: ProposalOption): str
   const gain = savingPerH === undefined ? 'a dispatch with less loss' : 'a cheaper dispatch';
   const rerouting = `Rerouting allows ${gain}.`;
   const peak = peakLoadingOf(before);
-  if (peak && peak.share >= AT_RATING) return `Line ${conductorName(peak)} is at its rating. ${rerouting}`;
+  if (peak && peak.share >= AT_RATING) return `Line ${conductorName(peak, peak.lineId)} is at its rating. ${rerouting}`;
   if (before.bindingOutage) return `Contingency ${before.bindingOutage.id} constrains the dispatch. ${rerouting}`;
   if (operations.every(({ action }) => action === 'close')) return `Another path allows ${gain}.`;
-  const mostLoaded = peak ? ` The highest loading is ${percent(peak.share)}, on line ${conductorName(peak)}.` : '';
+  const mostLoaded = peak
+    ? ` The highest loading is ${percent(peak.share)}, on line ${conductorName(peak, peak.lineId)}.`
+    : '';
   return rerouting + mostLoaded;
 }
 

@@ -4,10 +4,10 @@ import { type ConsoleState, securityOf } from '../../electron/protocol/state.ts'
 import type { StudyResult } from '../../solver/advice/switch-option.ts';
 import { type Contingency, rankContingencies } from '../../solver/analysis/contingency/contingencies.ts';
 import { describeRisk, lowersSecurity, outageOf, type Risk } from '../../solver/analysis/contingency/risks.ts';
-import { counted, listSome } from '../../solver/case/wording.ts';
+import { counted, listSome, named } from '../../solver/case/wording.ts';
 import { type Extremes, peakLoadingOf } from '../../solver/model/limits.ts';
-import { violationText } from '../captions.ts';
-import { conductorName, effectText } from '../contingencies/effect-text.ts';
+import { elementOf, violationText } from '../captions.ts';
+import { conductorName, effectText, someBuses } from '../contingencies/effect-text.ts';
 import { mw, percent, shownUnits } from '../format.ts';
 
 export interface NamedRisk {
@@ -32,10 +32,10 @@ export function loadingOf(state: Extremes = {}): number {
  * What an option makes worse, worst first: what is certain or unchecked, the contingencies in the one ranking, and then an
  * overload that lasts seconds.
  */
-export function risksOf({ before, after, steps, risks: named }: ProposalOption): NamedRisk[] {
+export function risksOf({ before, after, steps, risks: found }: ProposalOption): NamedRisk[] {
   if (!after) return [];
-  const wasCompared = named !== undefined || after.insecureOutages !== undefined;
-  const risks = wasCompared ? ranked(named ?? []).map(namedRisk) : worstOutageRisks(before, after);
+  const wasCompared = found !== undefined || after.insecureOutages !== undefined;
+  const risks = wasCompared ? ranked(found ?? []).map(namedRisk) : worstOutageRisks(before, after);
   return [...risks, ...switchingOverload(steps, Math.max(1, loadingOf(before), loadingOf(after)))];
 }
 
@@ -52,24 +52,28 @@ function namedRisk(risk: Risk): NamedRisk {
   switch (risk.kind) {
     case 'single-fed': {
       const now = risk.beforeMw > 0 ? mw(risk.beforeMw) : 'none';
-      const text = `Contingency ${risk.outage.id} would cut off ${mw(risk.cutOffMw)}, against ${now} now.`;
+      const text = `Contingency ${named(risk.outage.kind, risk.outage.id)} would cut off ${mw(risk.cutOffMw)}, against ${now} now.`;
       return { text, brief: `${mw(risk.cutOffMw)} of load on one line`, needsAcknowledgement: true };
     }
     case 'radial': {
-      const brief = `${listSome(risk.islandedBusIds, 2)} on one line`;
+      const brief = `${someBuses(risk.islandedBusIds)} on one line`;
       const effect = risk.converterId
-        ? `takes ${mw(risk.lostInfeedMw)} of infeed from ${risk.converterId}`
+        ? `takes ${mw(risk.lostInfeedMw)} of infeed from ${named('converter', risk.converterId ?? '')}`
         : 'causes islanding';
-      return { text: `Leaves ${brief}: losing ${risk.outage.id} ${effect}.`, brief, needsAcknowledgement: true };
+      return {
+        text: `Leaves ${brief}: losing ${named(risk.outage.kind, risk.outage.id)} ${effect}.`,
+        brief,
+        needsAcknowledgement: true,
+      };
     }
     case 'worse-outage': {
-      const brief = `${risk.wasWithstood ? 'New N-1 violation in' : 'Worsens'} contingency ${risk.after.outage.id}`;
+      const brief = `${risk.wasWithstood ? 'New N-1 violation in' : 'Worsens'} contingency ${named(risk.after.outage.kind, risk.after.outage.id)}`;
       return { text: `${brief}: ${risk.violation ? violationText(risk.violation) : effectText(risk.after)}.`, brief };
     }
     case 'outages-unchecked':
       return { text: describeRisk(risk), brief: 'Contingencies not checked' };
     case 'ac-overload':
-      return { text: describeRisk(risk), brief: `AC violation at ${risk.violation.elementId}` };
+      return { text: describeRisk(risk), brief: `AC violation at ${elementOf(risk.violation)}` };
     case 'ac-unchecked':
       return { text: describeRisk(risk), brief: 'AC side not checked' };
   }
@@ -91,7 +95,10 @@ export function hardestStep(steps: readonly StepSummary[]): StepSummary | undefi
 function worstOutageRisks(before: StudyResult, { worstOutage: outage }: StudyResult): NamedRisk[] {
   if (!outage) return [];
   const worsens = (effect: string): NamedRisk[] => [
-    { text: `Losing ${outage.lineId} would then ${effect}.`, brief: `Worsens contingency ${outage.lineId}` },
+    {
+      text: `Losing ${named('line', outage.lineId)} would then ${effect}.`,
+      brief: `Worsens contingency ${named('line', outage.lineId)}`,
+    },
   ];
   if (outage.cutOffMw > (before.worstOutage?.cutOffMw ?? 0) + NOTABLE_MW)
     return worsens(`cut off ${mw(outage.cutOffMw)}`);

@@ -1,5 +1,5 @@
 import type { StepSummary } from '../../electron/protocol/records.ts';
-import { describeOperations } from '../../solver/case/topology.ts';
+import { nameOperations } from '../../solver/case/topology.ts';
 import { capitalised } from '../../solver/case/wording.ts';
 import { hardestStep, loadingOf } from './risks.ts';
 
@@ -17,7 +17,7 @@ export function stagesOf(steps: readonly StepSummary[]): Stage[] {
   return steps.flatMap((step, index): Stage[] => {
     if (isTransition(step)) return [];
     const first = isTransition(steps[index - 1]) ? index - 1 : index;
-    const action = step.kind === 'operate' ? describeOperations([step.operation]) : 'final dispatch';
+    const action = step.kind === 'operate' ? nameOperations([step.operation]) : 'final dispatch';
     return [
       {
         numbers: first === index ? `${index + 1}` : `${first + 1}–${index + 1}`,

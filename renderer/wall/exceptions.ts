@@ -20,7 +20,7 @@ export function isLargeGrid(grid: GridCase): boolean {
   return drawnGrid(grid).buses.length > MOST_BUSES_IN_FULL;
 }
 
-/** Dead buses and trips, then overloads with the highest first, then voltages, then what is open or out of service. */
+/** De-energised buses and trips, then overloads with the highest first, then voltages, then what is open or out of service. */
 export function exceptionsOf(state: ConsoleState, stale: boolean): Exception[] {
   const { grid } = state;
   const conditions = conditionsOf(state, stale);

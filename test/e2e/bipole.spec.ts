@@ -41,7 +41,7 @@ test('a live bipole shows each pole, through the trip of a conductor and of a po
   });
 
   await test.step('a tripped pole converter leaves the other running', async () => {
-    await injectFault(page, 'Converter outage', 'Hub+');
+    await injectFault(page, 'Converter trip', 'Hub+');
     await openPage(page, 'Overview');
     await expect(alarms).toContainText('positive pole');
     await expectLegible(page, 'Overview with details');

@@ -16,7 +16,7 @@ test('an operator looks at an outage, exempts it, and accepts load on one line',
     await expect(security).toContainText('No N-1 secure dispatch was found');
     await screen.button('See contingencies').click();
     await screen.button('Line E1-B1').click();
-    await expect(after).toContainText('Not live: what would follow the loss of line E1-B1');
+    await expect(after).toContainText('Not live: the state after the loss of line E1-B1');
     await expect(screen.breaker('E1-B1')).toHaveClass(/open/);
     await expect(details).toContainText(/Shed 18\d\sMW of load at Cb-E1/);
   });

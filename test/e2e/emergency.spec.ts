@@ -43,7 +43,7 @@ test('lost load leads the screen under its cause, and the proposal that restores
     await expect(page.getByRole('dialog')).toBeHidden();
   }
   await expect(screen.proposalPanel).toContainText('Restores 480 MW of load');
-  await expect(screen.proposalPanel).toContainText('Energises E1, now dead');
+  await expect(screen.proposalPanel).toContainText('Energises E1, now de-energised');
   await expect(screen.proposalPanel).toContainText(/Recloses \S+, which tripped at/);
   await picture(page, 'restoring');
 });
@@ -63,7 +63,7 @@ test('a proposal marks its line and shows its moves, is not advised on bad data,
   await expect(screen.proposalPanel).toContainText('Advised');
   await expect(page.locator('[data-key="line:C2-D1"].proposed')).toHaveCount(1);
   await screen.proposalPanel.getByText('Redispatch and steps').click();
-  await expect(page.getByRole('table', { name: 'Converter moves' }).getByRole('row', { name: /Cb-D1/ })).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Redispatch' }).getByRole('row', { name: /Cb-D1/ })).toBeVisible();
   await picture(page, 'moves');
 
   await openPage(page, 'Trainer');

@@ -63,11 +63,11 @@ test('a proposal gives voltages in the diagram’s unit', async ({ page, stage }
 
 test('the proven gap and the load band are explained where they stand', async ({ openConsole, dataFolder }) => {
   const { screen } = await startWithProposal(openConsole, dataFolder, '--operator', 'Day shift');
-  await expect(screen.proposalPanel).toContainText(/Proven gap.*could any other topology be/);
+  await expect(screen.proposalPanel).toContainText(/Proven gap.*no other topology can be better/);
   await screen.button('Reject').click();
   await screen.page.getByRole('dialog').getByRole('button', { name: 'Reject' }).click();
   await screen.button('Last dispatch').click();
-  await expect(screen.proposalPanel).toContainText(/Disturbance margin.*swing of loads and wind/);
+  await expect(screen.proposalPanel).toContainText(/Disturbance margin.*fluctuation of load and wind/);
 });
 
 test('labels stand still through changing flows, and all go back after a trip', async ({ page, stage }) => {

@@ -127,7 +127,7 @@ export class SecurityWatch {
   }
 
   #prepareRemedies(grid: DcLayer, setPoints: SetPoint[], ranked: Contingency[]): Promise<Condition[]> {
-    const advice = 'Set-points are not affected. After an outage, the ordinary search looks for its remedy.';
+    const advice = 'Set-points are not affected. After a trip, the ordinary search looks for its remedy.';
     return this.remedies.prepare(grid, setPoints, ranked).then(
       () => [],
       (error: unknown) => [sideJobFailure('remedies', 'Calculating a remedy', error, advice)],

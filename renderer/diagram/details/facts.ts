@@ -63,7 +63,7 @@ const bus: Describe = (state, stale, index) => {
     stale: vPu.stale,
     gauge: dead ? undefined : gauge(times(vPu, baseKv), vMinPu * baseKv, vMaxPu * baseKv, 'kV'),
     list: {
-      Limits: range(vMinPu, vMaxPu, 'pu', 3),
+      Limits: range(vMinPu * baseKv, vMaxPu * baseKv, 'kV', 1),
       Neutral: returnPathText(returnPathIn(state).neutrals, poleOf, 'kV'),
       Lines: names(lines.filter(({ from, to }) => from === id || to === id)),
       Converters: names(converters.filter((converter) => converter.bus === id)),
@@ -108,8 +108,8 @@ const line: Describe = (state, stale, index) => {
       Loss: open ? undefined : mw(own.poles * own.resistanceOhm * currentKa ** 2, 2),
       'Across the breaker': open ? kv(Math.abs((fromKv ?? NaN) - (toKv ?? NaN)), 2) : undefined,
       Rating: ratingText(own),
-      'May interrupt': own.interruptLimitKa === undefined ? undefined : withUnit(own.interruptLimitKa, 2, 'kA'),
-      'May close across': own.closingLimitKv === undefined ? undefined : kv(own.closingLimitKv),
+      'Breaking capacity': own.interruptLimitKa === undefined ? undefined : withUnit(own.interruptLimitKa, 2, 'kA'),
+      'Closing voltage limit': own.closingLimitKv === undefined ? undefined : kv(own.closingLimitKv),
       Resistance: withUnit(own.resistanceOhm, 3, 'Ω') + (own.poles > 1 ? `, ${own.poles} poles` : ''),
     },
   };

@@ -207,7 +207,7 @@ export const caseSchema: z.ZodType<GridCase> = z
       .regex(CURRENCY_CODE, 'must be an ISO 4217 code of three capital letters, such as EUR')
       .optional()
       .describe('The currency of its costs, for display.'),
-    security: z.enum(SECURITIES).optional().describe('What a dispatch must withstand; none if left out.'),
+    security: z.enum(SECURITIES).optional().describe('The security criterion of a dispatch; none if left out.'),
     buses: z.array(bus).min(1).max(LIMITS.buses),
     lines: listOf(line),
     converters: listOf(converter),

@@ -116,7 +116,9 @@ describe('a selection is refused', () => {
 
   it('where there is no safe way', async () => {
     const console = await requested(light, open('B4-B2a'), open('B4-B2b'));
-    await expect(console.command({ type: 'select', ...console.choice('operator') })).rejects.toThrow(/no safe way/);
+    await expect(console.command({ type: 'select', ...console.choice('operator') })).rejects.toThrow(
+      /no safe switching sequence/,
+    );
   });
 });
 
@@ -130,7 +132,7 @@ describe('an approval is stale if on fresh data', () => {
   it('there is no safe way any more', async () => {
     const console = await requested(withLine(light, 'E1-B1', { interruptLimitKa: 0.2 }), open('E1-B1'));
     await loadStep(console, 'D-E1', 250);
-    await expect(console.approve('operator')).rejects.toThrow(/On fresh data there is no safe way/);
+    await expect(console.approve('operator')).rejects.toThrow(/On fresh data there is no safe switching sequence/);
   });
 
   it('its selection is cancelled while it is checked', async () => {

@@ -8,11 +8,11 @@ test('with AC networks, Optimal and the gap are said of the DC layer alone', () 
   expect(statusName(ac, 'optimal')).toBe('Optimal in the DC layer');
   expect(gapLabel(ac)).toMatch(/DC/);
   expect(gapText(ac, 0)).toMatch(/DC layer.*local.*no proven bound/);
-  expect(gapText(ac, 0)).not.toMatch(/proves the best/);
+  expect(gapText(ac, 0)).not.toMatch(/proves the optimum/);
 });
 
 test('what claims no optimum, and every label of a DC case, is unqualified', () => {
   expect([statusName(ac, 'feasible'), statusName(ac, 'emergency')]).toEqual(['Feasible', 'Emergency']);
   expect([statusName(dc, 'optimal'), gapLabel(dc)]).toEqual(['Optimal', 'Solver time · gap']);
-  expect(gapText(dc, 0)).toMatch(/^Proven gap of the search: 0.00%.*could any other topology be/);
+  expect(gapText(dc, 0)).toMatch(/^Proven gap of the search: 0.00%.*no other topology can be better/);
 });

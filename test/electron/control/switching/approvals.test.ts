@@ -163,7 +163,7 @@ describe("an operator's own switch", () => {
     for (const request of [open('B4-B2a', 'B4-B2b'), open('E1-B1')]) {
       await console.command(request);
       expect(console.state().proposals[0].options[0].obstacle).toBeDefined();
-      await expect(console.approve('operator')).rejects.toThrow(/no safe way/);
+      await expect(console.approve('operator')).rejects.toThrow(/no safe switching sequence/);
     }
     await expect(console.command(open('X'))).rejects.toThrow('There is no line X.');
   });
