@@ -9,7 +9,7 @@ import { operatingCase } from '../protocol/operating-case.ts';
 import { withPlan } from '../protocol/plan.ts';
 import { preContingencyOf } from '../protocol/pre-contingency.ts';
 import { Refusal } from '../protocol/refusal.ts';
-import type { Look, Question, SecondLook, FlowLook } from '../protocol/second-look.ts';
+import type { FlowLook, Look, Question, SecondLook } from '../protocol/second-look.ts';
 import { type ConsoleState, type Reading, securityOf } from '../protocol/state.ts';
 import { studyOptionsOf } from '../protocol/study-requests.ts';
 
@@ -27,8 +27,15 @@ export async function secondLook(state: ConsoleState, { method, margin, lines }:
   // The converters' own set-points are those of the case as filed, not of the loads as measured.
   const way: StudyMethod =
     method === 'local-droop' ? { method: 'held', setPoints: caseSetPoints(state.grid) } : { method, margin };
-  const again = whatIf(withHeldLines(grid, lines), way, options);
-  const dispatched = inEffect && whatIf(grid, { method: 'held', setPoints: base.setPoints }, options).state;
+  const asked = whatIf(withHeldLines(grid, lines), way, options);
+  // The console drops the paper's margin where that has no dispatch.
+  const dropsMargin = !asked.state && method !== 'local-droop' && margin === 'paper';
+  const again = dropsMargin ? whatIf(withHeldLines(grid, lines), { method, margin: 'none' }, options) : asked;
+  const converters = grid.converters.map((each, index) =>
+    base.setPoints[index].control === 'off' ? { ...each, inService: false } : each,
+  );
+  const held: StudyMethod = { method: 'held', setPoints: base.setPoints };
+  const dispatched = inEffect && whatIf({ ...grid, converters }, held, options).state;
   return {
     readingAtMs: goodReading.atMs,
     measured: measuredLook(grid, goodReading),

@@ -4,7 +4,7 @@ import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { GridCase, PoleOf } from '../../solver/case/case.ts';
 import { hasSeparatePoles } from '../../solver/case/poles.ts';
 import { returnPathIn } from '../bipoles.ts';
-import { asSingleLine } from '../study/single-line.ts';
+import { asSingleLine } from '../../solver/case/merge-conductors.ts';
 import {
   type BusCondition,
   type Conditions,

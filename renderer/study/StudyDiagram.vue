@@ -9,7 +9,7 @@ import { addAcBus, addBus, addTerminal, join, type Terminal, TERMINALS } from '.
 import { elementOf, type Item, withPlaces } from './edits.ts';
 import { pictureOf } from './picture.ts';
 import { useResultsStore } from './results-store.ts';
-import { wholeId } from './single-line.ts';
+import { wholeId } from '../../solver/case/merge-conductors.ts';
 import { useStudyStore } from './study-store.ts';
 import GridDiagram from '../diagram/GridDiagram.vue';
 import AppButton from '../ui/AppButton.vue';

@@ -7,7 +7,7 @@ import { elementOf, elementsOf } from './edits.ts';
 import { FORMS, type List } from './fields.ts';
 import { CONTINGENCY_COLUMNS, elementColumns, methodColumns, RESULT_LISTS, switchesText } from './result-tables.ts';
 import { useResultsStore } from './results-store.ts';
-import { wholeId } from './single-line.ts';
+import { wholeId } from '../../solver/case/merge-conductors.ts';
 import { useStudyStore } from './study-store.ts';
 import { rowKey } from '../contingencies/contingency-rows.ts';
 import DataTable from '../ui/DataTable.vue';

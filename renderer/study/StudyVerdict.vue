@@ -3,13 +3,12 @@ import { Send, TriangleAlert } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { isInsecure } from '../../electron/protocol/security.ts';
 import { type Contingency, describeOutage } from '../../solver/analysis/contingency/contingencies.ts';
-import { withPositionsOf } from '../../solver/case/single-line.ts';
+import { singleLinePoint, withPositionsOf } from '../../solver/case/single-line.ts';
 import { counted } from '../../solver/case/wording.ts';
+import { titleOf } from '../captions.ts';
 import { effectText } from '../contingencies/effect-text.ts';
 import { useLiveStore } from '../stores/live.ts';
-import { titleOf } from '../captions.ts';
 import { useResultsStore } from './results-store.ts';
-import { pointOn } from './single-line.ts';
 import { useStudyStore } from './study-store.ts';
 import { isWithinLimits, switchesBetween, verdictOf } from './verdict.ts';
 import AppButton from '../ui/AppButton.vue';
@@ -39,7 +38,7 @@ const sinceStart = computed(() => (layer.value && study.origin ? switchesBetween
 
 function keepPositions(): void {
   const point = answer.value?.state?.point;
-  if (point) study.edit((grid) => withPositionsOf(grid, pointOn(grid, point)));
+  if (point) study.edit((grid) => withPositionsOf(grid, singleLinePoint(grid, point)));
 }
 </script>
 

@@ -11,7 +11,7 @@ import { indexById } from '../../solver/case/topology.ts';
 import { significant } from '../../solver/case/units.ts';
 import { withLayer } from '../../solver/model/dc-layer.ts';
 import type { WhatIfOptions } from '../../solver/study/what-if.ts';
-import { asSingleLine } from './single-line.ts';
+import { asSingleLine } from '../../solver/case/merge-conductors.ts';
 
 /** What a study starts from. */
 export interface Origin {

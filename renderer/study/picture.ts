@@ -6,11 +6,12 @@ import { type GridCase, hasAcNetwork, type Line } from '../../solver/case/case.t
 import type { DcLayer } from '../../solver/case/forms.ts';
 import type { LineState, Violation } from '../../solver/case/operating-point.ts';
 import { conductorCaseOf, polesInService } from '../../solver/case/poles.ts';
+import { singleLinePoint } from '../../solver/case/single-line.ts';
 import { dcLayerOf } from '../../solver/model/dc-layer.ts';
 import type { WhatIfState } from '../../solver/study/what-if.ts';
 import { stateShowing } from '../diagram/calculated-state.ts';
 import { shapeOf } from '../diagram/elements.ts';
-import { asSingleLine, pointOn, wholeId } from './single-line.ts';
+import { asSingleLine, wholeId } from '../../solver/case/merge-conductors.ts';
 
 /** A studied grid as the diagram takes it: as the state of a session that never ran. */
 export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Contingency): ConsoleState {
@@ -19,7 +20,7 @@ export function pictureOf(whole: GridCase, found?: WhatIfState, after?: Continge
   // Figures are in case order, so those of a grid with other elements do not fit.
   if (!found || shapeOf(found.layer) !== shapeOf(layer)) return stateShowing(blankState(whole, grid), grid);
 
-  const point = pointOn(whole, after ? flowAfter(found.layer, found.setPoints, after.outage) : found.point);
+  const point = singleLinePoint(whole, after ? flowAfter(found.layer, found.setPoints, after.outage) : found.point);
   const { converters } = after ? caseWithout(found.layer, after.outage) : found.layer;
   const lines = grid.lines.map((line, index) => standing(line, point.lines[index]));
   const { transfers } = found;

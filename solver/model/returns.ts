@@ -46,6 +46,8 @@ export interface Returns {
   conductors: ReturnConductor[];
   /** The nodes of the neutrals that reach an earth. */
   earthed: Set<number>;
+  /** By bus: −1 on a negative pole, and else 1. */
+  polarity: number[];
 }
 
 export function voltageAcross({ node, far }: Port, v: ArrayLike<number>): number {
@@ -88,6 +90,7 @@ export function returnsOf(grid: ConductorCase, wiring: Wiring, rating: Rating, b
   return {
     neutrals,
     conductors,
+    polarity: grid.buses.map(({ poleOf }) => signOf(poleOf?.pole ?? 'positive')),
     earthed: new Set(neutrals.filter(({ id }) => earthedIds.has(id)).map(({ node }) => node)),
   };
 }

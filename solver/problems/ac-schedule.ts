@@ -3,8 +3,8 @@ import { acDcFlow } from '../analysis/power-flow/ac-dc-flow.ts';
 import { suppliedPart, unsuppliedBusIds } from '../analysis/power-flow/supply.ts';
 import type { GridCase } from '../case/case.ts';
 import { energisedPart } from '../case/energisation.ts';
+import type { ConductorCase } from '../case/forms.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
-import { conductorCaseOf } from '../case/poles.ts';
 import { indexById } from '../case/topology.ts';
 import { dcLayerOf, type Transfer, transfersAt } from '../model/dc-layer.ts';
 import { economicsOf } from '../model/elements/generator.ts';
@@ -33,14 +33,14 @@ export interface AcSchedule {
 type ScheduleOptions = Pick<SolveOptions, 'now' | 'security' | 'exempt'> & { timeLimitS: number };
 
 /** The AC/DC optimum on the case's own topology, as transfers for the DC layer. Undefined if no state is found in time. */
-export function scheduleOf(given: GridCase, options: ScheduleOptions): AcSchedule | undefined {
+export function scheduleOf(given: ConductorCase, options: ScheduleOptions): AcSchedule | undefined {
   const deadline = new Deadline(options.timeLimitS * 1000, options.now);
   const problem = scheduledProblemOf(given);
   return scheduleAt(problem, localDispatch(problem, flatEstimate(problem), deadline), options, deadline);
 }
 
 /** The same with a restoration phase and a second start, for the schedule that the plant is to follow. */
-export function scheduleOrDiagnosis(given: GridCase, options: ScheduleOptions): AcSchedule | Diagnosis {
+export function scheduleOrDiagnosis(given: ConductorCase, options: ScheduleOptions): AcSchedule | Diagnosis {
   const deadline = new Deadline(options.timeLimitS * 1000, options.now);
   const problem = scheduledProblemOf(given);
   const first = localDispatch(problem, flatEstimate(problem), deadline);
@@ -50,8 +50,8 @@ export function scheduleOrDiagnosis(given: GridCase, options: ScheduleOptions): 
   );
 }
 
-function scheduledProblemOf(given: GridCase): OpfProblem {
-  const grid = energisedPart(suppliedPart(conductorCaseOf(given), unsuppliedBusIds(dcLayerOf(given))));
+function scheduledProblemOf(given: ConductorCase): OpfProblem {
+  const grid = energisedPart(suppliedPart(given, unsuppliedBusIds(dcLayerOf(given))));
   return staticProblemOf(grid);
 }
 

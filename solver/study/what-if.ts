@@ -5,7 +5,7 @@ import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints, setPointsThrough } from '../analysis/power-flow/set-points.ts';
 import { suppliedPart } from '../analysis/power-flow/supply.ts';
 import { type GridCase, hasAcNetwork } from '../case/case.ts';
-import type { DcLayer } from '../case/forms.ts';
+import type { ConductorCase, DcLayer } from '../case/forms.ts';
 import type { Economics, OperatingPoint, SetPoint, Violation } from '../case/operating-point.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { topologyOf, withTopology } from '../case/topology.ts';
@@ -60,7 +60,8 @@ interface Found extends Pick<WhatIf, 'status'> {
 /** Where a grid stands when it is run in one way, and what each outage would do to it there. */
 export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions): WhatIf {
   const grid = conductorCaseOf(given);
-  const found = way.method === 'static' || way.method === 'topology' ? optimum(given, way, options) : flow(grid, way);
+  const found =
+    way.method === 'static' || way.method === 'topology' ? optimum(given, grid, way, options) : flow(grid, way);
   const { status, notes = [], point } = found;
   if (!point) return { status, notes };
 
@@ -106,8 +107,7 @@ function withHeld(layer: GridCase, held: readonly SetPoint[]): SetPoint[] {
   });
 }
 
-function optimum(given: GridCase, { method, margin }: Approach, options: WhatIfOptions): Found {
-  const grid = conductorCaseOf(given);
+function optimum(given: GridCase, grid: ConductorCase, { method, margin }: Approach, options: WhatIfOptions): Found {
   const isStatic = method === 'static';
   const isDc = !hasAcNetwork(grid);
   // A search may yet reach a dead island by closing a line, so it has the whole grid first.

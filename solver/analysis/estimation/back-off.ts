@@ -103,9 +103,7 @@ export class TrackingError {
         const remainingPu = this.#peaksPu?.[bus] ?? Math.min(noiseScale, 1) * PEAK.startPu;
         return bounded('busPu', uncertainty('busPu', bus) + remainingPu, vMaxPu - vMinPu);
       }),
-      ...(grid.singleLine && {
-        returnOhmShare: Math.min(noiseScale, 1) * (EXPECTED.resistance.together + EXPECTED.resistance.each),
-      }),
+      returnOhmShare: Math.min(noiseScale, 1) * (EXPECTED.resistance.together + EXPECTED.resistance.each),
     };
   }
 

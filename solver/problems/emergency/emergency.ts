@@ -1,7 +1,7 @@
 import { setPointsThrough } from '../../analysis/power-flow/set-points.ts';
 import type { GridCase } from '../../case/case.ts';
+import type { ConductorCase } from '../../case/forms.ts';
 import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
-import { conductorCaseOf } from '../../case/poles.ts';
 import { certify } from '../../certificate/certify.ts';
 import { economicsOf } from '../../model/elements/generator.ts';
 import { rangeOf } from '../../model/elements/station.ts';
@@ -24,7 +24,7 @@ const DC_TOLERANCE_PU = 1e-7;
 
 /** The least violating dispatch on the present topology, with the load shedding that would end the emergency. */
 export function emergencyDispatch(
-  grid: GridCase,
+  grid: ConductorCase,
   { timeLimitS = DEFAULT_TIME_LIMIT_S, now }: Pick<SolveOptions, 'timeLimitS' | 'now'> = {},
 ): EmergencyDispatch | undefined {
   const deadline = new Deadline(timeLimitS * 1000, now);
@@ -34,7 +34,7 @@ export function emergencyDispatch(
   return {
     ...emergency,
     ...economicsOf(grid, emergency.generators),
-    setPoints: setPointsThrough(conductorCaseOf(grid), emergency),
+    setPoints: setPointsThrough(grid, emergency),
     reliefMw: shedding?.reliefMw,
     ...(shedding && { reliefChanges: shedding.changes }),
     solveMs: deadline.elapsedMs,
@@ -50,8 +50,8 @@ export function leastViolating(
   given: GridCase,
   deadline: Deadline,
 ): (OperatingPoint & { violations: Violation[] }) | undefined {
-  const grid = conductorCaseOf(given);
-  const problem = staticProblemOf(grid);
+  const problem = staticProblemOf(given);
+  const { grid } = problem;
   const base = baseCaseOf(problem, flatEstimate(problem));
   addCosts(problem, base);
   // Each station keeps the range that it has in the droop power flow, where a load can overload its converter.

@@ -1,6 +1,5 @@
 import { type GridCase, hasAcNetwork } from '../../case/case.ts';
 import type { OperatingPoint, Violation } from '../../case/operating-point.ts';
-import { conductorCaseOf } from '../../case/poles.ts';
 import { toleranceMwOf } from '../../case/tolerance.ts';
 import { certify } from '../../certificate/certify.ts';
 import { withoutCosts } from '../../model/elements/generator.ts';
@@ -40,10 +39,9 @@ const ON_LIMIT_SHARE = 1e-4;
  * sought within AC networks.
  */
 export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan | undefined {
-  const grid = conductorCaseOf(given);
-  if (hasAcNetwork(grid)) return undefined;
-  const problem = staticProblemOf(withoutCosts(grid));
-  const { baseMw } = problem;
+  if (hasAcNetwork(given)) return undefined;
+  const problem = staticProblemOf(withoutCosts(given));
+  const { grid, baseMw } = problem;
   const program = new NonlinearProgram();
   const changes: { element: LoadChange['element']; elementId: string; load: Affine }[] = [];
   const addChange = (element: LoadChange['element'], elementId: string, mostShed: number): Affine => {
@@ -77,7 +75,7 @@ export function leastShedding(given: GridCase, deadline: Deadline): SheddingPlan
     loadMw: valueAt(solution.x, load) * baseMw,
   }));
   const shedGrid = withShedding(grid, exact);
-  const shedProblem = staticProblemOf(withoutCosts(shedGrid));
+  const shedProblem = staticProblemOf(shedGrid);
   const { v, pDc } = base.estimateAt(solution.x);
   const point = recover(shedProblem, { v, pDc: pDc.map((power) => (power * baseMw) / shedProblem.baseMw) });
   if (!point) return undefined;

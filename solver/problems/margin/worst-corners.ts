@@ -1,5 +1,4 @@
-import { signOf } from '../../case/poles.ts';
-import { firstConstraintOf, constraintsAt, powerInto } from '../../model/constraints.ts';
+import { constraintsAt, firstConstraintOf, powerInto } from '../../model/constraints.ts';
 import type { Deadline } from '../../numerics/deadline.ts';
 import type { CornerFlow, DisturbanceSet } from './disturbance-set.ts';
 import { type Linearisation, type Linearise, lineariserOf } from './sensitivities.ts';
@@ -21,8 +20,8 @@ export function solveWorstCorners(set: DisturbanceSet, deadline: Deadline, { scr
   // More load lowers every voltage, so two corners bound them all. They also show which stations saturate.
   const starts = [centre, ...[1, -1].map((sign) => set.flowAt(set.nodes.map(() => sign)))];
   // A return carries most where one pole is heavy and the other light.
-  const poleSigns = set.nodes.map(({ node }) => signOf(network.grid.buses[node].poleOf?.pole ?? 'positive'));
-  if (network.returns) for (const sign of [1, -1]) set.flowAt(poleSigns.map((each) => sign * each));
+  const polarity = network.returns?.polarity;
+  if (polarity) for (const sign of [1, -1]) set.flowAt(set.nodes.map(({ node }) => sign * polarity[node]));
 
   const linearise = lineariserOf(set);
   const linearisations = starts.map(linearise);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { secondLook } from '../../../electron/app/second-look.ts';
 import { createHistory, type HistoryOptions } from '../../../electron/app/history.ts';
+import { secondLook } from '../../../electron/app/second-look.ts';
 import { readProfileFile } from '../../../electron/files/read-profile.ts';
 import { Refusal } from '../../../electron/protocol/refusal.ts';
 import { loadCase, projectPath } from '../../support/cases.ts';
@@ -111,6 +111,26 @@ describe('a second look, at the end of the cycle that raised the first proposal'
     await expect(secondLook(state(), { ...asRun, lines: [{ lineId: 'X', closed: true }] })).rejects.toThrow(
       'no line "X"',
     );
+  });
+});
+
+describe('a second look', () => {
+  test("with the paper's margin finds the emergency dispatch of an overloaded grid", async () => {
+    const console = await startConsole({ grid: loadCase('overload'), settings: { method: 'static' } });
+    await console.advance(0);
+    const { status, again } = await secondLook(console.state(), { method: 'static', margin: 'paper', lines: [] });
+    expect([status, again?.violations[0].quantity]).toEqual(['emergency', 'line-flow']);
+  });
+
+  test('keeps a converter off that the set-points in force have off', async () => {
+    const console = await startConsole({ settings: { method: 'static' } });
+    await console.advance(0);
+    const { inEffect, grid } = console.state();
+    const off = grid.converters.findIndex(({ id }) => id === 'Cb-C2');
+    const setPoints = inEffect!.setPoints.with(off, { ...inEffect!.setPoints[off], control: 'off' });
+    const state = { ...console.state(), inEffect: { ...inEffect!, setPoints } };
+    const { dispatched } = await secondLook(state, { method: 'static', margin: 'none', lines: [] });
+    expect([inEffect!.setPoints[off].pDcMw > 1, dispatched!.converterMw[off]]).toEqual([true, 0]);
   });
 });
 

@@ -16,7 +16,7 @@ import {
 } from '../../../renderer/study/edits.ts';
 import { ALL_LISTS, fieldsOf, textOf, valueOf } from '../../../renderer/study/fields.ts';
 import { problemsOf } from '../../../renderer/study/problems.ts';
-import { asSingleLine } from '../../../renderer/study/single-line.ts';
+import { asSingleLine } from '../../../solver/case/merge-conductors.ts';
 import { useStudyStore } from '../../../renderer/study/study-store.ts';
 import { caseSchema } from '../../../solver/case/formats/case-schema.ts';
 import { conductorCaseOf } from '../../../solver/case/poles.ts';

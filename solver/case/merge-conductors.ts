@@ -1,8 +1,6 @@
-// The console and the solver take a bipole conductor by conductor. A study edits and draws it as a case describes it.
-import { type GridCase, type Line, POLES } from '../../solver/case/case.ts';
-import type { OperatingPoint } from '../../solver/case/operating-point.ts';
-import { conductorCaseOf, describesBipoles } from '../../solver/case/poles.ts';
-import { singleLinePoint } from '../../solver/case/single-line.ts';
+// The way back from a conductor case to the case that describes it, as a study edits it and the diagram draws it.
+import { type GridCase, type Line, POLES } from './case.ts';
+import { conductorCaseOf } from './poles.ts';
 
 /** A conductor case as the case that it came from, with the positions, ratings and resistances that it has now. */
 export function asSingleLine({ singleLine, ...grid }: GridCase): GridCase {
@@ -40,11 +38,6 @@ function madeOf(line: Line, conductors: Line[]): Line {
     limitMw: least('limitMw'),
     shortTermLimitMw: least('shortTermLimitMw'),
   };
-}
-
-/** A state of the grid's conductor case, in the order of the grid's own lists. */
-export function pointOn(grid: GridCase, point: OperatingPoint): OperatingPoint {
-  return describesBipoles(grid) ? singleLinePoint(grid, point) : point;
 }
 
 /** The bus or line of which this is one pole; otherwise the same id. */
