@@ -7,7 +7,7 @@ import type { SetPoint, Violation } from '../../solver/case/operating-point.ts';
 import { indexById } from '../../solver/case/topology.ts';
 import { nameSome } from '../../solver/case/wording.ts';
 import { certify } from '../../solver/certificate/certify.ts';
-import { describeViolation, flowViolations, worsened } from '../../solver/model/limits.ts';
+import { describeViolation, flowViolations, worsened, worstFirst } from '../../solver/model/limits.ts';
 import { isLive } from '../protocol/plant.ts';
 import type { Measurement } from './estimation/measurement.ts';
 
@@ -60,7 +60,7 @@ export function checkSetPoints(
   }
   // Nothing live is lost, so load that goes unserved is cut off already and must not hold up the rest of the grid.
   const avoidable = violations.filter(({ quantity }) => quantity !== 'unserved-load');
-  const violation = worsened(tolerated, avoidable, DRIFT_SHARE).at(0);
+  const violation = worstFirst(worsened(tolerated, avoidable, DRIFT_SHARE)).at(0);
   return violation ? { failure: describeViolation(violation) } : { flow };
 }
 

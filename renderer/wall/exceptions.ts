@@ -1,7 +1,11 @@
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import type { GridCase } from '../../solver/case/case.ts';
+import type { Violation } from '../../solver/case/operating-point.ts';
+import type { Quantity } from '../../solver/case/quantities.ts';
+import type { Limited } from '../../solver/model/elements/return-path.ts';
+import { worstFirst } from '../../solver/model/limits.ts';
 import { returnPathIn } from '../bipoles.ts';
-import { conditionsOf, isViolated, lineStatusText, OUTAGE_NAMES } from '../diagram/conditions.ts';
+import { conditionsOf, isOverload, lineStatusText, OUTAGE_NAMES } from '../diagram/conditions.ts';
 import { drawnGrid } from '../diagram/fold-poles.ts';
 import { kv, percent } from '../format.ts';
 
@@ -13,6 +17,8 @@ export interface Exception {
   abnormal: boolean;
 }
 
+type Excess = Pick<Violation, 'quantity' | 'value' | 'limit'> & Pick<Exception, 'element' | 'text'>;
+
 /** With more buses than this, a room cannot read every figure. */
 const MOST_BUSES_IN_FULL = 20;
 
@@ -20,7 +26,7 @@ export function isLargeGrid(grid: GridCase): boolean {
   return drawnGrid(grid).buses.length > MOST_BUSES_IN_FULL;
 }
 
-/** De-energised buses and trips, then overloads with the highest first, then voltages, then what is open or out of service. */
+/** De-energised buses and trips, then violations with the worst first, then what is open or out of service. */
 export function exceptionsOf(state: ConsoleState, stale: boolean): Exception[] {
   const { grid } = state;
   const conditions = conditionsOf(state, stale);
@@ -31,14 +37,22 @@ export function exceptionsOf(state: ConsoleState, stale: boolean): Exception[] {
     ...conditions.converters[at],
   }));
   const { neutrals, returns } = returnPathIn(state);
-  const overloads = [
-    ...lines.map(({ element, flowMw, limitMw = Infinity }) => ({ element, value: flowMw.value ?? 0, limit: limitMw })),
-    ...returns.map((each) => ({ ...each, element: `Return ${each.id}` })),
-    ...neutrals.map((each) => ({ ...each, element: `Neutral ${each.id}` })),
-  ]
-    .filter(isViolated)
-    .map(({ element, value, limit }) => ({ element, loading: Math.abs(value) / limit }))
-    .sort((one, other) => other.loading - one.loading);
+  const overload = (quantity: Quantity, element: string, { value, limit }: Omit<Limited, 'id'>): Excess[] =>
+    isOverload(value, limit)
+      ? [{ quantity, element, value: Math.abs(value), limit, text: percent(Math.abs(value) / limit) }]
+      : [];
+  const violations = worstFirst([
+    ...lines.flatMap(({ element, flowMw, limitMw = Infinity }) =>
+      overload('line-flow', element, { value: flowMw.value ?? 0, limit: limitMw }),
+    ),
+    ...returns.flatMap((each) => overload('return-current', `Return ${each.id}`, each)),
+    ...neutrals.flatMap((each) => overload('neutral-voltage', `Neutral ${each.id}`, each)),
+    ...buses.flatMap(({ element, outside, vPu, baseKv }, at): Excess[] => {
+      if (!outside || vPu.value === null) return [];
+      const [sign, limit] = outside === 'high' ? ['▲', grid.buses[at].vMaxPu] : ['▼', grid.buses[at].vMinPu];
+      return [{ quantity: 'bus-voltage', element, value: vPu.value, limit, text: `${sign} ${kv(vPu.value * baseKv)}` }];
+    }),
+  ]);
 
   const listed = <Item extends { element: string }>(
     items: Item[],
@@ -53,12 +67,7 @@ export function exceptionsOf(state: ConsoleState, stale: boolean): Exception[] {
     ...listed(buses, true, ({ dead }) => dead && 'Dead'),
     ...listed(lines, true, (line) => line.tripped && lineStatusText(line)),
     ...listed(converters, true, ({ outage }) => outage === 'tripped' && OUTAGE_NAMES.tripped),
-    ...listed(overloads, true, ({ loading }) => percent(loading)),
-    ...listed(
-      buses,
-      true,
-      ({ outside, vPu, baseKv }) => outside && `${outside === 'high' ? '▲' : '▼'} ${kv((vPu.value ?? NaN) * baseKv)}`,
-    ),
+    ...listed(violations, true, ({ text }) => text),
     ...listed(
       lines,
       false,

@@ -21,11 +21,13 @@ import { wiringOf } from './wiring.ts';
 /** A return that carries one pole's current is as loaded as that pole, and the pole is named. */
 const SAME_LOADING = 1e-6;
 
-export function severityOf({ quantity, value, limit }: Violation): number {
+type Excess = Pick<Violation, 'quantity' | 'value' | 'limit'>;
+
+export function severityOf({ quantity, value, limit }: Excess): number {
   return Math.abs(value - limit) / excessUnit(quantity, limit);
 }
 
-export function worstFirst(violations: readonly Violation[]): Violation[] {
+export function worstFirst<Each extends Excess>(violations: readonly Each[]): Each[] {
   return violations.toSorted((one, other) => severityOf(other) - severityOf(one));
 }
 

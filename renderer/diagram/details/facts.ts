@@ -2,6 +2,7 @@ import { type ElementRef, LISTS } from '../../../electron/protocol/elements.ts';
 import { withPlan } from '../../../electron/protocol/plan.ts';
 import type { ConsoleState } from '../../../electron/protocol/state.ts';
 import { type Converter, type Line, lineRating, type PoleOf } from '../../../solver/case/case.ts';
+import { distinctFigures } from '../../../solver/case/distinct-figures.ts';
 import { indexById } from '../../../solver/case/topology.ts';
 import type { Limited } from '../../../solver/model/elements/return-path.ts';
 import { acSideOf } from '../../ac-side.ts';
@@ -47,8 +48,10 @@ function gauge(value: number | null, least: number, most: number, unit: 'kV' | '
 function returnPathText(readings: Limited[], poleOf: PoleOf | undefined, unit: 'kV' | 'kA'): string | undefined {
   const reading = readings.find(({ id }) => id === poleOf?.id);
   if (!reading) return undefined;
-  const limit = reading.limit < Infinity ? `, limit ${withUnit(reading.limit, 2, unit)}` : '';
-  return withUnit(Math.abs(reading.value), 2, unit) + limit;
+  const [value, { limit }] = [Math.abs(reading.value), reading];
+  if (limit === Infinity) return withUnit(value, 2, unit);
+  const figures = distinctFigures({ value, limit }, (amount, moreDigits) => withUnit(amount, 2 + moreDigits, unit));
+  return figures ? `${figures.value}, limit ${figures.limit}` : `At its limit of ${withUnit(limit, 2, unit)}`;
 }
 
 const bus: Describe = (state, stale, index) => {
