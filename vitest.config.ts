@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** Many cycles of a whole console. `npm run test:long` runs them, so that `npm test` stays quick. */
 export const LONG_RUNS = [
-  'test/electron/control/**/{bipole,faults,hidden-blackout,imperfect-plant,orders,proposals,ramps,recovery,restart,security,taking-over,three-rules}.test.ts',
+  'test/electron/control/**/{bipole,emergency,faults,hidden-blackout,imperfect-plant,orders,proposals,ramps,recovery,restart,security,taking-over,three-rules}.test.ts',
   'test/electron/link/closed-loop.test.ts',
   'test/electron/app/exercise.test.ts',
   'test/electron/cli/{study,tutorial}.test.ts',

@@ -52,7 +52,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
     case 'command':
       if (event.order.kind === 'set-points') return undefined;
       if (event.order.kind === 'shed')
-        return { text: `Command ${event.commandId}: shed ${inAll(event.order.shedMw, units)}` };
+        return { text: `Command ${event.commandId}: set load shedding to ${inAll(event.order.shedMw, units)}` };
       return onLines([event.order.operation], `Command ${event.commandId}: ${nameOperations([event.order.operation])}`);
     case 'read-back':
       if (event.outcome === 'confirmed' && event.proposalId === undefined) return undefined;
@@ -89,7 +89,7 @@ export function describeEvent(event: ConsoleEvent, units = STORED_UNITS): Descri
     }
     case 'shed-reported':
       // With a setting it follows the demand from reading to reading, which is no event.
-      return event.settingMw ? undefined : { text: `The plant has shed ${inAll(event.shedMw, units)}` };
+      return event.settingMw ? undefined : { text: `Load shedding achieved: ${inAll(event.shedMw, units)}` };
     case 'muted':
       return { text: `${event.operator} muted the alarm sound for ${event.minutes} min` };
     case 'unmuted':
@@ -180,7 +180,7 @@ const by = (operator?: string): string => (operator ? ` by ${operator}` : '');
 
 function inAll(shedMw: readonly number[], units: Units): string {
   const totalMw = shedMw.reduce((sum, mw) => sum + mw, 0);
-  return `${amountIn(units, totalMw, 'MW', 1)} of load in all`;
+  return `${amountIn(units, totalMw, 'MW', 1)} in all`;
 }
 
 function onLines(operations: readonly Operation[], text: string): Description {

@@ -43,7 +43,9 @@ const icon = computed(() => {
       A proposal may have come since the console was last heard.
     </EmptyState>
     <div v-else-if="abnormalities.length > 0" class="stack message">
-      <p>{{ pause || 'No relieving switch so far.' }}</p>
+      <p v-if="pause || abnormalities.some(({ kind }) => kind !== 'shed')">
+        {{ pause || 'No relieving switch so far.' }}
+      </p>
       <LockedOpen :state />
       <BindingConstraints v-if="emergency" :dispatch="emergency" />
     </div>

@@ -1,13 +1,17 @@
+import type { ProposalOption } from '../../electron/protocol/records.ts';
 import { describeOffer, type OfferedLoad, sheddingOfferOf } from '../../electron/protocol/shedding-offer.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { titleOf } from '../captions.ts';
 import { shownUnits } from '../format.ts';
 
+/** The urgent switch, if one is proposed that can be made. */
+export function relievingOption({ proposals }: ConsoleState): ProposalOption | undefined {
+  return proposals.flatMap(({ urgent, options }) => (urgent ? options : [])).find(({ obstacle }) => !obstacle);
+}
+
 /** Shedding comes after a switch that can relieve the grid, and after whatever the operator has in hand. */
 export function awaitedShedding(state: ConsoleState): OfferedLoad[] | undefined {
-  const isSwitchFirst = state.proposals.some(
-    ({ origin, urgent, options }) => origin === 'operator' || (urgent && options.some(({ obstacle }) => !obstacle)),
-  );
+  const isSwitchFirst = relievingOption(state) || state.proposals.some(({ origin }) => origin === 'operator');
   return isSwitching(state) || state.selection || isSwitchFirst ? undefined : sheddingOfferOf(state);
 }
 

@@ -3,11 +3,15 @@ import { describeRelief, loadsToShed, sheddingOfferOf } from '../../electron/pro
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { isSheddingUnderWay, isShedPending, MOST_NAMED, orderedShedMw } from '../../electron/protocol/supply.ts';
 import { capitalised, listSome } from '../../solver/case/wording.ts';
+import { titleOf } from '../captions.ts';
 import { mw } from '../format.ts';
+import { relievingOption } from './awaited-decision.ts';
 
 /** What would end an emergency, or how far the order to end it has got. Journals of earlier versions have only the amount. */
 export function reliefText(state: ConsoleState, { reliefMw, reliefChanges }: DispatchRecord): string {
   if (isSheddingUnderWay(state)) return `Shedding ${progressText(state)}`;
+  const option = relievingOption(state);
+  if (option) return `Proposed: ${titleOf(option.operations)}.`;
   const offer = sheddingOfferOf(state) ?? [];
   // The order has just been carried out, and the next cycle judges its effect.
   if (offer.length === 0 && loadsToShed(state, reliefChanges ?? [], 0).length > 0) return '';

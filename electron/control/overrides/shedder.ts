@@ -108,12 +108,15 @@ export class Shedder {
   #steps(isUrgent: boolean): number[][] {
     const ramped = STEP_SHARES.map((share) => this.#ramped(share));
     if (!isUrgent) return ramped;
+    const settingMw = shedSettingMw(this.#context.recorder.state);
     const sumOf = (shedMw: number[]): number => shedMw.reduce((sum, mw) => sum + mw, 0);
+    // These steps come faster than the ramp allows for, so load that is to be restored waits.
+    const shedOnly = ramped.map((shedMw) => shedMw.map((mw, load) => Math.max(mw, settingMw[load])));
     const unramped = STEP_SHARES.map((share) => this.#unramped(share));
-    return [...unramped.filter((shedMw) => sumOf(shedMw) > sumOf(ramped[0])), ...ramped];
+    return [...unramped.filter((shedMw) => sumOf(shedMw) > sumOf(shedOnly[0])), ...shedOnly];
   }
 
-  /** A share of all that is still to be shed. Load that is to be restored waits. */
+  /** A share of all that is still to be shed. */
   #unramped(share: number): number[] {
     const { state } = this.#context.recorder;
     const settingMw = shedSettingMw(state);

@@ -36,7 +36,7 @@ export function reportHtml(session: LoggedSession, summary: SessionSummary): str
   const notServed = energy(
     'Energy not served',
     shedMwh + cutOffMwh,
-    `${isUpperBound ? 'at most ' : ''}${energyText(shedMwh * factor)} shed, ${energyText(cutOffMwh * factor)} cut off`,
+    `${isUpperBound ? 'at most ' : ''}${energyText(shedMwh * factor)} ${unit} shed, ${energyText(cutOffMwh * factor)} ${unit} cut off`,
   );
   const trends = trendsOf(session, { fromMs: 0, toMs: durationMs }, CHART_SAMPLES);
   const [{ hash }] = session.query<{ hash: string }>(

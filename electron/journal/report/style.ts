@@ -58,6 +58,9 @@ export const STYLE = html`<style>
     margin-top: 3mm;
     break-inside: avoid;
   }
+  .energy {
+    grid-template-columns: repeat(4, 1fr);
+  }
   .energy div {
     padding: 1.5mm 3mm;
     border: 1px solid #c6cad0;

@@ -22,6 +22,7 @@ const healthy = {
   alarms: [],
   grid,
   overrides: [],
+  proposals: [],
   reading,
   goodReading: reading,
   dispatch: { status: 'optimal' },
@@ -56,6 +57,17 @@ test('a value just beyond its limit is not printed as the limit', () => {
     condition({ dispatch: { status: 'emergency', violations: [{ ...overload, value }] } }).text;
   expect(text(300.004)).toMatch(/300\.004.MW, limit 300\.000.MW/);
   expect(text(300)).toMatch(/at its limit of 300\.0.MW/);
+});
+
+test('an emergency names the switch before any shedding, and then what is ordered against what is achieved', () => {
+  const proposals = [{ urgent: true, options: [{ operations: [{ lineId: 'L2', action: 'open' }] }] }];
+  expect(condition({ ...emergency, proposals }).text).toMatch(/more\. Proposed: Open L2\.$/);
+  const overrides = [{ kind: 'load-shed', elementId: 'D-E1', shedMw: 191 }];
+  expect(condition({ ...emergency, overrides, shedMw: [0, 120] }).text).toMatch(
+    /Shedding D-E1: 191.MW ordered, 120.MW achieved\.$/,
+  );
+  expect(condition({ overrides, shedMw: [0, 191] }).next).toBe('restore');
+  expect(condition({ shedMw: [0, 71] }).title).toBe('Restoring load');
 });
 
 test('stale data comes before whatever was worked out from it, with the trouble of the link', () => {

@@ -125,21 +125,35 @@ describe('shedding above a short-term limit', () => {
     expect(console.entries.slice(since).filter(({ event }) => event.type === 'shedding-offered')).toEqual([]);
     expect(console.state().dispatch?.status).not.toBe('emergency');
     expect(beyondShortTerm(console)).toEqual([]);
+
+    await console.inject({ kind: 'load-step', loadId: 'D-E1', stepMw: 40 });
+    await console.until(() => sheddingOfferOf(console.state()), 30, 5);
+    const offers = console.events('shedding-offered').length;
+    await takeOffer(console);
+    await console.until(() => steps(console).length > 1, 30, 5);
+    expect(console.events('shedding-offered')).toHaveLength(offers);
   });
 
   const bipole = loadCase('bipole');
-  const weakBipole: GridCase = {
+  const weakBipole = (limitMw: number): GridCase => ({
     ...bipole,
-    lines: bipole.lines.map((line) => (line.id.startsWith('Isle-South') ? { ...line, limitMw: 440 } : line)),
+    lines: bipole.lines.map((line) => (line.id.startsWith('Isle-South') ? { ...line, limitMw } : line)),
     generators: bipole.generators.map((each) => (each.id.startsWith('Gas') ? { ...each, pMaxMw: 300 } : each)),
-  };
+  });
 
   it('makes room on a bipole, though the lower voltage raises the current in an overloaded return', async () => {
-    const console = await afterTrip({ grid: weakBipole }, ['North-South+', 'North-South-']);
+    const console = await afterTrip({ grid: weakBipole(440) }, ['North-South+', 'North-South-']);
     expect(beyondShortTerm(console)).toContain('Isle-South');
     await takeOffer(console);
     await console.advance(1);
     expect(beyondShortTerm(console)).toEqual([]);
+  });
+
+  it('makes room on one pole while the other is at its lowest voltage', async () => {
+    const console = await afterTrip({ grid: weakBipole(700) }, ['North-South+']);
+    await takeOffer(console);
+    await console.advance(4);
+    expect(beyondShortTerm(console)).not.toContain('Isle-South+');
   });
 
   it('makes no room that would take a further line past its short-term limit', async () => {
