@@ -115,7 +115,12 @@ describe('shedding above a short-term limit', () => {
     const console = await afterTrip({ imperfections: ORDINARY_PLANT });
     await console.advance(10);
     await takeOffer(console);
-    await console.until(() => steps(console).length > 0, 5.5);
+    await console.advance(1);
+    // A second order must not cut short the wait for the plant to make room.
+    await shed(console, 'D-E1', 197);
+    await console.advance(1);
+    expect(steps(console)).toEqual([]);
+    await console.until(() => steps(console).length > 0, 3.5);
     const since = console.entries.length;
     expect(console.entries.findLast(({ event }) => event.type === 'command')?.event).toHaveProperty(
       'order.kind',
@@ -166,6 +171,16 @@ describe('shedding above a short-term limit', () => {
     await takeOffer(console);
     await console.advance(20);
     expect(new Set(seen)).toEqual(new Set(['E1-B1']));
+  });
+
+  it('restores no other load with it', async () => {
+    const console = await afterTrip({ grid: withLoads(b4, 425, 400) });
+    await shed(console, 'D-B1', 50);
+    await console.until(() => steps(console).length > 0, 20, 5);
+    await console.command({ type: 'clear-override', kind: 'load-shed', elementId: 'D-B1' });
+    await shed(console, 'D-E1', 110);
+    await console.advance(1);
+    expect(steps(console).at(-1)).toEqual([50, 110]);
   });
 
   it.each([
