@@ -11,6 +11,7 @@ import type {
   EndpointSummary,
   Learned,
   LineLock,
+  OfferedLoad,
   Order,
   Override,
   Proposal,
@@ -23,7 +24,6 @@ import type {
 } from './records.ts';
 import type { Exemption, SecurityAssessment } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
-import type { OfferedLoad } from './shedding-offer.ts';
 import type { SignalOverride, SignalRef } from './signals.ts';
 import type { ConsoleState, Reading } from './state.ts';
 

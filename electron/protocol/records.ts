@@ -109,6 +109,15 @@ export type Order =
   /** All that is to be off of each load, in case order. */
   | { kind: 'shed'; shedMw: number[] };
 
+/** One load of an offer of load shedding. */
+export interface OfferedLoad {
+  id: string;
+  /** What is to go now. */
+  mw: number;
+  /** The order: that and what is shed already. */
+  shedMw: number;
+}
+
 export interface LineLock {
   lineId: string;
   /** Where it is held, which is where it stood when it was locked. */

@@ -2,14 +2,11 @@ import type { DcLayer } from '../../solver/case/forms.ts';
 import { scaled, scaleOf, significant, type Units, unitsOf } from '../../solver/case/units.ts';
 import { listSome } from '../../solver/case/wording.ts';
 import type { LoadChange } from '../../solver/problems/dispatch/result.ts';
-import type { DispatchRecord } from './records.ts';
+import type { DispatchRecord, OfferedLoad } from './records.ts';
 import type { ConsoleState } from './state.ts';
-import { describeLoadChange, describeLoads, isSheddingUnderWay, type LoadAmount, MOST_NAMED } from './supply.ts';
+import { describeLoadChange, describeLoads, isSheddingUnderWay, MOST_NAMED } from './supply.ts';
 
 // The load shedding that the console offers in an emergency.
-
-/** `mw` is to go now, and `shedMw` is the order: that and what is shed already. */
-export type OfferedLoad = LoadAmount & { shedMw: number };
 
 type OfferBasis = Pick<ConsoleState, 'grid' | 'goodReading' | 'sheddable' | 'shedMw'>;
 

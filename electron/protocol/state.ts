@@ -12,6 +12,7 @@ import type {
   EndpointSummary,
   Learned,
   LineLock,
+  OfferedLoad,
   Override,
   Proposal,
   Selection,
@@ -23,7 +24,6 @@ import type {
 } from './records.ts';
 import type { Exemption, SecurityState } from './security.ts';
 import type { Mode, Settings } from './settings.ts';
-import type { OfferedLoad } from './shedding-offer.ts';
 import type { SignalOverride } from './signals.ts';
 
 /** All that the screen shows of a session at one moment, but its history. Plain JSON, folded from entries. */

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
-import { alreadyShedMw, describeOffer, type OfferedLoad } from '../../electron/protocol/shedding-offer.ts';
+import type { OfferedLoad } from '../../electron/protocol/records.ts';
+import { alreadyShedMw, describeOffer } from '../../electron/protocol/shedding-offer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { totalMw } from '../../electron/protocol/supply.ts';
 import { nameSome } from '../../solver/case/wording.ts';

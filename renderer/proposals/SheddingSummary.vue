@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { describeOffer, type OfferedLoad } from '../../electron/protocol/shedding-offer.ts';
+import type { OfferedLoad } from '../../electron/protocol/records.ts';
+import { describeOffer } from '../../electron/protocol/shedding-offer.ts';
 import type { ConsoleState } from '../../electron/protocol/state.ts';
 import { shedLoads, totalMw } from '../../electron/protocol/supply.ts';
 import { mw, shownUnits } from '../format.ts';

@@ -1,5 +1,5 @@
-import type { ProposalOption } from '../../electron/protocol/records.ts';
-import { describeOffer, type OfferedLoad, sheddingOfferOf } from '../../electron/protocol/shedding-offer.ts';
+import type { OfferedLoad, ProposalOption } from '../../electron/protocol/records.ts';
+import { describeOffer, sheddingOfferOf } from '../../electron/protocol/shedding-offer.ts';
 import { type ConsoleState, isSwitching } from '../../electron/protocol/state.ts';
 import { titleOf } from '../captions.ts';
 import { shownUnits } from '../format.ts';
