@@ -8,7 +8,7 @@ import { numberReader, whyNotANumber, withoutCurrency } from './numbers.ts';
 import { nameOf } from './series.ts';
 import { countLines, forEachRow, requireValues, withLineFeeds } from './sheet.ts';
 import { isSkippedTime, readTimes } from './times.ts';
-import { endsOfRange } from './timestamps.ts';
+import { datedClockRanges, endsOfRange } from './timestamps.ts';
 
 export type Warn = (note: string) => void;
 
@@ -63,8 +63,7 @@ export function parseProfile(csv: string, grid: GridCase, file = 'profile', warn
     ...readTimes({
       ...header,
       file,
-      cells: starts,
-      ends: ends.some(Boolean) ? ends : undefined,
+      ...(ends.some(Boolean) ? { cells: starts, ends } : (datedClockRanges(starts) ?? { cells: starts })),
       rows,
       readNumber,
       warn,

@@ -5,7 +5,7 @@ export interface TimeColumn extends Pick<Header, 'unit' | 'zone' | 'spanEdge' | 
   file: string;
   cells: readonly string[];
   /** Of each row's span, if any row gives one. */
-  ends: readonly string[] | undefined;
+  ends?: readonly string[];
   rows: readonly number[];
   readNumber: (cell: string) => number;
   warn: (note: string) => void;

@@ -1,4 +1,4 @@
-import { HOUR_S, type Zone, zoneOf } from './zones.ts';
+import { DAY_S, HOUR_S, type Zone, zoneOf } from './zones.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -30,6 +30,28 @@ export interface Clock {
 export function endsOfRange(cell: string): [start: string, end: string] {
   const match = RANGE_SEPARATOR.exec(cell);
   return match ? [cell.slice(0, match.index).trim(), cell.slice(match.index + match[0].length).trim()] : [cell, ''];
+}
+
+const DATED_CLOCK_RANGE = /^(.+\s(\d\d?(?::\d\d){1,2}))-(\d\d?(?::\d\d){1,2})$/;
+
+/**
+ * The starts and ends of rows like `2024-01-01 00:00-01:00`, if they are spans. In one cell, the end looks like an offset
+ * from UTC. But an offset stays from row to row, and an end moves on with its start.
+ */
+export function datedClockRanges(cells: readonly string[]): { cells: string[]; ends: string[] } | undefined {
+  if (!cells.every((cell) => DATED_CLOCK_RANGE.test(cell))) return undefined;
+  const ranges = cells.map((cell) => {
+    const [, start, from, end] = DATED_CLOCK_RANGE.exec(cell) as string[];
+    const [fromS, toS] = [from, end].map((text) => readClock(text)?.seconds ?? NaN);
+    return { start, end, fromS, toS };
+  });
+  const movingOn = ranges.slice(1).filter(({ fromS, toS }, index) => {
+    const before = ranges[index];
+    const adjoins = (fromS - before.toS) % DAY_S === 0;
+    return toS !== before.toS && (adjoins || toS - fromS === before.toS - before.fromS);
+  });
+  if (2 * movingOn.length <= ranges.length - 1) return undefined;
+  return { cells: ranges.map(({ start }) => start), ends: ranges.map(({ end }) => end) };
 }
 
 export function readClock(text: string): Clock | undefined {
