@@ -155,7 +155,7 @@ function dispatchReport(grid: GridCase, result: Dispatch, margin: Margin, contin
     `Status     ${status === 'optimal' ? status : 'feasible: checked, but not proven to be the best'}`,
     ...economicsLines(grid, result),
     `Loss       ${powerText(lossMw, 4)}`,
-    ...(cutOffMw ? [`Not served ${powerText(cutOffMw, 1)} of load, on de-energised AC buses`] : []),
+    ...(cutOffMw ? [`Not served ${powerText(cutOffMw, 1)} of load`] : []),
     `Bound      ${boundText(grid, result, margin)}`,
     `Margin     ${margin}${heldBand === undefined ? '' : `, disturbance margin ${percent(heldBand)}`}`,
     ...securityLines(grid, result),

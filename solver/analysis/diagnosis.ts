@@ -4,7 +4,7 @@ import type { GridCase } from '../case/case.ts';
 import type { Violation } from '../case/operating-point.ts';
 import { QUANTITIES } from '../case/quantities.ts';
 import { describeAmount } from '../case/units.ts';
-import { listSome, nameSome } from '../case/wording.ts';
+import { busName, listSome, nameSome } from '../case/wording.ts';
 import type { PowerMismatch } from '../model/equations/mismatches.ts';
 import { describeViolation, worstFirst } from '../model/limits.ts';
 import type { NonlinearFailure } from '../numerics/nonlinear/interior-point.ts';
@@ -71,7 +71,7 @@ export function diagnosisOf(
   const violations = worstFirst(nearest?.violations ?? []);
   const areas = acAreasOf(grid).filter(isEnergised);
   const acIslands = areas.filter(involves(grid, { violations, mismatches })).map(({ busId }) => busId);
-  const islands = `AC ${acIslands.length > 1 ? 'islands of buses' : 'island of bus'} ${nameSome(acIslands)}`;
+  const islands = `AC ${acIslands.length > 1 ? 'islands' : 'island'} of ${nameSome(acIslands.map(busName))}`;
   const findings = [mismatches.map(describeMismatch), violations.map(describeViolation)]
     .filter((clauses) => clauses.length > 0)
     .map((clauses) => listSome(clauses, MOST_QUOTED));
@@ -91,7 +91,7 @@ export function diagnosisOf(
 function describeMismatch({ network, busId, pMw, qMvar }: PowerMismatch): string {
   const part = (amount: number, unit: Violation['unit']): string[] =>
     amount === 0 ? [] : [`a ${amount > 0 ? 'deficit' : 'surplus'} of ${describeAmount(Math.abs(amount), unit)}`];
-  return `${network.toUpperCase()} bus ${busId} would have ${[...part(pMw, 'MW'), ...part(qMvar, 'Mvar')].join(' and ')}`;
+  return `${network.toUpperCase()} ${busName(busId)} would have ${[...part(pMw, 'MW'), ...part(qMvar, 'Mvar')].join(' and ')}`;
 }
 
 function involves(grid: GridCase, { violations, mismatches }: Infeasibility): (area: AcArea) => boolean {
@@ -136,7 +136,7 @@ function shortagesOf(grid: GridCase, areas: readonly AcArea[]): string[] {
   if (ofGrid.length > 0) return ofGrid;
   return areas.flatMap((area) => {
     const imports = area.converters.map(({ pMinMw }) => ({ pMaxMw: -pMinMw }));
-    const place = `The AC island of bus ${area.busId}`;
+    const place = `The AC island of ${busName(area.busId)}`;
     return shortage(place, 'generators and converters', area.loads, [...area.generators, ...imports]);
   });
 }

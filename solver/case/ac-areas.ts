@@ -1,6 +1,7 @@
 import { type AcGenerator, type AcLoad, canFormGrid } from './ac-case.ts';
-import type { Converter, DependentLoad, GridCase } from './case.ts';
+import type { Converter, DependentArea, DependentLoad, GridCase, Sources } from './case.ts';
 import { connectedParts, indexById } from './topology.ts';
+import { busName } from './wording.ts';
 
 /** A synchronous area, with what is in service there. */
 export interface AcArea {
@@ -31,10 +32,23 @@ export function acAreasOf(grid: GridCase): AcArea[] {
   return areas;
 }
 
-/** Whether its own generators keep it energised without a converter: one must form the grid, and something must give power. */
-function isSelfEnergised({ generators, loads }: AcArea): boolean {
-  const hasPower = generators.some(({ pMaxMw }) => pMaxMw > 0) || loads.some(({ pMw }) => pMw < 0);
-  return hasPower && generators.some(canFormGrid);
+export function sourcesOf({ generators, loads }: AcArea): Sources {
+  return {
+    formsGrid: generators.some(canFormGrid),
+    givesPower: generators.some(({ pMaxMw }) => pMaxMw > 0) || loads.some(({ pMw }) => pMw < 0),
+  };
+}
+
+/** Whether these, joined together, have a voltage: one must form the grid, and one must give power. */
+export function canEnergise(joined: readonly Sources[]): boolean {
+  return joined.some(({ formsGrid }) => formsGrid) && joined.some(({ givesPower }) => givesPower);
+}
+
+/** A source on the DC side needs no other. */
+export const DC_SOURCE: Sources = { formsGrid: true, givesPower: true };
+
+function isSelfEnergised(area: AcArea): boolean {
+  return canEnergise([sourcesOf(area)]);
 }
 
 export function isEnergised(area: AcArea): boolean {
@@ -48,20 +62,20 @@ function singleFedAreasOf(grid: GridCase): AcArea[] {
   return acAreasOf(grid).filter(({ converters }) => new Set(converters.map(stationOf)).size === 1);
 }
 
-function converterIdsOf(areas: readonly AcArea[]): Set<string> {
-  return new Set(areas.flatMap(({ converters }) => converters.map(({ id }) => id)));
-}
-
 /** The converters of each passive area that one station feeds. They cannot rectify, since nothing there gives power. */
 export function passiveFeederIds(grid: GridCase): Set<string> {
   const onlyTakes = ({ generators, loads }: AcArea): boolean =>
     generators.length === 0 && loads.some(({ pMw }) => pMw > 0) && loads.every(({ pMw }) => pMw >= 0);
-  return converterIdsOf(singleFedAreasOf(grid).filter(onlyTakes));
+  const passive = singleFedAreasOf(grid).filter(onlyTakes);
+  return new Set(passive.flatMap(({ converters }) => converters.map(({ id }) => id)));
 }
 
-/** The converters of each area that one station feeds and no generator forms. They cannot energise their DC island. */
-export function sourcelessConverterIds(grid: GridCase): Set<string> {
-  return converterIdsOf(singleFedAreasOf(grid).filter(({ generators }) => !generators.some(canFormGrid)));
+/** By converter, its area where that cannot energise itself. */
+export function dependentAreasOf(grid: GridCase): Map<string, DependentArea> {
+  const dependent = acAreasOf(grid).filter((area) => !isSelfEnergised(area));
+  return new Map(
+    dependent.flatMap((area) => area.converters.map(({ id }) => [id, { busId: area.busId, ...sourcesOf(area) }])),
+  );
 }
 
 /**
@@ -85,7 +99,7 @@ export function dependentLoadsOf(grid: GridCase): DependentLoad[] {
         ...(isPassive ? { isPassive } : { importShare }),
       }));
     }
-    const id = loads.length === 1 ? loads[0].id : `the AC area of bus ${busId}`;
+    const id = loads.length === 1 ? loads[0].id : `the AC area of ${busName(busId)}`;
     return deficitMw > 0 && converters.length > 0 ? [{ id, pMw: deficitMw, converterIds }] : [];
   });
 }

@@ -150,8 +150,19 @@ export interface Converter {
   setPDcMw?: number;
   /** Joins it to a bus of an AC network, in place of an AC node of its own. */
   ac?: AcConnection;
-  /** Only in a DC layer: its AC island has no grid-forming source, so it cannot energise its DC island. */
-  isSourceless?: true;
+  /** Only in a DC layer: its AC area, where that cannot energise itself. */
+  dependentArea?: DependentArea;
+}
+
+/** What a part of the grid has of the two things that energise it. */
+export interface Sources {
+  formsGrid: boolean;
+  givesPower: boolean;
+}
+
+export interface DependentArea extends Sources {
+  /** Its first bus. */
+  busId: string;
 }
 
 export interface DroopSegment {

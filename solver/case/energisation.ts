@@ -1,13 +1,14 @@
 // What the case's own positions leave de-energised. The power flow, the optimum and the closed loop all start from this.
-import { acAreasOf, isEnergised } from './ac-areas.ts';
-import { type AcLoad, canFormGrid } from './ac-case.ts';
-import { type GridCase, hasAcNetwork } from './case.ts';
+import { acAreasOf, canEnergise, DC_SOURCE, isEnergised, sourcesOf } from './ac-areas.ts';
+import type { AcLoad } from './ac-case.ts';
+import { type GridCase, hasAcNetwork, type Sources } from './case.ts';
+import type { OperatingPoint } from './operating-point.ts';
 import { connectedParts, indexById, topologyOf } from './topology.ts';
 import { describeAmount } from './units.ts';
 import { listSome } from './wording.ts';
 
 /**
- * The case with the converters that have no grid-forming source on either side taken out of service, and the generators of
+ * The case with the converters that nothing energises from either side taken out of service, and the generators of
  * de-energised AC areas too. `closed` is by DC line.
  */
 export function energisedPart<Grid extends GridCase>(grid: Grid, closed: readonly boolean[] = topologyOf(grid)): Grid {
@@ -35,15 +36,16 @@ function poweredConverters(grid: GridCase, closed: readonly boolean[]): boolean[
       .map(({ converter }) => converters[converterIndex(converter)])
       .flatMap(({ bus, inService }) => (inService ? bus : [])),
   ];
+  const sourcesAt = buses.map((): Sources[] => []);
+  for (const id of fedBusIds) sourcesAt[busIndex(id)].push(DC_SOURCE);
   for (const area of acAreasOf(grid)) {
     const busIds = area.converters.map(({ bus }) => bus);
     for (const id of busIds) edges.push({ from: busIndex(id), to: busIndex(busIds[0]) });
-    if (area.generators.some(canFormGrid)) fedBusIds.push(...busIds);
+    if (busIds.length > 0) sourcesAt[busIndex(busIds[0])].push(sourcesOf(area));
   }
 
-  const fed = new Set(fedBusIds.map(busIndex));
   const parts = connectedParts(buses.length, edges, new Array<boolean>(edges.length).fill(true));
-  const powered = new Set(parts.filter((part) => part.some((bus) => fed.has(bus))).flat());
+  const powered = new Set(parts.filter((part) => canEnergise(part.flatMap((bus) => sourcesAt[bus]))).flat());
   return converters.map(({ bus }) => powered.has(busIndex(bus)));
 }
 
@@ -66,7 +68,19 @@ export function deEnergisedOf(grid: GridCase): DeEnergised {
 /** No sentence where every AC bus is energised. */
 export function describeDeEnergised({ acBusIds, loads }: DeEnergised): string[] {
   if (acBusIds.length === 0) return [];
-  const amounts = loads.map(({ id, pMw }) => `${describeAmount(pMw, 'MW')} of ${id}`);
-  const notServed = loads.length > 0 ? ` Load not served: ${listSome(amounts)}.` : '';
+  const notServed = loads.length > 0 ? ` ${describeNotServed(loads)}` : '';
   return [`De-energised AC ${acBusIds.length > 1 ? 'buses' : 'bus'}: ${listSome(acBusIds)}.${notServed}`];
+}
+
+export function describeNotServed(loads: readonly { id: string; pMw: number }[]): string {
+  return `Load not served: ${listSome(loads.map(({ id, pMw }) => `${describeAmount(pMw, 'MW')} of ${id}`))}.`;
+}
+
+/** The DC loads on dead buses, and the loads behind converters that do not run. Of a conductor case. */
+export function cutOffDcLoads(grid: GridCase, point: OperatingPoint): { id: string; pMw: number }[] {
+  const [busIndex, converterIndex] = [indexById(grid.buses), indexById(grid.converters)];
+  return [
+    ...grid.dcInjections.flatMap(({ id, bus, pMw }) => (point.buses[busIndex(bus)].vPu === 0 ? { id, pMw: -pMw } : [])),
+    ...grid.loads.filter(({ converter }) => point.converters[converterIndex(converter)].vConvPu === 0),
+  ].filter(({ pMw }) => pMw > 0);
 }

@@ -1,4 +1,4 @@
-import { named } from './wording.ts';
+import { busName, named } from './wording.ts';
 
 export type QuantityUnit = 'pu' | 'MW' | 'Mvar' | 'MVA' | '°' | 'kV' | 'kA';
 
@@ -78,7 +78,7 @@ const quantities = {
     element: 'AC bus',
     ...VOLTAGE,
     label: 'AC voltage',
-    phrase: 'the voltage of AC bus',
+    phrase: 'the voltage of AC',
   },
   'ac-branch-flow': {
     part: 'ac-network',
@@ -108,5 +108,6 @@ export function excessUnit(quantity: Quantity, limit: number): number {
 /** "the flow on A1-B4", or "the flow on line 3". */
 export function quantityOf(quantity: Quantity, id: string): string {
   const { phrase, element } = QUANTITIES[quantity];
+  if (quantity === 'ac-voltage') return `${phrase} ${busName(id)}`;
   return `${phrase} ${element && !phrase.endsWith(element) ? named(element, id) : id}`;
 }

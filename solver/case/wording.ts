@@ -34,6 +34,11 @@ export function nameSomeOf(kind: string, ids: readonly string[]): string {
   return nameSome(ids.map((id) => named(kind, id)));
 }
 
+/** An imported id may say "bus" itself, as pandapower's `bus 3` and `bus_dc 3` do. */
+export function busName(id: string): string {
+  return /^bus(?![a-z])/i.test(id) ? id : `bus ${id}`;
+}
+
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }

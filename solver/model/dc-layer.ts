@@ -1,6 +1,6 @@
 // A grid with AC networks is run in two layers. The AC/DC optimum gives each converter a schedule and a price, off the
 // cycle. The cycle itself works on the DC layer, in which a generator stands in for the AC network behind each converter.
-import { dependentLoadsOf, passiveFeederIds, sourcelessConverterIds } from '../case/ac-areas.ts';
+import { dependentAreasOf, dependentLoadsOf, passiveFeederIds } from '../case/ac-areas.ts';
 import { type Converter, type Generator, type GridCase, hasAcNetwork, type Rating } from '../case/case.ts';
 import type { ConductorCase, DcLayer } from '../case/forms.ts';
 import type { OperatingPoint } from '../case/operating-point.ts';
@@ -50,13 +50,13 @@ export function dcLayerOf(given: GridCase): DcLayer {
     ];
   });
   const dependentLoads = dependentLoadsOf(grid);
-  const sourceless = sourcelessConverterIds(grid);
+  const dependentAreas = dependentAreasOf(grid);
   return {
     ...dc,
     ...(dependentLoads.length > 0 && { dependentLoads }),
     converters: grid.converters.map((each) => ({
       ...behindOwnNode(each, grid.baseMva),
-      ...(sourceless.has(each.id) && { isSourceless: true }),
+      ...(dependentAreas.has(each.id) && { dependentArea: dependentAreas.get(each.id) }),
     })),
     generators: [...grid.generators, ...equivalents],
   };

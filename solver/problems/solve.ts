@@ -1,10 +1,10 @@
 import type { GridCase } from '../case/case.ts';
-import { energisedPart } from '../case/energisation.ts';
+import { cutOffDcLoads, describeNotServed, energisedPart } from '../case/energisation.ts';
 import { conductorCaseOf } from '../case/poles.ts';
 import { singleLinePoint } from '../case/single-line.ts';
 import { Deadline } from '../numerics/deadline.ts';
 import { balancedHalf } from './balanced.ts';
-import { hasDispatch, type SolveOptions, type SolveResult } from './dispatch/result.ts';
+import { type Dispatch, hasDispatch, type SolveOptions, type SolveResult } from './dispatch/result.ts';
 import { papersProblem } from './paper/papers-problem.ts';
 import { solveFromInForce, solveIntact } from './stages/intact.ts';
 import { solvePresentTopology } from './stages/present-topology.ts';
@@ -24,6 +24,22 @@ export function solve(grid: GridCase, options: SolveOptions = {}): SolveResult {
 
 /** The same, with the state of a bipolar case given as that of its conductor case. */
 export function solveByConductor(grid: GridCase, options: SolveOptions): SolveResult {
+  const result = optimiseByConductor(grid, options);
+  return hasDispatch(result) ? withCutOffDcLoads(conductorCaseOf(grid), result) : result;
+}
+
+function withCutOffDcLoads(grid: GridCase, dispatch: Dispatch): Dispatch {
+  const loads = cutOffDcLoads(grid, dispatch);
+  if (loads.length === 0) return dispatch;
+  const { cutOffMw = 0, notes = [] } = dispatch;
+  return {
+    ...dispatch,
+    cutOffMw: loads.reduce((sum, { pMw }) => sum + pMw, cutOffMw),
+    notes: [...notes, describeNotServed(loads)],
+  };
+}
+
+function optimiseByConductor(grid: GridCase, options: SolveOptions): SolveResult {
   const conductors = conductorCaseOf(grid);
   if (conductors === grid) return optimise(grid, options);
   // An outage of one pole unbalances any bipole.

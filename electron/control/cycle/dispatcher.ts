@@ -187,7 +187,7 @@ export class Dispatcher {
       ...(unswitched && { noSwitchingLossMw: unswitched.lossMw }),
       ...(savingPerH !== undefined && { savingPerH }),
       // A layer's AC equivalents always have prices, so only the whole case can say why it is idle.
-      ...(best.notes && { notes: wholeCase && isIdle(grid, best) ? [whyIdle(wholeCase)] : best.notes }),
+      ...(best.notes && isIdle(grid, best) && { notes: [whyIdle(wholeCase ?? grid)] }),
     };
     return { dispatch, ac };
   }

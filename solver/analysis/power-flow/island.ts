@@ -3,6 +3,7 @@ import { toleranceOf } from '../../model/elements/limit.ts';
 import type { Network } from '../../model/network.ts';
 import { HIGHEST_VOLTAGE_PU, type Island, MISMATCH_PU, NodalBalance } from './balance.ts';
 import { solveByContinuation } from './continuation.ts';
+import { hasSource } from './sources.ts';
 import type { Terminal } from './terminal.ts';
 
 /** Finds the voltages with each terminal's state and piece held. False if there are none. */
@@ -36,13 +37,6 @@ export function solveIsland(network: Network, island: Island, v: Float64Array, n
     return solveByPolicyIteration(hasPieces ? alongPieces(newton, v, tolerance) : newton, regulating, tolerance);
   };
   return solve() || (hasPieces && network.returns !== undefined && solveByContinuation(solve, regulating, v));
-}
-
-function hasSource(network: Network, { terminals, nodes }: Island): boolean {
-  return (
-    terminals.some(({ station }) => !station.converter.isSourceless) ||
-    nodes.some((node) => network.nodes[node].injection > 0)
-  );
 }
 
 function startAt(v: Float64Array, { nodes }: Island, regulating: readonly Terminal[], near?: Float64Array): void {

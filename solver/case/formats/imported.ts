@@ -1,5 +1,5 @@
 // What the importers of other tools' files share.
-import type { Bus, Converter, GridCase } from '../case.ts';
+import { type Bus, type Converter, type GridCase, hasAcNetwork } from '../case.ts';
 import { islandsOf } from '../topology.ts';
 import type { Notes } from './notes.ts';
 import { parseCase } from './parse-case.ts';
@@ -56,13 +56,14 @@ export function idealConverter(id: string, bus: Bus, ratedMw: number, vConvMaxPu
   };
 }
 
-/** A DC grid that no converter feeds has no voltage at all. */
+/** A DC grid that no converter feeds has no voltage at all. In a whole AC/DC case, one with load stays, to count as not served. */
 function withoutUnfedBuses(grid: GridCase, notes: Notes): GridCase {
-  const converterBusIds = new Set(grid.converters.map(({ bus }) => bus));
+  const loads = hasAcNetwork(grid) ? grid.dcInjections.filter(({ pMw }) => pMw < 0) : [];
+  const usedBusIds = new Set([...grid.converters, ...loads].map(({ bus }) => bus));
   const unfedIds = new Set(
     islandsOf(grid)
       .map((island) => island.map((bus) => grid.buses[bus].id))
-      .filter((ids) => !ids.some((id) => converterBusIds.has(id)))
+      .filter((ids) => !ids.some((id) => usedBusIds.has(id)))
       .flat(),
   );
   for (const id of unfedIds) {

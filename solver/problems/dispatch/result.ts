@@ -72,7 +72,7 @@ export interface Dispatch extends OperatingPoint, Partial<Economics>, Partial<Se
   lowerBoundPerH?: number;
   /** With costs: what a MWh of loss is worth. Gaps and thresholds are measured against the value of the losses. */
   lossPricePerMwh?: number;
-  /** The load on de-energised AC buses, where there is any. `notes` name it. */
+  /** The load on de-energised buses and behind stopped converters, where there is any. `notes` name it. */
   cutOffMw?: number;
   /** What the answer leaves out of the case, or why it is empty, each in a sentence. */
   notes?: string[];
