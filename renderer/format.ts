@@ -56,6 +56,7 @@ export function money(amount: Figure, unit = units.MONEY, inUnits = shownUnits.v
   return typeset(amount, (known) => units.moneyIn(inUnits, known, unit).replace(' ', NO_BREAK_SPACE));
 }
 
+export const moneyFigure = (amount: Figure): string => typeset(amount, units.moneyText);
 export const perMwh = (price: Figure): string => money(price, units.PER_MWH);
 export const perHour = (amount: Figure): string => money(amount, units.PER_HOUR);
 

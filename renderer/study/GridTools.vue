@@ -65,7 +65,7 @@ function scale(what: keyof typeof SCALINGS): void {
       @change="setOption('timeLimitS', $event)"
     />
     <FieldInput
-      :field="{ key: 'maxOperations', label: 'Most lines switched' }"
+      :field="{ key: 'maxOperations', label: 'Maximum operations' }"
       :value="results.options.maxOperations"
       :choices="operations"
       @change="setOption('maxOperations', $event)"

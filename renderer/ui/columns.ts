@@ -1,5 +1,5 @@
-import { significant } from '../../solver/case/units.ts';
-import { figure, NO_VALUE, shownUnit, toShown } from '../format.ts';
+import { PER_HOUR, significant } from '../../solver/case/units.ts';
+import { figure, moneyFigure, NO_VALUE, shownUnit, toShown } from '../format.ts';
 
 export type CellValue = string | number | null | undefined;
 
@@ -29,6 +29,7 @@ const collator = new Intl.Collator('en', { numeric: true });
 
 export function cellText<Row>(column: Column<Row>, row: Row): string {
   const value = column.value(row);
+  if (typeof value === 'number' && column.unit === PER_HOUR) return moneyFigure(value);
   return typeof value === 'number' ? figure(value, column.digits ?? 0, column.unit ?? '') : (value ?? NO_VALUE);
 }
 
