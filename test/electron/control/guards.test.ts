@@ -97,7 +97,7 @@ it('an operation that would split the grid is unsafe, though each part could sta
   const grid = withOperations(light, [open('B4-B2b')]);
   const setPoints = caseSetPoints(grid);
   const measurement = { snapshot: snapshotOf(grid, setPoints), grid, physical: grid } as Measurement;
-  expect(unsafeAfter(measurement, open('B4-B2a'), setPoints, { rating: 'short-term', tolerated: [] })).toMatch(/split/);
+  expect(unsafeAfter(measurement, open('B4-B2a'), setPoints, { rating: 'short-term', tolerated: [] })).toMatch(/island/);
 });
 
 describe('a selection is refused', () => {
