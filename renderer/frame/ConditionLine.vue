@@ -49,7 +49,7 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 </script>
 
 <template>
-  <section class="card row condition" :data-tone="condition.tone" aria-label="Condition">
+  <section class="card row wrap condition" :data-tone="condition.tone" aria-label="Condition">
     <component :is="ICONS[condition.tone]" class="icon" aria-hidden="true" />
     <h2 class="large nowrap" aria-live="polite">{{ condition.title }}</h2>
     <p class="grow">{{ condition.text }}</p>
@@ -67,6 +67,7 @@ const wayOn = computed(() => condition.value.next && WAYS_ON[condition.value.nex
 <style scoped>
 .condition {
   --signal: var(--text-muted);
+  row-gap: 0;
   min-height: calc(2.75rem + 1px);
   padding: 0 var(--space-2) 0 var(--space-3);
 }
@@ -81,6 +82,7 @@ h2 {
 }
 
 p {
+  min-width: 9rem;
   padding-block: 0.15rem;
   line-height: 1.15;
 }

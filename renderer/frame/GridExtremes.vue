@@ -38,7 +38,7 @@ const extremes = computed(() => {
       <dd>{{ perHour(economics.costPerH) }}</dd>
       <dt class="caption">Curtailed</dt>
       <dd>{{ mw(economics.curtailedMw) }}</dd>
-      <dt class="caption">Off schedule</dt>
+      <dt class="caption">Schedule deviation</dt>
       <dd>{{ mw(economics.deviationMw) }}</dd>
     </template>
     <dt class="caption">Highest {{ state.wholeCase && 'DC' }} loading</dt>
@@ -63,7 +63,8 @@ dl {
   display: grid;
   grid-auto-flow: column;
   grid-template-rows: auto auto;
-  column-gap: var(--space-4);
+  column-gap: var(--space-3);
+  margin-left: auto;
   padding: 0 var(--space-1) 0 var(--space-2);
   line-height: 1.2;
 }

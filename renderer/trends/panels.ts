@@ -128,12 +128,12 @@ export function costPanel({ samples, textRows }: PanelInputs): Panel {
 export function curtailmentPanel({ samples, textRows }: PanelInputs): Panel {
   const curves = curvePair(samples, economic('deviationMw'), economic('curtailedMw'));
   return {
-    note: `${shownUnit('MW')}; dashed: off schedule`,
+    note: `${shownUnit('MW')}; dashed: schedule deviation`,
     ...valueAxis([0, ...valuesOf(curves)], toStored(10, 'MW'), textRows / 2, 'MW'),
     curves,
     readingsAt: ({ economics }) => [
       { name: 'Curtailed', text: mw(economics?.curtailedMw, 1), colour: curves[1].colour },
-      { name: 'Off schedule', text: mw(economics?.deviationMw, 1), colour: curves[0].colour },
+      { name: 'Schedule deviation', text: mw(economics?.deviationMw, 1), colour: curves[0].colour },
     ],
   };
 }
