@@ -92,10 +92,13 @@ function steadyTable(stretches: readonly StudiedStretch[], units: Units): Table 
 function remarkOn({ method, status, violations = [], heldBand = 1 }: SteadyResult): string {
   if (status === 'infeasible') return 'infeasible';
   if (status === 'not-found') return method === 'local-droop' ? 'no steady state' : 'no dispatch found';
-  if (violations.length > 0)
-    return `violation at ${worstFirst(violations)
-      .map(({ elementId }) => elementId)
-      .join(', ')}`;
+  if (violations.length > 0) {
+    const clause = (title: string, isUnserved: boolean): string[] => {
+      const named = worstFirst(violations).filter(({ quantity }) => (quantity === 'unserved-load') === isUnserved);
+      return named.length > 0 ? [`${title} ${named.map(({ elementId }) => elementId).join(', ')}`] : [];
+    };
+    return [...clause('violation at', false), ...clause('not served:', true)].join('; ');
+  }
   const unproven = status === 'feasible' && method !== 'local-droop';
   return [unproven && 'not proven best', heldBand < 1 && `disturbance margin ${percent(heldBand)}`]
     .filter(Boolean)

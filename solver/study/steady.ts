@@ -3,7 +3,6 @@ import { acDcFlowOrDiagnosis } from '../analysis/power-flow/ac-dc-flow.ts';
 import { droopFlow } from '../analysis/power-flow/droop-flow.ts';
 import { caseSetPoints } from '../analysis/power-flow/set-points.ts';
 import { type GridCase, hasAcNetwork } from '../case/case.ts';
-import { deEnergisedOf } from '../case/energisation.ts';
 import type { OperatingPoint } from '../case/operating-point.ts';
 import { caseAt, type Profile } from '../case/profile.ts';
 import { economicsOf } from '../model/elements/generator.ts';
@@ -21,10 +20,10 @@ export function studyStretch(grid: GridCase, profile: Profile, stretch: Stretch,
       const flow = hasAcNetwork(grid) ? acDcFlowOrDiagnosis(loaded) : droopFlow(loaded, caseSetPoints(grid));
       if (isDiagnosis(flow)) return { ...approach, status: 'not-found', diagnosis: flow };
       const state = steadyState(loaded, flow);
-      const isServed = state.lowestVoltage && state.violations.every(({ quantity }) => quantity !== 'unserved-load');
-      if (isServed) return { ...approach, status: 'feasible', ...state };
-      const deadIds = [...flow.deadBusIds, ...deEnergisedOf(loaded).acBusIds];
-      return { ...approach, status: 'not-found', diagnosis: deadIslandsDiagnosis(deadIds) };
+      // The AC/DC flow leaves only that load unserved which no dispatch of this topology serves either.
+      const isServed = hasAcNetwork(grid) || state.violations.every(({ quantity }) => quantity !== 'unserved-load');
+      if (state.lowestVoltage && isServed) return { ...approach, status: 'feasible', ...state };
+      return { ...approach, status: 'not-found', diagnosis: deadIslandsDiagnosis(flow.deadBusIds) };
     }
     const result = solve(loaded, { static: approach.method === 'static', margin: approach.margin, timeLimitS });
     if (!hasDispatch(result)) return { ...approach, status: result.status, diagnosis: result.diagnosis };

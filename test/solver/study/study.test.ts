@@ -4,6 +4,7 @@ import type { Profile } from '../../../solver/case/profile.ts';
 import { studyStretch } from '../../../solver/study/steady.ts';
 import { steadyStretches } from '../../../solver/study/stretches.ts';
 import { loadCase } from '../../support/cases.ts';
+import { AC_BUS, linkWith, netGrid } from '../../support/pandapower.ts';
 
 const b4 = loadCase('b4-modified');
 
@@ -16,6 +17,13 @@ function profileOf(...b1Mw: number[]): Profile {
 const spans = (profile: Profile) => steadyStretches(b4, profile).map(({ fromS, toS }) => `${fromS}-${toS}`);
 
 describe('a study', () => {
+  it('compares every method on a grid with a de-energised AC bus', () => {
+    const grid = netGrid(linkWith({ bus: [AC_BUS], load: [{ name: 'Village', bus: 3, p_mw: 6 }] }));
+    const { methods } = studyStretch(grid, { timeS: Float64Array.of(0), columns: new Map() }, { fromS: 0, toS: 0 }, 5);
+    for (const method of methods)
+      expect(method).toMatchObject({ status: 'feasible', violations: [{ elementId: 'Village', value: 6 }] });
+  });
+
   it('takes each span in which nothing changes', () => {
     expect(spans(profileOf(400, 400, 400, 450, 500, 500))).toEqual(['0-20', '40-50']);
   });
