@@ -11,7 +11,7 @@ import type { Limit } from '../elements/limit.ts';
 import type { ComplexPower } from '../elements/phasor.ts';
 import { addWholeStation, type WholeStation } from '../elements/whole-station.ts';
 import type { Network } from '../network.ts';
-import { linearFlowAngles, seriesAngle } from './start-angles.ts';
+import { linearFlowAngles, seriesAngle, withinHalfTurn } from './start-angles.ts';
 
 /** The AC networks in a nonlinear program, joined to its DC grid. No limit is imposed, and nothing has a cost yet. */
 export interface AcModel {
@@ -92,6 +92,10 @@ export function addAcNetworks(
     return { q: program.equal(parts.flatMap(({ q }) => q)), p: program.equal(parts.flatMap(({ p }) => p)) };
   });
 
+  // Whole turns matter only to a limit on the angle across a branch. Other tools give angles within ±180°.
+  const hasAngleLimit = network.branches.some(({ angleMin, angleMax }) => [angleMin, angleMax].some(Number.isFinite));
+  const shownAngle = (angle: number): number => (hasAngleLimit ? angle : withinHalfTurn(angle));
+
   const pointAt: AcModel['pointAt'] = ({ x, multipliers }, point, pricePerMwh) => {
     const inMw = (power?: ComplexPower): number[] =>
       [power?.p, power?.q].map((part) => valueOf(x, part ?? []) * baseMw);
@@ -114,7 +118,7 @@ export function addAcNetworks(
         const [voltage, row] = [voltages[node], balanceRows[node]?.p];
         if (!voltage || row === undefined) return { id, vPu: 0, angleDeg: 0 };
         const price = pricePerMwh !== undefined && { pricePerMwh: -multipliers[row] * pricePerMwh };
-        return { id, vPu: x[voltage.v.index], angleDeg: x[voltage.angle.index] / DEGREE, ...price };
+        return { id, vPu: x[voltage.v.index], angleDeg: shownAngle(x[voltage.angle.index]) / DEGREE, ...price };
       }),
       acBranches: (grid.acBranches ?? []).map(({ id }, index) => {
         const [[fromMw, fromMvar], [toMw, toMvar]] = [inMw(branches[index]?.from), inMw(branches[index]?.to)];

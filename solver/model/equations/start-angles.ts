@@ -38,7 +38,10 @@ export function linearFlowAngles({ nodes, branches }: AcNetwork, fixed: Readonly
 
 /** Across the series impedance, within half a turn: shifts of 330° and −30° are the same. */
 export function seriesAngle({ from, to, shift }: AcNetworkBranch, angles: ArrayLike<number>): number {
-  const angle = angles[from] - angles[to] - shift;
+  return withinHalfTurn(angles[from] - angles[to] - shift);
+}
+
+export function withinHalfTurn(angle: number): number {
   return angle - TURN * Math.round(angle / TURN);
 }
 

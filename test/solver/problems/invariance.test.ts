@@ -144,6 +144,13 @@ describe('a phase shift', () => {
     expect(after - before).toBeCloseTo(330 - 150, 5);
   });
 
+  it('of 330° gives the angles of one of −30°', () => {
+    const [turned, plain] = [330, -30].map(
+      (shiftDeg) => flowOf(withRadialFeeder(scheduledAcGrid(1), 'ac2', [shiftDeg, 0])).acBuses!.at(-1)!.angleDeg,
+    );
+    expect(turned).toBeCloseTo(plain, 5);
+  });
+
   it('changes nothing where the shifts around a loop add up to a whole turn', () => {
     const grid = scheduledAcGrid(1);
     const shiftsDeg = [150, 0, 180, 30];

@@ -1,4 +1,4 @@
-import { type AcBranch, type AcBus, DEGREE } from '../../ac-case.ts';
+import { type AcBranch, DEGREE } from '../../ac-case.ts';
 import { LEAST_IMPEDANCE_PU } from '../imported.ts';
 import type { Notes } from '../notes.ts';
 import { type AcBuses, addShunt, type Busbar, closedBusSwitches } from './ac-buses.ts';
@@ -159,22 +159,4 @@ function windingsOf(row: Row, hasAngles: boolean): { kv: { hv: number; lv: numbe
     }
   }
   return { kv, shiftDeg };
-}
-
-/** A power flow does not find its way from equal angles across a vector group's 150°. */
-export function startBehindShifts(buses: readonly AcBus[], branches: readonly AcBranch[]): void {
-  const steps = new Map(buses.map(({ id }): [string, [string, number][]] => [id, []]));
-  for (const { from, to, shiftDeg = 0 } of branches) {
-    steps.get(from)?.push([to, -shiftDeg]);
-    steps.get(to)?.push([from, shiftDeg]);
-  }
-  const angles = new Map<string, number>();
-  for (const bus of buses) {
-    const island = new Map(angles.has(bus.id) ? [] : [[bus.id, 0]]);
-    for (const [id, angleDeg] of island) {
-      angles.set(id, angleDeg);
-      for (const [next, stepDeg] of steps.get(id) ?? []) if (!island.has(next)) island.set(next, angleDeg + stepDeg);
-    }
-    bus.startAngleDeg = angles.get(bus.id) || undefined;
-  }
 }

@@ -4,7 +4,7 @@ import type { GridCase } from '../../case.ts';
 import { type CaseReading, readingOf } from '../imported.ts';
 import { InputError } from '../input-error.ts';
 import { Notes } from '../notes.ts';
-import { readAcBranches, startBehindShifts } from './ac-branches.ts';
+import { readAcBranches } from './ac-branches.ts';
 import { AcBuses } from './ac-buses.ts';
 import { readAcGenerators } from './ac-generators.ts';
 import { addShunts, readAcLoads } from './ac-loads.ts';
@@ -25,7 +25,6 @@ export function importPandapower(source: string, file = 'net.json'): CaseReading
   const baseMva = net.settings.positive('sn_mva', 1);
   const acBuses = new AcBuses(net, notes);
   const acBranches = readAcBranches(net, acBuses, baseMva, options, notes);
-  startBehindShifts(acBuses.all, acBranches);
   addShunts(acBuses);
   const acLoads = readAcLoads(acBuses, options, notes);
   const ampleMw = amplePowerMw(net, acLoads);
