@@ -63,8 +63,8 @@ const stages = computed(() => stagesOf(props.option.steps));
             <li v-for="{ numbers, name, loading } in stages" :key="numbers">
               <span class="muted">{{ numbers }}</span>
               <span>{{ name }}</span>
-              <FlaggedValue v-if="loading > 0" :abnormal="isOverload(loading, 1)" title="Highest loading">
-                max. {{ percent(loading) }}
+              <FlaggedValue v-if="loading > 0" :abnormal="isOverload(loading, 1)" title="Planned loading">
+                ≈ {{ percent(loading) }}
               </FlaggedValue>
             </li>
           </ol>
