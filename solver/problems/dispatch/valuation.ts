@@ -1,5 +1,6 @@
 import type { AcGenerator } from '../../case/ac-case.ts';
 import type { Generator } from '../../case/case.ts';
+import { ratingMw } from '../../case/grid-size.ts';
 import type { OperatingPoint } from '../../case/operating-point.ts';
 import {
   costAt,
@@ -57,8 +58,12 @@ export function valuationOf({ grid, baseMw, nodes, stations }: Network): Valuati
   const systemPricePerMwh = units.length > 0 ? Math.max(meritOrder(units, demandMw).pricePerMwh, 0) : 0;
 
   const curves = units.map(costCurveOf);
+  // A limit such as 1e9 MW stands for none, and the price there says nothing.
+  const reachMw = grid.converters.reduce((sum, converter) => sum + ratingMw(converter), Math.abs(demandMw));
+  const priceAt = (at: number, pMw: number): number =>
+    Math.abs(slopeAt(curves[at], Math.min(Math.max(pMw, -reachMw), reachMw)));
   const prices = units
-    .map(({ pMinMw, pMaxMw }, at) => Math.max(...[pMinMw, pMaxMw].map((pMw) => Math.abs(slopeAt(curves[at], pMw)))))
+    .map(({ pMinMw, pMaxMw }, at) => Math.max(priceAt(at, pMinMw), priceAt(at, pMaxMw)))
     .filter((price) => price > 0)
     .sort((one, other) => one - other);
   const lossPricePerMwh = Math.max(systemPricePerMwh, LEAST_PRICE_SHARE * (prices[prices.length >> 1] ?? 1));

@@ -134,6 +134,18 @@ it('does not hide an overload of a small grid behind a large base power', () => 
   expect(certify({ ...grid, lines }, point).violations).not.toEqual([]);
 });
 
+describe('a power limit that stands for none', () => {
+  it('gives the same optimum and the same price of losses however large it is', () => {
+    const grid = scheduledAcGrid(1);
+    const [modest, huge] = [1e4, 1e9].map((pMaxMw) => {
+      const acGenerators = grid.acGenerators?.map((unit) => ({ ...unit, pMaxMw, costPerMw2h: 0.01 }));
+      return dispatched({ ...grid, acGenerators }, { static: true, margin: 'none' });
+    });
+    expect(huge.costPerH! / modest.costPerH!).toBeCloseTo(1, 6);
+    expect(huge.lossPricePerMwh).toBeCloseTo(modest.lossPricePerMwh!, 3);
+  });
+});
+
 describe('a phase shift', () => {
   it.each(SEEDS)('on a radial branch turns the angles behind it and changes nothing else, seed %i', (seed) => {
     const random = seededRandom(seed);
