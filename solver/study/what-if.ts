@@ -74,7 +74,8 @@ export function whatIf(given: GridCase, way: StudyMethod, options: WhatIfOptions
     point,
     ...loadingAndVoltageOf(switched, point),
     ...economicsOf(grid, point.generators),
-    cutOffMw: point.cutOffMw ?? droopFlow(layer, setPoints).cutOffMw,
+    // A DC grid's optimum knows only of the supplied part.
+    cutOffMw: (transfers && point.cutOffMw) ?? droopFlow(layer, setPoints).cutOffMw,
     violations: worstFirst(flowViolations(switched, point)),
     idle: isIdle(grid, point),
     heldBand: point.heldBand,

@@ -45,6 +45,12 @@ test('load that is cut off is counted, and a search closes a line to feed it', (
   expect(whatIf(cut, { method: 'topology', margin: 'none' }, options).state!.cutOffMw).toBe(0);
 });
 
+test('a DC load is counted with the load behind the converter of its dead bus', () => {
+  const cut = opened(grid, 'D1-E1', 'E1-B1');
+  const cutOffMw = (each: GridCase) => whatIf(each, STATIC, options).state!.cutOffMw;
+  expect(cutOffMw({ ...cut, dcInjections: [{ id: 'Smelter', bus: 'E1', pMw: -7 }] })).toBeCloseTo(cutOffMw(cut) + 7);
+});
+
 test('where no dispatch keeps the limits, those in the way are named', () => {
   const { status, state } = whatIf(withLoads(grid, 700, 700), STATIC, options);
   expect(status).toBe('emergency');
