@@ -77,7 +77,7 @@ export class OptionSearch {
     for (let most = 1; most < (size || maxOperations) && (most === 1 || wasPruned); most++) {
       this.#consider(this.#find(this.#grid, most, TIME_SHARE.alternative)?.operations);
     }
-    if (this.#worthwhile.length > 0 && this.#worthwhile.every(losesRedundancy)) {
+    if (this.best().slice(0, 1).some(losesRedundancy)) {
       this.#consider(this.#find(this.#grid, maxOperations, TIME_SHARE.alternative, { keepsMeshes: true })?.operations);
     }
     while (this.#worthwhile.length > 0 && this.best().length < MOST_OPTIONS) {

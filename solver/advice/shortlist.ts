@@ -57,7 +57,7 @@ export function shortlist(
     return moves(part).every((move) => left.includes(move) && left.splice(left.indexOf(move), 1));
   };
 
-  const meshed = ranked.find((option) => !option.obstacle && !losesRedundancy(option));
+  const meshed = ranked.find(keepsRedundancy);
   const chosen: SwitchOption[] = [];
   for (const option of ranked) {
     const [best = option] = chosen;
@@ -75,6 +75,17 @@ export function shortlist(
     );
     if (isCompetitive && isUsable && !addsNothing) chosen.push(option);
   }
-  const last = meshed && chosen.indexOf(meshed) >= MOST_OPTIONS ? [meshed] : [];
-  return [...chosen.slice(0, MOST_OPTIONS - last.length), ...last];
+  return firstFew(chosen);
+}
+
+/** As many as are shown. The last gives way to the first that keeps redundancy, if that would be left out. */
+export function firstFew(options: readonly SwitchOption[]): SwitchOption[] {
+  const meshed = options.findIndex(keepsRedundancy);
+  return meshed < MOST_OPTIONS
+    ? options.slice(0, MOST_OPTIONS)
+    : [...options.slice(0, MOST_OPTIONS - 1), options[meshed]];
+}
+
+function keepsRedundancy(option: SwitchOption): boolean {
+  return !option.obstacle && !losesRedundancy(option);
 }

@@ -1,3 +1,4 @@
+import { firstFew } from '../../../solver/advice/shortlist.ts';
 import { type Advice, benefitMwOf, type SwitchOption } from '../../../solver/advice/switch-option.ts';
 import { amountIn, moneyIn, PER_HOUR, type Units, unitsOf } from '../../../solver/case/units.ts';
 import type { Proposal, ProposalOption } from '../../protocol/records.ts';
@@ -8,7 +9,6 @@ import { differsNotably, optionId, toProposalOption } from './proposal-options.t
 import { Rejections } from './rejections.ts';
 import { whySafer } from './safer-option.ts';
 
-const MOST_OPTIONS = 3;
 const REMEMBERED_OUTCOMES = 200;
 /** A standing proposal lives on down to this share of the threshold that raised it, so that noise cannot flicker it. */
 const HOLDING_SHARE = 0.5;
@@ -191,7 +191,7 @@ export class Proposals {
   }
 
   #compose(id: string, origin: Proposal['origin'], options: SwitchOption[], gap?: number): Proposal {
-    const shown = options.slice(0, MOST_OPTIONS).map((option) => this.#forShow(option));
+    const shown = firstFew(options).map((option) => this.#forShow(option));
     return { id, origin, urgent: isUrgent(options[0]), options: shown, ...(gap !== undefined && { gap }) };
   }
 

@@ -1,4 +1,4 @@
-import { exposesLoad, type SwitchOption } from '../../../solver/advice/switch-option.ts';
+import { exposesLoad, losesRedundancy, type SwitchOption } from '../../../solver/advice/switch-option.ts';
 import { exposedMw, exposuresOf } from '../../protocol/security.ts';
 
 interface Criterion {
@@ -13,6 +13,7 @@ const CRITERIA: Criterion[] = [
   { score: ({ relieves }) => relieves.length, reason: 'relieves more violations' },
   { score: (option) => (exposesLoad(option) ? 0 : 1), reason: 'puts no load at risk' },
   { score: ({ secures = [] }) => secures.length, reason: 'secures more contingencies' },
+  { score: (option) => (losesRedundancy(option) ? 0 : 1), reason: "keeps every station's second path" },
 ];
 
 /** Why `rival` is safer than `standing`, as a predicate, if it is. One that was not checked in full may hide any risk. */

@@ -1,6 +1,6 @@
 import type { GridCase } from '../../case/case.ts';
 import type { Violation } from '../../case/operating-point.ts';
-import { indexById, islandsOf } from '../../case/topology.ts';
+import { islandsOf } from '../../case/topology.ts';
 import { describeAmount } from '../../case/units.ts';
 import { named, nameSomeOf } from '../../case/wording.ts';
 import { describeViolation, worsened } from '../../model/limits.ts';
@@ -60,23 +60,22 @@ export function outageRisks(before: readonly Contingency[], after: readonly Cont
 }
 
 /**
- * The lines that would be the only path to some station, though their ends lie in one mesh of `grid` now. Those that would
- * newly cut off load are left to `outageRisks`.
+ * The lines that would be the only path to some station, and whose loss would split what is one mesh of `grid` now. Those that
+ * would newly cut off load are left to `outageRisks`.
  */
 export function radialRisks(grid: GridCase, before: readonly Contingency[], after: readonly Contingency[]): Risk[] {
   const bridges = new Set(before.flatMap(({ outage, islandedBusIds }) => (islandedBusIds?.length ? outage.id : [])));
   const meshed = grid.lines.map(({ id, closed }) => closed && !bridges.has(id));
-  const meshOf = new Map(islandsOf(grid, meshed).flatMap((buses) => buses.map((bus) => [grid.buses[bus].id, buses])));
+  const meshes = islandsOf(grid, meshed).map((buses) => buses.map((bus) => grid.buses[bus].id));
   const stations = new Set(
     [...grid.converters.filter(({ inService }) => inService), ...grid.dcInjections].map(({ bus }) => bus),
   );
   const singleFed = outageRisks(before, after).flatMap((risk) => (risk.kind === 'single-fed' ? risk.outage : []));
-  const lineIndex = indexById(grid.lines);
   return rankContingencies(after).flatMap((contingency): Risk[] => {
     const { outage, islandedBusIds = [], lostInfeedMw = 0, lostInfeedConverterId: converterId } = contingency;
     if (!islandedBusIds.some((id) => stations.has(id)) || singleFed.includes(outage)) return [];
-    const { from, to } = grid.lines[lineIndex(outage.id)];
-    if (meshOf.get(from) !== meshOf.get(to)) return [];
+    const islanded = new Set(islandedBusIds);
+    if (!meshes.some((mesh) => mesh.some((id) => islanded.has(id) !== islanded.has(mesh[0])))) return [];
     return [{ kind: 'radial', outage, islandedBusIds, lostInfeedMw, ...(converterId && { converterId }) }];
   });
 }

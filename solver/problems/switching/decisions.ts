@@ -36,8 +36,7 @@ export class SwitchingRules {
     const present = decisionsOf(lines.map(({ closed }) => closed));
     const { root, bridges } = this.#walk(present);
     this.#island = root;
-    for (const line of bridges) present[line] = OPEN;
-    this.#mesh = limits.keepsMeshes ? this.#walk(present).root : undefined;
+    this.#mesh = limits.keepsMeshes ? this.#meshesOf(present, bridges) : undefined;
   }
 
   root(): Decisions {
@@ -94,9 +93,8 @@ export class SwitchingRules {
     if (this.#maxOpenLines < Infinity && this.#openCount(decisions) > this.#maxOpenLines) return false;
 
     const { root, bridges } = this.#walk(decisions);
-    if (root.some((part, bus) => part !== root[this.#island[bus]])) return false;
-    const mesh = this.#mesh;
-    if (mesh && bridges.some((line) => mesh[this.#lines[line].from] === mesh[this.#lines[line].to])) return false;
+    if (splits(root, this.#island)) return false;
+    if (this.#mesh && bridges.length > 0 && splits(this.#meshesOf(decisions, bridges), this.#mesh)) return false;
     let hasOperated = false;
     for (const line of bridges) {
       const { from, to, closed } = this.#lines[line];
@@ -105,6 +103,12 @@ export class SwitchingRules {
       hasOperated ||= !closed;
     }
     return !hasOperated || this.propagate(decisions);
+  }
+
+  #meshesOf(decisions: Decisions, bridges: readonly number[]): number[] {
+    const meshed = decisions.slice();
+    for (const line of bridges) meshed[line] = OPEN;
+    return this.#walk(meshed).root;
   }
 
   #openCount(decisions: Decisions): number {
@@ -147,4 +151,9 @@ export class SwitchingRules {
     }
     return { root, bridges };
   }
+}
+
+/** Whether `parts` separates buses that `present` has in one part. Each gives every bus one that stands for its part. */
+function splits(parts: readonly number[], present: readonly number[]): boolean {
+  return parts.some((part, bus) => part !== parts[present[bus]]);
 }

@@ -6,8 +6,10 @@ import { losesRedundancy, type SwitchOption } from '../../../solver/advice/switc
 import { describeRisk } from '../../../solver/analysis/contingency/risks.ts';
 import type { GridCase } from '../../../solver/case/case.ts';
 import { islandsOf, openCount, topologyOf, withOperations, withTopology } from '../../../solver/case/topology.ts';
+import { problemOf } from '../../../solver/problems/dispatch/problem.ts';
 import { hasDispatch } from '../../../solver/problems/dispatch/result.ts';
 import { solve } from '../../../solver/problems/solve.ts';
+import { SwitchingRules } from '../../../solver/problems/switching/decisions.ts';
 import { loadCase } from '../../support/cases.ts';
 import { close, open, OPTIONS, tripped } from './support.ts';
 
@@ -38,6 +40,24 @@ describe('a switch that leaves a station on one line', () => {
     expect(radialRisksOf(radial, open('Hub1-Hub3'))).toEqual([]);
     expect(radialRisksOf(radial, close('South-West'), open('Hub4-West'))).toEqual([]);
     expect(radialRisksOf(tripped(radial, 'Hub4-West'), close('South-West'))).toEqual([]);
+  });
+
+  it('is a risk too where the station is moved to the end of a spur', () => {
+    const tie = { ...offshore.lines[0], id: 'North-West', from: 'North', to: 'West', closed: false };
+    const grid = withOperations({ ...offshore, lines: [...offshore.lines, tie] }, [open('South-West')]);
+    const operations = [close('North-West'), open('Hub1-North'), open('North-East')];
+    expect(radialRisksOf(grid, ...operations).map(({ outage }) => outage.id)).toEqual(
+      expect.arrayContaining(['Hub4-West', 'North-West']),
+    );
+    const rules = new SwitchingRules(problemOf(grid), { maxOperations: 3, keepsMeshes: true });
+    expect(rules.allows(topologyOf(withOperations(grid, operations)))).toBe(false);
+    expect(rules.allows(topologyOf(withOperations(grid, operations.slice(0, 2))))).toBe(true);
+  });
+
+  it('yields to the best option that does not, though a smaller one was found first', () => {
+    const limitsMw = [1000, 950, 850, 850, 1050, 850, 1050, 1350, 550, 550, 800, 950];
+    const grid = { ...offshore, lines: offshore.lines.map((line, at) => ({ ...line, limitMw: limitsMw[at] })) };
+    expect(advise(grid, QUICK).options.slice(0, 2).map(losesRedundancy)).toEqual([false, true]);
   });
 
   it('comes with an option that does not, where one is worthwhile', () => {

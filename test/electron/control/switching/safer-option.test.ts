@@ -11,6 +11,7 @@ import { loadCase } from '../../../support/cases.ts';
 
 const outage = { kind: 'line', id: 'D1-E1' } as const;
 const exposure = (cutOffMw: number): Risk => ({ kind: 'single-fed', outage, cutOffMw, beforeMw: 0 });
+const RADIAL: Risk = { kind: 'radial', outage, islandedBusIds: ['E1'], lostInfeedMw: 200 };
 const WORSE: Risk = {
   kind: 'worse-outage',
   wasWithstood: true,
@@ -64,6 +65,7 @@ function standing(option: SwitchOption, settings: Partial<Settings> = {}) {
 describe('a standing proposal', () => {
   it.each<[RegExp, Partial<SwitchOption>, Partial<SwitchOption>]>([
     [/puts no load at risk/, { risks: [exposure(200)] }, { risks: [WORSE] }],
+    [/second path/, { risks: [RADIAL] }, { risks: [WORSE] }],
     [/fewer risks/, { risks: [WORSE] }, {}],
     [/safe switching sequence/, { obstacle: 'No dispatch was found.' }, {}],
     [/relieves more/, { relieves: [OVERLOAD] }, { relieves: [OVERLOAD, { ...OVERLOAD, elementId: 'A1-B4' }] }],
@@ -102,6 +104,14 @@ describe('a standing proposal', () => {
     }
     expect(reasons).toHaveLength(1);
     expect(search(3, a(), b({ risks: [WORSE] }))).toBe('open A');
+  });
+
+  it('makes room among its alternatives for one that keeps every second path', () => {
+    const radial = ['A', 'C', 'D'].map((lineId) => opening(lineId, { risks: [RADIAL] }));
+    const { search, shown } = standing(radial[0]);
+    search(2, ...radial);
+    search(2, ...radial, b());
+    expect(shown().options.map(({ id }) => id)).toEqual(['open A', 'open C', 'open B']);
   });
 
   it('is not replaced while it is selected', () => {
