@@ -188,7 +188,8 @@ function securityLines(
   const cost =
     securityCostPerH === undefined ? `${powerText(securityCostMw, 4)} of loss` : costText(grid, securityCostPerH);
   const band = secureBand < 1 ? ` with a disturbance margin of ${percent(secureBand)}` : '';
-  const verdict = secure ? 'N-1 secure' : `NOT SECURE: ${counted(insecureOutages.length, 'N-1 violation')}`;
+  const scope = hasAcNetwork(grid) ? ' in the DC grid' : '';
+  const verdict = secure ? `N-1 secure${scope}` : `NOT SECURE: ${counted(insecureOutages.length, 'N-1 violation')}`;
   return [
     `Security   ${verdict}${band}, at a cost of ${cost}`,
     ...insecureOutages.map((each) => `             after ${describeOutage(each.outage)}, ${describeEffect(each)}`),

@@ -3,17 +3,18 @@ import {
   losesOtherInfeed,
   otherOverloadOf,
 } from '../../solver/analysis/contingency/contingencies.ts';
+import { describeLoading } from '../../solver/case/units.ts';
 import { listSome, named } from '../../solver/case/wording.ts';
 import { type PeakLoading, peakLoadingOf } from '../../solver/model/limits.ts';
 import { violationText } from '../captions.ts';
-import { mw, percent } from '../format.ts';
+import { mw } from '../format.ts';
 
 export function conductorName({ quantity, lineId }: PeakLoading, line = named('line', lineId)): string {
   return quantity === 'return-current' ? `${line} return` : line;
 }
 
 export function loadingText(peak: PeakLoading | undefined): string | undefined {
-  return peak && `${conductorName(peak)} at ${percent(peak.share)}`;
+  return peak && `${conductorName(peak)} at ${describeLoading(peak.share)}`;
 }
 
 /** What a contingency does, in a few words and in the order of the ranking. Percentages are of continuous ratings. */

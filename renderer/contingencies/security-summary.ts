@@ -43,7 +43,9 @@ export function securitySummary(state: ConsoleState, stale: boolean): SecuritySu
   ]
     .filter(Boolean)
     .join(' ');
-  if (insecure.length === 0) return { tone: 'secure', title: `N-1 secure${exempt ? ', with exemptions' : ''}`, text };
+  const scope = state.wholeCase ? ' in the DC grid' : '';
+  if (insecure.length === 0)
+    return { tone: 'secure', title: `N-1 secure${scope}${exempt ? ', with exemptions' : ''}`, text };
   return isAskedFor
     ? { tone: 'insecure', title: 'Not N-1 secure', text }
     : { tone: 'noted', title: 'N-1 not enforced', text };

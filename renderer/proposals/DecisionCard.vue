@@ -7,7 +7,7 @@ import { isOverload } from '../diagram/conditions.ts';
 import { percent } from '../format.ts';
 import { cautionsOf } from './effects.ts';
 import { benefitText, reasonsOf } from './rationale.ts';
-import { leadingRisks, risksOf } from './risks.ts';
+import { leadingRisks, noRiskText, risksOf } from './risks.ts';
 import { stagesOf } from './stages.ts';
 import AppNotice from '../ui/AppNotice.vue';
 import FlaggedValue from '../ui/FlaggedValue.vue';
@@ -53,7 +53,7 @@ const stages = computed(() => stagesOf(props.option.steps));
               {{ ' ' }}{{ risks.length - leading.length }}&nbsp;more&nbsp;below.
             </span>
           </p>
-          <p v-if="risks.length === 0">No new N-1 violation, and no station newly on one line.</p>
+          <p v-if="risks.length === 0">{{ noRiskText(option) }}</p>
         </dd>
       </template>
       <template v-if="stages.length > 0">

@@ -39,6 +39,11 @@ export function risksOf({ before, after, steps, risks: found }: ProposalOption):
   return [...risks, ...switchingOverload(steps, Math.max(1, loadingOf(before), loadingOf(after)))];
 }
 
+/** Where it has no risk. Older journals have no `worstContingency`, and their versions did not look for lost redundancy. */
+export function noRiskText({ after }: ProposalOption): string {
+  return after?.worstContingency ? 'No new N-1 violation, and no station newly on one line.' : 'None was logged.';
+}
+
 function ranked(risks: readonly Risk[]): Risk[] {
   const contingencies = risks.flatMap((risk): (Contingency & { risk: Risk })[] => {
     if (risk.kind === 'worse-outage') return [{ ...risk.after, risk }];

@@ -80,6 +80,12 @@ export function percent(share: number | undefined, digits = 1): string {
   return share === undefined ? NO_FIGURE : `${fixed(100 * share, digits)}%`;
 }
 
+/** In whole per cent, with a decimal where an overload would otherwise read 100%. */
+export function describeLoading(share: number): string {
+  const isHidden = share > 1 && percent(share, 0) === percent(1, 0) && percent(share, 1) !== percent(1, 1);
+  return percent(share, isHidden ? 1 : 0);
+}
+
 /** The figure alone, for a column under its unit. `digits` are those that it has on a large grid. */
 export function figureIn(units: Units, value: number | undefined, unit: string, digits: number): string {
   const { factor, moreDigits } = scaleOf(units, unit);

@@ -1,7 +1,7 @@
 import type { GridCase } from '../../case/case.ts';
 import type { SetPoint, Violation } from '../../case/operating-point.ts';
 import { quantityOf } from '../../case/quantities.ts';
-import { describeAmount, percent } from '../../case/units.ts';
+import { describeAmount, describeLoading } from '../../case/units.ts';
 import { named, nameSomeOf } from '../../case/wording.ts';
 import { networkOf } from '../../model/compile.ts';
 import {
@@ -92,7 +92,7 @@ export function describeEffect(contingency: Contingency): string {
     losesOtherInfeed(contingency) &&
       `the infeed of ${named('converter', contingency.lostInfeedConverterId ?? '')} would fall by ${describeAmount(lostInfeedMw, 'MW')}`,
     overload &&
-      `${quantityOf(overload.quantity, overload.lineId)} would be ${percent(overload.share, 0)} of its continuous rating`,
+      `${quantityOf(overload.quantity, overload.lineId)} would be ${describeLoading(overload.share)} of its continuous rating`,
   ];
   return effects.filter(Boolean).join(', and ') || 'there would be no violation';
 }

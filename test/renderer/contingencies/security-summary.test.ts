@@ -32,6 +32,17 @@ test('a line with a high short-term limit is not hidden behind a worse violation
   expect(plain(effectText(both))).toBe('L2 flow 402.0 MW, limit 300.0 MW; L3 at 160%');
 });
 
+test('a slight overload does not read 100%', () => {
+  const slight = { violations: [overload('L2', 301.2)], highestLoading: { lineId: 'L2', share: 1.004 } };
+  expect(plain(effectText(contingency('L1', slight)))).toBe('L2 at 100.4%');
+});
+
+test('with AC networks, only the DC grid is called secure', () => {
+  const state = { ...stateAfter(loadCase('b4-modified')), security: { screening: {}, insecure: [], remedies: [] } };
+  expect(securitySummary(state, false).title).toBe('N-1 secure');
+  expect(securitySummary({ ...state, wholeCase: state.grid }, false).title).toBe('N-1 secure in the DC grid');
+});
+
 test('islanding outranks an excess within the error of the meters, and a loaded return a less loaded line', () => {
   const ranked = rankMeasured([
     contingency('noise', { violations: [overload('L2', 300.1)] }),

@@ -1,6 +1,12 @@
 import { expect, test } from 'vitest';
 import type { ProposalOption } from '../../../electron/protocol/records.ts';
-import { exposuresInBrief, isNotAdvised, risksInBrief, risksOf } from '../../../renderer/proposals/risks.ts';
+import {
+  exposuresInBrief,
+  isNotAdvised,
+  noRiskText,
+  risksInBrief,
+  risksOf,
+} from '../../../renderer/proposals/risks.ts';
 import type { StudyResult } from '../../../solver/advice/switch-option.ts';
 import type { Risk } from '../../../solver/analysis/contingency/risks.ts';
 import { loadCase } from '../../support/cases.ts';
@@ -29,6 +35,14 @@ const risks = (before: StudyResult, after: StudyResult, stepShare = 1) =>
 test('an outage that gets no worse, or stays within the limits, is no risk of the switch', () => {
   expect(risks(studyResult(1.6), studyResult(1.6))).toEqual([]);
   expect(risks(studyResult(0.5), studyResult(0.9))).toEqual([]);
+});
+
+test('an option of an older journal is not said to leave no station on one line', () => {
+  const textOf = (after: StudyResult) => noRiskText({ after } as ProposalOption);
+  const outage = { kind: 'line', id: 'L2' } as const;
+  const worstContingency = { outage, cutOffMw: 0, collapsedBusIds: [], violations: [] };
+  expect(textOf({ ...studyResult(0.5), worstContingency })).toContain('no station');
+  expect(textOf(studyResult(0.5))).not.toContain('no station');
 });
 
 test('a worse outage and an overload while switching are both named', () => {
