@@ -127,7 +127,7 @@ describe('under ramp limits', () => {
     onTestFinished(() => stuck.mockRestore());
     await console.approve();
     await console.sequenceEnd();
-    expect(console.state().sequence).toMatchObject({ outcome: 'failed', reason: expect.stringMatching(/standstill/) });
+    expect(console.state().sequence).toMatchObject({ outcome: 'failed', reason: expect.stringMatching(/has stalled/) });
     expect(console.events('command').filter(({ order }) => order.kind === 'breaker')).toEqual([]);
   });
 
