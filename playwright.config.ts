@@ -4,7 +4,8 @@ import { chromiumOptions } from './test/e2e/support/chromium.ts';
 export default defineConfig({
   testDir: 'test/e2e',
   globalSetup: './test/e2e/support/build.ts',
-  workers: 1,
+  // Most of a test's time is spent waiting for the console's next cycle.
+  workers: 2,
   reporter: 'list',
   // Only there to end a hang: speed is measured in bench/.
   timeout: 180_000,
@@ -12,7 +13,8 @@ export default defineConfig({
   use: { viewport: { width: 1366, height: 768 }, launchOptions: chromiumOptions(), screenshot: 'only-on-failure' },
   projects: [
     { name: 'browser', testMatch: '*.spec.ts', testIgnore: ['desktop*', 'package*'] },
-    { name: 'desktop', testMatch: 'desktop*.spec.ts' },
+    // Its windows share one display, and would take the focus from each other.
+    { name: 'desktop', testMatch: 'desktop*.spec.ts', workers: 1 },
     { name: 'package', testMatch: 'package*.spec.ts', timeout: 600_000 },
   ],
 });
