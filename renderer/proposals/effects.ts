@@ -6,7 +6,7 @@ import { benefitMwOf, restoresLoad } from '../../solver/advice/switch-option.ts'
 import { indexById, islandsOf, topologyOf, withOperations, withTopology } from '../../solver/case/topology.ts';
 import { listSome, nameSome } from '../../solver/case/wording.ts';
 import { violationsText } from '../captions.ts';
-import { mw } from '../format.ts';
+import { figure, mw, signed, withUnit } from '../format.ts';
 import { type ConverterRedispatch, redispatchThrough } from '../operating/redispatch.ts';
 import { isNotAdvised } from './risks.ts';
 
@@ -23,16 +23,13 @@ export function redispatchOf(
     : undefined;
 }
 
-/** The two that move furthest, such as "Cb-A1 down 144 MW, Cb-D1 up 144 MW". */
+/** The two that move furthest, signed as on the diagram: "up" would mislead for a converter that delivers less. */
 export function redispatchInBrief(moves: readonly ConverterRedispatch[]): string {
-  const change = (changeMw: number): string => {
-    const amount = mw(Math.abs(changeMw));
-    return amount === mw(0) ? 'unchanged' : `${changeMw < 0 ? 'down' : 'up'} ${amount}`;
-  };
+  const power = (pMw: number): string => figure(pMw, 0, 'MW', signed);
   const words = moves.map(({ id, fromMw, viaMw, toMw }) => {
-    const [furthestMw] = [toMw, ...viaMw].map((each) => each - fromMw).sort((a, b) => Math.abs(b) - Math.abs(a));
-    const [atEnd, intermediate] = [change(toMw - fromMw), change(furthestMw)];
-    return `${id} ${atEnd}${intermediate === atEnd ? '' : ` (intermediate: ${intermediate})`}`;
+    const [furthestMw] = [toMw, ...viaMw].sort((a, b) => Math.abs(b - fromMw) - Math.abs(a - fromMw));
+    const intermediate = power(furthestMw) === power(toMw) ? '' : ` (intermediate: ${power(furthestMw)})`;
+    return `${id} ${power(fromMw)} → ${withUnit(toMw, 0, 'MW', signed)}${intermediate}`;
   });
   return listSome(words, 2);
 }

@@ -23,6 +23,6 @@ test('tells where a converter ends from its intermediate set-points', () => {
     { id: 'Coast', fromMw: 100, viaMw: [90], toMw: 50 },
   ];
   expect(redispatchInBrief(moves).replace(/\s/g, ' ')).toBe(
-    'Sea up 219 MW (intermediate: down 265 MW), Coast down 50 MW',
+    'Sea +500 → +719 MW (intermediate: +235), Coast +100 → +50 MW',
   );
 });
