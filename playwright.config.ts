@@ -15,6 +15,7 @@ export default defineConfig({
     { name: 'browser', testMatch: '*.spec.ts', testIgnore: ['desktop*', 'package*'] },
     // Its windows share one display, and would take the focus from each other.
     { name: 'desktop', testMatch: 'desktop*.spec.ts', workers: 1 },
-    { name: 'package', testMatch: 'package*.spec.ts', timeout: 600_000 },
+    // One of its tests rebuilds the files that another packs.
+    { name: 'package', testMatch: 'package*.spec.ts', timeout: 600_000, workers: 1 },
   ],
 });
