@@ -1,6 +1,6 @@
 // The gateway's `second-look` request: study mode's `whatIf` on the DC grid of a logged moment, conductor by conductor.
 import { lineOutagesIn, worstOutage } from '../../solver/analysis/contingency/line-outages.ts';
-import { caseSetPoints } from '../../solver/analysis/power-flow/set-points.ts';
+import { caseSetPoints, withConvertersOff } from '../../solver/analysis/power-flow/set-points.ts';
 import type { GridCase } from '../../solver/case/case.ts';
 import { loadingAndVoltageOf } from '../../solver/model/limits.ts';
 import { type StudyMethod, whatIf, type WhatIfState } from '../../solver/study/what-if.ts';
@@ -31,11 +31,8 @@ export async function secondLook(state: ConsoleState, { method, margin, lines }:
   // The console drops the paper's margin where that has no dispatch.
   const dropsMargin = !asked.state && method !== 'local-droop' && margin === 'paper';
   const again = dropsMargin ? whatIf(withHeldLines(grid, lines), { method, margin: 'none' }, options) : asked;
-  const converters = grid.converters.map((each, index) =>
-    base.setPoints[index].control === 'off' ? { ...each, inService: false } : each,
-  );
   const held: StudyMethod = { method: 'held', setPoints: base.setPoints };
-  const dispatched = inEffect && whatIf({ ...grid, converters }, held, options).state;
+  const dispatched = inEffect && whatIf(withConvertersOff(grid, base.setPoints), held, options).state;
   return {
     readingAtMs: goodReading.atMs,
     measured: measuredLook(grid, goodReading),

@@ -152,7 +152,7 @@ export class OperatorDesk {
   async #restoreLoads(operator: string): Promise<void> {
     const { recorder } = this.#context;
     const { state } = recorder;
-    if (isSwitching(state)) throw new Refusal('Overrides cannot change during a switching sequence.');
+    this.#requireNoSequence('Overrides');
     requireRestorable(state, await consequenceOf(this.#context, this.#controller.parts, { type: 'restore-loads' }));
     const changed = changedInput('set-points', inputsOf(state), recorder.state);
     if (changed) throw new Refusal(`Load is not restored: the ${changed} changed while that was checked.`);

@@ -1,6 +1,7 @@
 import { setPointsAt } from '../../solver/analysis/estimation/state-estimate.ts';
 import { droopFlow } from '../../solver/analysis/power-flow/droop-flow.ts';
 import type { Flow } from '../../solver/analysis/power-flow/result.ts';
+import { withConvertersOff } from '../../solver/analysis/power-flow/set-points.ts';
 import { idleBusIds } from '../../solver/analysis/power-flow/supply.ts';
 import type { Rating } from '../../solver/case/case.ts';
 import type { SetPoint, Violation } from '../../solver/case/operating-point.ts';
@@ -52,8 +53,7 @@ export function checkSetPoints(
   );
   if (takenOut.length > 0) return { failure: `${takenOut[0].id} is out of service by order, and would be deblocked` };
 
-  const converters = physical.converters.map((each, index) => (isOff(index) ? { ...each, inService: false } : each));
-  const { mismatches, violations } = certify({ ...physical, converters }, flow, rating);
+  const { mismatches, violations } = certify(withConvertersOff(physical, setPoints), flow, rating);
   if (mismatches.length > 0) {
     const [{ equation, elementId, pu }] = mismatches;
     return { failure: `equation ${equation} is out by ${pu.toExponential(1)} pu at ${elementId}` };

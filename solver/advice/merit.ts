@@ -1,5 +1,12 @@
 import { isSameOutage, type OutageRef } from '../analysis/contingency/contingencies.ts';
-import { lowersSecurity, outageRisks, putsLoadAtRisk, radialRisks, type Risk } from '../analysis/contingency/risks.ts';
+import {
+  lowersSecurity,
+  outageOf,
+  outageRisks,
+  putsLoadAtRisk,
+  radialRisks,
+  type Risk,
+} from '../analysis/contingency/risks.ts';
 import type { Violation } from '../case/operating-point.ts';
 import { openCount, type Operation } from '../case/topology.ts';
 import { isSameLimit, worsened } from '../model/limits.ts';
@@ -66,7 +73,9 @@ export function risksOf(candidates: Candidates, after: CandidateTopology): Risk[
   const [was, becomes] = [candidates.present, after].map((candidate) => candidates.contingenciesOf(candidate));
   if (!was || !becomes) return [{ kind: 'outages-unchecked' }];
   const risks = outageRisks(was, becomes);
-  return risks.toSpliced(risks.filter(putsLoadAtRisk).length, 0, ...radialRisks(candidates.grid, was, becomes));
+  const singleFed = risks.filter(putsLoadAtRisk).map(outageOf);
+  const radial = radialRisks(candidates.grid, was, becomes).filter((risk) => !singleFed.includes(outageOf(risk)));
+  return risks.toSpliced(singleFed.length, 0, ...radial);
 }
 
 /**

@@ -27,7 +27,7 @@ const SHOWN_DIGITS = 3;
 export class Remedies {
   readonly #context: Context;
   readonly #solver: SolverClient;
-  #worked = new Map<string, { atMs: number; loading: number; isDefinite: boolean }>();
+  #worked = new Map<string, { atMs: number; loading: number; isFinal: boolean }>();
 
   constructor(context: Context, solver: SolverClient) {
     this.#context = context;
@@ -68,12 +68,12 @@ export class Remedies {
     const endMs = performance.now() + 1000 * options.timeLimitS;
     for (const { outage, highestLoading } of due.slice(0, MOST_IN_A_CYCLE)) {
       const logged = entryFor(recorder.state.security?.remedies, outage);
-      const isRetry = worked.get(describeOutage(outage))?.isDefinite === false;
-      const attempt = { atMs: clock.elapsedMs(), loading: highestLoading?.share ?? 0, isDefinite: isRetry };
+      const isRetry = worked.get(describeOutage(outage))?.isFinal === false;
+      const attempt = { atMs: clock.elapsedMs(), loading: highestLoading?.share ?? 0, isFinal: isRetry };
       worked.set(describeOutage(outage), attempt);
       const given = isRetry ? { ...options, timeLimitS: timeLimitS(settings) } : options;
       const found = await this.#solver.call('remedyFor', [grid, setPoints, outage, given], deadlineMs(settings));
-      attempt.isDefinite ||= found.kind !== 'none';
+      attempt.isFinal ||= found.kind !== 'none';
       if (worked !== this.#worked || recorder.state.ended !== undefined) return;
       if (!logged || differsNotably(logged, found))
         recorder.note({ type: 'remedy', remedy: forShow(found, SHOWN_DIGITS) });
@@ -86,7 +86,7 @@ export class Remedies {
     if (!last) return true;
     const hasChanged = Math.abs((highestLoading?.share ?? 0) - last.loading) > NOTABLE_LOADING;
     return (
-      this.#context.clock.elapsedMs() - last.atMs >= RENEWAL_MS[hasChanged || !last.isDefinite ? 'soonest' : 'latest']
+      this.#context.clock.elapsedMs() - last.atMs >= RENEWAL_MS[hasChanged || !last.isFinal ? 'soonest' : 'latest']
     );
   }
 }

@@ -60,8 +60,7 @@ export function outageRisks(before: readonly Contingency[], after: readonly Cont
 }
 
 /**
- * The lines that would be the only path to some station, and whose loss would split what is one mesh of `grid` now. Those that
- * would newly cut off load are left to `outageRisks`.
+ * The lines that would be the only path to some station, and whose loss would split what is one mesh of `grid` now.
  */
 export function radialRisks(grid: GridCase, before: readonly Contingency[], after: readonly Contingency[]): Risk[] {
   const bridges = new Set(before.flatMap(({ outage, islandedBusIds }) => (islandedBusIds?.length ? outage.id : [])));
@@ -70,10 +69,9 @@ export function radialRisks(grid: GridCase, before: readonly Contingency[], afte
   const stations = new Set(
     [...grid.converters.filter(({ inService }) => inService), ...grid.dcInjections].map(({ bus }) => bus),
   );
-  const singleFed = outageRisks(before, after).flatMap((risk) => (risk.kind === 'single-fed' ? risk.outage : []));
   return rankContingencies(after).flatMap((contingency): Risk[] => {
     const { outage, islandedBusIds = [], lostInfeedMw = 0, lostInfeedConverterId: converterId } = contingency;
-    if (!islandedBusIds.some((id) => stations.has(id)) || singleFed.includes(outage)) return [];
+    if (!islandedBusIds.some((id) => stations.has(id))) return [];
     const islanded = new Set(islandedBusIds);
     if (!meshes.some((mesh) => mesh.some((id) => islanded.has(id) !== islanded.has(mesh[0])))) return [];
     return [{ kind: 'radial', outage, islandedBusIds, lostInfeedMw, ...(converterId && { converterId }) }];

@@ -21,6 +21,7 @@ import { type AcControls, addAcControls } from './ac-controls.ts';
 import { addDcControls } from './dc-controls.ts';
 import { shareReactivePower } from './reactive-sharing.ts';
 import type { Flow } from './result.ts';
+import { withConvertersOff } from './set-points.ts';
 
 /** A power flow, with what had to be chosen because the case does not say. */
 export interface AcDcFlow extends Flow {
@@ -61,10 +62,7 @@ export function acDcFlowOrDiagnosis(grid: GridCase, options: FlowOptions = {}): 
     const flow = acDcFlowOrDiagnosis(conductorCaseOf(grid), options);
     return isDiagnosis(flow) ? flow : singleLinePoint(grid, flow);
   }
-  const converters = grid.converters.map((converter, index) =>
-    options.setPoints?.[index].control === 'off' ? { ...converter, inService: false } : converter,
-  );
-  const running = energisedPart({ ...grid, converters });
+  const running = energisedPart(withConvertersOff(grid, options.setPoints));
   const solved = withinReactiveLimits(running, options);
   if (isDiagnosis(solved)) return solved;
   const { point } = solved;

@@ -58,6 +58,14 @@ export function setPointsThrough(grid: ConductorCase, point: Measured): SetPoint
   });
 }
 
+/** The case without the converters that these set-points switch off. */
+export function withConvertersOff<Grid extends GridCase>(grid: Grid, setPoints?: readonly SetPoint[]): Grid {
+  const converters = grid.converters.map((converter, index) =>
+    setPoints?.[index].control === 'off' ? { ...converter, inService: false } : converter,
+  );
+  return { ...grid, converters };
+}
+
 export const SWITCHED_OFF = { control: 'off', vPu: 1, pDcMw: 0 } as const;
 
 function switchedOff(id: string, droopPu: number): SetPoint {
